@@ -1,0 +1,55 @@
+"""Counting each node's neighbours without building the pairs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.compiled import allocating_kernel
+
+_SHARED_DEPTH = 4
+
+
+def count_neighbours(edge_start: NDArray, edge_nodes: NDArray, node_count: int) -> NDArray:
+    """Nodes are visited grouped by their largest hyperedges, so a huge one is walked only once."""
+    if len(edge_nodes) == 0:
+        return np.zeros(node_count, dtype=np.int32)
+    sizes = np.diff(edge_start)
+    edges = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+    largest_first = edges[np.lexsort((-sizes[edges], edge_nodes))]
+    start = np.concatenate(([0], np.cumsum(np.bincount(edge_nodes, minlength=node_count))))
+    keys = [
+        np.where(
+            start[:-1] + depth < start[1:], largest_first.take(start[:-1] + depth, mode="clip"), -1
+        )
+        for depth in reversed(range(_SHARED_DEPTH))
+    ]
+    return _count(edge_start.copy(), edge_nodes.copy(), start, largest_first, np.lexsort(keys))
+
+
+@allocating_kernel
+def _count(
+    edge_start: NDArray, edge_nodes: NDArray, start: NDArray, node_edges: NDArray, order: NDArray
+) -> NDArray:
+    """`union[:ends[d]]` holds the members of the previous node's first `d` hyperedges."""
+    degrees = np.zeros(len(order), dtype=np.int32)
+    held = np.zeros(len(order), dtype=np.bool_)
+    union = np.empty(len(order), dtype=np.int32)
+    ends = np.zeros(np.diff(start).max() + 1, dtype=np.int64)
+    previous = node_edges[:0]
+    for node in order:
+        edges = node_edges[start[node] : start[node + 1]]
+        shared = 0
+        while shared < min(len(edges), len(previous)) and edges[shared] == previous[shared]:
+            shared += 1
+        size = ends[shared]
+        for member in union[size : ends[len(previous)]]:
+            held[member] = False
+        for depth in range(shared, len(edges)):
+            for member in edge_nodes[edge_start[edges[depth]] : edge_start[edges[depth] + 1]]:
+                if not held[member]:
+                    held[member] = True
+                    union[size] = member
+                    size += 1
+            ends[depth + 1] = size
+        degrees[node] = max(size - 1, 0)
+        previous = edges
+    return degrees

@@ -1,0 +1,223 @@
+"""The immutable hypergraph that everything else works on."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hdpso_core.errors import InputError
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Indices = NDArray[np.int32]
+
+_DIGITS = re.compile(r"([0-9]+)")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hypergraph:
+    """Nodes with text labels, and hyperedges that hold them.
+
+    Nodes are indexed in natural label order, and hyperedges keep the order in which they came.
+    The members of hyperedge `e` are `edge_nodes[edge_start[e]:edge_start[e + 1]]`, ascending.
+    Make one with `from_hyperedges`, not with the constructor.
+
+    >>> clubs = Hypergraph.from_hyperedges([["Ana", "Bo"], ["Bo", "Cy", "Di"]])
+    >>> clubs.node_count, clubs.hyperedge_count
+    (4, 2)
+    """
+
+    name: str
+    labels: tuple[str, ...]
+    edge_start: Indices
+    edge_nodes: Indices
+    edge_names: tuple[str, ...] | None = None
+    node_attributes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    @classmethod
+    def from_hyperedges(
+        cls,
+        hyperedges: Iterable[Iterable[object]] | Mapping[Any, Iterable[object]],
+        *,
+        nodes: Iterable[object] = (),
+        name: str = "hypergraph",
+    ) -> Hypergraph:
+        """From lists of members, or a map from name to members. `nodes` adds isolated nodes."""
+        names = None
+        if isinstance(hyperedges, Mapping):
+            names = [str(key) for key in hyperedges]
+            hyperedges = hyperedges.values()
+        codes: dict[str, int] = {}
+        node_codes: list[int] = []
+        sizes = []
+        for members in hyperedges:
+            if isinstance(members, str | bytes) or not isinstance(members, Iterable):
+                raise InputError(f"A hyperedge is a list of its members, not {members!r}.")
+            before = len(node_codes)
+            node_codes.extend(codes.setdefault(str(member), len(codes)) for member in members)
+            sizes.append(len(node_codes) - before)
+        for node in nodes:
+            codes.setdefault(str(node), len(codes))
+        edge_codes = np.repeat(np.arange(len(sizes)), sizes)
+        return from_memberships(list(codes), node_codes, edge_codes, edge_names=names, name=name)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def hyperedge_count(self) -> int:
+        return len(self.edge_start) - 1
+
+    @property
+    def membership_count(self) -> int:
+        return len(self.edge_nodes)
+
+    @cached_property
+    def sizes(self) -> Indices:
+        """The number of nodes in each hyperedge."""
+        return _frozen(np.diff(self.edge_start))
+
+    @cached_property
+    def hyperdegrees(self) -> Indices:
+        """The number of hyperedges that hold each node."""
+        return _frozen(np.bincount(self.edge_nodes, minlength=self.node_count))
+
+    @cached_property
+    def degrees(self) -> Indices:
+        """The number of other nodes that share a hyperedge with each node."""
+        from hdpso_core.degrees import count_neighbours  # Numba is slow to import.
+
+        return _frozen(count_neighbours(self.edge_start, self.edge_nodes, self.node_count))
+
+    @cached_property
+    def node_start(self) -> Indices:
+        return _frozen(np.concatenate(([0], np.cumsum(self.hyperdegrees))))
+
+    @cached_property
+    def node_edges(self) -> Indices:
+        """The hyperedges of node `v` are `node_edges[node_start[v]:node_start[v + 1]]`."""
+        edges = np.repeat(np.arange(self.hyperedge_count, dtype=np.int32), self.sizes)
+        return _frozen(edges[np.argsort(self.edge_nodes, kind="stable")])
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the labels, hyperedges, their names and the attributes, but not of `name`."""
+        text = [self.labels, self.edge_names, self.node_attributes]
+        digest = hashlib.sha256(json.dumps(text, sort_keys=True, default=str).encode())
+        digest.update(self.edge_start.astype("<i4").tobytes())
+        digest.update(self.edge_nodes.astype("<i4").tobytes())
+        return digest.hexdigest()
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {label: node for node, label in enumerate(self.labels)}
+
+    def members(self, edge: int) -> Indices:
+        return self.edge_nodes[self.edge_start[edge] : self.edge_start[edge + 1]]
+
+    def edges_of(self, node: int) -> Indices:
+        return self.node_edges[self.node_start[node] : self.node_start[node + 1]]
+
+    def edge_name(self, edge: int) -> str:
+        """The hyperedge's own name, or else `e1`, `e2`, … by its place."""
+        return self.edge_names[edge] if self.edge_names else f"e{edge + 1}"
+
+    def hyperedges(self) -> list[list[str]]:
+        """Every hyperedge as a list of labels."""
+        return [list(self.labels_of(self.members(edge))) for edge in range(self.hyperedge_count)]
+
+    def labels_of(self, nodes: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.labels[node] for node in nodes)
+
+    def indices_of(self, labels: Iterable[object]) -> Indices:
+        """The distinct nodes with these labels, in the order given."""
+        wanted = list(dict.fromkeys(str(label) for label in labels))
+        if unknown := [label for label in wanted if label not in self._index]:
+            more = f" (and {len(unknown) - 1} more)" if len(unknown) > 1 else ""
+            raise InputError(
+                f"No node is labelled “{unknown[0]}”{more} in {self.name}. "
+                f"Its labels look like: {', '.join(self.labels[:3])}."
+            )
+        return np.array([self._index[label] for label in wanted], dtype=np.int32)
+
+    def incidence(self) -> csr_array:
+        """The sparse 0/1 matrix with a row for each node and a column for each hyperedge."""
+        from scipy.sparse import csr_array
+
+        ones = np.ones(self.membership_count)
+        shape = (self.node_count, self.hyperedge_count)
+        return csr_array((ones, self.node_edges, self.node_start), shape=shape)
+
+    def renamed(self, name: str) -> Hypergraph:
+        return self if name == self.name else replace(self, name=name)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Hypergraph {self.name!r}: {self.node_count} nodes, "
+            f"{self.hyperedge_count} hyperedges>"
+        )
+
+
+def from_memberships(
+    labels: Sequence[str],
+    node_codes: ArrayLike,
+    edge_codes: ArrayLike,
+    *,
+    edge_names: Sequence[str] | None = None,
+    node_attributes: Mapping[str, Mapping[str, Any]] | None = None,
+    name: str = "hypergraph",
+) -> Hypergraph:
+    """Build from pairs: node `labels[node_codes[i]]` is in hyperedge `edge_codes[i]`.
+
+    The labels are distinct and in any order. A repeated pair counts once, a label without a pair is
+    an isolated node, and a hyperedge without one is dropped.
+    """
+    order = _natural_order(labels)
+    rank = np.empty(len(labels), dtype=np.int64)
+    rank[order] = np.arange(len(labels))
+    width = max(len(labels), 1)
+    pairs = np.asarray(edge_codes, dtype=np.int64) * width
+    pairs += rank[np.asarray(node_codes, dtype=np.int64)]
+    pairs.sort()
+    edges, nodes = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], width)
+    starts = np.flatnonzero(np.diff(edges, prepend=-1))
+    return Hypergraph(
+        name=name,
+        labels=tuple(labels[code] for code in order),
+        edge_start=_frozen(np.append(starts, len(nodes))),
+        edge_nodes=_frozen(nodes),
+        edge_names=tuple(edge_names[edge] for edge in edges[starts]) if edge_names else None,
+        node_attributes=node_attributes or {},
+    )
+
+
+def natural_key(label: str) -> tuple[list[Any], str]:
+    """Sorts `2` before `10`, and `007` just before `7`."""
+    parts: list[Any] = _DIGITS.split(label)
+    parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
+    return parts, label
+
+
+def _natural_order(labels: Sequence[str]) -> list[int]:
+    if all(label.isascii() and label.isdigit() and len(label) < 19 for label in labels):
+        numbers = np.fromiter(map(int, labels), dtype=np.int64, count=len(labels))
+        order = np.argsort(numbers)
+        if np.diff(numbers[order]).all():
+            return order.tolist()
+    return sorted(range(len(labels)), key=lambda code: natural_key(labels[code]))
+
+
+def _frozen(values: ArrayLike) -> Indices:
+    array = np.array(values, dtype=np.int32)
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,20 @@
+"""Where the app's own files and the user's files are."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries app.py, pages and sample_data inside the package; a checkout has them beside it.
+APP_FOLDER = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
+
+
+def home_folder() -> Path:
+    """The folder of saved work."""
+    return Path(os.environ.get("HDPSO_HOME") or platformdirs.user_data_dir("hdpso"))
+
+
+def cache_folder() -> Path:
+    """The folder of what can be made or fetched again."""
+    return Path(platformdirs.user_cache_dir("hdpso"))
