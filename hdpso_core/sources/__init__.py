@@ -1,0 +1,1 @@
+"""Where hypergraphs come from: files, generators, samples and the catalogue."""

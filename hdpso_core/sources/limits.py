@@ -1,0 +1,53 @@
+"""How large an input may be."""
+
+import io
+
+from hdpso_core.errors import InputError
+
+MAX_BYTES = 200_000_000
+MAX_NODES = 5_000_000
+MAX_MEMBERSHIPS = 20_000_000
+MAX_LABEL_LENGTH = 1_000
+MAX_JSON_DEPTH = 100
+
+
+class LimitError(InputError):
+    """The input is past a limit, however it is read."""
+
+
+def check_bytes(count: int) -> None:
+    if count > MAX_BYTES:
+        raise LimitError(
+            f"The file is past the limit of {MAX_BYTES // 1_000_000} MB, counted after "
+            "decompression. Use a part of the data."
+        )
+
+
+def read_within_limit(stream: io.BufferedIOBase) -> bytes:
+    content = io.BytesIO()
+    while chunk := stream.read(1 << 20):
+        check_bytes(content.tell() + len(chunk))
+        content.write(chunk)
+    return content.getvalue()
+
+
+def check_nodes(count: float) -> None:
+    _check_count(count, MAX_NODES, "nodes")
+
+
+def check_memberships(count: float, what: str = "memberships") -> None:
+    """Hyperedges share this limit, since each needs a membership."""
+    _check_count(count, MAX_MEMBERSHIPS, what)
+
+
+def check_label(label: str, place: str = "") -> None:
+    if len(label) > MAX_LABEL_LENGTH:
+        raise LimitError(
+            f"A label{place and f' at {place}'} is past the limit of {MAX_LABEL_LENGTH:,} "
+            f"characters. It starts “{label[:30]}”. Shorten it, or check the separator and quotes."
+        )
+
+
+def _check_count(count: float, limit: int, what: str) -> None:
+    if count > limit:
+        raise LimitError(f"That is past the limit of {limit:,} {what}. Use a smaller hypergraph.")

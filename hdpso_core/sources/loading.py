@@ -1,0 +1,43 @@
+"""From what a user typed to a hypergraph: a path, a sample, a data set or a generator's preset."""
+
+import os
+from pathlib import Path
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources import catalogue, limits
+from hdpso_core.sources.generators import PRESETS
+from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
+from hdpso_core.sources.samples import SAMPLES
+
+
+def load(
+    source: str | Path,
+    options: ReadOptions = AUTOMATIC,
+    progress: catalogue.Progress | None = None,
+) -> Reading:
+    """A file that exists wins over a name. `progress` follows the download of a data set."""
+    name = str(source)
+    if os.path.exists(name) and not os.path.isdir(name):
+        return read(file_bytes(Path(name)), name, options)
+    if sample := SAMPLES.get(name.lower()):
+        return Reading(sample.load(), description=f"The sample “{sample.title}”")
+    if entry := catalogue.find(name):
+        return read(file_bytes(catalogue.fetch(entry, progress)), entry.file, options)
+    if preset := PRESETS.get(name.upper()):
+        return Reading(preset.generate(), description="Generated with random seed 0")
+    if os.path.isdir(name):
+        raise InputError(f"{name} is a folder. Name a file in it.")
+    raise InputError(
+        f"There is no file “{name}”. Give a path, a sample ({', '.join(SAMPLES)}), a data set "
+        f"({', '.join(catalogue.CATALOGUE)}) or a preset such as {next(iter(PRESETS))}."
+    )
+
+
+def file_bytes(path: Path) -> bytes:
+    """Reads no further than the limit, even from a pipe that does not know its size."""
+    try:
+        limits.check_bytes(path.stat().st_size)
+        with path.open("rb") as file:
+            return limits.read_within_limit(file)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
