@@ -1,24 +1,151 @@
 """The commands about hypergraphs themselves, and the flags that say how to read a file."""
 
 import argparse
+import json
+import math
 import sys
+from dataclasses import asdict, fields
+from pathlib import Path
 from typing import Any
 
+from hdpso_core import topology
 from hdpso_core.components import largest_component
+from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.sources import writing
+from hdpso_core.sources.generators import FAMILIES, Recipe
 from hdpso_core.sources.loading import load
+from hdpso_core.sources.options import FORMATS, SEPARATORS, ReadOptions
+
+_FILE_HELP = "a path, or the name of a sample, a data set or a generator's preset"
+_OWN_SETTINGS = {"er": ("hyperdegree",), "sf": ("exponent", "largest_size"), "uf": ("size",)}
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--largest-component", action="store_true")
+    """Each flag but the last is the field of `ReadOptions` with the same name."""
+    add = parser.add_argument_group(
+        "how to read a file (worked out from it by default)"
+    ).add_argument
+    add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
+    add("--node-column", metavar="COLUMN", help="a header, or a number from 1")
+    add("--edge-column", metavar="COLUMN", help="the same, for the hyperedges")
+    for flag, meaning in (
+        ("--header", "the first row is a header"),
+        ("--row-labels", "a matrix's first column holds labels"),
+        ("--transpose", "swap nodes and hyperedges"),
+        ("--fill-down", "a table's blank cell repeats the label above it"),
+    ):
+        add(flag, action=argparse.BooleanOptionalAction, help=meaning)
+    add("--skip-rows", type=int, metavar="N", help="the rows of a title; blank ones do not count")
+    add("--separator", choices=SEPARATORS)
+    add("--sheet", help="the name of a workbook's sheet")
+    add("--encoding", help="such as cp1250 or gbk")
+    add("--keep-comments", action="store_true", help="lines that start with # or %% are data")
+    add("--largest-component", action="store_true", help="keep only the largest component")
 
 
 def load_file(source: str, args: argparse.Namespace) -> Hypergraph:
-    reading = load(source)
-    for notice in reading.notices:
-        print(notice, file=sys.stderr)
-    return largest_component(reading.hypergraph) if args.largest_component else reading.hypergraph
+    """Tells on standard error what was read, and how."""
+    options = ReadOptions(
+        **{field.name: getattr(args, field.name) for field in fields(ReadOptions)}
+    )
+    try:
+        reading = load(source, options, _show_download)
+    except InputError as error:
+        raise InputError(str(error) if source in str(error) else f"{source}: {error}") from None
+    hypergraph = reading.hypergraph
+    _tell(f"{hypergraph.name}: {reading.description}.", *reading.notices)
+    return _cut(hypergraph) if args.largest_component else hypergraph
 
 
 def register(commands: Any) -> None:
-    """Adds `info`, `convert` and `generate`."""
+    """Adds `info`, `convert` and `generate` to argparse's subparsers."""
+    info = commands.add_parser("info", help="describe a hypergraph")
+    info.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    info.add_argument("--exact", action="store_true", help="never sample, however long it takes")
+    add_file_options(info)
+
+    convert = commands.add_parser("convert", help="write a hypergraph in another format")
+    convert.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    add_file_options(convert)
+
+    generate = commands.add_parser("generate", help="write a random hypergraph")
+    add = generate.add_argument
+    add("family", choices=FAMILIES, help=", ".join(FAMILIES.values()))
+    add("--nodes", type=int, required=True, metavar="N")
+    add("--edges", type=int, required=True, metavar="M")
+    add("--hyperdegree", type=float, metavar="K", help=f"er: the mean ({Recipe.hyperdegree})")
+    add("--exponent", type=float, metavar="L", help=f"sf: of either sign ({Recipe.exponent})")
+    add("--largest-size", type=int, metavar="S", help=f"sf: of a hyperedge ({Recipe.largest_size})")
+    add("--size", type=int, metavar="S", help=f"uf: of every hyperedge ({Recipe.size})")
+    add("--seed", type=int, default=0, help="the random seed (0)")
+    add("--whole", action="store_true", help="keep every node, not only the largest component")
+
+    for parser in (convert, generate):
+        add = parser.add_argument
+        add(
+            "-o",
+            "--output",
+            type=Path,
+            required=True,
+            metavar="OUT",
+            help=".json is HIF, .csv a membership table and .txt a list; add .gz to compress",
+        )
+        add("--to", choices=writing.EXTENSIONS, help="the format, whatever the extension")
+    for parser, handle in ((info, _info), (convert, _convert), (generate, _generate)):
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.set_defaults(handle=handle)
+
+
+def _info(args: argparse.Namespace) -> None:
+    hypergraph = load_file(args.file, args)
+    found = topology.measure(hypergraph, math.inf if args.exact else topology.EFFORT)
+    if args.json:
+        print(json.dumps(asdict(found)))
+        return
+    for key, measure in topology.MEASURES.items():
+        print(f"{measure.title:<18}{found.shown(key)}")
+
+
+def _convert(args: argparse.Namespace) -> None:
+    format = args.to or writing.format_of(args.output)
+    _save(load_file(args.file, args), format, args)
+
+
+def _generate(args: argparse.Namespace) -> None:
+    format = args.to or writing.format_of(args.output)
+    settings = {}
+    for family, names in _OWN_SETTINGS.items():
+        for name in (name for name in names if getattr(args, name) is not None):
+            if family != args.family:
+                raise InputError(f"--{name.replace('_', '-')} is for {family}, not {args.family}.")
+            settings[name] = getattr(args, name)
+    whole = Recipe(args.family, args.nodes, args.edges, **settings).generate(args.seed, whole=True)
+    _save(whole if args.whole else _cut(whole), format, args)
+
+
+def _cut(whole: Hypergraph) -> Hypergraph:
+    cut = largest_component(whole)
+    _tell(f"Kept the largest component: {cut.node_count:,} of {whole.node_count:,} nodes are left.")
+    return cut
+
+
+def _save(hypergraph: Hypergraph, format: str, args: argparse.Namespace) -> None:
+    _tell(*writing.save(hypergraph, args.output, format))
+    nodes = int((hypergraph.hyperdegrees > 0).sum()) if format == "list" else hypergraph.node_count
+    edges = hypergraph.hyperedge_count
+    if args.json:
+        print(json.dumps({"output": str(args.output), "nodes": nodes, "hyperedges": edges}))
+    else:
+        print(f"Wrote {nodes:,} nodes and {edges:,} hyperedges to {args.output} ({format}).")
+
+
+def _show_download(done: int, total: int) -> None:
+    if sys.stderr.isatty() or done == total:
+        end = "\n" if done == total else "\r"
+        print(f"Downloaded {done / 1000:,.0f} of {total / 1000:,.0f} kB", end=end, file=sys.stderr)
+
+
+def _tell(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)

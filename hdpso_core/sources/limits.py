@@ -12,7 +12,11 @@ MAX_JSON_DEPTH = 100
 
 
 class LimitError(InputError):
-    """The input is past a limit, however it is read."""
+    """The input is past a limit."""
+
+
+class LabelTooLongError(LimitError):
+    """A limit that one line breaks, so that the reader can name the line."""
 
 
 def check_bytes(count: int) -> None:
@@ -40,14 +44,16 @@ def check_memberships(count: float, what: str = "memberships") -> None:
     _check_count(count, MAX_MEMBERSHIPS, what)
 
 
-def check_label(label: str, place: str = "") -> None:
+def check_label(label: str) -> None:
     if len(label) > MAX_LABEL_LENGTH:
-        raise LimitError(
-            f"A label{place and f' at {place}'} is past the limit of {MAX_LABEL_LENGTH:,} "
-            f"characters. It starts “{label[:30]}”. Shorten it, or check the separator and quotes."
+        raise LabelTooLongError(
+            f"The label that starts “{label[:30]}” is past the limit of {MAX_LABEL_LENGTH:,} "
+            "characters. Shorten it, or check the separator and the quotes."
         )
 
 
 def _check_count(count: float, limit: int, what: str) -> None:
     if count > limit:
-        raise LimitError(f"That is past the limit of {limit:,} {what}. Use a smaller hypergraph.")
+        raise LimitError(
+            f"The hypergraph is past the limit of {limit:,} {what}. Use a smaller one."
+        )

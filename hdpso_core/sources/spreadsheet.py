@@ -1,19 +1,25 @@
-"""CSV that a spreadsheet shows as text, and that we read back with the same labels."""
+"""Cells that a spreadsheet shows as text, and that we read back as the same labels."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from numbers import Number
 
+from hdpso_core.sources.decoding import decode, unpack
+
+QUOTED = r'"((?:[^"]++|"")*+)"'
+
 # Text that already starts with apostrophes gets one more, so that exactly one can come off again.
-_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
-_NEEDS_QUOTES = re.compile(r'[",;:\s]|^[#%\[{<\ufeff]|^sep=', re.IGNORECASE)
+_FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[=+\-@])")
+_NEEDS_QUOTES = re.compile(r'[",;|\s]|:$|^[#%(\[{<]|^sep=', re.IGNORECASE)
+_LABEL_LINE = re.compile(rf"[^\S\n]*+{QUOTED}[^\S\n]*$|(.+)", re.MULTILINE)
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with a byte-order mark, which Excel needs. Numbers are plain and None is blank.
+    """UTF-8 with the byte-order mark that Excel needs. Numbers are plain, and None is blank.
 
-    >>> to_csv([["=1+1", -2]]).decode("utf-8-sig")
-    "'=1+1,-2\\\\r\\\\n"
+    >>> to_csv([["=1+1", -2]]).decode("utf-8-sig").strip()
+    "'=1+1,-2"
     """
     return "".join(",".join(map(csv_cell, row)) + "\r\n" for row in rows).encode("utf-8-sig")
 
@@ -21,16 +27,30 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 def csv_cell(value: object) -> str:
     if value is None or isinstance(value, Number):
         return "" if value is None else str(value)
-    text = str(value)
-    if _FORMULA.match(text):
-        text = "'" + text
+    text = guarded(str(value))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def unguarded(cell: str) -> str:
-    """Takes off the apostrophe that keeps a cell from running as a formula."""
+def guarded(text: str) -> str:
+    """With an apostrophe in front if a spreadsheet would take it for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def tidy(cell: str) -> str:
+    """In NFC, without the spaces and invisible marks around it."""
+    if cell.isascii():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b").strip())
+
+
+def label_in(cell: str) -> str:
+    """The label that a cell of a text file stands for."""
+    cell = tidy(cell)
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
 def read_labels(data: bytes) -> list[str]:
-    return [unguarded(line.strip()) for line in data.decode("utf-8-sig").splitlines() if line]
+    """The labels in a file of one label a line, or in a `to_csv` file of one column."""
+    text, _ = decode(unpack(data))
+    cells = (bare or quoted.replace('""', '"') for quoted, bare in _LABEL_LINE.findall(text))
+    return [label for label in map(label_in, cells) if label]

@@ -1,0 +1,125 @@
+"""Collects what a format reads, within the limits, and tells what was dropped or merged."""
+
+import re
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph, from_memberships
+from hdpso_core.sources import limits
+
+WEIGHTS_IGNORED = "Weights were ignored: they play no part in the model."
+DIRECTIONS_IGNORED = "Directions were ignored: they play no part in the model."
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def check_text(label: str) -> None:
+    limits.check_label(label)
+    if not label.isascii() and _SURROGATE.search(label):
+        raise InputError(f"The label {label!a} holds half of a character. Mend or remove it.")
+
+
+class _NodeCodes(dict[str, int]):
+    def __missing__(self, label: str) -> int:
+        check_text(label)
+        code = self[label] = len(self)
+        limits.check_nodes(code + 1)
+        return code
+
+
+class Builder:
+    """With `transposed`, what is added as a node becomes a hyperedge, and the other way round."""
+
+    def __init__(self, transposed: bool = False) -> None:
+        self.transposed = transposed
+        self.attributes: dict[str, dict[str, Any]] = {}
+        self.notices: dict[str, None] = {}
+        self._node_codes = _NodeCodes()
+        self._edge_codes: dict[str, int] = {}
+        self._edge_names: dict[int, str] = {}
+        self._edge_count = 0
+        self._added = 0
+        self._nodes = array("i")
+        self._edges = array("i")
+
+    def notice(self, text: str) -> None:
+        self.notices[text] = None
+
+    def add_hyperedge(self, members: Sequence[str], name: str | None = None) -> None:
+        """A hyperedge of its own, even if another has the same name."""
+        self._added += 1
+        if self.transposed:
+            self.join(members, name or str(self._added))
+        else:
+            self._extend(self._new_edge(name), members)
+
+    def join(self, members: Sequence[str], name: str) -> None:
+        """Adds to the hyperedge of this name."""
+        if self.transposed:
+            self._node_codes[name]
+            for member in members:
+                self._extend(self._edge_named(member), (name,))
+        else:
+            self._extend(self._edge_named(name), members)
+
+    def add_nodes(self, labels: Iterable[str]) -> None:
+        for label in labels:
+            self._edge_named(label) if self.transposed else self._node_codes[label]
+
+    def build(self, name: str) -> Hypergraph:
+        names = None
+        if self._edge_names:
+            names = [self._edge_names.get(e, f"e{e + 1}") for e in range(self._edge_count)]
+        hypergraph = from_memberships(
+            list(self._node_codes),
+            np.asarray(self._nodes),
+            np.asarray(self._edges),
+            edge_names=names,
+            node_attributes=self.attributes,
+            name=name,
+        )
+        if empty := self._edge_count - hypergraph.hyperedge_count:
+            self.notice(f"{counted(empty, 'empty hyperedge')} dropped.")
+        if repeats := len(self._nodes) - hypergraph.membership_count:
+            self.notice(f"{counted(repeats, 'repeated membership')} counted once.")
+        if not hypergraph.hyperedge_count:
+            self.notice("There are no hyperedges, so nothing can spread.")
+        self._notice_letter_case(hypergraph.labels, "Labels")
+        self._notice_letter_case(hypergraph.edge_names or (), "Names of hyperedges")
+        return hypergraph
+
+    def _extend(self, edge: int, members: Sequence[str]) -> None:
+        limits.check_memberships(len(self._nodes) + len(members))
+        self._nodes.extend(map(self._node_codes.__getitem__, members))
+        self._edges.extend([edge] * len(members))
+
+    def _new_edge(self, name: str | None) -> int:
+        if name is not None:
+            check_text(name)
+            self._edge_names[self._edge_count] = name
+        self._edge_count += 1
+        limits.check_memberships(self._edge_count, "hyperedges")
+        return self._edge_count - 1
+
+    def _edge_named(self, name: str) -> int:
+        if name not in self._edge_codes:
+            self._edge_codes[name] = self._new_edge(name)
+        return self._edge_codes[name]
+
+    def _notice_letter_case(self, labels: Iterable[str], what: str) -> None:
+        seen: dict[str, str] = {}
+        for label in labels:
+            if not label.isdigit() and (twin := seen.setdefault(label.casefold(), label)) != label:
+                self.notice(
+                    f"{what} that differ only in letter case stay apart, "
+                    f"such as “{twin}” and “{label}”."
+                )
+                return

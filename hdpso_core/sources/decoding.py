@@ -1,0 +1,125 @@
+"""From bytes to text: decompression, encodings, and naming the files that are something else."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
+
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+_PICKLE = (
+    "a Python pickle, which is refused because opening one can run any code. If you trust it, "
+    "open it in Python and save the hypergraph as HIF"
+)
+_EXPORT = "Save the data as CSV, .xlsx or HIF"
+_OTHER_BINARY = {
+    rb"\x80[\x02-\x05]": _PICKLE,
+    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as plain .xlsx or CSV",
+    rb"%PDF-\d": f"a PDF document. {_EXPORT}",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,8}\x00": f"a picture. {_EXPORT}",
+    rb"BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|"
+    rb".{257}ustar(\x00|  \x00)": "an archive other than gzip. Unpack it, and open the file inside",
+    rb"PAR1\x15|\x93NUMPY|\x89HDF|SQLite format 3\x00|MATLAB \d\.\d MAT|ARROW1\x00": (
+        f"a binary data file. {_EXPORT}"
+    ),
+}
+_OTHER_TEXT = {
+    r"(<\?xml[^>]*>\s*)?(?><!--.*?-->\s*)*<(!doctype html|html|head|body|meta|table)[\s>]": (
+        "a web page, not the data. Download the raw file that the page shows"
+    ),
+    r"<(\?xml|graphml|gexf|svg)\s": f"XML, which is not read. {_EXPORT}",
+    r"\{\\rtf": "rich text. Save it as plain text",
+    r"version https://git-lfs": "a Git LFS pointer, not the data. Fetch the file with git lfs pull",
+    r"40\d:? (not found|forbidden)\s*\Z": "a server's error message. Download the file again",
+    r"\(+[dl]p\d\n|ccopy_reg\n": _PICKLE,
+    r"\*(vertices|network)\s|graph\s*\[\s*\n|(strict )?(di)?graph\b[^\n,;]*\{\s*\n": (
+        f"a graph in Pajek, GML or DOT form, which is not read. {_EXPORT}"
+    ),
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
+
+
+def unpack(data: bytes) -> bytes:
+    """Undoes gzip, twice if a server packed a packed file."""
+    limits.check_bytes(len(data))
+    for _ in range(2):
+        if data.startswith(b"\x1f\x8b"):
+            try:
+                data = limits.read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
+            except (OSError, EOFError, zlib.error):
+                raise InputError("The gzip file is damaged or cut short. Get it again.") from None
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, with every line ending in a line feed, and notices."""
+    for magic, what in _OTHER_BINARY.items():
+        if re.match(magic, data, re.DOTALL):
+            raise InputError(f"This is {what}.")
+    notices = []
+    encoding = encoding or _evident_encoding(data)
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding or _UTF8_LETTER.search(data):
+                raise
+            text = data.decode("cp1252")
+            notices.append(_legacy_notice(text))
+    except UnicodeDecodeError as error:
+        if b"\0" in data[:4096] and not encoding:
+            raise _not_text(1) from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"Line {line} holds a byte that is not {encoding or 'UTF-8'} text. Save the file as "
+            "UTF-8, or name its encoding (--encoding)."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"No text encoding is called “{encoding}”. Try cp1250 or gbk.") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+    if control := CONTROL.search(text):
+        raise _not_text(text.count("\n", 0, control.start()) + 1)
+    return text, notices
+
+
+def refuse_other_text(text: str) -> None:
+    start = text[:4096].lstrip()
+    for pattern, what in _OTHER_TEXT.items():
+        if re.match(pattern, start, re.IGNORECASE | re.DOTALL):
+            raise InputError(f"This is {what}.")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero half of each separator and Latin letter.
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) / 20):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _legacy_notice(text: str) -> str:
+    found = re.search(r"[^\x00-\x7f]", text)
+    at = found.start() if found else 0
+    example = " ".join(text[max(at - 8, 0) : at + 9].split())
+    return (
+        f"The file is not UTF-8, and was read as Windows-1252. If “{example}” looks wrong, "
+        "name its encoding (--encoding)."
+    )
+
+
+def _not_text(line: int) -> InputError:
+    return InputError(f"This is not text: line {line} holds binary data. {_EXPORT}.")

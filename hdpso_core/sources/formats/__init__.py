@@ -1,0 +1,1 @@
+"""One module a format. Each reads into a `Builder`, and some write."""

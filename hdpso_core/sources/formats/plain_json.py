@@ -1,0 +1,102 @@
+"""JSON other than HIF: lists of lists, maps from name to members, XGI's older files, records."""
+
+import json
+from typing import Any
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.grid import Grid, trimmed
+from hdpso_core.sources.headers import heading
+from hdpso_core.sources.spreadsheet import tidy
+
+_SHAPES = "Give HIF, a list of lists, or a map from each hyperedge's name to its members."
+_WRAPPERS = ("edge-dict", "hyperedge-dict", "links", "data")
+
+
+def unwrap(document: Any, builder: Builder) -> Any:
+    """The hyperedges in a file such as `{"nodes": […], "edges": […]}`, whose nodes are added."""
+    if not isinstance(document, dict):
+        return document
+    nested = [k for k, value in document.items() if k == "edge-dict" or _holds_collections(value)]
+    known = [key for key in nested if key in _WRAPPERS or heading(key).role == "edge"]
+    # A hyperedge of a plain map is never nested, so one nested value is where they all are.
+    if not known and len(nested) != 1:
+        return document
+    key = (known or nested)[0]
+    nodes = document.get("node-data", document.get("nodes", [])) if key != "nodes" else []
+    if isinstance(nodes, dict):
+        if not builder.transposed:
+            builder.attributes = {
+                tidy(n): own for n, own in nodes.items() if type(own) is dict and own
+            }
+        nodes = list(nodes)
+    if isinstance(nodes, list):
+        labels = [node.get("id") if isinstance(node, dict) else node for node in nodes]
+        builder.add_nodes(_members(labels, "nodes", builder))
+    if key != "edge-dict" and document.keys() - {key, "nodes"}:
+        builder.notice(f"The hyperedges are those under {json.dumps(key)}. The rest was ignored.")
+    return document[key]
+
+
+def as_table(document: Any) -> Grid | None:
+    """A list of objects as rows under a header, with a list of members in one cell."""
+    if not (isinstance(document, list) and document and all(type(r) is dict for r in document)):
+        return None
+    keys = list(dict.fromkeys(key for record in document for key in record))
+    if not 0 < len(keys) <= 100:
+        raise InputError(f"The JSON's records have {len(keys):,} different fields. {_SHAPES}")
+    rows = [[_cell(key) for key in keys]]
+    rows += [[_cell(record.get(key)) for key in keys] for record in document]
+    return Grid(lambda: ((at, cells) for at, cells in enumerate(rows) if trimmed(cells)))
+
+
+def read_json(document: Any, builder: Builder) -> None:
+    if isinstance(document, list):
+        for index, members in enumerate(document):
+            builder.add_hyperedge(_members(members, f"[{index}]", builder))
+    elif isinstance(document, dict):
+        for name, members in document.items():
+            builder.add_hyperedge(_members(members, json.dumps(name[:40]), builder), tidy(name))
+    else:
+        raise InputError(f"The JSON holds a single value. {_SHAPES}")
+
+
+def _holds_collections(value: Any) -> bool:
+    items = list(value.values()) if isinstance(value, dict) else value
+    return isinstance(items, list) and bool(items) and all(type(i) in (list, dict) for i in items)
+
+
+def _members(value: Any, path: str, builder: Builder) -> list[str]:
+    if isinstance(value, dict):
+        lists = [key for key in value if heading(key).role == "node" and type(value[key]) is list]
+        if lists:
+            value = value[lists[0]]
+        elif value.keys() in ({"head", "tail"}, {"in", "out"}):
+            builder.notice(DIRECTIONS_IGNORED)
+            return [node for side in value.values() for node in _members(side, path, builder)]
+        elif all(type(weight) in (int, float, dict) for weight in value.values()):
+            builder.notice(WEIGHTS_IGNORED)
+            value = [member for member, weight in value.items() if weight != 0]
+    if not isinstance(value, list):
+        raise InputError(f"In the JSON, {path} is not a list of members. {_SHAPES}")
+    if any(isinstance(member, list | dict | bool) for member in value):
+        raise InputError(
+            f"In the JSON, {path} has a member that is not text or a number. {_SHAPES}"
+        )
+    labels = [label for label in map(_label, value) if label]
+    if len(labels) < len(value):
+        builder.notice("Members that are null or blank were skipped.")
+    return labels
+
+
+def _label(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else tidy(str(value))
+
+
+def _cell(value: Any) -> str:
+    """Each member ends with a line feed, which outranks any comma inside a label."""
+    if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
+        return "".join(_label(item) + "\n" for item in value)
+    return "" if isinstance(value, list | dict) else _label(value)

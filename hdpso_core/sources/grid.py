@@ -1,0 +1,79 @@
+"""Rows of text cells: what delimited text, a sheet and a list of JSON records have in common."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from hdpso_core.sources.options import ReadOptions
+
+# A line number, and cells whose last is not blank. A comment line has no cells.
+Row = tuple[int, list[str]]
+Cells = list[list[str]]
+
+_SAMPLE_ROWS = 5_000
+_SAMPLE_CELLS = 200_000
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def column_of(rows: Cells, index: int) -> list[str]:
+    return [cells[index] if index < len(cells) else "" for cells in rows]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+class Grid:
+    """The layout is judged on `sample`, the first rows. All rows then stream past, once."""
+
+    def __init__(self, source: Callable[[], Iterator[Row]], *, named: bool = False) -> None:
+        self.named = named  # Each row starts with a name that a colon set off.
+        self.line = 0
+        self.comment_count = 0
+        self.first_comment = 0
+        self._source = source
+        self._indent = 0
+        head, self.complete = self._head()
+        self._indent = min((_leading_blanks(cells) for _, cells in head), default=0)
+        self.lines = [line for line, _ in head]
+        self.sample = [cells[self._indent :] for _, cells in head]
+
+    def rows(self) -> Iterator[Row]:
+        self.comment_count, indent = 0, self._indent
+        for line, cells in self._source():
+            self.line = line
+            if not cells:
+                self.first_comment = self.first_comment or self.line
+                self.comment_count += 1
+            elif indent and not any(cells[:indent]):
+                yield line, cells[indent:]
+            else:
+                yield line, cells
+
+    def header_and_rows(self, options: ReadOptions) -> tuple[list[str], Iterator[Row]]:
+        rows = islice(self.rows(), min(options.skip_rows or 0, 1 << 30), None)
+        return next(rows, (0, []))[1] if options.header else [], rows
+
+    def shortened(self) -> "Grid":
+        """Only the sample, for previews."""
+        return Grid(lambda: zip(self.lines, self.sample, strict=True), named=self.named)
+
+    def _head(self) -> tuple[list[Row], bool]:
+        head: list[Row] = []
+        cell_count = 0
+        for row in self.rows():
+            if len(head) >= _SAMPLE_ROWS or (cell_count > _SAMPLE_CELLS and len(head) > 3):
+                return head, False
+            head.append(row)
+            cell_count += len(row[1])
+        return head, True
+
+
+def _leading_blanks(cells: list[str]) -> int:
+    return next(index for index, cell in enumerate(cells) if cell)

@@ -1,0 +1,183 @@
+"""Layouts that a header settles, by words that we know or by columns that the user chose."""
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.formats.tables import column_names, find_column, holds_lists, settle_table
+from hdpso_core.sources.grid import Cells, column_of, is_number
+from hdpso_core.sources.headers import columns_with, heading
+from hdpso_core.sources.options import ReadOptions
+
+_LOWEST_HEADER = 12
+
+
+def is_apart(top: list[str], body: Cells) -> bool:
+    """Whether the cells of `top` all differ and occur nowhere below, as a header's do."""
+    filled = [cell for cell in top if cell]
+    distinct = set(filled)
+    below = (cell for cells in body if cells != top for cell in cells)
+    words = not top[0] or not all(map(is_number, filled)) or filled[:2] == ["0", "1"]
+    if not top[0] and all(map(is_number, filled)):
+        return filled == [str(index) for index in range(len(filled))]  # As pandas writes it.
+    return words and len(distinct) == len(filled) and distinct.isdisjoint(below)
+
+
+def by_chosen_columns(
+    rows: Cells, options: ReadOptions, title: int, notices: list[str]
+) -> list[ReadOptions]:
+    chosen = [wanted for wanted in (options.node_column, options.edge_column) if wanted]
+    if not chosen:
+        return []
+    if names := [wanted for wanted in chosen if not wanted.isdigit()]:
+        for place in _places(rows, options):
+            if all(find_column(name, rows[place]) is not None for name in names):
+                title, options = place, options.filled(header=True)
+                break
+    if options.header is None:
+        known = any(heading(cell).role for cell in rows[title])
+        options = options.filled(header=known or is_apart(rows[title], rows[title + 1 :]))
+        if options.header:
+            notices.append("The first row was read as a header (else --no-header).")
+    options = options.filled(skip_rows=title)
+    header, body = (rows[title], rows[title + 1 :]) if options.header else ([], rows[title:])
+    width = min(max(map(len, rows[title:])), 1000)
+    choices = ", ".join(column_names(header, width)[:20])
+    for wanted in chosen:
+        index = find_column(wanted, header)
+        if index is None or index >= width:
+            raise InputError(f"There is no column “{wanted}”. Choose from {choices}.")
+    node, edge = (
+        find_column(wanted, header) if wanted else None
+        for wanted in (options.node_column, options.edge_column)
+    )
+    if node == edge:
+        raise InputError(f"Nodes and hyperedges need different columns. Choose from {choices}.")
+    if node is not None and edge is not None:
+        return [settle_table(options, header, body, node, edge)]
+    if node is not None and options.format == "groups":
+        return [settle_table(options, header, body, node, None)]
+    taken = node if edge is None else edge
+    others = [index for index in range(width) if index != taken]
+    known_others = [
+        i for i in columns_with("edge" if edge is None else "node", header) if i != taken
+    ]
+    if node is not None and not others:
+        return [settle_table(options, header, body, node, None)]
+    if not others:
+        raise InputError("There is only one column, so none is left for the nodes.")
+    return [
+        settle_table(
+            options, header, body, other if node is None else node, other if edge is None else edge
+        )
+        for other in (known_others or others)[:6]
+    ]
+
+
+def by_known_header(
+    rows: Cells, options: ReadOptions, title: int, notices: list[str]
+) -> list[ReadOptions]:
+    """A header that names both sides may lie below any title. Any other must be the first row."""
+    if options.header is False:
+        return []
+    for place in _places(rows, options):
+        header, body = rows[place], rows[place + 1 :]
+        if _is_header(header, body) and (found := _both_sides(header, body, options, notices)):
+            return [layout.filled(header=True, skip_rows=place) for layout in found]
+    header, body = rows[title], rows[title + 1 :]
+    if body and _is_header(header, body) and is_apart(header, body):
+        found = _one_side(header, body, options, notices)
+        return [layout.filled(header=True, skip_rows=title) for layout in found]
+    return []
+
+
+def _places(rows: Cells, options: ReadOptions) -> range:
+    if options.skip_rows is not None:
+        return range(options.skip_rows, options.skip_rows + 1)
+    return range(min(len(rows), _LOWEST_HEADER))
+
+
+def _is_header(top: list[str], body: Cells) -> bool:
+    """`Member 1` heads a column, unless the labels below are `Member 2` and the like too."""
+    known = [found for found in map(heading, top[:1000]) if found.role]
+    words = {found.word for found in known if found.numbered}
+    below = (heading(cell) for cells in body[:50] if cells != top for cell in cells[:50])
+    if words and (not body or any(found.numbered and found.word in words for found in below)):
+        return False
+    # In a list, a node that happens to be called “user” turns up in other columns as well.
+    plain = {cell: at for at, cell in enumerate(top[:1000]) if heading(cell).role}
+    moves = any(plain.get(cell, at) != at for cells in body for at, cell in enumerate(cells))
+    return bool(known) and not (moves and len(set(map(len, [top, *body]))) > 1)
+
+
+def _both_sides(
+    header: list[str], body: Cells, options: ReadOptions, notices: list[str]
+) -> list[ReadOptions]:
+    nodes, edges, sources, targets, names = (
+        columns_with(role, header) for role in ("node", "edge", "source", "target", "name")
+    )
+    if sources and targets and not (nodes and edges):
+        return [settle_table(options.filled(format="pairs"), header, body, sources[0], targets[0])]
+    if bool(nodes) != bool(edges):
+        nodes, edges = nodes or names, edges or names
+    if not (nodes and edges):
+        return []
+    if options.format is None:
+        for first, rest, transpose in ((edges, nodes, None), (nodes, edges, True)):
+            if first == [0] and _runs_across(header, body, rest):
+                return [options.filled(format="named-list", transpose=transpose)]
+    nodes, edges = _best_of(nodes, header, body, notices), _best_of(edges, header, body, notices)
+    return [settle_table(options, header, body, n, e) for n in nodes[:3] for e in edges[:3]]
+
+
+def _runs_across(header: list[str], body: Cells, columns: list[int]) -> bool:
+    """As under `Club,Member 1,Member 2`, or under `Club,Members` with rows that are longer."""
+    if columns != list(range(1, len(header))):
+        return False
+    headings = [heading(cell) for cell in header[1:]]
+    if len(columns) > 1:
+        return all(found.numbered for found in headings) or len(set(header[1:])) == 1
+    longer = sum(len(cells) > 2 for cells in body)
+    unique = len(set(column_of(body, 0))) == len(body)
+    return longer > 0 and unique and (headings[0].plural or 2 * longer >= len(body))
+
+
+def _best_of(columns: list[int], header: list[str], body: Cells, notices: list[str]) -> list[int]:
+    """Of `Student ID` and `Student name`, the name, unless it fails to tell the ids apart."""
+    headings = [heading(header[index]) for index in columns]
+    if len(columns) != 2 or headings[0].word != headings[1].word:
+        return columns
+    if headings[0].is_id == headings[1].is_id:
+        return columns
+    by_id, by_name = columns if headings[0].is_id else columns[::-1]
+    ids, names = column_of(body, by_id), column_of(body, by_name)
+    matched = len(set(ids)) == len(set(names)) == len(set(zip(ids, names, strict=True)))
+    # Two of one name may lie beyond the rows that were looked at.
+    best, other = (by_name, by_id) if matched and len(body) < 1000 else (by_id, by_name)
+    notices.append(f"Labels come from “{header[best]}”, not from “{header[other]}”.")
+    return [best]
+
+
+def _one_side(
+    header: list[str], body: Cells, options: ReadOptions, notices: list[str]
+) -> list[ReadOptions]:
+    nodes, edges = columns_with("node", header), columns_with("edge", header)
+    width = max(map(len, body))
+    if len(nodes) == 1 and width <= len(header):
+        cells = column_of(body, nodes[0])
+        if holds_lists(cells, header[nodes[0]], []) and heading(header[nodes[0]]).plural:
+            columns = {at: column_of(body, at) for at in range(min(len(header), 30))}
+            unique = (at for at in columns if at != nodes[0] and len(set(columns[at])) == len(body))
+            return [settle_table(options, header, body, nodes[0], next(unique, None))]
+    if options.format is None:
+        if len(nodes) == len(header) or (len(header) == 1 and edges and heading(header[0]).plural):
+            return [options.filled(format="list")]
+        if len(edges) == len(header) >= width > 1:
+            return [options.filled(format="named-columns", header=False)]
+    if len(header) == width == 2 and len(nodes + edges) == 1 and all(header):
+        node = nodes[0] if nodes else 1 - edges[0]
+        shared = set(column_of(body, 0)) & set(column_of(body, 1))
+        if all(is_number(cell) for cell in shared if cell):
+            notices.append(
+                f"Only one header is a known one, so “{header[node]}” was taken for the nodes and "
+                f"“{header[1 - node]}” for the hyperedges."
+            )
+            return [settle_table(options, header, body, node, 1 - node)]
+    return []

@@ -1,0 +1,83 @@
+"""Parsing JSON within the limits, with errors that name the line."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
+
+_OPENING = re.compile(
+    r"""(?>\s*+(?://.*|\#.*|/\*(?s:.*?)\*/))*+\s*+
+    (?: \{\s*+(?:["'}/]|\w+\s*:|\Z)
+      | \[\s*+(?:[\[\]{"'/]|-?[\d.]++\s*+(?:,|\]\s*+(?:\[|\Z)|\Z)|\Z) )""",
+    re.VERBOSE,
+)
+
+
+def looks_like_json(text: str, extension: str) -> bool:
+    """A label can start with a bracket too, so what follows the bracket counts."""
+    named_so = extension in (".json", ".hif", ".jsonl") and re.match(r"\s*+[\[{]", text)
+    return bool(named_so or _OPENING.match(text))
+
+
+def parse_json(text: str) -> Any:
+    """One value, or the list of the values if each line holds one."""
+    _check_shape(text)
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    visible = re.compile(r"\S")
+    values, at = [], 0
+    try:
+        while start := visible.search(text, at):
+            value, at = decoder.raw_decode(text, start.start())
+            values.append(value)
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        raise InputError(
+            f"The JSON is broken at line {error.lineno}, column {error.colno}: "
+            f"{cause[0].lower()}{cause[1:]}. Mend it there, or get the file again if it was cut "
+            "short."
+        ) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(
+            f"A number in the JSON is past the limit of {limits.MAX_LABEL_LENGTH:,} characters."
+        ) from None
+    return values[0] if len(values) == 1 else values
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(
+            f"The JSON has the key {json.dumps(key[:40])} twice in one object, so one value would "
+            "be lost. Rename or merge them."
+        )
+    return record
+
+
+def _check_shape(text: str) -> None:
+    """Counts nesting and array items outside strings, before the parser spends memory on them."""
+    text = text.replace("\\\\", "").replace('\\"', "")
+    depth = items = 0
+    in_string = np.False_
+    for start in range(0, len(text), 1 << 22):
+        signs = np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)
+        inside = np.logical_xor.accumulate(signs == ord('"')) ^ in_string
+        in_string, signs = inside[-1], signs[~inside]
+        opens = (signs == ord("[")) | (signs == ord("{"))
+        closes = (signs == ord("]")) | (signs == ord("}"))
+        depths = depth + np.cumsum(np.where(opens[opens | closes], 1, -1))
+        if depths.max(initial=0) > limits.MAX_JSON_DEPTH:
+            raise limits.LimitError(
+                f"The JSON is past the limit of {limits.MAX_JSON_DEPTH} levels of nesting. A "
+                "hypergraph needs only a few."
+            )
+        depth = int(depths[-1]) if len(depths) else depth
+        items += int(np.count_nonzero(signs == ord(",")) - np.count_nonzero(signs == ord(":")))
+        limits.check_memberships(items)

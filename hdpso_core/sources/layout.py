@@ -1,0 +1,186 @@
+"""Working out how a grid is laid out, or which layouts it could have."""
+
+from collections import Counter
+from itertools import chain, pairwise, permutations
+
+from hdpso_core.sources.formats import hmetis, lists, matrix, tables
+from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
+from hdpso_core.sources.headed import by_chosen_columns, by_known_header, is_apart
+from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
+
+
+def find_layouts(
+    grid: Grid, options: ReadOptions, extension: str, notices: list[str]
+) -> list[ReadOptions]:
+    """One layout if it is clear, and else the candidates, the likeliest first."""
+    rows = grid.sample[options.skip_rows or 0 :]
+    if not rows or grid.named:
+        return [options.filled(format="list")]
+    if options.format is None and not (options.node_column or options.edge_column):
+        return _recognise(grid, options, extension, notices)
+    if options.format == "matrix":
+        options = options.filled(skip_rows=_title_rows(grid))
+        return [matrix.settle_matrix(options, grid.sample[options.skip_rows :])]
+    if options.format in (None, *TABLE_FORMATS):
+        title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
+        return (
+            by_chosen_columns(grid.sample, options, title, notices)
+            or by_known_header(grid.sample, options, title, notices)
+            or _tables(grid.sample[title:], options.filled(skip_rows=title))
+        )
+    return [options]
+
+
+def _recognise(
+    grid: Grid, options: ReadOptions, extension: str, notices: list[str]
+) -> list[ReadOptions]:
+    title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
+    rows, below_title = grid.sample[title:], options.filled(skip_rows=title)
+    if not title and hmetis.has_header(grid):
+        if extension == ".hgr":
+            return [options.filled(format="hmetis")]
+        if hmetis.matches_header(grid):
+            # In a short list, the first line can pass for that header by chance.
+            if grid.comment_count or (len(rows) > 10 and {len(cells) for cells in rows} != {2}):
+                notices.append("The first line was read as an hMETIS header (else --format list).")
+                return [options.filled(format="hmetis")]
+            notices.append("The first line could also be an hMETIS header (--format hmetis).")
+    if lists.is_numbered(rows):
+        return [below_title.filled(format="numbered")]
+    as_matrix = matrix.settle_matrix(below_title, rows)
+    is_matrix = matrix.is_matrix(as_matrix, rows)
+    headed = by_known_header(grid.sample, options, title, [] if is_matrix else notices)
+    if is_matrix and not (headed and _repeats_first_column(rows)):
+        return [as_matrix]
+    return headed or _unheaded(grid, options, title, notices)
+
+
+def _repeats_first_column(rows: Cells) -> bool:
+    return len(rows[0]) < 3 or len(set(column_of(rows, 0))) < len(rows)
+
+
+def _title_rows(grid: Grid) -> int:
+    """How many rows of words stand above a table, set off by a blank line or by being narrow."""
+    rows = grid.sample
+    recurring = Counter(chain.from_iterable(rows))
+    title = 0
+    for count in range(1, min(6, len(rows) - 1)):
+        above, top, below = rows[count - 1], rows[count], rows[count:]
+        filled = [cell for cell in above if cell]
+        if all(map(is_number, filled)) or any(recurring[c] > 1 for c in filled if not is_number(c)):
+            break
+        widest = max(map(len, below))
+        words = len(" ".join(filled).split())
+        gap = grid.lines[count] - grid.lines[count - 1] > 1
+        # In a file with a blank line after every row, a gap tells nothing.
+        gap = gap and grid.lines[count + 1] - grid.lines[count] == 1
+        narrow = len(filled) == 1 and len(top) > 1
+        heads = len(top) >= widest - 1 and len(top) > 1 and is_apart(top, below[1:])
+        if _only_numbers(below):
+            is_title = gap or len(above) not in (widest - 1, widest) or narrow
+        else:
+            is_title = (gap or narrow) and (heads or (words > 2 * len(filled) and gap))
+        if is_title:
+            title = count
+    return title
+
+
+def _unheaded(
+    grid: Grid, options: ReadOptions, title: int, notices: list[str]
+) -> list[ReadOptions]:
+    """A plain list, unless the cells recur in a way that a list's would not."""
+    rows, options = grid.sample[title:], options.filled(skip_rows=title)
+    top, body = rows[0], rows[1:]
+    listed = rows[bool(options.header) :]
+    counts = Counter(cell for cells in rows for cell in cells if cell)
+    recurs = max(counts.values()) > 1
+    widths = Counter(map(len, rows))
+    full = len(top) == max(widths) > 1 and widths[len(top)] >= 0.8 * len(rows)
+    disjoint = full and len(rows) > 2 and _columns_share_nothing(rows)
+    has_lists = len(rows) > 1 and full and bool(_list_columns(body))
+    top_names = len(rows) > 2 and len(top) >= max(widths) > 1 and is_apart(top, body)
+    side_names = len(rows) > 1 and all(counts[cells[0]] == 1 for cells in rows)
+
+    found: list[ReadOptions] = []
+    if not _only_numbers(rows) or (top_names and not top[0]):
+        if has_lists or (disjoint and recurs):
+            found += _tables(rows, options)
+        if side_names and recurs:
+            found += [options.filled(format="named-list", header=False)]
+        if top_names and recurs:
+            found += [] if found or not full else _tables(rows, options)[:2]
+            found += [options.filled(format="named-columns", header=False)]
+            found += [options.filled(format="list", header=True)]
+        if found and is_apart(top, body) and len(set(column_of(body, 0))) == len(body):
+            found += [options.filled(format="named-list", header=True)]
+    if _hangs_in_columns(rows):
+        found += [options.filled(format="columns")]
+    if found and not (options.header and not side_names and not disjoint):
+        if top_names and not (full and disjoint):
+            found.sort(key=lambda layout: layout.format != "named-columns")
+        return list(dict.fromkeys([*found, options.filled(format="list", header=False)]))
+
+    if {len(cells) for cells in listed} == {2}:
+        notices.append(
+            "The rows were read as pairs: each is a hyperedge of two nodes. If one column names "
+            "the hyperedges, choose the columns (--node-column, --edge-column)."
+        )
+    elif full and len(rows) > 2:
+        notices.append(
+            f"Every row was read as a hyperedge of up to {len(top)} nodes. If the columns mean "
+            "different things, choose another layout (--format)."
+        )
+    elif len(top) == 1 and " " in top[0] and counts[top[0]] == 1 and len(widths) > 1:
+        notices.append(f"“{top[0][:60]}” was read as a node. If it is a title, use --skip-rows 1.")
+    return [options.filled(format="list")]
+
+
+def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
+    """Each likely choice of two columns. A column of many different words likely holds nodes."""
+    options = options.filled(header=len(rows) > 1 and is_apart(rows[0], rows[1:]))
+    header, body = (rows[0], rows[1:]) if options.header else ([], rows)
+    width = min(max(map(len, rows)), 30)
+    if width == 1:
+        return [tables.settle_table(options, header, body, 0, None)]
+    columns = [column_of(body, index) for index in range(width)]
+    listing = _list_columns(body)
+
+    def promise(choice: tuple[int, ...]) -> tuple[int, ...]:
+        nodes, edges = (columns[index] for index in choice)
+        words = sum(not all(map(is_number, filter(None, column))) for column in (nodes, edges))
+        recurs = 1 < len(set(edges)) < len(edges)
+        return choice[0] in listing, words, recurs, len(set(nodes))
+
+    choices = sorted(permutations(range(width), 2), key=promise, reverse=True)[:4]
+    return [tables.settle_table(options, header, body, *choice) for choice in choices]
+
+
+def _list_columns(body: Cells) -> set[int]:
+    width = min(max(map(len, body), default=0), 30)
+    return {
+        index
+        for index in range(width)
+        if tables.holds_lists(column_of(body, index), "", column_of(body, int(index == 0)))
+    }
+
+
+def _only_numbers(rows: Cells) -> bool:
+    return all(is_number(cell) for cells in rows for cell in cells if cell)
+
+
+def _columns_share_nothing(rows: Cells) -> bool:
+    """Numbers aside, since a year and a score may well coincide."""
+    column: dict[str, int] = {}
+    return all(
+        column.setdefault(cell, index) == index
+        for cells in rows
+        for index, cell in enumerate(cells)
+        if cell and not is_number(cell)
+    )
+
+
+def _hangs_in_columns(rows: Cells) -> bool:
+    """Whether rows have holes, and each column runs from the top without one."""
+    filled = [{index for index, cell in enumerate(cells) if cell} for cells in rows]
+    shrinks = all(lower <= upper for upper, lower in pairwise(filled))
+    return shrinks and any("" in cells for cells in rows[1:]) and "" not in rows[0]

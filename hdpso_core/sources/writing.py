@@ -1,0 +1,138 @@
+"""Writing a hypergraph so that it reads back the same, and saying what a format cannot hold."""
+
+import codecs
+import gzip
+import os
+import re
+import unicodedata
+from pathlib import Path
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.sources.builder import check_text, counted
+from hdpso_core.sources.decoding import CONTROL
+from hdpso_core.sources.formats import hif, lists, tables
+from hdpso_core.sources.reading import read
+from hdpso_core.sources.spreadsheet import guarded, label_in
+
+EXTENSIONS = {"hif": ".json", "memberships": ".csv", "list": ".txt"}
+
+_FORMAT_OF = {".hif": "hif"} | {extension: name for name, extension in EXTENSIONS.items()}
+_OTHER_LINE_ENDS = re.compile("[\r\x85\u2028\u2029]")
+
+
+def write(hypergraph: Hypergraph, format: str) -> bytes:
+    """As `hif`, `memberships` or `list`. Refuses a label that would not read back as it is."""
+    check_writable(hypergraph, format)
+    if format == "hif":
+        return hif.to_bytes(hypergraph, _distinct_names(hypergraph))
+    if format == "list":
+        data = lists.to_text(hypergraph).encode()
+    else:
+        data = tables.to_bytes(hypergraph, _distinct_names(hypergraph))
+    if _is_recognised(data, hypergraph, format):
+        return data
+    mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
+    return mark + f"# format: {format}\n".encode() + data.removeprefix(mark)
+
+
+def check_writable(hypergraph: Hypergraph, format: str) -> None:
+    if format not in EXTENSIONS:
+        raise InputError(f"“{format}” cannot be written. Choose from {', '.join(EXTENSIONS)}.")
+    for label in (*hypergraph.labels, *(hypergraph.edge_names or ())):
+        check_text(label)
+        if not unicodedata.is_normalized("NFC", label):
+            raise InputError(f"The label {label!a} would read back in NFC. Normalise it first.")
+        if format != "hif" and not label.isalnum() and not _fits_a_cell(label):
+            raise InputError(
+                f"The {format} format cannot hold the label {label!r}: it is blank, or has spaces "
+                "around it or a control character in it. Save as HIF (.json)."
+            )
+
+
+def losses(hypergraph: Hypergraph, format: str) -> tuple[str, ...]:
+    """Notices of what the format leaves out or changes."""
+    notices = []
+    isolated = int(np.count_nonzero(hypergraph.hyperdegrees == 0))
+    if format == "list" and isolated:
+        notices.append(f"A list leaves out {counted(isolated, 'isolated node')}. HIF keeps them.")
+    if format != "hif" and hypergraph.node_attributes:
+        notices.append("The nodes' attributes are left out. HIF keeps them.")
+    names = hypergraph.edge_names or ()
+    if format != "list" and len(set(names)) < len(names):
+        notices.append("Hyperedges that share a name get a number after it, to stay apart.")
+    return tuple(notices)
+
+
+def save(hypergraph: Hypergraph, path: str | Path, format: str | None = None) -> tuple[str, ...]:
+    """The extension picks the format, and `.gz` after it compresses. Returns the `losses`."""
+    path = Path(path)
+    format = format or format_of(path)
+    data = write(hypergraph, format)
+    if path.suffix.lower() == ".gz":
+        data = gzip.compress(data, compresslevel=6, mtime=0)
+    try:
+        _replace(path, data)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+    return losses(hypergraph, format)
+
+
+def format_of(path: Path) -> str:
+    extension = Path(path.name.lower().removesuffix(".gz")).suffix
+    if extension not in _FORMAT_OF:
+        raise InputError(
+            f"The name “{path.name}” picks no format. End it in .json (HIF), .csv (a membership "
+            "table) or .txt (a hyperedge list)."
+        )
+    return _FORMAT_OF[extension]
+
+
+def _replace(path: Path, data: bytes) -> None:
+    """A full disk must not cost the file that was there. A pipe or a device is just written to."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(data)
+        return
+    path = path.resolve()
+    draft = path.with_name(f".hdpso-{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _fits_a_cell(label: str) -> bool:
+    odd = CONTROL.search(label) or _OTHER_LINE_ENDS.search(label)
+    return bool(label) and not odd and label_in(guarded(label)) == label
+
+
+def _distinct_names(hypergraph: Hypergraph) -> list[str]:
+    wanted = list(map(hypergraph.edge_name, range(hypergraph.hyperedge_count)))
+    taken, copies, names = set(wanted), dict.fromkeys(wanted, 0), []
+    for name in wanted:
+        copies[name] += 1
+        distinct = name
+        if copies[name] > 1:
+            while (distinct := f"{name[:980].strip()} ({copies[name]})".strip()) in taken:
+                copies[name] += 1
+            taken.add(distinct)
+        names.append(distinct)
+    return names
+
+
+def _is_recognised(data: bytes, hypergraph: Hypergraph, format: str) -> bool:
+    """Some lists look like tables or matrices. Those get a first line that states the format."""
+    try:
+        reading = read(data, "written")
+    except InputError:
+        return False
+    again = reading.hypergraph
+    kept = (hypergraph.hyperdegrees > 0) | (format != "list")
+    return (
+        reading.options.format == format
+        and again.labels == hypergraph.labels_of(np.flatnonzero(kept).tolist())
+        and np.array_equal(again.edge_start, hypergraph.edge_start)
+    )
