@@ -1,0 +1,45 @@
+"""The model in plain Python. The product runs the kernels; the tests hold them to this."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from hdpso_core.cascade.threshold import needs
+from hdpso_core.hypergraph import Hypergraph
+
+
+class PlainModel:
+    """Sets, and an index from each node to its hyperedges."""
+
+    def __init__(self, hypergraph: Hypergraph, p: float) -> None:
+        edges, nodes = range(hypergraph.hyperedge_count), range(hypergraph.node_count)
+        self.members = [set(hypergraph.members(edge).tolist()) for edge in edges]
+        self.edges_of = [hypergraph.edges_of(node).tolist() for node in nodes]
+        self.need = needs(hypergraph, p).tolist()
+
+    def fired_by(self, active: set[int]) -> set[int]:
+        counts = Counter(edge for node in active for edge in self.edges_of[node])
+        return {edge for edge, count in counts.items() if count >= self.need[edge]}
+
+    def union(self, edges: Iterable[int]) -> set[int]:
+        return set().union(*(self.members[edge] for edge in edges))
+
+    def rounds(self, seeds: Iterable[int]) -> list[tuple[set[int], set[int]]]:
+        """The hyperedges that fire and the nodes that turn in each round, from round 0."""
+        active = set(seeds)
+        fired: set[int] = set()
+        rounds = [(set[int](), set(active))]
+        while firing := self.fired_by(active) - fired:
+            turning = self.union(firing) - active
+            rounds.append((firing, turning))
+            fired |= firing
+            active |= turning
+        return rounds
+
+    def spread(self, seeds: Iterable[int]) -> int:
+        return sum(len(turning) for _, turning in self.rounds(seeds))
+
+    def two_layer(self, seeds: Iterable[int]) -> int:
+        chosen = set(seeds)
+        first = self.union(self.fired_by(chosen))
+        second = self.union(self.fired_by(first))
+        return len(chosen | first | second)

@@ -1,0 +1,227 @@
+"""The two-layer fitness, incrementally: reference counts let any seed be added or removed.
+
+Between calls, `lack1` counts down the seeds in each hyperedge and `lack2` the nodes of the first
+layer. `trial1` and `trial2` equal them: the functions that only ask a question work on those.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.wiring import Wiring, live_wiring, whole_wiring
+from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.hypergraph import Hypergraph, Indices
+
+FITNESS, STAMP = 0, 1
+# Copying this many counts costs about as much as undoing one.
+_COPIES_PER_UNDO = 12
+
+
+class TwoLayer(NamedTuple):
+    whole: Wiring
+    live: Wiring  # The second layer can skip hyperedges that would add no node.
+    lack1: Indices
+    lack2: Indices
+    trial1: Indices
+    trial2: Indices
+    in_first: Indices  # For each node, the hyperedges that put it in the first layer.
+    reached: Indices  # For each node, the reasons for which it counts.
+    critical: Indices  # For each node, its hyperedges that lack exactly one seed,
+    critical_xor: NDArray[np.uint32]  # and their indices, XORed: this names a sole one.
+    entered_at: NDArray[np.int64]  # The last question in which a node joined the first layer,
+    counted_at: NDArray[np.int64]  # in which it was counted,
+    tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
+    log: NDArray[np.uint32]
+    tally: NDArray[np.int64]
+
+
+def new_two_layer(hypergraph: Hypergraph, p: float) -> TwoLayer:
+    """The state of no seeds. It belongs to one thread."""
+    whole, live, nodes = (
+        whole_wiring(hypergraph, p),
+        live_wiring(hypergraph, p),
+        hypergraph.node_count,
+    )
+    state = TwoLayer(
+        whole,
+        live,
+        lack1=whole.need.copy(),
+        lack2=live.need.copy(),
+        trial1=whole.need.copy(),
+        trial2=live.need.copy(),
+        in_first=np.zeros(nodes, dtype=np.int32),
+        reached=np.zeros(nodes, dtype=np.int32),
+        critical=np.zeros(nodes, dtype=np.int32),
+        critical_xor=np.zeros(nodes, dtype=np.uint32),
+        entered_at=np.zeros(nodes, dtype=np.int64),
+        counted_at=np.zeros(nodes, dtype=np.int64),
+        tried_at=np.zeros(hypergraph.hyperedge_count, dtype=np.int64),
+        log=np.zeros(nodes + 1, dtype=np.uint32),
+        tally=np.zeros(2, dtype=np.int64),
+    )
+    _note_critical_at_start(state)
+    return state
+
+
+@inline_kernel
+def _note_critical(state: TwoLayer, edge: int, change: int) -> None:
+    for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
+        state.critical[state.whole.edge_nodes[at]] += change
+        state.critical_xor[state.whole.edge_nodes[at]] ^= edge
+
+
+@kernel
+def _note_critical_at_start(state: TwoLayer) -> None:
+    for edge in range(len(state.lack1)):
+        if state.lack1[edge] == 1:
+            _note_critical(state, edge, 1)
+
+
+@inline_kernel
+def _reach(state: TwoLayer, node: int, change: int) -> int:
+    """Returns the change in fitness."""
+    before = state.reached[node]
+    state.reached[node] = before + change
+    return (before == 0) - (before + change == 0)
+
+
+@inline_kernel
+def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
+    live = state.live
+    gained = _reach(state, node, change)
+    turning = 0 if change > 0 else 1
+    for at in range(live.node_start[node], live.node_start[node + 1]):
+        edge = live.node_edges[at]
+        lack = state.lack2[edge] - change
+        state.lack2[edge] = state.trial2[edge] = lack
+        if lack == turning:
+            for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
+                gained += _reach(state, live.edge_nodes[place], change)
+    return gained
+
+
+@inline_kernel
+def change_seed(state: TwoLayer, node: int, change: int) -> int:
+    """Add a node that is no seed (`change` 1) or remove a seed (-1). Returns the new fitness."""
+    whole = state.whole
+    gained = _reach(state, node, change)
+    for at in range(whole.node_start[node], whole.node_start[node + 1]):
+        edge = whole.node_edges[at]
+        lack = state.lack1[edge] - change
+        state.lack1[edge] = state.trial1[edge] = lack
+        lack_with_seed = lack if change > 0 else lack - 1
+        if lack_with_seed == 1:
+            _note_critical(state, edge, change)
+        elif lack_with_seed == 0:
+            _note_critical(state, edge, -change)
+            for place in range(whole.edge_start[edge], whole.edge_start[edge + 1]):
+                member = whole.edge_nodes[place]
+                state.in_first[member] += change
+                if state.in_first[member] == (1 if change > 0 else 0):
+                    gained += _change_first_layer(state, member, change)
+    state.tally[FITNESS] += gained
+    return state.tally[FITNESS]
+
+
+@inline_kernel
+def _count(state: TwoLayer, node: int, stamp: int) -> int:
+    new = (state.reached[node] == 0) & (state.counted_at[node] != stamp)
+    state.counted_at[node] = stamp
+    return np.int64(new)
+
+
+@inline_kernel
+def _log_entering(state: TwoLayer, edge: int, stamp: int, entered: int) -> int:
+    for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
+        member = state.whole.edge_nodes[at]
+        state.log[np.uint32(entered)] = member
+        entered += (state.in_first[member] == 0) & (state.entered_at[member] != stamp)
+        state.entered_at[member] = stamp
+    return entered
+
+
+@inline_kernel
+def _restore(wiring: Wiring, trial: Indices, lack: Indices, nodes: NDArray, walked: int) -> None:
+    if walked * _COPIES_PER_UNDO > len(lack):
+        for edge in range(len(lack)):
+            trial[edge] = lack[edge]
+    else:
+        for node in nodes:
+            for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
+                trial[wiring.node_edges[at]] += 1
+
+
+@inline_kernel
+def _gain_of_entering(state: TwoLayer, entered: int, stamp: int) -> int:
+    """What it would add if `log[:entered]` joined the first layer."""
+    live, trial = state.live, state.trial2
+    gained = walked = 0
+    for node in state.log[:entered]:
+        gained += _count(state, node, stamp)
+        first, last = live.node_start[node], live.node_start[node + 1]
+        walked += np.int64(last) - np.int64(first)
+        for at in range(first, last):
+            edge = live.node_edges[at]
+            trial[edge] -= 1
+            if trial[edge] == 0:
+                for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
+                    gained += _count(state, live.edge_nodes[place], stamp)
+    _restore(live, trial, state.lack2, state.log[:entered], walked)
+    return gained
+
+
+@inline_kernel
+def _next_stamp(state: TwoLayer) -> int:
+    state.tally[STAMP] += 1
+    return state.tally[STAMP]
+
+
+@kernel
+def fitness_with(state: TwoLayer, nodes: Indices) -> int:
+    """The fitness if these distinct nodes were seeds as well. Nothing changes."""
+    whole, trial = state.whole, state.trial1
+    stamp = _next_stamp(state)
+    gained = entered = walked = 0
+    for node in nodes:
+        gained += _count(state, node, stamp)
+        first, last = whole.node_start[node], whole.node_start[node + 1]
+        walked += np.int64(last) - np.int64(first)
+        for at in range(first, last):
+            edge = whole.node_edges[at]
+            trial[edge] -= 1
+            if trial[edge] == 0:
+                entered = _log_entering(state, edge, stamp, entered)
+    _restore(whole, trial, state.lack1, nodes, walked)
+    return state.tally[FITNESS] + gained + _gain_of_entering(state, entered, stamp)
+
+
+@inline_kernel
+def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
+    """The first candidate, none a seed, that gives the highest fitness above `to_beat`, or -1."""
+    whole = state.whole
+    search = _next_stamp(state)
+    best, best_gain = -1, to_beat - state.tally[FITNESS]
+    for candidate in candidates:
+        node = np.uint32(candidate)
+        critical = state.critical[node]
+        if critical == 0:
+            gained = np.int64(state.reached[node] == 0)
+        else:
+            stamp = _next_stamp(state)
+            if critical == 1:
+                # Whichever member completes a hyperedge, the gain is the same.
+                edge = state.critical_xor[node]
+                if state.tried_at[edge] == search:
+                    continue
+                state.tried_at[edge] = search
+                entered = _log_entering(state, edge, stamp, 0)
+            else:
+                entered = 0
+                for at in range(whole.node_start[node], whole.node_start[node + 1]):
+                    if state.lack1[whole.node_edges[at]] == 1:
+                        entered = _log_entering(state, whole.node_edges[at], stamp, entered)
+            gained = _gain_of_entering(state, entered, stamp)
+        if gained > best_gain:
+            best, best_gain = candidate, gained
+    return best

@@ -1,0 +1,53 @@
+"""A hypergraph and its thresholds as the flat arrays that the kernels walk."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.threshold import needs
+from hdpso_core.hypergraph import Hypergraph, Indices
+
+
+class Wiring(NamedTuple):
+    """Indices are unsigned, which spares Numba a test for negative ones at every look-up."""
+
+    node_start: NDArray[np.uint32]
+    node_edges: NDArray[np.uint32]
+    edge_start: NDArray[np.uint32]
+    edge_nodes: NDArray[np.uint32]
+    need: Indices
+
+
+@lru_cache(maxsize=8)
+def whole_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
+    """Every hyperedge, under the hypergraph's own indices."""
+    h = hypergraph
+    return _wiring(needs(h, p), h.node_start, h.node_edges, h.edge_start, h.edge_nodes)
+
+
+@lru_cache(maxsize=8)
+def live_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
+    """Only the hyperedges that can activate a node: those that need fewer than all their members.
+
+    They are ordered by their members, so that no result depends on the order of a file's lines.
+    """
+    h = hypergraph
+    need = needs(h, p)
+    live = np.flatnonzero(need < h.sizes)
+    tags = np.random.PCG64(0).random_raw(h.node_count)
+    content = np.add.reduceat(tags[h.edge_nodes], h.edge_start[:-1])
+    live = live[np.lexsort((content[live], h.edge_nodes[h.edge_start[live]]))]
+    sizes = h.sizes[live]
+    edge_start = np.concatenate(([0], np.cumsum(sizes)))
+    shift = np.repeat(h.edge_start[live] - edge_start[:-1], sizes)
+    edge_nodes = h.edge_nodes[np.arange(edge_start[-1]) + shift]
+    node_start = np.concatenate(([0], np.cumsum(np.bincount(edge_nodes, minlength=h.node_count))))
+    node_edges = np.repeat(np.arange(len(live)), sizes)[np.argsort(edge_nodes, kind="stable")]
+    return _wiring(need[live], node_start, node_edges, edge_start, edge_nodes)
+
+
+def _wiring(need: Indices, *arrays: NDArray) -> Wiring:
+    node_start, node_edges, edge_start, edge_nodes = (array.astype(np.uint32) for array in arrays)
+    return Wiring(node_start, node_edges, edge_start, edge_nodes, need)
