@@ -1,0 +1,36 @@
+"""The small hypergraphs that ship with the app."""
+
+import json
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.locations import APP_FOLDER
+
+_FOLDER = APP_FOLDER / "sample_data"
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    title: str
+    description: str
+    source: str
+    k: int
+    p: float
+
+    def load(self) -> Hypergraph:
+        return _load(self.name)
+
+
+@cache
+def _load(name: str) -> Hypergraph:
+    hyperedges = json.loads((_FOLDER / f"{name}.json").read_bytes())
+    return Hypergraph.from_hyperedges(hyperedges, name=name)
+
+
+SAMPLES = {
+    name: Sample(name, **facts)
+    for name, facts in tomllib.loads((_FOLDER / "samples.toml").read_text("utf-8")).items()
+}
