@@ -1,0 +1,44 @@
+// Draws a figure in the colours of the page around it. The dashboard and exported pages share this.
+
+function pageColours(element) {
+  const { color, fontFamily } = getComputedStyle(element);
+  const [red, green, blue] = color.match(/[\d.]+/g).map(Number);
+  const dark = red + green + blue > 382;
+  return { text: color, paper: dark ? "#0e1117" : "#ffffff", font: fontFamily, dark };
+}
+
+function pageTemplate(element) {
+  const { text, paper, font } = pageColours(element);
+  const grid = "rgba(138,143,152,0.22)";
+  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, title: { standoff: 10 } };
+  return {
+    layout: {
+      font: { color: text, family: font, size: 14 },
+      paper_bgcolor: paper,
+      plot_bgcolor: paper,
+      margin: { l: 10, r: 10, t: 30, b: 10 },
+      xaxis: axis,
+      yaxis: axis,
+      hoverlabel: { bgcolor: paper, font: { color: text, size: 14 }, namelength: -1 },
+      modebar: { bgcolor: "rgba(0,0,0,0)", color: "#8a8f98", activecolor: text },
+    },
+  };
+}
+
+// Plotly.react changes only what differs, so nothing flickers and the zoom stays.
+function drawFigure(element, figure, config = {}) {
+  const save = (format, icon) => ({
+    name: `Download as ${format.toUpperCase()}`,
+    icon,
+    click: (plot) => Plotly.downloadImage(plot, { format, filename: "hdpso", scale: format === "png" ? 2 : 1 }),
+  });
+  return Plotly.react(element, figure.data, { ...figure.layout, template: pageTemplate(element) }, {
+    displaylogo: false,
+    responsive: true,
+    modeBarButtons: [
+      ["zoom2d", "pan2d", "resetScale2d"],
+      [save("png", Plotly.Icons.camera), save("svg", Plotly.Icons.disk)],
+    ],
+    ...config,
+  });
+}

@@ -1,0 +1,78 @@
+"""The look that all figures share.
+
+A figure is Plotly's own JSON: plain dictionaries are built many times as fast as `go.Figure`, which
+matters in a live plot, and the tests have Plotly validate them. Text, grid and background colours
+are left to `assets/draw.js`, which takes them from the page, so a figure suits light and dark.
+"""
+
+import html
+import json
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.methods.registry import METHODS
+
+Figure = dict[str, Any]
+
+ASSETS = Path(__file__).parent / "assets"
+
+# After Okabe and Ito, and Paul Tol: told apart by colour-blind readers, on white and on black.
+BLUE, VERMILION, GREEN, ORANGE = "#1f7fc4", "#d55e00", "#009e73", "#d99400"
+PINK, SKY, GREY = "#cc79a7", "#45aae0", "#8a8f98"
+_COLOURS = (
+    *(BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY),
+    *("#999933", "#aa4499", "#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899"),
+)
+_DASHES = ("solid", "solid", "solid", "dash", "dot", "dashdot", "longdash")
+_SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
+
+
+def method_colour(name: str) -> str:
+    return _COLOURS[list(METHODS).index(name) % len(_COLOURS)]
+
+
+def method_style(name: str) -> dict[str, Any]:
+    """A method's legend entry, line and marker. It never rests on colour alone."""
+    place, colour = list(METHODS).index(name), method_colour(name)
+    return {
+        "name": METHODS[name].title,
+        "legendgroup": name,
+        "line": {"color": colour, "dash": _DASHES[place % len(_DASHES)], "width": 2.5},
+        "marker": {"color": colour, "symbol": _SYMBOLS[place % len(_SYMBOLS)], "size": 8},
+    }
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def literal(text: str) -> str:
+    """Users' text, such that Plotly shows it as typed."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def figure(
+    traces: Iterable[dict[str, Any]], x: str = "", y: str = "", height: int = 380, **layout: Any
+) -> Figure:
+    """`x` and `y` are the axes' titles. The zoom is kept for as long as `uirevision` is."""
+    for axis, title in (("xaxis", x), ("yaxis", y)):
+        layout[axis] = {"title": {"text": title}, **layout.get(axis, {})}
+    return {"data": list(traces), "layout": {"height": height, "uirevision": f"{x}/{y}", **layout}}
+
+
+def to_json(value: Any) -> str:
+    """JSON that may hold NumPy values, and is safe inside a script element."""
+    text = json.dumps(value, default=lambda each: np.asarray(each).tolist(), separators=(",", ":"))
+    return text.replace("<", "\\u003c")
+
+
+def plotly_script() -> Path:
+    """plotly.js, as the installed package ships it, so that nothing is fetched."""
+    spec = find_spec("plotly")
+    assert spec is not None
+    return Path(str(spec.origin)).parent / "package_data" / "plotly.min.js"

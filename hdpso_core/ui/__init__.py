@@ -1,0 +1,1 @@
+"""The dashboard's widgets, state, background jobs and components."""

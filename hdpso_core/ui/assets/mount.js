@@ -1,0 +1,27 @@
+// What every Plotly component needs inside Streamlit.
+
+// plotly.js is fetched once for the whole visit, from the app's own server.
+function loadPlotly(url) {
+  window.hdpsoPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url, onload: resolve, onerror: reject });
+    document.head.append(script);
+  });
+  return window.hdpsoPlotly;
+}
+
+// Calls the newest `redraw` when the element changes width or the theme changes. Neither reruns the script.
+function keepFresh(element, redraw) {
+  element.redraw = redraw;
+  if (element.watcher) return;
+  const look = () => `${element.clientWidth} ${getComputedStyle(element).color}`;
+  let seen = look();
+  element.watcher = setInterval(() => {
+    if (!element.isConnected) {
+      clearInterval(element.watcher);
+      element.watcher = null;
+    } else if (element.clientWidth > 0 && seen !== look()) {
+      seen = look();
+      element.redraw();
+    }
+  }, 200);
+}
