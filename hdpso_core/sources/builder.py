@@ -1,7 +1,10 @@
 """Collects what a format reads, within the limits, and tells what was dropped or merged."""
 
+import itertools
 import re
+import unicodedata
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -27,14 +30,6 @@ def check_text(label: str) -> None:
         raise InputError(f"The label {label!a} holds half of a character. Mend or remove it.")
 
 
-class _NodeCodes(dict[str, int]):
-    def __missing__(self, label: str) -> int:
-        check_text(label)
-        code = self[label] = len(self)
-        limits.check_nodes(code + 1)
-        return code
-
-
 class Builder:
     """With `transposed`, what is added as a node becomes a hyperedge, and the other way round."""
 
@@ -42,7 +37,7 @@ class Builder:
         self.transposed = transposed
         self.attributes: dict[str, dict[str, Any]] = {}
         self.notices: dict[str, None] = {}
-        self._node_codes = _NodeCodes()
+        self._node_codes: dict[str, int] = defaultdict(itertools.count().__next__)
         self._edge_codes: dict[str, int] = {}
         self._edge_names: dict[int, str] = {}
         self._edge_count = 0
@@ -64,7 +59,7 @@ class Builder:
     def join(self, members: Sequence[str], name: str) -> None:
         """Adds to the hyperedge of this name."""
         if self.transposed:
-            self._node_codes[name]
+            self._add_node(name)
             for member in members:
                 self._extend(self._edge_named(member), (name,))
         else:
@@ -72,7 +67,7 @@ class Builder:
 
     def add_nodes(self, labels: Iterable[str]) -> None:
         for label in labels:
-            self._edge_named(label) if self.transposed else self._node_codes[label]
+            self._edge_named(label) if self.transposed else self._add_node(label)
 
     def build(self, name: str) -> Hypergraph:
         names = None
@@ -92,14 +87,25 @@ class Builder:
             self.notice(f"{counted(repeats, 'repeated membership')} counted once.")
         if not hypergraph.hyperedge_count:
             self.notice("There are no hyperedges, so nothing can spread.")
-        self._notice_letter_case(hypergraph.labels, "Labels")
-        self._notice_letter_case(hypergraph.edge_names or (), "Names of hyperedges")
+        self._notice_twins(hypergraph.labels, "Labels")
+        self._notice_twins(hypergraph.edge_names or (), "Names of hyperedges")
         return hypergraph
+
+    def _add_node(self, label: str) -> None:
+        check_text(label)
+        limits.check_nodes(self._node_codes[label] + 1)
 
     def _extend(self, edge: int, members: Sequence[str]) -> None:
         limits.check_memberships(len(self._nodes) + len(members))
+        text = "".join(members)  # One look at them all is much faster than a look at each.
+        if not text.isascii() or (
+            len(text) > limits.MAX_LABEL_LENGTH and max(map(len, members)) > limits.MAX_LABEL_LENGTH
+        ):
+            for member in members:
+                check_text(member)
         self._nodes.extend(map(self._node_codes.__getitem__, members))
         self._edges.extend([edge] * len(members))
+        limits.check_nodes(len(self._node_codes))
 
     def _new_edge(self, name: str | None) -> int:
         if name is not None:
@@ -114,12 +120,15 @@ class Builder:
             self._edge_codes[name] = self._new_edge(name)
         return self._edge_codes[name]
 
-    def _notice_letter_case(self, labels: Iterable[str], what: str) -> None:
+    def _notice_twins(self, labels: Iterable[str], what: str) -> None:
         seen: dict[str, str] = {}
         for label in labels:
-            if not label.isdigit() and (twin := seen.setdefault(label.casefold(), label)) != label:
+            if label.isdigit():
+                continue
+            key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+            if (twin := seen.setdefault(key, label)) != label:
+                how = "letter case" if twin.casefold() == label.casefold() else "how they are typed"
                 self.notice(
-                    f"{what} that differ only in letter case stay apart, "
-                    f"such as “{twin}” and “{label}”."
+                    f"{what} that differ only in {how} stay apart, such as “{twin}” and “{label}”."
                 )
                 return

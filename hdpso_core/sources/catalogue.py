@@ -232,7 +232,7 @@ def _download(entry: Entry, progress: Progress | None) -> Path:
         checksum = f"sha256:{entry.sha256}"
         return Path(pooch.retrieve(entry.url, checksum, entry.file, folder, downloader=transfer))
     except requests.HTTPError as error:
-        cause = f"the server answered {error.response.status_code}"
+        cause = f"the server answered {getattr(error.response, 'status_code', 'with an error')}"
     except requests.exceptions.ChunkedEncodingError:
         cause = "the connection was cut"
     except requests.RequestException as error:

@@ -47,7 +47,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
+# A letter in UTF-8, or more accents in a row than a Western word has.
+_NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}|[\x80-\xff]{4}")
+_FENCED = re.compile(r"\s*+```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
 
 
 def unpack(data: bytes) -> bytes:
@@ -73,7 +75,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding or _UTF8_LETTER.search(data):
+            if encoding or _NOT_WESTERN.search(data):
                 raise
             text = data.decode("cp1252")
             notices.append(_legacy_notice(text))
@@ -90,6 +92,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
     if control := CONTROL.search(text):
         raise _not_text(text.count("\n", 0, control.start()) + 1)
+    if fenced := _FENCED.fullmatch(text):  # As copied from Markdown.
+        text = fenced[1]
     return text, notices
 
 
@@ -122,4 +126,7 @@ def _legacy_notice(text: str) -> str:
 
 
 def _not_text(line: int) -> InputError:
-    return InputError(f"This is not text: line {line} holds binary data. {_EXPORT}.")
+    return InputError(
+        f"This is not plain text: line {line} holds binary data or a control character, such as a "
+        f"colour code. {_EXPORT}."
+    )

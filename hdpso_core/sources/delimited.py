@@ -19,6 +19,7 @@ _FORMAT_LINE = re.compile(rf"# format: ({'|'.join(FORMATS)})\n")
 _COMMENT = r"^[^\S\n]*+[#%].*"
 _QUOTED_CELL = rf"(?<![^\s,;|]){QUOTED}(?![^\s,;|:])"
 _NAME = re.compile(rf'[^\S\n]*+(?:{QUOTED}|([^"\n]+?)) ?:(?=\s|\Z)')
+_BRACKETED = re.compile(r"[ \t]*+[({\[]([^(){}\[\]\n]*+)[)}\]],?[ \t]*+")
 _VISIBLE = re.compile(r"\S")
 _FILLED_LINE = re.compile(r"^[ \t,;]*+[^\s,;].*", re.MULTILINE)
 
@@ -38,8 +39,11 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
     )
     if named:
         lines = [_NAME.sub("", line, count=1) if _NAME.match(line) else line for line in lines]
+    if lines and options.format in (None, "list") and all(map(_BRACKETED.fullmatch, lines)):
+        text = re.sub(rf"(?m)(?:^|(?<=: )){_BRACKETED.pattern}$", r"\1", text)
+        lines = [_BRACKETED.sub(r"\1", line) for line in lines]
     if options.separator is None:
-        unseen = text if len(text) > _SAMPLE_LENGTH else ""
+        unseen = text if len(text) > _SAMPLE_LENGTH or not lines else ""
         options = options.filled(separator=_SEPARATOR_NAMES[find_separator(lines, unseen)])
     mark = SEPARATORS[str(options.separator)]
     return Grid(lambda: _rows(text, start, mark, named, options), named=named), options
@@ -112,7 +116,7 @@ def _rows(text: str, at: int, mark: str, named: bool, options: ReadOptions) -> I
         else:
             cells = line.split(None if mark == " " else mark)
             if "'" in line or not line.isascii():
-                cells = list(map(label_in, cells))
+                cells = [label_in(cell.replace("\xa0", " ")) for cell in cells]
             elif mark != " ":
                 cells = list(map(str.strip, cells))
             if cells[-1] or trimmed(cells):
@@ -153,7 +157,9 @@ def _split_with_care(
                 f"Line {number}: the quote that opens {bare[:30]} is not closed before a "
                 "separator. Close it, and write a quote inside a label twice."
             )
-        cells.append(label_in(bare if quoted is None else quoted.replace('""', '"')))
+        cells.append(
+            label_in(bare.replace("\xa0", " ") if quoted is None else quoted.replace('""', '"'))
+        )
         at = cell.end()
         if not more:
             break

@@ -104,7 +104,8 @@ def _is_header(top: list[str], body: Cells) -> bool:
     # In a list, a node that happens to be called “user” turns up in other columns as well.
     plain = {cell: at for at, cell in enumerate(top[:1000]) if heading(cell).role}
     moves = any(plain.get(cell, at) != at for cells in body for at, cell in enumerate(cells))
-    return bool(known) and not (moves and len(set(map(len, [top, *body]))) > 1)
+    widths = set(map(len, [top, *body]))
+    return bool(known) and not (moves and len(widths) > 1 and max(widths) > 2)
 
 
 def _both_sides(
@@ -136,7 +137,7 @@ def _runs_across(header: list[str], body: Cells, columns: list[int]) -> bool:
         return all(found.numbered for found in headings) or len(set(header[1:])) == 1
     longer = sum(len(cells) > 2 for cells in body)
     unique = len(set(column_of(body, 0))) == len(body)
-    return longer > 0 and unique and (headings[0].plural or 2 * longer >= len(body))
+    return longer > 0 and unique and (headings[0].plural or 2 * longer > len(body))
 
 
 def _best_of(columns: list[int], header: list[str], body: Cells, notices: list[str]) -> list[int]:

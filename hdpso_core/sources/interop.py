@@ -11,6 +11,8 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
 from hdpso_core.sources.builder import Builder
 
+_BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node these.
+
 
 def to_hypergraph(source: Any, name: str = "hypergraph") -> Hypergraph:
     """From HyperNetX, XGI, NetworkX, a SciPy sparse matrix, a list of lists or a dict of lists.
@@ -74,7 +76,7 @@ def _from_hypernetx(source: Any) -> tuple[Any, dict]:
     attributes = {}
     for node in source.nodes:
         properties = source.nodes.property_store.get_properties(node)
-        attributes[node] = {key: value for key, value in properties.items() if key != "weight"}
+        attributes[node] = {key: properties[key] for key in properties if key not in _BOOKKEEPING}
     return source.incidence_dict, attributes
 
 
@@ -119,8 +121,8 @@ def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: s
             raise InputError(f"The nodes {twin!a} and {node!a} would share a label. Rename one.")
         return label
 
-    named = hasattr(hyperedges, "items")
-    for key, members in hyperedges.items() if named else enumerate(hyperedges):
+    named = getattr(hyperedges, "items", None)
+    for key, members in named() if named else enumerate(hyperedges):
         if isinstance(members, str | bytes) or not isinstance(members, Iterable):
             raise InputError(f"A hyperedge is a list of its members, not {members!r}.")
         edge_name = unicodedata.normalize("NFC", str(key)) if named else None

@@ -36,6 +36,10 @@ def parse_json(text: str) -> Any:
             values.append(value)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        if text[error.pos : error.pos + 1] in ("/", "#"):
+            cause = "comments are not allowed"
+        elif re.search(r",\s*[\]}]\Z", text[max(error.pos - 200, 0) : error.pos + 1]):
+            cause = "a comma comes just before the closing bracket"
         raise InputError(
             f"The JSON is broken at line {error.lineno}, column {error.colno}: "
             f"{cause[0].lower()}{cause[1:]}. Mend it there, or get the file again if it was cut "

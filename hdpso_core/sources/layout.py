@@ -16,13 +16,13 @@ def find_layouts(
     rows = grid.sample[options.skip_rows or 0 :]
     if not rows or grid.named:
         return [options.filled(format="list")]
+    title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
     if options.format is None and not (options.node_column or options.edge_column):
-        return _recognise(grid, options, extension, notices)
+        return _recognise(grid, options, title, extension, notices)
     if options.format == "matrix":
-        options = options.filled(skip_rows=_title_rows(grid))
-        return [matrix.settle_matrix(options, grid.sample[options.skip_rows :])]
+        plain = matrix.settle_matrix(options.filled(skip_rows=title), grid.sample[title:])
+        return [_find_matrix(grid.sample, options, title) or plain]
     if options.format in (None, *TABLE_FORMATS):
-        title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
         return (
             by_chosen_columns(grid.sample, options, title, notices)
             or by_known_header(grid.sample, options, title, notices)
@@ -32,9 +32,8 @@ def find_layouts(
 
 
 def _recognise(
-    grid: Grid, options: ReadOptions, extension: str, notices: list[str]
+    grid: Grid, options: ReadOptions, title: int, extension: str, notices: list[str]
 ) -> list[ReadOptions]:
-    title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
     rows, below_title = grid.sample[title:], options.filled(skip_rows=title)
     if not title and hmetis.has_header(grid):
         if extension == ".hgr":
@@ -47,16 +46,26 @@ def _recognise(
             notices.append("The first line could also be an hMETIS header (--format hmetis).")
     if lists.is_numbered(rows):
         return [below_title.filled(format="numbered")]
-    as_matrix = matrix.settle_matrix(below_title, rows)
-    is_matrix = matrix.is_matrix(as_matrix, rows)
-    headed = by_known_header(grid.sample, options, title, [] if is_matrix else notices)
-    if is_matrix and not (headed and _repeats_first_column(rows)):
+    heard: list[str] = []
+    headed = by_known_header(grid.sample, options, title, heard)
+    as_matrix = _find_matrix(grid.sample, options, title)
+    if as_matrix and not (headed and matrix.could_be_table(as_matrix, grid.sample)):
         return [as_matrix]
+    notices += heard
     return headed or _unheaded(grid, options, title, notices)
 
 
-def _repeats_first_column(rows: Cells) -> bool:
-    return len(rows[0]) < 3 or len(set(column_of(rows, 0))) < len(rows)
+def _find_matrix(rows: Cells, options: ReadOptions, title: int) -> ReadOptions | None:
+    """A matrix's own header may lie below rows that do not look like a title."""
+    for skip in range(title, min(title + 4, len(rows)) if options.skip_rows is None else title + 1):
+        found = matrix.settle_matrix(options.filled(skip_rows=skip), rows[skip:])
+        if (skip == title or (found.header and len(rows) - skip > 3)) and matrix.is_matrix(
+            found, rows[skip:]
+        ):
+            return found
+        if _only_numbers(rows[skip : skip + 1]):
+            break
+    return None
 
 
 def _title_rows(grid: Grid) -> int:
@@ -97,7 +106,7 @@ def _unheaded(
     widths = Counter(map(len, rows))
     full = len(top) == max(widths) > 1 and widths[len(top)] >= 0.8 * len(rows)
     disjoint = full and len(rows) > 2 and _columns_share_nothing(rows)
-    has_lists = len(rows) > 1 and full and bool(_list_columns(body))
+    has_lists = len(rows) > 1 and full and bool(_list_columns(rows))
     top_names = len(rows) > 2 and len(top) >= max(widths) > 1 and is_apart(top, body)
     side_names = len(rows) > 1 and all(counts[cells[0]] == 1 for cells in rows)
 
@@ -113,6 +122,8 @@ def _unheaded(
             found += [options.filled(format="list", header=True)]
         if found and is_apart(top, body) and len(set(column_of(body, 0))) == len(body):
             found += [options.filled(format="named-list", header=True)]
+    if 2 * sum(matrix.repeats_a_mark(cells) for cells in rows) > len(rows):
+        found.insert(0, matrix.settle_matrix(options, rows))
     if _hangs_in_columns(rows):
         found += [options.filled(format="columns")]
     if found and not (options.header and not side_names and not disjoint):
@@ -130,7 +141,7 @@ def _unheaded(
             f"Every row was read as a hyperedge of up to {len(top)} nodes. If the columns mean "
             "different things, choose another layout (--format)."
         )
-    elif len(top) == 1 and " " in top[0] and counts[top[0]] == 1 and len(widths) > 1:
+    elif len(top) == widths[1] == counts[top[0]] == 1 < len(rows) and not is_number(top[0]):
         notices.append(f"“{top[0][:60]}” was read as a node. If it is a title, use --skip-rows 1.")
     return [options.filled(format="list")]
 
@@ -160,7 +171,9 @@ def _list_columns(body: Cells) -> set[int]:
     return {
         index
         for index in range(width)
-        if tables.holds_lists(column_of(body, index), "", column_of(body, int(index == 0)))
+        if tables.holds_lists(
+            column_of(body, index), "", column_of(body, int(index == 0)), likely=False
+        )
     }
 
 

@@ -14,7 +14,7 @@ from hdpso_core.sources.formats import hif, hmetis, lists, matrix, matrix_market
 from hdpso_core.sources.grid import Grid
 from hdpso_core.sources.layout import find_layouts
 from hdpso_core.sources.options import AUTOMATIC, FORMATS, TABLE_FORMATS, ReadOptions
-from hdpso_core.sources.workbook import read_sheet
+from hdpso_core.sources.workbook import is_one_column_of_lines, read_sheet
 
 __all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "read"]
 
@@ -104,12 +104,10 @@ def _extension(name: str) -> str:
 def _read_workbook(data: bytes, name: str, options: ReadOptions, notices: list[str]) -> Reading:
     sheet = read_sheet(data, options, notices)
     options = replace(options, sheet=sheet.name)
-    cells = [row for _, row in sheet.rows]
-    lumps = sum(len(row) == 1 and re.search("[,;]", row[0]) is not None for row in cells)
     try:
-        if 2 * lumps > len(cells) and all(len(row) == 1 for row in cells):
+        if is_one_column_of_lines(sheet.rows):
             notices.append("The sheet has one column, so its cells were split like lines of text.")
-            reading = _read_text("\n".join(row[0] for row in cells), name, options, notices)
+            reading = _read_text("\n".join(row[0] for _, row in sheet.rows), name, options, notices)
         else:
             comments = () if options.keep_comments else ("#", "%")
             rows = [
@@ -178,7 +176,7 @@ def _read_grid(
         for layout in layouts:
             with suppress(InputError):
                 candidates.append(_read_as(grid.shortened(), name, layout, []))
-        if candidates:
+        if len(candidates) > 1:
             raise LayoutInDoubtError(tuple(candidates))
     delimited.check_size(text, layouts[0])
     if layouts[0].skip_rows and not options.skip_rows:

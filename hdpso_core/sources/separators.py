@@ -15,6 +15,11 @@ def find_separator(lines: list[str], text: str) -> str:
     if not any(re.search(r"[^\s,;] *+\t\s*+[^\s,;]", line) for line in lines):
         padded = [line for line in lines if "\t" not in line or re.search("[,;]", line)]
         lines = [line.replace("\t", " ") for line in lines] if padded == lines else lines
+    # Among bare numbers, tabs and spaces mix, unless one tab sets off a number on every line.
+    if all(re.fullmatch(r"[\d\s-]+", line) for line in lines):
+        spaced = any(" " in cell.strip() for line in lines for cell in line.split("\t"))
+        if spaced and not all(re.fullmatch(r"\d+\t[^\t]*", line) for line in lines):
+            return " "
     for mark in _MARKS + "|":
         if _splits_a_header(mark, lines):
             return mark

@@ -45,12 +45,17 @@ def tidy(cell: str) -> str:
 
 def label_in(cell: str) -> str:
     """The label that a cell of a text file stands for."""
-    cell = tidy(cell)
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return _unguarded(tidy(cell))
 
 
 def read_labels(data: bytes) -> list[str]:
     """The labels in a file of one label a line, or in a `to_csv` file of one column."""
-    text, _ = decode(unpack(data))
-    cells = (bare or quoted.replace('""', '"') for quoted, bare in _LABEL_LINE.findall(text))
-    return [label for label in map(label_in, cells) if label]
+    labels = (
+        _unguarded(tidy(bare) or unicodedata.normalize("NFC", quoted.replace('""', '"')))
+        for quoted, bare in _LABEL_LINE.findall(decode(unpack(data))[0])
+    )
+    return [label for label in labels if label]
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

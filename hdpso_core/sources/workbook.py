@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from hdpso_core.errors import InputError
@@ -37,7 +38,8 @@ def read_sheet(data: bytes, options: ReadOptions, notices: list[str]) -> Sheet:
             ]
             sheets = sorted(books[0].worksheets, key=lambda sheet: sheet.sheet_state != "visible")
             names = tuple(sheet.title for sheet in sheets if any(_rows(books, sheet.title, [])))
-            name = _choose(names, options.sheet, notices)
+            tables = (name for name in names if not _is_note(_rows(books, name, [])))
+            name = _choose(names, options.sheet, next(tables, None), notices)
             return Sheet(name, list(_rows(books, name, notices)), names)
     except (InputError, MemoryError):
         raise
@@ -67,16 +69,31 @@ def _inspect_archive(data: bytes) -> bool:
     return has_formulas
 
 
-def _choose(names: tuple[str, ...], wanted: str | None, notices: list[str]) -> str:
+def is_one_column_of_lines(rows: list[Row]) -> bool:
+    """As when a spreadsheet opened a CSV file with the wrong separator."""
+    lines = sum(re.search("[,;]", cells[0]) is not None for _, cells in rows)
+    return 2 * lines > len(rows) and all(len(cells) == 1 for _, cells in rows)
+
+
+def _is_note(rows: Iterator[Row]) -> bool:
+    head = list(islice(rows, 100))
+    alone = all(len(cells) - cells.count("") == 1 for _, cells in head)
+    return alone and not is_one_column_of_lines(head)
+
+
+def _choose(
+    names: tuple[str, ...], wanted: str | None, first: str | None, notices: list[str]
+) -> str:
     if not names:
         raise InputError("The workbook is empty: no sheet has any data.")
     if wanted is None:
-        if len(names) > 1:
+        first = first or names[0]
+        if others := [name for name in names if name != first]:
             notices.append(
-                f"Only the sheet “{names[0]}” was read. Others have data too, and can be chosen "
-                f"(--sheet): {', '.join(names[1:])}."
+                f"Only the sheet “{first}” was read. Another can be chosen (--sheet): "
+                f"{', '.join(others)}."
             )
-        return names[0]
+        return first
     for name in names:
         if name.casefold() == wanted.casefold():
             return name
@@ -116,4 +133,4 @@ def _shown(cell: Any) -> str:
         return str(value).zfill(len(cell.number_format))
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
-    return tidy(str(value).replace("_x000D_", ""))
+    return tidy(str(value).replace("_x000D_", "").replace("\xa0", " "))

@@ -1,8 +1,10 @@
 """Incidence matrices with a row for each node, with or without labels."""
 
+from collections import Counter, defaultdict
+
 from hdpso_core.errors import InputError
 from hdpso_core.sources.builder import WEIGHTS_IGNORED, Builder
-from hdpso_core.sources.formats.tables import is_total
+from hdpso_core.sources.formats.tables import column_names, find_column, is_total
 from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.headers import heading
 from hdpso_core.sources.options import ReadOptions
@@ -13,16 +15,20 @@ _MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "y"], 1.0) 
 
 
 def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
-    """Whether the first row and the first column are labels."""
+    """Whether the first row holds labels, and which column does."""
     top, below = rows[0], rows[1:]
     side = column_of(below, 0)
     # A blank corner heads labels, unless blanks are this matrix's zeros.
     corner = not top[0] and all(top[1:]) and all(side) and len(set(top)) == len(top)
     corner = corner and len(set(side)) == len(side) and (len(top) > 2 or _value(top[1]) is None)
-    header = corner or _are_labels(top[1:] or top, below)
-    side = column_of(below if header else rows, 0)
-    options = options.filled(format="matrix", header=header)
-    options = options.filled(row_labels=corner or _are_labels(side, [row[1:] for row in below]))
+    options = options.filled(format="matrix", header=corner or _are_labels(top[1:] or top, below))
+    body = below if options.header else rows
+    if not options.node_column and options.row_labels is None:
+        if corner or _are_labels(column_of(body, 0), [cells[1:] for cells in below]):
+            options = options.filled(row_labels=True)
+        elif options.header and (words := _word_columns(body)):
+            options = options.filled(node_column=column_names(top, min(words) + 1)[-1])
+    options = options.filled(row_labels=bool(options.node_column))
     if options.header and options.row_labels and heading(top[0]).role == "edge":
         options = options.filled(transpose=True)
     return options
@@ -30,58 +36,120 @@ def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
 
 def is_matrix(options: ReadOptions, rows: Cells) -> bool:
     """Whether the cells within the labels are marks, and in a way that no list would have them."""
-    body = [cells[bool(options.row_labels) :] for cells in rows[bool(options.header) :]]
-    values = [[_value(cell) for cell in cells] for cells in body]
+    shape = _Shape(options, rows)
+    if not shape.body or len(shape.beside) > max(shape.width - len(shape.beside), 1):
+        return False
+    inner = [shape.inner(cells) for cells in shape.body]
+    values = [[_value(cell) for cell in cells] for cells in inner]
     flat = [value for row in values for value in row]
     marks = flat.count(0) + flat.count(1)
-    if not any(flat) or flat.count(None) > 0.1 * len(flat):
+    odd = sum(not shape.fits(cells) for cells in shape.body)
+    if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(inner) // 4:
         return False
-    if len({len(cells) for cells in body}) > 1 and not _has_gaps(body):
-        widths = [len(cells) for cells in body]
-        if widths.count(max(set(widths), key=widths.count)) < 0.7 * len(body) or len(body) < 4:
-            return False
+    if (
+        len({cell.lower() for cells in inner for cell in cells if cell.isalpha() and _value(cell)})
+        > 1
+    ):
+        return False  # A matrix keeps to one mark, so x and y are labels.
     labelled = bool(options.header and options.row_labels)
     if marks < 0.9 * len(flat):
         repeats = sum(row.count(0) > 1 for row in values)
         return 2 * repeats >= len(values) > 1 or (labelled and flat.count(0) >= 0.3 * len(flat))
     if any(row.count(0) > 1 or row.count(1) > 1 for row in values):
-        return max(map(len, body)) > 2 or labelled or (marks == len(flat) and len(body) > 2)
+        return max(map(len, inner)) > 2 or labelled or (marks == len(flat) and len(inner) > 2)
     words = not all(is_number(cell) for cell in rows[0])
-    return labelled and words and (len(rows[0]) > 2 or not rows[0][0])
+    return labelled and words and (not rows[0][0] or (len(rows[0]) > 2 and 0 in flat))
+
+
+def could_be_table(options: ReadOptions, sample: Cells) -> bool:
+    """As `node,edge,weight` over zeros and ones could, or a table with columns of yes and no."""
+    shape = _Shape(options, sample[options.skip_rows :])
+    labels = column_of(shape.body, shape.label or 0)
+    return shape.width < 3 or len(shape.beside) > 1 or len(set(labels)) < len(labels)
+
+
+def repeats_a_mark(cells: list[str]) -> bool:
+    return len(cells) > 3 and 2 * sum(map(cells.count, "01xX")) > len(cells)
 
 
 def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     header, rows = grid.header_and_rows(options)
-    first = int(bool(options.row_labels))
-    body = grid.sample[(options.skip_rows or 0) + bool(header) :]
-    width = max(map(len, body), default=0) - first
-    # R, and any file set apart by spaces, leaves the corner out.
-    names = header if header and header[0] and len(header) == width else header[first:]
-    totals = {index for index, name in enumerate(names) if is_total(name)}
-    gaps = _has_gaps([cells[first:] for cells in body])
+    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    names = [shape.name(index) for index in range(shape.width) if index not in shape.beside]
     builder.transposed = not builder.transposed  # Here a row is a node.
-    builder.add_nodes(name for at, name in enumerate(names) if name and at not in totals)
-    builder.add_nodes(() if header else map(str, range(1, width + 1)))
-    if len(set(filter(None, names))) < len(list(filter(None, names))):
+    builder.add_nodes(names)
+    if len(set(names)) < len(names):
         builder.notice("Columns with the same label were merged.")
-    if names and first and names == column_of(body, 0):
+    if ignored := [shape.name(index) for index in sorted(shape.beside - {shape.label})]:
+        builder.notice(f"Columns that hold no marks were ignored: {', '.join(ignored[:10])}.")
+    if shape.label is not None and header and names == column_of(shape.body, shape.label):
         builder.notice(
             "Rows and columns have the same labels, as in an adjacency matrix, but each column "
             "was read as one hyperedge."
         )
     for number, (line, cells) in enumerate(rows, 1):
-        if cells == header or (first and is_total(cells[0])):
-            builder.notice(f"Line {line} was skipped as a header or a row of totals.")
+        label = str(number) if shape.label is None else column_of([cells], shape.label)[0]
+        if cells == header or is_total(label):
+            builder.notice("Rows of totals and repeats of the header were skipped.")
             continue
-        if (first and not cells[0]) or (not gaps and len(cells) - first != width):
+        held = _marked(cells, line, shape.beside, builder)
+        if not shape.fits(cells) or (held and not label):
             raise InputError(
-                f"Line {line} of the matrix lacks a label or a cell. Give every row {width} values."
+                f"Line {line} of the matrix lacks its label, or has too few or too many cells. "
+                f"Give every row {shape.width}."
             )
-        held = _marked(cells[first:], line, totals, builder)
-        members = [names[at] if at < len(names) and names[at] else str(at + 1) for at in held]
-        builder.join(members, cells[0] if first else str(number))
-    if totals:
-        builder.notice("A column of totals was skipped.")
+        if label:
+            builder.join([shape.name(index) for index in held], label)
+
+
+class _Shape:
+    """Which columns hold marks, judged on the first rows. `beside` are the others."""
+
+    def __init__(self, options: ReadOptions, rows: Cells) -> None:
+        header = rows[0] if options.header and rows else []
+        self.body = rows[1:] if options.header else rows
+        self.label = 0 if options.row_labels else None
+        if options.node_column:
+            self.label = find_column(options.node_column, header)
+            if self.label is None:
+                raise InputError(f"There is no column “{options.node_column}” for the labels.")
+        self.beside = {self.label} if self.label is not None else set()
+        if header and self.label is not None:
+            self.beside |= _word_columns(self.body)
+            self.beside |= {index for index, name in enumerate(header) if is_total(name)}
+        used = {cell for cells in self.body for cell in self.inner(cells)}
+        # Where blanks stand for zeros, rows may end early.
+        self._gaps = "" in used or all(_value(cell) for cell in used)
+        widths = Counter(map(len, self.body)) or Counter([0])
+        usual = max(widths) if self._gaps or len(self.beside) > 1 else widths.most_common(1)[0][0]
+        # R, and any file set apart by spaces, leaves the corner out.
+        cornerless = self.label == 0 and len(header) == usual - 1 and header[:1] != [""]
+        self._header = ["", *header] if cornerless and header else header
+        self.width = max(usual, len(self._header))
+        self._least = max(set(range(self.width)) - self.beside, default=0) + 1
+
+    def name(self, index: int) -> str:
+        own = self._header[index] if index < len(self._header) else ""
+        return own or str(index + (self.label != 0))
+
+    def inner(self, cells: list[str]) -> list[str]:
+        return [cell for index, cell in enumerate(cells) if index not in self.beside]
+
+    def fits(self, cells: list[str]) -> bool:
+        return self._gaps or self._least <= len(cells) <= self.width
+
+
+def _word_columns(body: Cells) -> set[int]:
+    """Those that hold mostly words, or like a year only larger numbers beside columns of marks."""
+    columns: dict[int, list[float | None]] = defaultdict(list)
+    for cells in body[:200]:
+        for index, cell in enumerate(cells[:1000]):
+            columns[index] += [_value(cell)] * bool(cell)
+    words = {at for at, values in columns.items() if 2 * values.count(None) > len(values)}
+    rest = {at: set(values) for at, values in columns.items() if at not in words}
+    numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
+    pure = all(rest[at] <= {0, 1} for at in rest.keys() - numbers)
+    return words | numbers if pure else words
 
 
 def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:
@@ -115,9 +183,3 @@ def _are_labels(cells: list[str], body: Cells) -> bool:
     inner = {_value(cell) for row in body[:100] for cell in row[1:]}
     distinct = len(set(cells)) == len(cells) and not set(values) <= {0, 1}
     return distinct and (inner <= {0, 1} or len(cells) > 3)
-
-
-def _has_gaps(body: Cells) -> bool:
-    """Whether blanks stand for zeros, so that rows may end early."""
-    cells = {cell for row in body for cell in row}
-    return "" in cells or all(_value(cell) for cell in cells)

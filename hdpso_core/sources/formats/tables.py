@@ -50,7 +50,9 @@ def settle_table(
     )
     if edge is None or holds_lists(nodes, names[node], edges):
         options = options.filled(format="groups")
-    elif options.format in (None, "groups") and holds_lists(edges, names[edge], nodes):
+    elif options.format in (None, "groups") and holds_lists(
+        edges, names[edge], nodes, likely=False
+    ):
         options = options.filled(format="groups", transpose=True)
     first = [cell for cell in (edges if (edge or 0) < node else nodes) if cell]
     # Merged cells, or a label typed once above its rows, leave blanks below labels that are unique.
@@ -61,12 +63,16 @@ def settle_table(
     return options.filled(fill_down=True) if ditto and options.format == "memberships" else options
 
 
-def holds_lists(cells: list[str], title: str, beside: list[str]) -> bool:
-    """Whether the cells are lists, as `Ana; Bo` is, and not labels, as `Smith, J.` is."""
+def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool = True) -> bool:
+    """Whether the cells are lists, as `Ana; Bo` is, and not labels, as `Smith, J.` is.
+
+    Unless lists are `likely` there, it takes a plural title or members that recur.
+    """
     plural = heading(title).plural
     mark = _list_mark(cells)
     lists = [_members(cell, mark) for cell in set(cells)]
-    if all(len(members) < 2 for members in lists):
+    several = sum(len(members) > 1 for members in lists)
+    if not several:
         return False
     parts = Counter(member for members in lists for member in set(members))
     recur = max(parts.values()) > 1
@@ -74,7 +80,9 @@ def holds_lists(cells: list[str], title: str, beside: list[str]) -> bool:
         return mark == ";" and plural and recur
     if mark == " ":
         return all(map(is_number, parts)) or (plural and recur)
-    return plural or mark != "," or (recur and {len(members) for members in lists} != {2})
+    if mark == ",":
+        return plural or (recur and {len(members) for members in lists} != {2} and several > 1)
+    return plural or likely or (recur and several > 1)
 
 
 def read_memberships(grid: Grid, options: ReadOptions, builder: Builder) -> None:
@@ -127,6 +135,7 @@ def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator
         builder.notice(WEIGHTS_IGNORED)
     if options.fill_down:
         builder.notice("Blank cells were read as repeats of the label above (--no-fill-down).")
+    footer = _footer_line(grid, header)
     left, above = min(node, edge or 0), ""
     width = max(len(header), node + 1, (edge or 0) + 1)
     for line, cells in rows:
@@ -138,7 +147,7 @@ def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator
                 f"Line {line} has {len(cells)} cells, but the header has {width}. Put quotes "
                 "around a label that holds the separator, or give the extra column a header."
             )
-        if grid.complete and line == grid.lines[-1] and _is_footer(cells, grid.sample):
+        if line == footer:
             builder.notice(f"Line {line} was skipped as a row of totals.")
             continue
         if len(cells) < width:
@@ -149,16 +158,21 @@ def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator
         yield cells[node], "" if edge is None else cells[edge]
 
 
-def _is_footer(cells: list[str], rows: Cells) -> bool:
-    return (
-        is_total(cells[0])
-        and all(is_number(cell) for cell in cells[1:] if cell)
-        and column_of(rows, 0).count(cells[0]) == 1
-    )
+def _footer_line(grid: Grid, header: list[str]) -> int | None:
+    """The last line if it holds totals. The tables that we write, headed `node`, have none."""
+    if not grid.complete or not header or header[0] == "node":
+        return None
+    first, *rest = grid.sample[-1]
+    unique = column_of(grid.sample, 0).count(first) == 1
+    numbers = all(is_number(cell) for cell in rest if cell)
+    return grid.lines[-1] if is_total(first) and unique and numbers else None
 
 
 def _list_mark(cells: list[str]) -> str:
-    return next((mark for mark in _LIST_MARKS if any(mark in cell for cell in cells)), " ")
+    holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
+    if holders["\n"] < max(holders[";"], holders[","]):
+        del holders["\n"]  # A stray line break.
+    return next((mark for mark in holders if holders[mark]), " ")
 
 
 def _members(cell: str, mark: str) -> list[str]:
