@@ -1,0 +1,142 @@
+"""Questions about one cascade: why a node turned, what each seed is worth, and what comes next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdpso_core.cascade.full import (
+    SIZE,
+    WORK,
+    Cascade,
+    add_seed,
+    is_critical,
+    new_cascade,
+    roll_back,
+    spread_of,
+)
+from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
+from hdpso_core.compiled import allocating_kernel
+from hdpso_core.hypergraph import Indices
+
+# The memberships that one question may visit: about a second. Unlike time, this repeats.
+EFFORT = 100_000_000
+
+
+@dataclass(frozen=True)
+class Chain:
+    """From a seed to a node: `nodes[r]` tipped `edges[r]` over, which turned `nodes[r + 1]`."""
+
+    nodes: tuple[int, ...]
+    edges: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class NextSeed:
+    """`proven` is false when the effort ran out before every node was tried."""
+
+    node: int
+    gain: int
+    proven: bool
+
+
+def active_members(trace: Trace) -> Indices:
+    """The number of active nodes in each hyperedge, once the cascade has ended."""
+    h = trace.hypergraph
+    running = np.concatenate(([0], np.cumsum((trace.node_round != NEVER)[h.edge_nodes])))
+    return np.diff(running[h.edge_start]).astype(np.int32)
+
+
+def chain_to(trace: Trace, node: int) -> Chain | None:
+    """One hyperedge for each round up to the node's own, or None if the node never turns."""
+    if trace.node_round[node] == NEVER:
+        return None
+    nodes, edges = [node], []
+    while (edge := int(trace.node_cause[nodes[-1]])) != NEVER:
+        members = trace.hypergraph.members(edge)
+        edges.append(edge)
+        nodes.append(
+            int(members[np.argmax(trace.node_round[members] == trace.edge_round[edge] - 1)])
+        )
+    return Chain(tuple(reversed(nodes)), tuple(reversed(edges)))
+
+
+def nearest_miss(trace: Trace, node: int) -> int | None:
+    """Of an untouched node's hyperedges, the one that lacks fewest. None if none could turn it."""
+    h = trace.hypergraph
+    edges = h.edges_of(node)
+    edges = edges[trace.need[edges] < h.sizes[edges]]
+    if len(edges) == 0:
+        return None
+    return int(edges[np.argmin((trace.need - active_members(trace))[edges])])
+
+
+def one_short(trace: Trace) -> Indices:
+    """The hyperedges that one more seed would fire, turning some other node. Most turned first."""
+    active = active_members(trace)
+    waiting = trace.hypergraph.sizes - active
+    edges = np.flatnonzero((trace.need - active == 1) & (waiting > 1))
+    return edges[np.argsort(-waiting[edges], kind="stable")].astype(np.int32)
+
+
+def seed_worth(trace: Trace, effort: int = EFFORT) -> dict[int, int]:
+    """The spread lost without each seed, for as many seeds, in order, as the effort allows."""
+    cascade = new_cascade(trace.hypergraph, trace.p)
+    spread, worth = trace.spread, {}
+    for place, seed in enumerate(trace.seeds.tolist()):
+        worth[seed] = spread - spread_of(cascade, np.delete(trace.seeds, place))
+        if cascade.tally[WORK] > effort:
+            break
+    return worth
+
+
+def best_next_seed(trace: Trace, effort: int = EFFORT) -> NextSeed | None:
+    """The node that adds most; of equals, the one in most hyperedges. None if all are active."""
+    untouched = np.flatnonzero(trace.node_round == NEVER).astype(np.int32)
+    if len(untouched) == 0:
+        return None
+    cascade = new_cascade(trace.hypergraph, trace.p)
+    spread_of(cascade, trace.seeds)
+    order = np.argsort(-trace.hypergraph.hyperdegrees[untouched], kind="stable")
+    node, gain, proven = _best_within(cascade, untouched[order], cascade.tally[WORK] + effort)
+    return NextSeed(int(node), int(gain), bool(proven))
+
+
+@allocating_kernel
+def _best_within(cascade: Cascade, candidates: Indices, budget: int) -> tuple[int, int, bool]:
+    """A node that an earlier candidate activates cannot beat that candidate, so it is skipped."""
+    size = cascade.tally[SIZE]
+    beaten = np.zeros(len(cascade.active), dtype=np.bool_)
+    best, most = candidates[0], 1
+    for node in candidates:
+        if beaten[node] or not is_critical(cascade, node):
+            continue
+        if cascade.tally[WORK] > budget:
+            return best, most, False
+        gain = add_seed(cascade, node)
+        for place in range(size, size + gain):
+            beaten[cascade.log[place]] = True
+        roll_back(cascade, size)
+        if gain > most:
+            best, most = node, gain
+    return best, most, True
+
+
+def spread_by_p(trace: Trace, steps: int = 100) -> dict[float, int]:
+    """The spread of the same seeds at p = 1/steps, 2/steps, … 1, and at the trace's own p."""
+    grid = sorted({round(step / steps, 9) for step in range(1, steps + 1)} | {trace.p})
+
+    def spread_at(place: int) -> int:
+        return trace_cascade(trace.hypergraph, grid[place], trace.seeds).spread
+
+    # Spread never rises with p, so a stretch whose two ends agree is flat.
+    known = {place: spread_at(place) for place in (0, len(grid) - 1)}
+    stretches = [(0, len(grid) - 1)]
+    while stretches:
+        low, high = stretches.pop()
+        if known[low] == known[high]:
+            known |= dict.fromkeys(range(low, high), known[low])
+        elif high - low > 1:
+            middle = (low + high) // 2
+            known[middle] = spread_at(middle)
+            stretches += [(low, middle), (middle, high)]
+    return {p: known[place] for place, p in enumerate(grid)}

@@ -1,0 +1,1 @@
+"""Pictures of a cascade on its hypergraph: what is drawn, where, and how it plays."""

@@ -1,0 +1,52 @@
+// From a scene and a round to Plotly's traces. Every mark keeps its place, and only changes layer.
+
+const NEVER = -1;
+
+function stateAt(round, frame, end) {
+  if (round === 0) return "seed";
+  if (round === NEVER || round > frame) return "untouched";
+  return round === frame && frame < end ? "new" : "earlier";
+}
+
+function activeMembers({ nodes, edges }, edge, frame) {
+  const drawn = edges.members[edge].filter((node) => nodes.round[node] !== NEVER && nodes.round[node] <= frame);
+  return (edges.unseen[edge] ?? []).reduce((sum, [round, count]) => sum + (round <= frame ? count : 0), drawn.length);
+}
+
+function layerPoints(layer, { nodes, edges, lines, path, ringed }, frame, end) {
+  const pick = (marks, places) => ({ x: places.map((at) => marks.x[at]), y: places.map((at) => marks.y[at]) });
+  const inState = (round) => stateAt(round, frame, end) === layer.state;
+  const shown = (marks) => [...marks.round.keys()].filter((at) => inState(marks.round[at]));
+  const along = (points) => ({ x: points("x"), y: points("y") });
+  switch (layer.marks) {
+    case "nodes": return pick(nodes, shown(nodes));
+    case "edges": return pick(edges, shown(edges));
+    case "ringed": return pick(nodes, ringed);
+    case "path": return path;
+    case "hulls": return along((axis) => shown(edges).flatMap((edge) => [...edges.hull[edge][axis], null]));
+    case "lines": return along((axis) => lines.edge.flatMap((edge, at) =>
+      inState(edges.round[edge]) ? [edges[axis][edge], nodes[axis][lines.node[at]], null] : []));
+  }
+}
+
+// Hollow marks are filled with the page's colour, so that lines stop at their rim.
+function layerMarker({ trace: { marker }, marks, scale, least }, nodeSize, paper) {
+  const size = Math.max(least, scale * nodeSize);
+  if (marks === "ringed") return { ...marker, size, line: { width: 3, color: marker.color } };
+  const width = Math.min(2.2, Math.max(0.7, size / 8));
+  if (!marker.symbol.endsWith("-open")) return { ...marker, size, line: { color: paper, width: size > 7 ? 1 : 0 } };
+  return { symbol: marker.symbol.replace("-open", ""), color: paper, size, line: { color: marker.color, width } };
+}
+
+let webglWorks;
+function frameTraces(scene, panel, frame, nodeSize, paper) {
+  const webgl = panel.webgl && (webglWorks ??= !!document.createElement("canvas").getContext("webgl"));
+  return scene.layers.map((layer) => ({
+    ...layer.trace,
+    ...layerPoints(layer, panel, frame, scene.end),
+    ...(layer.trace.marker && { marker: layerMarker(layer, nodeSize, paper) }),
+    type: webgl && layer.marks !== "hulls" ? "scattergl" : "scatter",
+    meta: `${layer.marks} ${layer.state}`,
+    showlegend: !!layer.trace.name,
+  }));
+}

@@ -1,0 +1,214 @@
+// One panel of a player: the plot, and what pointing at it shows. Names only ever become text nodes.
+
+const SVG = "http://www.w3.org/2000/svg";
+const HIGHLIGHT = "#009e73";
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+function svgElement(tag, attributes) {
+  const element = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
+
+function insideHull({ x, y }, pointX, pointY) {
+  return x.slice(1).every((_, at) => (x[at + 1] - x[at]) * (pointY - y[at]) - (y[at + 1] - y[at]) * (pointX - x[at]) >= -1);
+}
+
+class Picture {
+  constructor(player, place) {
+    Object.assign(this, { player, place, pointed: null, element: document.createElement("div") });
+    this.element.className = "picture";
+    this.element.innerHTML = `<div class="title"></div>
+      <div class="canvas" tabindex="0" role="application">
+        <div class="plot"></div><svg class="glow"></svg><div class="tip" role="status" hidden></div>
+      </div>`;
+    for (const part of ["title", "canvas", "plot", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
+    this.canvas.addEventListener("mousemove", (event) => this.point(event.buttons ? null : this.markAt(event)));
+    this.canvas.addEventListener("mouseleave", () => this.point(null));
+    this.canvas.addEventListener("blur", () => this.point(null));
+    this.canvas.addEventListener("click", (event) => this.choose(this.markAt(event)));
+    this.canvas.addEventListener("keydown", (event) => this.press(event));
+    this.canvas.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return; // A bare wheel scrolls the page.
+      event.preventDefault();
+      const [x, y] = this.pixelOf(event);
+      player.zoomBy(event.deltaY < 0 ? 1.25 : 0.8, [this.lens.unX(x), this.lens.unY(y)]);
+    }, { passive: false });
+  }
+
+  get panel() { return this.player.scene.panels[this.place]; }
+
+  // The zoom is a factor and a centre, and not Plotly's ranges, so it outlives any new scene or size.
+  makeLens() {
+    const { scene, zoom, options } = this.player;
+    const rounds = scene.view === "Rounds";
+    const width = this.canvas.clientWidth;
+    const tall = Math.min(options.height, Math.max(280, width * 0.85));
+    const height = tall - (rounds ? 28 : 0);
+    const [left, bottom, right, top] = this.panel.bounds;
+    const pad = scene.view === "Hulls" ? 14 : 26;
+    const fit = [(width - 2 * pad - (rounds ? 30 : 0)) / (right - left), (height - (rounds ? 16 : 2 * pad)) / (top - bottom)];
+    const [across, up] = fit.map((own) => zoom.factor * (rounds ? own : Math.min(own, 1.25 * Math.min(...fit))));
+    const centre = zoom.centre ?? [(left + right) / 2 - (rounds ? 10 / across : 0), (bottom + top) / 2];
+    return {
+      width, height, tall, centre,
+      nodeSize: Math.min(26, Math.max(3, this.panel.spacing * Math.min(across, up) * 0.42)),
+      x: (x) => width / 2 + (x - centre[0]) * across,
+      y: (y) => height / 2 - (y - centre[1]) * up,
+      unX: (x) => centre[0] + (x - width / 2) / across,
+      unY: (y) => centre[1] - (y - height / 2) / up,
+    };
+  }
+
+  async draw() {
+    const { scene, frame, zoom, options } = this.player;
+    const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
+    const look = [lens.width, lens.tall, zoom.factor, lens.centre, colours.text].join();
+    if (this.labelled?.panel !== panel || this.labelled.look !== look) {
+      this.labelled = { panel, look, traces: labelTraces(panel, scene.view, lens, colours) };
+    }
+    const active = panel.active[Math.min(frame, panel.active.length - 1)];
+    this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} active`;
+    this.title.dataset.place = this.place;
+    this.canvas.style.height = `${lens.tall}px`;
+    this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes` +
+      `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
+    const bare = { showgrid: false, automargin: false, showticklabels: false };
+    this.figure = {
+      data: [...frameTraces(scene, panel, frame, lens.nodeSize, colours.paper), ...this.labelled.traces],
+      layout: {
+        width: lens.width, height: lens.tall, showlegend: false, hovermode: false,
+        margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
+        dragmode: zoom.factor > 1 && "pan",
+        xaxis: { ...bare, range: [lens.unX(0), lens.unX(lens.width)], ...roundTicks(panel.ticks, lens), showticklabels: panel.ticks.length > 0, tickangle: 0 },
+        yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
+      },
+    };
+    await drawFigure(this.plot, this.figure, { displayModeBar: false, responsive: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+    this.plot.removeAllListeners("plotly_relayout");
+    this.plot.on("plotly_relayout", () => {
+      const middle = ({ range }) => (range[0] + range[1]) / 2;
+      this.player.panTo([middle(this.plot.layout.xaxis), middle(this.plot.layout.yaxis)]);
+    });
+    this.point(this.pointed);
+  }
+
+  pixelOf({ clientX, clientY }) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  markAt(event) {
+    if (!this.lens) return null;
+    const [x, y] = this.pixelOf(event);
+    const { lens, panel } = this;
+    const hulls = this.player.scene.view === "Hulls";
+    let [found, nearest] = [null, Math.max(10, lens.nodeSize * 0.8)];
+    const consider = (kind, at) => {
+      const distance = Math.hypot(lens.x(panel[kind].x[at]) - x, lens.y(panel[kind].y[at]) - y);
+      if (distance < nearest) [found, nearest] = [{ kind, id: panel[kind].id[at] }, distance];
+    };
+    for (const kind of hulls ? ["nodes"] : ["nodes", "edges"]) panel[kind].x.forEach((_, at) => consider(kind, at));
+    if (found || !hulls) return found;
+    nearest = Infinity;
+    panel.edges.hull.forEach((hull, at) => insideHull(hull, lens.unX(x), lens.unY(y)) && consider("edges", at));
+    return found;
+  }
+
+  choose(mark) {
+    this.point(mark);
+    if (mark?.kind === "nodes" && this.place === 0) this.player.options.onClick?.(mark.id);
+  }
+
+  press(event) {
+    const { nodes, labelOrder } = this.panel;
+    const from = this.pointed?.kind === "nodes" ? nodes.id.indexOf(this.pointed.id) : -1;
+    if (event.key in ARROWS && labelOrder.length) {
+      const [dx, dy] = ARROWS[event.key];
+      const cost = (at) => {
+        const [x, y] = [nodes.x[at] - nodes.x[from], nodes.y[at] - nodes.y[from]];
+        return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
+      };
+      const next = from < 0 ? labelOrder[0] : labelOrder.reduce((best, at) => (cost(at) < cost(best) ? at : best), from);
+      this.point({ kind: "nodes", id: nodes.id[next] });
+      if (this.player.zoom.factor > 1) this.player.panTo([nodes.x[next], nodes.y[next]]);
+    } else if (event.key === "Enter") this.choose(this.pointed);
+    else if (event.key === " ") this.player.toggle();
+    else if (event.key === "+" || event.key === "=") this.player.zoomBy(1.5);
+    else if (event.key === "-") this.player.zoomBy(1 / 1.5);
+    else return;
+    event.preventDefault();
+  }
+
+  // Drawn over the plot and not in it, so pointing costs no redraw.
+  point(mark) {
+    const { lens, panel } = this;
+    const at = mark ? panel[mark.kind].id.indexOf(mark.id) : -1;
+    this.pointed = at < 0 ? null : mark;
+    this.tip.hidden = at < 0;
+    this.glow.replaceChildren();
+    this.canvas.classList.toggle("choosing", at >= 0 && mark.kind === "nodes" && this.place === 0 && !!this.player.options.onClick);
+    if (at < 0) return;
+    const pixel = (marks, place) => [lens.x(marks.x[place]), lens.y(marks.y[place])];
+    const [x, y] = pixel(panel[mark.kind], at);
+    const lit = mark.kind === "nodes" ? [at] : panel.edges.members[at];
+    const hull = mark.kind === "edges" && panel.edges.hull[at];
+    if (hull) this.glow.append(svgElement("polygon", { points: hull.x.map((_, corner) => pixel(hull, corner)).join(" ") }));
+    const radius = Math.max(6, lens.nodeSize * 0.85);
+    for (const node of lit) {
+      const [cx, cy] = pixel(panel.nodes, node);
+      const short = Math.max(0, 1 - radius / Math.hypot(cx - x, cy - y));
+      if (!hull) this.glow.append(svgElement("line", { x1: x, y1: y, x2: x + (cx - x) * short, y2: y + (cy - y) * short }));
+      this.glow.append(svgElement("circle", { cx, cy, r: radius, "data-node": panel.nodes.id[node] }));
+    }
+    const [name, ...facts] = mark.kind === "nodes" ? this.nodeFacts(at) : this.edgeFacts(at);
+    this.tip.replaceChildren(Object.assign(document.createElement("b"), { textContent: name }), facts.filter(Boolean).join("\n"));
+    // The tip stands clear of what is lit, where there is room.
+    const xs = [x, ...lit.map((node) => lens.x(panel.nodes.x[node]))];
+    const [before, after] = [Math.min(...xs) - radius - 8 - this.tip.offsetWidth, Math.max(...xs) + radius + 8];
+    const last = lens.width - this.tip.offsetWidth;
+    this.tip.style.left = `${Math.max(0, Math.min(last, after - last < -before || after <= last ? after : before))}px`;
+    this.tip.style.top = `${Math.max(0, Math.min(lens.tall - this.tip.offsetHeight, y - this.tip.offsetHeight - 6))}px`;
+  }
+
+  nodeFacts(at) {
+    const { nodes } = this.panel;
+    const { frame, scene, options } = this.player;
+    const round = nodes.round[at];
+    const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < frame ? "Turned" : "Turns"} in round ${round}`;
+    const hint = this.place === 0 && options.onClick && options.hints[round === 0 ? 1 : 0];
+    return [nodes.name[at], scene.end > 0 && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, hint];
+  }
+
+  edgeFacts(at) {
+    const { edges, nodes } = this.panel;
+    const { frame, scene } = this.player;
+    const [round, members, size] = [edges.round[at], edges.members[at], edges.size[at]];
+    const names = members.slice(0, 6).map((node) => shortened(nodes.name[node])).join(", ");
+    return [
+      edges.name[at] + (edges.copies[at] > 1 ? ` and ${counted(edges.copies[at] - 1, "identical hyperedge")}` : ""),
+      `${activeMembers(this.panel, at, frame)} of ${size} active, needs ${edges.need[at]}`,
+      scene.end > 0 && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
+      names + (members.length > 6 ? `, and ${members.length - 6} more` : ""),
+      size > members.length && `${counted(size - members.length, "member")} not drawn`,
+    ];
+  }
+
+  save(format) {
+    const { data, layout } = this.figure;
+    const title = { text: asPlotlyText([this.panel.title, this.player.caption(this.panel)].filter(Boolean).join(": ")), x: 0.01 };
+    const note = asPlotlyText(this.panel.note).replaceAll(". ", ".<br>");
+    const [width, below] = [layout.width + 170, 18 * note.split("<br>").length];
+    const height = layout.height + 50 + below;
+    return Plotly.downloadImage({
+      data: data.map((trace) => ({ ...trace, type: "scatter" })),
+      layout: {
+        ...layout, width, height, title, template: pageTemplate(this.element), showlegend: true,
+        legend: { itemsizing: "constant", traceorder: "reversed" },
+        margin: { l: 0, r: 170, t: 50, b: layout.margin.b + below },
+        annotations: [{ text: note || " ", xref: "paper", yref: "paper", x: 0, y: 0, yanchor: "top", yshift: -layout.margin.b, align: "left", showarrow: false, font: { size: 12 } }],
+      },
+    }, { format, width, height, filename: "cascade", scale: format === "png" ? 3 : 1 });
+  }
+}

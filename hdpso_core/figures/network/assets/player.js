@@ -1,0 +1,214 @@
+// The pictures, their controls, and the count of active nodes. Playing never leaves the browser.
+
+const ICONS = {
+  play: "M8 5v14l11-7z",
+  pause: "M6 5h4v14H6zm8 0h4v14h-4z",
+  back: "M6 6h2v12H6zm12 0v12l-9-6z",
+  step: "M16 6h2v12h-2zM6 6l9 6-9 6z",
+  closer: "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z",
+  further: "M5 11h14v2H5z",
+  fit: "M4 4h6v2H6v4H4zm10 0h6v6h-2V6h-4zM4 14h2v4h4v2H4zm14 0h2v6h-6v-2h4z",
+};
+const SWATCHES = {
+  star: "M12 2l2.9 7 7.1.4-5.5 4.7 1.8 7.3L12 17.4l-6.3 4 1.8-7.3L2 9.4l7.1-.4z",
+  diamond: "M12 3l9 9-9 9-9-9z",
+  circle: "M5 12a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
+  square: "M7 7h10v10H7z",
+  x: "M7 4l5 5 5-5 3 3-5 5 5 5-3 3-5-5-5 5-3-3 5-5-5-5z",
+  hull: "M8 6h8a6 6 0 0 1 0 12H8A6 6 0 0 1 8 6z",
+};
+const CURVES = [{ color: "#1f7fc4" }, { color: "#cc79a7", dash: "dot" }];
+
+const iconButton = (name, label) =>
+  `<button type="button" class="${name}" aria-label="${label}" title="${label}"><svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg></button>`;
+
+function legendEntry({ marker, line, fillcolor, name }) {
+  const hollow = marker?.symbol.endsWith("-open");
+  const swatch = svgElement("svg", { viewBox: "0 0 24 24" });
+  swatch.append(svgElement("path", marker
+    ? { d: SWATCHES[marker.symbol.replace("-open", "")], fill: hollow ? "none" : marker.color, stroke: hollow ? marker.color : "none", "stroke-width": 2 }
+    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color, "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "dot" ? "2 2" : "none" }));
+  const entry = document.createElement("span");
+  entry.append(swatch, name);
+  return entry;
+}
+
+class Player {
+  constructor(root) {
+    root.innerHTML = `<div class="stage">
+        <div class="pictures"></div>
+        <div class="side">
+          <div class="tally"><div class="count"></div><div class="curve" aria-hidden="true"></div></div>
+          <div class="legend"></div>
+        </div>
+      </div>
+      <div class="bar">
+        <div class="transport">
+          ${iconButton("play", "Play")}${iconButton("back", "Previous round")}${iconButton("step", "Next round")}
+          <input type="range" class="scrub" min="0" aria-label="Round"><output class="when"></output>
+        </div>
+        <div class="tools">
+          ${iconButton("closer", "Zoom in")}${iconButton("further", "Zoom out")}${iconButton("fit", "Show all")}
+          <button type="button" class="png" aria-label="Save this frame as PNG" title="Save this frame as PNG">PNG</button>
+          <button type="button" class="svg" aria-label="Save this frame as SVG" title="Save this frame as SVG">SVG</button>
+        </div>
+      </div>
+      <div class="note"></div>`;
+    Object.assign(this, { root, pictures: [], zoom: { factor: 1 }, frame: 0 });
+    const actions = {
+      play: () => this.toggle(),
+      back: () => this.seek(this.frame - 1),
+      step: () => this.seek(this.frame < this.scene.end ? this.frame + 1 : 0),
+      closer: () => this.zoomBy(1.5),
+      further: () => this.zoomBy(1 / 1.5),
+      fit: () => this.zoomBy(0),
+      png: () => this.save("png"),
+      svg: () => this.save("svg"),
+    };
+    for (const [name, action] of Object.entries(actions)) this.part(name).addEventListener("click", action);
+    this.part("scrub").addEventListener("input", ({ target }) => this.seek(+target.value));
+  }
+
+  part(name) { return this.root.querySelector(`.${name}`); }
+
+  // Options: `height`; `subject`, for as long as which the zoom is kept; `onClick(node)` and its `hints`.
+  show(scene, options) {
+    if (options.subject !== this.options?.subject || scene.view !== this.scene?.view) this.zoom = { factor: 1 };
+    if (scene !== this.scene) {
+      this.pause();
+      this.frame = scene.end;
+    }
+    Object.assign(this, { scene, options });
+    for (const gone of this.pictures.splice(scene.panels.length)) {
+      Plotly.purge(gone.plot);
+      gone.element.remove();
+    }
+    while (this.pictures.length < scene.panels.length) {
+      this.pictures.push(new Picture(this, this.pictures.length));
+      this.part("pictures").append(this.pictures.at(-1).element);
+    }
+    this.root.classList.toggle("plain", scene.end === 0);
+    this.root.classList.toggle("pair", scene.panels.length > 1);
+    this.part("scrub").max = scene.end;
+    const notes = scene.panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
+    this.part("note").textContent = scene.panels.every(({ note }) => note === scene.panels[0].note) ? scene.panels[0].note : notes.join(" ");
+    this.fillLegend();
+    return this.draw();
+  }
+
+  fillLegend() {
+    const { layers, end, highlight } = this.scene;
+    const shown = layers.filter(({ trace, state }) => trace.name && (end > 0 || state === "untouched")).reverse();
+    const groups = { Nodes: shown.filter(({ marks }) => marks === "nodes"), Hyperedges: shown.filter(({ marks }) => marks !== "nodes") };
+    if (highlight) groups.Nodes.push({ trace: { name: highlight, marker: { symbol: "circle-open", color: HIGHLIGHT } } });
+    this.part("legend").replaceChildren(...Object.entries(groups).map(([heading, entries]) => {
+      const group = document.createElement("div");
+      if (end > 0) group.append(Object.assign(document.createElement("b"), { textContent: heading }));
+      group.append(...entries.map(({ trace }) => legendEntry(trace)));
+      return group;
+    }));
+  }
+
+  get when() {
+    const { end } = this.scene;
+    return this.frame < end ? `Round ${this.frame} of ${end - 1}` : `End: ${counted(end - 1, "round")}`;
+  }
+
+  caption({ active }) {
+    if (this.scene.end === 0) return "";
+    return `${active[Math.min(this.frame, active.length - 1)].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} active. ${this.when}`;
+  }
+
+  // Requests that come while Plotly is busy merge into one, so scrubbing never lags behind.
+  async draw() {
+    this.stale = true;
+    if (this.drawing) return;
+    this.drawing = true;
+    try {
+      while (this.stale && this.root.clientWidth > 0) {
+        this.stale = false;
+        const { frame, scene } = this;
+        this.part("scrub").value = frame;
+        this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
+        this.part("when").textContent = this.when;
+        await Promise.all([this.drawTally(), ...this.pictures.map((picture) => picture.draw())]);
+        Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
+        await new Promise(requestAnimationFrame);
+      }
+    } finally {
+      this.drawing = false;
+    }
+  }
+
+  drawTally() {
+    const { panels, nodeCount, end } = this.scene;
+    const at = (active) => Math.min(this.frame, active.length - 1);
+    const counts = panels.map(({ active }) => active[at(active)].toLocaleString("en")).join(" vs ");
+    this.part("count").replaceChildren(Object.assign(document.createElement("b"), { textContent: counts }), ` of ${nodeCount.toLocaleString("en")} active`);
+    const curve = this.part("curve");
+    if (curve.clientWidth === 0) return null;
+    const data = panels.flatMap(({ active }, place) => [
+      { y: active, mode: "lines", line: { ...CURVES[place], width: 1.5 }, opacity: 0.4 },
+      { y: active.slice(0, at(active) + 1), mode: "lines", line: { ...CURVES[place], width: 3 }, ...(panels.length === 1 && { fill: "tozeroy", fillcolor: "rgba(31,127,196,0.15)" }) },
+      { x: [at(active)], y: [active[at(active)]], mode: "markers", marker: { color: CURVES[place].color, size: 10 }, cliponaxis: false },
+    ]);
+    const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
+    const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
+    const layout = {
+      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 }, margin: { l: 32, r: 8, t: 8, b: 36 },
+      xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
+      yaxis: { ...axis(most * 1.05), tickformat: "~s" },
+    };
+    return drawFigure(curve, { data, layout }, { staticPlot: true, responsive: false });
+  }
+
+  seek(frame) {
+    this.pause();
+    this.frame = Math.max(0, Math.min(this.scene.end, frame));
+    this.draw();
+  }
+
+  toggle() {
+    if (this.timer || this.scene.end === 0) return this.pause();
+    if (this.frame === this.scene.end) this.seek(0);
+    // A short cascade gets a second a round, and a long one is over in about a quarter of a minute.
+    const delay = Math.max(120, Math.min(1000, 14000 / this.scene.end));
+    const stride = Math.ceil(this.scene.end / 200);
+    this.timer = setInterval(() => {
+      if (!this.root.isConnected) return this.pause();
+      if (this.drawing) return;
+      this.frame = Math.min(this.scene.end, this.frame + stride);
+      if (this.frame === this.scene.end) this.pause();
+      this.draw();
+    }, delay);
+    this.dressPlay("pause", "Pause");
+  }
+
+  pause() {
+    clearInterval(this.timer);
+    this.timer = null;
+    this.dressPlay("play", "Play");
+  }
+
+  dressPlay(icon, label) {
+    Object.assign(this.part("play"), { title: label, ariaLabel: label });
+    this.part("play").querySelector("path").setAttribute("d", ICONS[icon]);
+  }
+
+  zoomBy(change, fixed) {
+    const factor = Math.max(1, Math.min(200, this.zoom.factor * change));
+    const centre = this.zoom.centre ?? this.pictures[0].lens.centre;
+    const moved = centre.map((at, axis) => (fixed ? fixed[axis] + (at - fixed[axis]) * this.zoom.factor / factor : at));
+    this.zoom = factor < 1.01 ? { factor: 1 } : { factor, centre: moved };
+    this.draw();
+  }
+
+  panTo(centre) {
+    this.zoom = { ...this.zoom, centre };
+    this.draw();
+  }
+
+  async save(format) {
+    for (const picture of this.pictures) await picture.save(format);
+  }
+}

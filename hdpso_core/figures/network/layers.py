@@ -1,0 +1,64 @@
+"""How each kind of mark looks in each state. State shows in shape as well as in colour."""
+
+from typing import Any
+
+from hdpso_core.figures.theme import BLUE, GREEN, GREY, VERMILION, faded
+
+GOLD = "#f0b000"
+Layer = dict[str, Any]
+
+
+def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
+    """From back to front. A mark's size is `scale` times a node's, and `least` pixels at least."""
+    ink = min(1.0, max(0.3, (120 / max(lines, 1)) ** 0.5))
+    if view == "Hulls":
+        edges = [
+            _hull("untouched", "Not fired" if seeded else "Hyperedge", GREY, 0.06, 1.6, "dot"),
+            _hull("earlier", "Fired earlier", BLUE, 0.1, 1.6, "solid"),
+            _hull("new", "Fires now", GOLD, 0.22, 4.5, "solid"),
+        ]
+    else:
+        edges = [
+            _lines("untouched", faded(GREY, 0.55 * ink), 0.6 + ink),
+            _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
+            _lines("new", faded(GOLD, 0.9), 1 + 2 * ink),
+            _marks(
+                "edges",
+                "untouched",
+                "Not fired" if seeded else "Hyperedge",
+                "square-open",
+                GREY,
+                0.42,
+                2.5,
+            ),
+            _marks("edges", "earlier", "Fired earlier", "square", faded(BLUE, 0.75), 0.42, 2.5),
+            _marks("edges", "new", "Fires now", "x", GOLD, 0.8, 6),
+        ]
+    untouched = ("Untouched", "circle-open", GREY) if seeded else ("Node", "circle", GREY)
+    return [
+        *edges,
+        {"marks": "path", "trace": {"mode": "lines", "line": {"color": GREEN, "width": 4}}},
+        _marks("ringed", "", "", "circle-open", GREEN, 1.75, 14),
+        _marks("nodes", "untouched", *untouched, 0.9, 3.5),
+        _marks("nodes", "earlier", "Active earlier", "circle", BLUE, 1, 4),
+        _marks("nodes", "new", "Turns now", "diamond", GOLD, 1.15, 7),
+        _marks("nodes", "seed", "Seed", "star", VERMILION, 1.35, 12),
+    ]
+
+
+def _marks(
+    marks: str, state: str, title: str, symbol: str, colour: str, scale: float, least: float
+) -> Layer:
+    trace = {"mode": "markers", "name": title, "marker": {"symbol": symbol, "color": colour}}
+    return {"marks": marks, "state": state, "scale": scale, "least": least, "trace": trace}
+
+
+def _lines(state: str, colour: str, width: float) -> Layer:
+    trace = {"mode": "lines", "line": {"color": colour, "width": round(width, 2)}}
+    return {"marks": "lines", "state": state, "trace": trace}
+
+
+def _hull(state: str, title: str, colour: str, fill: float, width: float, dash: str) -> Layer:
+    line = {"color": colour, "width": width, "dash": dash}
+    trace = {"mode": "lines", "name": title, "line": line, "fill": "toself"}
+    return {"marks": "hulls", "state": state, "trace": trace | {"fillcolor": faded(colour, fill)}}

@@ -1,0 +1,46 @@
+"""The player's code, and one HTML file that plays a scene with no server and no network."""
+
+import html
+
+from hdpso_core.figures.network.scene import Scene
+from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
+
+_FOLDER = ASSETS.parent / "network" / "assets"
+PLAYER_SCRIPTS = tuple(_FOLDER / f"{name}.js" for name in ("frame", "labels", "picture", "player"))
+PLAYER_STYLE = _FOLDER / "player.css"
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+body {{ font-family: system-ui, sans-serif; margin: 1rem 2rem; color: #262730; background: #fff; }}
+@media (prefers-color-scheme: dark) {{ body {{ color: #fafafa; background: #0e1117; }} }}
+h1 {{ font-size: 1.3rem; overflow-wrap: anywhere; }}
+{style}
+</style>
+<h1>{title}</h1>
+<div class="hdpso-player"></div>
+<script>{plotly}</script>
+<script>
+{script}
+const player = new Player(document.querySelector(".hdpso-player"));
+const fitted = () => ({{ height: Math.max(360, innerHeight - 190) }});
+const scene = {scene};
+player.show(scene, fitted());
+addEventListener("resize", () => player.show(scene, fitted()));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => player.draw());
+</script>
+</html>
+"""
+
+
+def offline_page(scene: Scene, title: str) -> str:
+    return _PAGE.format(
+        title=html.escape(title),
+        style=PLAYER_STYLE.read_text("utf-8"),
+        plotly=plotly_script().read_text("utf-8"),
+        script="\n".join(file.read_text("utf-8") for file in (ASSETS / "draw.js", *PLAYER_SCRIPTS)),
+        scene=to_json(scene),
+    )

@@ -1,0 +1,197 @@
+"""All that a picture needs, sent once: each mark has a place and the round in which it turns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from hdpso_core.cascade.trace import NEVER, Trace
+from hdpso_core.figures.network.excerpt import Excerpt, Numbers, choose_excerpt, memberships
+from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_other, force_layout
+from hdpso_core.figures.network.hulls import hull_excerpt, hulls_are_legible, outlines
+from hdpso_core.figures.network.layers import layers
+from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
+
+View = Literal["Hulls", "Stars", "Rounds"]
+VIEWS: tuple[View, ...] = get_args(View)
+# Plain JSON, as `assets/frame.js` reads it. A scene has a panel for each seed set.
+Scene = dict[str, Any]
+Panel = dict[str, Any]
+
+MOST_LINES = 1200
+WEBGL_FROM = 2000
+_LEGIBLE_STARS, _NAMED_EDGES, _LONGEST_TEXT = 900, 24, 200
+
+
+@dataclass(frozen=True)
+class Highlight:
+    """Nodes to ring. With `edges`, a line runs from each node through a hyperedge to the next."""
+
+    title: str = ""
+    nodes: tuple[int, ...] = ()
+    edges: tuple[int, ...] = ()
+
+
+def default_view(traces: Sequence[Trace]) -> View:
+    """Hulls where they tell no lie, Stars while they are no hairball, and Rounds beyond."""
+    excerpt, first = choose_excerpt(traces), traces[0]
+    if hulls_are_legible(excerpt, first):
+        return "Hulls"
+    whole = len(excerpt.nodes) == first.hypergraph.node_count
+    if len(traces) > 1 or len(first.seeds) == 0:
+        return "Stars"
+    return "Stars" if whole and len(excerpt.link_node) <= _LEGIBLE_STARS else "Rounds"
+
+
+def build_scene(
+    traces: Sequence[Trace],
+    view: View | None = None,
+    titles: Sequence[str] = (),
+    highlight: Highlight | None = None,
+) -> Scene:
+    """A panel for each trace, all of one hypergraph. The highlight is for the first."""
+    view, highlight = view or default_view(traces), highlight or Highlight()
+    excerpt = choose_excerpt(traces, highlight.nodes)
+    panels = [
+        _panel(trace, excerpt, view, highlight if place == 0 else Highlight())
+        | {"title": titles[place] if titles else ""}
+        for place, trace in enumerate(traces)
+    ]
+    seeded = any(len(trace.seeds) for trace in traces)
+    return {
+        "view": view,
+        "nodeCount": traces[0].hypergraph.node_count,
+        # One frame past the last round, in which everything has settled.
+        "end": max(len(panel["active"]) for panel in panels) if seeded else 0,
+        "layers": layers(view, max(len(panel["lines"]["edge"]) for panel in panels), seeded),
+        "highlight": highlight.title,
+        "panels": panels,
+    }
+
+
+def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> Panel:
+    h, hulls = trace.hypergraph, []
+    if view == "Rounds":
+        excerpt = rounds_excerpt(excerpt, trace)
+        layout = rounds_layout(excerpt, trace)
+    else:
+        layout = force_layout(excerpt)
+    if view == "Hulls":
+        excerpt = hull_excerpt(excerpt, trace, highlight.edges)
+        centres = [layout.nodes[held].mean(axis=0) for held in excerpt.members()]
+        layout = replace(layout, edges=np.reshape(centres, (-1, 2)))
+        hulls = outlines(excerpt, layout)
+    members, lines = excerpt.members(), _lines(trace, excerpt, layout, view)
+    misleading = sum(
+        encloses_other(hull, held, layout.nodes) for hull, held in zip(hulls, members, strict=False)
+    )
+    corners = np.vstack((layout.nodes, layout.edges, *hulls, [(0, 0), (WIDTH, HEIGHT)]))
+    ringed = np.isin(excerpt.nodes, highlight.nodes)
+    rounds = trace.node_round[excerpt.nodes]
+    return {
+        "nodes": {
+            **_places(layout.nodes),
+            "id": excerpt.nodes,
+            "round": rounds,
+            "name": [label[:_LONGEST_TEXT] for label in h.labels_of(excerpt.nodes.tolist())],
+            "hyperdegree": h.hyperdegrees[excerpt.nodes],
+        },
+        "edges": {
+            **_places(layout.edges),
+            "id": excerpt.edges,
+            "round": trace.edge_round[excerpt.edges],
+            "name": [h.edge_name(edge)[:_LONGEST_TEXT] for edge in excerpt.edges.tolist()],
+            "size": h.sizes[excerpt.edges],
+            "need": trace.need[excerpt.edges],
+            "copies": excerpt.copies,
+            "members": members,
+            "unseen": _unseen_members(trace, excerpt),
+            "hull": [_places(hull) for hull in hulls],
+        },
+        "lines": {"edge": excerpt.link_edge[lines], "node": excerpt.link_node[lines]},
+        "ringed": np.flatnonzero(ringed),
+        "path": _path(excerpt, layout, highlight),
+        "labelOrder": np.lexsort((-h.hyperdegrees[excerpt.nodes], rounds != 0, ~ringed)),
+        "nameEdges": len(excerpt.edges) <= _NAMED_EDGES,
+        "webgl": len(excerpt.nodes) + len(excerpt.edges) >= WEBGL_FROM,
+        "bounds": [*corners.min(axis=0).round(1), *corners.max(axis=0).round(1)],
+        "spacing": layout.spacing,
+        "ticks": layout.ticks,
+        "active": trace.active_by_round,
+        "note": _note(trace, excerpt, view, len(lines), misleading),
+    }
+
+
+def _places(points: np.ndarray) -> dict[str, np.ndarray]:
+    return {"x": points[:, 0].round(2), "y": points[:, 1].round(2)}
+
+
+def _lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: View) -> Numbers:
+    """The memberships drawn as lines: those that carry the cascade, then the shortest."""
+    if view == "Hulls":
+        return np.empty(0, dtype=np.int64)
+    nodes, edges = excerpt.nodes[excerpt.link_node], excerpt.edges[excerpt.link_edge]
+    turning = trace.node_cause[nodes] == edges
+    tipping = (trace.node_round[nodes] == trace.edge_round[edges] - 1) & np.isin(
+        edges, edges[turning]
+    )
+    length = np.linalg.norm(
+        layout.nodes[excerpt.link_node] - layout.edges[excerpt.link_edge], axis=1
+    )
+    if view == "Rounds":
+        # Every round gets its share, however many lines are left out.
+        carrying = np.flatnonzero(turning | tipping)
+        return carrying[np.argsort(excerpt.link_edge[carrying] * 0.618034 % 1)[:MOST_LINES]]
+    return np.lexsort((length, ~(turning | tipping)))[:MOST_LINES]
+
+
+def _unseen_members(trace: Trace, excerpt: Excerpt) -> dict[int, list[tuple[int, int]]]:
+    """For a hyperedge with active members that are not drawn: how many turn in which round."""
+    owner, nodes = memberships(trace.hypergraph, excerpt.edges)
+    unseen = (trace.node_round[nodes] != NEVER) & ~np.isin(nodes, excerpt.nodes)
+    span = int(trace.node_round.max(initial=0)) + 1
+    codes, counts = np.unique(
+        owner[unseen] * span + trace.node_round[nodes[unseen]], return_counts=True
+    )
+    turned: dict[int, list[tuple[int, int]]] = {}
+    for code, count in zip(codes.tolist(), counts.tolist(), strict=True):
+        turned.setdefault(code // span, []).append((code % span, count))
+    return turned
+
+
+def _path(excerpt: Excerpt, layout: Layout, highlight: Highlight) -> dict[str, list]:
+    if not highlight.edges:
+        return {"x": [], "y": []}
+    node_at = dict(zip(excerpt.nodes.tolist(), layout.nodes.round(2).tolist(), strict=True))
+    edge_at = dict(zip(excerpt.edges.tolist(), layout.edges.round(2).tolist(), strict=True))
+    stops = [node_at.get(highlight.nodes[0])]
+    for edge, node in zip(highlight.edges, highlight.nodes[1:], strict=True):
+        stops += [edge_at.get(edge), node_at.get(node)]
+    return {name: [stop[axis] for stop in stops if stop] for axis, name in enumerate("xy")}
+
+
+def _note(trace: Trace, excerpt: Excerpt, view: View, lines: int, misleading: int) -> str:
+    """What the picture leaves out, or may suggest wrongly."""
+    h, said = trace.hypergraph, []
+    nodes, edges = len(excerpt.nodes), int(excerpt.copies.sum())
+    shown = f"{edges:,} of {h.hyperedge_count:,} hyperedges"
+    if nodes < h.node_count:
+        part = "the seeds, a share of each round and the frontier"
+        part = part if len(trace.seeds) else "a patch around the node in most hyperedges"
+        said.append(f"Drawn: {nodes:,} of {h.node_count:,} nodes and {shown}: {part}.")
+        said.append("Counts cover everything.")
+    elif edges < h.hyperedge_count and view == "Rounds":
+        said.append(f"Drawn: the {shown} that turned a node or are one short.")
+    elif edges < h.hyperedge_count:
+        first = ", those that turned most nodes first" if trace.spread > len(trace.seeds) else ""
+        said.append(f"Drawn: {shown}{first}.")
+    if edges > len(excerpt.edges):
+        said.append("Identical hyperedges share a mark.")
+    if misleading:
+        said.append(f"Beware: non-members lie inside {misleading} of {len(excerpt.edges)} hulls.")
+    if view == "Stars" and lines < len(excerpt.link_node):
+        said.append(f"Lines show {lines:,} of {len(excerpt.link_node):,} memberships.")
+    if misleading or (view != "Hulls" and lines < len(excerpt.link_node)):
+        said.append("Point at a hyperedge to see its members.")
+    return " ".join(said)
