@@ -20,6 +20,7 @@ _COMMENT = r"^[^\S\n]*+[#%].*"
 _QUOTED_CELL = rf"(?<![^\s,;|]){QUOTED}(?![^\s,;|:])"
 _NAME = re.compile(rf'[^\S\n]*+(?:{QUOTED}|([^"\n]+?)) ?:(?=\s|\Z)')
 _BRACKETED = re.compile(r"[ \t]*+[({\[]([^(){}\[\]\n]*+)[)}\]],?[ \t]*+")
+_LEADING_COMMENTS = re.compile(r"(?:\s*+[#%].*)++")
 _VISIBLE = re.compile(r"\S")
 _FILLED_LINE = re.compile(r"^[ \t,;]*+[^\s,;].*", re.MULTILINE)
 
@@ -31,7 +32,8 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
         start, options = stated.end(), options.filled(format=stated[1])
     if stated := _SEPARATOR_LINE.match(text, start):
         start, options = stated.end(), options.filled(separator=_SEPARATOR_NAMES[stated[1]])
-    first = _next_visible(text, start)
+    preamble = None if options.keep_comments else _LEADING_COMMENTS.match(text, start)
+    first = _next_visible(text, preamble.end() if preamble else start)
     sample = _masked(text[first : first + _SAMPLE_LENGTH], options)
     lines = _FILLED_LINE.findall(sample)[:1000]
     named = options.format in (None, "list", "named-list") and _has_names(

@@ -98,7 +98,7 @@ def _is_header(top: list[str], body: Cells) -> bool:
     """`Member 1` heads a column, unless the labels below are `Member 2` and the like too."""
     known = [found for found in map(heading, top[:1000]) if found.role]
     words = {found.word for found in known if found.numbered}
-    below = (heading(cell) for cells in body[:50] if cells != top for cell in cells[:50])
+    below = (heading(cell) for cells in body[:50] for cell in cells[:50])
     if words and (not body or any(found.numbered and found.word in words for found in below)):
         return False
     # In a list, a node that happens to be called “user” turns up in other columns as well.

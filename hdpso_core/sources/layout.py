@@ -52,7 +52,13 @@ def _recognise(
     if as_matrix and not (headed and matrix.could_be_table(as_matrix, grid.sample)):
         return [as_matrix]
     notices += heard
-    return headed or _unheaded(grid, options, title, notices)
+    if headed:
+        return headed
+    # A short row above a plain list is a hyperedge, unless it is plainly a title.
+    sure = _title_rows(grid, above_header=False) if options.skip_rows is None else title
+    if sure != title and len(doubts := _unheaded(grid, options, title, [])) > 1:
+        return [*doubts[:-1], options.filled(format="list", header=False, skip_rows=sure)]
+    return _unheaded(grid, options, sure, notices)
 
 
 def _find_matrix(rows: Cells, options: ReadOptions, title: int) -> ReadOptions | None:
@@ -68,7 +74,7 @@ def _find_matrix(rows: Cells, options: ReadOptions, title: int) -> ReadOptions |
     return None
 
 
-def _title_rows(grid: Grid) -> int:
+def _title_rows(grid: Grid, above_header: bool = True) -> int:
     """How many rows of words stand above a table, set off by a blank line or by being narrow."""
     rows = grid.sample
     recurring = Counter(chain.from_iterable(rows))
@@ -84,7 +90,7 @@ def _title_rows(grid: Grid) -> int:
         # In a file with a blank line after every row, a gap tells nothing.
         gap = gap and grid.lines[count + 1] - grid.lines[count] == 1
         narrow = len(filled) == 1 and len(top) > 1
-        heads = len(top) >= widest - 1 and len(top) > 1 and is_apart(top, below[1:])
+        heads = above_header and len(top) >= max(widest - 1, 2) and is_apart(top, below[1:])
         if _only_numbers(below):
             is_title = gap or len(above) not in (widest - 1, widest) or narrow
         else:

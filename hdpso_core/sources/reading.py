@@ -209,7 +209,7 @@ def _read_as(
 
 def _finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]) -> Reading:
     hypergraph = builder.build(name)
-    if options.separator and options.format in ("list", "named-list"):
+    if options.separator and options.format != "matrix":
         _notice_unsplit_labels(hypergraph, builder)
     all_notices = tuple(dict.fromkeys([*notices, *builder.notices]))
     return Reading(hypergraph, all_notices, _describe(options), options)

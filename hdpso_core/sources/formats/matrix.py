@@ -9,8 +9,8 @@ from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.headers import heading
 from hdpso_core.sources.options import ReadOptions
 
-_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "y"], 1.0) | dict.fromkeys(
-    ["0", "", "-", "false", "no", "n"], 0.0
+_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "Y"], 1.0) | dict.fromkeys(
+    ["0", "", "-", "false", "no", "N"], 0.0
 )
 
 
@@ -38,6 +38,8 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
     """Whether the cells within the labels are marks, and in a way that no list would have them."""
     shape = _Shape(options, rows)
     if not shape.body or len(shape.beside) > max(shape.width - len(shape.beside), 1):
+        return False
+    if len(shape.beside) > 1 and len(shape.body) < 3:
         return False
     inner = [shape.inner(cells) for cells in shape.body]
     values = [[_value(cell) for cell in cells] for cells in inner]
@@ -171,7 +173,7 @@ def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) ->
 
 
 def _value(cell: str) -> float | None:
-    mark = _MARKS.get(cell.lower())
+    mark = _MARKS.get(cell, _MARKS.get(cell.lower()))
     return float(cell.replace(",", ".")) if mark is None and is_number(cell) else mark
 
 
