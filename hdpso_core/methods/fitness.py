@@ -1,0 +1,152 @@
+"""The two fitness settings behind one face: scoring positions, and HDPSO's local search.
+
+Trying each neighbour in turn and keeping every strict gain ends at the first neighbour with the
+highest fitness. So a visit takes the slot's node out once, and asks for the best addition.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.full import Cascade, add_seed, best_addition, clear, new_cascade, spread_of
+from hdpso_core.cascade.two_layer import (
+    TwoLayer,
+    change_seed,
+    fitness_with,
+    fittest_addition,
+    new_two_layer,
+)
+from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.neighbours import Neighbours, list_candidates, new_neighbours
+from hdpso_core.methods.stop import Stop
+
+Flags = NDArray[np.bool_]
+Scores = NDArray[np.int64]
+
+
+class Fitness:
+    """Belongs to one run, and counts the candidates that the run has considered."""
+
+    def __init__(self, problem: Problem, setting: str, stop: Stop) -> None:
+        self.evaluations = 0
+        self._problem, self._halt = problem, stop.flag
+        self._full = setting == "full"
+        self._state = (new_cascade if self._full else new_two_layer)(problem.hypergraph, problem.p)
+
+    @cached_property
+    def _neighbours(self) -> Neighbours:
+        return new_neighbours(self._problem)
+
+    def score(self, positions: Indices, known: Scores | None = None) -> Scores:
+        """The fitness of each row. A row whose `known` score is above 0 keeps it.
+
+        After a stop, the rows not reached score 0, so they never become a best.
+        """
+        scores = np.zeros(len(positions), dtype=np.int64) if known is None else known.copy()
+        if isinstance(self._state, Cascade):
+            _score_full(self._state, positions, scores, self._halt)
+        else:
+            _score_two_layer(self._state, positions, scores, self._halt)
+        self.evaluations += len(positions)
+        return scores
+
+    def local_search(self, positions: Indices, scores: Scores, visits: Flags) -> None:
+        """Try the neighbours in each visited slot. Changes `positions` and `scores` in place."""
+        arguments = (self._neighbours, positions, scores, visits, self._halt)
+        if isinstance(self._state, Cascade):
+            beaten = np.empty_like(self._state.active)
+            self.evaluations += _search_full(self._state, beaten, *arguments)
+        else:
+            self.evaluations += _search_two_layer(self._state, *arguments)
+
+
+@kernel
+def _score_two_layer(state: TwoLayer, positions: Indices, scores: Scores, halt: NDArray) -> None:
+    for row in range(len(positions)):
+        if scores[row] == 0 and not (row and halt[0]):
+            scores[row] = fitness_with(state, positions[row])
+
+
+@kernel
+def _score_full(cascade: Cascade, positions: Indices, scores: Scores, halt: NDArray) -> None:
+    for row in range(len(positions)):
+        if scores[row] == 0 and not (row and halt[0]):
+            scores[row] = spread_of(cascade, positions[row])
+
+
+@inline_kernel
+def _hold(table: Neighbours, position: Indices, held: int) -> None:
+    for node in position:
+        table.held[node] = held
+
+
+@inline_kernel
+def _swap(table: Neighbours, position: Indices, slot: int, node: int) -> None:
+    table.held[position[slot]], table.held[node] = 0, 1
+    position[slot] = node
+
+
+@kernel
+def _search_two_layer(
+    state: TwoLayer,
+    table: Neighbours,
+    positions: Indices,
+    scores: Scores,
+    visits: Flags,
+    halt: NDArray,
+) -> int:
+    """Returns the number of candidates. Leaves the state without seeds, as it was found."""
+    considered = 0
+    for row in range(len(positions)):
+        position = positions[row]
+        if halt[0] or not visits[row].any():
+            continue
+        _hold(table, position, 1)
+        for node in position:
+            change_seed(state, node, 1)
+        for slot in range(len(position)):
+            if visits[row, slot] and not halt[0]:
+                candidates = table.candidates[: list_candidates(table, position[slot])]
+                considered += len(candidates)
+                change_seed(state, position[slot], -1)
+                better = fittest_addition(state, candidates, scores[row])
+                if better >= 0:
+                    _swap(table, position, slot, better)
+                scores[row] = change_seed(state, position[slot], 1)
+        for node in position:
+            change_seed(state, node, -1)
+        _hold(table, position, 0)
+    return considered
+
+
+@kernel
+def _search_full(
+    cascade: Cascade,
+    beaten: NDArray,
+    table: Neighbours,
+    positions: Indices,
+    scores: Scores,
+    visits: Flags,
+    halt: NDArray,
+) -> int:
+    """Returns the number of candidates."""
+    considered = 0
+    for row in range(len(positions)):
+        position = positions[row]
+        _hold(table, position, 1)
+        for slot in range(len(position)):
+            if visits[row, slot] and not halt[0]:
+                candidates = table.candidates[: list_candidates(table, position[slot])]
+                considered += len(candidates)
+                clear(cascade)
+                for other in range(len(position)):
+                    if other != slot:
+                        add_seed(cascade, position[other])
+                better, scores[row] = best_addition(cascade, candidates, scores[row], beaten, halt)
+                if better >= 0:
+                    _swap(table, position, slot, better)
+        _hold(table, position, 0)
+    return considered

@@ -1,0 +1,70 @@
+"""Each node's neighbours in index order, worked out when first asked for and kept in a pool."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.wiring import Wiring, whole_wiring
+from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.contract import Problem
+
+# A whole table can have billions of entries. A full pool is emptied and filled afresh.
+POOL_SIZE = 4_000_000
+
+
+class Neighbours(NamedTuple):
+    whole: Wiring
+    pool: Indices
+    used: NDArray[np.int64]
+    spans: Indices  # Where each node's neighbours begin and end in the pool, or -1.
+    bits: NDArray[np.uint64]  # Zero between calls.
+    held: NDArray[np.uint8]  # Marks the nodes of the position in hand.
+    candidates: Indices
+
+
+def new_neighbours(problem: Problem) -> Neighbours:
+    nodes = problem.hypergraph.node_count
+    return Neighbours(
+        whole_wiring(problem.hypergraph, problem.p),
+        pool=np.empty(min(POOL_SIZE, nodes * nodes) + nodes, dtype=np.int32),
+        used=np.zeros(1, dtype=np.int64),
+        spans=np.full((nodes, 2), -1, dtype=np.int32),
+        bits=np.zeros(nodes // 64 + 1, dtype=np.uint64),
+        held=np.zeros(nodes, dtype=np.uint8),
+        candidates=np.empty(nodes, dtype=np.int32),
+    )
+
+
+@kernel
+def _list_neighbours(table: Neighbours, node: int) -> None:
+    whole, bits = table.whole, table.bits
+    if table.used[0] + len(table.held) > len(table.pool):
+        table.used[0] = 0
+        for other in range(len(table.held)):
+            table.spans[other, 0] = -1
+    for edge in whole.node_edges[whole.node_start[node] : whole.node_start[node + 1]]:
+        for member in whole.edge_nodes[whole.edge_start[edge] : whole.edge_start[edge + 1]]:
+            bits[member >> 6] |= np.uint64(1) << np.uint64(member & 63)
+    end = table.used[0]
+    for word in range(len(bits)):
+        while bits[word]:
+            table.pool[end] = word * 64 + np.int64(trailing_zeros(bits[word]))
+            end += table.pool[end] != node
+            bits[word] &= bits[word] - np.uint64(1)
+    table.spans[node, 0], table.spans[node, 1] = table.used[0], end
+    table.used[0] = end
+
+
+@inline_kernel
+def list_candidates(table: Neighbours, node: int) -> int:
+    """Put the node's neighbours that are not `held` in `candidates`, and return how many."""
+    if table.spans[node, 0] < 0:
+        _list_neighbours(table, node)
+    count = 0
+    for other in table.pool[table.spans[node, 0] : table.spans[node, 1]]:
+        table.candidates[np.uint32(count)] = other
+        count += 1 - table.held[np.uint32(other)]
+    return count

@@ -1,0 +1,136 @@
+"""What every swarm here shares: the velocity rule and the bests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.compiled import allocating_kernel
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.fitness import Flags, Scores
+from hdpso_core.methods.parameters import (
+    Parameters,
+    declare,
+    declare_generations,
+    declare_particles,
+)
+
+
+@dataclass(frozen=True)
+class SwarmParameters(Parameters):
+    particles: int = declare_particles(256)
+    generations: int = declare_generations(50)
+    omega: float = declare(
+        0.7,
+        "Inertia",
+        "How much a slot that just changed leans to change again.",
+        symbol="ω",
+        high=2,
+    )
+    c1: float = declare(
+        1.2,
+        "Own pull",
+        "The push to drop a node that the particle's own best lacks.",
+        symbol="c₁",
+        high=4,
+    )
+    c2: float = declare(
+        1.2,
+        "Swarm pull",
+        "The push to drop a node that the swarm's best lacks.",
+        symbol="c₂",
+        high=4,
+    )
+    tau: float = declare(
+        1.5,
+        "Bar to move",
+        "A slot changes when its pushes add up to this.",
+        symbol="τ",
+        high=4,
+        above_low=True,
+    )
+
+    @property
+    def frozen(self) -> bool:
+        """Whether no velocity bit can ever be set. Rounded, so that 0.1 + 0.2 is not above 0.3."""
+        return round(self.c1 + self.c2, 9) <= self.tau
+
+    def warning(self) -> str | None:
+        if not self.frozen:
+            return None
+        return (
+            f"The swarm is frozen: c₁ + c₂ = {self.c1 + self.c2:g} does not pass τ = {self.tau:g}, "
+            "so no velocity bit is ever set and ω has no effect. Raise c₁ or c₂, or lower τ."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Bests:
+    """Each particle's best position (Pbest) and the swarm's (Gbest), with their fitness."""
+
+    own: Indices
+    own_fitness: Scores
+    swarm: Indices
+    swarm_fitness: int
+
+    @classmethod
+    def at_start(cls, positions: Indices, fitness: Scores) -> "Bests":
+        return cls(positions, fitness, positions[fitness.argmax()], int(fitness.max()))
+
+    def updated(self, positions: Indices, fitness: Scores) -> "Bests":
+        """Both change only on a strict improvement."""
+        own = np.where((fitness > self.own_fitness)[:, None], positions, self.own)
+        own_fitness = np.maximum(fitness, self.own_fitness)
+        if own_fitness.max() > self.swarm_fitness:
+            return Bests.at_start(own, own_fitness)
+        return Bests(own, own_fitness, self.swarm, self.swarm_fitness)
+
+
+@dataclass(frozen=True, eq=False)
+class Velocity:
+    """The velocity rule's working, with a row for each particle. `bits` is the new velocity."""
+
+    previous: Flags
+    outside_own: Flags
+    outside_swarm: Flags
+    r1: NDArray[np.float64]
+    r2: NDArray[np.float64]
+    total: NDArray[np.float64]
+    bits: Flags
+
+
+def next_velocity(
+    parameters: SwarmParameters,
+    previous: Flags,
+    positions: Indices,
+    bests: Bests,
+    draws: NDArray[np.float64],
+) -> Velocity:
+    """`draws` holds r1 and r2, each with one number for each particle."""
+    r1, r2 = draws
+    own, swarm = _outside(positions, bests.own, bests.swarm)
+    total = (
+        parameters.omega * previous
+        + (parameters.c1 * r1)[:, None] * own
+        + (parameters.c2 * r2)[:, None] * swarm
+    )
+    return Velocity(previous, own, swarm, r1, r2, total, total >= parameters.tau)
+
+
+@allocating_kernel
+def _outside(positions: Indices, own: Indices, swarm: Indices) -> tuple[Flags, Flags]:
+    """For each slot, whether its node is missing from Pbest and from Gbest, taken as sets."""
+    nodes = max(positions.max(), own.max(), swarm.max()) + 1
+    in_own, in_swarm = np.zeros(nodes, dtype=np.bool_), np.zeros(nodes, dtype=np.bool_)
+    outside_own = np.empty(positions.shape, dtype=np.bool_)
+    outside_swarm = np.empty(positions.shape, dtype=np.bool_)
+    for node in swarm:
+        in_swarm[node] = True
+    for row in range(len(positions)):
+        for node in own[row]:
+            in_own[node] = True
+        for slot, node in enumerate(positions[row]):
+            outside_own[row, slot], outside_swarm[row, slot] = not in_own[node], not in_swarm[node]
+        for node in own[row]:
+            in_own[node] = False
+    return outside_own, outside_swarm
