@@ -1,0 +1,1 @@
+"""Runs, alone and by the thousand: plans, execution, statistics, storage and export."""

@@ -1,0 +1,195 @@
+"""Methods × runs × k × hypergraphs, and the paper's tables of them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS, Parameters
+from hdpso_core.methods.registry import METHODS, method_named
+from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.statistics import Difference, Sample, deviation, holm, rank_sum, ranks
+from hdpso_core.studies.wording import counted, listed, titles
+
+
+@dataclass(frozen=True)
+class Comparison(Plan):
+    """`thresholds` gives each hypergraph's p.
+
+    With `equal_time`, every search method gets that many seconds a run, and no other bound.
+    `fewer_runs` caps the runs of costly methods.
+    """
+
+    kind = "comparison"
+
+    thresholds: Mapping[str, float]
+    ks: Sequence[int]
+    methods: Mapping[str, Values]
+    runs: int = 30
+    random_seed: int = 0
+    time_limit: float | None = None
+    equal_time: float | None = None
+    fewer_runs: Mapping[str, int] = field(default_factory=dict)
+
+    def tasks(self, done: Done) -> list[Task]:
+        """Run by run, so that the whole table appears early. A deterministic method runs once."""
+        check_size(self.runs, len(self.thresholds) * len(self.ks) * len(self.methods))
+        settings = {name: self._settings(name) for name in self.methods}
+        return [
+            Task(hypergraph, k, p, name, parameters, self.random_seed + repeat, time_limit)
+            for repeat in range(self.runs)
+            for hypergraph, p in self.thresholds.items()
+            for k in self.ks
+            for name, (parameters, time_limit) in settings.items()
+            if repeat == 0
+            or (METHODS[name].stochastic and repeat < self.fewer_runs.get(name, self.runs))
+        ]
+
+    def _settings(self, name: str) -> tuple[Parameters, float | None]:
+        method = method_named(name)
+        if self.equal_time is None or not method.iterative:
+            return method.configured(self.methods[name]), self.time_limit
+        unbounded = method.pick({"generations": MOST_GENERATIONS, "effort": MOST_EFFORT})
+        return method.configured({**self.methods[name], **unbounded}), self.equal_time
+
+    @property
+    def question(self) -> str:
+        names = list(self.thresholds)
+        where = listed(names) if len(names) < 4 else f"{len(names)} hypergraphs"
+        ks = f"{self.ks[0]}…{self.ks[-1]}" if len(self.ks) > 1 else self.ks[0]
+        timed = " in equal time" if self.equal_time else ""
+        return f"Which method spreads furthest{timed} in {where}, at k = {ks}?"
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One method on one problem. The last four compare it with the reference, which has none."""
+
+    hypergraph: str
+    k: int
+    p: float
+    method: str
+    runs: int
+    mean: float
+    std: float
+    best: int
+    seconds: float
+    p_value: float | None = None
+    p_holm: float | None = None
+    a12: float | None = None
+    mark: str | None = None
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One method over all hypergraphs. `marks` counts `+`, `=` and `−`."""
+
+    method: str
+    marks: tuple[int, int, int]
+    mean: float
+    best: float
+    mean_rank: float
+    best_rank: float
+
+
+def grouped(runs: Sequence[Run]) -> dict[tuple[str, int], dict[str, list[Run]]]:
+    """Runs by hypergraph and k, and then by method."""
+    groups: dict[tuple[str, int], dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
+    for run in runs:
+        groups[run.hypergraph, run.k][run.method].append(run)
+    return {case: dict(methods) for case, methods in groups.items()}
+
+
+def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
+    """The paper's table. Holm's adjustment is over the rivals on one hypergraph and k."""
+    rows = []
+    for (hypergraph, k), methods in grouped(runs).items():
+        samples = {name: [run.spread for run in own] for name, own in methods.items()}
+        tests = _against(samples, reference)
+        adjusted = dict(zip(tests, holm([test.p_value for test in tests.values()]), strict=True))
+        for name, own in methods.items():
+            spreads, test = samples[name], tests.get(name)
+            rows.append(
+                Summary(
+                    *(hypergraph, k, own[0].p, name, len(own)),
+                    *(fmean(spreads), deviation(spreads), max(spreads)),
+                    seconds=fmean(run.seconds for run in own),
+                    p_value=test.p_value if test else None,
+                    p_holm=adjusted.get(name),
+                    a12=test.a12 if test else None,
+                    mark=test.mark if test else None,
+                )
+            )
+    return rows
+
+
+def _against(samples: Mapping[str, Sample], reference: str) -> dict[str, Difference]:
+    """A deterministic result stands for a constant sample, as large as the largest beside it."""
+    if reference not in samples:
+        return {}
+    size = max(map(len, samples.values()))
+    if not any(METHODS[name].stochastic for name in samples):
+        size = Comparison.runs
+    filled = {
+        name: sample if METHODS[name].stochastic else [sample[0]] * size
+        for name, sample in samples.items()
+    }
+    return {
+        name: rank_sum(filled[reference], sample)
+        for name, sample in filled.items()
+        if name != reference
+    }
+
+
+def means_over_k(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
+    """For each hypergraph and method, each run's spread averaged over k.
+
+    Only random seeds that have every k count, so that an unfinished study is not skewed.
+    """
+    ks = {run.k for run in runs}
+    spreads: dict[tuple[str, str, int], list[int]] = defaultdict(list)
+    for run in runs:
+        spreads[run.hypergraph, run.method, run.random_seed].append(run.spread)
+    means: dict[str, dict[str, list[float]]] = defaultdict(dict)
+    for (hypergraph, method, _), each in spreads.items():
+        if len(each) == len(ks):
+            means[hypergraph].setdefault(method, []).append(fmean(each))
+    return dict(means)
+
+
+def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
+    """The paper's two summaries, over the hypergraphs on which every method has a result."""
+    methods = list(dict.fromkeys(run.method for run in runs))
+    marks: dict[str, Counter[str]] = {name: Counter() for name in methods}
+    figures: dict[str, list[tuple[float, ...]]] = defaultdict(list)
+    for samples in means_over_k(runs).values():
+        if len(samples) < len(methods):
+            continue
+        for name, test in _against(samples, reference).items():
+            marks[name][test.mark] += 1
+        means, bests = ([measure(samples[name]) for name in methods] for measure in (fmean, max))
+        for name, *row in zip(methods, means, bests, ranks(means), ranks(bests), strict=True):
+            figures[name].append(tuple(row))
+    return [
+        Standing(
+            name,
+            (marks[name]["+"], marks[name]["="], marks[name]["−"]),
+            *(fmean(column) for column in zip(*rows, strict=True)),
+        )
+        for name, rows in figures.items()
+    ]
+
+
+def verdict(overall: Sequence[Standing], rows: Sequence[Summary], reference: str) -> str:
+    """Who leads, and how the reference fares."""
+    marks = Counter(row.mark for row in rows if row.mark)
+    if not overall or not marks:
+        return "A verdict needs a result from two methods at least."
+    top = min(standing.mean_rank for standing in overall)
+    leaders = titles(standing.method for standing in overall if standing.mean_rank == top)
+    return (
+        f"{listed(leaders)} {'ranks' if len(leaders) == 1 else 'rank'} first by mean spread. "
+        f"In {counted(marks.total(), 'test')} against a rival, {METHODS[reference].title} is ahead "
+        f"in {marks['+']} and behind in {marks['−']}, with no clear difference in {marks['=']}."
+    )

@@ -1,0 +1,71 @@
+"""Where runs are carried out. This is the interface, and its default: a pool of threads."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import asdict, dataclass
+from functools import partial
+from importlib import import_module
+from typing import Protocol
+
+from hdpso_core.errors import InputError
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.plan import Study, Task
+from hdpso_core.studies.runs import Point, Run, run_method
+
+Watch = Callable[[Task, Point], None]
+_MOST_WORKERS = 1024
+
+
+@dataclass(frozen=True)
+class Lane:
+    """One study's access to the workers. It keeps no more than `width` runs in their hands."""
+
+    submit: Callable[[Task], Future[Run]]
+    width: int
+
+
+class Executor(Protocol):
+    def lane(self, study: Study, stop: Stop, watch: Watch | None) -> AbstractContextManager[Lane]:
+        """`watch` hears of each step of each run, where the workers are near enough to tell."""
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_task(problem: Problem, task: Task, stop: Stop, watch: Watch | None = None) -> Run:
+    settings = (task.method, asdict(task.parameters), task.random_seed, task.time_limit)
+    return run_method(problem, *settings, stop, partial(watch, task) if watch else None)
+
+
+class Threads:
+    """The kernels release the GIL, so threads use every core and share one hypergraph.
+
+    Studies that share a pool take turns, as each queues only as many runs as there are workers.
+    With `longest_run`, a run that would hold a worker for more seconds than that is cut.
+    """
+
+    def __init__(self, workers: int | None = None, longest_run: float | None = None) -> None:
+        if workers is not None and not 1 <= workers <= _MOST_WORKERS:
+            raise InputError(f"The workers must number from 1 to {_MOST_WORKERS}, not {workers}.")
+        self.workers = workers or core_count()
+        self._longest_run = longest_run
+        self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="hdpso-worker")
+
+    @contextmanager
+    def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
+        def work(task: Task) -> Run:
+            with stop.or_after(self._longest_run) as halt:
+                return run_task(study.problem(task), task, halt, watch)
+
+        # One run waits in the queue, so that no worker idles while a result is being saved.
+        yield Lane(partial(self._pool.submit, work), self.workers + 1)
+
+
+def executor_for(workers: int | None, scheduler: str | None) -> Executor:
+    if scheduler is None:
+        return Threads(workers)
+    return import_module("hdpso_core.studies.cluster").Cluster(scheduler)  # Dask is optional.

@@ -1,0 +1,87 @@
+"""What a study found, in a sentence and a table. Pages, reports and commands all say the same."""
+
+from dataclasses import asdict, dataclass, field
+from statistics import fmean
+from typing import Any
+
+from hdpso_core.studies import comparison, race, screening, sweep, tables, target
+from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.statistics import deviation
+from hdpso_core.studies.tables import Table
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`summary` is the main table as plain records, under the names of the command line's JSON."""
+
+    answer: str
+    summary: list[dict[str, Any]] = field(repr=False)
+    runs: list[Run] = field(repr=False)
+    _tables: dict[str, Table] = field(repr=False)
+
+    def __str__(self) -> str:
+        return "\n\n".join([self.answer, *(table.to_text() for table in self._tables.values())])
+
+
+def tables_of(found: Findings) -> dict[str, Table]:
+    """By heading, the main one first."""
+    return found._tables
+
+
+def findings(study: Study, done: Done, reference: str | None = None) -> Findings:
+    """`reference` is the method that a comparison tests the others against: by default its first."""
+    plan, runs = study.plan, study.runs(done)
+    nodes = max(hypergraph.node_count for hypergraph in study.hypergraphs.values())
+    if not runs:
+        return Findings("No run has finished.", [], [], {})
+    match plan:
+        case race.Race():
+            best = race.ranking(runs)[0]
+            shown = {"Ranking": tables.ranking_table(runs), "Best seeds": tables.seeds_table(best)}
+            return Findings(race.verdict(runs, nodes), [], runs, shown)
+        case comparison.Comparison():
+            reference = reference or next(iter(plan.methods))
+            rows = comparison.summarize(runs, reference)
+            overall = comparison.standings(runs, reference)
+            shown = {"Results": tables.paper_table(rows)}
+            if overall and len(plan.thresholds) > 1:
+                shown["Over all hypergraphs"] = tables.standings_table(overall)
+            answer = comparison.verdict(overall, rows, reference)
+            return Findings(answer, [asdict(row) for row in rows], runs, shown)
+        case sweep.Sweep():
+            cells = plan.cells(done)
+            summary = [_cell_record(cell) for cell in cells if cell.runs]
+            return Findings(
+                sweep.verdict(plan, cells), summary, runs, {"Cells": tables.cells_table(cells)}
+            )
+        case screening.Screening():
+            effects = screening.effects(plan.points, plan.spreads(done))
+            answer = screening.verdict(effects, screening.confirmation(plan, done))
+            return Findings(
+                answer,
+                [asdict(each) for each in effects],
+                runs,
+                {"Effects": tables.effects_table(effects)},
+            )
+        case target.Target():
+            smallest = plan.smallest(done)
+            summary = (
+                [{"k": smallest.k, "spread": smallest.spread, "seeds": smallest.seeds}]
+                if smallest
+                else []
+            )
+            shown = {"Seeds": tables.seeds_table(smallest)} if smallest else {}
+            return Findings(target.verdict(plan, done, nodes), summary, runs, shown)
+    raise TypeError(plan)
+
+
+def _cell_record(cell: sweep.Cell) -> dict[str, Any]:
+    spreads = cell.sample()
+    return {
+        "values": cell.values,
+        "mean": fmean(spreads),
+        "std": deviation(spreads),
+        "runs": len(spreads),
+        "frozen": cell.frozen,
+    }

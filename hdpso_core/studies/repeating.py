@@ -1,0 +1,127 @@
+"""The command and the Python lines that repeat a study."""
+
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from hdpso_core.methods.parameters import Value
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.sources import catalogue
+from hdpso_core.sources.generators import PRESETS
+from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.plan import Plan, Values
+from hdpso_core.studies.race import Race
+from hdpso_core.studies.screening import Screening
+from hdpso_core.studies.sweep import Sweep
+from hdpso_core.studies.target import Target
+
+Options = dict[str, object]
+
+
+def is_known(name: str) -> bool:
+    """Whether the command line finds this hypergraph by its name alone."""
+    return name in SAMPLES or name in PRESETS or catalogue.find(name) is not None
+
+
+def source_of(name: str) -> str:
+    """Any other hypergraph may have been pasted or edited, so commands read an export of it."""
+    return name if is_known(name) else re.sub(r"[^\w.]+", "-", name).lstrip("-.") + ".hif.json"
+
+
+def flag(name: str) -> str:
+    return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
+
+
+def _changed(method: str, values: Values) -> dict[str, Value]:
+    defaults = asdict(METHODS[method].parameters())
+    return {name: value for name, value in values.items() if value != defaults[name]}
+
+
+def _calls(plan: Plan) -> list[tuple[str, list[str], Options]]:
+    """The command, its hypergraphs and its options. Python's arguments have the same names."""
+    match plan:
+        case Race():
+            shared = {"random_seed": plan.random_seed, "time_limit": plan.time_limit}
+            return [
+                (
+                    "run",
+                    [plan.hypergraph],
+                    {"k": plan.k, "p": plan.p, "method": name, **shared, **_changed(name, own)},
+                )
+                for name, own in plan.methods.items()
+            ]
+        case Comparison():
+            options: Options = {
+                "k": list(plan.ks),
+                "p": list(plan.thresholds.values()),
+                "methods": list(plan.methods),
+                "parameters": {
+                    name: changed
+                    for name, own in plan.methods.items()
+                    if (changed := _changed(name, own))
+                }
+                or None,
+                **_fields(plan, "runs", "random_seed", "time_limit", "equal_time"),
+            }
+            return [("compare", list(plan.thresholds), options)]
+        case Sweep():
+            options = _fields(plan, "k", "p", "method", "runs", "random_seed", "time_limit")
+            options["vary"] = {name: list(values) for name, values in plan.axes.items()}
+            return [("sweep", [plan.hypergraph], options | _changed(plan.method, plan.values))]
+        case Screening():
+            options = _fields(plan, "k", "p", "runs", "random_seed") | {"points": len(plan.points)}
+            return [("screen", [plan.hypergraph], options | _changed("hdpso", plan.values))]
+        case Target():
+            options = _fields(plan, "p", "nodes", "method", "random_seed")
+            return [("reach", [plan.hypergraph], options | _changed(plan.method, plan.values))]
+    raise TypeError(plan)
+
+
+def _fields(plan: Plan, *names: str) -> Options:
+    return {name: getattr(plan, name) for name in names}
+
+
+def _words(name: str, value: object) -> list[str]:
+    if name == "parameters" and isinstance(value, Mapping):
+        pairs = [
+            f"{method}.{key}={each}" for method, own in value.items() for key, each in own.items()
+        ]
+        return [word for pair in pairs for word in ("--set", pair)]
+    if isinstance(value, Mapping):
+        return [
+            word for key, each in value.items() for word in (flag(name), f"{key}={_joined(each)}")
+        ]
+    return [flag("seed" if name == "random_seed" else name), _joined(value)]
+
+
+def _joined(value: object) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def command_lines(plan: Plan) -> str:
+    lines = []
+    for command, names, options in _calls(plan):
+        words = ["hdpso", command, *map(source_of, names)]
+        for name, value in options.items():
+            words += [] if value is None else _words(name, value)
+        lines.append(shlex.join(words))
+    if isinstance(plan, Race) and plan.runs > 1:
+        lines = [f"{line} --runs {plan.runs}" for line in lines]
+    return "\n".join(lines)
+
+
+def python_lines(plan: Plan) -> str:
+    calls = _calls(plan)
+    loads = ", ".join(f"hd.load({source_of(name)!r})" for name in calls[0][1])
+    lines = ["import hdpso_core as hd", ""]
+    lines.append(f"source = [{loads}]" if isinstance(plan, Comparison) else f"source = {loads}")
+    for repeat in range(plan.runs if isinstance(plan, Race) else 1):
+        for command, _, options in calls:
+            given = {**options, "random_seed": plan.random_seed + repeat}
+            arguments = ", ".join(
+                f"{name}={value!r}" for name, value in given.items() if value is not None
+            )
+            lines.append(f"print(hd.{command}(source, {arguments}))")
+    return "\n".join(lines)

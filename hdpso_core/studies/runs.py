@@ -1,0 +1,148 @@
+"""One run of one method: the stream that live plots, stopping and time limits all consume."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cache
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from hdpso_core.cascade.full import new_cascade, spread_of
+from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.contract import Method, Problem
+from hdpso_core.methods.parameters import Declaration, Parameters, Value
+from hdpso_core.methods.registry import method_named
+from hdpso_core.methods.stop import Stop
+
+RANDOM_SEED = Declaration(0, "Random seed", "The same seed gives the same result.", high=2**53 - 1)
+TIME_LIMIT = Declaration(
+    1.0, "Time limit", "Seconds, after which the best so far is kept.", high=1e6, above_low=True
+)
+
+
+@dataclass(frozen=True)
+class Run:
+    """What one run found, and the settings that repeat it.
+
+    The three histories have an entry for each step: the best fitness so far, the spread of those
+    seeds, and the seconds since the start.
+    """
+
+    hypergraph: str
+    k: int
+    p: float
+    method: str
+    random_seed: int
+    parameters: Mapping[str, Value]
+    time_limit: float | None
+    seeds: tuple[str, ...]
+    spread: int
+    fitness: int
+    evaluations: int
+    seconds: float
+    ended: Literal["finished", "stopped", "time limit"]
+    proven_optimal: bool
+    history: tuple[int, ...] = field(repr=False)
+    spread_history: tuple[int, ...] = field(repr=False)
+    time_history: tuple[float, ...] = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """As the command line prints it, where the random seed is `seed`."""
+        return {"seed" if key == "random_seed" else key: value for key, value in vars(self).items()}
+
+    @classmethod
+    def from_json(cls, record: Mapping[str, Any]) -> "Run":
+        values: dict[str, Any] = {
+            "random_seed" if key == "seed" else key: tuple(value)
+            if isinstance(value, list)
+            else value
+            for key, value in record.items()
+        }
+        return cls(**values)
+
+
+class Point(NamedTuple):
+    """The best so far after one step."""
+
+    fitness: int
+    spread: int
+    seconds: float
+
+
+def run_method(
+    problem: Problem,
+    name: str,
+    values: Mapping[str, Value] | None = None,
+    random_seed: int = 0,
+    time_limit: float | None = None,
+    stop: Stop | None = None,
+    watch: Callable[[Point], None] | None = None,
+) -> Run:
+    """Run a method to its end, its time limit or the stop. `watch` is told of every step."""
+    method = method_named(name)
+    parameters = method.configured(values or {})
+    random_seed = int(RANDOM_SEED.checked("seed", random_seed))
+    if time_limit is not None:
+        TIME_LIMIT.checked("seconds", time_limit)
+    compile_kernels(name, getattr(parameters, "fitness", None))
+    return _run(problem, method, parameters, random_seed, time_limit, stop or Stop(), watch)
+
+
+def _run(
+    problem: Problem,
+    method: Method,
+    parameters: Parameters,
+    random_seed: int,
+    time_limit: float | None,
+    stop: Stop,
+    watch: Callable[[Point], None] | None,
+) -> Run:
+    began = time.perf_counter()
+    hypergraph = problem.hypergraph
+    cascade = new_cascade(hypergraph, problem.p)
+    points: list[Point] = []
+    seeds = np.empty(0, dtype=np.int32)
+    with stop.or_after(time_limit) as halt:
+        for step in method.search(problem, parameters, np.random.default_rng(random_seed), halt):
+            if not np.array_equal(step.seeds, seeds):
+                seeds = step.seeds.copy()
+                spread = spread_of(cascade, seeds)
+            fitness = step.fitness or fitness_with(new_two_layer(hypergraph, problem.p), seeds)
+            points.append(Point(int(fitness), spread, round(time.perf_counter() - began, 6)))
+            if watch:
+                watch(points[-1])
+            if cut := halt.is_set():
+                break
+    history, spread_history, time_history = zip(*points, strict=True)
+    return Run(
+        hypergraph=hypergraph.name,
+        k=problem.k,
+        p=problem.p,
+        method=method.name,
+        random_seed=random_seed,
+        parameters=asdict(parameters),
+        time_limit=time_limit,
+        # A swarm's slots have no order worth keeping. A ranking's do.
+        seeds=hypergraph.labels_of(np.sort(seeds) if method.stochastic else seeds),
+        spread=spread,
+        fitness=history[-1],
+        evaluations=int(step.evaluations),
+        seconds=time_history[-1],
+        ended=("stopped" if stop.is_set() else "time limit") if cut else "finished",
+        proven_optimal=bool(step.proven) or spread == hypergraph.node_count,
+        history=history,
+        spread_history=spread_history,
+        time_history=time_history,
+    )
+
+
+@cache
+def compile_kernels(name: str, fitness: str | None = None) -> None:
+    """Run a method on a toy, so that compiling counts against no run's clock or time limit."""
+    method = method_named(name)
+    values: dict[str, Value] = {"particles": 2, "generations": 1, "pl": 1, "slot_probability": 1}
+    parameters = method.configured(method.pick({**values, "fitness": fitness or "two-layer"}))
+    toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
+    _run(Problem(toy, 2, 0.5), method, parameters, 0, None, Stop(), None)

@@ -1,0 +1,210 @@
+"""Which parameters matter? HDPSO's five are sampled together, and the best sample is confirmed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.errors import InputError
+from hdpso_core.methods.hdpso import HdpsoParameters
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.runs import RANDOM_SEED
+from hdpso_core.studies.statistics import LEVEL, Difference, holm, rank_sum
+from hdpso_core.studies.wording import listed
+
+RANGES = {"omega": (0, 1.5), "c1": (0.5, 2.5), "c2": (0.5, 2.5), "tau": (1, 2), "pl": (0, 0.5)}
+POINT_COUNTS = (64, 128, 256, 512, 1024)  # Sobol points balance at powers of two.
+_QUARTERS = 4
+_FEWEST_POINTS = 48
+_RESAMPLES = 300
+
+
+def sample_points(count: int, random_seed: int) -> list[dict[str, float]]:
+    """Settings that cover the ranges evenly."""
+    from scipy.stats import qmc
+
+    if count not in POINT_COUNTS:
+        raise InputError(f"The points to sample must be one of {POINT_COUNTS}, not {count}.")
+    low, high = zip(*RANGES.values(), strict=True)
+    rng = np.random.default_rng(int(RANDOM_SEED.checked("seed", random_seed)))
+    rows = qmc.scale(qmc.Sobol(len(RANGES), rng=rng).random(count), low, high).round(3)
+    return [dict(zip(RANGES, row, strict=True)) for row in rows.tolist()]
+
+
+@dataclass(frozen=True)
+class Screening(Plan):
+    """No two of its runs share a random seed, but for the pairs of the confirmation."""
+
+    kind = "screening"
+
+    hypergraph: str
+    k: int
+    p: float
+    values: Values
+    points: Sequence[Values]
+    runs: int = 2
+    confirming_runs: int = 30
+    random_seed: int = 0
+
+    def tasks(self, done: Done) -> list[Task]:
+        check_size(self.runs, len(self.points))
+        sampling = [task for repeat in zip(*self.sampling(), strict=True) for task in repeat]
+        best = self.best_point(done)
+        return sampling if best is None else sampling + self.confirming(best) + self.confirming({})
+
+    def size(self) -> int:
+        return len(self.points) * self.runs + 2 * self.confirming_runs
+
+    def sampling(self) -> list[list[Task]]:
+        return [
+            self._repeats(point, place * self.runs, self.runs)
+            for place, point in enumerate(self.points)
+        ]
+
+    def confirming(self, point: Values) -> list[Task]:
+        return self._repeats(point, len(self.points) * self.runs, self.confirming_runs)
+
+    def _repeats(self, point: Values, offset: int, count: int) -> list[Task]:
+        parameters = METHODS["hdpso"].configured({**self.values, **point})
+        first = self.random_seed + offset
+        return [
+            Task(self.hypergraph, self.k, self.p, "hdpso", parameters, seed)
+            for seed in range(first, first + count)
+        ]
+
+    def spreads(self, done: Done) -> list[list[int]]:
+        return [[done[task].spread for task in tasks if task in done] for tasks in self.sampling()]
+
+    def best_point(self, done: Done) -> Values | None:
+        """None until every point has all its runs."""
+        spreads = self.spreads(done)
+        if min(map(len, spreads)) < self.runs:
+            return None
+        return self.points[int(np.argmax(np.mean(spreads, axis=1)))]
+
+    @property
+    def question(self) -> str:
+        return f"Which of HDPSO's parameters matter in {self.hypergraph} at k = {self.k}, p = {self.p:g}?"
+
+
+@dataclass(frozen=True)
+class Effect:
+    """How far the spread differs between the best and worst quarter of a parameter's range."""
+
+    parameter: str
+    nodes: float
+    low: float
+    high: float
+    p_holm: float
+
+    @property
+    def real(self) -> bool:
+        return self.p_holm < LEVEL
+
+    @property
+    def title(self) -> str:
+        return HdpsoParameters.declarations()[self.parameter].title
+
+
+@dataclass(frozen=True)
+class Confirmation:
+    point: Values
+    mean: float
+    current_mean: float
+    difference: Difference
+
+    @property
+    def recommended(self) -> bool:
+        return self.difference.mark == "+"
+
+
+def effects(points: Sequence[Values], spreads: Sequence[Sequence[float]]) -> list[Effect]:
+    """From an additive model with a level for each quarter, largest first. Empty on too few points.
+
+    The intervals are 95% bootstrap intervals over the points, and the p-values come from F tests.
+    """
+    kept = [place for place, sample in enumerate(spreads) if sample]
+    if len(kept) < _FEWEST_POINTS:
+        return []
+    means = np.array([fmean(spreads[place]) for place in kept])
+    means -= means.mean()
+    design = _design([points[place] for place in kept])
+    resamples = np.random.default_rng(0).integers(len(kept), size=(_RESAMPLES, len(kept)))
+    drawn = [_spans(design[rows], means[rows]) for rows in resamples]
+    spans = _spans(design, means)
+    # A span is a maximum less a minimum, so resampling inflates it. The interval is centred again.
+    low, high = np.quantile(drawn, [LEVEL / 2, 1 - LEVEL / 2], axis=0) - np.median(drawn, 0) + spans
+    rows = zip(RANGES, spans, low.clip(0), high, holm(_f_tests(design, means)), strict=True)
+    found = [Effect(name, *map(float, numbers)) for name, *numbers in rows]
+    return sorted(found, key=lambda effect: -effect.nodes)
+
+
+def _design(points: Sequence[Values]) -> NDArray:
+    """A column of ones, then for each parameter a column for each quarter but its first."""
+    columns = [np.ones(len(points))]
+    for name, (low, high) in RANGES.items():
+        shares = (np.array([point[name] for point in points]) - low) / (high - low)
+        quarters = np.minimum(shares * _QUARTERS // 1, _QUARTERS - 1)
+        columns += [quarters == quarter for quarter in range(1, _QUARTERS)]
+    return np.column_stack(columns)
+
+
+def _spans(design: NDArray, means: NDArray) -> NDArray:
+    levels = np.linalg.lstsq(design, means)[0][1:].reshape(len(RANGES), -1)
+    return levels.max(axis=1).clip(min=0) - levels.min(axis=1).clip(max=0)
+
+
+def _f_tests(design: NDArray, means: NDArray) -> list[float]:
+    from scipy.special import fdtrc
+
+    def unexplained(columns: NDArray) -> float:
+        return float(np.square(means - columns @ np.linalg.lstsq(columns, means)[0]).sum())
+
+    whole, spare, own = unexplained(design), len(design) - design.shape[1], _QUARTERS - 1
+    p_values = []
+    for first in range(1, design.shape[1], own):
+        added = unexplained(np.delete(design, np.s_[first : first + own], axis=1)) - whole
+        p_values.append(float(fdtrc(own, spare, max(added, 0) / own / max(whole / spare, 1e-12))))
+    return p_values
+
+
+def noise(spreads: Sequence[Sequence[float]]) -> float | None:
+    """The standard deviation between runs of one setting, pooled over the settings."""
+    variances = [np.var(sample, ddof=1) for sample in spreads if len(sample) > 1]
+    return float(np.mean(variances) ** 0.5) if variances else None
+
+
+def confirmation(plan: Screening, done: Done) -> Confirmation | None:
+    """The best point against the current settings, once all the fresh runs are in."""
+    best = plan.best_point(done)
+    if best is None or any(task not in done for task in plan.tasks(done)):
+        return None
+    tried, current = ([done[task].spread for task in plan.confirming(each)] for each in (best, {}))
+    return Confirmation(best, fmean(tried), fmean(current), rank_sum(tried, current))
+
+
+def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
+    if not found:
+        return "Too few settings have been tried so far to rank the parameters."
+    real = [effect.title for effect in found if effect.real]
+    if not real:
+        sentence = "No parameter matters here: every difference is only noise."
+    else:
+        sentence = f"{listed(real)} {'matters' if len(real) == 1 else 'matter'}."
+        sentence += " The differences of the others are only noise." * (len(real) < len(found))
+    if confirmed is None:
+        return sentence
+    declared = HdpsoParameters.declarations()
+    setting = ", ".join(
+        f"{declared[name].symbol} = {value}" for name, value in confirmed.point.items()
+    )
+    result = (
+        f"On fresh random seeds it reaches {confirmed.mean:,.1f}, against "
+        f"{confirmed.current_mean:,.1f} with your settings (p-value {confirmed.difference.p_value:.2g})."
+    )
+    if confirmed.recommended:
+        return f"{sentence} Recommended: {setting}. {result}"
+    return f"{sentence} Keep your settings: the best one sampled did not prove better. {result}"

@@ -1,0 +1,23 @@
+"""Small pieces of the sentences that state results."""
+
+from collections.abc import Iterable, Sequence
+
+from hdpso_core.methods.registry import METHODS
+
+
+def titles(methods: Iterable[str]) -> list[str]:
+    return [METHODS[name].title for name in methods]
+
+
+def listed(words: Sequence[str]) -> str:
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{max(1, round(seconds))} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
