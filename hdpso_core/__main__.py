@@ -1,0 +1,3 @@
+from hdpso_core.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,180 @@
+"""The functions that `hdpso_core` offers to programs. docs/scripting.md has examples."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike, fspath
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.cascade.trace import trace_cascade
+from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.parameters import Value
+from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.sources import loading, writing
+from hdpso_core.sources.interop import to_hypergraph
+from hdpso_core.sources.interop import to_hypernetx as to_hypernetx
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.studies.arguments import named_apart, nodes_for, resolved, thresholds_of
+from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executors import executor_for
+from hdpso_core.studies.findings import Findings, findings
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.runs import Run, run_method
+from hdpso_core.studies.screening import Screening, sample_points
+from hdpso_core.studies.sweep import Sweep, checked_axis
+from hdpso_core.studies.target import Target
+
+
+@dataclass(frozen=True)
+class Spread:
+    """`active_by_round` holds running totals, from round 0 to the last round that adds a node."""
+
+    spread: int
+    two_layer: int
+    active_by_round: list[int]
+    active: tuple[str, ...]
+
+
+def load(source: Any, **options: Any) -> Hypergraph:
+    """From a path, the name of a sample, data set or preset, or another library's object.
+
+    The options are the command line's flags for reading, such as `node_column`. Notices come as
+    warnings.
+    """
+    if not isinstance(source, str | PathLike):
+        return to_hypergraph(source)
+    reading = loading.load(fspath(source), ReadOptions(**options))
+    for notice in reading.notices:
+        warnings.warn(notice, stacklevel=2)
+    return reading.hypergraph
+
+
+def save(hypergraph: Hypergraph, path: str | PathLike[str]) -> None:
+    """The extension picks the format. What that format cannot hold comes as a warning."""
+    for notice in writing.save(hypergraph, fspath(path)):
+        warnings.warn(notice, stacklevel=2)
+
+
+def spread(hypergraph: Hypergraph, seeds: Iterable[object], p: float) -> Spread:
+    """The cascade that the nodes with these labels start.
+
+    >>> spread(load("tiny"), ["Ana", "Bo"], p=0.6).active_by_round
+    [2, 3, 4]
+    """
+    nodes = hypergraph.indices_of([seeds] if isinstance(seeds, str) else seeds)
+    problem = Problem(hypergraph, max(1, len(nodes)), p)
+    trace = trace_cascade(hypergraph, problem.p, nodes)
+    two_layer = fitness_with(new_two_layer(hypergraph, problem.p), nodes)
+    active = hypergraph.labels_of(np.flatnonzero(trace.node_round >= 0))
+    return Spread(trace.spread, two_layer, trace.active_by_round, active)
+
+
+def run(
+    hypergraph: Hypergraph,
+    k: int,
+    p: float,
+    method: str = "hdpso",
+    *,
+    random_seed: int = 0,
+    time_limit: float | None = None,
+    **parameters: Value,
+) -> Run:
+    """Choose k seeds with one method.
+
+    >>> run(load("davis"), k=4, p=0.7, method="exact").spread
+    18
+    """
+    return run_method(Problem(hypergraph, k, p), method, parameters, random_seed, time_limit)
+
+
+def compare(
+    hypergraphs: Hypergraph | Sequence[Hypergraph],
+    k: int | Iterable[int],
+    p: float | Sequence[float],
+    methods: Sequence[str] = DEFAULT_METHODS,
+    *,
+    parameters: Mapping[str, Mapping[str, Value]] | None = None,
+    runs: int = 30,
+    random_seed: int = 0,
+    time_limit: float | None = None,
+    equal_time: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Findings:
+    """Test the first method against the others. `parameters` maps a method to its settings."""
+    held = named_apart([hypergraphs] if isinstance(hypergraphs, Hypergraph) else hypergraphs)
+    thresholds = thresholds_of(held, p if isinstance(p, Sequence) else [p])
+    ks = checked_axis("hdpso", "k", k if isinstance(k, Iterable) else [k])
+    given = parameters or {}
+    if stray := [name for name in given if name not in methods]:
+        raise InputError(f"There are parameters for {stray[0]}, which is not among the methods.")
+    chosen = {name: resolved(name, given.get(name, {})) for name in methods}
+    plan = Comparison(thresholds, ks, chosen, runs, random_seed, time_limit, equal_time)
+    return _carry_out(Study.on(plan, *held), workers, scheduler)
+
+
+def sweep(
+    hypergraph: Hypergraph,
+    k: int,
+    p: float,
+    vary: Mapping[str, Iterable[Value]],
+    method: str = "hdpso",
+    *,
+    runs: int = 30,
+    random_seed: int = 0,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **parameters: Value,
+) -> Findings:
+    """Vary one or two of k, p and the method's parameters over a grid."""
+    axes = {name: checked_axis(method, name, values) for name, values in vary.items()}
+    values = resolved(method, parameters)
+    plan = Sweep(hypergraph.name, k, p, method, values, axes, runs, random_seed, time_limit)
+    return _carry_out(Study.on(plan, hypergraph), workers, scheduler)
+
+
+def screen(
+    hypergraph: Hypergraph,
+    k: int,
+    p: float,
+    *,
+    points: int = 128,
+    runs: int = 2,
+    random_seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **parameters: Value,
+) -> Findings:
+    """Rank the effects of HDPSO's ω, c1, c2, τ and p_l, and confirm the best setting sampled."""
+    values, sampled = resolved("hdpso", parameters), sample_points(points, random_seed)
+    plan = Screening(hypergraph.name, k, p, values, sampled, runs, random_seed=random_seed)
+    return _carry_out(Study.on(plan, hypergraph), workers, scheduler)
+
+
+def reach(
+    hypergraph: Hypergraph,
+    p: float,
+    *,
+    share: float = 0.5,
+    nodes: int | None = None,
+    method: str = "hdpso-plus",
+    random_seed: int = 0,
+    **parameters: Value,
+) -> Findings:
+    """Look for the fewest seeds that reach a share of the nodes, or else a number of `nodes`."""
+    wanted = nodes_for(hypergraph, share, nodes)
+    plan = Target(hypergraph.name, p, wanted, method, resolved(method, parameters), random_seed)
+    return _carry_out(Study.on(plan, hypergraph), 1, None)
+
+
+def _carry_out(study: Study, workers: int | None, scheduler: str | None) -> Findings:
+    execution = Execution(study)
+    execution.run(executor_for(workers, scheduler))
+    return findings(study, execution.done)

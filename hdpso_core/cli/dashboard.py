@@ -1,0 +1,49 @@
+"""`hdpso` with no command: start the dashboard's server."""
+
+import argparse
+import os
+import socket
+import sys
+import threading
+from importlib import import_module
+
+from hdpso_core.errors import InputError
+from hdpso_core.locations import APP_FOLDER
+
+
+def register(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the dashboard").add_argument
+    add("--port", type=int, metavar="N", help="by default 8501, or the next that is free")
+    add("--host", default="127.0.0.1", metavar="H", help="beyond loopback, it implies --shared")
+    add("--shared", action="store_true", help="serve a class: visitors are kept apart")
+    add("--no-browser", action="store_true", help="do not open a browser")
+    add("--scheduler", metavar="ADDRESS", help="run studies on this Dask cluster")
+    parser.set_defaults(handle=_serve)
+
+
+def _serve(args: argparse.Namespace) -> None:
+    _check_address(args.host, args.port)
+    if args.shared:
+        os.environ["HDPSO_SHARED"] = "1"
+    if args.scheduler:
+        os.environ["HDPSO_SCHEDULER"] = args.scheduler
+    # The other settings are in .streamlit/config.toml, which Streamlit finds beside app.py.
+    options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
+    options += [] if args.port is None else [f"--server.port={args.port}"]
+    options += ["--server.headless=true"] * args.no_browser
+    streamlit = import_module("streamlit.web.cli")
+    # The first page's modules load while the server starts and the browser opens.
+    threading.Thread(target=import_module, args=("hdpso_core.studies.runs",), daemon=True).start()
+    sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
+    streamlit.main(prog_name="streamlit")
+
+
+def _check_address(host: str, port: int | None) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port or 0), family=family).close()
+    except (OSError, OverflowError, TypeError) as error:
+        raise InputError(
+            f"The dashboard cannot listen on {host}, port {port or 'any'}: {error}. "
+            "Choose another with --host or --port."
+        ) from None

@@ -1,0 +1,74 @@
+"""The commands on saved work: history, resume, export and import."""
+
+import argparse
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from hdpso_core.cli.progress import add_worker_options, carry_out, show
+from hdpso_core.errors import InputError
+from hdpso_core.figures.report import report_html
+from hdpso_core.sources.loading import file_bytes
+from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.records import export_file, import_file
+from hdpso_core.studies.store import Store
+from hdpso_core.studies.tables import history_table
+
+
+def register(commands: Any) -> None:
+    history = commands.add_parser("history", help="list the saved studies, or show one")
+    resume = commands.add_parser("resume", help="finish a saved study")
+    export = commands.add_parser("export", help="write a saved study as one file, or as a report")
+    import_ = commands.add_parser("import", help="add an exported study to the history")
+    history.add_argument("study", type=int, nargs="?", help="its number")
+    for parser in (resume, export):
+        parser.add_argument("study", type=int, help="its number in `hdpso history`")
+    add_worker_options(resume)
+    export.add_argument("-o", "--output", type=Path, required=True, help="NAME.hdpso or NAME.html")
+    import_.add_argument("file", type=Path)
+    for parser, handle in (
+        (history, _history),
+        (resume, _resume),
+        (export, _export),
+        (import_, _import),
+    ):
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.set_defaults(handle=handle)
+
+
+def _history(args: argparse.Namespace) -> None:
+    if args.study is not None:
+        saved = Store().open(args.study)
+        show(saved.study, saved.done, args.json)
+        return
+    listings = Store().listings()
+    if args.json:
+        print(json.dumps({"studies": [asdict(each) for each in listings]}, default=str))
+    else:
+        print(
+            history_table(listings).to_text() if listings else "Nothing is saved yet. Use --save."
+        )
+
+
+def _resume(args: argparse.Namespace) -> None:
+    store = Store()
+    saved = store.open(args.study)
+    execution = Execution(saved.study, store, args.study, saved.done)
+    carry_out(execution, args)
+    show(saved.study, execution.done, args.json)
+
+
+def _export(args: argparse.Namespace) -> None:
+    saved = Store().open(args.study)
+    as_report = args.output.suffix.lower() in (".html", ".htm")
+    try:
+        args.output.write_bytes(report_html(saved).encode() if as_report else export_file(saved))
+    except OSError as error:
+        raise InputError(f"{args.output} cannot be written: {error.strerror}.") from None
+    print(json.dumps({"output": str(args.output)}) if args.json else f"Wrote {args.output}.")
+
+
+def _import(args: argparse.Namespace) -> None:
+    study_id = Store().add_saved(import_file(file_bytes(args.file), args.file.name))
+    print(json.dumps({"study": study_id}) if args.json else f"Saved as study {study_id}.")
