@@ -7,14 +7,16 @@ are left to `assets/draw.js`, which takes them from the page, so a figure suits 
 
 import html
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.statistics import Sample, margin
 
 Figure = dict[str, Any]
 
@@ -44,6 +46,24 @@ def method_style(name: str) -> dict[str, Any]:
         "line": {"color": colour, "dash": _DASHES[place % len(_DASHES)], "width": 2.5},
         "marker": {"color": colour, "symbol": _SYMBOLS[place % len(_SYMBOLS)], "size": 8},
     }
+
+
+def banded(x: list[Any], samples: Sequence[Sample], style: dict[str, Any]) -> list[dict[str, Any]]:
+    """The traces of a 95% confidence band, and of the samples' means in this style."""
+    means = np.array([fmean(sample) for sample in samples])
+    margins = np.array([margin(sample) for sample in samples])
+    band = {
+        "type": "scatter",
+        "mode": "none",
+        "x": x + x[::-1],
+        "y": np.concatenate((means + margins, (means - margins)[::-1].clip(0))),
+        "fill": "toself",
+        "fillcolor": faded(style["line"]["color"], 0.18),
+        "legendgroup": style["legendgroup"],
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+    return [band, {"type": "scatter", "mode": "lines+markers", "x": x, "y": means, **style}]
 
 
 def faded(colour: str, opacity: float) -> str:

@@ -1,0 +1,104 @@
+"""The figures of a comparison, each for one hypergraph."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.figures.theme import Figure, banded, faded, figure, method_colour, method_style
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.comparison import grouped
+from hdpso_core.studies.runs import Run
+
+Methods = Mapping[str, Sequence[Run]]
+_MOST_POINTS = 200
+
+
+def spread_against_k(runs: Sequence[Run]) -> Figure:
+    cases = sorted((k, methods) for (_, k), methods in grouped(runs).items())
+    traces = []
+    for name in dict.fromkeys(run.method for run in runs):
+        samples = {
+            k: [run.spread for run in methods[name]] for k, methods in cases if name in methods
+        }
+        traces += banded(list(samples), list(samples.values()), method_style(name))
+    ticks = {"dtick": 1} if len(cases) < 25 else {}
+    return figure(traces, "Seeds k", "Mean spread, with 95% band", xaxis=ticks)
+
+
+def boxes(methods: Methods) -> Figure:
+    traces = [
+        {
+            "type": "box",
+            "name": METHODS[name].title,
+            "y": [run.spread for run in runs],
+            "boxpoints": "all",
+            "pointpos": 0,
+            "jitter": 0.6,
+            "fillcolor": faded(method_colour(name), 0.15),
+            "marker": {"color": method_colour(name), "size": 5},
+        }
+        for name, runs in methods.items()
+    ]
+    return figure(traces, "", "Spread of each run", showlegend=False)
+
+
+def mean_convergence(methods: Methods) -> Figure:
+    """A run that ended early keeps its last value. A one-shot method is a level line."""
+    last = max(len(run.history) for runs in methods.values() for run in runs) - 1
+    traces: list[dict[str, Any]] = []
+    for name, runs in methods.items():
+        own_last = max(len(run.history) for run in runs) - 1
+        steps = np.unique(
+            np.linspace(0, own_last or last or 1, _MOST_POINTS if own_last else 2)
+            .round()
+            .astype(int)
+        )
+        samples = [
+            [run.spread_history[min(step, len(run.history) - 1)] for run in runs] for step in steps
+        ]
+        traces += banded(steps.tolist(), samples, {**method_style(name), "mode": "lines"})
+    return figure(traces, "Generation", "Mean spread of the best so far, with 95% band")
+
+
+def spread_against_time(methods: Methods) -> Figure:
+    """Each curve starts when all its runs have an answer, and ends in a marker."""
+    traces = []
+    for name, runs in methods.items():
+        if METHODS[name].iterative:
+            first = max(run.time_history[0] for run in runs)
+            times = np.geomspace(
+                max(first, 1e-6), max(run.seconds for run in runs), _MOST_POINTS // 2
+            )
+            spreads = np.mean(
+                [
+                    np.array(run.spread_history)[
+                        np.searchsorted(run.time_history, times * 1.000001, "right") - 1
+                    ]
+                    for run in runs
+                ],
+                axis=0,
+            )
+        else:
+            times = np.array([fmean(run.seconds for run in runs)])
+            spreads = np.array([fmean(run.spread for run in runs)])
+        trace = {
+            "type": "scatter",
+            "x": times,
+            "y": spreads,
+            "mode": "lines+markers",
+            **method_style(name),
+        }
+        trace["marker"] |= {
+            "size": [0] * (len(times) - 1) + [12],
+            "opacity": 1,
+            "line": {"width": 0},
+        }
+        traces.append(trace)
+    return figure(
+        traces,
+        "Seconds",
+        "Mean spread of the best so far",
+        xaxis={"type": "log", "dtick": 1, "exponentformat": "none"},
+    )

@@ -1,0 +1,109 @@
+"""The figures of one race."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hdpso_core.figures.theme import BLUE, Figure, faded, figure, method_style
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.race import overlaps
+from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.wording import titles
+
+MEASURES = {"spread": "Spread of the best so far (nodes)", "fitness": "Fitness of the best so far"}
+AXES = {"generation": "Generation", "seconds": "Seconds"}
+_MOST_POINTS = 400
+
+
+def points_of(run: Run) -> list[Point]:
+    return list(map(Point, run.history, run.spread_history, run.time_history))
+
+
+def convergence(
+    curves: Mapping[str, Sequence[Point]],
+    measure: str = "spread",
+    axis: str = "generation",
+    share: float = 1,
+) -> Figure:
+    """A search is a curve that ends in a marker. A one-shot method is a level line.
+
+    A replay draws only the first `share` of the horizontal axis.
+    """
+    curves = {name: points[:] for name, points in curves.items() if points}
+    ends = [
+        len(points) - 1 if axis == "generation" else points[-1].seconds
+        for points in curves.values()
+    ]
+    end = max(ends, default=0) or 1
+    traces = []
+    for name, whole in curves.items():
+        points = (
+            whole
+            if share >= 1
+            else [
+                point
+                for step, point in enumerate(whole)
+                if step == 0 or (step if axis == "generation" else point.seconds) <= share * end
+            ]
+        )
+        values = [getattr(point, measure) for point in points]
+        trace: dict[str, Any] = {"type": "scatter", "uid": name, **method_style(name)}
+        trace["name"] += f" · {values[-1]:,}"
+        trace["hovertemplate"] = f"{METHODS[name].title}: %{{y}}<extra></extra>"
+        if METHODS[name].iterative:
+            kept = _telling_steps(values)
+            trace["x"] = kept if axis == "generation" else [points[step].seconds for step in kept]
+            trace["y"] = [values[step] for step in kept]
+            trace["mode"] = "lines+markers"
+            trace["line"] |= {"shape": "hv", "width": 3, "dash": "solid"}
+            trace["marker"] |= {
+                "size": [0] * (len(kept) - 1) + [12],
+                "opacity": 1,
+                "line": {"width": 0},
+            }
+            trace["zorder"] = 1
+        else:
+            trace |= {"x": [0, end], "y": values * 2, "mode": "lines"}
+            trace["line"]["width"] = 1.8
+        trace["legendrank"] = 10**9 - values[-1]
+        traces.append(trace)
+    return figure(
+        traces,
+        AXES[axis],
+        MEASURES[measure],
+        340,
+        showlegend=True,
+        xaxis={"rangemode": "tozero", "autorangeoptions": {"include": end}},
+        yaxis={"rangemode": "tozero"},
+    )
+
+
+def _telling_steps(values: Sequence[int]) -> list[int]:
+    """Every change, and enough steps between for hovering, however long the run."""
+    stride = len(values) // _MOST_POINTS + 1
+    return [
+        step
+        for step, value in enumerate(values)
+        if step % stride == 0 or value != values[step - 1] or step == len(values) - 1
+    ]
+
+
+def overlap(runs: Sequence[Run]) -> Figure:
+    names = titles(run.method for run in runs)
+    heat = {
+        "type": "heatmap",
+        "x": names,
+        "y": names,
+        "z": overlaps(runs),
+        "zmin": 0,
+        "zmax": runs[0].k,
+        "colorscale": [[0, faded(BLUE, 0.04)], [1, faded(BLUE, 0.65)]],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+        "texttemplate": "%{z}",
+        "hovertemplate": "%{y} and %{x} share %{z} seeds<extra></extra>",
+    }
+    axis = {"showgrid": False, "dtick": 1}
+    return figure(
+        [heat], height=110 + 32 * len(runs), xaxis=axis, yaxis={**axis, "autorange": "reversed"}
+    )

@@ -1,0 +1,155 @@
+"""Controls whose values live in the workspace, and the controls of declared parameters."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hdpso_core.methods.hdpso import HdpsoParameters
+from hdpso_core.methods.parameters import Declaration, Value
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.plan import Values
+from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
+from hdpso_core.ui.workspace import workspace
+
+MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
+_WIDEST_SLIDER = 4
+
+
+def bound(key: str, value: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
+    """A widget's arguments, such that it shows `value` and hands each change to `keep`.
+
+    The value lives outside the widget, so a change of page keeps it, and code may set it any time.
+    """
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+
+
+def kept(key: str, default: Any) -> dict[str, Any]:
+    """`bound` to one of the workspace's choices."""
+    choices = workspace().choices
+    return bound(key, choices.get(key, default), partial(choices.__setitem__, key))
+
+
+def kept_among(key: str, options: Sequence[Any], default: Any = None) -> dict[str, Any]:
+    """`kept`, for options that change: one that is gone gives way to the first."""
+    choices = workspace().choices
+    value = choices.get(key, default)
+    return bound(key, value if value in options else options[0], partial(choices.__setitem__, key))
+
+
+def control(declared: Declaration, key: str) -> Any:
+    arguments = {"help": declared.help, **kept(key, declared.default)}
+    if declared.choices:
+        return st.radio(declared.title, declared.choices, horizontal=True, **arguments)
+    if isinstance(declared.default, int):
+        return st.number_input(declared.title, int(declared.low), int(declared.high), **arguments)
+    low, high = declared.low + 0.01 * declared.above_low, float(declared.high)
+    if high <= _WIDEST_SLIDER:
+        return st.slider(declared.title, low, high, step=0.01, format="%g", **arguments)
+    return st.number_input(declared.title, low, high, step=0.5, format="%g", **arguments)
+
+
+def _owner(method: str, name: str) -> str:
+    """HDPSO's variants follow its settings, and every method follows its fitness."""
+    variant = issubclass(HdpsoParameters, METHODS[method].parameters)
+    return "hdpso" if variant or name == "fitness" else method
+
+
+def values_of(method: str) -> dict[str, Value]:
+    """The method's parameters as the user has set them, on whichever page."""
+    choices = workspace().choices
+    return {
+        name: choices.get(f"{_owner(method, name)}.{name}", declared.default)
+        for name, declared in METHODS[method].parameters.declarations().items()
+    }
+
+
+def set_values(method: str, values: Values) -> None:
+    workspace().choices |= {f"{_owner(method, name)}.{name}": values[name] for name in values}
+
+
+def reset_parameters() -> None:
+    for method in METHODS.values():
+        set_values(method.name, vars(method.parameters()))
+
+
+def parameter_controls(method: str, names: Sequence[str]) -> None:
+    for name in names:
+        control(METHODS[method].parameters.declarations()[name], f"{method}.{name}")
+
+
+def more_settings(methods: list[str], shown: tuple[str, ...] = ()) -> None:
+    """A pop-over with the random seed and these methods' parameters, but for HDPSO's `shown`."""
+    owners = dict.fromkeys(
+        _owner(method, name)
+        for method in methods
+        for name in METHODS[method].parameters.declarations()
+    )
+    with st.popover("More settings", icon=":material/settings:", width="stretch"):
+        *tabs, last = st.tabs([*(METHODS[owner].title for owner in owners), "Seed and time"])
+        for tab, owner in zip(tabs, owners, strict=True):
+            own = [name for name in values_of(owner) if _owner(owner, name) == owner]
+            with tab:
+                parameter_controls(owner, [n for n in own if owner != "hdpso" or n not in shown])
+        with last:
+            control(RANDOM_SEED, "random_seed")
+            st.number_input(
+                "Time limit of a run, in seconds",
+                0.01,
+                TIME_LIMIT.high,
+                None,
+                1.0,
+                "%g",
+                placeholder="None",
+                help=TIME_LIMIT.help,
+                **kept("time_limit", None),
+            )
+
+
+def reset_button() -> None:
+    st.button(
+        "Reset to the paper's values",
+        on_click=reset_parameters,
+        type="tertiary",
+        icon=":material/restart_alt:",
+    )
+
+
+def random_seed() -> int:
+    return workspace().choices.get("random_seed", RANDOM_SEED.default)
+
+
+def time_limit() -> float | None:
+    return workspace().choices.get("time_limit")
+
+
+def method_picker(key: str, default: tuple[str, ...]) -> list[str]:
+    """The chosen methods, in the registry's order."""
+    chosen = st.pills(
+        "Methods",
+        METHODS,
+        selection_mode="multi",
+        format_func=lambda name: METHODS[name].title,
+        help="\n".join(
+            f"- **{method.title}**: {method.description}" for method in METHODS.values()
+        ),
+        **kept(key, list(default)),
+    )
+    return [name for name in METHODS if name in chosen]
+
+
+def one_method(key: str, default: str) -> str:
+    return st.selectbox(
+        "Method", METHODS, format_func=lambda name: METHODS[name].title, **kept(key, default)
+    )
+
+
+def freeze_warning(methods: list[str]) -> None:
+    for warning in dict.fromkeys(
+        METHODS[name].configured(values_of(name)).warning() for name in methods
+    ):
+        if warning:
+            st.warning(warning, icon=":material/ac_unit:")

@@ -1,0 +1,98 @@
+"""Studies that run in the background, through reruns and changes of page."""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from typing import Any, TypeVar
+
+from hdpso_core.errors import InputError
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executors import Executor
+from hdpso_core.studies.plan import Done
+from hdpso_core.studies.records import SavedStudy
+from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.version import __version__
+
+Result = TypeVar("Result")
+
+_RUNNING: set["Job"] = set()
+
+
+class Job:
+    """A study on a page: running, finished, stopped or reopened."""
+
+    def __init__(
+        self, execution: Execution, title: str | None = None, version: str = __version__
+    ) -> None:
+        self.execution, self.study = execution, execution.study
+        self.title, self.version = title or self.study.plan.question, version
+        self.error: str | None = None
+        self._ended = threading.Event()
+        self._derived: dict[Any, tuple[int, Any]] = {}
+
+    @property
+    def running(self) -> bool:
+        return self in _RUNNING
+
+    def start(self, executor: Executor) -> None:
+        _RUNNING.add(self)
+        threading.Thread(target=self._run, args=(executor,), daemon=True).start()
+
+    def stop(self) -> None:
+        self.execution.stop.set()
+
+    def wait(self, seconds: float) -> None:
+        if self.running:
+            self._ended.wait(seconds)
+
+    def saved(self) -> SavedStudy:
+        return SavedStudy(self.title, self.study, self.execution.done, self.version)
+
+    def derived(self, key: Any, compute: Callable[[Done], Result]) -> Result:
+        """Something worked out from the finished runs, afresh only when there are more of them."""
+        done = self.execution.done
+        if key not in self._derived or self._derived[key][0] != len(done):
+            self._derived[key] = (len(done), compute(done))
+        return self._derived[key][1]
+
+    def _run(self, executor: Executor) -> None:
+        try:
+            self.execution.run(executor)
+        except InputError as error:
+            self.error = str(error)
+        except Exception as error:
+            logging.getLogger(__name__).exception("A study failed")
+            self.error = f"The study failed ({type(error).__name__}). Its finished runs are kept."
+        finally:
+            _RUNNING.discard(self)
+            self._ended.set()
+
+
+def running_jobs() -> list[Job]:
+    """Those of every tab, open or closed."""
+    return list(_RUNNING.copy())
+
+
+@cache
+def warm_up() -> None:
+    """Compile in the background, once, so that the first click need not wait."""
+
+    def work() -> None:
+        for name in METHODS:
+            compile_kernels(name)
+        import_module("pandas")
+        import_module("scipy.stats")
+
+    threading.Thread(target=work, daemon=True).start()
+
+
+def _stop_all() -> None:
+    for job in running_jobs():
+        job.stop()
+
+
+# At exit Python waits for every thread pool, and `atexit` would come too late to stop their runs.
+threading._register_atexit(_stop_all)  # type: ignore[attr-defined]

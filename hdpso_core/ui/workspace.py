@@ -1,0 +1,169 @@
+"""All that one visitor has loaded, chosen and started. No change of page loses any of it."""
+
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.sources import catalogue
+from hdpso_core.sources.generators import PRESETS
+from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.studies import published
+from hdpso_core.studies.arguments import free_name
+from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.race import Race, ranking
+from hdpso_core.studies.store import Store
+from hdpso_core.ui import hosting
+from hdpso_core.ui.jobs import Job
+
+# Long enough for a small run to end before the page is drawn, and too short to feel.
+_FIRST_WAIT = 0.15
+
+
+@dataclass
+class Held:
+    """A hypergraph, and what was last chosen for it."""
+
+    hypergraph: Hypergraph
+    k: int
+    p: float
+    seeds: tuple[str, ...] | None = None
+
+
+@dataclass
+class Workspace:
+    """`choices` holds what controls are set to, and `jobs` the study that each panel shows."""
+
+    held: dict[str, Held]
+    current: str
+    store: Store
+    choices: dict[str, Any] = field(default_factory=dict)
+    jobs: dict[str, Job] = field(default_factory=dict)
+    # On a shared server, the visitor's own history. It goes when the workspace does.
+    private_folder: tempfile.TemporaryDirectory[str] | None = None
+
+    @property
+    def hypergraph(self) -> Hypergraph:
+        return self.held[self.current].hypergraph
+
+    @property
+    def k(self) -> int:
+        return self.held[self.current].k
+
+    @k.setter
+    def k(self, k: int) -> None:
+        self.held[self.current].k = k
+
+    @property
+    def p(self) -> float:
+        return self.held[self.current].p
+
+    @p.setter
+    def p(self, p: float) -> None:
+        self.held[self.current].p = p
+
+    @property
+    def seeds(self) -> tuple[str, ...]:
+        """The seeds on the Cascade page: the last race's best, until others are chosen."""
+        chosen = self.held[self.current].seeds
+        return next(iter(self.seed_sets.values()), ()) if chosen is None else chosen
+
+    @seeds.setter
+    def seeds(self, seeds: tuple[str, ...]) -> None:
+        self.held[self.current].seeds = tuple(seeds)
+
+    @property
+    def seed_sets(self) -> dict[str, tuple[str, ...]]:
+        """Each method's seeds from the last race, best first, if that was on this hypergraph."""
+        job = self.jobs.get(Race.kind)
+        if job is None or not self.is_current(*job.study.hypergraphs.values()):
+            return {}
+        runs = ranking(job.study.runs(job.execution.done))
+        return {METHODS[run.method].title: run.seeds for run in runs}
+
+    def problem(self) -> Problem:
+        return Problem(self.hypergraph, self.k, self.p)
+
+    def is_current(self, hypergraph: Hypergraph) -> bool:
+        return hypergraph.digest == self.hypergraph.digest
+
+    def add(self, hypergraph: Hypergraph) -> str:
+        """Hold a hypergraph and make it the current one. Returns the name that it got.
+
+        Another one of the same name is never replaced.
+        """
+        name, others = (
+            hypergraph.name,
+            {n: h for n, h in self.held.items() if h.hypergraph.digest != hypergraph.digest},
+        )
+        name = free_name(name, others)
+        if name not in self.held:
+            entry = catalogue.find(name)
+            k = published.K if entry or name in PRESETS else self.k
+            p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
+            k = max(1, min(k, hypergraph.node_count // 4))
+            self.held[name] = Held(hypergraph.renamed(name), k, p)
+        self.current = name
+        return name
+
+    def remove(self, name: str) -> None:
+        if name not in SAMPLES:
+            del self.held[name]
+            self.current = self.current if self.current in self.held else next(iter(self.held))
+
+    def start(self, panel: str, study: Study) -> None:
+        self._launch(panel, Job(Execution(study, self.store)))
+        if panel == Race.kind:
+            self.held[self.current].seeds = None
+
+    def show(self, panel: str, job: Job) -> None:
+        """On a shared server, a job that no panel shows any more could not be stopped."""
+        if hosting.is_shared() and self.jobs.get(panel, job) is not job:
+            self.jobs[panel].stop()
+        self.jobs[panel] = job
+
+    def resume(self, panel: str, job: Job) -> None:
+        before = job.execution
+        execution = Execution(
+            job.study, self.store, None if before.unsaved else before.study_id, before.done
+        )
+        self._launch(panel, Job(execution, job.title, job.version))
+
+    def _launch(self, panel: str, job: Job) -> None:
+        hosting.check_allowed(job.study)
+        if hosting.is_shared() and any(other.running for other in self.jobs.values()):
+            raise InputError(
+                "A shared server runs one study of yours at a time. Stop the other first."
+            )
+        self.show(panel, job)
+        job.start(hosting.executor(job.study))
+        job.wait(_FIRST_WAIT)
+
+    def stop_all(self) -> None:
+        for job in list(self.jobs.values()):
+            job.stop()
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        held = {name: Held(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()}
+        folder = tempfile.TemporaryDirectory(prefix="hdpso-") if hosting.is_shared() else None
+        store = Store(Path(folder.name) if folder else None)
+        st.session_state["workspace"] = Workspace(
+            held, next(iter(held)), store, private_folder=folder
+        )
+    if hosting.is_shared():
+        _stopped_with_the_tab()
+    return st.session_state["workspace"]
+
+
+@st.cache_resource(scope="session", on_release=Workspace.stop_all, show_spinner=False)
+def _stopped_with_the_tab() -> Workspace:
+    return st.session_state["workspace"]

@@ -1,0 +1,3 @@
+from hdpso_core.ui import navigation
+
+navigation.guard()

@@ -1,0 +1,101 @@
+"""Is the difference real, across runs, budgets and hypergraphs?"""
+
+from functools import partial
+
+import streamlit as st
+
+from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.plan import RUNS, Study
+from hdpso_core.studies.sweep import parse_axis
+from hdpso_core.ui import comparison_view, controls, navigation, study_panel
+from hdpso_core.ui.controls import bound, kept
+from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
+
+navigation.guard()
+space = workspace()
+job = space.jobs.get(Comparison.kind)
+st.subheader("Is the difference real?", anchor=False)
+
+with st.container(border=True):
+    where, budget, repeats, go = st.columns([5, 2, 2, 4], vertical_alignment="bottom")
+    still_held = [
+        name for name in space.choices.get("compare.hypergraphs", ()) if name in space.held
+    ]
+    space.choices["compare.hypergraphs"] = still_held
+    names = where.multiselect(
+        "Hypergraphs",
+        list(space.held),
+        placeholder=space.current,
+        help="By default the current one. Load more on the Hypergraph page.",
+        **kept("compare.hypergraphs", []),
+    ) or [space.current]
+    ks = budget.text_input(
+        "Values of k",
+        placeholder=str(space.k),
+        help="One number, or a range such as 15:25.",
+        **kept("compare.ks", ""),
+    )
+    with repeats:
+        runs = controls.control(RUNS, "compare.runs")
+    methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
+    presets, thresholds, settings, timing = st.columns(4)
+    with presets:
+        comparison_view.preset_menu()
+    with thresholds.popover("Each one's p", icon=":material/percent:", width="stretch"):
+        for name in names:
+            held = space.held[name]
+            st.number_input(
+                plain(name),
+                step=0.05,
+                format="%g",
+                **bound(f"p.{name}", held.p, partial(setattr, held, "p")),
+            )
+    with settings:
+        controls.more_settings(methods)
+    with timing.container(horizontal=True, vertical_alignment="center", wrap=False):
+        equal = st.toggle(
+            "Equal time",
+            help="HDPSO considers far more candidates than the GA. This gives every search the same seconds a run.",
+            **kept("compare.equal", False),
+        )
+        seconds = (
+            st.number_input(
+                "Seconds a run",
+                0.01,
+                3600.0,
+                step=0.5,
+                format="%g",
+                label_visibility="collapsed",
+                **kept("compare.seconds", 1.0),
+            )
+            if equal
+            else None
+        )
+    controls.freeze_warning(methods)
+    study = study_panel.checked(
+        lambda: Study.on(
+            Comparison(
+                {name: space.held[name].p for name in names},
+                parse_axis("hdpso", "k", ks.strip() or str(space.k)),
+                {name: controls.values_of(name) for name in methods},
+                runs,
+                controls.random_seed(),
+                controls.time_limit(),
+                seconds,
+            ),
+            *(space.held[name].hypergraph for name in names),
+        )
+    )
+    with go:
+        study_panel.start_and_stop(Comparison.kind, study, "Compare")
+
+if job:
+    comparison_view.results(job, study)
+else:
+    st.markdown(
+        "One run can be luck. Press **Compare** to repeat each method and test the differences, "
+        "or choose one of the paper's experiments under **Presets**."
+    )
+    study_panel.cost(study)

@@ -1,0 +1,37 @@
+"""Which parameters matter, and where is the tipping point?"""
+
+import streamlit as st
+
+from hdpso_core.ui import controls, navigation, sensitivity_view, study_panel
+from hdpso_core.ui.sensitivity_forms import QUESTIONS
+from hdpso_core.ui.workspace import workspace
+
+navigation.guard()
+panel = st.segmented_control(
+    "Question",
+    QUESTIONS,
+    required=True,
+    format_func=lambda name: QUESTIONS[name].title,
+    label_visibility="collapsed",
+    **controls.kept("sensitivity.question", "sweep"),
+)
+main, side = st.columns([7, 3], gap="medium")
+
+with side:
+    buttons = st.container(gap="xsmall")
+    make = QUESTIONS[panel].form()
+    controls.reset_button()
+
+with main:
+    with st.container():
+        study = study_panel.checked(make)
+    with buttons:
+        study_panel.start_and_stop(panel, study, "Start")
+    if job := workspace().jobs.get(panel):
+        sensitivity_view.results(panel, job, study)
+    else:
+        st.subheader(QUESTIONS[panel].title, anchor=False)
+        st.markdown(f"{QUESTIONS[panel].invitation} Press **Start**, and watch it fill in.")
+
+with buttons:
+    study_panel.cost(study)

@@ -1,0 +1,105 @@
+"""Starting the dashboard, and doing on it what a user does."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--enable-unsafe-swiftshader",
+]
+
+
+class Server:
+    """`hdpso` on a free loopback port, with its saved work in `home`."""
+
+    def __init__(self, home, *flags, command=(sys.executable, "-m", "hdpso_core"), cwd=ROOT, **env):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.port = free.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.process = subprocess.Popen(
+            [*command, "--no-browser", "--port", str(self.port), *flags],
+            cwd=cwd,
+            env={**os.environ, "HDPSO_HOME": str(home), **env},
+            stdout=subprocess.DEVNULL,
+        )
+
+    def __enter__(self):
+        deadline = time.monotonic() + 60
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                socket.create_connection(("127.0.0.1", self.port)).close()
+                return self
+            except OSError:
+                time.sleep(0.03)
+        self.process.kill()
+        raise RuntimeError("the server did not start")
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+
+def settle(page):
+    """Waits until the script has run to its end."""
+    page.wait_for_timeout(250)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    expect(page).to_have_title(f"{title} · HDPSO")
+    settle(page)
+
+
+def button(page, name):
+    """By its text, whatever its icon."""
+    return page.locator("button:visible").filter(has=page.get_by_text(name, exact=True)).first
+
+
+def press(page, name):
+    button(page, name).click()
+    settle(page)
+
+
+def fill(page, label, value):
+    field = page.locator(f'input[aria-label="{label}"]:visible').first
+    field.fill(str(value))
+    field.press("Enter")
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_test_id("stSelectbox").filter(has_text=label).locator("input").first.click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def upload(page, path):
+    """Through the sidebar."""
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
+    page.wait_for_timeout(500)
+    settle(page)
+
+
+def download(page, name):
+    """The bytes of the file that the button gives."""
+    with page.expect_download() as started:
+        button(page, name).click()
+    return Path(started.value.path()).read_bytes()
+
+
+def plot(page, key):
+    """The element of the chart with this key, once Plotly has drawn in it."""
+    element = page.locator(f".st-key-{key.replace('.', '-')} .js-plotly-plot")
+    expect(element).to_be_visible()
+    return element
