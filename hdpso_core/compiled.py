@@ -8,11 +8,16 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import is_jitted
 
 from hdpso_core.locations import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Casts for use inside kernels, where to a type checker every integer is an `int`.
+int64 = cast(Callable[[Any], int], np.int64)
+uint32 = cast(Callable[[Any], int], np.uint32)
 
 
 def kernel(function: Function) -> Function:

@@ -57,7 +57,8 @@ with st.container(border=True):
     with timing.container(horizontal=True, vertical_alignment="center", wrap=False):
         equal = st.toggle(
             "Equal time",
-            help="HDPSO considers far more candidates than the GA. This gives every search the same seconds a run.",
+            help="HDPSO considers far more candidates than the GA. "
+            "This gives every search the same seconds a run.",
             **kept("compare.equal", False),
         )
         seconds = (

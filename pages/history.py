@@ -10,9 +10,7 @@ PAGE_SIZE = 8
 navigation.guard()
 st.subheader("What did I run before?", anchor=False)
 if hosting.is_shared():
-    st.info(
-        "On this shared server your history lasts as long as this tab. Download what you want to keep."
-    )
+    st.info("Here your history lasts as long as this tab. Download what you want to keep.")
 
 search, importer = st.columns([3, 1])
 wanted = search.text_input("Search", placeholder="Search the titles", label_visibility="collapsed")

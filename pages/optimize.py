@@ -44,7 +44,7 @@ with main:
         race_view.search(job, study)
     else:
         st.markdown(
-            "Once a share *p* of a group adopts something, the whole group does, and that cascades. "
+            "Once a share *p* of a group adopts something, all of it does, and that cascades. "
             "Press **Run** to race the methods for the *k* seeds that spread it furthest."
         )
         if study:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.wiring import Wiring, live_wiring
-from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 # WORK counts the memberships visited: a measure of effort that, unlike time, repeats.
@@ -43,7 +43,7 @@ def _log_members(cascade: Cascade, edge: int, size: int) -> int:
     for at in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
         member = wiring.edge_nodes[at]
         # Always written and sometimes kept: a branch here would be mispredicted half of the time.
-        cascade.log[np.uint32(size)] = member
+        cascade.log[uint32(size)] = member
         size += 1 - cascade.active[member]
         cascade.active[member] = 1
     return size
@@ -56,10 +56,10 @@ def _settle(cascade: Cascade, size: int) -> int:
     before = head = cascade.tally[SIZE]
     work = 0
     while head < size:
-        node = cascade.log[np.uint32(head)]
+        node = cascade.log[uint32(head)]
         head += 1
         first, last = wiring.node_start[node], wiring.node_start[node + 1]
-        work += 1 + np.int64(last) - np.int64(first)
+        work += 1 + int64(last) - int64(first)
         for at in range(first, last):
             edge = wiring.node_edges[at]
             lack[edge] -= 1
@@ -91,7 +91,7 @@ def roll_back(cascade: Cascade, size: int) -> None:
     """Return to the earlier state in which `size` nodes were active."""
     wiring, lack = cascade.wiring, cascade.lack
     for place in range(size, cascade.tally[SIZE]):
-        node = cascade.log[np.uint32(place)]
+        node = cascade.log[uint32(place)]
         cascade.active[node] = 0
         for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
             lack[wiring.node_edges[at]] += 1

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.wiring import Wiring, live_wiring, whole_wiring
-from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 FITNESS, STAMP = 0, 1
@@ -128,14 +128,14 @@ def change_seed(state: TwoLayer, node: int, change: int) -> int:
 def _count(state: TwoLayer, node: int, stamp: int) -> int:
     new = (state.reached[node] == 0) & (state.counted_at[node] != stamp)
     state.counted_at[node] = stamp
-    return np.int64(new)
+    return int64(new)
 
 
 @inline_kernel
 def _log_entering(state: TwoLayer, edge: int, stamp: int, entered: int) -> int:
     for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
         member = state.whole.edge_nodes[at]
-        state.log[np.uint32(entered)] = member
+        state.log[uint32(entered)] = member
         entered += (state.in_first[member] == 0) & (state.entered_at[member] != stamp)
         state.entered_at[member] = stamp
     return entered
@@ -160,7 +160,7 @@ def _gain_of_entering(state: TwoLayer, entered: int, stamp: int) -> int:
     for node in state.log[:entered]:
         gained += _count(state, node, stamp)
         first, last = live.node_start[node], live.node_start[node + 1]
-        walked += np.int64(last) - np.int64(first)
+        walked += int64(last) - int64(first)
         for at in range(first, last):
             edge = live.node_edges[at]
             trial[edge] -= 1
@@ -186,7 +186,7 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
     for node in nodes:
         gained += _count(state, node, stamp)
         first, last = whole.node_start[node], whole.node_start[node + 1]
-        walked += np.int64(last) - np.int64(first)
+        walked += int64(last) - int64(first)
         for at in range(first, last):
             edge = whole.node_edges[at]
             trial[edge] -= 1
@@ -203,10 +203,10 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
     search = _next_stamp(state)
     best, best_gain = -1, to_beat - state.tally[FITNESS]
     for candidate in candidates:
-        node = np.uint32(candidate)
+        node = uint32(candidate)
         critical = state.critical[node]
         if critical == 0:
-            gained = np.int64(state.reached[node] == 0)
+            gained = int64(state.reached[node] == 0)
         else:
             stamp = _next_stamp(state)
             if critical == 1:

@@ -1,7 +1,7 @@
 """`hdpso reproduce`: the paper's experiments, as ordinary studies in a store of their own."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -75,7 +75,7 @@ def _resumed(study: Study, store: Store) -> Execution:
 
 
 def _studies(part: str, budget: _Budget) -> Iterator[tuple[str, Study]]:
-    names = {
+    names: dict[str, Iterable[str]] = {
         "real-table": published.REAL_THRESHOLDS,
         "real-curves": published.REAL_THRESHOLDS,
         "synthetic": PRESETS,

@@ -54,7 +54,7 @@ def convergence(
             trace["x"] = kept if axis == "generation" else [points[step].seconds for step in kept]
             trace["y"] = [values[step] for step in kept]
             trace["mode"] = "lines+markers"
-            trace["line"] |= {"shape": "hv", "width": 3, "dash": "solid"}
+            trace["line"] |= {"shape": "hv", "width": 3}
             trace["marker"] |= {
                 "size": [0] * (len(kept) - 1) + [12],
                 "opacity": 1,
@@ -105,5 +105,8 @@ def overlap(runs: Sequence[Run]) -> Figure:
     }
     axis = {"showgrid": False, "dtick": 1}
     return figure(
-        [heat], height=110 + 32 * len(runs), xaxis=axis, yaxis={**axis, "autorange": "reversed"}
+        [heat],
+        height=110 + 32 * len(runs),
+        xaxis={**axis, "tickangle": -45},
+        yaxis={**axis, "autorange": "reversed"},
     )

@@ -92,7 +92,8 @@ def _table(table: Table) -> str:
 def _credits(study: Study) -> list[str]:
     lines = []
     for name, hypergraph in study.hypergraphs.items():
-        size = f"{name}: {hypergraph.node_count:,} nodes and {hypergraph.hyperedge_count:,} hyperedges."
+        size = f"{name}: {hypergraph.node_count:,} nodes"
+        size += f" and {hypergraph.hyperedge_count:,} hyperedges."
         if name in SAMPLES:
             size += f" {SAMPLES[name].source}"
         elif (entry := catalogue.find(name)) and entry.nodes == hypergraph.node_count:

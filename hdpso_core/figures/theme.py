@@ -29,7 +29,7 @@ _COLOURS = (
     *(BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY),
     *("#999933", "#aa4499", "#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899"),
 )
-_DASHES = ("solid", "solid", "solid", "dash", "dot", "dashdot", "longdash")
+_DASHES = ("dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
 
 
@@ -40,10 +40,11 @@ def method_colour(name: str) -> str:
 def method_style(name: str) -> dict[str, Any]:
     """A method's legend entry, line and marker. It never rests on colour alone."""
     place, colour = list(METHODS).index(name), method_colour(name)
+    dash = "solid" if METHODS[name].iterative else _DASHES[place % len(_DASHES)]
     return {
         "name": METHODS[name].title,
         "legendgroup": name,
-        "line": {"color": colour, "dash": _DASHES[place % len(_DASHES)], "width": 2.5},
+        "line": {"color": colour, "dash": dash, "width": 2.5},
         "marker": {"color": colour, "symbol": _SYMBOLS[place % len(_SYMBOLS)], "size": 8},
     }
 

@@ -87,7 +87,7 @@ def _twins_before(wiring: Wiring, order: Indices) -> Indices:
 def _enumerate(
     cascade: Cascade, order: Indices, twins: Indices, k: int, best: int, budget: int, halt: NDArray
 ) -> tuple[Indices, int, bool]:
-    """Seeds that beat `best` (maybe fewer than k, or none), the sets tried, and whether all were."""
+    """Up to k seeds that beat `best` (or none), the sets tried, and whether all were."""
     clear(cascade)
     nodes = len(cascade.active)
     places, sizes = np.empty(k, dtype=np.int64), np.empty(k, dtype=np.int64)

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.full import SIZE, Cascade, add_seed, new_cascade
-from hdpso_core.compiled import allocating_kernel
+from hdpso_core.compiled import allocating_kernel, int64
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.parameters import Parameters
@@ -56,7 +56,7 @@ def _choose(cascade: Cascade, scores: NDArray, weights: NDArray, k: int, halt: N
         for node in cascade.log[before : cascade.tally[SIZE]]:
             for edge in wiring.node_edges[wiring.node_start[node] : wiring.node_start[node + 1]]:
                 if cascade.lack[edge] == 1:
-                    _credit(cascade, np.int64(edge), credited, scores, weights, heap)
+                    _credit(cascade, int64(edge), credited, scores, weights, heap)
     return seeds[:placed]
 
 
@@ -81,4 +81,4 @@ def _credit(
     for member in members:
         if not cascade.active[member]:
             scores[member] += total - weights[member]
-            heapq.heappush(heap, np.int64(member) - scores[member] * len(scores))
+            heapq.heappush(heap, int64(member) - scores[member] * len(scores))

@@ -34,9 +34,6 @@ _TEMPERATURE = 0.1
 class PlusParameters(SwarmParameters):
     particles: int = declare_particles(24)
     generations: int = declare_generations(100)
-    followers: float = declare(
-        0.33, "Followers", "The share of particles that stay at the swarm's best and polish it."
-    )
     largest_move: int = declare(
         1000, "Largest move", "The most seeds spent on completing one hyperedge.", low=1, high=10**6
     )
@@ -55,7 +52,6 @@ def hdpso_plus(
     cascade = new_cascade(problem.hypergraph, problem.p)
     moves = new_moves(problem, cascade, parameters.largest_move)
     count, budget = parameters.particles, parameters.effort * 1e9
-    following = np.arange(count) < round(parameters.followers * count)
 
     def refilled(positions: Indices, freed: Flags) -> tuple[Indices, Scores]:
         """Rows that are not reached, after a stop or past the budget, score 0."""
@@ -78,31 +74,25 @@ def hdpso_plus(
     for _ in range(parameters.generations):
         if bests.swarm_fitness == problem.hypergraph.node_count or cascade.tally[WORK] > budget:
             return
-        behind = following & (spreads < bests.swarm_fitness)
-        positions = np.where(behind[:, None], bests.swarm, positions)
-        spreads = np.where(behind, bests.swarm_fitness, spreads)
         bits = next_velocity(parameters, bits, positions, bests, rng.random((2, count))).bits
-        tried, tried_spreads = refilled(positions, free_slots(bits, following, rng))
-        accepted = accept(spreads, tried_spreads, following, rng)
+        tried, tried_spreads = refilled(positions, free_slots(bits, rng))
+        accepted = accept(spreads, tried_spreads, rng)
         positions = np.where(accepted[:, None], tried, positions)
         spreads = np.where(accepted, tried_spreads, spreads)
         bests = bests.updated(positions, spreads)
         yield Step(bests.swarm, bests.swarm_fitness, moves.tally[CONSIDERED])
 
 
-def free_slots(bits: Flags, following: Flags, rng: Generator) -> Flags:
-    """The slots whose bit is set, a random share of the rest, and one at least.
-
-    A follower takes small steps: its share is smaller, and its velocity does not count.
-    """
+def free_slots(bits: Flags, rng: Generator) -> Flags:
+    """The slots whose bit is set, a random share of the rest, and one at least."""
     count, k = bits.shape
-    shares = _MOST_FREED * rng.random(count) ** np.where(following, 2, 1)
-    freed = (bits & ~following[:, None]) | (rng.random(bits.shape) < shares[:, None])
+    freed = bits | (rng.random(bits.shape) < _MOST_FREED * rng.random((count, 1)))
     freed[np.arange(count), rng.integers(k, size=count)] = True
     return freed
 
 
-def accept(spreads: Scores, tried: Scores, following: Flags, rng: Generator) -> Flags:
-    """A worse position is taken with a chance that falls with the loss, but never by a follower."""
-    chance = np.exp(np.minimum(0, tried - spreads) / (_TEMPERATURE * np.maximum(spreads, 1)))
-    return (tried >= spreads) | (~following & (tried > 0) & (rng.random(len(tried)) < chance))
+def accept(spreads: Scores, tried: Scores, rng: Generator) -> Flags:
+    """A worse position is taken with a chance that falls with the loss."""
+    return rng.random(len(tried)) < np.exp(
+        np.minimum(0, tried - spreads) / (_TEMPERATURE * spreads)
+    )

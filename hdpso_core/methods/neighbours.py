@@ -7,7 +7,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.wiring import Wiring, whole_wiring
-from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 
@@ -51,7 +51,7 @@ def _list_neighbours(table: Neighbours, node: int) -> None:
     end = table.used[0]
     for word in range(len(bits)):
         while bits[word]:
-            table.pool[end] = word * 64 + np.int64(trailing_zeros(bits[word]))
+            table.pool[end] = word * 64 + int64(trailing_zeros(bits[word]))
             end += table.pool[end] != node
             bits[word] &= bits[word] - np.uint64(1)
     table.spans[node, 0], table.spans[node, 1] = table.used[0], end
@@ -65,6 +65,6 @@ def list_candidates(table: Neighbours, node: int) -> int:
         _list_neighbours(table, node)
     count = 0
     for other in table.pool[table.spans[node, 0] : table.spans[node, 1]]:
-        table.candidates[np.uint32(count)] = other
-        count += 1 - table.held[np.uint32(other)]
+        table.candidates[uint32(count)] = other
+        count += 1 - table.held[uint32(other)]
     return count

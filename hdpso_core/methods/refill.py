@@ -11,7 +11,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.full import SIZE, WORK, Cascade, add_seed, clear, fire, roll_back
-from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.fitness import Flags, Scores
@@ -133,9 +133,9 @@ def _likely_hub(cascade: Cascade, moves: Moves, nodes: NDArray, rng: Generator) 
     best, best_score = -1, -1.0
     for node in nodes:
         if not cascade.active[node] and moves.hyperdegrees[node] > best_score:
-            score = moves.hyperdegrees[node] * (1 - _NOISE * rng.random())
+            score = float(moves.hyperdegrees[node]) * (1 - _NOISE * rng.random())
             if score > best_score:
-                best, best_score = np.int64(node), score
+                best, best_score = int64(node), score
     return best
 
 
@@ -191,10 +191,10 @@ def _weigh(
     cost = cascade.lack[edge]
     if cost < 1 or cost > cap or moves.settled_at[edge] == moves.tally[CHOICE]:
         return best
-    score = _gain(cascade, moves, np.uint32(edge)) / cost
+    score = _gain(cascade, moves, uint32(edge)) / cost
     if score > best[0]:
         score *= 1 - noise * rng.random()
-    return (score, np.int64(edge)) if score > best[0] else best
+    return (score, int64(edge)) if score > best[0] else best
 
 
 @inline_kernel
@@ -216,7 +216,7 @@ def _gain(cascade: Cascade, moves: Moves, edge: int) -> int:
         cascade.active[node] = 0
         for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
             other = wiring.node_edges[at]
-            moves.fired[np.uint32(fired)] = other
+            moves.fired[uint32(fired)] = other
             fired += lack[other] == 0
             lack[other] += 1
     cascade.tally[SIZE] = size

@@ -97,6 +97,6 @@ class Cluster:
 
     def _failure(self, error: BaseException) -> InputError:
         return InputError(
-            f"The cluster at {self.address} failed ({type(error).__name__}: {error}). Check that it "
-            "is still up, and that every worker has this version of HDPSO. Finished runs are kept."
+            f"The cluster at {self.address} failed ({type(error).__name__}: {error}). Check that "
+            "it is up, and that every worker has this version of HDPSO. Finished runs are kept."
         )

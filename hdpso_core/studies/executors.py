@@ -62,7 +62,7 @@ class Threads:
                 return run_task(study.problem(task), task, halt, watch)
 
         # One run waits in the queue, so that no worker idles while a result is being saved.
-        yield Lane(partial(self._pool.submit, work), self.workers + 1)
+        yield Lane(lambda task: self._pool.submit(work, task), self.workers + 1)
 
 
 def executor_for(workers: int | None, scheduler: str | None) -> Executor:

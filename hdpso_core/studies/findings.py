@@ -30,7 +30,7 @@ def tables_of(found: Findings) -> dict[str, Table]:
 
 
 def findings(study: Study, done: Done, reference: str | None = None) -> Findings:
-    """`reference` is the method that a comparison tests the others against: by default its first."""
+    """A comparison tests its methods against `reference`, which by default is the first."""
     plan, runs = study.plan, study.runs(done)
     nodes = max(hypergraph.node_count for hypergraph in study.hypergraphs.values())
     if not runs:

@@ -87,7 +87,8 @@ class Screening(Plan):
 
     @property
     def question(self) -> str:
-        return f"Which of HDPSO's parameters matter in {self.hypergraph} at k = {self.k}, p = {self.p:g}?"
+        where = f"{self.hypergraph} at k = {self.k}, p = {self.p:g}"
+        return f"Which of HDPSO's parameters matter in {where}?"
 
 
 @dataclass(frozen=True)
@@ -203,7 +204,8 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
     )
     result = (
         f"On fresh random seeds it reaches {confirmed.mean:,.1f}, against "
-        f"{confirmed.current_mean:,.1f} with your settings (p-value {confirmed.difference.p_value:.2g})."
+        f"{confirmed.current_mean:,.1f} with your settings "
+        f"(p-value {confirmed.difference.p_value:.2g})."
     )
     if confirmed.recommended:
         return f"{sentence} Recommended: {setting}. {result}"

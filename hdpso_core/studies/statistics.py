@@ -12,7 +12,7 @@ Sample = Sequence[float]
 
 @dataclass(frozen=True)
 class Difference:
-    """`a12` is the chance that a run of the reference beats one of the rival, a tie counting half."""
+    """`a12` is the chance that the reference's run beats the rival's, a tie counting half."""
 
     p_value: float
     a12: float

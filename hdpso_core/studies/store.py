@@ -1,4 +1,4 @@
-"""Saved work, in one SQLite file. Every change is one transaction, so a crash loses no finished run."""
+"""Saved work, in one SQLite file. Each change is a transaction, so a crash loses no saved run."""
 
 import hashlib
 import json
@@ -117,8 +117,8 @@ class Store:
             return []
         with self._transaction() as db:
             rows = db.execute(
-                "SELECT id, title, kind, created, (SELECT COUNT(*) FROM runs WHERE study = id), size"
-                " FROM studies ORDER BY id DESC"
+                "SELECT id, title, kind, created, (SELECT COUNT(*) FROM runs WHERE study = id),"
+                " size FROM studies ORDER BY id DESC"
             ).fetchall()
         return [
             Listing(study_id, title, kind, datetime.fromisoformat(created), runs, runs >= size)

@@ -91,8 +91,8 @@ def seeds_table(run: Run) -> Table:
 def runs_table(runs: Sequence[Run]) -> Table:
     """Every run with its settings. The seeds take the last columns, one each."""
     names = list(dict.fromkeys(name for run in runs for name in run.parameters))
-    head = ("hypergraph", "k", "p", "method", "random_seed", "time_limit", "ended")
-    head += ("spread", "fitness", "evaluations", "seconds")
+    head = ["hypergraph", "k", "p", "method", "random_seed", "time_limit", "ended"]
+    head += ["spread", "fitness", "evaluations", "seconds"]
     most = max((run.k for run in runs), default=0)
     settings = ["fitness_setting" if name == "fitness" else name for name in names]
     return Table(

@@ -109,7 +109,7 @@ def _draw(job: Job, wanted: Study | None) -> None:
             label_visibility="collapsed",
             **controls.kept_among("compare.view", views),
         )
-        reference = workspace().choices.get("compare.reference")
+        reference = workspace().choices.get("compare.reference", "")
         reference = reference if reference in plan.methods else next(iter(plan.methods))
         if view == "Table":
             st.selectbox(

@@ -26,7 +26,8 @@ def saved_study(listing: Listing) -> None:
         with about.container(gap=None):
             st.markdown(f"**{plain(listing.title)}** {state}")
             st.caption(
-                f"No. {listing.id} · {listing.kind} · {counted(listing.runs, 'run')} · {listing.created.astimezone():%d %b %Y, %H:%M}"
+                f"No. {listing.id} · {listing.kind} · {counted(listing.runs, 'run')} · "
+                f"{listing.created.astimezone():%d %b %Y, %H:%M}"
             )
         with actions.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             resume = not (running or listing.finished) and st.button(

@@ -39,7 +39,9 @@ def _navigate() -> Any:
 
 def current_page() -> Any:
     current = _navigate()
-    st.set_page_config(page_title=f"{current.title} · HDPSO", layout="wide")
+    st.set_page_config(
+        page_title=f"{current.title} · HDPSO", layout="wide", initial_sidebar_state=260
+    )
     st.html(_STYLE)
     return current
 

@@ -63,7 +63,7 @@ def _draw_search(job: Job, wanted: Study | None) -> None:
             "Against",
             figures.AXES,
             required=True,
-            format_func=figures.AXES.get,
+            format_func=str.capitalize,
             label_visibility="collapsed",
             **kept("race.axis", "generation"),
         )
@@ -92,7 +92,8 @@ def _settings(plan: Race) -> str:
         f"{declared[name].symbol or declared[name].label.lower()} {value}"
         for name, value in plan.methods.get("hdpso", {}).items()
     )
-    made = f"Run on {plan.hypergraph} with k = {plan.k}, p = {plan.p:g} and random seed {plan.random_seed}."
+    made = f"Run on {plan.hypergraph} with k = {plan.k}, p = {plan.p:g}"
+    made += f" and random seed {plan.random_seed}."
     return f"{made} HDPSO: {swarm}." if swarm else made
 
 

@@ -180,7 +180,7 @@ QUESTIONS = {
     ),
     "screening": Question(
         "Which parameters matter?",
-        "Try HDPSO with many settings of ω, c₁, c₂, τ and pₗ at once, and tell real effects from noise.",
+        "Vary HDPSO's ω, c₁, c₂, τ and pₗ together, and tell real effects from noise.",
         _screening,
     ),
     "tipping": Question(

@@ -31,7 +31,8 @@ def sidebar() -> None:
         hypergraph = space.hypergraph
         about = SAMPLES[space.current].description if space.current in SAMPLES else ""
         st.caption(
-            f"{hypergraph.node_count:,} nodes, {hypergraph.hyperedge_count:,} hyperedges. {plain(about)}"
+            f"{hypergraph.node_count:,} nodes, {hypergraph.hyperedge_count:,} hyperedges. "
+            + plain(about)
         )
         # Neither has bounds, so that a wrong value gets our message and is not silently dropped.
         st.number_input(

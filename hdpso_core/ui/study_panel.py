@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from functools import partial
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 import streamlit as st
 
@@ -22,6 +22,8 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
+
+_FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
 
 
 def checked(make: Callable[[], Study]) -> Study | None:
@@ -110,9 +112,7 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
         if count and not job.running:
             st.success(f"**{plain(answer)}**")
         if not _same(job.study, wanted):
-            st.markdown(
-                ":orange-badge[:material/history: Stale] The settings have changed since this was run."
-            )
+            st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
 
 
 def _same(one: Study, other: Study | None) -> bool:
@@ -123,19 +123,14 @@ def _same(one: Study, other: Study | None) -> bool:
     )
 
 
-def show_table(table: Table, height: int | str = "auto") -> None:
+def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") -> None:
     columns = {name: [row[place] for row in table.rows] for place, name in enumerate(table.columns)}
     formats = {
-        name: st.column_config.NumberColumn(
-            format="%.2g"
-            if name in ("p-value", "Holm p", "Seconds")
-            and max(filter(None, values), default=0) < 10
-            else "%.2f"
-        )
+        name: st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"))
         for name, values in columns.items()
-        if name != "p" and any(isinstance(value, float) for value in values)
+        if any(isinstance(value, float) for value in values)
     }
-    st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")  # type: ignore[call-overload]
+    st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
 
 
 def download(

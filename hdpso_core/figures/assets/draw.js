@@ -17,6 +17,7 @@ function pageTemplate(element) {
       paper_bgcolor: paper,
       plot_bgcolor: paper,
       margin: { l: 10, r: 10, t: 30, b: 10 },
+      legend: { tracegroupgap: 0 },
       xaxis: axis,
       yaxis: axis,
       hoverlabel: { bgcolor: paper, font: { color: text, size: 14 }, namelength: -1 },
