@@ -1,3 +1,40 @@
-from hdpso_core.ui import navigation
+"""How does it spread, why is this node active, and what if I change a seed?"""
+
+import streamlit as st
+
+from hdpso_core.ui import cascade_toolbar, navigation, seed_editor, why_panel
+from hdpso_core.ui.player import SEED_HINTS, cascade_player
 
 navigation.guard()
+
+with st.container(horizontal=True, horizontal_alignment="distribute"):
+    looking = st.container(horizontal=True, width="content")
+    changing = st.container(horizontal=True, width="content", gap="xsmall")
+with changing:
+    seed_editor.undo_button()
+    seed_editor.seed_editor()
+    shown = cascade_toolbar.compare_picker()
+with looking:
+    view = cascade_toolbar.view_picker(shown)
+    explaining = cascade_toolbar.click_explains()
+
+trace, *rivals = shown.traces
+highlight = why_panel.highlight_of(trace)
+with changing:
+    cascade_toolbar.share_menu(shown, view, highlight)
+
+action = "see why it turned" if explaining else "add or remove a seed"
+st.markdown(f"{cascade_toolbar.summary(shown)} Click a node to {action}.")
+cascade_player(
+    trace,
+    "cascade_picture",
+    view=view,
+    height=340 if rivals else 450,
+    beside=rivals[0] if rivals else None,
+    titles=shown.titles if rivals else (),
+    highlight=highlight,
+    on_click=why_panel.point_and_ask if explaining else seed_editor.toggle_seed,
+    hints=("Click to see why", "") if explaining else SEED_HINTS,
+    steady=True,
+)
+why_panel.why_panel(shown)

@@ -30,18 +30,23 @@ def cascade_player(
     highlight: Highlight | None = None,
     on_click: Callable[[str], None] | None = None,
     hints: tuple[str, str] = SEED_HINTS,
+    steady: bool = False,
 ) -> None:
     """Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
 
     `on_click` gets the label of a clicked node before the page reruns, and `hints` say what that
-    does to an ordinary node and to a seed.
+    does to an ordinary node and to a seed. A `steady` picture keeps the room for its counts even
+    with no seeds, so that the first click moves nothing.
     """
 
     def clicked() -> None:
-        click = st.session_state[key].get("clicked")
-        node = click.get("node") if isinstance(click, dict) else None
-        if on_click and isinstance(node, int) and 0 <= node < trace.hypergraph.node_count:
-            on_click(trace.hypergraph.labels[node])
+        # Quick clicks can overtake a rerun, so each message repeats the last few, numbered.
+        last = f"{key} last click"
+        for number, node in st.session_state[key].get("clicked") or ():
+            if on_click and number > st.session_state.get(last, 0):
+                st.session_state[last] = number
+                if 0 <= node < trace.hypergraph.node_count:
+                    on_click(trace.hypergraph.labels[node])
 
     traces = (trace,) if beside is None else (trace, beside)
     data = {
@@ -49,6 +54,7 @@ def cascade_player(
         "subject": trace.hypergraph.digest,
         "height": height,
         "hints": hints if on_click else None,
+        "steady": steady,
         "plotly": plotly_url(),
     }
     _component()(data=data, key=key, on_clicked_change=clicked)

@@ -13,14 +13,15 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import ConvexHull, KDTree
 
+from hdpso_core.compiled import allocating_kernel
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 
 Points = NDArray[np.float64]
 
 WIDTH, HEIGHT = 680.0, 420.0
 FEW_MARKS = 70
-_STEPS, _REPELLERS, _PIVOTS, _TRIES = 160, 300, 24, 8
-_EDGE_CHARGE, _PULL = 0.25, 2.0
+_STEPS, _REPELLERS, _PIVOTS, _TRIES = 160, 400, 24, 8
+_EDGE_CHARGE, _PULL = 0.2, 1.6
 _TRAP = np.array([0.8, 1.25])
 
 
@@ -66,7 +67,7 @@ def _layout(nodes: int, edges: int, links: bytes) -> Layout:
     weights = _PULL / np.sqrt(degree[ends] * degree[others])
     springs = csr_array((weights, (ends, others)), shape=(marks, marks))
     charge = np.where(np.arange(marks) < nodes, 1.0, _EDGE_CHARGE)
-    spacing = float(np.sqrt(WIDTH * HEIGHT / charge.sum()) * 0.62)
+    spacing = float(np.sqrt(WIDTH * HEIGHT / charge.sum()) * 0.7)
 
     def attempt(random_seed: int) -> Layout:
         rng = np.random.default_rng(random_seed)
@@ -111,19 +112,31 @@ def _relaxed(
     reach = np.sqrt(charge.sum()) / 4
     for heat in np.linspace(1, 0.02, _STEPS) ** 2:
         sample = rng.permutation(marks)[:_REPELLERS]
-        flat = points.astype(np.float32)
-        push = flat @ (-2 * flat[sample].T)
-        squares = (flat**2).sum(axis=1)
-        push += squares[:, None]
-        push += squares[sample] + np.float32(0.05 * marks / len(sample))
-        np.divide((charge[sample] * marks / len(sample)).astype(np.float32), push, out=push)
-        away = points * push.sum(axis=1)[:, None] - push @ flat[sample]
+        share = marks / len(sample)
+        away = _repulsion(points.T.copy(), sample, charge * share, 0.05 * share).T
         force = charge[:, None] * away + springs @ points - (grip + trap) * points
         speed = 0.7 * speed + 0.6 * force / (grip + 2 * trap)
         length = np.linalg.norm(speed, axis=1, keepdims=True) + 1e-12
         speed *= np.minimum(1, heat * reach / length)
         points = points + speed
     return points
+
+
+@allocating_kernel
+def _repulsion(axes: Points, sample: Numbers, charge: Points, softness: float) -> Points:
+    """A loop and not a matrix product, whose threads would crawl on a busy machine."""
+    away = np.empty_like(axes)
+    x, y, across, up = axes[0], axes[1], away[0], away[1]
+    for mark in range(len(x)):
+        across[mark] = up[mark] = 0
+    for other in sample:
+        other_x, other_y, strength = x[other], y[other], charge[other]
+        for mark in range(len(x)):
+            dx, dy = x[mark] - other_x, y[mark] - other_y
+            push = strength / (dx * dx + dy * dy + softness)
+            across[mark] += push * dx
+            up[mark] += push * dy
+    return away
 
 
 def _framed(points: Points) -> Points:

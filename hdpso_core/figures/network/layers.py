@@ -2,30 +2,45 @@
 
 from typing import Any
 
-from hdpso_core.figures.theme import BLUE, GREEN, GREY, VERMILION, faded
+from hdpso_core.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, VERMILION, faded
 
 GOLD = "#f0b000"
+# With no cascade to show, colour is free to tell one hull from the next.
+HUES = (BLUE, VERMILION, GREEN, PINK, ORANGE, "#7a6fe0", "#44aa99", "#b0795a")
 Layer = dict[str, Any]
 
 
-def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
-    """From back to front. A mark's size is `scale` times a node's, and `least` pixels at least."""
-    ink = min(1.0, max(0.3, (120 / max(lines, 1)) ** 0.5))
+def layers(view: str, strokes: int, seeded: bool) -> list[Layer]:
+    """From back to front. The more `strokes` (lines or hulls), the fainter all but the newest.
+
+    A mark's size is `scale` times a node's, and `least` pixels at least.
+    """
+    unfired = "Not fired" if seeded else "Hyperedge"
     if view == "Hulls":
+        ink = min(1.0, max(0.1, 20 / max(strokes, 1)))
         edges = [
-            _hull("untouched", "Not fired" if seeded else "Hyperedge", GREY, 0.06, 1.6, "dot"),
-            _hull("earlier", "Fired earlier", BLUE, 0.1, 1.6, "solid"),
-            _hull("new", "Fires now", GOLD, 0.22, 4.5, "solid"),
+            _hull(
+                "untouched",
+                unfired,
+                faded(GREY, ink),
+                faded(GREY, 0.1 * ink),
+                1.8,
+                "6px,4px" if seeded else "solid",
+            ),
+            _hull("earlier", "Fired earlier", faded(BLUE, ink**0.8), faded(BLUE, 0.11), 0.6 + ink),
+            _hull("new", "Fires now", GOLD, faded(GOLD, 0.22), 2.5 + 2 * ink),
         ]
     else:
+        ink = min(1.0, max(0.3, (120 / max(strokes, 1)) ** 0.5))
         edges = [
             _lines("untouched", faded(GREY, 0.55 * ink), 0.6 + ink),
             _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
+            _lines("new", faded(GOLD, 0.25 + 0.5 * ink), 0.5 + ink, marks="helpers"),
             _lines("new", faded(GOLD, 0.9), 1 + 2 * ink),
             _marks(
                 "edges",
                 "untouched",
-                "Not fired" if seeded else "Hyperedge",
+                unfired,
                 "square-open",
                 GREY,
                 0.42,
@@ -34,7 +49,11 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
             _marks("edges", "earlier", "Fired earlier", "square", faded(BLUE, 0.75), 0.42, 2.5),
             _marks("edges", "new", "Fires now", "x", GOLD, 0.8, 6),
         ]
-    untouched = ("Untouched", "circle-open", GREY) if seeded else ("Node", "circle", GREY)
+    untouched = (
+        ("Untouched", "circle-open", GREY)
+        if seeded
+        else ("Node", "circle", GREY if view == "Hulls" else BLUE)
+    )
     return [
         *edges,
         {"marks": "path", "trace": {"mode": "lines", "line": {"color": GREEN, "width": 4}}},
@@ -53,12 +72,14 @@ def _marks(
     return {"marks": marks, "state": state, "scale": scale, "least": least, "trace": trace}
 
 
-def _lines(state: str, colour: str, width: float) -> Layer:
+def _lines(state: str, colour: str, width: float, marks: str = "lines") -> Layer:
     trace = {"mode": "lines", "line": {"color": colour, "width": round(width, 2)}}
-    return {"marks": "lines", "state": state, "trace": trace}
+    return {"marks": marks, "state": state, "trace": trace}
 
 
-def _hull(state: str, title: str, colour: str, fill: float, width: float, dash: str) -> Layer:
+def _hull(
+    state: str, title: str, colour: str, fill: str, width: float, dash: str = "solid"
+) -> Layer:
     line = {"color": colour, "width": width, "dash": dash}
     trace = {"mode": "lines", "name": title, "line": line, "fill": "toself"}
-    return {"marks": "hulls", "state": state, "trace": trace | {"fillcolor": faded(colour, fill)}}
+    return {"marks": "hulls", "state": state, "trace": trace | {"fillcolor": fill}}

@@ -1,4 +1,4 @@
-"""The Rounds view: a column of nodes for each round, and before it the hyperedges that turned them."""
+"""The Rounds view: a column of nodes for each round, after the hyperedges that turned them."""
 
 import math
 
@@ -9,7 +9,8 @@ from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, Points
 
-_EDGE_WIDTH, _GAP, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 1.5, 5, 26
+_EDGE_WIDTH, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 4, 26
+_REST_WIDTH, _GAP = 0.17 * WIDTH, 0.05 * WIDTH
 
 
 def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
@@ -21,48 +22,61 @@ def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
 def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
     """Large rounds wrap into blocks. What was never reached stands apart, on the right."""
     node_round, edge_round = trace.node_round[excerpt.nodes], trace.edge_round[excerpt.edges]
-    rounds, counts = np.unique(node_round, return_counts=True)
-    marks = len(node_round) + len(edge_round)
-    rows = max(_MOST_ROWS_UNWRAPPED, math.ceil(math.sqrt(marks * HEIGHT / WIDTH) * 1.25))
-    rows = max(min(rows, counts.max(initial=0)), _FEWEST_ROWS)
     nodes, edges = np.zeros((len(node_round), 2)), np.zeros((len(edge_round), 2))
-    pulling = node_round[excerpt.link_node] == edge_round[excerpt.link_edge] - 1
-    by_index = np.argsort(excerpt.edges)
+    rounds, counts = np.unique(node_round[node_round != NEVER], return_counts=True)
+    rows = max(_MOST_ROWS_UNWRAPPED, math.ceil(math.sqrt(counts.sum()) * 1.2))
+    rows = max(min(rows, counts.max(initial=0)), _FEWEST_ROWS)
+    tipping = node_round[excerpt.link_node] == edge_round[excerpt.link_edge] - 1
+    turning = trace.node_cause[excerpt.nodes[excerpt.link_node]] == excerpt.edges[excerpt.link_edge]
+    cause = np.full(len(nodes), len(edges))
+    cause[excerpt.link_node[turning]] = excerpt.link_edge[turning]
+    rank = np.zeros(len(edges) + 1)
     left, ticks = 0.0, []
-    for now in sorted(rounds.tolist(), key=lambda each: (each == NEVER, each)):
+    for now in rounds.tolist():
         turned, fired = np.flatnonzero(node_round == now), np.flatnonzero(edge_round == now)
-        if now == NEVER:
-            left += max(_GAP, left / 25) * bool(ticks)
-        # Each hyperedge sits level with what tipped it, and its nodes with it: few lines cross.
-        tipped = _mean_height(nodes, excerpt, pulling)[fired]
-        fired = fired[np.argsort(-tipped, kind="stable")]
+        # Hyperedges follow the order of what tipped them, and nodes theirs, so few lines cross.
+        fired = fired[np.argsort(-_mean_height(nodes, excerpt, tipping)[fired], kind="stable")]
+        rank[fired] = np.arange(len(fired))
+        turned = turned[np.argsort(rank[cause[turned]], kind="stable")]
         left = _stack(edges, fired, rows, left, _EDGE_WIDTH)
-        if now > 0 and len(fired):
-            causes = trace.node_cause[excerpt.nodes[turned]]
-            found = np.searchsorted(excerpt.edges, causes, sorter=by_index)
-            rank = np.zeros(len(edges))
-            rank[fired] = np.arange(len(fired))
-            turned = turned[np.argsort(rank[by_index.take(found, mode="clip")], kind="stable")]
-        elif now == NEVER:
-            near = np.isin(turned, excerpt.link_node[edge_round[excerpt.link_edge] == NEVER])
-            turned = turned[np.argsort(~near, kind="stable")]
         right = _stack(nodes, turned, rows, left, 1)
-        if now > 0 and len(turned) <= rows:
-            caused = np.isin(excerpt.link_node, turned) & (
-                trace.node_cause[excerpt.nodes[excerpt.link_node]]
-                == excerpt.edges[excerpt.link_edge]
+        if now == 0:  # Spread out, to leave room for their names.
+            nodes[turned, 1] *= (
+                min(rows / len(turned), max(1, rows / 22)) if len(turned) < rows else 1
             )
-            edges[fired, 1] = _mean_height(nodes, excerpt, caused)[fired]
-        ticks.append(((left + right) / 2, {0: "Seeds", NEVER: "Not reached"}.get(now, str(now))))
-        left = right
-    scale = np.array([WIDTH / max(left, 1), HEIGHT / rows])
+        elif len(turned) <= rows:
+            edges[fired, 1] = _mean_height(nodes, excerpt, turning)[fired]
+        ticks.append(((left + right) / 2, str(now or "Seeds")))
+        left = right + _EDGE_WIDTH * (len(turned) > rows or (now == 0 and len(rounds) > 10))
+    rest = node_round == NEVER
+    room = (WIDTH - (_REST_WIDTH + _GAP) * rest.any()) * bool(ticks)
+    scale = np.array([room / max(left, 1), HEIGHT / rows])
+    nodes, edges = nodes * scale, edges * scale
+    ticks = [(round(x * scale[0], 1), text) for x, text in ticks]
+    spacing = min(scale[0] * 2.4, scale[1] * 1.7) if ticks else HEIGHT
+    if rest.any():
+        pitch = _place_rest(nodes, edges, excerpt, trace, room + _GAP)
+        ticks.append(((room + _GAP + WIDTH) / 2, "Not reached"))
+        spacing = min(spacing, pitch * 2.2)
     middle = np.array([0, HEIGHT / 2])
-    return Layout(
-        nodes * scale + middle,
-        edges * scale + middle,
-        spacing=float(min(scale[0] * 1.9, scale[1] * 1.45)),
-        ticks=tuple((round(x * scale[0], 1), text) for x, text in ticks),
+    return Layout(nodes + middle, edges + middle, float(spacing), tuple(ticks))
+
+
+def _place_rest(nodes: Points, edges: Points, excerpt: Excerpt, trace: Trace, left: float) -> float:
+    """One block: the hyperedges that are one short, their members, the others. Gives its pitch."""
+    unfired = trace.edge_round[excerpt.edges] == NEVER
+    short, rest = np.flatnonzero(unfired), np.flatnonzero(trace.node_round[excerpt.nodes] == NEVER)
+    near = np.isin(rest, excerpt.link_node[unfired[excerpt.link_edge]])
+    marks, width = len(short) + len(rest), WIDTH - left
+    columns = max(1, round(math.sqrt(marks * width / HEIGHT) - 0.3))
+    block = np.zeros((marks, 2))
+    _stack(block, np.arange(marks), math.ceil(marks / columns), 0, 1)
+    scale = np.array(
+        [width / (block[:, 0].max() + 0.5), min(60, HEIGHT / (np.ptp(block[:, 1]) + 1))]
     )
+    block = block * scale + [left, 0]
+    edges[short], nodes[rest[np.argsort(~near, kind="stable")]] = np.split(block, [len(short)])
+    return float(scale.min())
 
 
 def _stack(points: Points, marks: Numbers, rows: int, left: float, width: float) -> float:

@@ -9,8 +9,8 @@ import numpy as np
 from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers, choose_excerpt, memberships
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_other, force_layout
-from hdpso_core.figures.network.hulls import hull_excerpt, hulls_are_legible, outlines
-from hdpso_core.figures.network.layers import layers
+from hdpso_core.figures.network.hulls import anchors, hull_excerpt, hulls_are_legible, outlines
+from hdpso_core.figures.network.layers import HUES, layers
 from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
 
 View = Literal["Hulls", "Stars", "Rounds"]
@@ -21,7 +21,7 @@ Panel = dict[str, Any]
 
 MOST_LINES = 1200
 WEBGL_FROM = 2000
-_LEGIBLE_STARS, _NAMED_EDGES, _LONGEST_TEXT = 900, 24, 200
+_LEGIBLE_STARS, _FEW_EDGES, _LONGEST_TEXT = 900, 24, 200
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,14 @@ def build_scene(
         for place, trace in enumerate(traces)
     ]
     seeded = any(len(trace.seeds) for trace in traces)
+    strokes = max(len(panel["lines"]["edge"]) + len(panel["edges"]["hull"]) for panel in panels)
     return {
         "view": view,
         "nodeCount": traces[0].hypergraph.node_count,
         # One frame past the last round, in which everything has settled.
         "end": max(len(panel["active"]) for panel in panels) if seeded else 0,
-        "layers": layers(view, max(len(panel["lines"]["edge"]) for panel in panels), seeded),
+        "layers": layers(view, strokes, seeded),
+        "hues": () if seeded else HUES,
         "highlight": highlight.title,
         "panels": panels,
     }
@@ -77,16 +79,15 @@ def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> 
         layout = rounds_layout(excerpt, trace)
     else:
         layout = force_layout(excerpt)
+    bounds = _bounds(layout, view)
     if view == "Hulls":
         excerpt = hull_excerpt(excerpt, trace, highlight.edges)
-        centres = [layout.nodes[held].mean(axis=0) for held in excerpt.members()]
-        layout = replace(layout, edges=np.reshape(centres, (-1, 2)))
         hulls = outlines(excerpt, layout)
-    members, lines = excerpt.members(), _lines(trace, excerpt, layout, view)
+        layout = replace(layout, edges=anchors(hulls, excerpt.members(), layout.nodes))
+    members, (lines, helpers) = excerpt.members(), _lines(trace, excerpt, layout, view)
     misleading = sum(
         encloses_other(hull, held, layout.nodes) for hull, held in zip(hulls, members, strict=False)
     )
-    corners = np.vstack((layout.nodes, layout.edges, *hulls, [(0, 0), (WIDTH, HEIGHT)]))
     ringed = np.isin(excerpt.nodes, highlight.nodes)
     rounds = trace.node_round[excerpt.nodes]
     return {
@@ -110,12 +111,16 @@ def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> 
             "hull": [_places(hull) for hull in hulls],
         },
         "lines": {"edge": excerpt.link_edge[lines], "node": excerpt.link_node[lines]},
+        "helpers": {"edge": excerpt.link_edge[helpers], "node": excerpt.link_node[helpers]},
         "ringed": np.flatnonzero(ringed),
         "path": _path(excerpt, layout, highlight),
-        "labelOrder": np.lexsort((-h.hyperdegrees[excerpt.nodes], rounds != 0, ~ringed)),
-        "nameEdges": len(excerpt.edges) <= _NAMED_EDGES,
+        "labelOrder": np.lexsort(
+            (-h.hyperdegrees[excerpt.nodes], rounds == NEVER, rounds != 0, ~ringed)
+        ),
+        "fewEdges": len(excerpt.edges) <= _FEW_EDGES,
+        "namedEdges": h.edge_names is not None,
         "webgl": len(excerpt.nodes) + len(excerpt.edges) >= WEBGL_FROM,
-        "bounds": [*corners.min(axis=0).round(1), *corners.max(axis=0).round(1)],
+        "bounds": bounds,
         "spacing": layout.spacing,
         "ticks": layout.ticks,
         "active": trace.active_by_round,
@@ -123,27 +128,36 @@ def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> 
     }
 
 
+def _bounds(layout: Layout, view: View) -> list[float]:
+    """Left, bottom, right and top. They follow the layout alone, so that no seed shifts them."""
+    if view == "Rounds" or len(layout.nodes) < 2:
+        return [0, 0, WIDTH, HEIGHT]
+    marks = np.vstack((layout.nodes, layout.edges))
+    margin = layout.spacing * (0.35 if view == "Hulls" else 0.1)
+    return [*(marks.min(axis=0) - margin).round(1), *(marks.max(axis=0) + margin).round(1)]
+
+
 def _places(points: np.ndarray) -> dict[str, np.ndarray]:
     return {"x": points[:, 0].round(2), "y": points[:, 1].round(2)}
 
 
-def _lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: View) -> Numbers:
-    """The memberships drawn as lines: those that carry the cascade, then the shortest."""
+def _lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: View) -> tuple[Numbers, Numbers]:
+    """The memberships that are always drawn, and those drawn only as their hyperedge fires."""
+    none = np.empty(0, dtype=np.int64)
     if view == "Hulls":
-        return np.empty(0, dtype=np.int64)
+        return none, none
     nodes, edges = excerpt.nodes[excerpt.link_node], excerpt.edges[excerpt.link_edge]
     turning = trace.node_cause[nodes] == edges
-    tipping = (trace.node_round[nodes] == trace.edge_round[edges] - 1) & np.isin(
-        edges, edges[turning]
-    )
-    length = np.linalg.norm(
-        layout.nodes[excerpt.link_node] - layout.edges[excerpt.link_edge], axis=1
-    )
+    lead = (trace.edge_round[edges] - trace.node_round[nodes]) * np.isin(edges, edges[turning])
+    carrying = turning | (lead == 1)
     if view == "Rounds":
-        # Every round gets its share, however many lines are left out.
-        carrying = np.flatnonzero(turning | tipping)
-        return carrying[np.argsort(excerpt.link_edge[carrying] * 0.618034 % 1)[:MOST_LINES]]
-    return np.lexsort((length, ~(turning | tipping)))[:MOST_LINES]
+        # Shuffled, so that every round gets its share however many lines are left out.
+        order = np.random.default_rng(0).permutation(len(edges))
+        lines = order[carrying[order]][:MOST_LINES]
+    else:
+        apart = layout.nodes[excerpt.link_node] - layout.edges[excerpt.link_edge]
+        lines = np.lexsort((np.linalg.norm(apart, axis=1), ~carrying))[:MOST_LINES]
+    return lines, np.setdiff1d(np.flatnonzero(lead > 1), lines)[: 2 * MOST_LINES]
 
 
 def _unseen_members(trace: Trace, excerpt: Excerpt) -> dict[int, list[tuple[int, int]]]:
@@ -180,18 +194,20 @@ def _note(trace: Trace, excerpt: Excerpt, view: View, lines: int, misleading: in
         part = "the seeds, a share of each round and the frontier"
         part = part if len(trace.seeds) else "a patch around the node in most hyperedges"
         said.append(f"Drawn: {nodes:,} of {h.node_count:,} nodes and {shown}: {part}.")
-        said.append("Counts cover everything.")
+        said += ["Counts cover everything."] if len(trace.seeds) else []
     elif edges < h.hyperedge_count and view == "Rounds":
         said.append(f"Drawn: the {shown} that turned a node or are one short.")
     elif edges < h.hyperedge_count:
         first = ", those that turned most nodes first" if trace.spread > len(trace.seeds) else ""
         said.append(f"Drawn: {shown}{first}.")
-    if edges > len(excerpt.edges):
+    if edges > len(excerpt.edges) and view != "Rounds":
         said.append("Identical hyperedges share a mark.")
     if misleading:
         said.append(f"Beware: non-members lie inside {misleading} of {len(excerpt.edges)} hulls.")
     if view == "Stars" and lines < len(excerpt.link_node):
         said.append(f"Lines show {lines:,} of {len(excerpt.link_node):,} memberships.")
-    if misleading or (view != "Hulls" and lines < len(excerpt.link_node)):
+    if view == "Rounds" and lines == MOST_LINES:
+        said.append(f"Only {lines:,} lines are drawn.")
+    if misleading or lines == MOST_LINES:
         said.append("Point at a hyperedge to see its members.")
     return " ".join(said)

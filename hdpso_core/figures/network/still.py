@@ -46,9 +46,9 @@ def _trace(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> dic
     shown = np.flatnonzero(_states(marks["round"], frame, end) == layer["state"])
     trace = layer["trace"] | {"type": "scatter", "meta": f"{kind} {layer['state']}"}
     trace |= {"showlegend": "name" in trace, "hoverinfo": "skip"}
-    if kind == "lines":
-        lines = np.isin(panel["lines"]["edge"], shown)
-        pairs = list(zip(panel["lines"]["edge"][lines], panel["lines"]["node"][lines], strict=True))
+    if kind in ("lines", "helpers"):
+        lines = np.isin(panel[kind]["edge"], shown)
+        pairs = list(zip(panel[kind]["edge"][lines], panel[kind]["node"][lines], strict=True))
         return trace | {
             axis: [
                 at for edge, node in pairs for at in (edges[axis][edge], nodes[axis][node], None)

@@ -13,7 +13,8 @@ function activeMembers({ nodes, edges }, edge, frame) {
   return (edges.unseen[edge] ?? []).reduce((sum, [round, count]) => sum + (round <= frame ? count : 0), drawn.length);
 }
 
-function layerPoints(layer, { nodes, edges, lines, path, ringed }, frame, end) {
+function layerPoints(layer, panel, frame, end) {
+  const { nodes, edges, path, ringed } = panel;
   const pick = (marks, places) => ({ x: places.map((at) => marks.x[at]), y: places.map((at) => marks.y[at]) });
   const inState = (round) => stateAt(round, frame, end) === layer.state;
   const shown = (marks) => [...marks.round.keys()].filter((at) => inState(marks.round[at]));
@@ -24,8 +25,8 @@ function layerPoints(layer, { nodes, edges, lines, path, ringed }, frame, end) {
     case "ringed": return pick(nodes, ringed);
     case "path": return path;
     case "hulls": return along((axis) => shown(edges).flatMap((edge) => [...edges.hull[edge][axis], null]));
-    case "lines": return along((axis) => lines.edge.flatMap((edge, at) =>
-      inState(edges.round[edge]) ? [edges[axis][edge], nodes[axis][lines.node[at]], null] : []));
+    default: return along((axis) => panel[layer.marks].edge.flatMap((edge, at) =>
+      inState(edges.round[edge]) ? [edges[axis][edge], nodes[axis][panel[layer.marks].node[at]], null] : []));
   }
 }
 
@@ -38,14 +39,23 @@ function layerMarker({ trace: { marker }, marks, scale, least }, nodeSize, paper
   return { symbol: marker.symbol.replace("-open", ""), color: paper, size, line: { color: marker.color, width } };
 }
 
+// A few hulls get a trace each, so that their fills add up where they overlap.
+function singleHulls({ trace, state }, { end, hues }, { edges }, frame) {
+  return [...edges.hull.keys()].filter((edge) => stateAt(edges.round[edge], frame, end) === state).map((edge, place) => {
+    const hue = hues[edge % hues.length];
+    const colours = hue && { line: { color: hue, width: 2.5 }, fillcolor: `${hue}22` };
+    return { ...trace, ...edges.hull[edge], ...colours, meta: `hulls ${state}`, showlegend: place === 0 };
+  });
+}
+
 let webglWorks;
 function frameTraces(scene, panel, frame, nodeSize, paper) {
   const webgl = panel.webgl && (webglWorks ??= !!document.createElement("canvas").getContext("webgl"));
-  return scene.layers.map((layer) => ({
+  return scene.layers.flatMap((layer) => (layer.marks === "hulls" && panel.fewEdges ? singleHulls(layer, scene, panel, frame) : {
     ...layer.trace,
     ...layerPoints(layer, panel, frame, scene.end),
     ...(layer.trace.marker && { marker: layerMarker(layer, nodeSize, paper) }),
-    type: webgl && layer.marks !== "hulls" ? "scattergl" : "scatter",
+    type: webgl && !["hulls", "path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
     meta: `${layer.marks} ${layer.state}`,
     showlegend: !!layer.trace.name,
   }));

@@ -1,7 +1,7 @@
 // Names go wherever they cover no other name. Zooming in makes room for more.
 
-const LONGEST_LABEL = 22;
-const MOST_LABELS = 45;
+const LONGEST_LABEL = 20;
+const MOST_LABELS = 36;
 const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -13,45 +13,50 @@ function shortened(name) {
   return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("");
 }
 
-// `lens` turns the layout's units into pixels. The result is two text traces: nodes, and hyperedges.
-function labelTraces(panel, view, lens, colours) {
+// `lens` turns the layout's units into pixels. The result is a text trace for each kind of name.
+function labelTraces(panel, { view, hues }, lens, colours) {
   const { nodes, edges } = panel;
-  const fontSize = lens.nodeSize >= 18 ? 17 : 14;
+  const fontSize = lens.nodeSize >= 17 && nodes.x.length <= 24 ? 17 : 14;
   const boxAt = (marks, at, half) => ({ x: lens.x(marks.x[at]), y: lens.y(marks.y[at]), w: half, h: half });
   const within = (box) => box.x >= box.w && box.x <= lens.width - box.w && box.y >= box.h && box.y <= lens.height - box.h;
   const leading = new Set([...panel.ringed, ...panel.labelOrder.filter((node) => nodes.round[node] === 0)]);
-  const nodeBoxes = nodes.x.map((_, node) =>
-    boxAt(nodes, node, leading.has(node) ? Math.max(7, lens.nodeSize * 0.8) : lens.nodeSize * 0.55));
+  const nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, leading.has(node) ? Math.max(6, lens.nodeSize * 0.7) : lens.nodeSize * 0.55));
   const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, view === "Hulls" ? 0 : lens.nodeSize * 0.25));
   const inView = panel.labelOrder.filter((node) => within(nodeBoxes[node]));
   const everyNode = inView.map((node) => nodeBoxes[node]);
   const everyMark = view === "Hulls" ? everyNode : [...everyNode, ...edgeBoxes.filter(within)];
   const leaders = inView.filter((node) => leading.has(node)).map((node) => nodeBoxes[node]);
+  const gap = (one, other) => Math.hypot(Math.max(0, Math.abs(one.x - other.x) - one.w), Math.max(0, Math.abs(one.y - other.y) - one.h));
   const taken = [];
 
   // Tries each list of marks to keep clear of in turn, so a seed's name may cover lesser marks.
-  function place(name, mark, size, sides, obstacles) {
-    ruler.font = `600 ${size}px ${colours.font}`;
+  // Of the free sides it takes one that is far from other nodes, so that it is plain whose name it is.
+  function place(name, mark, size, weight, sides, obstacles) {
+    ruler.font = `${weight} ${size}px ${colours.font}`;
     const text = shortened(name);
-    const [w, h] = [ruler.measureText(text).width / 2 + 2, size * 0.62];
+    const [w, h] = [ruler.measureText(text).width / 2 + 2, size * 0.6];
+    const doubt = (box) => everyNode.some((other) => other !== mark && gap(box, other) < other.w + 12);
     const boxes = sides.map(([dx, dy]) => ({ x: mark.x + dx * (mark.w + w + 0.5), y: mark.y + dy * (mark.h + h + 0.5), w, h }))
       .filter((box) => within(box) && !taken.some((other) => touching(box, other)));
     for (const marks of obstacles) {
-      const box = boxes.find((each) => !marks.some((other) => other !== mark && touching(each, other)));
+      const free = boxes.filter((each) => !marks.some((other) => other !== mark && touching(each, other)));
+      const box = (view !== "Rounds" && free.find((each) => !doubt(each))) || free[0];
       if (box) return taken.push(box) && [{ ...box, text }];
     }
     return [];
   }
 
-  const roomy = inView.length <= 120;
-  const sides = view === "Rounds" && lens.nodeSize < 18 ? [[-1, 0], ...SIDES] : SIDES;
-  const nodeLabels = inView.slice(0, 400).flatMap((node) => {
-    if (taken.length >= MOST_LABELS || !(roomy || leading.has(node))) return [];
-    const obstacles = leading.has(node) ? [everyMark, everyNode, leaders] : [everyMark];
-    return place(nodes.name[node], nodeBoxes[node], fontSize, sides, obstacles);
-  });
-  const edgeLabels = !panel.nameEdges ? [] : edgeBoxes.flatMap((box, edge) =>
-    place(edges.name[edge], box, fontSize - 3, view === "Hulls" ? [[0, 0], ...SIDES] : SIDES, [everyMark]));
+  const sidesOf = (node) => (view !== "Rounds" ? SIDES : nodes.round[node] === 0 ? [[-1, 0]] : SIDES.slice(0, 3));
+  const few = inView.length <= 30;
+  const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
+    (taken.length < MOST_LABELS ? place(nodes.name[node], nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
+  const lesser = inView.filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
+  const lesserSize = few ? fontSize : fontSize - 1;
+  const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders]);
+  const second = lesser.length > 120 ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode]);
+  const third = !(panel.namedEdges && panel.fewEdges && few) ? [] : edgeBoxes.flatMap((box, edge) =>
+    place(edges.name[edge], box, fontSize - 2, 400, view === "Hulls" ? [[0, 0], ...SIDES] : SIDES, [everyMark])
+      .map((label) => ({ ...label, hue: view === "Hulls" && hues[edge % hues.length] })));
   const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${colours.paper}`).join(",");
   const trace = (labels, textfont) => ({
     type: "scatter", mode: "text", meta: "labels", showlegend: false, textfont: { shadow, ...textfont },
@@ -60,9 +65,17 @@ function labelTraces(panel, view, lens, colours) {
     text: labels.map((box) => asPlotlyText(box.text)),
   });
   return [
-    trace(nodeLabels, { size: fontSize, weight: 600 }),
-    trace(edgeLabels, { size: fontSize - 3, style: "italic", color: colours.dark ? "#b4b9c2" : "#585d66" }),
+    trace(first, { size: fontSize, weight: 700 }),
+    trace(second, { size: lesserSize }),
+    trace(third, { size: fontSize - 2, style: "italic", color: third.map(({ hue }) => hue || (colours.dark ? "#b4b9c2" : "#585d66")) }),
   ];
+}
+
+// The room that the seeds' names need, to the left of the Rounds view.
+function seedNamesWidth({ nodes }, font) {
+  ruler.font = `700 ${nodes.x.length <= 24 ? 17 : 14}px ${font}`;
+  const names = nodes.name.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
+  return Math.max(0, ...names.map((name) => ruler.measureText(shortened(name)).width));
 }
 
 // Every round's number if they fit, or else every 2nd, 5th, 10th… The two named columns always show.

@@ -27,7 +27,11 @@ class Picture {
     this.canvas.addEventListener("mousemove", (event) => this.point(event.buttons ? null : this.markAt(event)));
     this.canvas.addEventListener("mouseleave", () => this.point(null));
     this.canvas.addEventListener("blur", () => this.point(null));
-    this.canvas.addEventListener("click", (event) => this.choose(this.markAt(event)));
+    this.canvas.addEventListener("click", (event) => {
+      const mark = this.markAt(event);
+      this.point(mark);
+      if (this.choose(mark)) this.point(null); // The tip would hide what the click has changed.
+    });
     this.canvas.addEventListener("keydown", (event) => this.press(event));
     this.canvas.addEventListener("wheel", (event) => {
       if (!event.ctrlKey && !event.metaKey) return; // A bare wheel scrolls the page.
@@ -47,13 +51,14 @@ class Picture {
     const tall = Math.min(options.height, Math.max(280, width * 0.85));
     const height = tall - (rounds ? 28 : 0);
     const [left, bottom, right, top] = this.panel.bounds;
-    const pad = scene.view === "Hulls" ? 14 : 26;
-    const fit = [(width - 2 * pad - (rounds ? 30 : 0)) / (right - left), (height - (rounds ? 16 : 2 * pad)) / (top - bottom)];
-    const [across, up] = fit.map((own) => zoom.factor * (rounds ? own : Math.min(own, 1.25 * Math.min(...fit))));
-    const centre = zoom.centre ?? [(left + right) / 2 - (rounds ? 10 / across : 0), (bottom + top) / 2];
+    const pad = scene.view === "Hulls" ? 12 : 24;
+    const names = rounds ? Math.min(width / 4, seedNamesWidth(this.panel, pageColours(this.element).font)) : 0;
+    const fit = [(width - 2 * pad - names) / (right - left), (height - (rounds ? 16 : 2 * pad)) / (top - bottom)];
+    const [across, up] = fit.map((own) => zoom.factor * (rounds ? own : Math.min(own, 1.4 * Math.min(...fit))));
+    const centre = zoom.centre ?? [(left + right - names / across) / 2, (bottom + top) / 2];
     return {
       width, height, tall, centre,
-      nodeSize: Math.min(26, Math.max(3, this.panel.spacing * Math.min(across, up) * 0.42)),
+      nodeSize: Math.min(24, Math.max(3, this.panel.spacing * (rounds ? Math.min(across, up) : Math.sqrt(across * up)) * 0.42)),
       x: (x) => width / 2 + (x - centre[0]) * across,
       y: (y) => height / 2 - (y - centre[1]) * up,
       unX: (x) => centre[0] + (x - width / 2) / across,
@@ -66,7 +71,7 @@ class Picture {
     const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
     const look = [lens.width, lens.tall, zoom.factor, lens.centre, colours.text].join();
     if (this.labelled?.panel !== panel || this.labelled.look !== look) {
-      this.labelled = { panel, look, traces: labelTraces(panel, scene.view, lens, colours) };
+      this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours) };
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
     this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} active`;
@@ -80,6 +85,7 @@ class Picture {
       layout: {
         width: lens.width, height: lens.tall, showlegend: false, hovermode: false,
         margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
+        paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
         dragmode: zoom.factor > 1 && "pan",
         xaxis: { ...bare, range: [lens.unX(0), lens.unX(lens.width)], ...roundTicks(panel.ticks, lens), showticklabels: panel.ticks.length > 0, tickangle: 0 },
         yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
@@ -117,8 +123,10 @@ class Picture {
   }
 
   choose(mark) {
-    this.point(mark);
-    if (mark?.kind === "nodes" && this.place === 0) this.player.options.onClick?.(mark.id);
+    const { onClick } = this.player.options;
+    const taken = mark?.kind === "nodes" && this.place === 0 && !!onClick;
+    if (taken) onClick(mark.id);
+    return taken;
   }
 
   press(event) {
@@ -205,6 +213,7 @@ class Picture {
       data: data.map((trace) => ({ ...trace, type: "scatter" })),
       layout: {
         ...layout, width, height, title, template: pageTemplate(this.element), showlegend: true,
+        paper_bgcolor: pageColours(this.element).paper,
         legend: { itemsizing: "constant", traceorder: "reversed" },
         margin: { l: 0, r: 170, t: 50, b: layout.margin.b + below },
         annotations: [{ text: note || " ", xref: "paper", yref: "paper", x: 0, y: 0, yanchor: "top", yshift: -layout.margin.b, align: "left", showarrow: false, font: { size: 12 } }],

@@ -27,7 +27,7 @@ function legendEntry({ marker, line, fillcolor, name }) {
   const swatch = svgElement("svg", { viewBox: "0 0 24 24" });
   swatch.append(svgElement("path", marker
     ? { d: SWATCHES[marker.symbol.replace("-open", "")], fill: hollow ? "none" : marker.color, stroke: hollow ? marker.color : "none", "stroke-width": 2 }
-    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color, "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "dot" ? "2 2" : "none" }));
+    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color, "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
   const entry = document.createElement("span");
   entry.append(swatch, name);
   return entry;
@@ -38,7 +38,7 @@ class Player {
     root.innerHTML = `<div class="stage">
         <div class="pictures"></div>
         <div class="side">
-          <div class="tally"><div class="count"></div><div class="curve" aria-hidden="true"></div></div>
+          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"></div></div>
           <div class="legend"></div>
         </div>
       </div>
@@ -89,6 +89,10 @@ class Player {
     }
     this.root.classList.toggle("plain", scene.end === 0);
     this.root.classList.toggle("pair", scene.panels.length > 1);
+    // With no counts beside it, the legend shares the line under the picture.
+    const compact = scene.end === 0 && !this.root.classList.contains("steady");
+    this.root.classList.toggle("compact", compact);
+    this.part(compact ? "bar" : "side")[compact ? "prepend" : "append"](this.part("legend"));
     this.part("scrub").max = scene.end;
     const notes = scene.panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
     this.part("note").textContent = scene.panels.every(({ note }) => note === scene.panels[0].note) ? scene.panels[0].note : notes.join(" ");
@@ -111,7 +115,7 @@ class Player {
 
   get when() {
     const { end } = this.scene;
-    return this.frame < end ? `Round ${this.frame} of ${end - 1}` : `End: ${counted(end - 1, "round")}`;
+    return this.frame < end ? `Round ${this.frame} of ${end - 1}` : end > 1 ? `End: ${counted(end - 1, "round")}` : "End: no rounds";
   }
 
   caption({ active }) {
@@ -131,7 +135,7 @@ class Player {
         this.part("scrub").value = frame;
         this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
         this.part("when").textContent = this.when;
-        await Promise.all([this.drawTally(), ...this.pictures.map((picture) => picture.draw())]);
+        await Promise.all([...this.pictures.map((picture) => picture.draw()), this.drawTally()]);
         Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
         await new Promise(requestAnimationFrame);
       }
@@ -144,7 +148,8 @@ class Player {
     const { panels, nodeCount, end } = this.scene;
     const at = (active) => Math.min(this.frame, active.length - 1);
     const counts = panels.map(({ active }) => active[at(active)].toLocaleString("en")).join(" vs ");
-    this.part("count").replaceChildren(Object.assign(document.createElement("b"), { textContent: counts }), ` of ${nodeCount.toLocaleString("en")} active`);
+    this.part("count b").textContent = counts;
+    this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} active`;
     const curve = this.part("curve");
     if (curve.clientWidth === 0) return null;
     const data = panels.flatMap(({ active }, place) => [
@@ -155,7 +160,8 @@ class Player {
     const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
     const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
     const layout = {
-      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 }, margin: { l: 32, r: 8, t: 8, b: 36 },
+      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 },
+      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", margin: { l: 32, r: 8, t: 8, b: 36 },
       xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
       yaxis: { ...axis(most * 1.05), tickformat: "~s" },
     };
