@@ -148,7 +148,9 @@ def _unheaded(
             "different things, choose another layout (--format)."
         )
     elif len(top) == widths[1] == counts[top[0]] == 1 < len(rows) and not is_number(top[0]):
-        notices.append(f"“{top[0][:60]}” was read as a node. If it is a title, use --skip-rows 1.")
+        notices.append(
+            f"“{top[0][:60]}” was read as a node. If it is a title, skip it (--skip-rows 1)."
+        )
     return [options.filled(format="list")]
 
 

@@ -12,7 +12,7 @@ FORMATS = {
     "columns": "One hyperedge a column",
     "named-columns": "One hyperedge a column, its name on top",
     "memberships": "One membership a row",
-    "groups": "One hyperedge a row, its members in one cell",
+    "groups": "A list in one cell of each row",
     "pairs": "One link a row, its ends in two columns",
     "matrix": "Incidence matrix",
     "numbered": "Numbered list (id, members, -1)",

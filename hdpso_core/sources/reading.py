@@ -43,6 +43,11 @@ class Reading:
     columns: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
 
+    @property
+    def layout(self) -> str:
+        """The description without the separator and the sheet."""
+        return _describe(replace(self.options, separator=None, sheet=None))
+
     def preview(self, hyperedges: int = 5, members: int = 8) -> list[str]:
         """The first hyperedges, one a line."""
         graph, lines = self.hypergraph, []
@@ -230,15 +235,13 @@ def _describe(options: ReadOptions) -> str:
     if options.format == "pairs":
         parts.append(f"from “{options.node_column}” to “{options.edge_column}”")
     elif options.format in TABLE_FORMATS:
-        if options.format == "groups" and options.transpose:
-            parts = ["One node a row, its hyperedges in one cell"]
         parts.append(f"nodes in column “{options.node_column}”")
         parts += [f"hyperedges in column “{options.edge_column}”"] * bool(options.edge_column)
     elif options.format in ("matrix", "matrix-market"):
         parts.append("nodes in columns" if options.transpose else "nodes in rows")
     elif options.header:
         parts.append("below a header")
-    if options.transpose and options.format not in ("groups", "matrix", "matrix-market"):
+    if options.transpose and options.format not in ("matrix", "matrix-market"):
         parts.append("with nodes and hyperedges swapped")
     parts += [f"split at each {options.separator}"] * bool(options.separator)
     parts += [f"in the sheet “{options.sheet}”"] * bool(options.sheet)

@@ -1,26 +1,93 @@
-"""The sidebar's uploader. A file that cannot be read leaves the current hypergraph in place."""
+"""Taking in files. One that cannot be read leaves the current hypergraph in place."""
+
+import re
+from dataclasses import dataclass, field
 
 import streamlit as st
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.reading import read
+from hdpso_core.sources.reading import AUTOMATIC, LayoutInDoubtError, Reading, ReadOptions, read
+from hdpso_core.ui import navigation
 from hdpso_core.ui.text import plain
-from hdpso_core.ui.workspace import workspace
+from hdpso_core.ui.workspace import Held, workspace
+
+_FLAGS = re.compile(r" \((else )?--[\w ,-]+\)")
+
+
+@dataclass(frozen=True)
+class File:
+    """The bytes are kept, so that they can be read another way. `held_as` is the result's name."""
+
+    data: bytes
+    name: str
+    held_as: str | None = None
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """It gave a `reading`, or else an `error` and perhaps `candidates`."""
+
+    file: File
+    asked: ReadOptions
+    reading: Reading | None = None
+    error: str = ""
+    candidates: tuple[Reading, ...] = ()
+
+
+@dataclass
+class Inbox:
+    """How each held hypergraph was read, and the file that waits for an answer."""
+
+    read: dict[str, Attempt] = field(default_factory=dict)
+    waiting: Attempt | None = None
+
+
+def inbox() -> Inbox:
+    return st.session_state.setdefault("inbox", Inbox())
+
+
+def take(file: File, options: ReadOptions = AUTOMATIC) -> Attempt:
+    """Reads the file and makes it the current hypergraph, or else leaves it waiting."""
+    box, space = inbox(), workspace()
+    try:
+        reading = read(file.data, file.name, options)
+    except InputError as error:
+        candidates = error.candidates if isinstance(error, LayoutInDoubtError) else ()
+        box.waiting = Attempt(file, options, None, str(error), candidates)
+        return box.waiting
+    if file.held_as in space.held:
+        name, before = str(file.held_as), space.held[str(file.held_as)]
+        k = max(1, min(before.k, reading.hypergraph.node_count))
+        space.held[name], space.current = Held(reading.hypergraph.renamed(name), k, before.p), name
+    else:
+        name = space.add(reading.hypergraph)
+    box.read[name], box.waiting = Attempt(File(file.data, file.name, name), options, reading), None
+    return box.read[name]
+
+
+def without_flags(message: str) -> str:
+    """The reader's message as Markdown, less the flags, for which the page has controls."""
+    return plain(_FLAGS.sub("", message))
 
 
 def uploader() -> None:
-    st.file_uploader("Or bring your own", key="upload", on_change=_take)
-    for show, message in st.session_state.get("upload_messages", ()):
-        show(plain(message))
-
-
-def _take() -> None:
-    st.session_state["upload_messages"] = []
-    if file := st.session_state["upload"]:
-        try:
-            reading = read(file.getvalue(), file.name)
-        except InputError as error:
-            st.session_state["upload_messages"] = [(st.error, str(error))]
+    """The sidebar's. A layout in doubt is settled on the Hypergraph page."""
+    st.file_uploader("Or bring your own", key="upload", on_change=_take_upload)
+    if st.session_state.pop("upload_in_doubt", False):
+        navigation.go_to("hypergraph")
+    file = st.session_state["upload"]
+    waiting, current = inbox().waiting, inbox().read.get(workspace().current)
+    if file and waiting and waiting.file.name == file.name:
+        if waiting.candidates:
+            st.warning("Choose how to read this file on the Hypergraph page.")
         else:
-            workspace().add(reading.hypergraph)
-            st.session_state["upload_messages"] = [(st.info, each) for each in reading.notices]
+            st.error(without_flags(waiting.error))
+    elif file and current and current.reading and current.file.name == file.name:
+        for notice in current.reading.notices:
+            st.caption(f":material/info: {without_flags(notice)}")
+
+
+def _take_upload() -> None:
+    if file := st.session_state["upload"]:
+        attempt = take(File(file.getvalue(), file.name))
+        st.session_state["upload_in_doubt"] = bool(attempt.candidates)

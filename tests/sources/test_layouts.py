@@ -269,6 +269,17 @@ def test_options_settle_the_reading(content, options):
     assert edges(content, **options) == sorted(CLUBS)
 
 
+@pytest.mark.parametrize("kind", ["list with names", "table", "groups", "matrix", "JSON map"])
+def test_transposing_makes_nodes_of_the_hyperedges(kind):
+    usual = reading(CLUB_FILES[kind]).hypergraph
+    turned = reading(CLUB_FILES[kind], transpose=True).hypergraph
+    assert (set(turned.labels), set(turned.edge_names)) == (
+        set(usual.edge_names),
+        set(usual.labels),
+    )
+    assert turned.membership_count == 7
+
+
 def test_comments_can_be_kept():
     assert edges("#ai #ml\n#ml", keep_comments=True) == [["#ai", "#ml"], ["#ml"]]
 

@@ -48,12 +48,8 @@ def settle_table(
     options = replace(
         options, node_column=names[node], edge_column=None if edge is None else names[edge]
     )
-    if edge is None or holds_lists(nodes, names[node], edges):
+    if edge is None or _side_with_lists(nodes, edges, options):
         options = options.filled(format="groups")
-    elif options.format in (None, "groups") and holds_lists(
-        edges, names[edge], nodes, likely=False
-    ):
-        options = options.filled(format="groups", transpose=True)
     first = [cell for cell in (edges if (edge or 0) < node else nodes) if cell]
     # Merged cells, or a label typed once above its rows, leave blanks below labels that are unique.
     ditto = 0 < len(set(first)) == len(first) <= 0.75 * len(rows) and all(
@@ -98,13 +94,14 @@ def read_memberships(grid: Grid, options: ReadOptions, builder: Builder) -> None
 
 
 def read_groups(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """Transposed, a row is a node, and the hyperedge column holds the lists."""
-    if options.transpose and options.edge_column:
-        options = replace(options, node_column=options.edge_column, edge_column=options.node_column)
-    sample = _two_columns(grid.shortened(), options, Builder())
-    mark = _list_mark([cell for cell, _ in sample])
-    for cell, name in _two_columns(grid, options, builder):
-        builder.add_hyperedge(_members(cell, mark), name or None)
+    """A row is a hyperedge with a list of nodes, or a node with a list of hyperedges."""
+    sample = list(_two_columns(grid.shortened(), options, Builder()))
+    nodes, edges = [node for node, _ in sample], [edge for _, edge in sample]
+    turned = _side_with_lists(nodes, edges, options) == "edge"
+    builder.transposed ^= turned
+    mark = _list_mark(edges if turned else nodes)
+    for cells in _two_columns(grid, options, builder):
+        builder.add_hyperedge(_members(cells[turned], mark), cells[not turned] or None)
 
 
 def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
@@ -125,6 +122,12 @@ def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
     for edge, name in enumerate(names):
         rows += [(labels[node], name) for node in hypergraph.members(edge).tolist()]
     return to_csv(rows)
+
+
+def _side_with_lists(nodes: list[str], edges: list[str], options: ReadOptions) -> str | None:
+    if holds_lists(nodes, options.node_column or "", edges):
+        return "node"
+    return "edge" if holds_lists(edges, options.edge_column or "", nodes, likely=False) else None
 
 
 def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator[tuple[str, str]]:

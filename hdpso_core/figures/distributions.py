@@ -1,0 +1,36 @@
+"""How often each degree, hyperdegree or size occurs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.figures.theme import BLUE, Figure, figure
+
+_WIDEST_BARS = 60
+
+
+def distribution(values: NDArray[np.integer], quantity: str, things: str) -> Figure:
+    """Bars over a short range, and points on logarithmic axes where there is a long tail."""
+    x, y = np.unique(values, return_counts=True)
+    trace = {
+        "x": x,
+        "y": y,
+        "marker": {"color": BLUE},
+        "hovertemplate": f"{quantity} %{{x:,}}: %{{y:,}} {things.lower()}<extra></extra>",
+    }
+    if x.max(initial=0) <= _WIDEST_BARS:
+        across, up = _whole_ticks(x.max(initial=0)), _whole_ticks(y.max(initial=0))
+        return figure([trace | {"type": "bar"}], quantity, things, 260, xaxis=across, yaxis=up)
+    zeros = f" (0 for {y[0]:,}, not drawn)" if x[0] == 0 else ""
+    trace |= {"type": "scatter", "mode": "markers", "x": x[x > 0], "y": y[x > 0]}
+    across, up = _log_ticks(x.max()), _log_ticks(y.max())
+    return figure([trace], f"{quantity}, log scale{zeros}", things, 260, xaxis=across, yaxis=up)
+
+
+def _whole_ticks(largest: int) -> dict[str, object]:
+    return {"dtick": 1} if largest < 8 else {}
+
+
+def _log_ticks(largest: int) -> dict[str, object]:
+    steps = (1,) if largest >= 1000 else (1, 3)
+    ticks = [step * 10**power for power in range(8) for step in steps]
+    return {"type": "log", "tickvals": ticks, "tickformat": "~s"}
