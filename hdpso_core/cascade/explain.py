@@ -18,8 +18,8 @@ from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
 
-# The memberships that one question may visit: about a second. Unlike time, this repeats.
-EFFORT = 100_000_000
+# The memberships that one question may visit: a few seconds at worst. Unlike time, this repeats.
+EFFORT = 30_000_000
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The Cascade page's controls: the view, what a click does, a rival seed set, and downloads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import streamlit as st
@@ -107,7 +107,7 @@ def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
     trace, space = shown.traces[0], workspace()
     titles = shown.titles if len(shown.titles) > 1 else ()
     heading = f"Cascade on {trace.hypergraph.name} at p = {trace.p:g}"
-    files = {
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Trace (CSV)": ("cascade.csv", lambda: to_csv(trace_rows(trace))),
         "Animation (HTML)": (
             "cascade.html",

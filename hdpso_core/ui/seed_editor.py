@@ -85,9 +85,12 @@ def seed_editor() -> None:
         st.caption("Take a seed set. A run on the Optimize page adds each method's.")
         with st.container(horizontal=True, gap="xsmall"):
             for title, ready in (ready_made() | {"None": ()}).items():
-                kind = "primary" if set(ready) == set(seeds) else "secondary"
                 st.button(
-                    title, f"cascade_take_{title}", on_click=set_seeds, args=(ready,), type=kind
+                    title,
+                    f"cascade_take_{title}",
+                    on_click=set_seeds,
+                    args=(ready,),
+                    type="primary" if set(ready) == set(seeds) else "secondary",
                 )
         # A new box for each change of seeds. After a mistake the old one stays, to be mended.
         text = ", ".join(map(_as_typed, seeds))

@@ -56,7 +56,8 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
     if fits_whole(h):
         return _excerpt(h, np.arange(h.node_count), np.arange(h.hyperedge_count))
     forced = np.array(wanted[-_HIGHLIGHTED:], dtype=np.int64)
-    nodes, edges = [forced], [traces[0].node_cause[forced]]
+    nodes: list[Numbers] = [forced]
+    edges: list[Numbers] = [traces[0].node_cause[forced]]
     for trace in traces:
         if len(trace.seeds):
             active = _share_of_each_round(trace, _ACTIVE_NODES // len(traces))

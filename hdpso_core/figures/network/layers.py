@@ -4,9 +4,9 @@ from typing import Any
 
 from hdpso_core.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, VERMILION, faded
 
-GOLD = "#f0b000"
+GOLD, VIOLET = "#f0b000", "#7a6fe0"
 # With no cascade to show, colour is free to tell one hull from the next.
-HUES = (BLUE, VERMILION, GREEN, PINK, ORANGE, "#7a6fe0", "#44aa99", "#b0795a")
+HUES = (BLUE, VERMILION, GREEN, PINK, ORANGE, VIOLET, "#44aa99", "#b0795a")
 Layer = dict[str, Any]
 
 
@@ -52,7 +52,7 @@ def layers(view: str, strokes: int, seeded: bool) -> list[Layer]:
     untouched = (
         ("Untouched", "circle-open", GREY)
         if seeded
-        else ("Node", "circle", GREY if view == "Hulls" else BLUE)
+        else ("Node", "circle", GREY if view == "Hulls" else VIOLET)
     )
     return [
         *edges,

@@ -10,7 +10,7 @@ from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, Points
 
 _EDGE_WIDTH, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 4, 26
-_REST_WIDTH, _GAP = 0.17 * WIDTH, 0.05 * WIDTH
+_REST_WIDTH, _GAP, _WIDEST_COLUMN = 0.17 * WIDTH, 0.05 * WIDTH, 0.1 * WIDTH
 
 
 def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
@@ -49,7 +49,7 @@ def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
         ticks.append(((left + right) / 2, str(now or "Seeds")))
         left = right + _EDGE_WIDTH * (len(turned) > rows or (now == 0 and len(rounds) > 10))
     rest = node_round == NEVER
-    room = (WIDTH - (_REST_WIDTH + _GAP) * rest.any()) * bool(ticks)
+    room = min(WIDTH - _REST_WIDTH - _GAP, left * _WIDEST_COLUMN) if rest.any() else WIDTH
     scale = np.array([room / max(left, 1), HEIGHT / rows])
     nodes, edges = nodes * scale, edges * scale
     ticks = [(round(x * scale[0], 1), text) for x, text in ticks]

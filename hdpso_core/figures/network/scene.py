@@ -53,7 +53,7 @@ def build_scene(
     """A panel for each trace, all of one hypergraph. The highlight is for the first."""
     view, highlight = view or default_view(traces), highlight or Highlight()
     excerpt = choose_excerpt(traces, highlight.nodes)
-    panels = [
+    panels: list[Panel] = [
         _panel(trace, excerpt, view, highlight if place == 0 else Highlight())
         | {"title": titles[place] if titles else ""}
         for place, trace in enumerate(traces)

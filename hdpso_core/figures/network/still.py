@@ -71,7 +71,8 @@ def _trace(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> dic
 
 def _labels(panel: Panel, size: float) -> dict[str, Any]:
     """Names above their nodes, the seeds' first, wherever one covers no other name or node."""
-    nodes, boxes, texts = panel["nodes"], [], []
+    nodes, texts = panel["nodes"], []
+    boxes: list[tuple[float, float, float]] = []
     for node in panel["labelOrder"][: 5 * _MOST_LABELS]:
         name = nodes["name"][node]
         name = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"

@@ -49,7 +49,7 @@ class Flight:
     def liveliest_particle(self) -> int:
         """One that both moves and gains by local search in generation 1, if any does."""
         before, now = self.generations[:2]
-        moved, swapped = now.moved != before.positions, now.moved != now.positions
+        moved, swapped = before.positions != now.moved, now.positions != now.moved
         return int(np.argmax(2 * moved.any(axis=1) + swapped.any(axis=1)))
 
     def stages(self, generation: int, particle: int) -> tuple[Stage, ...]:

@@ -79,8 +79,8 @@ def swarm_lesson() -> None:
             agreement_figure(shares, generation), "classroom_agreement", "Agreement by generation"
         )
         st.markdown(
-            f"**Agreement** is the share of all slots that hold a node of Gbest: {shares[0]:.0%} at "
-            f"the start, and {shares[generation]:.0%} now."
+            "**Agreement** is the share of all slots that hold a node of Gbest: "
+            f"{shares[0]:.0%} at the start, and {shares[generation]:.0%} now."
         )
     figure = popularity_figure(problem.hypergraph.labels, flight.popularity(), generation)
     st.markdown("**What the swarm agrees on.** The bluer, the more particles hold that node.")

@@ -8,6 +8,8 @@ const ruler = document.createElement("canvas").getContext("2d");
 const asPlotlyText = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const touching = (one, other) => Math.abs(one.x - other.x) < one.w + other.w && Math.abs(one.y - other.y) < one.h + other.h;
 
+const largestFont = ({ name }) => (name.length <= 24 && name.join("").length <= 120 ? 17 : 14);
+
 function shortened(name) {
   const letters = [...name.replace(/\s+/g, " ")];
   return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("");
@@ -16,7 +18,7 @@ function shortened(name) {
 // `lens` turns the layout's units into pixels. The result is a text trace for each kind of name.
 function labelTraces(panel, { view, hues }, lens, colours) {
   const { nodes, edges } = panel;
-  const fontSize = lens.nodeSize >= 17 && nodes.x.length <= 24 ? 17 : 14;
+  const fontSize = lens.nodeSize >= 17 ? largestFont(nodes) : 14;
   const boxAt = (marks, at, half) => ({ x: lens.x(marks.x[at]), y: lens.y(marks.y[at]), w: half, h: half });
   const within = (box) => box.x >= box.w && box.x <= lens.width - box.w && box.y >= box.h && box.y <= lens.height - box.h;
   const leading = new Set([...panel.ringed, ...panel.labelOrder.filter((node) => nodes.round[node] === 0)]);
@@ -73,7 +75,7 @@ function labelTraces(panel, { view, hues }, lens, colours) {
 
 // The room that the seeds' names need, to the left of the Rounds view.
 function seedNamesWidth({ nodes }, font) {
-  ruler.font = `700 ${nodes.x.length <= 24 ? 17 : 14}px ${font}`;
+  ruler.font = `700 ${largestFont(nodes)}px ${font}`;
   const names = nodes.name.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
   return Math.max(0, ...names.map((name) => ruler.measureText(shortened(name)).width));
 }
