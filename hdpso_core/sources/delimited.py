@@ -78,12 +78,14 @@ def _has_names(
 
 def check_size(text: str, options: ReadOptions) -> None:
     """Refuses in a second or two a plain file that would reach the limit only after a long read."""
-    if len(text) < 2 * limits.MAX_MEMBERSHIPS or any(sign in text for sign in '"#%:'):
+    preamble = _LEADING_COMMENTS.match(text)
+    first = preamble.end() if preamble else 0
+    if len(text) < 2 * limits.MAX_MEMBERSHIPS or any(text.find(c, first) >= 0 for c in '"#%:'):
         return
     kinds = np.ones(256, dtype=np.int8)  # 0 is padding, 1 a label, 2 a separator, 3 a line's end.
     kinds[list(b" \t")], kinds[ord(SEPARATORS[str(options.separator)])], kinds[10] = 0, 2, 3
     cells = rows = 0
-    for start in range(0, len(text), 1 << 22):
+    for start in range(first, len(text), 1 << 22):
         kind = kinds[np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)]
         kind = kind[kind > 0]
         before_cell = kind[:-1][(kind[1:] == 1) & (kind[:-1] > 1)]

@@ -191,6 +191,7 @@ def test_the_way_a_file_was_saved_makes_no_difference(kind, how):
         ("007 7 NA null nan", [["007", "7", "NA", "nan", "null"]]),
         ('"say ""hi""",5" disk', [['5" disk', 'say "hi"']]),
         ("[x] a,b\nb", [["[x] a", "b"], ["b"]]),
+        ("node,A,B,C\n0,1,0,1\n1,1,1,0", [["0", "1"], ["1"], ["0"]]),
         ("node,edge\na,a\nb,a", [["a", "b"]]),
         ("node,edge,weight\n0,0,1\n1,0,1\n1,1,1", [["0", "1"], ["1"]]),
         ("node1 node2\nnode2 node3", [["node1", "node2"], ["node2", "node3"]]),

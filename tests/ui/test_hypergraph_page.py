@@ -56,7 +56,7 @@ def test_editing_makes_a_copy_that_can_be_removed(app):
 
 
 def test_reading_another_way_replaces_the_hypergraph_only_if_it_works(app):
-    space = paste(app, "#ai #ml\na b\nb c")
+    space = paste(app, "a b\n#ai #ml a\nb c")
     app.checkbox(key="read.keep_comments").check().run()
     assert (space.current, space.hypergraph.node_count) == ("My groups", 5)
     app.selectbox(key="read.format").set_value("numbered").run()

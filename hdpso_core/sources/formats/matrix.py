@@ -24,7 +24,12 @@ def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
     options = options.filled(format="matrix", header=corner or _are_labels(top[1:] or top, below))
     body = below if options.header else rows
     if not options.node_column and options.row_labels is None:
-        if corner or _are_labels(column_of(body, 0), [cells[1:] for cells in below]):
+        titled = options.header and heading(top[0]).role and not heading(top[0]).numbered
+        if (
+            corner
+            or (titled and len(set(side)) == len(side))
+            or _are_labels(column_of(body, 0), [cells[1:] for cells in below])
+        ):
             options = options.filled(row_labels=True)
         elif options.header and (words := _word_columns(body)):
             options = options.filled(node_column=column_names(top, min(words) + 1)[-1])
