@@ -58,6 +58,9 @@ def test_unknown_headers_are_settled_by_choosing_a_column_which_can_be_changed(p
     choose(page, "Column of nodes", "Wer")
     expect_current(page, "4 nodes, 2 hyperedges")
     page.get_by_text("change how it was read").click()
+    # A list that is opened while the expander still unfolds closes again.
+    expect(page.get_by_text("--node-column")).to_be_in_viewport(ratio=1)
+    settle(page)
     choose(page, "Column of nodes", "Wo")
     expect_current(page, "2 nodes, 4 hyperedges")
 
