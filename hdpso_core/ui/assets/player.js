@@ -8,7 +8,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     setTriggerValue("clicked", root.clicks);
   };
   loadPlotly(data.plotly).then(() => {
-    const player = (root.player ??= new Player(root));
+    const player = root.player ?? new Player(root);
     if (player.options?.subject !== data.subject) root.clicks = [];
     // The same scene keeps its round, and goes on playing, while the page reruns around it.
     const scene = root.shown === data.scene ? player.scene : JSON.parse(data.scene);

@@ -54,6 +54,7 @@ class Player {
         </div>
       </div>
       <div class="note"></div>`;
+    root.player = this;
     Object.assign(this, { root, pictures: [], zoom: { factor: 1 }, frame: 0 });
     const actions = {
       play: () => this.toggle(),

@@ -1,0 +1,44 @@
+"""Pointing at a player's marks, and reading back what Plotly has drawn."""
+
+from playwright.sync_api import expect
+
+
+def player(page):
+    root = page.locator(".hdpso-player[data-frame]")
+    expect(root).to_be_visible()
+    return root
+
+
+def spot(page, name, kind="nodes"):
+    """Where a mark is in the window."""
+    return player(page).evaluate(
+        """(root, [name, kind]) => {
+            const { panel, lens, canvas } = root.player.pictures[0];
+            const [at, box] = [panel[kind].name.indexOf(name), canvas.getBoundingClientRect()];
+            return [box.left + lens.x(panel[kind].x[at]), box.top + lens.y(panel[kind].y[at])];
+        }""",
+        [name, kind],
+    )
+
+
+def click_node(page, name):
+    page.mouse.click(*spot(page, name))
+
+
+def drawn(page, kind):
+    """The names of the marks in each state, found from the coordinates that Plotly holds."""
+    states = page.locator(".hdpso-player").evaluate(
+        """(root, kind) => {
+            const { panel: { [kind]: marks }, plot } = root.player.pictures[0];
+            const named = (x, y) => marks.name.find((_, i) => marks.x[i] == x && marks.y[i] == y);
+            return plot.data.filter(({ meta }) => meta.startsWith(`${kind} `))
+                .map(({ meta, x, y }) => [meta.split(" ")[1], x.map((_, i) => named(x[i], y[i]))]);
+        }""",
+        kind,
+    )
+    return {state: set(names) for state, names in states}
+
+
+def scrub(page, frame):
+    page.get_by_role("slider", name="Round").fill(str(frame))
+    expect(player(page)).to_have_attribute("data-frame", str(frame))
