@@ -8,6 +8,7 @@ from hdpso_core.methods.registry import DEFAULT_METHODS
 from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.studies.sweep import parse_axis
+from hdpso_core.studies.wording import titles
 from hdpso_core.ui import comparison_view, controls, navigation, study_panel
 from hdpso_core.ui.controls import bound, kept
 from hdpso_core.ui.text import plain
@@ -39,11 +40,12 @@ with st.container(border=True):
     )
     with repeats:
         runs = controls.control(RUNS, "compare.runs")
-    methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
-    presets, thresholds, settings, timing = st.columns(4)
+    presets, picker, thresholds, settings, timing = st.columns([3, 3, 3, 4, 5], gap="xsmall")
+    with picker.popover("Methods", icon=":material/flag:", width="stretch"):
+        methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
     with presets:
         comparison_view.preset_menu()
-    with thresholds.popover("Each one's p", icon=":material/percent:", width="stretch"):
+    with thresholds.popover("Each p", icon=":material/percent:", width="stretch"):
         for name in names:
             held = space.held[name]
             st.number_input(
@@ -69,6 +71,7 @@ with st.container(border=True):
                 step=0.5,
                 format="%g",
                 label_visibility="collapsed",
+                width=80,
                 **kept("compare.seconds", 1.0),
             )
             if equal
@@ -99,4 +102,5 @@ else:
         "One run can be luck. Press **Compare** to repeat each method and test the differences, "
         "or choose one of the paper's experiments under **Presets**."
     )
+    st.caption(", ".join(titles(methods)))
     study_panel.cost(study)

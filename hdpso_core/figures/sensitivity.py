@@ -117,7 +117,7 @@ def effects_figure(effects: Sequence[Effect], noise: float | None) -> Figure:
         "hovertemplate": "%{y}: %{x:.1f} nodes<extra></extra>",
     }
     layout = {} if noise is None else _guide("x", noise, "Standard deviation between runs")
-    title = "Spread between the best and worst quarter of the range (nodes, with 95% interval)"
+    title = "Best less worst quarter of its range, in nodes (95% interval)"
     return figure([bars], title, height=320, yaxis={"autorange": "reversed"}, **layout)
 
 

@@ -1,8 +1,9 @@
 """Runs on a Dask cluster. It needs the extra `cluster`, and HDPSO installed on every worker."""
 
+import asyncio
 import uuid
 from collections.abc import Iterator, Mapping
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -16,6 +17,7 @@ from hdpso_core.studies.runs import Run
 
 try:
     from distributed import Client, WorkerPlugin, get_worker
+    from distributed.comm import connect
 except ImportError:
     raise InputError(
         'A scheduler needs Dask. Install it from the project\'s folder: pip install ".[cluster]"'
@@ -78,8 +80,15 @@ class Cluster:
             except BaseException as error:
                 result.set_exception(self._failure(error))
 
+    async def _greet(self) -> None:
+        """A client would wait for ever on a port that accepts it and then says nothing."""
+        connection = await asyncio.wait_for(connect(self.address), self._patience)
+        await connection.close()
+
     def _connect(self) -> Any:
         try:
+            with ThreadPoolExecutor(1) as thread:  # This thread may have an event loop already.
+                thread.submit(asyncio.run, self._greet()).result()
             client = Client(self.address, timeout=self._patience, set_as_default=False)
         except (OSError, ValueError, TypeError):
             raise InputError(

@@ -12,7 +12,7 @@ from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
 from hdpso_core.studies.runs import RANDOM_SEED
-from hdpso_core.studies.statistics import LEVEL, Difference, holm, rank_sum
+from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
 from hdpso_core.studies.wording import listed
 
 RANGES = {"omega": (0, 1.5), "c1": (0.5, 2.5), "c2": (0.5, 2.5), "tau": (1, 2), "pl": (0, 0.5)}
@@ -205,7 +205,7 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
     result = (
         f"On fresh random seeds it reaches {confirmed.mean:,.1f}, against "
         f"{confirmed.current_mean:,.1f} with your settings "
-        f"(p-value {confirmed.difference.p_value:.2g})."
+        f"({p_text(confirmed.difference.p_value)})."
     )
     if confirmed.recommended:
         return f"{sentence} Recommended: {setting}. {result}"

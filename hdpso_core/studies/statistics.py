@@ -40,6 +40,10 @@ def _rank_sum(reference: Sample, rival: Sample) -> Difference:
     return Difference(float(test.pvalue), float(test.statistic) / (len(reference) * len(rival)))
 
 
+def p_text(p_value: float) -> str:
+    return "p-value below 0.001" if p_value < 0.001 else f"p-value {p_value:.2g}"
+
+
 def holm(p_values: Sample) -> list[float]:
     """Adjusted for being one of several tests."""
     order = np.argsort(p_values)

@@ -14,7 +14,7 @@ from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.statistics import LEVEL, any_difference
+from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
 from hdpso_core.studies.wording import listed
 
 MOST_VALUES = 1_000
@@ -174,4 +174,4 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         return f"{span} It takes three runs a cell to tell that from noise."
     p_value = any_difference([cell.sample() for cell in filled])
     judged = "more than" if p_value < LEVEL else "no more than"
-    return f"{span} That is {judged} the noise between runs (p-value {p_value:.2g})."
+    return f"{span} That is {judged} the noise between runs ({p_text(p_value)})."

@@ -15,6 +15,10 @@ _ICONS = {
     "classroom": "school",
     "history": "history",
 }
+_ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
+<path d="M16 9 8 23h16z" fill="#a8cfec" stroke="#a8cfec" stroke-width="14" stroke-linejoin="round"/>
+<circle cx="16" cy="9" r="4.5" fill="#d55e00"/><circle cx="8" cy="23" r="4" fill="#1f7fc4"/>
+<circle cx="24" cy="23" r="4" fill="#1f7fc4"/></svg>"""
 # Streamlit's margins would push the plot below the fold of a laptop or a projector.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] { padding: 4rem 2rem 3rem; }
@@ -34,14 +38,14 @@ def page(name: str) -> Any:
 
 def _navigate() -> Any:
     st.session_state["navigated"] = True
+    # Without an icon of its own, and first, the browser would fetch a page's icon from Google.
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=260)
     return st.navigation([page(name) for name in _ICONS], position="top")
 
 
 def current_page() -> Any:
     current = _navigate()
-    st.set_page_config(
-        page_title=f"{current.title} · HDPSO", layout="wide", initial_sidebar_state=260
-    )
+    st.set_page_config(page_title=f"{current.title} · HDPSO", page_icon=_ICON)
     st.html(_STYLE)
     return current
 

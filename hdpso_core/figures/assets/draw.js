@@ -1,16 +1,22 @@
 // Draws a figure in the colours of the page around it. The dashboard and exported pages share this.
 
+function paperBehind(element) {
+  if (!element) return null;
+  const { backgroundColor } = getComputedStyle(element);
+  return backgroundColor.startsWith("rgb(") ? backgroundColor : paperBehind(element.parentElement);
+}
+
 function pageColours(element) {
   const { color, fontFamily } = getComputedStyle(element);
   const [red, green, blue] = color.match(/[\d.]+/g).map(Number);
   const dark = red + green + blue > 382;
-  return { text: color, paper: dark ? "#0e1117" : "#ffffff", font: fontFamily, dark };
+  return { text: color, paper: paperBehind(element) ?? (dark ? "#0e1117" : "#ffffff"), font: fontFamily, dark };
 }
 
 function pageTemplate(element) {
   const { text, paper, font } = pageColours(element);
   const grid = "rgba(138,143,152,0.22)";
-  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, title: { standoff: 10 } };
+  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, ticklabelstandoff: 4, title: { standoff: 10, font: { size: 14 } } };
   return {
     layout: {
       font: { color: text, family: font, size: 14 },
