@@ -1,5 +1,6 @@
 """The pages, and how to get from one to another."""
 
+import threading
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -25,6 +26,7 @@ _STYLE = """<style>
 [data-testid=stSidebarHeader] { height: 2.5rem; margin-bottom: 0; }
 [data-testid=stCaptionContainer] { opacity: 0.8; }
 </style>"""
+_this_thread = threading.local()
 
 
 def page(name: str) -> Any:
@@ -37,7 +39,7 @@ def page(name: str) -> Any:
 
 
 def _navigate() -> Any:
-    st.session_state["navigated"] = True
+    _this_thread.navigated = True
     # Without an icon of its own, and first, the browser would fetch a page's icon from Google.
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=260)
     return st.navigation([page(name) for name in _ICONS], position="top")
@@ -52,7 +54,7 @@ def current_page() -> Any:
 
 def guard() -> None:
     """Every page starts with this: a link to a fresh server runs the page without app.py."""
-    if "navigated" not in st.session_state:
+    if not hasattr(_this_thread, "navigated"):
         _navigate()
         st.rerun()
 

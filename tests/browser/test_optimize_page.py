@@ -1,0 +1,109 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from hdpso_core.cli import main
+from hdpso_core.sources.spreadsheet import read_labels
+from tests.browser.driving import (
+    Server,
+    button,
+    choose,
+    download,
+    fill,
+    go_to,
+    plot,
+    press,
+    settle,
+    upload,
+)
+
+
+def curves(page):
+    return plot(page, "convergence").evaluate(
+        "p => Object.fromEntries(p.data.map(t => [t.uid, t.x]))"
+    )
+
+
+def wait_for_generation(page, least):
+    page.wait_for_function(
+        "n => document.querySelector('.st-key-convergence .js-plotly-plot')?.data"
+        "?.find(t => t.uid == 'hdpso')?.x.at(-1) > n",
+        arg=least,
+    )
+
+
+def test_one_click_races_nine_methods_and_shows_the_seeds(page):
+    press(page, "Run")
+    expect(page.get_by_text(re.compile(r"wins, reaching \d+ of 80 nodes"))).to_be_visible()
+    expect(plot(page, "convergence").locator(".legendtext")).to_have_count(9)
+    assert curves(page)["hdpso"] == list(range(51))
+    expect(plot(page, "overlap")).to_contain_text("PageRank")
+    assert len(read_labels(download(page, "Seeds CSV"))) == 1 + 8
+    button(page, "Replay").click()
+    expect(page.get_by_text("Replay of the finished run")).to_be_visible()
+
+
+def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
+    algebra = shared / "data/real/Algebra.txt"
+    main(["run", str(algebra), "-k", "20", "-p", "0.85", "--json"])
+    (wanted,) = json.loads(capsys.readouterr().out)["runs"]
+    upload(page, algebra)
+    fill(page, "Seeds k", 20)
+    fill(page, "Threshold p", 0.85)
+    press(page, "Run")
+    choose(page, "Seeds chosen by", f"HDPSO · {wanted['spread']}")
+    assert read_labels(download(page, "Seeds CSV"))[1:] == wanted["seeds"]
+
+
+def test_a_long_run_grows_live_keeps_its_zoom_survives_a_page_and_stops(page):
+    press(page, "More settings")
+    fill(page, "Generations", 10_000_000)
+    page.keyboard.press("Escape")
+    button(page, "Run").click()
+    wait_for_generation(page, 1)
+    element = plot(page, "convergence").element_handle()
+    box = plot(page, "convergence").locator(".nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 50, box["y"] + 30)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 200, box["y"] + 150, steps=4)
+    page.mouse.up()
+    page.wait_for_function("p => p.layout.xaxis.autorange === false", arg=element)
+    zoom = element.evaluate("p => p.layout.xaxis.range")
+    wait_for_generation(page, curves(page)["hdpso"][-1] + 200)
+    assert element.evaluate("p => p.isConnected && p.layout.xaxis.range") == zoom
+
+    go_to(page, "History")
+    expect(page.get_by_text("running", exact=True)).to_be_visible()
+    go_to(page, "Optimize")
+    element = plot(page, "convergence").element_handle()
+    button(page, "Stop").click()
+    expect(page.locator("td", has_text="cut short (stopped)").first).to_be_attached()
+    assert element.evaluate("p => p.isConnected")
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"), [(b"", "empty"), (bytes(range(256)), "binary")], ids=["empty", "binary"]
+)
+def test_a_bad_file_gets_a_message_and_the_sample_stays(page, data, cause):
+    upload(page, {"name": "data.txt", "mimeType": "text/plain", "buffer": data})
+    expect(page.get_by_test_id("stAlert")).to_contain_text(cause)
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("80 nodes")
+
+
+def test_a_deep_link_to_a_fresh_server_has_its_sidebar_and_settings(visit, home):
+    with Server(home) as server:
+        page = visit(f"{server.url}/compare?sample=davis&k=3")
+        expect(page.get_by_text("Is the difference real?")).to_be_visible()
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("18 nodes")
+        expect(page.get_by_label("Seeds k", exact=True)).to_have_value("3")
+
+
+def test_the_report_draws_its_figures_with_no_network(page, visit, tmp_path):
+    press(page, "Run")
+    settle(page)
+    (tmp_path / "report.html").write_bytes(download(page, "Report"))
+    report = visit((tmp_path / "report.html").as_uri(), offline=True)
+    expect(report.locator(".js-plotly-plot")).to_have_count(2)
+    expect(report.locator("body")).to_contain_text("hdpso run les-miserables -k 8 -p 0.7")

@@ -1,0 +1,142 @@
+import json
+import re
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from hdpso_core.studies.store import Store
+from tests.browser.driving import Server, button, download, fill, go_to, plot, press, settle, upload
+from tests.studies.made import finish, outcome, timeless
+
+SOME_FINISHED = re.compile(r"^[1-9][\d,]+ of [\d,]+ runs finished")
+
+
+def start(page):
+    page.get_by_test_id("stBaseButton-primary").first.click()
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def test_a_comparison_stopped_half_way_keeps_its_finished_runs(server, visit):
+    page = visit(f"{server.url}/compare")
+    fill(page, "Values of k", "6:8")
+    fill(page, "Runs", 500)
+    start(page)
+    expect(page.get_by_text(SOME_FINISHED)).to_be_visible()
+    button(page, "Stop").click()
+    kept = int(re.search(r"after (\d+)", page.get_by_text("Stopped after").inner_text())[1])
+    runs = json.loads(download(page, "Runs JSON"))["runs"]
+    assert (len(runs), {run["ended"] for run in runs}) == (kept, {"finished"})
+    assert b"HDPSO+ (ours) & " in download(page, "Table LaTeX")
+    for view, title in (("Spread against k", "Seeds k"), ("Convergence", "Generation")):
+        press(page, view)
+        expect(plot(page, "compare.figure")).to_contain_text(title)
+    plot(page, "compare.figure").hover()
+    for kind, mark in (("SVG", b"<svg"), ("PNG", b"PNG")):
+        with page.expect_download() as started:
+            page.get_by_label(f"Download as {kind}").click()
+        assert mark in Path(started.value.path()).read_bytes()[:99]
+
+
+def test_a_heat_map_fills_in_and_a_click_takes_a_cell_to_optimize(server, visit):
+    page = visit(f"{server.url}/sensitivity")
+    fill(page, "Values", "1:3:0.1")
+    fill(page, "Its values", "0.5:1:0.02")
+    start(page)
+    heat = plot(page, "sweep.figure").element_handle()
+    filled = "p => p.data[0].z.flat().filter(z => z !== null).length"
+    first = heat.evaluate(filled)
+    assert first < 21 * 26
+    page.wait_for_function(f"p => ({filled})(p) > {first + 20}", arg=heat)
+    press(page, "Stop")
+    box = plot(page, "sweep.figure").locator(".nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 14, box["y"] + box["height"] - 9)
+    page.wait_for_timeout(300)
+    page.mouse.click(box["x"] + 14, box["y"] + box["height"] - 9)
+    expect(page).to_have_title("Optimize · HDPSO")
+    expect(page.get_by_test_id("stSlider").filter(has_text="Local search").first).to_contain_text(
+        "0.5"
+    )
+
+
+def test_a_study_outlives_its_tab_and_resumes_after_a_restart(visit, home):
+    with Server(home) as server:
+        page = visit(f"{server.url}/sensitivity")
+        fill(page, "Runs a cell", 25)
+        start(page)
+        expect(page.get_by_text(SOME_FINISHED)).to_be_visible()
+        page.close()
+        at_close = Store().listings()[0].runs
+        eventually(lambda: Store().listings()[0].runs > at_close + 30)
+    before = Store().open(1)
+    assert before.study.remaining(before.done)
+
+    with Server(home) as server:
+        page = visit(f"{server.url}/history")
+        button(page, "Resume").click()
+        expect(page.get_by_text("The mean spread runs from")).to_be_visible()
+        after = Store().open(1)
+        assert {task: after.done[task] for task in before.done} == before.done
+        assert timeless(after.study.runs(after.done)) == outcome(finish(after.study))
+
+        go_to(page, "History")
+        press(page, "More")
+        press(page, "Rename")
+        fill(page, "Title", "*My* sweep :smile: www.a.example")
+        expect(page.locator(".st-key-study-1")).to_contain_text("*My* sweep")
+        expect(page.locator(".st-key-study-1 a")).to_have_count(0)
+        if not button(page, "Delete").is_visible():
+            press(page, "More")
+        press(page, "Delete")
+        assert Store().listings()
+        press(page, "Delete for good")
+        expect(page.get_by_text("Nothing yet")).to_be_visible()
+
+
+def test_visitors_of_a_shared_server_are_apart_and_a_closed_tab_stops_its_work(
+    visit, home, tmp_path
+):
+    with Server(home, "--shared", TMPDIR=str(tmp_path)) as server:
+        ana, bo = visit(server.url), visit(server.url)
+        upload(
+            ana, {"name": "secret.txt", "mimeType": "text/plain", "buffer": b"1 2 3\n3 4 5\n5 6"}
+        )
+        press(ana, "Run")
+        expect(ana.get_by_text("Ranking")).to_be_visible()
+        go_to(ana, "History")
+        expect(ana.get_by_test_id("stMain")).to_contain_text("secret")
+
+        go_to(bo, "History")
+        expect(bo.get_by_text("Nothing yet")).to_be_visible()
+        bo.get_by_test_id("stSelectbox").locator("input").first.click()
+        expect(bo.get_by_role("option")).to_have_count(3)
+        bo.keyboard.press("Escape")
+
+        go_to(bo, "Compare")
+        fill(bo, "Runs", 370)
+        start(bo)
+        expect(bo.get_by_text(SOME_FINISHED)).to_be_visible()
+        bo.close()
+
+        def saved_runs():
+            return sum(
+                each.runs
+                for folder in tmp_path.glob("hdpso-*")
+                for each in Store(folder).listings()
+            )
+
+        def has_ended():
+            before = saved_runs()
+            time.sleep(2)
+            return saved_runs() == before
+
+        eventually(has_ended)
+        assert saved_runs() < 700
+        settle(ana)
+    assert not home.exists()

@@ -1,0 +1,87 @@
+"""A real Dask scheduler and workers, each a process on loopback."""
+
+import socket
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+import hdpso_core as hd
+from hdpso_core.studies.cluster import Cluster
+from hdpso_core.studies.execution import Execution
+from tests.studies.made import every_kind, finish, long_sweep, outcome
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return f"tcp://127.0.0.1:{free.getsockname()[1]}"
+
+
+@pytest.fixture
+def dask():
+    """Starts `dask scheduler`, and gives its address, its process and a way to add workers."""
+    processes, address = [], free_address()
+
+    def start(*words):
+        loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-m", "dask", *words, *loopback]
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+        return processes[-1]
+
+    scheduler = start("scheduler", "--port", address.rpartition(":")[2])
+    yield address, scheduler, lambda: start("worker", address, "--nthreads", "1", "--no-nanny")
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def kill_midway(execution, process):
+    def wait_and_kill():
+        while len(execution.done) < 20:
+            time.sleep(0.005)
+        process.kill()
+
+    threading.Thread(target=wait_and_kill, daemon=True).start()
+
+
+def test_a_cluster_equals_threads_also_when_a_worker_dies(dask):
+    from distributed import Client
+
+    address, _, add_worker = dask
+    doomed, _ = add_worker(), add_worker()
+    with Client(address, timeout=60) as client:
+        client.wait_for_workers(2, timeout=60)
+    execution = Execution(long_sweep(60))
+    kill_midway(execution, doomed)
+    execution.run(Cluster(address))
+    assert doomed.poll() is not None
+    assert outcome(execution) == outcome(finish(execution.study))
+    adaptive = every_kind()["target"]
+    assert outcome(finish(adaptive, Cluster(address))) == outcome(finish(adaptive))
+
+
+def test_a_scheduler_that_dies_gives_a_message_and_keeps_the_finished_runs(dask):
+    address, scheduler, add_worker = dask
+    add_worker()
+    execution = Execution(long_sweep(2000))
+    kill_midway(execution, scheduler)
+    with pytest.raises(hd.InputError, match=r"The cluster at .* failed"):
+        execution.run(Cluster(address, patience=15))
+    assert len(execution.done) >= 20
+
+
+def test_a_scheduler_without_workers_gives_a_message(dask):
+    from distributed import Client
+
+    Client(dask[0], timeout=60).close()
+    with pytest.raises(hd.InputError, match="no workers"):
+        finish(long_sweep(), Cluster(dask[0], patience=2))
+
+
+def test_a_scheduler_that_does_not_answer_gives_a_message():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        for address in (free_address(), f"tcp://127.0.0.1:{silent.getsockname()[1]}"):
+            with pytest.raises(hd.InputError, match="No Dask scheduler answers at"):
+                finish(long_sweep(), Cluster(address, patience=0.5))

@@ -1,0 +1,57 @@
+import csv
+import io
+import json
+import shlex
+
+import pytest
+
+import hdpso_core as hd
+from hdpso_core.cli import main
+from hdpso_core.studies.findings import findings
+from hdpso_core.studies.repeating import command_lines, is_known, python_lines, source_of
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.tables import Table, runs_table
+from tests.studies.made import every_kind, finish, outcome, timeless
+
+
+@pytest.fixture(params=every_kind())
+def execution(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = every_kind()[request.param]
+    for name, hypergraph in study.hypergraphs.items():
+        if not is_known(name):
+            hd.save(hypergraph, source_of(name))
+    return finish(study)
+
+
+def essence(runs):
+    return [{**vars(run), "hypergraph": None} for run in timeless(runs)]
+
+
+def test_the_command_shown_repeats_the_study(execution, capsys):
+    runs = []
+    for line in command_lines(execution.study.plan).splitlines():
+        assert main([*shlex.split(line)[1:], "--json"]) == 0
+        runs += map(Run.from_json, json.loads(capsys.readouterr().out)["runs"])
+    assert essence(runs) == essence(outcome(execution))
+
+
+def test_the_python_shown_repeats_the_study(execution):
+    printed = []
+    exec(python_lines(execution.study.plan), {"print": printed.append})
+    runs = printed if isinstance(printed[0], Run) else printed[0].runs
+    assert essence(runs) == essence(outcome(execution))
+
+
+def test_labels_are_no_formulas_in_csv():
+    study = every_kind()["race"]
+    text = runs_table(findings(study, finish(study).done).runs).to_csv().decode("utf-8-sig")
+    cells = [cell for row in csv.reader(io.StringIO(text)) for cell in row]
+    assert "'=1+1" in cells
+    assert not any(cell.startswith("=") for cell in cells)
+
+
+def test_labels_are_no_commands_in_latex():
+    latex = Table(["a_b"], [["$\\frac$ 50% & 1 ± 2"]]).to_latex()
+    assert "a\\_b \\\\" in latex
+    assert r"\$\textbackslash{}frac\$ 50\% \& 1 $\pm$ 2 \\" in latex

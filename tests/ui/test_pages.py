@@ -1,0 +1,162 @@
+"""The pages' logic, without a browser."""
+
+import pytest
+import streamlit as st
+from streamlit.testing.v1 import AppTest
+
+from hdpso_core.locations import APP_FOLDER
+from hdpso_core.studies.store import Store
+from hdpso_core.ui import hosting
+from tests.studies.made import every_kind, finish
+
+
+def opened(page="optimize", **link):
+    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+    app.query_params.update(link)
+    app.run()
+    return app if page == "optimize" else app.switch_page(f"pages/{page}.py").run()
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    for job in app.session_state["workspace"].jobs.values():
+        job.wait(120)
+    assert not app.run().exception
+
+
+def said(elements):
+    return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
+
+
+@pytest.fixture(autouse=True)
+def own_machine(monkeypatch):
+    monkeypatch.delenv("HDPSO_SHARED", raising=False)
+    get_option = st.get_option
+    monkeypatch.setattr(
+        st, "get_option", lambda key: "127.0.0.1" if key == "server.address" else get_option(key)
+    )
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "cause"),
+    [
+        ("k", 0, "at least 1"),
+        ("k", 81, "only 80 nodes"),
+        ("p", 0.0, "above 0"),
+        ("p", 1.5, "at most 1"),
+        ("p", float("nan"), "It is nan"),
+    ],
+)
+def test_a_bad_k_or_p_gets_a_message_and_the_result_stays(key, value, cause):
+    app = opened()
+    press(app, "Run")
+    app.number_input(key=key).set_value(value).run()
+    assert cause in said(app.error)
+    assert "of 80 nodes" in said(app.success)
+    for page in ("hypergraph", "cascade", "compare", "sensitivity", "classroom", "history"):
+        assert not app.switch_page(f"pages/{page}.py").run().exception, page
+
+
+def test_k_may_be_every_node():
+    app = opened(sample="tiny", k="12")
+    press(app, "Run")
+    assert "12 of 12 nodes. That is proven optimal" in said(app.success)
+
+
+def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():
+    app = opened()
+    press(app, "Run")
+    assert "Stale" not in said(app.markdown)
+    app.slider(key="hdpso.tau").set_value(2.4).run()
+    assert "Stale" in said(app.markdown)
+    assert "frozen" in said(app.warning)
+    assert "τ 1.5" in said(app.caption)
+    press(app, "Reset to the paper's values")
+    assert "Stale" not in said(app.markdown)
+
+
+@pytest.mark.parametrize(
+    ("link", "cause"),
+    [
+        ({"sample": "moon"}, "moon"),
+        ({"k": "x"}, "whole number"),
+        ({"sample": "tiny", "seeds": "Zed"}, "Zed"),
+    ],
+)
+def test_a_bad_link_gets_a_message_and_changes_nothing(link, cause):
+    app = opened(**link)
+    assert cause in said(app.error)
+    assert app.session_state["workspace"].current == "les-miserables"
+
+
+@pytest.mark.parametrize("kind", every_kind())
+def test_a_saved_study_reopens_with_the_settings_that_made_it(kind):
+    finish(every_kind()[kind], store=Store())
+    app = opened("history")
+    app.button(key="open-1").click().run()
+    assert not app.exception
+    assert app.success
+    assert "Stale" not in said(app.markdown)
+
+
+def test_a_damaged_history_loses_no_result_on_screen(home):
+    home.mkdir()
+    (home / "history.sqlite").write_bytes(b"rubbish" * 999)
+    app = opened()
+    press(app, "Run")
+    assert "not saved" in said(app.warning)
+    assert "of 80 nodes" in said(app.success)
+    assert "damaged" in said(app.switch_page("pages/history.py").run().error)
+
+
+def test_a_preset_puts_the_papers_figures_beside_ours(shared, monkeypatch):
+    monkeypatch.setenv("HDPSO_DATA_DIR", str(shared / "data"))
+    app = opened("compare")
+    app.menu_button[0].click("The paper's table of real data").run()
+    app.session_state["workspace"].choices |= {
+        "compare.runs": 2,
+        "compare.methods": ["hdpso", "np"],
+    }
+    press(app.run(), "Compare")
+    table = app.dataframe[0].value.set_index(["Hypergraph", "Method"])
+    assert table.loc["iJO1366.txt", "NP"][["Mean ± std", "Paper"]].tolist() == [
+        "91.00 ± 0.00",
+        "87.00 ± 0.00",
+    ]
+    assert len(app.dataframe) == 2
+
+
+def test_the_papers_study_of_inertia_is_a_frozen_swarm():
+    app = opened("sensitivity")
+    press(app, "ω at c₁ = c₂ = 0.5")
+    app.session_state["workspace"].choices["sweep.runs"] = 1
+    app.switch_page("pages/sensitivity.py")
+    press(app.run(), "Start")
+    assert "nothing changes" in said(app.success)
+    assert set(app.dataframe[0].value["Swarm"]) == {"frozen"}
+
+
+@pytest.mark.parametrize(
+    ("address", "shared_server"),
+    [
+        ("127.0.0.1", False),
+        ("localhost", False),
+        ("::1", False),
+        ("0.0.0.0", True),
+        ("school.example", True),
+        (None, True),
+    ],
+)
+def test_listening_beyond_loopback_implies_a_shared_server(address, shared_server, monkeypatch):
+    monkeypatch.setattr(st, "get_option", lambda key: address)
+    assert hosting.is_shared() == shared_server
+
+
+def test_a_shared_server_caps_a_study_and_saves_nothing_of_a_visitors(monkeypatch, home):
+    monkeypatch.setenv("HDPSO_SHARED", "1")
+    app = opened()
+    press(app, "Run")
+    assert len(app.session_state["workspace"].store.listings()) == 1
+    assert not home.exists()
+    app.switch_page("pages/compare.py").run().number_input(key="compare.runs").set_value(9000).run()
+    assert "this shared server allows" in said(app.error)
