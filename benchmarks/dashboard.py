@@ -1,0 +1,133 @@
+"""How long the dashboard makes one wait, as Chromium sees it against a real server."""
+
+import argparse
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from statistics import median
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.measuring import print_head, print_row, timed
+from benchmarks.visitors import peak_megabytes_of
+
+driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.
+
+_HAS_CURVE = """() => document.querySelector(".st-key-convergence .js-plotly-plot")
+    ?.data?.some((trace) => trace.uid == "hdpso")"""
+# From a key press on the slider to the end of the rerun that it causes, timed inside the page.
+_TIME_A_RERUN = """() => { window.answered = new Promise((resolve) => {
+    const app = document.querySelector("[data-testid=stApp]");
+    document.addEventListener("keyup", () => {
+        const began = performance.now();
+        new MutationObserver((_, observer) => {
+            if (app.dataset.testScriptState != "notRunning") return;
+            observer.disconnect();
+            resolve((performance.now() - began) / 1000);
+        }).observe(app, { attributeFilter: ["data-test-script-state"] });
+    }, { once: true, capture: true });
+}); }"""
+
+
+@contextmanager
+def started(browser: Browser, **env: str) -> Iterator[tuple[Page, Any, float]]:
+    """A fresh server and profile, and the seconds from the command to the Run button."""
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.set_default_timeout(300_000)
+    began = time.perf_counter()
+    with tempfile.TemporaryDirectory() as home, driving.Server(home, **env) as server:
+        page.goto(server.url)
+        driving.button(page, "Run").wait_for()
+        yield page, server, time.perf_counter() - began
+    page.context.close()
+
+
+def first_point(page: Page) -> float:
+    driving.button(page, "Run").hover()
+    began = time.perf_counter()
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_function(_HAS_CURVE)
+    return time.perf_counter() - began
+
+
+def slider(page: Page) -> float:
+    page.get_by_text("Ranking").wait_for()
+    times = []
+    for _ in range(9):
+        page.wait_for_timeout(700)
+        page.get_by_test_id("stSlider").get_by_role("slider").first.focus()
+        page.evaluate(_TIME_A_RERUN)
+        page.keyboard.press("ArrowRight")
+        times.append(page.evaluate("window.answered"))
+    return median(times)
+
+
+def start_a_study(page: Page) -> None:
+    driving.go_to(page, "Sensitivity")
+    driving.fill(page, "Runs a cell", 500)
+    driving.press(page, "Start")
+    driving.go_to(page, "Optimize")
+    page.wait_for_timeout(2000)
+
+
+def waits(browser: Browser) -> None:
+    print_head("Situation", "First page", "First point after Run", "A moved slider")
+    with tempfile.TemporaryDirectory() as cache:
+        for situation, reading in (
+            ("The very first start", 3),
+            ("A later start", 3),
+            ("While a study runs", 0),
+        ):
+            with started(browser, NUMBA_CACHE_DIR=cache) as (page, _, first_page):
+                page.wait_for_timeout(reading * 1000)
+                if not reading:
+                    start_a_study(page)
+                print_row(
+                    situation,
+                    f"{first_page:.1f} s",
+                    f"{first_point(page):.2f} s",
+                    f"{slider(page):.2f} s",
+                )
+                page.wait_for_timeout(10_000 * (situation == "The very first start"))
+
+
+def a_million_nodes(browser: Browser) -> None:
+    from hdpso_core.sources.generators import generate
+    from hdpso_core.sources.writing import write
+
+    data = write(generate("er", nodes=10**6, edges=10**6), "list")
+    with started(browser) as (page, server, _), tempfile.NamedTemporaryFile(suffix=".txt") as file:
+        file.write(data)
+        file.flush()
+        driving.fill(page, "Seeds k", 20)
+        driving.fill(page, "Threshold p", 0.5)
+        began = time.perf_counter()
+        page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file.name)
+        page.get_by_test_id("stSidebar").get_by_text("80 nodes").wait_for(state="detached")
+        print(f"Upload and reading: {time.perf_counter() - began:.0f} s")
+        driving.press(page, "Run")
+        seconds, _ = timed(page.get_by_text("Ranking").wait_for)
+        print(f"The race of nine methods, with its picture: {seconds:.0f} s")
+        print(page.get_by_test_id("stAlert").first.inner_text())
+        print(f"Peak memory of the server: {peak_megabytes_of(server.process.pid):,.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--million", action="store_true", help="a race on a million nodes")
+    measure = a_million_nodes if parser.parse_args().million else waits
+    with sync_playwright() as playwright:
+        measure(
+            playwright.chromium.launch(
+                executable_path=shutil.which("chromium"), args=driving.CHROMIUM_FLAGS
+            )
+        )
+
+
+if __name__ == "__main__":
+    main()

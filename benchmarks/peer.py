@@ -1,0 +1,84 @@
+"""The full cascade beside CyNetDiff's linear threshold model. It needs the extra `benchmark`.
+
+The seeds are HDPSO+'s. Both sides are called from Python, once a cascade.
+"""
+
+import array
+from collections.abc import Callable
+from functools import partial
+
+import networkx as nx
+import numpy as np
+from cynetdiff.utils import networkx_to_lt_model
+
+import hdpso_core as hd
+from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
+from hdpso_core.cascade.full import Cascade, best_addition, new_cascade, spread_of
+from hdpso_core.cascade.threshold import needs
+from hdpso_core.hypergraph import Hypergraph, Indices
+
+CALLS = 300
+
+
+def peer_cascade(hypergraph: Hypergraph, p: float, seeds: Indices) -> Callable[[], float]:
+    """On the bipartite graph, where a hyperedge's threshold is its need and only nodes pay."""
+    nodes, graph = hypergraph.node_count, nx.DiGraph()
+    graph.add_nodes_from(range(nodes), payoff=1.0)
+    graph.add_nodes_from(range(nodes, nodes + hypergraph.hyperedge_count), payoff=0.0)
+    for edge in range(hypergraph.hyperedge_count):
+        for node in hypergraph.members(edge).tolist():
+            graph.add_edges_from([(node, nodes + edge), (nodes + edge, node)], influence=1.0)
+    model, index = networkx_to_lt_model(graph)
+    thresholds = array.array("f", [1] * nodes + needs(hypergraph, p).tolist())
+    chosen = [index[seed] for seed in seeds.tolist()]
+    return lambda: model.compute_marginal_gains(chosen, [], 1, _node_thresholds=thresholds)[0]
+
+
+def microseconds(call: Callable[[], object]) -> float:
+    return best_time(lambda: [call() for _ in range(CALLS)]) / CALLS * 1e6
+
+
+def incremental_gain(cascade: Cascade, seeds: Indices) -> float:
+    """Finding the best node for each slot: every candidate from scratch, against incrementally."""
+    everyone = np.arange(len(cascade.active), dtype=np.int32)
+    beaten, halt = np.empty_like(cascade.active), np.zeros(1, dtype=np.uint8)
+
+    def from_scratch() -> list[int]:
+        sets = (
+            np.column_stack((np.tile(np.delete(seeds, slot), (len(everyone), 1)), everyone))
+            for slot in range(len(seeds))
+        )
+        return [max(spread_of(cascade, row) for row in rows) for rows in sets]
+
+    def incrementally() -> list[int]:
+        best = []
+        for slot in range(len(seeds)):
+            size = spread_of(cascade, np.delete(seeds, slot))
+            best.append(best_addition(cascade, everyone, size, beaten, halt)[1])
+        return best
+
+    assert from_scratch() == incrementally()
+    return best_time(from_scratch, repeats=2) / best_time(incrementally)
+
+
+def main() -> None:
+    print_head("Data set", "Spread, both", "CyNetDiff", "Ours", "Ratio", "Incremental adds")
+    for name, k, p, _ in BEST_KNOWN[:4]:
+        hypergraph = data_set(name)
+        seeds = hypergraph.indices_of(hd.run(hypergraph, k, p, "hdpso-plus").seeds)
+        cascade = new_cascade(hypergraph, p)
+        theirs, ours = peer_cascade(hypergraph, p, seeds), partial(spread_of, cascade, seeds)
+        assert theirs() == ours()
+        slow, fast = microseconds(theirs), microseconds(ours)
+        print_row(
+            name,
+            ours(),
+            f"{slow:.0f} µs",
+            f"{fast:.1f} µs",
+            f"{slow / fast:.0f}",
+            f"{incremental_gain(cascade, seeds):.0f} times",
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""A default HDPSO run on one core, against plain Python.
+
+The baseline is extrapolated: the run's evaluations times the cost of one two-layer fitness in plain
+Python, which is timed on 300 degree starts.
+"""
+
+from statistics import fmean, geometric_mean
+
+import numpy as np
+
+import hdpso_core as hd
+from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
+from hdpso_core.cascade.plain import PlainModel
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.starts import degree_starts
+
+RUNS, STARTS = 20, 300
+
+
+def plain_seconds(problem: Problem) -> float:
+    plain = PlainModel(problem.hypergraph, problem.p)
+    starts = degree_starts(problem, STARTS, np.random.default_rng(0)).tolist()
+    return best_time(lambda: [plain.two_layer(seeds) for seeds in starts]) / STARTS
+
+
+def main() -> None:
+    print_head(
+        "Data set", "Evaluations", "Plain fitness", "Baseline, extrapolated", "A run", "Ratio"
+    )
+    ratios = []
+    for name, k, p, _ in BEST_KNOWN[:4]:
+        hypergraph = data_set(name)
+        runs = [hd.run(hypergraph, k, p, random_seed=seed) for seed in range(RUNS)]
+        evaluations, seconds = fmean(r.evaluations for r in runs), fmean(r.seconds for r in runs)
+        one = plain_seconds(Problem(hypergraph, k, p))
+        ratios.append(one * evaluations / seconds)
+        print_row(
+            name,
+            f"{evaluations / 1e6:.2f} million",
+            f"{one * 1e6:.0f} µs",
+            f"{one * evaluations:.0f} s",
+            f"{seconds * 1e3:.0f} ms",
+            f"{ratios[-1]:,.0f}",
+        )
+    print(f"\nGeometric mean: {geometric_mean(ratios):,.0f} times the baseline")
+
+
+if __name__ == "__main__":
+    main()
