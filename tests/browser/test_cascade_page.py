@@ -56,7 +56,14 @@ def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit
     expect(player(page)).to_have_attribute("data-spread", "4")
     page.get_by_role("button", name="Zoom in").click()
     settle(page)
+    x, y = spot(page, "Fay")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x - 80, y + 30, steps=4)  # A drag pans, and is no click.
+    page.mouse.up()
+    settle(page)
     zoomed = spot(page, "Fay")
+    assert zoomed == pytest.approx([x - 80, y + 30], abs=2)
     click_node(page, "Fay")
     expect(player(page)).to_have_attribute("data-spread", "8")
     assert spot(page, "Fay") == zoomed

@@ -33,6 +33,7 @@ class Layout:
     edges: Points
     spacing: float
     ticks: tuple[tuple[float, str], ...] = ()
+    bands: tuple[tuple[float, float], ...] = ()  # Shaded, so that a block reads as one round.
 
 
 def force_layout(excerpt: Excerpt) -> Layout:

@@ -7,6 +7,15 @@ from hdpso_core.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, VERMILION,
 GOLD, VIOLET = "#f0b000", "#7a6fe0"
 # With no cascade to show, colour is free to tell one hull from the next.
 HUES = (BLUE, VERMILION, GREEN, PINK, ORANGE, VIOLET, "#44aa99", "#b0795a")
+BAND = {
+    "type": "rect",
+    "yref": "paper",
+    "y0": 0,
+    "y1": 1,
+    "layer": "below",
+    "line": {"width": 0},
+    "fillcolor": faded(GREY, 0.13),
+}
 Layer = dict[str, Any]
 
 

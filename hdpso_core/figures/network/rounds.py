@@ -31,7 +31,7 @@ def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
     cause = np.full(len(nodes), len(edges))
     cause[excerpt.link_node[turning]] = excerpt.link_edge[turning]
     rank = np.zeros(len(edges) + 1)
-    left, ticks = 0.0, []
+    left, ticks, bands = 0.0, [], []
     for now in rounds.tolist():
         turned, fired = np.flatnonzero(node_round == now), np.flatnonzero(edge_round == now)
         # Hyperedges follow the order of what tipped them, and nodes theirs, so few lines cross.
@@ -47,19 +47,22 @@ def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
         elif len(turned) <= rows:
             edges[fired, 1] = _mean_height(nodes, excerpt, turning)[fired]
         ticks.append(((left + right) / 2, str(now or "Seeds")))
+        if len(turned) > rows:
+            bands.append((left, right))
         left = right + _EDGE_WIDTH * (len(turned) > rows or (now == 0 and len(rounds) > 10))
     rest = node_round == NEVER
     room = min(WIDTH - _REST_WIDTH - _GAP, left * _WIDEST_COLUMN) if rest.any() else WIDTH
     scale = np.array([room / max(left, 1), HEIGHT / rows])
     nodes, edges = nodes * scale, edges * scale
     ticks = [(round(x * scale[0], 1), text) for x, text in ticks]
-    spacing = min(scale[0] * 2.4, scale[1] * 1.7) if ticks else HEIGHT
+    spacing = min(scale[0] * 2.4, scale[1] * 1.45) if ticks else HEIGHT
     if rest.any():
         pitch = _place_rest(nodes, edges, excerpt, trace, room + _GAP)
         ticks.append(((room + _GAP + WIDTH) / 2, "Not reached"))
         spacing = min(spacing, pitch * 2.2)
     middle = np.array([0, HEIGHT / 2])
-    return Layout(nodes + middle, edges + middle, float(spacing), tuple(ticks))
+    bands = [(start * scale[0], end * scale[0]) for start, end in bands]
+    return Layout(nodes + middle, edges + middle, float(spacing), tuple(ticks), tuple(bands))
 
 
 def _place_rest(nodes: Points, edges: Points, excerpt: Excerpt, trace: Trace, left: float) -> float:

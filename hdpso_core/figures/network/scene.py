@@ -10,7 +10,7 @@ from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers, choose_excerpt, memberships
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_other, force_layout
 from hdpso_core.figures.network.hulls import anchors, hull_excerpt, hulls_are_legible, outlines
-from hdpso_core.figures.network.layers import HUES, layers
+from hdpso_core.figures.network.layers import BAND, HUES, layers
 from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
 
 View = Literal["Hulls", "Stars", "Rounds"]
@@ -123,6 +123,7 @@ def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> 
         "bounds": bounds,
         "spacing": layout.spacing,
         "ticks": layout.ticks,
+        "shapes": [BAND | {"x0": left, "x1": right} for left, right in layout.bands],
         "active": trace.active_by_round,
         "note": _note(trace, excerpt, view, len(lines), misleading),
     }

@@ -1,6 +1,6 @@
 """One frame of a scene as an ordinary figure. `assets/frame.js` does the same in the browser."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,14 @@ from hdpso_core.figures.network.layers import Layer
 from hdpso_core.figures.network.scene import Panel, View, build_scene
 from hdpso_core.figures.theme import Figure, figure, literal
 
-_FONT, _LONGEST_LABEL, _MOST_LABELS, _PAD = 13, 22, 40, 45
+_FONT, _LONGEST_LABEL, _MOST_LABELS, _MOST_NAMED_NODES, _PAD = 13, 22, 40, 120, 20
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    half_width: float
+    name: str
 
 
 def still(trace: Trace, view: View | None = None, frame: int | None = None) -> Figure:
@@ -19,17 +26,21 @@ def still(trace: Trace, view: View | None = None, frame: int | None = None) -> F
     size = float(np.clip(panel["spacing"] * 0.42, 3, 24))
     traces = [_trace(layer, panel, frame, scene["end"], size) for layer in scene["layers"]]
     left, bottom, right, top = panel["bounds"]
+    labels = _labels(panel, size)
+    left = min([left, *(label.x - label.half_width for label in labels)])
+    right = max([right, *(label.x + label.half_width for label in labels)])
     bare = {"showgrid": False, "showticklabels": False}
     ticks = panel["ticks"][:-1][:: len(panel["ticks"]) // 10 + 1] + panel["ticks"][-1:]
     across = {"tickvals": [x for x, _ in ticks], "ticktext": [text for _, text in ticks]}
     return figure(
-        [*(each for each in traces if len(each["x"])), _labels(panel, size)],
+        [*(each for each in traces if len(each["x"])), _text(labels)],
         x=literal(panel["note"]).replace(". ", ".<br>"),
         height=640,
         xaxis=bare | across | {"showticklabels": bool(ticks), "range": [left - _PAD, right + _PAD]},
         yaxis=bare | {"range": [bottom - 25, top + 25], "scaleanchor": None if ticks else "x"},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
         hovermode="closest",
+        shapes=panel["shapes"],
     )
 
 
@@ -69,33 +80,34 @@ def _trace(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> dic
     }
 
 
-def _labels(panel: Panel, size: float) -> dict[str, Any]:
-    """Names above their nodes, the seeds' first, wherever one covers no other name or node."""
-    nodes, texts = panel["nodes"], []
-    boxes: list[tuple[float, float, float]] = []
-    for node in panel["labelOrder"][: 5 * _MOST_LABELS]:
-        name = nodes["name"][node]
+def _labels(panel: Panel, size: float) -> list[Label]:
+    """Names beside their nodes, the seeds' first, wherever one covers no other name or node."""
+    nodes, rounds_view = panel["nodes"], bool(panel["ticks"])
+    placed: list[Label] = []
+    for node in panel["labelOrder"][:_MOST_NAMED_NODES]:
+        name, seed = nodes["name"][node], nodes["round"][node] == 0
         name = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
         half = _FONT * sum(0.3 if letter.isascii() else 0.5 for letter in name) + 2
-        x, y = nodes["x"][node], nodes["y"][node] + size * 0.7 + _FONT * 0.6
+        x, y, clear = nodes["x"][node], nodes["y"][node], max(size * 0.7, 7)
+        x, y = (x - clear - half, y) if seed and rounds_view else (x, y + clear + _FONT * 0.6)
         covers = (abs(nodes["x"] - x) < half + size / 2) & (
-            abs(nodes["y"] - y) < _FONT / 2 + size / 2
+            abs(nodes["y"] - y) < (_FONT + size) / 2
         )
-        clashes = any(abs(x - u) < half + w and abs(y - v) < _FONT * 1.3 for u, v, w in boxes)
-        if (
-            not clashes
-            and len(boxes) < _MOST_LABELS
-            and (nodes["round"][node] == 0 or not covers.any())
-        ):
-            boxes.append((x, y, half))
-            texts.append(literal(name))
+        clashes = any(abs(x - u) < half + w and abs(y - v) < _FONT * 1.3 for u, v, w, _ in placed)
+        welcome = seed or (len(nodes["x"]) <= _MOST_NAMED_NODES and not covers.any())
+        if welcome and not clashes and len(placed) < _MOST_LABELS:
+            placed.append(Label(x, y, half, name))
+    return placed
+
+
+def _text(labels: list[Label]) -> dict[str, Any]:
     return {
         "type": "scatter",
         "mode": "text",
         "meta": "labels",
-        "x": [box[0] for box in boxes],
-        "y": [box[1] for box in boxes],
-        "text": texts,
+        "x": [label.x for label in labels],
+        "y": [label.y for label in labels],
+        "text": [literal(label.name) for label in labels],
         "textfont": {"size": _FONT, "shadow": "auto"},
         "showlegend": False,
         "hoverinfo": "skip",

@@ -83,7 +83,7 @@ class Picture {
     this.figure = {
       data: [...frameTraces(scene, panel, frame, lens.nodeSize, colours.paper), ...this.labelled.traces],
       layout: {
-        width: lens.width, height: lens.tall, showlegend: false, hovermode: false,
+        width: lens.width, height: lens.tall, showlegend: false, hovermode: false, shapes: panel.shapes,
         margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
         paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
         dragmode: zoom.factor > 1 && "pan",
@@ -130,6 +130,7 @@ class Picture {
   }
 
   press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
     const { nodes, labelOrder } = this.panel;
     const from = this.pointed?.kind === "nodes" ? nodes.id.indexOf(this.pointed.id) : -1;
     if (event.key in ARROWS && labelOrder.length) {

@@ -27,7 +27,7 @@ function legendEntry({ marker, line, fillcolor, name }) {
   const swatch = svgElement("svg", { viewBox: "0 0 24 24" });
   swatch.append(svgElement("path", marker
     ? { d: SWATCHES[marker.symbol.replace("-open", "")], fill: hollow ? "none" : marker.color, stroke: hollow ? marker.color : "none", "stroke-width": 2 }
-    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color, "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
+    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color.replace(/^(rgba\(.*),[\d.]+\)$/, "$1,1)"), "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
   const entry = document.createElement("span");
   entry.append(swatch, name);
   return entry;
@@ -134,6 +134,8 @@ class Player {
         this.stale = false;
         const { frame, scene } = this;
         this.part("scrub").value = frame;
+        this.root.style.setProperty("--played", `${(100 * frame) / (scene.end || 1)}%`);
+        this.root.style.setProperty("--paper", pageColours(this.root).paper);
         this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
         this.part("when").textContent = this.when;
         await Promise.all([...this.pictures.map((picture) => picture.draw()), this.drawTally()]);
