@@ -180,8 +180,10 @@ def test_a_layout_is_cached_and_comes_out_the_same_without_its_cache():
 @pytest.mark.parametrize("name", SAMPLES)
 def test_no_two_nodes_overlap(name, view):
     panel = panel_of(sample(name), view)
-    closest = pdist(np.column_stack((panel["nodes"]["x"], panel["nodes"]["y"]))).min()
-    assert closest > 0.42 * panel["spacing"]
+    nodes = panel["nodes"]
+    radii = 0.21 * panel["spacing"] * np.where(np.array(nodes["round"]) < 0, panel["shrink"], 1)
+    touching = pdist(radii[:, None], lambda one, other: one[0] + other[0])
+    assert (pdist(np.column_stack((nodes["x"], nodes["y"]))) > touching).all()
 
 
 def test_rounds_run_from_left_to_right(large):

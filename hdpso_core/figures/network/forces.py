@@ -34,6 +34,7 @@ class Layout:
     spacing: float
     ticks: tuple[tuple[float, str], ...] = ()
     bands: tuple[tuple[float, float], ...] = ()  # Shaded, so that a block reads as one round.
+    shrink: float = 1  # The size of marks that are never reached, against the others.
 
 
 def force_layout(excerpt: Excerpt) -> Layout:

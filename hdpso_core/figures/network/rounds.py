@@ -10,6 +10,7 @@ from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, Points
 
 _EDGE_WIDTH, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 4, 26
+_MOST_SHRINKING = 3
 _REST_WIDTH, _GAP, _WIDEST_COLUMN = 0.17 * WIDTH, 0.05 * WIDTH, 0.1 * WIDTH
 
 
@@ -56,13 +57,17 @@ def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
     nodes, edges = nodes * scale, edges * scale
     ticks = [(round(x * scale[0], 1), text) for x, text in ticks]
     spacing = min(scale[0] * 2.4, scale[1] * 1.45) if ticks else HEIGHT
+    shrink = 1.0
     if rest.any():
         pitch = _place_rest(nodes, edges, excerpt, trace, room + _GAP)
         ticks.append(((room + _GAP + WIDTH) / 2, "Not reached"))
-        spacing = min(spacing, pitch * 2.2)
+        spacing = min(spacing, pitch * _MOST_SHRINKING * 1.8)
+        shrink = min(1.0, pitch * 1.8 / spacing)
     middle = np.array([0, HEIGHT / 2])
     bands = [(start * scale[0], end * scale[0]) for start, end in bands]
-    return Layout(nodes + middle, edges + middle, float(spacing), tuple(ticks), tuple(bands))
+    return Layout(
+        nodes + middle, edges + middle, float(spacing), tuple(ticks), tuple(bands), shrink
+    )
 
 
 def _place_rest(nodes: Points, edges: Points, excerpt: Excerpt, trace: Trace, left: float) -> float:

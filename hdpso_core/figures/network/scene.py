@@ -122,6 +122,7 @@ def _panel(trace: Trace, excerpt: Excerpt, view: View, highlight: Highlight) -> 
         "webgl": len(excerpt.nodes) + len(excerpt.edges) >= WEBGL_FROM,
         "bounds": bounds,
         "spacing": layout.spacing,
+        "shrink": layout.shrink,
         "ticks": layout.ticks,
         "shapes": [BAND | {"x0": left, "x1": right} for left, right in layout.bands],
         "active": trace.active_by_round,

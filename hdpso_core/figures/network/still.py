@@ -71,10 +71,11 @@ def _trace(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> dic
         return trace | {
             axis: [at for one in outlines for at in (*one[axis], None)] for axis in "xy"
         }
+    sizes = size * np.where(marks["round"][shown] == NEVER, panel["shrink"], 1)
     return trace | {
         "x": marks["x"][shown],
         "y": marks["y"][shown],
-        "marker": trace["marker"] | {"size": max(layer["least"], layer["scale"] * size)},
+        "marker": trace["marker"] | {"size": np.maximum(layer["least"], layer["scale"] * sizes)},
         "hovertext": [literal(marks["name"][mark]) for mark in shown],
         "hoverinfo": "text",
     }

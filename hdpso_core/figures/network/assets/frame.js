@@ -31,12 +31,16 @@ function layerPoints(layer, panel, frame, end) {
 }
 
 // Hollow marks are filled with the page's colour, so that lines stop at their rim.
-function layerMarker({ trace: { marker }, marks, scale, least }, nodeSize, paper) {
+function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, frame, nodeSize, paper) {
   const size = Math.max(least, scale * nodeSize);
   if (marks === "ringed") return { ...marker, size, line: { width: 3, color: marker.color } };
-  const width = Math.min(2.2, Math.max(0.7, size / 8));
+  const small = Math.max(least, size * panel.shrink);
+  const width = Math.min(2.2, Math.max(0.7, small / 8));
+  const sizes = state === "untouched" && small < size
+    ? panel[marks].round.filter((round) => round === NEVER || round > frame).map((round) => (round === NEVER ? small : size))
+    : size;
   if (!marker.symbol.endsWith("-open")) return { ...marker, size, line: { color: paper, width: size > 7 ? 1 : 0 } };
-  return { symbol: marker.symbol.replace("-open", ""), color: paper, size, line: { color: marker.color, width } };
+  return { symbol: marker.symbol.replace("-open", ""), color: paper, size: sizes, opacity: 1, line: { color: marker.color, width } };
 }
 
 // A few hulls get a trace each, so that their fills add up where they overlap.
@@ -54,7 +58,7 @@ function frameTraces(scene, panel, frame, nodeSize, paper) {
   return scene.layers.flatMap((layer) => (layer.marks === "hulls" && panel.fewEdges ? singleHulls(layer, scene, panel, frame) : {
     ...layer.trace,
     ...layerPoints(layer, panel, frame, scene.end),
-    ...(layer.trace.marker && { marker: layerMarker(layer, nodeSize, paper) }),
+    ...(layer.trace.marker && { marker: layerMarker(layer, panel, frame, nodeSize, paper) }),
     type: webgl && !["hulls", "path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
     meta: `${layer.marks} ${layer.state}`,
     showlegend: !!layer.trace.name,
