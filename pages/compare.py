@@ -30,7 +30,7 @@ with st.container(border=True):
         list(space.held),
         placeholder=space.current,
         help="By default the current one. Load more on the Hypergraph page.",
-        **kept("compare.hypergraphs", []),
+        **controls.kept_buttons("compare.hypergraphs", []),
     ) or [space.current]
     ks = budget.text_input(
         "Values of k",
@@ -66,8 +66,6 @@ with st.container(border=True):
         seconds = (
             st.number_input(
                 "Seconds a run",
-                0.01,
-                3600.0,
                 step=0.5,
                 format="%g",
                 label_visibility="collapsed",

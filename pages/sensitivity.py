@@ -13,7 +13,7 @@ panel = st.segmented_control(
     required=True,
     format_func=lambda name: QUESTIONS[name].title,
     label_visibility="collapsed",
-    **controls.kept("sensitivity.question", "sweep"),
+    **controls.kept_buttons("sensitivity.question", "sweep"),
 )
 main, side = st.columns([7, 3], gap="medium")
 

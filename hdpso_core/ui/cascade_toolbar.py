@@ -10,7 +10,7 @@ from hdpso_core.figures.network.offline import offline_page
 from hdpso_core.figures.network.scene import VIEWS, Highlight, View, build_scene, default_view
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.sources.spreadsheet import to_csv
-from hdpso_core.ui.controls import bound, kept
+from hdpso_core.ui.controls import bound, kept_buttons
 from hdpso_core.ui.links import show_link
 from hdpso_core.ui.seed_editor import Labels, ready_made, shown_seeds
 from hdpso_core.ui.text import plain
@@ -74,7 +74,12 @@ def view_picker(shown: Shown) -> View:
         VIEWS,
         required=True,
         label_visibility="collapsed",
-        **bound("cascade_view", choices[key], lambda view: choices.update({key: view})),
+        **bound(
+            "cascade_view",
+            choices[key],
+            lambda view: choices.update({key: view}),
+            default=choices[key],
+        ),
     )
     return picked or choices[key]
 
@@ -86,7 +91,7 @@ def click_explains() -> bool:
         ("What if", "Why"),
         required=True,
         label_visibility="collapsed",
-        **kept("cascade_click", "What if"),
+        **kept_buttons("cascade_click", "What if"),
     )
     return mode == "Why"
 

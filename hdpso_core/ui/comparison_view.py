@@ -101,13 +101,13 @@ def _draw(job: Job, wanted: Study | None) -> None:
     assert isinstance(plan, Comparison)
     top = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        views = ["Table", *["Spread against k"] * (len(plan.ks) > 1), *_CASE_FIGURES]
+        views = ["Table", "Spread against k", *_CASE_FIGURES]
         view = st.segmented_control(
             "Show",
             views,
             required=True,
             label_visibility="collapsed",
-            **controls.kept_among("compare.view", views),
+            **controls.kept_buttons("compare.view", "Table"),
         )
         reference = workspace().choices.get("compare.reference", "")
         reference = reference if reference in plan.methods else next(iter(plan.methods))

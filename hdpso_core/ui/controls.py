@@ -1,6 +1,6 @@
 """Controls whose values live in the workspace, and the controls of declared parameters."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -17,39 +17,57 @@ MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
 _WIDEST_SLIDER = 4
 
 
-def bound(key: str, value: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
+def bound(key: str, value: Any, keep: Callable[[Any], None], **start: Any) -> dict[str, Any]:
     """A widget's arguments, such that it shows `value` and hands each change to `keep`.
 
     The value lives outside the widget, so a change of page keeps it, and code may set it any time.
+    It is the widget's default too, because a browser can miss a value that is sent only once. Pass
+    `start` for a widget that takes its default as `index` or `default`, and not as `value`.
     """
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+    arguments = {"key": key, "on_change": lambda: keep(st.session_state[key])}
+    return arguments | (start or {"value": value})
 
 
-def kept(key: str, default: Any) -> dict[str, Any]:
+def kept(key: str, default: Any, argument: str = "value") -> dict[str, Any]:
     """`bound` to one of the workspace's choices."""
     choices = workspace().choices
-    return bound(key, choices.get(key, default), partial(choices.__setitem__, key))
-
-
-def kept_among(key: str, options: Sequence[Any], default: Any = None) -> dict[str, Any]:
-    """`kept`, for options that change: one that is gone gives way to the first."""
-    choices = workspace().choices
     value = choices.get(key, default)
-    return bound(key, value if value in options else options[0], partial(choices.__setitem__, key))
+    return bound(key, value, partial(choices.__setitem__, key), **{argument: value})
+
+
+def kept_buttons(key: str, default: Any) -> dict[str, Any]:
+    """`kept`, for pills, a segmented control or a multiselect."""
+    return kept(key, default, "default")
+
+
+def kept_among(key: str, options: Iterable[Any], default: Any = None) -> dict[str, Any]:
+    """`kept`, for a select box or radio buttons. An option that is gone gives way to the first."""
+    choices, listed = workspace().choices, list(options)
+    value = choices.get(key, default)
+    index = listed.index(value) if value in listed else 0
+    return bound(key, listed[index], partial(choices.__setitem__, key), index=index)
 
 
 def control(declared: Declaration, key: str) -> Any:
-    arguments = {"help": declared.help, **kept(key, declared.default)}
     if declared.choices:
-        return st.radio(declared.title, declared.choices, horizontal=True, **arguments)
+        arguments = kept_among(key, declared.choices, declared.default)
+        return st.radio(
+            declared.title, declared.choices, horizontal=True, help=declared.help, **arguments
+        )
+    arguments = {"help": declared.help, **kept(key, declared.default)}
     if isinstance(declared.default, int):
         return st.number_input(declared.title, int(declared.low), int(declared.high), **arguments)
-    low, high = declared.low + 0.01 * declared.above_low, float(declared.high)
-    if high <= _WIDEST_SLIDER:
-        return st.slider(declared.title, low, high, step=0.01, format="%g", **arguments)
-    return st.number_input(declared.title, low, high, step=0.5, format="%g", **arguments)
+    # A value taken over from a sweep or a saved study may lie below the usual first step.
+    low = min(declared.low + 0.01 * declared.above_low, arguments["value"])
+    if declared.high <= _WIDEST_SLIDER:
+        return st.slider(
+            declared.title, float(low), float(declared.high), step=0.01, format="%g", **arguments
+        )
+    return st.number_input(
+        declared.title, float(low), declared.high, step=0.5, format="%g", **arguments
+    )
 
 
 def _owner(method: str, name: str) -> str:
@@ -98,11 +116,8 @@ def more_settings(methods: list[str], shown: tuple[str, ...] = ()) -> None:
             control(RANDOM_SEED, "random_seed")
             st.number_input(
                 "Time limit of a run, in seconds",
-                0.01,
-                TIME_LIMIT.high,
-                None,
-                1.0,
-                "%g",
+                step=1.0,
+                format="%g",
                 placeholder="None",
                 help=TIME_LIMIT.help,
                 **kept("time_limit", None),
@@ -136,14 +151,17 @@ def method_picker(key: str, default: tuple[str, ...]) -> list[str]:
         help="\n".join(
             f"- **{method.title}**: {method.description}" for method in METHODS.values()
         ),
-        **kept(key, list(default)),
+        **kept_buttons(key, list(default)),
     )
     return [name for name in METHODS if name in chosen]
 
 
 def one_method(key: str, default: str) -> str:
     return st.selectbox(
-        "Method", METHODS, format_func=lambda name: METHODS[name].title, **kept(key, default)
+        "Method",
+        METHODS,
+        format_func=lambda name: METHODS[name].title,
+        **kept_among(key, METHODS, default),
     )
 
 

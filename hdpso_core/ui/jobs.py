@@ -83,8 +83,8 @@ def warm_up() -> None:
     def work() -> None:
         for name in METHODS:
             compile_kernels(name)
-        import_module("pandas")
-        import_module("scipy.stats")
+        for slow in ("pandas", "scipy.stats"):
+            import_module(slow)
 
     threading.Thread(target=work, daemon=True).start()
 

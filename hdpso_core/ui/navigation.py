@@ -1,6 +1,5 @@
 """The pages, and how to get from one to another."""
 
-import threading
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -26,7 +25,6 @@ _STYLE = """<style>
 [data-testid=stSidebarHeader] { height: 2.5rem; margin-bottom: 0; }
 [data-testid=stCaptionContainer] { opacity: 0.8; }
 </style>"""
-_this_thread = threading.local()
 
 
 def page(name: str) -> Any:
@@ -39,7 +37,7 @@ def page(name: str) -> Any:
 
 
 def _navigate() -> Any:
-    _this_thread.navigated = True
+    st.session_state["navigated"] = True
     # Without an icon of its own, and first, the browser would fetch a page's icon from Google.
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=260)
     return st.navigation([page(name) for name in _ICONS], position="top")
@@ -54,7 +52,7 @@ def current_page() -> Any:
 
 def guard() -> None:
     """Every page starts with this: a link to a fresh server runs the page without app.py."""
-    if not hasattr(_this_thread, "navigated"):
+    if "navigated" not in st.session_state:
         _navigate()
         st.rerun()
 

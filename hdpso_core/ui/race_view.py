@@ -14,7 +14,7 @@ from hdpso_core.studies.runs import Point
 from hdpso_core.studies.tables import ranking_table, seeds_table
 from hdpso_core.ui import study_panel
 from hdpso_core.ui.chart import chart
-from hdpso_core.ui.controls import kept
+from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.text import plain
@@ -57,7 +57,7 @@ def _draw_search(job: Job, wanted: Study | None) -> None:
             required=True,
             format_func=str.capitalize,
             label_visibility="collapsed",
-            **kept("race.measure", "spread"),
+            **kept_buttons("race.measure", "spread"),
         )
         axis = st.segmented_control(
             "Against",
@@ -65,7 +65,7 @@ def _draw_search(job: Job, wanted: Study | None) -> None:
             required=True,
             format_func=str.capitalize,
             label_visibility="collapsed",
-            **kept("race.axis", "generation"),
+            **kept_buttons("race.axis", "generation"),
         )
         if st.button(
             "Replay",

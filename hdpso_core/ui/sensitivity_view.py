@@ -10,7 +10,7 @@ from hdpso_core.studies.sweep import Sweep
 from hdpso_core.studies.target import Target
 from hdpso_core.ui import study_panel
 from hdpso_core.ui.chart import chart
-from hdpso_core.ui.controls import kept
+from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.reopening import take_to_optimize
@@ -49,7 +49,7 @@ def _sweep(panel: str, job: Job, plan: Sweep) -> None:
             required=True,
             format_func=str.capitalize,
             label_visibility="collapsed",
-            **kept(f"{panel}.measure", "spread"),
+            **kept_buttons(f"{panel}.measure", "spread"),
         )
         place = st.selectbox(
             "Take a setting to Optimize",

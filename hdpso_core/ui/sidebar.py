@@ -26,7 +26,12 @@ def sidebar() -> None:
             list(space.held),
             format_func=lambda name: SAMPLES[name].title if name in SAMPLES else name,
             help="Nodes, such as people, and the hyperedges, such as groups, that hold them.",
-            **bound("current", space.current, partial(setattr, space, "current")),
+            **bound(
+                "current",
+                space.current,
+                partial(setattr, space, "current"),
+                index=list(space.held).index(space.current),
+            ),
         )
         hypergraph = space.hypergraph
         about = SAMPLES[space.current].description if space.current in SAMPLES else ""

@@ -12,7 +12,7 @@ from hdpso_core.sources import catalogue, writing
 from hdpso_core.sources.generators import FAMILIES, PRESETS, Recipe
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.samples import SAMPLES
-from hdpso_core.ui.controls import bound, kept
+from hdpso_core.ui.controls import bound, kept, kept_among, kept_buttons
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.upload import File, take
 from hdpso_core.ui.workspace import workspace
@@ -30,7 +30,7 @@ def picker() -> Callable[[], None] | None:
         _FORMS,
         format_func=lambda name: f":material/{_FORMS[name][0]}: {name}",
         label_visibility="collapsed",
-        **kept(_OPEN_FORM, None),
+        **kept_buttons(_OPEN_FORM, None),
     )
     return _FORMS[chosen][1] if chosen else None
 
@@ -61,7 +61,7 @@ def _data_sets() -> None:
         "Data set",
         entries,
         format_func=lambda name: f"{name}  ({entries[name].nodes:,} nodes)",
-        **kept("source.entry", next(iter(entries))),
+        **kept_among("source.entry", entries),
     )
     entry = entries[name]
     label = "Open" if catalogue.local_copy(entry) else f"Download {entry.size / 1000:,.0f} kB"
@@ -133,25 +133,33 @@ def _generator() -> None:
     choices = workspace().choices
     recipe = choices.get("source.recipe", _FIRST_RECIPE)
 
-    def setting(field: str) -> dict:
+    def setting(field: str, **start: object) -> dict:
         def keep(value: object) -> None:
             now = choices.get("source.recipe", _FIRST_RECIPE)
             choices["source.recipe"] = replace(now, **{field: value})
 
         value = asdict(recipe)[field]
         real = field in ("hyperdegree", "exponent")
-        return {"width": 170, **bound(f"source.{field}", float(value) if real else value, keep)}
+        return {
+            "width": 170,
+            **bound(f"source.{field}", float(value) if real else value, keep, **start),
+        }
 
     with st.container(horizontal=True):
+        known = PRESETS.get(recipe.name) == recipe
         preset = bound(
             "source.preset",
-            recipe.name if PRESETS.get(recipe.name) == recipe else None,
+            recipe.name if known else None,
             lambda name: choices.update({"source.recipe": PRESETS.get(name, recipe)}),
+            index=list(PRESETS).index(recipe.name) if known else None,
         )
+        st.selectbox("The paper's settings", PRESETS, placeholder="Your own", width=200, **preset)
         st.selectbox(
-            "The paper's settings", PRESETS, None, placeholder="Your own", width=200, **preset
+            "Family",
+            FAMILIES,
+            format_func=FAMILIES.__getitem__,
+            **setting("family", index=list(FAMILIES).index(recipe.family)),
         )
-        st.selectbox("Family", FAMILIES, format_func=FAMILIES.__getitem__, **setting("family"))
         number = partial(st.number_input, step=1)
         number("Nodes N", **setting("nodes"))
         number("Hyperedges M", **setting("edges"))

@@ -71,14 +71,16 @@ def _why(shown: Shown) -> None:
     trace = shown.traces[0]
     h, asked = trace.hypergraph, workspace().choices.get(_asked_key())
     options = h.labels[:_MOST_OPTIONS]
+    if asked is not None and asked not in options:
+        options = (asked, *options)
+    index = None if asked is None else options.index(asked)
     picker, answer = st.columns((1, 3))
     picker.selectbox(
         "Node",
-        options if asked is None or asked in options else (asked, *options),
-        index=None,
+        options,
         placeholder="Choose or type a label",
         accept_new_options=h.node_count > _MOST_OPTIONS,
-        **bound("cascade_why", asked, ask_why),
+        **bound("cascade_why", asked, ask_why, index=index),
     )
     if (node := _asked_node(h)) is None:
         answer.markdown("Choose a node here, or switch to **Why** above and click one.")

@@ -19,7 +19,7 @@ from hdpso_core.ui.classroom.cases import (
     counted_by_estimate,
     every_seed_set,
 )
-from hdpso_core.ui.controls import kept
+from hdpso_core.ui.controls import kept, kept_among
 from hdpso_core.ui.player import cascade_player
 
 HEIGHT = 370
@@ -38,7 +38,7 @@ def hypergraph_lesson() -> None:
         format_func=lambda number: PARTS[number - 1],
         horizontal=True,
         label_visibility="collapsed",
-        **kept("classroom_part", 1),
+        **kept_among("classroom_part", (1, 2)),
     )
     if part == 1:
         _what_it_is()

@@ -8,7 +8,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.ui.classroom.board import placed
 from hdpso_core.ui.classroom.cases import PUZZLES, answer
 from hdpso_core.ui.classroom.lessons import PARTS
-from hdpso_core.ui.controls import kept
+from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.links import show_link
 from hdpso_core.ui.workspace import workspace
 
@@ -44,7 +44,7 @@ def lesson_picker() -> int:
             required=True,
             format_func=lambda number: f"{number} · {LESSONS[number - 1]}",
             label_visibility="collapsed",
-            **kept("classroom_lesson", 1),
+            **kept_buttons("classroom_lesson", 1),
         )
         puzzle = workspace().choices.get("classroom_puzzle", 1)
         query = {"puzzle": puzzle} if lesson == PUZZLE_LESSON else {"lesson": lesson}
