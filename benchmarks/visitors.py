@@ -83,7 +83,8 @@ def main() -> None:
         together = threading.Barrier(len(PROBLEMS))
         with ThreadPoolExecutor(len(PROBLEMS)) as pool:
             waits, answers = zip(
-                *pool.map(lambda each: visit(server.port, *each, together), PROBLEMS), strict=True
+                *pool.map(lambda each: visit(server.port, each[0], each[1], together), PROBLEMS),
+                strict=True,
             )
         memory = peak_megabytes_of(server.process.pid)
     right = sum(got == want for got, want in zip(answers, wanted, strict=True))

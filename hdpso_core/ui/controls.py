@@ -17,7 +17,7 @@ MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
 _WIDEST_SLIDER = 4
 
 
-def bound(key: str, value: Any, keep: Callable[[Any], None], **start: Any) -> dict[str, Any]:
+def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) -> dict[str, Any]:
     """A widget's arguments, such that it shows `value` and hands each change to `keep`.
 
     The value lives outside the widget, so a change of page keeps it, and code may set it any time.

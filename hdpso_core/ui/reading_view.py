@@ -85,13 +85,14 @@ def _controls(attempt: Attempt, key: str) -> None:
     is_grid = shown.format not in ("hif", "json", "hmetis", "matrix-market")
     is_text = not (known and known.sheets)
 
-    def wired(field: str, value: Any) -> dict[str, Any]:
-        return bound(f"{key}.{field}", value, partial(_change, attempt, shown, field))
+    def wired(field: str, value: Any, **start: Any) -> dict[str, Any]:
+        return bound(f"{key}.{field}", value, partial(_change, attempt, shown, field), **start)
 
     def select(label: str, field: str, options: Any, width: int = 160, **more: Any) -> None:
         value = getattr(shown, field)
-        more |= wired(field, value if value in options else None)
-        st.selectbox(label, options, None, placeholder="Automatic", width=width, **more)
+        index = options.index(value) if value in options else None
+        more |= wired(field, None if index is None else value, index=index)
+        st.selectbox(label, options, placeholder="Automatic", width=width, **more)
 
     with st.container(horizontal=True):
         if known and len(known.sheets) > 1:
@@ -116,7 +117,7 @@ def _controls(attempt: Attempt, key: str) -> None:
     with st.container(horizontal=True, gap="medium"):
         for field, (label, applies) in switches.items():
             if applies:
-                st.checkbox(label, **wired(field, bool(getattr(shown, field))))
+                st.checkbox(label, **wired(field, bool(getattr(shown, field), **start)))
 
 
 def _change(attempt: Attempt, shown: ReadOptions, field: str, value: Any) -> None:

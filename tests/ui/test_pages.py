@@ -44,7 +44,6 @@ def own_machine(monkeypatch):
         ("k", 81, "only 80 nodes"),
         ("p", 0.0, "above 0"),
         ("p", 1.5, "at most 1"),
-        ("p", float("nan"), "It is nan"),
     ],
 )
 def test_a_bad_k_or_p_gets_a_message_and_the_result_stays(key, value, cause):
@@ -80,6 +79,7 @@ def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():
     [
         ({"sample": "moon"}, "moon"),
         ({"k": "x"}, "whole number"),
+        ({"p": "nan"}, "It is nan"),
         ({"sample": "tiny", "seeds": "Zed"}, "Zed"),
     ],
 )
