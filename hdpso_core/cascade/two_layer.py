@@ -14,21 +14,23 @@ from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 FITNESS, STAMP = 0, 1
-# Copying this many counts costs about as much as undoing one.
-_COPIES_PER_UNDO = 12
+# Copying this many counts costs about as much as undoing one membership, or one seed.
+_COPIES_PER_UNDO, _COPIES_PER_SEED = 24, 2_000
 
 
 class TwoLayer(NamedTuple):
     whole: Wiring
     live: Wiring  # The second layer can skip hyperedges that would add no node.
+    counts: Indices  # The next eight arrays are parts of this one,
+    empty: Indices  # and this is a copy of it with no seeds.
     lack1: Indices
-    lack2: Indices
     trial1: Indices
+    lack2: Indices
     trial2: Indices
     in_first: Indices  # For each node, the hyperedges that put it in the first layer.
     reached: Indices  # For each node, the reasons for which it counts.
     critical: Indices  # For each node, its hyperedges that lack exactly one seed,
-    critical_xor: NDArray[np.uint32]  # and their indices, XORed: this names a sole one.
+    critical_xor: Indices  # and their indices, XORed: this names a sole one.
     entered_at: NDArray[np.int64]  # The last question in which a node joined the first layer,
     counted_at: NDArray[np.int64]  # in which it was counted,
     tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
@@ -38,29 +40,20 @@ class TwoLayer(NamedTuple):
 
 def new_two_layer(hypergraph: Hypergraph, p: float) -> TwoLayer:
     """The state of no seeds. It belongs to one thread."""
-    whole, live, nodes = (
-        whole_wiring(hypergraph, p),
-        live_wiring(hypergraph, p),
-        hypergraph.node_count,
-    )
-    state = TwoLayer(
-        whole,
-        live,
-        lack1=whole.need.copy(),
-        lack2=live.need.copy(),
-        trial1=whole.need.copy(),
-        trial2=live.need.copy(),
-        in_first=np.zeros(nodes, dtype=np.int32),
-        reached=np.zeros(nodes, dtype=np.int32),
-        critical=np.zeros(nodes, dtype=np.int32),
-        critical_xor=np.zeros(nodes, dtype=np.uint32),
-        entered_at=np.zeros(nodes, dtype=np.int64),
-        counted_at=np.zeros(nodes, dtype=np.int64),
-        tried_at=np.zeros(hypergraph.hyperedge_count, dtype=np.int64),
-        log=np.zeros(nodes + 1, dtype=np.uint32),
-        tally=np.zeros(2, dtype=np.int64),
+    whole, live = whole_wiring(hypergraph, p), live_wiring(hypergraph, p)
+    nodes = hypergraph.node_count
+    parts = [whole.need, whole.need, live.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
+    counts = np.concatenate(parts)
+    stamps = (np.zeros(size, dtype=np.int64) for size in (nodes, nodes, len(whole.need)))
+    state = TwoLayer._make(
+        (
+            *(whole, live, counts, np.empty_like(counts)),
+            *np.split(counts, np.cumsum([len(part) for part in parts[:-1]])),
+            *(*stamps, np.zeros(nodes + 1, dtype=np.uint32), np.zeros(2, dtype=np.int64)),
+        )
     )
     _note_critical_at_start(state)
+    state.empty[:] = counts
     return state
 
 
@@ -104,7 +97,7 @@ def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
 @inline_kernel
 def change_seed(state: TwoLayer, node: int, change: int) -> int:
     """Add a node that is no seed (`change` 1) or remove a seed (-1). Returns the new fitness."""
-    whole = state.whole
+    whole, node = state.whole, uint32(node)
     gained = _reach(state, node, change)
     for at in range(whole.node_start[node], whole.node_start[node + 1]):
         edge = whole.node_edges[at]
@@ -122,6 +115,18 @@ def change_seed(state: TwoLayer, node: int, change: int) -> int:
                     gained += _change_first_layer(state, member, change)
     state.tally[FITNESS] += gained
     return state.tally[FITNESS]
+
+
+@inline_kernel
+def remove_all(state: TwoLayer, seeds: Indices) -> None:
+    """Return to no seeds, by copying where the hypergraph is small enough for that to be faster."""
+    if len(state.counts) > _COPIES_PER_SEED * len(seeds):
+        for node in seeds:
+            change_seed(state, node, -1)
+        return
+    for at in range(len(state.counts)):
+        state.counts[at] = state.empty[at]
+    state.tally[FITNESS] = 0
 
 
 @inline_kernel
@@ -202,6 +207,13 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
     whole = state.whole
     search = _next_stamp(state)
     best, best_gain = -1, to_beat - state.tally[FITNESS]
+    if best_gain > 0:
+        # Only a node that completes a hyperedge can add more than one. `candidates` is scratch.
+        kept = 0
+        for candidate in candidates:
+            candidates[uint32(kept)] = candidate
+            kept += state.critical[uint32(candidate)] > 0
+        candidates = candidates[:kept]
     for candidate in candidates:
         node = uint32(candidate)
         critical = state.critical[node]
@@ -211,7 +223,7 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
             stamp = _next_stamp(state)
             if critical == 1:
                 # Whichever member completes a hyperedge, the gain is the same.
-                edge = state.critical_xor[node]
+                edge = uint32(state.critical_xor[node])
                 if state.tried_at[edge] == search:
                     continue
                 state.tried_at[edge] = search

@@ -16,6 +16,7 @@ from hdpso_core.cascade.two_layer import (
     fitness_with,
     fittest_addition,
     new_two_layer,
+    remove_all,
 )
 from hdpso_core.compiled import inline_kernel, kernel
 from hdpso_core.hypergraph import Indices
@@ -116,8 +117,7 @@ def _search_two_layer(
                 if better >= 0:
                     _swap(table, position, slot, better)
                 scores[row] = change_seed(state, position[slot], 1)
-        for node in position:
-            change_seed(state, node, -1)
+        remove_all(state, position)
         _hold(table, position, 0)
     return considered
 

@@ -16,6 +16,8 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
     "--disable-quic",
     "--enable-unsafe-swiftshader",
+    # Chromium would render its own hidden toolbars again for every fresh profile.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI",
 ]
 
 
