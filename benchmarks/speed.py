@@ -13,13 +13,14 @@ from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, pr
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.starts import degree_starts
+from hdpso_core.methods.stop import Stop
 
 RUNS, STARTS = 20, 300
 
 
 def plain_seconds(problem: Problem) -> float:
     plain = PlainModel(problem.hypergraph, problem.p)
-    starts = degree_starts(problem, STARTS, np.random.default_rng(0)).tolist()
+    starts = degree_starts(problem, STARTS, np.random.default_rng(0), Stop()).tolist()
     return best_time(lambda: [plain.two_layer(seeds) for seeds in starts]) / STARTS
 
 

@@ -90,6 +90,7 @@ with st.container(border=True):
             *(space.held[name].hypergraph for name in names),
         )
     )
+    estimate = st.container()
     with go:
         study_panel.start_and_stop(Comparison.kind, study, "Compare")
 
@@ -101,4 +102,7 @@ else:
         "or choose one of the paper's experiments under **Presets**."
     )
     st.caption(", ".join(titles(methods)))
-    study_panel.cost(study)
+
+with estimate:
+    if not job or (study and study.plan != job.study.plan):
+        study_panel.cost(study)

@@ -1,4 +1,6 @@
 import json
+import os
+import signal
 import socket
 
 import pytest
@@ -86,6 +88,22 @@ def test_a_saved_study_is_listed_exported_and_imported(hdpso, tmp_path):
     assert answer(hdpso("history 2 --json")) == answer(hdpso("resume 2 --json")) == made
 
 
+def test_ctrl_c_keeps_and_prints_the_best_so_far(hdpso, monkeypatch):
+    def interrupt(execution, task, point):
+        if not execution.live:
+            execution.live[task] = [point]
+            os.kill(os.getpid(), signal.SIGINT)
+
+    monkeypatch.setattr("hdpso_core.studies.execution.Execution._watch", interrupt)
+    code, out, _ = hdpso("run davis -k 3 -p 0.7 --generations 100000000 --save")
+    assert (code, "cut short (stopped)" in out) == (130, True)
+    assert answer(hdpso("history --json"))["studies"][0]["runs"] == 1
+
+
+def test_several_runs_are_all_shown(hdpso):
+    assert "best of 3 runs, whose mean is" in hdpso("run tiny -k 2 -p 0.5 --runs 3")[1]
+
+
 def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeypatch):
     first = hdpso("reproduce --only ablation --runs 2 -o out")
     assert "Saved as study 1" in first[2]
@@ -122,6 +140,7 @@ def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeyp
         ("spread tiny -p nan --seeds Ana", "threshold p"),
         ("spread tiny -p 0.5 --seeds-file missing.txt", "cannot be read"),
         ("compare tiny davis -k 2 -p 0.5,0.6,0.7", "one for each"),
+        ("compare tiny -k 2 -p 0.5:0.9:0.1", "takes one value"),
         ("compare tiny -k 5:2 -p 0.5", "must rise"),
         ("compare tiny -k 2 -p 0.5 --set ga", "METHOD.NAME=VALUE"),
         ("sweep tiny -k 2 -p 0.5 --vary colour=1,2", "no “colour” to vary"),

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from hdpso_core.cli.progress import add_worker_options, carry_out, show
+from hdpso_core.cli.progress import add_worker_options, finish_and_show, show
 from hdpso_core.errors import InputError
 from hdpso_core.figures.report import report_html
 from hdpso_core.sources.loading import file_bytes
@@ -54,9 +54,7 @@ def _history(args: argparse.Namespace) -> None:
 def _resume(args: argparse.Namespace) -> None:
     store = Store()
     saved = store.open(args.study)
-    execution = Execution(saved.study, store, args.study, saved.done)
-    carry_out(execution, args)
-    show(saved.study, execution.done, args.json)
+    finish_and_show(Execution(saved.study, store, args.study, saved.done), args)
 
 
 def _export(args: argparse.Namespace) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import signal
 import sys
 import threading
 from typing import Any
@@ -24,19 +25,31 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 
 
 def carry_out(execution: Execution, args: argparse.Namespace) -> None:
-    """Ctrl-C stops the runs in hand, and what was saved stays saved."""
+    """Ctrl-C is the Stop button: `execution.stop` is then set, and what is done is kept."""
     ended = threading.Event()
     reporter = threading.Thread(target=_report, args=(execution, ended))
     reporter.start()
+    usual = signal.getsignal(signal.SIGINT)
+    listening = threading.current_thread() is threading.main_thread()
+
+    def stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, usual)  # A second one need not wait.
+        execution.stop.set()
+
+    if listening:
+        signal.signal(signal.SIGINT, stop)
     try:
         execution.run(executor_for(args.workers, args.scheduler))
     finally:
+        if listening:
+            signal.signal(signal.SIGINT, usual)
         ended.set()
         reporter.join()
         if execution.unsaved:
             tell(f"Not saved. {execution.unsaved}")
         elif execution.study_id is not None:
-            unfinished = execution.study.remaining(execution.done)
+            # `reproduce` has a store of its own, and goes on when it is run again.
+            unfinished = "only" not in args and execution.study.remaining(execution.done)
             resume = f" Go on with: hdpso resume {execution.study_id}" if unfinished else ""
             tell(f"Saved as study {execution.study_id}.{resume}")
 
@@ -52,6 +65,13 @@ def _report(execution: Execution, ended: threading.Event) -> None:
             print(f"\r{line}  " if terminal else line + "\n", end="", file=sys.stderr, flush=True)
     if terminal and told:
         tell("")
+
+
+def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
+    carry_out(execution, args)
+    show(execution.study, execution.done, args.json)
+    if execution.stop.is_set():
+        raise KeyboardInterrupt
 
 
 def show(study: Study, done: Done, as_json: bool) -> None:

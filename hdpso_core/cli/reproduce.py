@@ -57,6 +57,8 @@ def _reproduce(args: argparse.Namespace) -> None:
             tell(f"{name}: {study.size:,} runs")
             execution = _resumed(study, store)
             carry_out(execution, args)
+            if execution.stop.is_set():
+                raise KeyboardInterrupt
             found = findings(study, execution.done)
             try:
                 report = report_html(SavedStudy(name, study, execution.done))

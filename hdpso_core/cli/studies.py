@@ -10,7 +10,7 @@ from typing import Any
 
 from hdpso_core import api
 from hdpso_core.cli.data import add_file_options, load_file
-from hdpso_core.cli.progress import add_worker_options, carry_out, show, tell
+from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Value
@@ -113,18 +113,23 @@ def _settings(args: argparse.Namespace, methods: Iterable[str]) -> dict[str, dic
             raise InputError(
                 f"--set {setting} must be METHOD.NAME=VALUE, for a method in --methods."
             )
-        chosen[method][name] = parse_axis(method, name, text)[0]
+        chosen[method][name] = _one_value(method, name, text)
     return {name: resolved(name, own) for name, own in chosen.items()}
+
+
+def _one_value(method: str, name: str, text: str) -> Any:
+    value, *others = parse_axis(method, name, text)
+    if others:
+        raise InputError(f"{name} takes one value here, not {text}. `hdpso sweep` can vary it.")
+    return value
 
 
 def _study(plan: Plan, args: argparse.Namespace, *hypergraphs: Hypergraph) -> None:
     study = Study.on(plan, *hypergraphs)
     if isinstance(plan, Race | Comparison):
-        for warning in {task.parameters.warning() or "" for task in study.settings()} - {""}:
+        for warning in {task.parameters.warning() or "" for task in study.plan.settings()} - {""}:
             tell(warning)
-    execution = Execution(study, Store() if args.save else None)
-    carry_out(execution, args)
-    show(study, execution.done, args.json)
+    finish_and_show(Execution(study, Store() if args.save else None), args)
 
 
 def _spread(args: argparse.Namespace) -> None:
@@ -135,7 +140,7 @@ def _spread(args: argparse.Namespace) -> None:
         if labels[:1] == ["Seed"] and "Seed" not in hypergraph.labels:
             del labels[0]
     else:
-        cells = next(csv.reader([args.seeds.replace("\n", ",")], skipinitialspace=True), [])
+        cells = next(csv.reader([",".join(args.seeds.splitlines())], skipinitialspace=True), [])
         labels = [label for label in map(tidy, cells) if label]
     if not labels:
         raise InputError("No seeds were given. Name one at least.")
@@ -156,7 +161,7 @@ def _run(args: argparse.Namespace) -> None:
 
 def _compare(args: argparse.Namespace) -> None:
     methods = _settings(args, [name.strip() for name in args.methods.split(",")])
-    ps = [parse_axis("hdpso", "p", text)[0] for text in args.p.split(",")]
+    ps = [_one_value("hdpso", "p", text) for text in args.p.split(",")]
     ks = parse_axis("hdpso", "k", args.k)
     hypergraphs = named_apart(load_file(file, args) for file in args.file)
     timing = (args.time_limit, args.equal_time)

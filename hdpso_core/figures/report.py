@@ -9,6 +9,7 @@ from hdpso_core.figures.network.still import still
 from hdpso_core.figures.theme import ASSETS, Figure, plotly_script, to_json
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources import catalogue
+from hdpso_core.sources.loading import is_known
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies import screening
 from hdpso_core.studies.comparison import Comparison, grouped
@@ -38,8 +39,8 @@ def report_html(saved: SavedStudy) -> str:
             + (f" The study is unfinished: {left:,} more runs are due." if left else "")
         ),
         sections="\n".join(sections),
-        commands=escape(command_lines(plan)),
-        python=escape(python_lines(plan)),
+        commands=escape(command_lines(study)),
+        python=escape(python_lines(study)),
         credits="".join(f"<li>{escape(line)}</li>" for line in _credits(study)),
         version=escape(saved.version),
         plotly=plotly_script().read_text("utf-8"),
@@ -94,9 +95,9 @@ def _credits(study: Study) -> list[str]:
     for name, hypergraph in study.hypergraphs.items():
         size = f"{name}: {hypergraph.node_count:,} nodes"
         size += f" and {hypergraph.hyperedge_count:,} hyperedges."
-        if name in SAMPLES:
+        if name in SAMPLES and is_known(hypergraph):
             size += f" {SAMPLES[name].source}"
-        elif (entry := catalogue.find(name)) and entry.nodes == hypergraph.node_count:
+        elif (entry := catalogue.find(name)) and is_known(hypergraph):
             size += f" {entry.credits}. {entry.terms}"
         lines.append(size)
     return lines

@@ -11,6 +11,7 @@ from hdpso_core.studies.sweep import Cell, Sweep, axes_of
 
 MEASURES = {"spread": "Mean spread", "fitness": "Mean fitness", "seconds": "Seconds a run"}
 _MOST_LABELLED_CELLS = 150
+_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 
 
 def sweep_figure(plan: Sweep, cells: Sequence[Cell], measure: str = "spread") -> Figure:
@@ -23,19 +24,12 @@ def sweep_figure(plan: Sweep, cells: Sequence[Cell], measure: str = "spread") ->
             f"{MEASURES[measure]}, with 95% band",
             legend=_LEGEND,
         )
-    axis = {"type": "category", "showgrid": False}
-    return figure(
-        _heat_map(plan, cells, measure),
-        names[0],
-        names[1],
-        440,
-        xaxis=axis,
-        yaxis=axis,
-        legend=_LEGEND,
+    across, up = (
+        {"type": "category", "showgrid": False, "range": [-0.5, len(values) - 0.5]}
+        for values in plan.axes.values()
     )
-
-
-_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+    traces = _heat_map(plan, cells, measure)
+    return figure(traces, names[0], names[1], 440, xaxis=across, yaxis=up, legend=_LEGEND)
 
 
 def _frozen(x: list[Any], y: list[Any], **marker: Any) -> dict[str, Any]:

@@ -37,7 +37,7 @@ def ga(problem: Problem, parameters: GaParameters, rng: Generator, stop: Stop) -
     check_room(problem, parameters.particles)
     size, nodes = parameters.particles, problem.hypergraph.node_count
     fitness = Fitness(problem, parameters.fitness, stop)
-    population = uniform_starts(problem, size, rng)
+    population = uniform_starts(problem, size, rng, stop)
     scores = fitness.score(population)
     best, best_score = population[scores.argmax()], int(scores.max())
     yield Step(best, best_score, fitness.evaluations)

@@ -15,7 +15,7 @@ from hdpso_core.methods.starts import degree_starts, uniform_starts
 from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import Bests, SwarmParameters, Velocity, next_velocity
 
-Starts = Callable[[Problem, int, Generator], Indices]
+Starts = Callable[[Problem, int, Generator, Stop], Indices]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def fly(
     """The swarm, generation by generation. What it has yielded never changes afterwards."""
     check_room(problem, parameters.particles)
     fitness = Fitness(problem, parameters.fitness, stop)
-    positions, scores, bests = start(starts(problem, 2 * parameters.particles, rng), fitness)
+    positions, scores, bests = start(starts(problem, 2 * parameters.particles, rng, stop), fitness)
     bits = np.zeros(positions.shape, dtype=np.bool_)
     yield Generation(positions, scores, bests, fitness.evaluations)
     for _ in range(parameters.generations):

@@ -49,9 +49,9 @@ def hdpso_plus(
     problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
 ) -> Iterator[Step]:
     check_room(problem, parameters.particles)
+    count, budget = parameters.particles, int(parameters.effort * 1e9)
     cascade = new_cascade(problem.hypergraph, problem.p)
-    moves = new_moves(problem, cascade, parameters.largest_move)
-    count, budget = parameters.particles, parameters.effort * 1e9
+    moves = new_moves(problem, cascade, parameters.largest_move, 2 * budget)
 
     def refilled(positions: Indices, freed: Flags) -> tuple[Indices, Scores]:
         """Rows that are not reached, after a stop or past the budget, score 0."""
@@ -62,7 +62,7 @@ def hdpso_plus(
                 break
         return tried, spreads
 
-    positions = degree_starts(problem, count, rng)
+    positions = degree_starts(problem, count, rng, stop)
     freed = rng.random(positions.shape) < rng.random((count, 1))
     # One particle starts from the strongest one-shot method, so the swarm never ends below that.
     positions[0], freed[0] = hci_seeds(problem, 2, stop), False

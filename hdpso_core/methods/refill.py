@@ -32,7 +32,7 @@ class Moves(NamedTuple):
     """One run's memory of moves, and its scratch."""
 
     largest: int  # The most seeds that one move may spend.
-    work_a_choice: int
+    most_work: int  # Past this, a refill under way is cut short.
     hubs: Indices  # All nodes, by hyperdegree.
     hyperdegrees: Indices
     shortlist: Indices  # Hyperedges that were chosen before, or -1.
@@ -44,12 +44,11 @@ class Moves(NamedTuple):
     tally: Scores
 
 
-def new_moves(problem: Problem, cascade: Cascade, largest: int) -> Moves:
+def new_moves(problem: Problem, cascade: Cascade, largest: int, most_work: int) -> Moves:
     hyperdegrees, edges = problem.hypergraph.hyperdegrees, len(cascade.lack)
     return Moves(
         largest,
-        # Applying the kept seeds may walk every membership, so a few choices may cost as much.
-        work_a_choice=max(_LEAST_WORK_A_CHOICE, len(cascade.wiring.node_edges) // 4),
+        most_work,
         hubs=ranked(hyperdegrees),
         hyperdegrees=hyperdegrees.copy(),
         shortlist=np.full(_SHORTLIST, -1, dtype=np.int32),
@@ -73,18 +72,23 @@ def refill(
     wiring, slots = cascade.wiring, moves.slots
     left = _apply_kept(cascade, slots, position, freed, rng)
     noise = _NOISE * rng.random()
-    while left > 0 and cascade.tally[SIZE] < len(cascade.active) and not halt[0]:
+    # Applying the kept seeds may walk every membership, so all choices together may cost as much.
+    work = max(_LEAST_WORK_A_CHOICE, 2 * len(wiring.node_edges) // max(8, left))
+    while left > 0 and cascade.tally[SIZE] < len(cascade.active):
+        if halt[0] or cascade.tally[WORK] > moves.most_work:
+            break
         most = min(left, moves.largest)
         cap = most if rng.random() < _CHANCE_OF_NO_CAP else 1 + int(rng.random() * _USUAL_CAP)
-        edge = choose_move(cascade, moves, min(cap, most), noise, rng)
+        edge = choose_move(cascade, moves, min(cap, most), noise, work, rng)
         if edge < 0 and cap < most:
-            edge = choose_move(cascade, moves, most, noise, rng)
+            edge = choose_move(cascade, moves, most, noise, work, rng)
         while True:
             if edge >= 0:
                 members = wiring.edge_nodes[wiring.edge_start[edge] : wiring.edge_start[edge + 1]]
                 seed = _likely_hub(cascade, moves, members, rng)
             else:
                 seed = _likely_hub(cascade, moves, moves.hubs[: cascade.tally[SIZE] + 32], rng)
+                cascade.tally[WORK] += cascade.tally[SIZE] // 8
             add_seed(cascade, seed)
             left -= 1
             position[slots[left]] = seed
@@ -140,24 +144,26 @@ def _likely_hub(cascade: Cascade, moves: Moves, nodes: NDArray, rng: Generator) 
 
 
 @kernel
-def choose_move(cascade: Cascade, moves: Moves, cap: int, noise: float, rng: Generator) -> int:
+def choose_move(
+    cascade: Cascade, moves: Moves, cap: int, noise: float, work: int, rng: Generator
+) -> int:
     """The best hyperedge found that lacks at most `cap`, or -1. The cascade is left as it was.
 
-    The work is bounded. Earlier choices come first, then the hyperedges of the newest active nodes,
+    It does about `work`: earlier choices first, then the hyperedges of the newest active nodes,
     then the rest from where the last choice left off. On a small hypergraph that is all of them.
     """
     wiring, tally, edges = cascade.wiring, cascade.tally, len(cascade.lack)
     moves.tally[CHOICE] += 1
     best: Best = (0.0, -1)
 
-    limit = tally[WORK] + moves.work_a_choice // 4
+    limit = tally[WORK] + work // 4
     first = int(rng.random() * _SHORTLIST)
     for place in range(first, first + _SHORTLIST):
         edge = moves.shortlist[place % _SHORTLIST]
         if edge >= 0 and tally[WORK] < limit:
             best = _weigh(cascade, moves, edge, cap, noise, best, rng)
 
-    limit = tally[WORK] + moves.work_a_choice // 4
+    limit = tally[WORK] + work // 4
     place = tally[SIZE]
     while place > 0 and tally[WORK] < limit:
         place -= 1
@@ -166,7 +172,7 @@ def choose_move(cascade: Cascade, moves: Moves, cap: int, noise: float, rng: Gen
             if tally[WORK] < limit:
                 best = _weigh(cascade, moves, wiring.node_edges[at], cap, noise, best, rng)
 
-    limit = tally[WORK] + moves.work_a_choice // 2
+    limit = tally[WORK] + work // 2
     edge = moves.tally[CURSOR]
     for _ in range(edges):
         edge = edge + 1 if edge + 1 < edges else 0

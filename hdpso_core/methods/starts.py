@@ -1,5 +1,7 @@
 """Where a search begins: random seed sets, uniform or leaning to high degree."""
 
+import heapq
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,17 +9,18 @@ from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.rankings import ranked
+from hdpso_core.methods.stop import Stop
 
 
-def uniform_starts(problem: Problem, count: int, rng: np.random.Generator) -> Indices:
+def uniform_starts(problem: Problem, count: int, rng: np.random.Generator, stop: Stop) -> Indices:
     return _draw_uniform(problem.hypergraph.node_count, problem.k, count, rng)
 
 
-def degree_starts(problem: Problem, count: int, rng: np.random.Generator) -> Indices:
+def degree_starts(problem: Problem, count: int, rng: np.random.Generator, stop: Stop) -> Indices:
     """Each row is the top k nodes by degree × U(0.5, 1]."""
     degrees = problem.hypergraph.degrees
     order = ranked(degrees)
-    return _draw_by_degree(order, degrees[order], problem.k, count, rng)
+    return _draw_by_degree(order, degrees[order], problem.k, count, rng, stop.flag)
 
 
 @allocating_kernel
@@ -34,21 +37,21 @@ def _draw_uniform(nodes: int, k: int, count: int, rng: np.random.Generator) -> I
 
 @allocating_kernel
 def _draw_by_degree(
-    order: Indices, degrees: NDArray, k: int, count: int, rng: np.random.Generator
+    order: Indices, degrees: NDArray, k: int, count: int, rng: np.random.Generator, halt: NDArray
 ) -> Indices:
     """Draws in order of degree, and ends where no degree can pass the k-th score any more."""
     starts = np.empty((count, k), dtype=np.int32)
-    scores = np.empty(k)
+    scores = np.empty(len(order))
     for row in range(count):
-        for rank in range(len(order)):
-            if rank >= k and degrees[rank] <= scores[k - 1]:
-                break
-            score = degrees[rank] * (1 - 0.5 * rng.random())
-            if rank >= k and score <= scores[k - 1]:
-                continue
-            slot = min(rank, k - 1)
-            while slot > 0 and scores[slot - 1] < score:
-                scores[slot], starts[row, slot] = scores[slot - 1], starts[row, slot - 1]
-                slot -= 1
-            scores[slot], starts[row, slot] = score, order[rank]
+        if row and halt[0]:
+            starts[row] = starts[0]
+            continue
+        top = [-1.0] * k  # A heap of the k best scores.
+        drawn = 0
+        while drawn < len(order) and degrees[drawn] > top[0]:
+            scores[drawn] = degrees[drawn] * (1 - 0.5 * rng.random())
+            heapq.heappushpop(top, scores[drawn])
+            drawn += 1
+        ranks = np.flatnonzero(scores[:drawn] >= top[0])
+        starts[row] = order[ranks[np.argsort(-scores[ranks], kind="mergesort")[:k]]]
     return starts

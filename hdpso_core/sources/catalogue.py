@@ -25,6 +25,7 @@ class Entry:
     hyperedges: int
     size: int
     sha256: str
+    digest: str  # How the digest of the hypergraph in that file begins.
     p: float | None = None
 
     @property
@@ -64,6 +65,7 @@ CATALOGUE = {
             hyperedges=1_268,
             size=28_276,
             sha256="4c4f0d204741723f6dae4627a2a0b04fcbbb36dac73f4caa8425173de7ab549d",
+            digest="99ac2b7b02951635",
             p=0.85,
         ),
         Entry(
@@ -76,6 +78,7 @@ CATALOGUE = {
             hyperedges=1_193,
             size=43_397,
             sha256="70c3f89084fbeab0fe8499f530afb3fcc02b10d3b5de402c957d019225220cd4",
+            digest="2d62101a1055ad0e",
             p=0.7,
         ),
         Entry(
@@ -88,6 +91,7 @@ CATALOGUE = {
             hyperedges=694,
             size=39_620,
             sha256="de632dd62cadaadc8ab5c5e9c1e92b911bc419deffd85b8c4a4b4838d781416c",
+            digest="43487d86038013a5",
             p=0.6,
         ),
         Entry(
@@ -100,6 +104,7 @@ CATALOGUE = {
             hyperedges=2_546,
             size=42_432,
             sha256="92e67a05f5bd9393cffd9cd4993a52450dd9e3bb1a1af3eb9593c5ab31753eb6",
+            digest="9614ec30d6a55bbc",
             p=0.8,
         ),
         Entry(
@@ -112,6 +117,7 @@ CATALOGUE = {
             hyperedges=1_194,
             size=47_125,
             sha256="fcf998503bfdc888c94b517c944d90aa950c5057799cfce1ead39fb97981b979",
+            digest="9e5fdccc195205c3",
         ),
         Entry(
             "Restaurants-Rev",
@@ -123,6 +129,7 @@ CATALOGUE = {
             hyperedges=601,
             size=16_863,
             sha256="d1f4d7be444a642e6a740f6937ce6c81f222ba2e3f24c0f5164e4ebde255cc6d",
+            digest="ebcddcd9137a5aa8",
         ),
         Entry(
             "iAF1260b",
@@ -134,6 +141,7 @@ CATALOGUE = {
             hyperedges=2_351,
             size=39_303,
             sha256="2f4ebbd61b1de3cfbccb103cbd89635315569961fc66acb59a718a9f770d091f",
+            digest="99ec3501f05935df",
         ),
         Entry(
             "NDC-classes-unique-hyperedges",
@@ -145,6 +153,7 @@ CATALOGUE = {
             hyperedges=1_088,
             size=25_380,
             sha256="f7d8c765930470e314f9ebe6a74969059e519c7e66031d337cb13ad69021925b",
+            digest="1bc06e2c7d1dc57e",
         ),
         Entry(
             "MAG-10",
@@ -156,6 +165,7 @@ CATALOGUE = {
             hyperedges=51_889,
             size=1_529_347,
             sha256="f8d3daf16fa1791204462f031b83d92b6c6539809ff39144e9bedcde2c03ac96",
+            digest="69668a3259fe5ef0",
         ),
         Entry(
             "Mathoverflow-answers",
@@ -167,6 +177,7 @@ CATALOGUE = {
             hyperedges=5_446,
             size=806_447,
             sha256="f7a70cb9b1c6fce1e70a0f1efad20113e27b527be6bdb03bdcb37144df3e5814",
+            digest="d3aad49e14312479",
         ),
     )
 }

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import catalogue, limits
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
@@ -19,18 +20,34 @@ def load(
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
         return read(file_bytes(Path(name)), name, options)
+    unused = ("The options for reading were ignored, as this is no file.",) * (options != AUTOMATIC)
     if sample := SAMPLES.get(name.lower()):
-        return Reading(sample.load(), description=f"The sample “{sample.title}”")
+        return Reading(sample.load(), unused, description=f"The sample “{sample.title}”")
     if entry := catalogue.find(name):
         return read(file_bytes(catalogue.fetch(entry, progress)), entry.file, options)
     if preset := PRESETS.get(name.upper()):
-        return Reading(preset.generate(), description="Generated with random seed 0")
+        return Reading(preset.generate(), unused, description="Generated with random seed 0")
     if os.path.isdir(name):
         raise InputError(f"{name} is a folder. Name a file in it.")
     raise InputError(
         f"There is no file “{name}”. Give a path, a sample ({', '.join(SAMPLES)}), a data set "
         f"({', '.join(catalogue.CATALOGUE)}) or a preset such as {next(iter(PRESETS))}."
     )
+
+
+def is_known(hypergraph: Hypergraph) -> bool:
+    """Whether its name alone loads this very hypergraph, and not just a namesake."""
+    name = hypergraph.name
+    if entry := catalogue.find(name):
+        return hypergraph.digest.startswith(entry.digest)
+    known = (
+        SAMPLES[name].load()
+        if name in SAMPLES
+        else PRESETS[name].generate()
+        if name in PRESETS
+        else None
+    )
+    return known is not None and known.digest == hypergraph.digest
 
 
 def file_bytes(path: Path) -> bytes:

@@ -27,9 +27,9 @@ except ImportError:
 class _Delivery(WorkerPlugin):
     """Brings a study's hypergraphs to each worker once, also to one that joins later."""
 
-    def __init__(self, hypergraphs: Mapping[str, Hypergraph]) -> None:
+    def __init__(self, hypergraphs: Mapping[str, Hypergraph], longest_run: float | None) -> None:
         self.name = f"hdpso-{uuid.uuid4().hex}"
-        self.hypergraphs = hypergraphs
+        self.hypergraphs, self.longest_run = hypergraphs, longest_run
 
     def setup(self, worker: Any) -> None:
         self.stop = Stop()
@@ -41,19 +41,20 @@ class _Delivery(WorkerPlugin):
 def _work(delivery_name: str, task: Task) -> Run:
     delivery = get_worker().plugins[delivery_name]
     problem = Problem(delivery.hypergraphs[task.hypergraph], task.k, task.p)
-    return run_task(problem, task, delivery.stop)
+    with delivery.stop.or_after(delivery.longest_run) as halt:
+        return run_task(problem, task, halt)
 
 
 class Cluster:
     """When a worker dies, Dask gives its runs to another, and the random seed gives the same."""
 
-    def __init__(self, address: str, patience: float = 5) -> None:
-        self.address, self._patience = address, patience
+    def __init__(self, address: str, patience: float = 5, longest_run: float | None = None) -> None:
+        self.address, self._patience, self._longest_run = address, patience, longest_run
 
     @contextmanager
     def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
         with self._connect() as client:
-            delivery = _Delivery(dict(study.hypergraphs))
+            delivery = _Delivery(dict(study.hypergraphs), self._longest_run)
             try:
                 client.register_plugin(delivery)
             except Exception as error:

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS, Parameters
 from hdpso_core.methods.registry import METHODS, method_named
-from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.plan import Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import Difference, Sample, deviation, holm, rank_sum, ranks
 from hdpso_core.studies.wording import counted, listed, titles
@@ -32,21 +32,21 @@ class Comparison(Plan):
     equal_time: float | None = None
     fewer_runs: Mapping[str, int] = field(default_factory=dict)
 
-    def tasks(self, done: Done) -> list[Task]:
-        """Run by run, so that the whole table appears early. A deterministic method runs once."""
+    def settings(self) -> list[Task]:
         check_size(self.runs, len(self.thresholds) * len(self.ks) * len(self.methods))
-        settings = {name: self._settings(name) for name in self.methods}
+        chosen = {name: self._configured(name) for name in self.methods}
         return [
-            Task(hypergraph, k, p, name, parameters, self.random_seed + repeat, time_limit)
-            for repeat in range(self.runs)
+            Task(hypergraph, k, p, name, parameters, self.random_seed, time_limit)
             for hypergraph, p in self.thresholds.items()
             for k in self.ks
-            for name, (parameters, time_limit) in settings.items()
-            if repeat == 0
-            or (METHODS[name].stochastic and repeat < self.fewer_runs.get(name, self.runs))
+            for name, (parameters, time_limit) in chosen.items()
         ]
 
-    def _settings(self, name: str) -> tuple[Parameters, float | None]:
+    def repeats(self, method: str) -> int:
+        wanted = min(self.runs, self.fewer_runs.get(method, self.runs))
+        return max(1, wanted) if METHODS[method].stochastic else 1
+
+    def _configured(self, name: str) -> tuple[Parameters, float | None]:
         method = method_named(name)
         if self.equal_time is None or not method.iterative:
             return method.configured(self.methods[name]), self.time_limit
@@ -125,21 +125,19 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
 
 
 def _against(samples: Mapping[str, Sample], reference: str) -> dict[str, Difference]:
-    """A deterministic result stands for a constant sample, as large as the largest beside it."""
+    """A deterministic result stands for a constant sample, as large as the other of its pair."""
     if reference not in samples:
         return {}
-    size = max(map(len, samples.values()))
-    if not any(METHODS[name].stochastic for name in samples):
-        size = Comparison.runs
-    filled = {
-        name: sample if METHODS[name].stochastic else [sample[0]] * size
-        for name, sample in samples.items()
-    }
-    return {
-        name: rank_sum(filled[reference], sample)
-        for name, sample in filled.items()
-        if name != reference
-    }
+    tests = {}
+    for rival in (name for name in samples if name != reference):
+        sizes = [len(samples[name]) for name in (reference, rival) if METHODS[name].stochastic]
+        size = max(sizes, default=Comparison.runs)
+        ours, theirs = (
+            samples[name] if METHODS[name].stochastic else [samples[name][0]] * size
+            for name in (reference, rival)
+        )
+        tests[rival] = rank_sum(ours, theirs)
+    return tests
 
 
 def means_over_k(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:

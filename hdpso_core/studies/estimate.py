@@ -1,8 +1,10 @@
 """What a study will cost, from a few runs of it that are cut short."""
 
+from collections import defaultdict
 from dataclasses import replace
 from statistics import fmean
 
+from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.executors import run_task
 from hdpso_core.studies.plan import Study, Task
@@ -11,15 +13,27 @@ _PROBES = 3
 _PROBE_SECONDS = 0.06
 
 
-def estimate_seconds(study: Study) -> float:
-    """The whole study on one core. It errs high for a method that can end early."""
-    settings = study.settings()
-    places = {(2 * probe + 1) * len(settings) // (2 * _PROBES) for probe in range(_PROBES)}
-    return study.size * fmean(_one_run(study, settings[place]) for place in places)
+def estimate_seconds(study: Study) -> tuple[float, bool]:
+    """The whole study on one core, and whether that is only a lower bound.
+
+    It errs high for a search that can end early. A one-shot method that is cut gives no estimate.
+    """
+    by_method: dict[str, list[Task]] = defaultdict(list)
+    for task in study.plan.settings():
+        by_method[task.method].append(task)
+    seconds, open_ended = 0.0, False
+    for name, tasks in by_method.items():
+        count = _PROBES if len(by_method) == 1 else 1
+        places = {(2 * probe + 1) * len(tasks) // (2 * count) for probe in range(count)}
+        times, cuts = zip(*(_probe(study, tasks[place]) for place in places), strict=True)
+        runs = study.size if len(by_method) == 1 else len(tasks) * study.plan.repeats(name)
+        seconds += runs * fmean(times)
+        open_ended |= any(cuts) and not METHODS[name].iterative
+    return seconds, open_ended
 
 
-def _one_run(study: Study, task: Task) -> float:
+def _probe(study: Study, task: Task) -> tuple[float, bool]:
     run = run_task(study.problem(task), replace(task, time_limit=_PROBE_SECONDS), Stop())
-    steps = 1 + getattr(task.parameters, "generations", 0)
-    seconds = run.seconds * (1 if run.ended == "finished" else steps / len(run.history))
-    return min(seconds, task.time_limit or seconds)
+    cut, steps = run.ended != "finished", 1 + getattr(task.parameters, "generations", 0)
+    seconds = run.seconds * (steps / len(run.history) if cut else 1)
+    return min(seconds, task.time_limit or seconds), cut

@@ -65,7 +65,10 @@ class Threads:
         yield Lane(lambda task: self._pool.submit(work, task), self.workers + 1)
 
 
-def executor_for(workers: int | None, scheduler: str | None) -> Executor:
+def executor_for(
+    workers: int | None, scheduler: str | None, longest_run: float | None = None
+) -> Executor:
     if scheduler is None:
-        return Threads(workers)
-    return import_module("hdpso_core.studies.cluster").Cluster(scheduler)  # Dask is optional.
+        return Threads(workers, longest_run)
+    cluster = import_module("hdpso_core.studies.cluster")  # Dask is optional.
+    return cluster.Cluster(scheduler, longest_run=longest_run)

@@ -1,14 +1,16 @@
 """What a study found, in a sentence and a table. Pages, reports and commands all say the same."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from statistics import fmean
 from typing import Any
 
+from hdpso_core.sources.loading import is_known
 from hdpso_core.studies import comparison, race, screening, sweep, tables, target
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import deviation
 from hdpso_core.studies.tables import Table
+from hdpso_core.studies.wording import counted
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,15 @@ def tables_of(found: Findings) -> dict[str, Table]:
 
 def findings(study: Study, done: Done, reference: str | None = None) -> Findings:
     """A comparison tests its methods against `reference`, which by default is the first."""
+    found = _findings(study, done, reference)
+    cut = sum(run.ended == "stopped" for run in found.runs)
+    if cut and not isinstance(study.plan, race.Race):
+        note = f" The shared server's limit cut {counted(cut, 'run')} short, which will not repeat."
+        return replace(found, answer=found.answer + note)
+    return found
+
+
+def _findings(study: Study, done: Done, reference: str | None) -> Findings:
     plan, runs = study.plan, study.runs(done)
     nodes = max(hypergraph.node_count for hypergraph in study.hypergraphs.values())
     if not runs:
@@ -39,12 +50,19 @@ def findings(study: Study, done: Done, reference: str | None = None) -> Findings
         case race.Race():
             best = race.ranking(runs)[0]
             shown = {"Ranking": tables.ranking_table(runs), "Best seeds": tables.seeds_table(best)}
-            return Findings(race.verdict(runs, nodes), [], runs, shown)
+            answer = race.verdict(runs, nodes)
+            if plan.runs > 1:
+                spreads = [run.spread for run in runs]
+                shown["Ranking"] = tables.repeats_table(runs)
+                answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"
+                answer += f" {fmean(spreads):,.2f} ± {deviation(spreads):,.2f}."
+            return Findings(answer, [], runs, shown)
         case comparison.Comparison():
             reference = reference or next(iter(plan.methods))
             rows = comparison.summarize(runs, reference)
             overall = comparison.standings(runs, reference)
-            shown = {"Results": tables.paper_table(rows)}
+            known = {name for name, each in study.hypergraphs.items() if is_known(each)}
+            shown = {"Results": tables.comparison_table(rows, known)}
             if overall and len(plan.thresholds) > 1:
                 shown["Over all hypergraphs"] = tables.standings_table(overall)
             answer = comparison.verdict(overall, rows, reference)

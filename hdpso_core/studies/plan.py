@@ -50,13 +50,32 @@ class Plan:
     kind: ClassVar[str]
     random_seed: int
 
-    def tasks(self, done: Done) -> list[Task]:
-        """The runs wanted, in order. A plan may want more once it has seen what is `done`."""
+    def settings(self) -> list[Task]:
+        """The first run of each setting that is planned from the start."""
         raise NotImplementedError
+
+    def tasks(self, done: Done) -> list[Task]:
+        """The runs wanted. One of every setting comes first, so the whole picture appears early.
+
+        A plan that adapts wants more once it has seen what is `done`.
+        """
+        firsts = [(task, self.repeats(task.method)) for task in self.settings()]
+        return [
+            Task(
+                t.hypergraph, t.k, t.p, t.method, t.parameters, t.random_seed + repeat, t.time_limit
+            )
+            for repeat in range(max(repeats for _, repeats in firsts))
+            for t, repeats in firsts
+            if repeat < repeats
+        ]
+
+    def repeats(self, method: str) -> int:
+        """How often each setting of this method runs."""
+        return 1
 
     def size(self) -> int:
         """How many runs there will be, at most."""
-        return len(self.tasks({}))
+        return sum(self.repeats(task.method) for task in self.settings())
 
     @property
     def question(self) -> str:
@@ -74,7 +93,7 @@ class Study:
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", self.plan.size())
         RANDOM_SEED.checked("seed", self.plan.random_seed)
-        for task in self.settings():
+        for task in self.plan.settings():
             check_room(self.problem(task), getattr(task.parameters, "particles", 1))
             if task.time_limit is not None:
                 TIME_LIMIT.checked("seconds", task.time_limit)
@@ -82,11 +101,6 @@ class Study:
     @classmethod
     def on(cls, plan: Plan, *hypergraphs: Hypergraph) -> Study:
         return cls(plan, {hypergraph.name: hypergraph for hypergraph in hypergraphs})
-
-    def settings(self) -> list[Task]:
-        """The runs planned so far, without their repeats."""
-        tasks = self.plan.tasks({})
-        return list({(t.hypergraph, t.k, t.p, t.method, t.parameters): t for t in tasks}.values())
 
     def problem(self, task: Task | Run) -> Problem:
         return Problem(self.hypergraphs[task.hypergraph], task.k, task.p)

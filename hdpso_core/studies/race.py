@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hdpso_core.methods.registry import method_named
-from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.plan import Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.wording import listed, titles
 
@@ -21,14 +21,16 @@ class Race(Plan):
     runs: int = 1
     time_limit: float | None = None
 
-    def tasks(self, done: Done) -> list[Task]:
+    def settings(self) -> list[Task]:
         check_size(self.runs, len(self.methods))
-        chosen = {name: method_named(name).configured(own) for name, own in self.methods.items()}
+        problem, run = (self.hypergraph, self.k, self.p), (self.random_seed, self.time_limit)
         return [
-            Task(self.hypergraph, self.k, self.p, name, parameters, seed, self.time_limit)
-            for seed in range(self.random_seed, self.random_seed + self.runs)
-            for name, parameters in chosen.items()
+            Task(*problem, name, method_named(name).configured(values), *run)
+            for name, values in self.methods.items()
         ]
+
+    def repeats(self, method: str) -> int:
+        return self.runs
 
     @property
     def question(self) -> str:

@@ -5,13 +5,12 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import asdict
 
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.sources import catalogue
-from hdpso_core.sources.generators import PRESETS
-from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.comparison import Comparison
-from hdpso_core.studies.plan import Plan, Values
+from hdpso_core.studies.plan import Plan, Study, Values
 from hdpso_core.studies.race import Race
 from hdpso_core.studies.screening import Screening
 from hdpso_core.studies.sweep import Sweep
@@ -20,14 +19,11 @@ from hdpso_core.studies.target import Target
 Options = dict[str, object]
 
 
-def is_known(name: str) -> bool:
-    """Whether the command line finds this hypergraph by its name alone."""
-    return name in SAMPLES or name in PRESETS or catalogue.find(name) is not None
-
-
-def source_of(name: str) -> str:
-    """Any other hypergraph may have been pasted or edited, so commands read an export of it."""
-    return name if is_known(name) else re.sub(r"[^\w.]+", "-", name).lstrip("-.") + ".hif.json"
+def source_of(hypergraph: Hypergraph) -> str:
+    """One that its name does not load may have been pasted or edited, so an export is read."""
+    if is_known(hypergraph):
+        return hypergraph.name
+    return re.sub(r"[^\w.]+", "-", hypergraph.name).lstrip("-.") + ".hif.json"
 
 
 def flag(name: str) -> str:
@@ -100,21 +96,27 @@ def _joined(value: object) -> str:
     return ",".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def command_lines(plan: Plan) -> str:
-    lines = []
+def command_lines(study: Study) -> str:
+    plan, lines = study.plan, []
     for command, names, options in _calls(plan):
-        words = ["hdpso", command, *map(source_of, names)]
+        words = ["hdpso", command, *(source_of(study.hypergraphs[name]) for name in names)]
         for name, value in options.items():
             words += [] if value is None else _words(name, value)
         lines.append(shlex.join(words))
     if isinstance(plan, Race) and plan.runs > 1:
         lines = [f"{line} --runs {plan.runs}" for line in lines]
+    if isinstance(plan, Comparison):
+        lines += [
+            f"# This study made only the first {n} runs of {m}."
+            for m, n in plan.fewer_runs.items()
+            if n < plan.runs
+        ]
     return "\n".join(lines)
 
 
-def python_lines(plan: Plan) -> str:
-    calls = _calls(plan)
-    loads = ", ".join(f"hd.load({source_of(name)!r})" for name in calls[0][1])
+def python_lines(study: Study) -> str:
+    plan, calls = study.plan, _calls(study.plan)
+    loads = ", ".join(f"hd.load({source_of(study.hypergraphs[name])!r})" for name in calls[0][1])
     lines = ["import hdpso_core as hd", ""]
     lines.append(f"source = [{loads}]" if isinstance(plan, Comparison) else f"source = {loads}")
     for repeat in range(plan.runs if isinstance(plan, Race) else 1):

@@ -99,9 +99,11 @@ def _run(
     stop: Stop,
     watch: Callable[[Point], None] | None,
 ) -> Run:
-    began = time.perf_counter()
     hypergraph = problem.hypergraph
-    cascade = new_cascade(hypergraph, problem.p)
+    cascade = new_cascade(
+        hypergraph, problem.p
+    )  # Runs share its wiring, so none is charged for it.
+    began = time.perf_counter()
     points: list[Point] = []
     seeds = np.empty(0, dtype=np.int32)
     with stop.or_after(time_limit) as halt:

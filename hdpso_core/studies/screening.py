@@ -49,8 +49,11 @@ class Screening(Plan):
     confirming_runs: int = 30
     random_seed: int = 0
 
-    def tasks(self, done: Done) -> list[Task]:
+    def settings(self) -> list[Task]:
         check_size(self.runs, len(self.points))
+        return [tasks[0] for tasks in self.sampling()]
+
+    def tasks(self, done: Done) -> list[Task]:
         sampling = [task for repeat in zip(*self.sampling(), strict=True) for task in repeat]
         best = self.best_point(done)
         return sampling if best is None else sampling + self.confirming(best) + self.confirming({})

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from itertools import product
 from math import prod
 from statistics import fmean
@@ -53,7 +53,7 @@ def _numbers(text: str) -> list[float]:
             return [float(parts[0])]
         first, last, step = parts if len(parts) != 2 else (*parts, Decimal(1))
         count = int((last - first) // step) + 1 if step > 0 and first <= last else 0
-    except (InvalidOperation, ValueError, OverflowError):
+    except (ArithmeticError, ValueError):
         raise InputError(
             f"“{text}” is not a number or a range. Write first:last:step, or a list such as 1,2,5."
         ) from None
@@ -112,35 +112,33 @@ class Sweep(Plan):
     random_seed: int = 0
     time_limit: float | None = None
 
-    def tasks(self, done: Done) -> list[Task]:
-        """One run of every cell first, so that the whole picture appears early."""
+    def settings(self) -> list[Task]:
         if len(self.axes) not in (1, 2):
             raise InputError("A sweep varies one or two different settings.")
         check_size(self.runs, prod(map(len, self.axes.values())))
-        return [task for repeat in zip(*self._cells(), strict=True) for task in repeat]
+        tasks = []
+        for point in self._points():
+            values: dict[str, Any] = {"k": self.k, "p": self.p, **self.values, **point}
+            problem = (self.hypergraph, values.pop("k"), values.pop("p"))
+            parameters = method_named(self.method).configured(values)
+            tasks.append(Task(*problem, self.method, parameters, self.random_seed, self.time_limit))
+        return tasks
+
+    def repeats(self, method: str) -> int:
+        return self.runs if METHODS[method].stochastic else 1
 
     def _points(self) -> list[dict[str, Value]]:
         return [dict(zip(self.axes, point, strict=True)) for point in product(*self.axes.values())]
 
-    def _cells(self) -> list[list[Task]]:
-        method = method_named(self.method)
-        seeds = range(self.random_seed, self.random_seed + (self.runs if method.stochastic else 1))
-        cells = []
-        for point in self._points():
-            values = {"k": self.k, "p": self.p, **self.values, **point}
-            k, p = int(values.pop("k")), float(values.pop("p"))
-            settings = (self.hypergraph, k, p, self.method, method.configured(values))
-            cells.append([Task(*settings, seed, self.time_limit) for seed in seeds])
-        return cells
-
     def cells(self, done: Done) -> list[Cell]:
+        points, tasks = self._points(), self.tasks(done)
         return [
             Cell(
                 point,
-                frozen=getattr(tasks[0].parameters, "frozen", False),
-                runs=[done[task] for task in tasks if task in done],
+                frozen=getattr(tasks[place].parameters, "frozen", False),
+                runs=[done[task] for task in tasks[place :: len(points)] if task in done],
             )
-            for point, tasks in zip(self._points(), self._cells(), strict=True)
+            for place, point in enumerate(points)
         ]
 
     def symbol(self, axis: str) -> str:

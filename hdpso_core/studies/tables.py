@@ -1,7 +1,7 @@
 """Results as tables, and tables as CSV, LaTeX and text."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -84,6 +84,23 @@ def ranking_table(runs: Sequence[Run]) -> Table:
     )
 
 
+def repeats_table(runs: Sequence[Run]) -> Table:
+    return Table(
+        ("Random seed", "Spread", "Fitness", "Evaluations", "Seconds", "Note"),
+        [
+            (
+                run.random_seed,
+                run.spread,
+                run.fitness,
+                run.evaluations,
+                run.seconds,
+                race.remark(run, None),
+            )
+            for run in runs
+        ],
+    )
+
+
 def seeds_table(run: Run) -> Table:
     return Table(("Seed",), [(label,) for label in run.seeds])
 
@@ -108,33 +125,25 @@ def runs_table(runs: Sequence[Run]) -> Table:
     )
 
 
-def summary_table(rows: Sequence[Summary]) -> Table:
-    """The paper's own figure stands beside ours, where it has one."""
-    papers = [published_spread(row.hypergraph, row.k, row.p, row.method) for row in rows]
-    columns = ["Hypergraph", "k", "p", "Method", "Runs", "Mean", "Std", "Best", "Mark"]
+def comparison_table(rows: Sequence[Summary], known: Container[str]) -> Table:
+    """The paper's own figure stands beside ours, where it has one for a `known` hypergraph."""
+    papers = [
+        published_spread(row.hypergraph, row.k, row.p, row.method)
+        if row.hypergraph in known
+        else None
+        for row in rows
+    ]
+    columns = ["Hypergraph", "k", "p", "Method", "Runs", "Mean ± std", "Best", "Mark"]
     columns += ["p-value", "Holm p", "A12", "Seconds", *["Paper"] * any(papers)]
     entries = [
         (
             *(row.hypergraph, row.k, row.p, METHODS[row.method].title, row.runs),
-            *(row.mean, row.std, row.best, row.mark, row.p_value, row.p_holm, row.a12),
+            *(_plus_minus(row.mean, row.std), row.best, row.mark, row.p_value, row.p_holm, row.a12),
             *(round(row.seconds, 4), _plus_minus(*paper) if paper else None),
         )
         for row, paper in zip(rows, papers, strict=True)
     ]
     return Table(columns, [entry[: len(columns)] for entry in entries])
-
-
-def paper_table(rows: Sequence[Summary]) -> Table:
-    """`summary_table` as a paper prints it, with mean ± std in one column."""
-    table = summary_table(rows)
-    at = table.columns.index("Mean")
-    return Table(
-        [*table.columns[:at], "Mean ± std", *table.columns[at + 2 :]],
-        [
-            (*entry[:at], _plus_minus(row.mean, row.std), *entry[at + 2 :])
-            for row, entry in zip(rows, table.rows, strict=True)
-        ],
-    )
 
 
 def _plus_minus(mean: float, std: float) -> str:

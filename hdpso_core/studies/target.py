@@ -38,6 +38,9 @@ class Target(Plan):
                 too_few = k
         return tasks
 
+    def settings(self) -> list[Task]:
+        return self.tasks({})
+
     def size(self) -> int:
         return 2 * self.nodes.bit_length() + 1
 

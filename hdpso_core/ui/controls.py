@@ -99,7 +99,7 @@ def parameter_controls(method: str, names: Sequence[str]) -> None:
         control(METHODS[method].parameters.declarations()[name], f"{method}.{name}")
 
 
-def more_settings(methods: list[str], shown: tuple[str, ...] = ()) -> None:
+def more_settings(methods: list[str], shown: tuple[str, ...] = (), timed: bool = True) -> None:
     """A pop-over with the random seed and these methods' parameters, but for HDPSO's `shown`."""
     owners = dict.fromkeys(
         _owner(method, name)
@@ -117,6 +117,7 @@ def more_settings(methods: list[str], shown: tuple[str, ...] = ()) -> None:
             st.number_input(
                 "Time limit of a run, in seconds",
                 step=1.0,
+                disabled=not timed,
                 format="%g",
                 placeholder="None",
                 help=TIME_LIMIT.help,

@@ -31,7 +31,7 @@ def executor(study: Study) -> Executor:
     """A race stays on this machine, where its curves can be watched."""
     scheduler = os.environ.get("HDPSO_SCHEDULER")
     if scheduler and not isinstance(study.plan, Race):
-        return executor_for(None, scheduler)
+        return executor_for(None, scheduler, SHARED_SECONDS if is_shared() else None)
     if is_shared():
         return _shared_pool()
     return Threads(len(study.plan.methods) if isinstance(study.plan, Race) else None)
@@ -50,5 +50,7 @@ def check_allowed(study: Study) -> None:
             f"That is {study.size:,} runs, and this shared server allows {SHARED_RUNS:,} in a "
             "study. Use fewer runs or values, or run HDPSO on your own machine."
         )
-    if any(t.k * getattr(t.parameters, "particles", 1) > SHARED_SLOTS for t in study.settings()):
+    if any(
+        t.k * getattr(t.parameters, "particles", 1) > SHARED_SLOTS for t in study.plan.settings()
+    ):
         raise InputError(f"On this shared server, particles × k may be {SHARED_SLOTS:,} at most.")

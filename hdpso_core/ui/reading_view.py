@@ -117,7 +117,7 @@ def _controls(attempt: Attempt, key: str) -> None:
     with st.container(horizontal=True, gap="medium"):
         for field, (label, applies) in switches.items():
             if applies:
-                st.checkbox(label, **wired(field, bool(getattr(shown, field), **start)))
+                st.checkbox(label, **wired(field, bool(getattr(shown, field))))
 
 
 def _change(attempt: Attempt, shown: ReadOptions, field: str, value: Any) -> None:

@@ -118,7 +118,7 @@ def _tipping() -> Maker:
 
 def _screening() -> Maker:
     points = st.select_slider("Settings to sample", POINT_COUNTS, **kept("screening.points", 128))
-    controls.more_settings(["hdpso"])
+    controls.more_settings(["hdpso"], timed=False)
     declared = axes_of("hdpso")
     st.caption(
         "Sampled: "
@@ -146,7 +146,7 @@ def _target() -> Maker:
         "Share of nodes to reach", 1, 100, format="%d%%", **kept("target.percent", 50)
     )
     method = controls.one_method("target.method", "hdpso-plus")
-    controls.more_settings([method])
+    controls.more_settings([method], timed=False)
 
     def make() -> Study:
         space = workspace()

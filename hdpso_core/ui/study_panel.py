@@ -8,12 +8,13 @@ from typing import Literal, NoReturn
 import streamlit as st
 
 from hdpso_core.figures.report import report_html
+from hdpso_core.sources.loading import is_known
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.estimate import estimate_seconds
 from hdpso_core.studies.executors import core_count
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import export_file
-from hdpso_core.studies.repeating import command_lines, is_known, python_lines, source_of
+from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.tables import Table, runs_table, settings_table
 from hdpso_core.studies.wording import counted, duration
@@ -67,8 +68,11 @@ def cost(study: Study | None) -> None:
         if any(job.running for job in workspace().jobs.values()):
             st.caption(f"{counted(study.size, 'run')}.")
             return
-        known[key] = estimate_seconds(study) / core_count()
-    st.caption(f"{counted(study.size, 'run')}: roughly {duration(known[key])} on this machine.")
+        seconds, open_ended = estimate_seconds(study)
+        known[key] = (
+            f"{'more than' if open_ended else 'roughly'} {duration(seconds / core_count())}"
+        )
+    st.caption(f"{counted(study.size, 'run')}: {known[key]} on this machine.")
 
 
 def live(
@@ -167,12 +171,12 @@ def take_away(job: Job, table: Table | None = None) -> None:
         download("Study file", "study.hdpso", lambda: export_file(job.saved()))
     with st.expander("Settings, and how to repeat this"):
         st.text("\n".join(f"{name}: {value}" for name, value in settings_table(plan).rows))
-        st.code(command_lines(plan), language="bash", wrap_lines=True)
-        st.code(python_lines(plan), language="python", wrap_lines=True)
-        for name, hypergraph in job.study.hypergraphs.items():
-            if not is_known(name):
+        st.code(command_lines(job.study), language="bash", wrap_lines=True)
+        st.code(python_lines(job.study), language="python", wrap_lines=True)
+        for hypergraph in job.study.hypergraphs.values():
+            if not is_known(hypergraph):
                 download(
-                    plain(f"{source_of(name)}, which they read"),
-                    source_of(name),
+                    plain(f"{source_of(hypergraph)}, which they read"),
+                    source_of(hypergraph),
                     partial(write, hypergraph, "hif"),
                 )

@@ -55,7 +55,7 @@ def test_the_degree_start_equals_drawing_for_every_node():
     problem, rng = Problem(hd.load("les-miserables"), 8, 0.7), np.random.default_rng(0)
     scores = problem.hypergraph.degrees * rng.uniform(0.5, 1, (8000, 80))
     plain = np.bincount(np.argsort(-scores)[:, :8].ravel(), minlength=80)
-    ours = np.bincount(degree_starts(problem, 8000, rng).ravel(), minlength=80)
+    ours = np.bincount(degree_starts(problem, 8000, rng, Stop()).ravel(), minlength=80)
     assert ours / 8000 == pytest.approx(plain / 8000, abs=0.03)
 
 
@@ -111,7 +111,7 @@ def test_the_shortcuts_choose_the_same_swaps_as_trying_every_candidate(
     )
     plain, fitness = PlainModel(hypergraph, p), Fitness(problem, setting, Stop())
     measure = plain.spread if setting == "full" else plain.two_layer
-    positions = uniform_starts(problem, 4, rng)
+    positions = uniform_starts(problem, 4, rng, Stop())
     visits = rng.random(positions.shape) < 0.7
     wanted = [
         plain_local_search(plain, measure, *each)

@@ -6,8 +6,10 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.methods.parameters import MOST_GENERATIONS
 from hdpso_core.studies import screening
+from hdpso_core.studies.estimate import estimate_seconds
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.executors import Threads
+from hdpso_core.studies.findings import findings
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.race import Race
 from hdpso_core.studies.sweep import axis_text, parse_axis
@@ -91,6 +93,7 @@ def test_studies_on_one_pool_take_turns():
 def test_a_pool_cuts_a_run_that_would_hold_a_worker_too_long():
     execution = finish(long_sweep(1, generations=MOST_GENERATIONS), Threads(1, longest_run=0.05))
     assert [run.ended for run in execution.done.values()] == ["stopped"] * 2
+    assert "cut 2 runs short" in findings(execution.study, execution.done).answer
 
 
 def test_a_recommendation_is_tried_on_fresh_random_seeds():
@@ -126,8 +129,15 @@ def test_an_axis_is_read_and_written_in_exact_decimals(name, text, values):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "a", "1:0", "0:1:0", "0:1:1e-9", "nan", "0:inf", "0:nan", "1:2:3:4", "9"]
+    "text",
+    ["", "a", "1:0", "0:1:0", "0:1:1e-9", "nan", "0:inf", "0:1e1000000", "0:nan", "1:2:3:4", "9"],
 )
 def test_a_bad_axis_is_refused(text):
     with pytest.raises(hd.InputError):
         parse_axis("hdpso", "omega", text)
+
+
+def test_an_estimate_is_a_lower_bound_when_a_one_shot_method_had_to_be_cut():
+    endless = Race("les-miserables", 20, 0.7, {"exact": {"effort": 1000}})
+    assert estimate_seconds(Study.on(endless, hd.load("les-miserables")))[1]
+    assert not estimate_seconds(long_sweep(generations=MOST_GENERATIONS))[1]

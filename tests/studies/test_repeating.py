@@ -7,10 +7,13 @@ import pytest
 
 import hdpso_core as hd
 from hdpso_core.cli import main
+from hdpso_core.sources.catalogue import CATALOGUE
+from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.findings import findings
-from hdpso_core.studies.repeating import command_lines, is_known, python_lines, source_of
+from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.tables import Table, runs_table
+from tests.cases import public
 from tests.studies.made import every_kind, finish, outcome, timeless
 
 
@@ -18,9 +21,9 @@ from tests.studies.made import every_kind, finish, outcome, timeless
 def execution(request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study = every_kind()[request.param]
-    for name, hypergraph in study.hypergraphs.items():
-        if not is_known(name):
-            hd.save(hypergraph, source_of(name))
+    for hypergraph in study.hypergraphs.values():
+        if not is_known(hypergraph):
+            hd.save(hypergraph, source_of(hypergraph))
     return finish(study)
 
 
@@ -30,7 +33,7 @@ def essence(runs):
 
 def test_the_command_shown_repeats_the_study(execution, capsys):
     runs = []
-    for line in command_lines(execution.study.plan).splitlines():
+    for line in command_lines(execution.study).splitlines():
         assert main([*shlex.split(line)[1:], "--json"]) == 0
         runs += map(Run.from_json, json.loads(capsys.readouterr().out)["runs"])
     assert essence(runs) == essence(outcome(execution))
@@ -38,7 +41,7 @@ def test_the_command_shown_repeats_the_study(execution, capsys):
 
 def test_the_python_shown_repeats_the_study(execution):
     printed = []
-    exec(python_lines(execution.study.plan), {"print": printed.append})
+    exec(python_lines(execution.study), {"print": printed.append})
     runs = printed if isinstance(printed[0], Run) else printed[0].runs
     assert essence(runs) == essence(outcome(execution))
 
@@ -55,3 +58,14 @@ def test_labels_are_no_commands_in_latex():
     latex = Table(["a_b"], [["$\\frac$ 50% & 1 ± 2"]]).to_latex()
     assert "a\\_b \\\\" in latex
     assert r"\$\textbackslash{}frac\$ 50\% \& 1 $\pm$ 2 \\" in latex
+
+
+@pytest.mark.parametrize("name", ["Algebra.txt", "davis", "ER-2000-1000-3"])
+def test_a_namesake_is_not_taken_for_the_published_hypergraph(name):
+    namesake = hd.load("les-miserables").renamed(name)
+    assert source_of(namesake) == f"{name}.hif.json"
+    assert "Paper" not in str(hd.compare(namesake, 20, 0.85, ["hhd", "np"]))
+
+
+def test_the_published_hypergraphs_are_known_by_their_content(shared):
+    assert all(is_known(public(shared, entry.file)) for entry in CATALOGUE.values())

@@ -56,6 +56,7 @@ def test_a_deterministic_result_stands_for_a_constant_sample_of_the_same_size():
     assert (second.runs, second.std, second.mark) == (1, 0, "+")
     assert second.p_value == rank_sum([5, 6, 7, 8, 9], [4] * 5).p_value
     assert summarize(runs(np=[3], hhd=[4]), "np")[1].mark == "−"
+    assert summarize(runs(np=[3], hhd=[4], random=[1, 2]), "np")[1].mark == "−"
 
 
 def test_the_summaries_average_over_k_and_then_over_hypergraphs():

@@ -32,20 +32,19 @@ function pageTemplate(element) {
   };
 }
 
-// Plotly.react changes only what differs, so nothing flickers and the zoom stays.
-function drawFigure(element, figure, config = {}) {
+function toolbar() {
   const save = (format, icon) => ({
     name: `Download as ${format.toUpperCase()}`,
     icon,
     click: (plot) => Plotly.downloadImage(plot, { format, filename: "hdpso", scale: format === "png" ? 2 : 1 }),
   });
-  return Plotly.react(element, figure.data, { ...figure.layout, template: pageTemplate(element) }, {
-    displaylogo: false,
-    responsive: true,
-    modeBarButtons: [
-      ["zoom2d", "pan2d", "resetScale2d"],
-      [save("png", Plotly.Icons.camera), save("svg", Plotly.Icons.disk)],
-    ],
-    ...config,
-  });
+  return [["zoom2d", "pan2d", "resetScale2d"], [save("png", Plotly.Icons.camera), save("svg", Plotly.Icons.disk)]];
+}
+
+// Plotly.react changes only what differs, so nothing flickers and the zoom stays. That holds only
+// while the config is the same, so it is given once.
+function drawFigure(element, figure, config = {}) {
+  const layout = { ...figure.layout, template: pageTemplate(element) };
+  if (element.data) return Plotly.react(element, figure.data, layout);
+  return Plotly.newPlot(element, figure.data, layout, { displaylogo: false, responsive: true, modeBarButtons: toolbar(), ...config });
 }

@@ -1,0 +1,67 @@
+"""The examples in the docs and docstrings run, and the docs' links lead somewhere."""
+
+import doctest
+import re
+import shlex
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import hdpso_core as hd
+from hdpso_core.cli import main
+from hdpso_core.methods.registry import METHODS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for path in sorted(ROOT.glob("hdpso_core/**/*.py"))
+    if ">>> " in path.read_text("utf-8")
+]
+
+
+def block(page, language):
+    return re.search(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)[1]
+
+
+def test_the_commands_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in block("docs/scripting.md", "sh").splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+
+
+def test_the_python_examples_print_what_they_show():
+    failed, tried = doctest.testfile(str(ROOT / "docs/scripting.md"), False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
+def test_the_docstrings_examples_print_what_they_show(module):
+    assert doctest.testmod(import_module(module)).failed == 0
+
+
+def test_a_method_added_as_described_appears_in_the_commands(monkeypatch, capsys):
+    names = {}
+    exec(block("docs/architecture.md", "python"), names)
+    monkeypatch.setitem(METHODS, "loners", names["METHOD"])
+    assert main(["compare", "tiny", "-k", "2", "-p", "0.5", "--methods", "hhd,loners"]) == 0
+    assert "Loners" in capsys.readouterr().out
+
+
+def test_every_public_name_exists_and_is_documented():
+    text = (ROOT / "docs/scripting.md").read_text("utf-8")
+    for name in set(hd.__all__) - {"__version__"}:
+        assert callable(getattr(hd, name))
+        assert f"`{name}" in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings(page):
+    text = re.sub(r"`[^`]*`", "", page.read_text("utf-8"))
+    for file, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if heading:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert heading in [each.lower().replace(" ", "-") for each in headings]
