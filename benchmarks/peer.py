@@ -7,9 +7,8 @@ import array
 from collections.abc import Callable
 from functools import partial
 
-import networkx as nx
 import numpy as np
-from cynetdiff.utils import networkx_to_lt_model
+from cynetdiff.models import LinearThresholdModel
 
 import hdpso_core as hd
 from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
@@ -22,15 +21,17 @@ CALLS = 300
 
 def peer_cascade(hypergraph: Hypergraph, p: float, seeds: Indices) -> Callable[[], float]:
     """On the bipartite graph, where a hyperedge's threshold is its need and only nodes pay."""
-    nodes, graph = hypergraph.node_count, nx.DiGraph()
-    graph.add_nodes_from(range(nodes), payoff=1.0)
-    graph.add_nodes_from(range(nodes, nodes + hypergraph.hyperedge_count), payoff=0.0)
-    for edge in range(hypergraph.hyperedge_count):
-        for node in hypergraph.members(edge).tolist():
-            graph.add_edges_from([(node, nodes + edge), (nodes + edge, node)], influence=1.0)
-    model, index = networkx_to_lt_model(graph)
+    nodes, edges, h = hypergraph.node_count, hypergraph.hyperedge_count, hypergraph
+    starts = np.concatenate((h.node_start[:-1], h.membership_count + h.edge_start[:-1]))
+    links = np.concatenate((nodes + h.node_edges, h.edge_nodes))
+    model = LinearThresholdModel(
+        array.array("I", starts.tolist()),
+        array.array("I", links.tolist()),
+        influence=array.array("f", [1] * len(links)),
+        payoffs=array.array("f", [1] * nodes + [0] * edges),
+    )
     thresholds = array.array("f", [1] * nodes + needs(hypergraph, p).tolist())
-    chosen = [index[seed] for seed in seeds.tolist()]
+    chosen = seeds.tolist()
     return lambda: model.compute_marginal_gains(chosen, [], 1, _node_thresholds=thresholds)[0]
 
 

@@ -9,19 +9,27 @@ from statistics import fmean, geometric_mean
 import numpy as np
 
 import hdpso_core as hd
-from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
+from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.starts import degree_starts
 from hdpso_core.methods.stop import Stop
 
-RUNS, STARTS = 20, 300
+RUNS, STARTS = 30, 300
 
 
-def plain_seconds(problem: Problem) -> float:
+def measure(problem: Problem) -> tuple[float, float, float]:
+    """A run's evaluations and seconds, and the seconds of one plain fitness.
+
+    The two are timed by turns, so that a busy moment of the machine slows both.
+    """
     plain = PlainModel(problem.hypergraph, problem.p)
     starts = degree_starts(problem, STARTS, np.random.default_rng(0), Stop()).tolist()
-    return best_time(lambda: [plain.two_layer(seeds) for seeds in starts]) / STARTS
+    runs, samples = [], []
+    for seed in range(RUNS):
+        runs.append(hd.run(problem.hypergraph, problem.k, problem.p, random_seed=seed))
+        samples.append(timed(lambda: [plain.two_layer(seeds) for seeds in starts])[0] / STARTS)
+    return fmean(r.evaluations for r in runs), fmean(r.seconds for r in runs), fmean(samples)
 
 
 def main() -> None:
@@ -30,10 +38,7 @@ def main() -> None:
     )
     ratios = []
     for name, k, p, _ in BEST_KNOWN[:4]:
-        hypergraph = data_set(name)
-        runs = [hd.run(hypergraph, k, p, random_seed=seed) for seed in range(RUNS)]
-        evaluations, seconds = fmean(r.evaluations for r in runs), fmean(r.seconds for r in runs)
-        one = plain_seconds(Problem(hypergraph, k, p))
+        evaluations, seconds, one = measure(Problem(data_set(name), k, p))
         ratios.append(one * evaluations / seconds)
         print_row(
             name,

@@ -94,7 +94,7 @@ def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
     return gained
 
 
-@inline_kernel
+@kernel
 def change_seed(state: TwoLayer, node: int, change: int) -> int:
     """Add a node that is no seed (`change` 1) or remove a seed (-1). Returns the new fitness."""
     whole, node = state.whole, uint32(node)
@@ -117,7 +117,7 @@ def change_seed(state: TwoLayer, node: int, change: int) -> int:
     return state.tally[FITNESS]
 
 
-@inline_kernel
+@kernel
 def remove_all(state: TwoLayer, seeds: Indices) -> None:
     """Return to no seeds, by copying where the hypergraph is small enough for that to be faster."""
     if len(state.counts) > _COPIES_PER_SEED * len(seeds):

@@ -18,7 +18,7 @@ from hdpso_core.cascade.two_layer import (
     new_two_layer,
     remove_all,
 )
-from hdpso_core.compiled import inline_kernel, kernel
+from hdpso_core.compiled import inline_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.neighbours import Neighbours, list_candidates, new_neighbours
@@ -91,6 +91,29 @@ def _swap(table: Neighbours, position: Indices, slot: int, node: int) -> None:
 
 
 @kernel
+def _replace_seeds(state: TwoLayer, held: NDArray, old: Indices, new: Indices) -> None:
+    """Particles share their hubs, so changing only what differs is mostly less work.
+
+    `held` is 1 for the new seeds, before and after.
+    """
+    starts, saved = state.whole.node_start, 0
+    for node in old:
+        saved += (int64(starts[node + 1]) - int64(starts[node])) * (1 if held[node] else -1)
+    if saved <= 0:
+        remove_all(state, old)
+    else:
+        for node in old:
+            if held[node]:
+                held[node] = 2
+            else:
+                change_seed(state, node, -1)
+    for node in new:
+        if held[node] == 1:
+            change_seed(state, node, 1)
+        held[node] = 1
+
+
+@kernel
 def _search_two_layer(
     state: TwoLayer,
     table: Neighbours,
@@ -101,13 +124,14 @@ def _search_two_layer(
 ) -> int:
     """Returns the number of candidates. Leaves the state without seeds, as it was found."""
     considered = 0
+    loaded = positions[0, :0]
     for row in range(len(positions)):
         position = positions[row]
         if halt[0] or not visits[row].any():
             continue
         _hold(table, position, 1)
-        for node in position:
-            change_seed(state, node, 1)
+        _replace_seeds(state, table.held, loaded, position)
+        loaded = position
         for slot in range(len(position)):
             if visits[row, slot] and not halt[0]:
                 candidates = table.candidates[: list_candidates(table, position[slot])]
@@ -117,8 +141,8 @@ def _search_two_layer(
                 if better >= 0:
                     _swap(table, position, slot, better)
                 scores[row] = change_seed(state, position[slot], 1)
-        remove_all(state, position)
         _hold(table, position, 0)
+    remove_all(state, loaded)
     return considered
 
 

@@ -68,7 +68,7 @@ def fly(
         velocity = next_velocity(parameters, bits, positions, bests, rng.random((2, len(bits))))
         bits = velocity.bits
         moved = move(positions, bits, problem.hypergraph.node_count, rng)
-        scores = fitness.score(moved, known=np.where(bits.any(axis=1), 0, scores))
+        scores = fitness.score(moved, known=still_known(scores, bits))
         positions, visits = moved.copy(), choose_visits(parameters, problem.k, rng)
         if visits.any():
             fitness.local_search(positions, scores, visits)
@@ -107,6 +107,12 @@ def move(positions: Indices, bits: Flags, nodes: int, rng: Generator) -> Indices
         for node in moved[row]:
             held[node] = False
     return moved
+
+
+@allocating_kernel
+def still_known(scores: Scores, bits: Flags) -> Scores:
+    """A particle that did not move keeps its fitness. The others get 0."""
+    return np.array([0 if bits[row].any() else scores[row] for row in range(len(scores))])
 
 
 def choose_visits(parameters: HdpsoParameters, k: int, rng: Generator) -> Flags:

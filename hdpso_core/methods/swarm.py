@@ -79,8 +79,7 @@ class Bests:
 
     def updated(self, positions: Indices, fitness: Scores) -> "Bests":
         """Both change only on a strict improvement."""
-        own = np.where((fitness > self.own_fitness)[:, None], positions, self.own)
-        own_fitness = np.maximum(fitness, self.own_fitness)
+        own, own_fitness = _keep_better(self.own, self.own_fitness, positions, fitness)
         if own_fitness.max() > self.swarm_fitness:
             return Bests.at_start(own, own_fitness)
         return Bests(own, own_fitness, self.swarm, self.swarm_fitness)
@@ -107,30 +106,50 @@ def next_velocity(
     draws: NDArray[np.float64],
 ) -> Velocity:
     """`draws` holds r1 and r2, each with one number for each particle."""
-    r1, r2 = draws
-    own, swarm = _outside(positions, bests.own, bests.swarm)
-    total = (
-        parameters.omega * previous
-        + (parameters.c1 * r1)[:, None] * own
-        + (parameters.c2 * r2)[:, None] * swarm
+    weights = (parameters.omega, parameters.c1, parameters.c2, parameters.tau)
+    own, swarm, total, bits = _add_pulls(
+        weights, previous, positions, bests.own, bests.swarm, draws
     )
-    return Velocity(previous, own, swarm, r1, r2, total, total >= parameters.tau)
+    return Velocity(previous, own, swarm, draws[0], draws[1], total, bits)
 
 
 @allocating_kernel
-def _outside(positions: Indices, own: Indices, swarm: Indices) -> tuple[Flags, Flags]:
-    """For each slot, whether its node is missing from Pbest and from Gbest, taken as sets."""
+def _add_pulls(
+    weights: tuple[float, float, float, float],
+    previous: Flags,
+    positions: Indices,
+    own: Indices,
+    swarm: Indices,
+    draws: NDArray,
+) -> tuple[Flags, Flags, NDArray, Flags]:
+    """A slot is pulled when its node is missing from Pbest or Gbest, each taken as a set."""
+    omega, c1, c2, tau = weights
     nodes = max(positions.max(), own.max(), swarm.max()) + 1
-    in_own, in_swarm = np.zeros(nodes, dtype=np.bool_), np.zeros(nodes, dtype=np.bool_)
-    outside_own = np.empty(positions.shape, dtype=np.bool_)
-    outside_swarm = np.empty(positions.shape, dtype=np.bool_)
+    not_own, not_swarm = np.ones(nodes, dtype=np.bool_), np.ones(nodes, dtype=np.bool_)
+    outside_own, outside_swarm = np.empty_like(previous), np.empty_like(previous)
+    total = np.empty(positions.shape)
     for node in swarm:
-        in_swarm[node] = True
+        not_swarm[node] = False
     for row in range(len(positions)):
+        r1, r2 = draws[0, row], draws[1, row]
         for node in own[row]:
-            in_own[node] = True
+            not_own[node] = False
         for slot, node in enumerate(positions[row]):
-            outside_own[row, slot], outside_swarm[row, slot] = not in_own[node], not in_swarm[node]
+            outside_own[row, slot], outside_swarm[row, slot] = not_own[node], not_swarm[node]
+            total[row, slot] = (
+                omega * previous[row, slot] + c1 * r1 * not_own[node] + c2 * r2 * not_swarm[node]
+            )
         for node in own[row]:
-            in_own[node] = False
-    return outside_own, outside_swarm
+            not_own[node] = True
+    return outside_own, outside_swarm, total, total >= tau
+
+
+@allocating_kernel
+def _keep_better(
+    own: Indices, own_fitness: Scores, positions: Indices, fitness: Scores
+) -> tuple[Indices, Scores]:
+    kept = own.copy()
+    for row in np.flatnonzero(fitness > own_fitness):
+        for slot in range(own.shape[1]):
+            kept[row, slot] = positions[row, slot]
+    return kept, np.maximum(fitness, own_fitness)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import CHROMIUM_FLAGS, Server
 
-expect.set_options(timeout=25_000)  # The first run on a machine compiles the kernels.
+expect.set_options(timeout=60_000)  # The first run on a machine compiles the kernels.
 
 
 @pytest.fixture(scope="session")
@@ -47,7 +47,7 @@ def visit(browser):
         )
         contexts.append(context)
         page = context.new_page()
-        page.set_default_timeout(25_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.goto(url)
         return page

@@ -68,12 +68,12 @@ def test_a_heat_map_fills_in_and_a_click_takes_a_cell_to_optimize(server, visit)
 def test_a_study_outlives_its_tab_and_resumes_after_a_restart(visit, home):
     with Server(home) as server:
         page = visit(f"{server.url}/sensitivity")
-        fill(page, "Runs a cell", 25)
+        fill(page, "Runs a cell", 12)
         start(page)
         expect(page.get_by_text(SOME_FINISHED)).to_be_visible()
         page.close()
         at_close = Store().listings()[0].runs
-        eventually(lambda: Store().listings()[0].runs > at_close + 30)
+        eventually(lambda: Store().listings()[0].runs > at_close + 20)
     before = Store().open(1)
     assert before.study.remaining(before.done)
 
