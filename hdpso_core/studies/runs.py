@@ -1,9 +1,9 @@
 """One run of one method: the stream that live plots, stopping and time limits all consume."""
 
+import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
-from functools import cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -86,7 +86,7 @@ def run_method(
     random_seed = int(RANDOM_SEED.checked("seed", random_seed))
     if time_limit is not None:
         TIME_LIMIT.checked("seconds", time_limit)
-    compile_kernels(name, getattr(parameters, "fitness", None))
+    compile_kernels(name, getattr(parameters, "fitness", "two-layer"))
     return _run(problem, method, parameters, random_seed, time_limit, stop or Stop(), watch)
 
 
@@ -140,11 +140,25 @@ def _run(
     )
 
 
-@cache
-def compile_kernels(name: str, fitness: str | None = None) -> None:
-    """Run a method on a toy, so that compiling counts against no run's clock or time limit."""
+_COMPILING = threading.Lock()
+_compiled: set[tuple[str, str]] = set()
+
+
+def compile_kernels(name: str, fitness: str = "two-layer") -> None:
+    """Run a method on a toy, so that compiling counts against no run's clock or time limit.
+
+    One method at a time: Numba would interleave them, and then none is ready until all are.
+    """
+    if (name, fitness) in _compiled:
+        return
     method = method_named(name)
     values: dict[str, Value] = {"particles": 2, "generations": 1, "pl": 1, "slot_probability": 1}
-    parameters = method.configured(method.pick({**values, "fitness": fitness or "two-layer"}))
+    parameters = method.configured(method.pick({**values, "fitness": fitness}))
     toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
-    _run(Problem(toy, 2, 0.5), method, parameters, 0, None, Stop(), None)
+    with _COMPILING:
+        _run(Problem(toy, 2, 0.5), method, parameters, 0, None, Stop(), None)
+        _compiled.add((name, fitness))
+
+
+def is_compiling() -> bool:
+    return _COMPILING.locked()

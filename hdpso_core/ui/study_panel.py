@@ -15,7 +15,7 @@ from hdpso_core.studies.executors import core_count
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import export_file
 from hdpso_core.studies.repeating import command_lines, python_lines, source_of
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs import Run, is_compiling
 from hdpso_core.studies.tables import Table, runs_table, settings_table
 from hdpso_core.studies.wording import counted, duration
 from hdpso_core.ui import hosting
@@ -99,6 +99,8 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
         if job.running:
             left = execution.seconds_left if panel != "race" else None
             text = f"{count:,} of {counted(size, 'run')} finished"
+            if is_compiling():
+                text += ". Preparing the methods, which takes a while only on the very first start"
             st.progress(
                 min(count / size, 1.0), text + (f", about {duration(left)} left" if left else "")
             )
