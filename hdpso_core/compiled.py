@@ -31,7 +31,7 @@ def inline_kernel(function: Function) -> Function:
 
 
 def allocating_kernel(function: Function) -> Function:
-    """Compile a function that makes arrays or lists."""
+    """Compile a function that makes arrays or lists. Plain loops compile much faster than NumPy."""
     return _compile(function)
 
 

@@ -33,7 +33,7 @@ def _count(
     degrees = np.zeros(len(order), dtype=np.int32)
     held = np.zeros(len(order), dtype=np.bool_)
     union = np.empty(len(order), dtype=np.int32)
-    ends = np.zeros(np.diff(start).max() + 1, dtype=np.int64)
+    ends = np.zeros(len(node_edges) + 1, dtype=np.int64)
     previous = node_edges[:0]
     for node in order:
         edges = node_edges[start[node] : start[node + 1]]

@@ -14,6 +14,8 @@ from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 FITNESS, STAMP = 0, 1
+# As plain ints, Numba would compile a function again for each.
+ADD, REMOVE = int64(1), int64(-1)
 # Copying this many counts costs about as much as undoing one membership, or one seed.
 _COPIES_PER_UNDO, _COPIES_PER_SEED = 24, 2_000
 
@@ -96,7 +98,7 @@ def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
 
 @kernel
 def change_seed(state: TwoLayer, node: int, change: int) -> int:
-    """Add a node that is no seed (`change` 1) or remove a seed (-1). Returns the new fitness."""
+    """`ADD` a node that is no seed, or `REMOVE` a seed. Returns the new fitness."""
     whole, node = state.whole, uint32(node)
     gained = _reach(state, node, change)
     for at in range(whole.node_start[node], whole.node_start[node + 1]):
@@ -122,7 +124,7 @@ def remove_all(state: TwoLayer, seeds: Indices) -> None:
     """Return to no seeds, by copying where the hypergraph is small enough for that to be faster."""
     if len(state.counts) > _COPIES_PER_SEED * len(seeds):
         for node in seeds:
-            change_seed(state, node, -1)
+            change_seed(state, node, REMOVE)
         return
     for at in range(len(state.counts)):
         state.counts[at] = state.empty[at]
@@ -187,7 +189,7 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
     """The fitness if these distinct nodes were seeds as well. Nothing changes."""
     whole, trial = state.whole, state.trial1
     stamp = _next_stamp(state)
-    gained = entered = walked = 0
+    gained = entered = walked = int64(0)
     for node in nodes:
         gained += _count(state, node, stamp)
         first, last = whole.node_start[node], whole.node_start[node + 1]
@@ -227,9 +229,9 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
                 if state.tried_at[edge] == search:
                     continue
                 state.tried_at[edge] = search
-                entered = _log_entering(state, edge, stamp, 0)
+                entered = _log_entering(state, edge, stamp, int64(0))
             else:
-                entered = 0
+                entered = int64(0)
                 for at in range(whole.node_start[node], whole.node_start[node + 1]):
                     if state.lack1[whole.node_edges[at]] == 1:
                         entered = _log_entering(state, whole.node_edges[at], stamp, entered)

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from hdpso_core.cascade.full import Cascade, add_seed, best_addition, clear, new_cascade, spread_of
 from hdpso_core.cascade.two_layer import (
+    ADD,
+    REMOVE,
     TwoLayer,
     change_seed,
     fitness_with,
@@ -106,10 +108,10 @@ def _replace_seeds(state: TwoLayer, held: NDArray, old: Indices, new: Indices) -
             if held[node]:
                 held[node] = 2
             else:
-                change_seed(state, node, -1)
+                change_seed(state, node, REMOVE)
     for node in new:
         if held[node] == 1:
-            change_seed(state, node, 1)
+            change_seed(state, node, ADD)
         held[node] = 1
 
 
@@ -136,11 +138,11 @@ def _search_two_layer(
             if visits[row, slot] and not halt[0]:
                 candidates = table.candidates[: list_candidates(table, position[slot])]
                 considered += len(candidates)
-                change_seed(state, position[slot], -1)
+                change_seed(state, position[slot], REMOVE)
                 better = fittest_addition(state, candidates, scores[row])
                 if better >= 0:
                     _swap(table, position, slot, better)
-                scores[row] = change_seed(state, position[slot], 1)
+                scores[row] = change_seed(state, position[slot], ADD)
         _hold(table, position, 0)
     remove_all(state, loaded)
     return considered

@@ -112,7 +112,10 @@ def move(positions: Indices, bits: Flags, nodes: int, rng: Generator) -> Indices
 @allocating_kernel
 def still_known(scores: Scores, bits: Flags) -> Scores:
     """A particle that did not move keeps its fitness. The others get 0."""
-    return np.array([0 if bits[row].any() else scores[row] for row in range(len(scores))])
+    known = np.empty_like(scores)
+    for row in range(len(scores)):
+        known[row] = 0 if bits[row].any() else scores[row]
+    return known
 
 
 def choose_visits(parameters: HdpsoParameters, k: int, rng: Generator) -> Flags:

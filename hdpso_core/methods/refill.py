@@ -154,14 +154,14 @@ def choose_move(
     """
     wiring, tally, edges = cascade.wiring, cascade.tally, len(cascade.lack)
     moves.tally[CHOICE] += 1
-    best: Best = (0.0, -1)
+    best: Best = (0.0, int64(-1))
 
     limit = tally[WORK] + work // 4
     first = int(rng.random() * _SHORTLIST)
     for place in range(first, first + _SHORTLIST):
         edge = moves.shortlist[place % _SHORTLIST]
         if edge >= 0 and tally[WORK] < limit:
-            best = _weigh(cascade, moves, edge, cap, noise, best, rng)
+            best = _weigh(cascade, moves, int64(edge), cap, noise, best, rng)
 
     limit = tally[WORK] + work // 4
     place = tally[SIZE]
@@ -170,13 +170,13 @@ def choose_move(
         node = cascade.log[place]
         for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
             if tally[WORK] < limit:
-                best = _weigh(cascade, moves, wiring.node_edges[at], cap, noise, best, rng)
+                best = _weigh(cascade, moves, int64(wiring.node_edges[at]), cap, noise, best, rng)
 
     limit = tally[WORK] + work // 2
     edge = moves.tally[CURSOR]
     for _ in range(edges):
         edge = edge + 1 if edge + 1 < edges else 0
-        best = _weigh(cascade, moves, edge, cap, noise, best, rng)
+        best = _weigh(cascade, moves, int64(edge), cap, noise, best, rng)
         if tally[WORK] >= limit:
             break
     moves.tally[CURSOR] = edge

@@ -1,11 +1,9 @@
 """Where a search begins: random seed sets, uniform or leaning to high degree."""
 
-import heapq
-
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.compiled import allocating_kernel
+from hdpso_core.compiled import allocating_kernel, kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.rankings import ranked
@@ -20,7 +18,10 @@ def degree_starts(problem: Problem, count: int, rng: np.random.Generator, stop: 
     """Each row is the top k nodes by degree × U(0.5, 1]."""
     degrees = problem.hypergraph.degrees
     order = ranked(degrees)
-    return _draw_by_degree(order, degrees[order], problem.k, count, rng, stop.flag)
+    scores = np.full((count, problem.k), -1.0)
+    ranks = np.empty(scores.shape, dtype=np.int32)
+    _draw_by_degree(degrees[order], scores, ranks, rng, stop.flag)
+    return order[np.take_along_axis(ranks, np.lexsort((ranks, -scores)), axis=1)]
 
 
 @allocating_kernel
@@ -35,23 +36,28 @@ def _draw_uniform(nodes: int, k: int, count: int, rng: np.random.Generator) -> I
     return starts
 
 
-@allocating_kernel
+@kernel
 def _draw_by_degree(
-    order: Indices, degrees: NDArray, k: int, count: int, rng: np.random.Generator, halt: NDArray
-) -> Indices:
-    """Draws in order of degree, and ends where no degree can pass the k-th score any more."""
-    starts = np.empty((count, k), dtype=np.int32)
-    scores = np.empty(len(order))
-    for row in range(count):
-        if row and halt[0]:
-            starts[row] = starts[0]
-            continue
-        top = [-1.0] * k  # A heap of the k best scores.
-        drawn = 0
-        while drawn < len(order) and degrees[drawn] > top[0]:
-            scores[drawn] = degrees[drawn] * (1 - 0.5 * rng.random())
-            heapq.heappushpop(top, scores[drawn])
-            drawn += 1
-        ranks = np.flatnonzero(scores[:drawn] >= top[0])
-        starts[row] = order[ranks[np.argsort(-scores[ranks], kind="mergesort")[:k]]]
-    return starts
+    degrees: NDArray, scores: NDArray, ranks: Indices, rng: np.random.Generator, halt: NDArray
+) -> None:
+    """Fills each row with the k best scores and their ranks, as a heap with the lowest first.
+
+    It draws in order of degree, and ends where no degree can pass the k-th score any more.
+    """
+    k = scores.shape[1]
+    for row in range(len(scores)):
+        for rank in range(k if halt[0] else len(degrees)):
+            if degrees[rank] <= scores[row, 0]:
+                break
+            score, at = degrees[rank] * (1 - 0.5 * rng.random()), 0
+            if score <= scores[row, 0]:
+                continue
+            while 2 * at + 1 < k:
+                child = 2 * at + 1
+                if child + 1 < k and scores[row, child + 1] < scores[row, child]:
+                    child += 1
+                if scores[row, child] >= score:
+                    break
+                scores[row, at], ranks[row, at] = scores[row, child], ranks[row, child]
+                at = child
+            scores[row, at], ranks[row, at] = score, rank

@@ -79,7 +79,9 @@ class Bests:
 
     def updated(self, positions: Indices, fitness: Scores) -> "Bests":
         """Both change only on a strict improvement."""
-        own, own_fitness = _keep_better(self.own, self.own_fitness, positions, fitness)
+        better, own = fitness > self.own_fitness, self.own.copy()
+        own[better] = positions[better]
+        own_fitness = np.maximum(fitness, self.own_fitness)
         if own_fitness.max() > self.swarm_fitness:
             return Bests.at_start(own, own_fitness)
         return Bests(own, own_fitness, self.swarm, self.swarm_fitness)
@@ -124,32 +126,24 @@ def _add_pulls(
 ) -> tuple[Flags, Flags, NDArray, Flags]:
     """A slot is pulled when its node is missing from Pbest or Gbest, each taken as a set."""
     omega, c1, c2, tau = weights
-    nodes = max(positions.max(), own.max(), swarm.max()) + 1
-    not_own, not_swarm = np.ones(nodes, dtype=np.bool_), np.ones(nodes, dtype=np.bool_)
+    nodes = 1
+    for row in range(len(positions)):
+        for slot in range(len(swarm)):
+            nodes = max(nodes, 1 + max(positions[row, slot], max(own[row, slot], swarm[slot])))
+    in_own, in_swarm = np.zeros(nodes, dtype=np.bool_), np.zeros(nodes, dtype=np.bool_)
     outside_own, outside_swarm = np.empty_like(previous), np.empty_like(previous)
-    total = np.empty(positions.shape)
+    total, bits = np.empty(positions.shape), np.empty_like(previous)
     for node in swarm:
-        not_swarm[node] = False
+        in_swarm[node] = True
     for row in range(len(positions)):
         r1, r2 = draws[0, row], draws[1, row]
         for node in own[row]:
-            not_own[node] = False
-        for slot, node in enumerate(positions[row]):
-            outside_own[row, slot], outside_swarm[row, slot] = not_own[node], not_swarm[node]
-            total[row, slot] = (
-                omega * previous[row, slot] + c1 * r1 * not_own[node] + c2 * r2 * not_swarm[node]
-            )
+            in_own[node] = True
+        for slot in range(len(swarm)):
+            a, b = not in_own[positions[row, slot]], not in_swarm[positions[row, slot]]
+            outside_own[row, slot], outside_swarm[row, slot] = a, b
+            total[row, slot] = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
+            bits[row, slot] = total[row, slot] >= tau
         for node in own[row]:
-            not_own[node] = True
-    return outside_own, outside_swarm, total, total >= tau
-
-
-@allocating_kernel
-def _keep_better(
-    own: Indices, own_fitness: Scores, positions: Indices, fitness: Scores
-) -> tuple[Indices, Scores]:
-    kept = own.copy()
-    for row in np.flatnonzero(fitness > own_fitness):
-        for slot in range(own.shape[1]):
-            kept[row, slot] = positions[row, slot]
-    return kept, np.maximum(fitness, own_fitness)
+            in_own[node] = False
+    return outside_own, outside_swarm, total, bits
