@@ -60,7 +60,7 @@ def convergence(
                 "opacity": 1,
                 "line": {"width": 0},
             }
-            trace["zorder"] = 1
+            trace["zorder"] = 2 if name == "hdpso" else 1
         else:
             trace |= {"x": [0, end], "y": values * 2, "mode": "lines"}
             trace["line"]["width"] = 1.8

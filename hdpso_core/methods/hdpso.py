@@ -26,7 +26,7 @@ class PsoParameters(SwarmParameters):
 @dataclass(frozen=True)
 class LocalSearchParameters(SwarmParameters):
     pl: float = declare(
-        0.1, "Local search", "The chance that a particle tries its seeds' neighbours.", symbol="pₗ"
+        0.1, "Local search", "The chance that a particle tries its seeds' neighbours.", symbol="p_l"
     )
     slot_probability: float = declare(
         0.2, "Slot probability", "The chance that local search visits each slot."

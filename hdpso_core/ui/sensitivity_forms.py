@@ -180,7 +180,7 @@ QUESTIONS = {
     ),
     "screening": Question(
         "Which parameters matter?",
-        "Vary HDPSO's ω, c₁, c₂, τ and pₗ together, and tell real effects from noise.",
+        "Vary HDPSO's ω, c₁, c₂, τ and p_l together, and tell real effects from noise.",
         _screening,
     ),
     "tipping": Question(
