@@ -9,4 +9,5 @@ page = navigation.current_page()
 sidebar()
 with errors_shown():
     page.run()
+navigation.land()
 warm_up()

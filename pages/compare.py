@@ -20,7 +20,7 @@ job = space.jobs.get(Comparison.kind)
 st.subheader("Is the difference real?", anchor=False)
 
 with st.container(border=True):
-    where, budget, repeats, go = st.columns([5, 2, 2, 4], vertical_alignment="bottom")
+    where, budget, repeats, go = st.columns([5, 3, 3, 5], vertical_alignment="bottom")
     still_held = [
         name for name in space.choices.get("compare.hypergraphs", ()) if name in space.held
     ]
@@ -40,12 +40,12 @@ with st.container(border=True):
     )
     with repeats:
         runs = controls.control(RUNS, "compare.runs")
-    presets, picker, thresholds, settings, timing = st.columns([3, 3, 3, 4, 5], gap="xsmall")
-    with picker.popover("Methods", icon=":material/flag:", width="stretch"):
-        methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
-    with presets:
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row:
         comparison_view.preset_menu()
-    with thresholds.popover("Each p", icon=":material/percent:", width="stretch"):
+    with row.popover("Methods", icon=":material/flag:"):
+        methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
+    with row.popover("Each p", icon=":material/percent:"):
         for name in names:
             held = space.held[name]
             st.number_input(
@@ -54,9 +54,8 @@ with st.container(border=True):
                 format="%g",
                 **bound(f"p.{name}", held.p, partial(setattr, held, "p")),
             )
-    with settings:
-        controls.more_settings(methods)
-    with timing.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with row:
+        controls.more_settings(methods, width="content")
         equal = st.toggle(
             "Equal time",
             help="HDPSO considers far more candidates than the GA. "
@@ -75,6 +74,8 @@ with st.container(border=True):
             if equal
             else None
         )
+        if equal:
+            st.text("seconds a run")
     controls.freeze_warning(methods)
     study = study_panel.checked(
         lambda: Study.on(

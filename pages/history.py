@@ -12,9 +12,9 @@ st.subheader("What did I run before?", anchor=False)
 if hosting.is_shared():
     st.info("Here your history lasts as long as this tab. Download what you want to keep.")
 
-search, importer = st.columns([3, 1])
-wanted = search.text_input("Search", placeholder="Search the titles", label_visibility="collapsed")
-with importer:
+row = st.container(horizontal=True)
+wanted = row.text_input("Search", placeholder="Search the titles", label_visibility="collapsed")
+with row:
     history_view.importer()
 
 everything = workspace().store.listings()

@@ -15,7 +15,7 @@ space = workspace()
 main, side = st.columns([5, 2], gap="medium")
 
 with side:
-    buttons = st.container()
+    buttons = st.container(key="start")
     with st.container(gap=None):
         controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
     with st.popover("Methods in the race", icon=":material/flag:", width="stretch"):

@@ -18,7 +18,7 @@ panel = st.segmented_control(
 main, side = st.columns([7, 3], gap="medium")
 
 with side:
-    buttons = st.container(gap="xsmall")
+    buttons = st.container(key="start", gap="xsmall")
     make = QUESTIONS[panel].form()
     controls.reset_button()
 

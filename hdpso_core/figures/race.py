@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hdpso_core.figures.theme import BLUE, Figure, faded, figure, method_style
+from hdpso_core.figures.theme import Figure, figure, method_style
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.race import overlaps
 from hdpso_core.studies.runs import Point, Run
@@ -96,11 +96,12 @@ def overlap(runs: Sequence[Run]) -> Figure:
         "z": overlaps(runs),
         "zmin": 0,
         "zmax": runs[0].k,
-        "colorscale": [[0, faded(BLUE, 0.04)], [1, faded(BLUE, 0.65)]],
+        "colorscale": [[0, "#eef5fb"], [1, "#5aa5dc"]],
         "showscale": False,
         "xgap": 2,
         "ygap": 2,
         "texttemplate": "%{z}",
+        "textfont": {"color": "#111"},
         "hovertemplate": "%{y} and %{x} share %{z} seeds<extra></extra>",
     }
     axis = {"showgrid": False, "dtick": 1}

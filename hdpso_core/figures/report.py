@@ -17,10 +17,12 @@ from hdpso_core.studies.findings import findings, tables_of
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.race import Race, ranking
 from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.repeating import command_lines, python_lines
+from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.sweep import Sweep
 from hdpso_core.studies.tables import Table, settings_table
 from hdpso_core.studies.target import Target
+
+_EXPORT_NOTE = "<p>{} is the hypergraph as HIF. The dashboard offers it under this result.</p>"
 
 
 def report_html(saved: SavedStudy) -> str:
@@ -29,7 +31,11 @@ def report_html(saved: SavedStudy) -> str:
     figures = study_figures(study, saved.done) if found.runs else {}
     sections = [f'<h2>{escape(heading)}</h2><div class="figure"></div>' for heading in figures]
     tables = {**tables_of(found), "Settings": settings_table(plan)}
-    sections += [f"<h2>{escape(heading)}</h2>{_table(table)}" for heading, table in tables.items()]
+    for heading, table in tables.items():
+        # Who the seeds are is the answer itself, so it comes before the figures.
+        place = 0 if table.columns == ("Seed",) else len(sections)
+        sections.insert(place, f"<h2>{escape(heading)}</h2>{_table(table)}")
+    exports = [source_of(each) for each in study.hypergraphs.values() if not is_known(each)]
     left = len(study.remaining(saved.done))
     return Template((ASSETS / "report.html").read_text("utf-8")).substitute(
         title=escape(saved.title),
@@ -39,6 +45,7 @@ def report_html(saved: SavedStudy) -> str:
             + (f" The study is unfinished: {left:,} more runs are due." if left else "")
         ),
         sections="\n".join(sections),
+        exports="".join(_EXPORT_NOTE.format(escape(name)) for name in exports),
         commands=escape(command_lines(study)),
         python=escape(python_lines(study)),
         credits="".join(f"<li>{escape(line)}</li>" for line in _credits(study)),

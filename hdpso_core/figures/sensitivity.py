@@ -81,7 +81,7 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
         "z": [[means[place] for place in row] for row in places],
         "customdata": places,
         "text": [[len(cells[place].runs) for place in row] for row in places],
-        "colorscale": "Viridis",
+        "colorscale": [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]],
         "colorbar": {"title": {"text": MEASURES[measure], "side": "right"}, "thickness": 14},
         "xgap": 1,
         "ygap": 1,
@@ -92,7 +92,7 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
     frozen = [cell.values for cell in cells if cell.frozen]
     # The crosses would hide the numbers.
     if len(cells) <= _MOST_LABELLED_CELLS and not frozen:
-        heat["texttemplate"] = f"%{{z:{digits}}}"
+        heat |= {"texttemplate": f"%{{z:{digits}}}", "textfont": {"color": "#111"}}
     return [heat, _frozen([str(v[across]) for v in frozen], [str(v[up]) for v in frozen], size=11)]
 
 
@@ -111,7 +111,7 @@ def effects_figure(effects: Sequence[Effect], noise: float | None) -> Figure:
         "hovertemplate": "%{y}: %{x:.1f} nodes<extra></extra>",
     }
     layout = {} if noise is None else _guide("x", noise, "Standard deviation between runs")
-    title = "Best less worst quarter of its range, in nodes (95% interval)"
+    title = "How much it can change the spread (nodes, 95% interval)"
     return figure([bars], title, height=320, yaxis={"autorange": "reversed"}, **layout)
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 _WORDS = {
-    "node": "node|vertex|vertice|member|person|people|user|student|author",
+    "node": "node|vertex|vertice|member|person|people|user|student|author|employee|pupil",
     "edge": "hyperedge|edge|group|team|club|event|paper",
     "source": "source|from|src",
     "target": "target|to|dst",

@@ -6,6 +6,7 @@ from itertools import chain, pairwise, permutations
 from hdpso_core.sources.formats import hmetis, lists, matrix, tables
 from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.headed import by_chosen_columns, by_known_header, is_apart
+from hdpso_core.sources.headers import columns_with
 from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
 
 
@@ -168,7 +169,11 @@ def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
         nodes, edges = (columns[index] for index in choice)
         words = sum(not all(map(is_number, filter(None, column))) for column in (nodes, edges))
         recurs = 1 < len(set(edges)) < len(edges)
-        return choice[0] in listing, words, recurs, len(set(nodes))
+        known = sum(
+            at in columns_with(role, header)
+            for at, role in zip(choice, ("node", "edge"), strict=True)
+        )
+        return known, choice[0] in listing, words, recurs, len(set(nodes))
 
     choices = sorted(permutations(range(width), 2), key=promise, reverse=True)[:4]
     return [tables.settle_table(options, header, body, *choice) for choice in choices]

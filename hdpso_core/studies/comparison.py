@@ -12,6 +12,8 @@ from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import Difference, Sample, deviation, holm, rank_sum, ranks
 from hdpso_core.studies.wording import counted, listed, titles
 
+_FEWEST_TELLING_RUNS = 4  # Three against three cannot get below p = 0.1 without ties.
+
 
 @dataclass(frozen=True)
 class Comparison(Plan):
@@ -186,8 +188,11 @@ def verdict(overall: Sequence[Standing], rows: Sequence[Summary], reference: str
         return "A verdict needs a result from two methods at least."
     top = min(standing.mean_rank for standing in overall)
     leaders = titles(standing.method for standing in overall if standing.mean_rank == top)
-    return (
+    sentence = (
         f"{listed(leaders)} {'ranks' if len(leaders) == 1 else 'rank'} first by mean spread. "
-        f"In {counted(marks.total(), 'test')} against a rival, {METHODS[reference].title} is ahead "
-        f"in {marks['+']} and behind in {marks['−']}, with no clear difference in {marks['=']}."
+        f"Of {counted(marks.total(), 'test')} against a rival, {METHODS[reference].title} wins "
+        f"{marks['+']}, loses {marks['−']} and draws {marks['=']}."
     )
+    if any(METHODS[row.method].stochastic and row.runs < _FEWEST_TELLING_RUNS for row in rows):
+        sentence += f" With under {_FEWEST_TELLING_RUNS} runs, even a large gap can be a draw."
+    return sentence

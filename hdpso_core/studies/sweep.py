@@ -152,7 +152,7 @@ class Sweep(Plan):
     def question(self) -> str:
         varied = listed([self.symbol(axis) for axis in self.axes])
         title = METHODS[self.method].title
-        return f"How does {title}'s spread in {self.hypergraph} depend on {varied}?"
+        return f"How does the spread of {title} in {self.hypergraph} depend on {varied}?"
 
 
 def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
@@ -166,6 +166,8 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         f"The mean spread runs from {fmean(low.sample()):,.1f} ({plan.described(low.values)}) "
         f"to {fmean(high.sample()):,.1f} ({plan.described(high.values)})."
     )
+    if set(plan.axes) <= {"k", "p"} and (step := _steepest_step(plan, cells)):
+        return f"{span} {step}"
     if not METHODS[plan.method].stochastic:
         return span
     if min(len(cell.runs) for cell in filled) < 3:
@@ -173,3 +175,20 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     p_value = any_difference([cell.sample() for cell in filled])
     judged = "more than" if p_value < LEVEL else "no more than"
     return f"{span} That is {judged} the noise between runs ({p_text(p_value)})."
+
+
+def _steepest_step(plan: Sweep, cells: Sequence[Cell]) -> str:
+    """The tipping point: the two neighbouring cells between which the spread changes most."""
+    across = len(list(plan.axes.values())[-1])
+    pairs = [(at, at + 1) for at in range(len(cells)) if (at + 1) % across]
+    pairs += [(at, at + across) for at in range(len(cells) - across)]
+    steps = [
+        (cells[one], cells[other]) for one, other in pairs if cells[one].runs and cells[other].runs
+    ]
+    if len(steps) < 2:
+        return ""
+    one, other = max(steps, key=lambda step: abs(fmean(step[0].sample()) - fmean(step[1].sample())))
+    return (
+        f"It tips most steeply from {fmean(one.sample()):,.1f} ({plan.described(one.values)}) "
+        f"to {fmean(other.sample()):,.1f} ({plan.described(other.values)})."
+    )

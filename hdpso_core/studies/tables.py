@@ -19,6 +19,7 @@ from hdpso_core.studies.sweep import Cell
 
 Entry = str | int | float | None
 
+_SETTING_NAMES = {"ks": "k", "thresholds": "p", "values": "parameters", "axes": "varied"}
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},
@@ -41,6 +42,17 @@ class Table:
 
     def shown(self) -> list[list[str]]:
         return [[_shown(entry) for entry in row] for row in self.rows]
+
+    def without_constant(self, *names: str) -> "Table":
+        """Less those of these columns that say the same in every row."""
+        kept = [
+            place
+            for place, name in enumerate(self.columns)
+            if name not in names or len({row[place] for row in self.rows}) > 1
+        ]
+        return Table(
+            [self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows]
+        )
 
     def to_csv(self) -> bytes:
         rows = [["" if entry is None else entry for entry in row] for row in self.rows]
@@ -213,16 +225,22 @@ def history_table(listings: Sequence[Listing]) -> Table:
 
 
 def settings_table(plan: Plan) -> Table:
-    rows = [(name, _described(value)) for name, value in vars(plan).items() if name != "points"]
-    return Table(
-        ("Setting", "Value"), [(name.replace("_", " "), text) for name, text in rows if text]
-    )
+    rows = []
+    for name, value in vars(plan).items():
+        if name == "methods":
+            rows += [
+                (METHODS[each].title, _described(own) or "no parameters")
+                for each, own in value.items()
+            ]
+        elif name != "points" and _described(value):
+            rows.append((_SETTING_NAMES.get(name, name.replace("_", " ")), _described(value)))
+    return Table(("Setting", "Value"), rows)
 
 
 def _described(value: object) -> str:
     if isinstance(value, Mapping):
         parts = ((key, _described(each)) for key, each in value.items())
-        return ", ".join(f"{key} ({text})" if text else key for key, text in parts)
+        return "; ".join(f"{key} = {text}" for key, text in parts)
     if isinstance(value, list | tuple):
         return ", ".join(map(str, value))
     return "" if value is None else str(value)

@@ -61,7 +61,6 @@ def preset_menu() -> None:
         "Presets",
         list(_PRESETS),
         icon=":material/article:",
-        width="stretch",
         help="The real data sets are downloaded on first use.",
     )
     if chosen is None:
@@ -133,10 +132,18 @@ def _draw(job: Job, wanted: Study | None) -> None:
             for heading, table in tables.items():
                 if heading != "Results":
                     st.markdown(f"**{heading}**, with each run averaged over k")
-                study_panel.show_table(table, "content" if len(table.rows) < 15 else 460)
+                study_panel.show_table(
+                    table.without_constant("Hypergraph", "k", "p"),
+                    "content" if len(table.rows) < 15 else 460,
+                )
             st.caption(_LEGEND.format(METHODS[reference].title))
-        st.caption(plain(plan.question))
+        st.caption(plain(plan.question + _thresholds(plan)))
     study_panel.take_away(job, tables.get("Results"))
+
+
+def _thresholds(plan: Comparison) -> str:
+    ps = set(plan.thresholds.values())
+    return f" The threshold p is {min(ps):g}." if len(ps) == 1 else ""
 
 
 def _narrowed(label: str, key: str, options: list[Any], width: int) -> Any:
@@ -146,7 +153,9 @@ def _narrowed(label: str, key: str, options: list[Any], width: int) -> Any:
 
 
 def _figure(view: str, runs: list[Run], name: str, k: int | None) -> None:
-    if k is None and runs:
+    if k is None and len({run.k for run in runs}) == 1:
+        st.info("This needs more than one k. Type a range, such as 4:12, under **Values of k**.")
+    elif k is None and runs:
         chart(figures.spread_against_k(runs), "compare.figure", view)
     elif k is not None and (methods := grouped(runs).get((name, k))):
         chart(_CASE_FIGURES[view](methods), "compare.figure", view)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -15,18 +16,22 @@ from hdpso_core.ui.workspace import workspace
 
 MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
 _WIDEST_SLIDER = 4
+_serials = count(1)
 
 
 def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) -> dict[str, Any]:
     """A widget's arguments, such that it shows `value` and hands each change to `keep`.
 
     The value lives outside the widget, so a change of page keeps it, and code may set it any time.
-    It is the widget's default too, because a browser can miss a value that is sent only once. Pass
-    `start` for a widget that takes its default as `index` or `default`, and not as `value`.
+    The widget is then replaced by one with a new key: a busy browser can miss a value that is sent
+    to a widget, and would report the old one as the user's choice. Pass `start` for a widget that
+    takes its first value as `index` or `default`, and not as `value`.
     """
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    arguments = {"key": key, "on_change": lambda: keep(st.session_state[key])}
+    keys = st.session_state.setdefault("widget keys", {})
+    if st.session_state.get(keys.setdefault(key, key), value) != value:
+        keys[key] = f"{key}~{next(_serials)}"
+    live_key = keys[key]
+    arguments = {"key": live_key, "on_change": lambda: keep(st.session_state[live_key])}
     return arguments | (start or {"value": value})
 
 
@@ -99,14 +104,16 @@ def parameter_controls(method: str, names: Sequence[str]) -> None:
         control(METHODS[method].parameters.declarations()[name], f"{method}.{name}")
 
 
-def more_settings(methods: list[str], shown: tuple[str, ...] = (), timed: bool = True) -> None:
+def more_settings(
+    methods: list[str], shown: tuple[str, ...] = (), timed: bool = True, width: Any = "stretch"
+) -> None:
     """A pop-over with the random seed and these methods' parameters, but for HDPSO's `shown`."""
     owners = dict.fromkeys(
         _owner(method, name)
         for method in methods
         for name in METHODS[method].parameters.declarations()
     )
-    with st.popover("More settings", icon=":material/settings:", width="stretch"):
+    with st.popover("More settings", icon=":material/settings:", width=width):
         *tabs, last = st.tabs([*(METHODS[owner].title for owner in owners), "Seed and time"])
         for tab, owner in zip(tabs, owners, strict=True):
             own = [name for name in values_of(owner) if _owner(owner, name) == owner]

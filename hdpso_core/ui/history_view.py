@@ -85,5 +85,6 @@ def importer() -> None:
         file = st.file_uploader("A .hdpso file from this or another machine", key="study_file")
     if file and st.session_state.get("imported") != file.file_id:
         with errors_shown():
-            workspace().store.add_saved(import_file(file.getvalue(), file.name))
+            number = workspace().store.add_saved(import_file(file.getvalue(), file.name))
+            st.toast(f"Imported as No. {number}.")
             st.session_state["imported"] = file.file_id

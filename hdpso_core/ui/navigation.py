@@ -24,7 +24,11 @@ _STYLE = """<style>
 [data-testid=stMainBlockContainer] { padding: 4rem 2rem 3rem; }
 [data-testid=stSidebarHeader] { height: 2.5rem; margin-bottom: 0; }
 [data-testid=stCaptionContainer] { opacity: 0.8; }
+[data-testid=stHorizontalBlock]:has(.st-key-start) > :first-child { flex-basis: 40%; }
+[data-testid=stColumn]:has(.st-key-start) { flex: 0 0 max(250px, 28%); }
+@media (max-width: 640px) { [data-testid=stColumn]:has(.st-key-start) { order: -1; } }
 </style>"""
+_TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 
 
 def page(name: str) -> Any:
@@ -58,4 +62,11 @@ def guard() -> None:
 
 
 def go_to(name: str) -> NoReturn:
+    st.session_state["jumped"] = True
     st.switch_page(page(name))
+
+
+def land() -> None:
+    """After `go_to`, the new page would stay scrolled as far down as the old one was."""
+    if st.session_state.pop("jumped", False):
+        st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

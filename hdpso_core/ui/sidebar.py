@@ -51,7 +51,7 @@ def sidebar() -> None:
             step=0.05,
             format="%g",
             help="Once this share of a hyperedge is active, all of it becomes active.",
-            **bound("p", space.p, lambda p: setattr(space, "p", round(p, 9))),
+            **bound("p", space.p, partial(setattr, space, "p")),
         )
         uploader()
 

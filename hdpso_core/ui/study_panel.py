@@ -40,15 +40,15 @@ def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
     space = workspace()
     job = space.jobs.get(panel)
     running = job is not None and job.running
-    left, right = st.columns([3, 2], gap="xsmall")
-    start = left.button(
+    row = st.container(horizontal=True, gap="xsmall", wrap=False)
+    start = row.button(
         label,
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
         disabled=running or study is None,
     )
-    if right.button("Stop", icon=":material/stop:", width="stretch", disabled=not running) and job:
+    if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
         job.stop()
         job.wait(0.5)
         st.rerun()
@@ -136,6 +136,8 @@ def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") 
         for name, values in columns.items()
         if any(isinstance(value, float) for value in values)
     }
+    if "Method" in columns:
+        formats["Method"] = st.column_config.TextColumn(width=145)
     st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
 
 

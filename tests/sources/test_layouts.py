@@ -363,3 +363,11 @@ def test_a_guess_or_a_loss_gets_a_notice(content, notice):
 def test_a_bad_file_is_refused_with_its_cause(content, options, cause):
     with pytest.raises(InputError, match=cause):
         reading(content, **options)
+
+
+def test_the_likeliest_reading_follows_the_one_header_that_is_known():
+    rows = [f"P{n},{'North' if n % 3 else 'South'},T{n % 4}" for n in range(12)]
+    with pytest.raises(LayoutInDoubtError) as doubt:
+        read("\n".join(["Colleague,Office,Team", *rows]).encode(), "staff.csv")
+    first = doubt.value.candidates[0].hypergraph
+    assert (first.node_count, first.edge_names) == (12, ("T0", "T1", "T2", "T3"))

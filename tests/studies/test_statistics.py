@@ -109,3 +109,16 @@ def test_a_screening_finds_a_planted_effect_and_calls_the_rest_noise():
     for flat in (rng.normal(50, 2, (128, 2)).tolist(), [[7, 7]] * 128):
         assert "only noise" in screening.verdict(screening.effects(points, flat), None)
         assert not any(effect.real for effect in screening.effects(points, flat))
+
+
+def test_a_map_over_k_and_p_names_its_tipping_point():
+    """The optima of Davis at k = 3, 4, 5 are 4, 18, 18 at p = 0.7, and 3, 6, 7 at p = 0.8."""
+    found = hd.sweep(hd.load("davis"), 1, 1, {"k": [3, 4, 5], "p": [0.7, 0.8]}, "exact")
+    assert "steeply from 4.0 (k = 3, p = 0.7) to 18.0 (k = 4, p = 0.7)" in found.answer
+
+
+def test_a_verdict_says_when_the_runs_are_too_few_to_tell():
+    answers = [
+        hd.compare(hd.load("tiny"), 2, 0.6, ["hhd", "random"], runs=n).answer for n in (3, 4)
+    ]
+    assert ["under 4 runs" in answer for answer in answers] == [True, False]

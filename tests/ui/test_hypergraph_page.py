@@ -26,7 +26,7 @@ def press(app, label):
 
 def paste(app, text):
     open_form(app, "Paste or edit")
-    app.text_area(key="source.text").set_value(text)
+    app.text_area[0].set_value(text)
     return press(app, "Use this text")
 
 
@@ -50,7 +50,7 @@ def test_editing_makes_a_copy_that_can_be_removed(app):
     paste(app, "a, b, c\nc, d")
     open_form(app, "Paste or edit")
     press(app, "Edit a copy of the current one")
-    space = paste(app, app.text_area(key="source.text").value + "d, e")
+    space = paste(app, app.text_area[0].value + "d, e")
     assert space.hypergraph.hyperedges() == [["a", "b", "c"], ["c", "d"], ["d", "e"]]
     assert list(press(app, "Remove").held)[-1] == "My groups"
 

@@ -98,7 +98,7 @@ class Flight:
             ),
             Stage(
                 "Compare",
-                "Two *masks* put a 1 under each node of the position that a best does without. "
+                "Two *masks* put a 1 under each node of the position that is missing from a best. "
                 "Each 1 is a push to drop that node, of a strength drawn at random.",
                 (
                     flags("Not in Pbest", own, settings.c1 * velocity.r1[particle]),
