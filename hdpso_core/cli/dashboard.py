@@ -33,7 +33,7 @@ def _serve(args: argparse.Namespace) -> None:
     options += ["--server.headless=true"] * args.no_browser
     streamlit = import_module("streamlit.web.cli")
     # The first page's modules load while the server starts and the browser opens.
-    threading.Thread(target=import_module, args=("hdpso_core.studies.runs",), daemon=True).start()
+    threading.Thread(target=import_module, args=("hdpso_core.figures.report",), daemon=True).start()
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
     streamlit.main(prog_name="streamlit")
 

@@ -115,7 +115,7 @@ def result(job: Job) -> None:
     with names:
         study_panel.show_table(seeds_table(run))
         study_panel.download("Seeds CSV", "seeds.csv", seeds_table(run).to_csv)
-        if st.button("Explore this cascade", icon=":material/waves:"):
+        if st.button("Explore it", icon=":material/waves:"):
             study_panel.explore(job, run)
     with picture:
         cascade_player(
