@@ -21,7 +21,7 @@ def degree_starts(problem: Problem, count: int, rng: np.random.Generator, stop: 
     scores = np.full((count, problem.k), -1.0)
     ranks = np.empty(scores.shape, dtype=np.int32)
     _draw_by_degree(degrees[order], scores, ranks, rng, stop.flag)
-    return order[np.take_along_axis(ranks, np.lexsort((ranks, -scores)), axis=1)]
+    return order[np.take_along_axis(ranks, np.argsort(-scores, kind="stable"), axis=1)]
 
 
 @allocating_kernel
@@ -46,7 +46,11 @@ def _draw_by_degree(
     """
     k = scores.shape[1]
     for row in range(len(scores)):
-        for rank in range(k if halt[0] else len(degrees)):
+        if halt[0]:
+            for rank in range(k):
+                ranks[row, rank] = rank
+            continue
+        for rank in range(len(degrees)):
             if degrees[rank] <= scores[row, 0]:
                 break
             score, at = degrees[rank] * (1 - 0.5 * rng.random()), 0
