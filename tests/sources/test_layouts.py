@@ -336,7 +336,7 @@ def test_a_guess_or_a_loss_gets_a_notice(content, notice):
         ("version https://git-lfs.github.com/spec/v1", {}, "Git LFS"),
         ("404: Not Found", {}, "error message"),
         ('<?xml version="1.0"?><graphml/>', {}, "XML"),
-        (gzip.compress(LIST.encode())[:-9], {}, "cut short"),
+        (gzip.compress(LIST.encode(), mtime=0)[:-9], {}, "cut short"),
         ("a,b\n\x1b[31mc", {}, "line 2.*control character"),
         ("Cé,Bo\n".encode() + b"D\xff", {}, "Line 2.*--encoding"),
         ("a,b\n张三,李四".encode("gbk"), {}, "Line 2.*--encoding"),
