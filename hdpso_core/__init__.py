@@ -10,7 +10,19 @@ from typing import TYPE_CHECKING, Any
 from hdpso_core.version import __version__
 
 if TYPE_CHECKING:
-    from hdpso_core.api import Spread, compare, load, reach, run, save, screen, spread, sweep
+    from hdpso_core.api import (
+        Spread,
+        compare,
+        export,
+        generate,
+        load,
+        reach,
+        run,
+        save,
+        screen,
+        spread,
+        sweep,
+    )
     from hdpso_core.errors import InputError
     from hdpso_core.hypergraph import Hypergraph
     from hdpso_core.sources.interop import to_hypernetx
@@ -25,6 +37,8 @@ __all__ = [
     "Spread",
     "__version__",
     "compare",
+    "export",
+    "generate",
     "load",
     "reach",
     "run",

@@ -2,31 +2,36 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from hdpso_core import components
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.errors import InputError
+from hdpso_core.figures.exporting import export_study
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import DEFAULT_METHODS
 from hdpso_core.sources import loading, writing
+from hdpso_core.sources.generators import generate as generate
 from hdpso_core.sources.interop import to_hypergraph
 from hdpso_core.sources.interop import to_hypernetx as to_hypernetx
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.studies.arguments import named_apart, nodes_for, resolved, thresholds_of
 from hdpso_core.studies.comparison import Comparison
-from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.executors import executor_for
-from hdpso_core.studies.findings import Findings, findings
-from hdpso_core.studies.plan import Study
+from hdpso_core.studies.execution import Execution, Progress
+from hdpso_core.studies.executors import Executor, Threads, executor_for
+from hdpso_core.studies.findings import Findings, findings, study_of
+from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.studies.runs import Run, run_method
 from hdpso_core.studies.screening import Screening, sample_points
+from hdpso_core.studies.store import Store
 from hdpso_core.studies.sweep import Sweep, checked_axis
 from hdpso_core.studies.target import Target
 
@@ -41,24 +46,33 @@ class Spread:
     active: tuple[str, ...]
 
 
-def load(source: Any, **options: Any) -> Hypergraph:
+def load(source: Any, *, largest_component: bool = False, **options: Any) -> Hypergraph:
     """From a path, the name of a sample, data set or preset, or another library's object.
 
     The options are the command line's flags for reading, such as `node_column`. Notices come as
     warnings.
     """
-    if not isinstance(source, str | PathLike):
-        return to_hypergraph(source)
-    reading = loading.load(fspath(source), ReadOptions(**options))
-    for notice in reading.notices:
+    if unknown := options.keys() - {field.name for field in fields(ReadOptions)}:
+        raise InputError(f"There is no option for reading called {min(unknown)}.")
+    if isinstance(source, str | PathLike):
+        reading = loading.load(fspath(source), ReadOptions(**options))
+        hypergraph, notices = reading.hypergraph, reading.notices
+    else:
+        hypergraph, notices = to_hypergraph(source), (loading.NO_FILE,) * bool(options)
+    for notice in notices:
         warnings.warn(notice, stacklevel=2)
-    return reading.hypergraph
+    return components.largest_component(hypergraph) if largest_component else hypergraph
 
 
 def save(hypergraph: Hypergraph, path: str | PathLike[str]) -> None:
     """The extension picks the format. What that format cannot hold comes as a warning."""
     for notice in writing.save(hypergraph, fspath(path)):
         warnings.warn(notice, stacklevel=2)
+
+
+def export(found: Findings, path: str | PathLike[str]) -> None:
+    """Write a study (`.hdpso`), its report (`.html`) or its main table (`.csv` or `.tex`)."""
+    export_study(study_of(found), Path(path))
 
 
 def spread(hypergraph: Hypergraph, seeds: Iterable[object], p: float) -> Spread:
@@ -101,22 +115,29 @@ def compare(
     *,
     parameters: Mapping[str, Mapping[str, Value]] | None = None,
     runs: int = 30,
+    fewer_runs: Mapping[str, int] | None = None,
     random_seed: int = 0,
     time_limit: float | None = None,
     equal_time: float | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    history: str | PathLike[str] | None = None,
+    progress: Progress | None = None,
 ) -> Findings:
-    """Test the first method against the others. `parameters` maps a method to its settings."""
+    """Test the first method against the others.
+
+    `parameters` maps a method to its settings, and `fewer_runs` a costly one to its runs.
+    """
     held = named_apart([hypergraphs] if isinstance(hypergraphs, Hypergraph) else hypergraphs)
     thresholds = thresholds_of(held, p if isinstance(p, Sequence) else [p])
     ks = checked_axis("hdpso", "k", k if isinstance(k, Iterable) else [k])
     given = parameters or {}
-    if stray := [name for name in given if name not in methods]:
-        raise InputError(f"There are parameters for {stray[0]}, which is not among the methods.")
+    fewer = {name: int(RUNS.checked("runs", count)) for name, count in (fewer_runs or {}).items()}
+    if stray := [name for name in (*given, *fewer) if name not in methods]:
+        raise InputError(f"There are settings for {stray[0]}, which is not among the methods.")
     chosen = {name: resolved(name, given.get(name, {})) for name in methods}
-    plan = Comparison(thresholds, ks, chosen, runs, random_seed, time_limit, equal_time)
-    return _carry_out(Study.on(plan, *held), workers, scheduler)
+    plan = Comparison(thresholds, ks, chosen, runs, random_seed, time_limit, equal_time, fewer)
+    return _carry_out(Study.on(plan, *held), executor_for(workers, scheduler), history, progress)
 
 
 def sweep(
@@ -131,13 +152,17 @@ def sweep(
     time_limit: float | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    history: str | PathLike[str] | None = None,
+    progress: Progress | None = None,
     **parameters: Value,
 ) -> Findings:
     """Vary one or two of k, p and the method's parameters over a grid."""
     axes = {name: checked_axis(method, name, values) for name, values in vary.items()}
     values = resolved(method, parameters)
     plan = Sweep(hypergraph.name, k, p, method, values, axes, runs, random_seed, time_limit)
-    return _carry_out(Study.on(plan, hypergraph), workers, scheduler)
+    return _carry_out(
+        Study.on(plan, hypergraph), executor_for(workers, scheduler), history, progress
+    )
 
 
 def screen(
@@ -150,12 +175,16 @@ def screen(
     random_seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
+    history: str | PathLike[str] | None = None,
+    progress: Progress | None = None,
     **parameters: Value,
 ) -> Findings:
     """Rank the effects of HDPSO's ω, c1, c2, τ and p_l, and confirm the best setting sampled."""
     values, sampled = resolved("hdpso", parameters), sample_points(points, random_seed)
     plan = Screening(hypergraph.name, k, p, values, sampled, runs, random_seed=random_seed)
-    return _carry_out(Study.on(plan, hypergraph), workers, scheduler)
+    return _carry_out(
+        Study.on(plan, hypergraph), executor_for(workers, scheduler), history, progress
+    )
 
 
 def reach(
@@ -171,10 +200,16 @@ def reach(
     """Look for the fewest seeds that reach a share of the nodes, or else a number of `nodes`."""
     wanted = nodes_for(hypergraph, share, nodes)
     plan = Target(hypergraph.name, p, wanted, method, resolved(method, parameters), random_seed)
-    return _carry_out(Study.on(plan, hypergraph), 1, None)
+    return _carry_out(Study.on(plan, hypergraph), Threads(1), None, None)
 
 
-def _carry_out(study: Study, workers: int | None, scheduler: str | None) -> Findings:
-    execution = Execution(study)
-    execution.run(executor_for(workers, scheduler))
+def _carry_out(
+    study: Study, executor: Executor, history: str | PathLike[str] | None, progress: Progress | None
+) -> Findings:
+    execution = (
+        Execution(study) if history is None else Execution.resumed(study, Store(Path(history)))
+    )
+    execution.run(executor, progress or (lambda *_: None))
+    if execution.unsaved:
+        warnings.warn(f"Not saved. {execution.unsaved}", stacklevel=3)
     return findings(study, execution.done)

@@ -4,11 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.methods.registry import DEFAULT_METHODS, titles
 from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.studies.sweep import parse_axis
-from hdpso_core.studies.wording import titles
 from hdpso_core.ui import comparison_view, controls, navigation, study_panel
 from hdpso_core.ui.controls import bound, kept
 from hdpso_core.ui.text import plain

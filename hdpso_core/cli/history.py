@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, show
-from hdpso_core.errors import InputError
-from hdpso_core.figures.report import report_html
+from hdpso_core.figures.exporting import FORMS, export_study
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.records import export_file, import_file
+from hdpso_core.studies.records import import_file
 from hdpso_core.studies.store import Store
 from hdpso_core.studies.tables import history_table
 
@@ -19,13 +18,13 @@ from hdpso_core.studies.tables import history_table
 def register(commands: Any) -> None:
     history = commands.add_parser("history", help="list the saved studies, or show one")
     resume = commands.add_parser("resume", help="finish a saved study")
-    export = commands.add_parser("export", help="write a saved study as one file, or as a report")
+    export = commands.add_parser("export", help="write a saved study, its report or its table")
     import_ = commands.add_parser("import", help="add an exported study to the history")
     history.add_argument("study", type=int, nargs="?", help="its number")
     for parser in (resume, export):
         parser.add_argument("study", type=int, help="its number in `hdpso history`")
     add_worker_options(resume)
-    export.add_argument("-o", "--output", type=Path, required=True, help="NAME.hdpso or NAME.html")
+    export.add_argument("-o", "--output", type=Path, required=True, help=FORMS)
     import_.add_argument("file", type=Path)
     for parser, handle in (
         (history, _history),
@@ -58,12 +57,7 @@ def _resume(args: argparse.Namespace) -> None:
 
 
 def _export(args: argparse.Namespace) -> None:
-    saved = Store().open(args.study)
-    as_report = args.output.suffix.lower() in (".html", ".htm")
-    try:
-        args.output.write_bytes(report_html(saved).encode() if as_report else export_file(saved))
-    except OSError as error:
-        raise InputError(f"{args.output} cannot be written: {error.strerror}.") from None
+    export_study(Store().open(args.study), args.output)
     print(json.dumps({"output": str(args.output)}) if args.json else f"Wrote {args.output}.")
 
 

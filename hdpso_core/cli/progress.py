@@ -5,13 +5,19 @@ import json
 import signal
 import sys
 import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.executors import executor_for
 from hdpso_core.studies.findings import findings
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.wording import duration
+from hdpso_core.wording import duration
+
+_QUIET_SECONDS = 0.2
 
 
 def tell(line: str) -> None:
@@ -24,51 +30,64 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", default=argparse.SUPPRESS, help="a Dask cluster")
 
 
-def carry_out(execution: Execution, args: argparse.Namespace) -> None:
-    """Ctrl-C is the Stop button: `execution.stop` is then set, and what is done is kept."""
-    ended = threading.Event()
-    reporter = threading.Thread(target=_report, args=(execution, ended))
-    reporter.start()
-    usual = signal.getsignal(signal.SIGINT)
-    listening = threading.current_thread() is threading.main_thread()
+class Reporter:
+    """Tells how far a study is: on one line of a terminal, or in at most 100 lines of a log."""
 
-    def stop(*_: object) -> None:
-        signal.signal(signal.SIGINT, usual)  # A second one need not wait.
-        execution.stop.set()
+    def __init__(self) -> None:
+        self._terminal = sys.stderr.isatty()
+        self._first: int | None = None
+        self._began = self._told_at = time.monotonic()
+        self._told = 0
 
-    if listening:
-        signal.signal(signal.SIGINT, stop)
-    try:
-        execution.run(executor_for(args.workers, args.scheduler))
-    finally:
-        if listening:
-            signal.signal(signal.SIGINT, usual)
-        ended.set()
-        reporter.join()
-        if execution.unsaved:
-            tell(f"Not saved. {execution.unsaved}")
-        elif execution.study_id is not None:
-            # `reproduce` has a store of its own, and goes on when it is run again.
-            unfinished = "only" not in args and execution.study.remaining(execution.done)
-            resume = f" Go on with: hdpso resume {execution.study_id}" if unfinished else ""
-            tell(f"Saved as study {execution.study_id}.{resume}")
-
-
-def _report(execution: Execution, ended: threading.Event) -> None:
-    terminal, told = sys.stderr.isatty(), 0
-    while not ended.wait(0.2):
-        count, size, left = len(execution.done), execution.study.size, execution.seconds_left
-        # A log gets a hundred lines at most.
-        if left is not None and count - told >= (1 if terminal else size / 100):
-            told = count
+    def __call__(self, count: int, size: int) -> None:
+        now = time.monotonic()
+        if self._first is None:
+            self._first = count
+        step = 1 if self._terminal else size / 100
+        if count - max(self._told, self._first) >= step and now - self._told_at >= _QUIET_SECONDS:
+            self._told, self._told_at = count, now
+            left = (now - self._began) / (count - self._first) * (size - count)
             line = f"{count} of {size} runs finished, about {duration(left)} left"
-            print(f"\r{line}  " if terminal else line + "\n", end="", file=sys.stderr, flush=True)
-    if terminal and told:
-        tell("")
+            text = f"\r{line}  " if self._terminal else line + "\n"
+            print(text, end="", file=sys.stderr, flush=True)
+
+    def __enter__(self) -> "Reporter":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._terminal and self._told:
+            tell("")
+
+
+@contextmanager
+def _stopped_by_ctrl_c(stop: Stop) -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        signal.signal(signal.SIGINT, usual)  # A second one need not wait.
+        stop.set()
+
+    usual = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
-    carry_out(execution, args)
+    """Ctrl-C is the Stop button: what is done is kept, and shown."""
+    try:
+        with _stopped_by_ctrl_c(execution.stop), Reporter() as reporter:
+            execution.run(executor_for(args.workers, args.scheduler), reporter)
+    finally:
+        if execution.unsaved:
+            tell(f"Not saved. {execution.unsaved}")
+        elif execution.study_id is not None:
+            unfinished = execution.study.remaining(execution.done)
+            resume = f" Go on with: hdpso resume {execution.study_id}" if unfinished else ""
+            tell(f"Saved as study {execution.study_id}.{resume}")
     show(execution.study, execution.done, args.json)
     if execution.stop.is_set():
         raise KeyboardInterrupt

@@ -1,27 +1,23 @@
-"""`hdpso reproduce`: the paper's experiments, as ordinary studies in a store of their own."""
+"""`hdpso reproduce`: the paper's experiments, as calls of the public functions."""
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from hdpso_core import api
-from hdpso_core.cli.progress import add_worker_options, carry_out, tell
-from hdpso_core.errors import InputError
-from hdpso_core.figures.report import report_html
-from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.cli.progress import Reporter, add_worker_options, tell
 from hdpso_core.sources.generators import PRESETS
+from hdpso_core.sources.writing import write_file
 from hdpso_core.studies import published
-from hdpso_core.studies.arguments import resolved
-from hdpso_core.studies.comparison import Comparison
-from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.findings import findings, tables_of
-from hdpso_core.studies.plan import Study
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.store import Store
-from hdpso_core.studies.sweep import Sweep, parse_axis
+from hdpso_core.studies.findings import Findings, tables_of
+from hdpso_core.studies.sweep import parse_axis
 
+Experiments = Iterator[tuple[str, Callable[..., Findings]]]
+
+_CURVES = {"real-curves": range(10, 21), "synthetic": range(15, 26)}
 _PARTS = ("real-table", "ablation", "real-curves", "synthetic", "sensitivity")
 
 
@@ -51,61 +47,46 @@ def register(commands: Any) -> None:
 def _reproduce(args: argparse.Namespace) -> None:
     runs = (5 if args.quick else 30) if args.runs is None else args.runs
     costly_runs = (1 if args.quick else runs) if args.our_runs is None else args.our_runs
-    store = Store(args.output)
+    budget = _Budget(runs, costly_runs, 5 if args.quick else 1)
+    where = {"workers": args.workers, "scheduler": args.scheduler, "history": args.output}
     for part in args.only:
-        for name, study in _studies(part, _Budget(runs, costly_runs, 5 if args.quick else 1)):
-            tell(f"{name}: {study.size:,} runs")
-            execution = _resumed(study, store)
-            carry_out(execution, args)
-            if execution.stop.is_set():
-                raise KeyboardInterrupt
-            found = findings(study, execution.done)
-            try:
-                report = report_html(SavedStudy(name, study, execution.done))
-                (args.output / f"{name}.html").write_text(report, "utf-8")
-                for heading, table in tables_of(found).items():
-                    file = f"{name}-{heading.lower().replace(' ', '-')}.csv"
-                    (args.output / file).write_bytes(table.to_csv())
-            except OSError as error:
-                raise InputError(f"{args.output} cannot be written: {error.strerror}.") from None
+        experiments = _sweeps(budget) if part == "sensitivity" else _comparison(part, budget)
+        for name, experiment in experiments:
+            tell(f"Running {name}. If it is stopped, the same command goes on with it.")
+            with Reporter() as reporter:
+                found = experiment(**where, progress=reporter)
+            api.export(found, args.output / f"{name}.html")
+            for heading, table in tables_of(found).items():
+                file = f"{name}-{heading.lower().replace(' ', '-')}.csv"
+                write_file(args.output / file, table.to_csv())
             print(f"{name}: {found.answer}", flush=True)
 
 
-def _resumed(study: Study, store: Store) -> Execution:
-    study_id = store.find(study.plan)
-    return Execution(study, store, study_id, store.open(study_id).done if study_id else None)
-
-
-def _studies(part: str, budget: _Budget) -> Iterator[tuple[str, Study]]:
+def _comparison(part: str, budget: _Budget) -> Experiments:
     names: dict[str, Iterable[str]] = {
-        "real-table": published.REAL_THRESHOLDS,
-        "real-curves": published.REAL_THRESHOLDS,
+        "ablation": published.ABLATION_HYPERGRAPHS,
         "synthetic": PRESETS,
     }
-    hypergraphs = [api.load(name) for name in names.get(part, published.ABLATION_HYPERGRAPHS)]
-    if part == "sensitivity":
-        yield from _sweeps(hypergraphs, budget)
-        return
-    curves = {"real-curves": range(10, 21), "synthetic": range(15, 26)}
-    methods = published.ABLATION_METHODS if part == "ablation" else published.REPRODUCED_METHODS
-    plan = Comparison(
-        {h.name: published.REAL_THRESHOLDS.get(h.name, published.SYNTHETIC_P) for h in hypergraphs},
-        list(curves[part][:: budget.stride]) if part in curves else [published.K],
-        {name: resolved(name, {}) for name in methods},
-        budget.runs,
-        fewer_runs=dict.fromkeys(("hdpso-full", "hdpso-plus"), budget.costly_runs)
-        if part in curves
-        else {},
+    hypergraphs = [api.load(name) for name in names.get(part, published.REAL_THRESHOLDS)]
+    costly = ("hdpso-full", "hdpso-plus") if part in _CURVES else ()
+    experiment = partial(
+        api.compare,
+        hypergraphs,
+        k=_CURVES[part][:: budget.stride] if part in _CURVES else published.K,
+        p=[published.REAL_THRESHOLDS.get(h.name, published.SYNTHETIC_P) for h in hypergraphs],
+        methods=published.ABLATION_METHODS if part == "ablation" else published.REPRODUCED_METHODS,
+        runs=budget.runs,
+        fewer_runs=dict.fromkeys(costly, budget.costly_runs),
     )
-    yield part, Study.on(plan, *hypergraphs)
+    yield part, experiment
 
 
-def _sweeps(hypergraphs: list[Hypergraph], budget: _Budget) -> Iterator[tuple[str, Study]]:
+def _sweeps(budget: _Budget) -> Experiments:
     for fixed, ranges in published.SENSITIVITY.values():
         stride = budget.stride if len(ranges) > 1 else 1
         axes = {name: parse_axis("hdpso", name, text)[::stride] for name, text in ranges.items()}
         held = "-".join(f"{name}-{value}" for name, value in fixed.items())
-        for hypergraph in hypergraphs:
-            problem = (hypergraph.name, published.K, published.SYNTHETIC_P)
-            plan = Sweep(*problem, "hdpso", resolved("hdpso", fixed), axes, budget.runs)
-            yield f"sensitivity-{hypergraph.name}-at-{held}", Study.on(plan, hypergraph)
+        settings: dict[str, Any] = {"vary": axes, "runs": budget.runs, **fixed}
+        for name in published.ABLATION_HYPERGRAPHS:
+            problem = (api.load(name), published.K, published.SYNTHETIC_P)
+            yield f"sensitivity-{name}-at-{held}", partial(api.sweep, *problem, **settings)

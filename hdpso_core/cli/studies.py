@@ -19,7 +19,9 @@ from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.spreadsheet import read_labels, tidy
 from hdpso_core.studies.arguments import named_apart, nodes_for, resolved, thresholds_of
 from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executors import core_count
 from hdpso_core.studies.plan import Plan, Study
 from hdpso_core.studies.race import Race
 from hdpso_core.studies.repeating import flag
@@ -129,6 +131,8 @@ def _study(plan: Plan, args: argparse.Namespace, *hypergraphs: Hypergraph) -> No
     if isinstance(plan, Race | Comparison):
         for warning in {task.parameters.warning() or "" for task in study.plan.settings()} - {""}:
             tell(warning)
+    if isinstance(plan, Comparison | Sweep | Screening) and not args.scheduler:
+        tell(cost_sentence(study, min(max(args.workers or core_count(), 1), core_count())))
     finish_and_show(Execution(study, Store() if args.save else None), args)
 
 

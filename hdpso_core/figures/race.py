@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hdpso_core.figures.theme import Figure, figure, method_style
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.race import overlaps
 from hdpso_core.studies.runs import Point, Run
-from hdpso_core.studies.wording import titles
 
 MEASURES = {"spread": "Spread of the best so far (nodes)", "fitness": "Fitness of the best so far"}
 AXES = {"generation": "Generation", "seconds": "Seconds"}

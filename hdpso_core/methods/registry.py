@@ -1,5 +1,7 @@
 """Every method. One listed here appears on every page and in every command."""
 
+from collections.abc import Iterable
+
 from hdpso_core.errors import InputError
 from hdpso_core.methods import exact, ga, greedy, hci, hdpso, hdpso_plus, rankings
 from hdpso_core.methods.contract import Method
@@ -39,3 +41,7 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise InputError(f"No method is called “{name}”. Choose from: {', '.join(METHODS)}.")
     return METHODS[name]
+
+
+def titles(methods: Iterable[str]) -> list[str]:
+    return [METHODS[name].title for name in methods]

@@ -13,15 +13,12 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources import limits
+from hdpso_core.wording import counted
 
 WEIGHTS_IGNORED = "Weights were ignored: they play no part in the model."
 DIRECTIONS_IGNORED = "Directions were ignored: they play no part in the model."
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def check_text(label: str) -> None:

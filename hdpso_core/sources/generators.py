@@ -84,7 +84,7 @@ def generate(
     random_seed: int = 0,
     whole: bool = False,
 ) -> Hypergraph:
-    """A random hypergraph of the family `er`, `sf` or `uf`. See `Recipe`.
+    """A random hypergraph of the family `er`, `sf` or `uf`, as `hdpso generate` draws it.
 
     >>> generate("uf", nodes=50, edges=20, size=4, whole=True).membership_count
     80

@@ -109,8 +109,7 @@ def _from_sparse(matrix: Any) -> tuple[Any, dict]:
 def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: str) -> Hypergraph:
     if isinstance(hyperedges, str | bytes) or not isinstance(hyperedges, Iterable):
         raise InputError(
-            f"A {type(hyperedges).__name__} is not a hypergraph. Pass a list of lists, or use "
-            "hdpso_core.sources.loading.load for a path."
+            f"A {type(hyperedges).__name__} is not a hypergraph. Pass a list of lists, or a path."
         )
     builder = Builder()
     owners: dict[str, Any] = {}

@@ -10,6 +10,8 @@ from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
 from hdpso_core.sources.samples import SAMPLES
 
+NO_FILE = "The options for reading were ignored, as this is no file."
+
 
 def load(
     source: str | Path,
@@ -20,7 +22,7 @@ def load(
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
         return read(file_bytes(Path(name)), name, options)
-    unused = ("The options for reading were ignored, as this is no file.",) * (options != AUTOMATIC)
+    unused = (NO_FILE,) * (options != AUTOMATIC)
     if sample := SAMPLES.get(name.lower()):
         return Reading(sample.load(), unused, description=f"The sample “{sample.title}”")
     if entry := catalogue.find(name):
@@ -40,14 +42,9 @@ def is_known(hypergraph: Hypergraph) -> bool:
     name = hypergraph.name
     if entry := catalogue.find(name):
         return hypergraph.digest.startswith(entry.digest)
-    known = (
-        SAMPLES[name].load()
-        if name in SAMPLES
-        else PRESETS[name].generate()
-        if name in PRESETS
-        else None
-    )
-    return known is not None and known.digest == hypergraph.digest
+    if name in SAMPLES:
+        return SAMPLES[name].load().digest == hypergraph.digest
+    return name in PRESETS and PRESETS[name].generate().digest == hypergraph.digest
 
 
 def file_bytes(path: Path) -> bytes:

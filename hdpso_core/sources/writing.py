@@ -11,11 +11,12 @@ import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.builder import check_text, counted
+from hdpso_core.sources.builder import check_text
 from hdpso_core.sources.decoding import CONTROL
 from hdpso_core.sources.formats import hif, lists, tables
 from hdpso_core.sources.reading import read
 from hdpso_core.sources.spreadsheet import guarded, label_in
+from hdpso_core.wording import counted
 
 EXTENSIONS = {"hif": ".json", "memberships": ".csv", "list": ".txt"}
 
@@ -73,11 +74,15 @@ def save(hypergraph: Hypergraph, path: str | Path, format: str | None = None) ->
     data = write(hypergraph, format)
     if path.suffix.lower() == ".gz":
         data = gzip.compress(data, compresslevel=6, mtime=0)
+    write_file(path, data)
+    return losses(hypergraph, format)
+
+
+def write_file(path: Path, data: bytes) -> None:
     try:
         _replace(path, data)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}.") from None
-    return losses(hypergraph, format)
 
 
 def format_of(path: Path) -> str:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS, Parameters
-from hdpso_core.methods.registry import METHODS, method_named
+from hdpso_core.methods.registry import METHODS, method_named, titles
 from hdpso_core.studies.plan import Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import Difference, Sample, deviation, holm, rank_sum, ranks
-from hdpso_core.studies.wording import counted, listed, titles
+from hdpso_core.wording import counted, listed
 
 _FEWEST_TELLING_RUNS = 4  # Three against three cannot get below p = 0.1 without ties.
 
@@ -45,8 +45,11 @@ class Comparison(Plan):
         ]
 
     def repeats(self, method: str) -> int:
-        wanted = min(self.runs, self.fewer_runs.get(method, self.runs))
-        return max(1, wanted) if METHODS[method].stochastic else 1
+        return (
+            min(self.runs, self.fewer_runs.get(method, self.runs))
+            if METHODS[method].stochastic
+            else 1
+        )
 
     def _configured(self, name: str) -> tuple[Parameters, float | None]:
         method = method_named(name)

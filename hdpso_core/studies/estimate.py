@@ -8,9 +8,16 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.executors import run_task
 from hdpso_core.studies.plan import Study, Task
+from hdpso_core.wording import counted, duration
 
 _PROBES = 3
 _PROBE_SECONDS = 0.06
+
+
+def cost_sentence(study: Study, cores: int) -> str:
+    seconds, open_ended = estimate_seconds(study)
+    time = f"{'more than' if open_ended else 'roughly'} {duration(seconds / cores)}"
+    return f"{counted(study.size, 'run')}: {time} on this machine."
 
 
 def estimate_seconds(study: Study) -> tuple[float, bool]:

@@ -1,6 +1,7 @@
 """Carrying out a study: hand out its runs, save each as it ends, and say how far it is."""
 
 import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 
@@ -10,6 +11,8 @@ from hdpso_core.studies.plan import Done, Study, Task
 from hdpso_core.studies.race import Race
 from hdpso_core.studies.runs import Point, Run
 from hdpso_core.studies.store import Store, StoreError
+
+Progress = Callable[[int, int], None]  # Runs finished, and runs in all.
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 2.0
@@ -40,6 +43,12 @@ class Execution:
         # A race shows its curves as they grow, and keeps the best so far when it is stopped.
         self._racing = isinstance(study.plan, Race)
 
+    @classmethod
+    def resumed(cls, study: Study, store: Store) -> "Execution":
+        """Goes on with this very study if the store has it, and else starts it there."""
+        study_id = store.find(study)
+        return cls(study, store, study_id, store.open(study_id).done if study_id else None)
+
     @property
     def done(self) -> dict[Task, Run]:
         return self._done.copy()
@@ -50,22 +59,25 @@ class Execution:
         left = max(0, self.study.size - len(self._done))
         return (time.monotonic() - self._began) / made * left if made else None
 
-    def run(self, executor: Executor) -> None:
-        """Returns when the study is finished or stopped."""
+    def run(self, executor: Executor, progress: Progress = lambda *_: None) -> None:
+        """Returns when the study is finished or stopped. `progress` hears of the start too."""
         self._save([])
+        progress(len(self._done), self.study.size)
         with (
             self.stop.or_after(None) as halt,
             executor.lane(self.study, halt, self._watch if self._racing else None) as lane,
         ):
             try:
                 while not halt.is_set() and (tasks := self.study.remaining(self._done)):
-                    self._carry_out(tasks, lane, halt)
+                    for _ in self._carry_out(tasks, lane, halt):
+                        progress(len(self._done), self.study.size)
             finally:
                 halt.set()
         if not self.study.remaining(self._done):
             self._save([], finished=True)
 
-    def _carry_out(self, tasks: list[Task], lane: Lane, halt: Stop) -> None:
+    def _carry_out(self, tasks: list[Task], lane: Lane, halt: Stop) -> Iterator[None]:
+        """Yields whenever more runs are done."""
         waiting = iter(tasks)
         flying: dict[Future[Run], Task] = {}
         while not halt.is_set():
@@ -75,6 +87,8 @@ class Execution:
                 return
             landed = wait(flying, _POLL_SECONDS, FIRST_COMPLETED).done
             self._keep({flying.pop(future): future.result() for future in landed}, halt)
+            if landed:
+                yield
         started = [future for future in flying if not future.cancel()]
         landed = wait(started, None if self._racing else _GRACE_SECONDS).done
         self._keep({flying[future]: future.result() for future in landed}, halt)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hdpso_core.methods.registry import method_named
+from hdpso_core.methods.registry import method_named, titles
 from hdpso_core.studies.plan import Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.wording import listed, titles
+from hdpso_core.wording import listed
 
 
 @dataclass(frozen=True)

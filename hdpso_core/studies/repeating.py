@@ -122,6 +122,7 @@ def python_lines(study: Study) -> str:
     for repeat in range(plan.runs if isinstance(plan, Race) else 1):
         for command, _, options in calls:
             given = {**options, "random_seed": plan.random_seed + repeat}
+            given["fewer_runs"] = getattr(plan, "fewer_runs", None) or None
             arguments = ", ".join(
                 f"{name}={value!r}" for name, value in given.items() if value is not None
             )

@@ -13,7 +13,7 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
 from hdpso_core.studies.runs import RANDOM_SEED
 from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
-from hdpso_core.studies.wording import listed
+from hdpso_core.wording import listed
 
 RANGES = {"omega": (0, 1.5), "c1": (0.5, 2.5), "c2": (0.5, 2.5), "tau": (1, 2), "pl": (0, 0.5)}
 POINT_COUNTS = (64, 128, 256, 512, 1024)  # Sobol points balance at powers of two.

@@ -12,7 +12,7 @@ from pathlib import Path
 from hdpso_core.errors import InputError
 from hdpso_core.locations import home_folder
 from hdpso_core.studies import records
-from hdpso_core.studies.plan import Plan, Study, Task
+from hdpso_core.studies.plan import Study, Task
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Run
 from hdpso_core.version import __version__
@@ -105,11 +105,14 @@ class Store:
             self.mark_finished(study_id)
         return study_id
 
-    def find(self, plan: Plan) -> int | None:
-        """The first study saved with this very plan."""
+    def find(self, study: Study) -> int | None:
+        """The first study saved with this very plan, on these very hypergraphs."""
+        plan = json.dumps(records.plan_record(study.plan))
+        wanted = {(name, hypergraph.digest) for name, hypergraph in study.hypergraphs.items()}
+        held = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
         with self._transaction() as db:
-            query = "SELECT MIN(id) FROM studies WHERE plan = ?"
-            return db.execute(query, (json.dumps(records.plan_record(plan)),)).fetchone()[0]
+            alike = db.execute("SELECT id FROM studies WHERE plan = ? ORDER BY id", (plan,))
+            return next((row[0] for row in alike if set(db.execute(held, row)) == wanted), None)
 
     def listings(self) -> list[Listing]:
         """Newest first."""

@@ -15,7 +15,7 @@ from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
-from hdpso_core.studies.wording import listed
+from hdpso_core.wording import listed
 
 MOST_VALUES = 1_000
 _PROBLEM_AXES = {

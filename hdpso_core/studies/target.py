@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.studies.plan import Done, Plan, Task, Values
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.wording import counted
+from hdpso_core.wording import counted
 
 
 @dataclass(frozen=True)

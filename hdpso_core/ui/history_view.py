@@ -5,11 +5,11 @@ import streamlit as st
 from hdpso_core.figures.report import report_html
 from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Listing
-from hdpso_core.studies.wording import counted
 from hdpso_core.ui.reopening import reopen, running_job
 from hdpso_core.ui.study_panel import download
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted
 
 
 def saved_study(listing: Listing) -> None:

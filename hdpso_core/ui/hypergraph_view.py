@@ -17,7 +17,6 @@ from hdpso_core.errors import InputError
 from hdpso_core.figures.distributions import distribution
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.sources import catalogue, writing
-from hdpso_core.sources.builder import counted
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.sources.spreadsheet import to_csv
 from hdpso_core.ui.chart import chart
@@ -26,6 +25,7 @@ from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.upload import inbox
 from hdpso_core.ui.workspace import Workspace
+from hdpso_core.wording import counted
 
 _MEASURERS = ThreadPoolExecutor(2)
 _BY_DIGEST: dict[Any, Any] = {Hypergraph: lambda hypergraph: hypergraph.digest}

@@ -10,19 +10,19 @@ import streamlit as st
 from hdpso_core.figures.report import report_html
 from hdpso_core.sources.loading import is_known
 from hdpso_core.sources.writing import write
-from hdpso_core.studies.estimate import estimate_seconds
+from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.executors import core_count
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import export_file
 from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.runs import Run, is_compiling
 from hdpso_core.studies.tables import Table, runs_table, settings_table
-from hdpso_core.studies.wording import counted, duration
 from hdpso_core.ui import hosting
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted, duration
 
 _FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
 
@@ -68,11 +68,8 @@ def cost(study: Study | None) -> None:
         if any(job.running for job in workspace().jobs.values()):
             st.caption(f"{counted(study.size, 'run')}.")
             return
-        seconds, open_ended = estimate_seconds(study)
-        known[key] = (
-            f"{'more than' if open_ended else 'roughly'} {duration(seconds / core_count())}"
-        )
-    st.caption(f"{counted(study.size, 'run')}: {known[key]} on this machine.")
+        known[key] = cost_sentence(study, core_count())
+    st.caption(known[key])
 
 
 def live(

@@ -1,12 +1,6 @@
-"""Small pieces of the sentences that state results."""
+"""Small pieces of the sentences that state results and notices."""
 
-from collections.abc import Iterable, Sequence
-
-from hdpso_core.methods.registry import METHODS
-
-
-def titles(methods: Iterable[str]) -> list[str]:
-    return [METHODS[name].title for name in methods]
+from collections.abc import Sequence
 
 
 def listed(words: Sequence[str]) -> str:
