@@ -31,8 +31,15 @@ def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) ->
     if st.session_state.get(keys.setdefault(key, key), value) != value:
         keys[key] = f"{key}~{next(_serials)}"
     live_key = keys[key]
-    arguments = {"key": live_key, "on_change": lambda: keep(st.session_state[live_key])}
-    return arguments | (start or {"value": value})
+
+    def changed() -> None:
+        # A poll that was under way revives a widget that has gone, and that counts as a change.
+        nonlocal value
+        if keys[key] == live_key and st.session_state.get(live_key, value) != value:
+            value = st.session_state[live_key]
+            keep(value)
+
+    return {"key": live_key, "on_change": changed} | (start or {"value": value})
 
 
 def kept(key: str, default: Any, argument: str = "value") -> dict[str, Any]:

@@ -75,3 +75,14 @@ def test_nodes_are_found_by_part_of_a_label(app):
 def test_a_hypergraph_without_hyperedges_says_so(app, text):
     paste(app, text)
     assert "no hyperedges" in app.info[0].value
+
+
+def test_a_poll_that_was_under_way_does_not_bring_the_old_hypergraph_back(app):
+    open_form(app, "Generate")
+    states = app._tree.get_widget_states()
+    # A browser sends every control's value, but no button that was not pressed.
+    late = type(states)(widgets=[w for w in states.widgets if not w.HasField("trigger_value")])
+    press(app, "Generate it")
+    app._run(late)
+    assert not app.exception
+    assert app.session_state["workspace"].current == "ER-2000-1000-3"
