@@ -70,6 +70,11 @@ def test_sweep_gives_cells(hdpso):
     assert (cells[1]["values"], cells[1]["std"]) == ({"k": 3, "p": 0.8}, 0)
 
 
+def test_a_sweep_tells_its_cost_before_it_starts(hdpso):
+    err = hdpso("sweep davis -k 3 -p 0.7 --vary tau=1,2 --runs 3")[2]
+    assert err.splitlines()[1].startswith("6 runs: roughly")
+
+
 def test_k_may_be_every_node(hdpso):
     assert "12 of 12 nodes" in hdpso("run tiny -k 12 -p 0.5")[1]
 
@@ -83,6 +88,7 @@ def test_a_saved_study_is_listed_exported_and_imported(hdpso, tmp_path):
     made = answer(hdpso("run tiny -k 2 -p 0.5 --save --json"))
     assert hdpso("export 1 -o study.hdpso")[0] == hdpso("export 1 -o report.html")[0] == 0
     assert made["answer"] in (tmp_path / "report.html").read_text("utf-8")
+    assert "picks no format" in hdpso("export 1 -o report.pdf")[2]
     assert answer(hdpso("import study.hdpso --json")) == {"study": 2}
     assert [each["id"] for each in answer(hdpso("history --json"))["studies"]] == [2, 1]
     assert answer(hdpso("history 2 --json")) == answer(hdpso("resume 2 --json")) == made
@@ -106,7 +112,7 @@ def test_several_runs_are_all_shown(hdpso):
 
 def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeypatch):
     first = hdpso("reproduce --only ablation --runs 2 -o out")
-    assert "Saved as study 1" in first[2]
+    assert "ablation: HDPSO ranks first" in first[1]
     assert "ER-2000-1000-3" in (tmp_path / "out/ablation-results.csv").read_text("utf-8-sig")
     monkeypatch.setattr("hdpso_core.studies.executors.run_task", pytest.fail)
     assert hdpso("reproduce --only ablation --runs 2 -o out")[:2] == first[:2]

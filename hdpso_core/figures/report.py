@@ -19,7 +19,8 @@ from hdpso_core.studies.race import Race, ranking
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.sweep import Sweep
-from hdpso_core.studies.tables import Table, settings_table
+from hdpso_core.studies.table import Table
+from hdpso_core.studies.tables import settings_table
 from hdpso_core.studies.target import Target
 
 _EXPORT_NOTE = "<p>{} is the hypergraph as HIF. The dashboard offers it under this result.</p>"

@@ -10,7 +10,7 @@ from hdpso_core.studies.plan import Done, Study, by_task
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import deviation
-from hdpso_core.studies.tables import Table
+from hdpso_core.studies.table import Table
 from hdpso_core.wording import counted
 
 # The answer, the summary and the tables.

@@ -1,12 +1,9 @@
-"""Results as tables, and tables as CSV, LaTeX and text."""
+"""Each kind of result as a table."""
 
-import re
 from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
 from statistics import fmean
 
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.sources.spreadsheet import to_csv
 from hdpso_core.studies import race
 from hdpso_core.studies.comparison import Standing, Summary
 from hdpso_core.studies.plan import Plan
@@ -16,69 +13,9 @@ from hdpso_core.studies.screening import Effect
 from hdpso_core.studies.statistics import deviation, margin
 from hdpso_core.studies.store import Listing
 from hdpso_core.studies.sweep import Cell
-
-Entry = str | int | float | None
+from hdpso_core.studies.table import Table
 
 _SETTING_NAMES = {"ks": "k", "thresholds": "p", "values": "parameters", "axes": "varied"}
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    **{character: f"{{{character}}}" for character in "[]*"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "±": r"$\pm$",
-    "−": "$-$",
-    "\n": " ",
-}
-
-
-@dataclass(frozen=True)
-class Table:
-    columns: Sequence[str]
-    rows: Sequence[Sequence[Entry]]
-
-    def shown(self) -> list[list[str]]:
-        return [[_shown(entry) for entry in row] for row in self.rows]
-
-    def without_constant(self, *names: str) -> "Table":
-        """Less those of these columns that say the same in every row."""
-        kept = [
-            place
-            for place, name in enumerate(self.columns)
-            if name not in names or len({row[place] for row in self.rows}) > 1
-        ]
-        return Table(
-            [self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows]
-        )
-
-    def to_csv(self) -> bytes:
-        rows = [["" if entry is None else entry for entry in row] for row in self.rows]
-        return to_csv([self.columns, *rows])
-
-    def to_latex(self) -> str:
-        head, *body = (
-            " & ".join("".join(_LATEX.get(each, each) for each in entry) for entry in row) + r" \\"
-            for row in (self.columns, *self.shown())
-        )
-        begin = f"\\begin{{tabular}}{{{'l' * len(self.columns)}}}"
-        return "\n".join((begin, r"\hline", head, r"\hline", *body, r"\hline", "\\end{tabular}\n"))
-
-    def to_text(self) -> str:
-        rows = [
-            [re.sub(r"[\x00-\x1f]", " ", each) for each in row]
-            for row in (self.columns, *self.shown())
-        ]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
-def _shown(entry: Entry) -> str:
-    if isinstance(entry, float):
-        return f"{round(entry, 2):.10g}" if abs(entry) >= 1 else f"{entry:.3g}"
-    return "" if entry is None else str(entry)
 
 
 def ranking_table(runs: Sequence[Run]) -> Table:

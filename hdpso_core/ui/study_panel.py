@@ -16,7 +16,8 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import export_file
 from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.runs import Run, is_compiling
-from hdpso_core.studies.tables import Table, runs_table, settings_table
+from hdpso_core.studies.table import Table
+from hdpso_core.studies.tables import runs_table, settings_table
 from hdpso_core.ui import hosting
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to

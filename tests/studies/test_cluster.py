@@ -3,14 +3,17 @@
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import time
+from dataclasses import replace
 
 import pytest
 
 import hdpso_core as hd
 from hdpso_core.studies.cluster import Cluster
 from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.plan import Study
 from tests.studies.made import every_kind, finish, long_sweep, outcome
 
 
@@ -60,6 +63,22 @@ def test_a_cluster_equals_threads_also_when_a_worker_dies(dask):
     assert outcome(execution) == outcome(finish(execution.study))
     adaptive = every_kind()["target"]
     assert outcome(finish(adaptive, Cluster(address))) == outcome(finish(adaptive))
+
+
+def test_a_worker_unpacks_the_hypergraph_once_for_all_its_runs(dask, tmp_path):
+    class Leaves:
+        """Makes a new file wherever it is unpickled."""
+
+        def __reduce__(self):
+            return tempfile.mkstemp, ("", "unpacked", str(tmp_path))
+
+    address, _, add_worker = dask
+    add_worker()
+    study = long_sweep(10, particles=4)
+    (hypergraph,) = study.hypergraphs.values()
+    marked = replace(hypergraph, node_attributes={"Valjean": {"mark": Leaves()}})
+    assert len(finish(Study.on(study.plan, marked), Cluster(address, patience=60)).done) == 20
+    assert len(list(tmp_path.glob("unpacked*"))) == 1
 
 
 def test_a_scheduler_that_dies_gives_a_message_and_keeps_the_finished_runs(dask):

@@ -12,7 +12,8 @@ from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.findings import findings
 from hdpso_core.studies.repeating import command_lines, python_lines, source_of
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.tables import Table, runs_table
+from hdpso_core.studies.table import Table
+from hdpso_core.studies.tables import runs_table
 from tests.cases import public
 from tests.studies.made import every_kind, finish, outcome, timeless
 
@@ -69,3 +70,9 @@ def test_a_namesake_is_not_taken_for_the_published_hypergraph(name):
 
 def test_the_published_hypergraphs_are_known_by_their_content(shared):
     assert all(is_known(public(shared, entry.file)) for entry in CATALOGUE.values())
+
+
+def test_latex_sets_figures_right_and_says_once_what_all_rows_share():
+    latex = Table(["k", "Method", "Mean"], [[20, "GA", 1.5], [20, "NP", None]]).to_latex()
+    assert latex.startswith("\\begin{tabular}{lr}")
+    assert "\\multicolumn{2}{l}{k = 20}" in latex

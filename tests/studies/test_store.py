@@ -146,6 +146,22 @@ def test_an_unusable_store_is_left_untouched_and_the_result_is_kept(spoil, cause
     assert store.path.read_bytes() == before
 
 
+def test_a_disk_that_fills_midway_keeps_the_saved_runs_and_prints_them_all():
+    resource = pytest.importorskip("resource")
+    store = Store()
+    study_id = store.add(long_sweep(100, particles=4))
+    room = store.path.stat().st_size + 20_000
+    ended = subprocess.run(
+        [sys.executable, "-m", "hdpso_core", "resume", str(study_id), "--json"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        capture_output=True,
+        check=True,
+    )
+    assert b"may be full" in ended.stderr
+    assert len(json.loads(ended.stdout)["runs"]) == 200
+    assert 0 < len(Store().open(study_id).done) < 200
+
+
 def test_a_home_that_is_no_folder_gives_a_message(home):
     home.touch()
     with pytest.raises(StoreError, match="HDPSO_HOME"):

@@ -1,0 +1,62 @@
+"""What the public functions add to the commands."""
+
+import pytest
+
+import hdpso_core as hd
+from hdpso_core.studies.records import import_file
+from tests.studies.made import timeless
+
+
+def sweep(hypergraph, **options):
+    return hd.sweep(hypergraph, 2, 0.5, {"tau": [1, 2]}, runs=10, particles=4, **options)
+
+
+def test_an_interrupted_call_goes_on_where_it_stopped(tmp_path):
+    def interrupt(finished, size):
+        if finished >= 5:
+            raise KeyboardInterrupt
+
+    davis, heard = hd.load("davis"), []
+    with pytest.raises(KeyboardInterrupt):
+        sweep(davis, history=tmp_path, workers=1, progress=interrupt)
+    found = sweep(davis, history=tmp_path, progress=lambda *counts: heard.append(counts))
+    assert 5 <= heard[0][0] < 20
+    assert heard[-1] == (20, 20)
+    assert timeless(found.runs) == timeless(sweep(davis).runs)
+
+
+def test_a_namesake_does_not_inherit_saved_runs(tmp_path):
+    namesake = hd.load("tiny").renamed("davis")
+    sweep(hd.load("davis"), history=tmp_path)
+    assert timeless(sweep(namesake, history=tmp_path).runs) == timeless(sweep(namesake).runs)
+
+
+def test_findings_are_exported_in_the_form_that_the_extension_names(tmp_path):
+    found = hd.compare(hd.load("davis"), 4, 0.7, ["random", "exact"], fewer_runs={"random": 3})
+    assert [row["runs"] for row in found.summary] == [3, 1]
+    for name in ("a.hdpso", "a.html", "a.csv", "a.tex"):
+        hd.export(found, tmp_path / name)
+    saved = import_file((tmp_path / "a.hdpso").read_bytes(), "a.hdpso")
+    assert saved.study.runs(saved.done) == found.runs
+    assert found.answer in (tmp_path / "a.html").read_text("utf-8")
+    assert "18.00 ± 0.00" in (tmp_path / "a.csv").read_text("utf-8")
+    assert r"18.00 $\pm$ 0.00" in (tmp_path / "a.tex").read_text("utf-8")
+
+
+def test_the_largest_component_is_kept_on_request():
+    cut = hd.load([["a", "b", "c"], ["y", "z"]], largest_component=True)
+    assert cut.hyperedges() == [["a", "b", "c"]]
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda tiny: hd.load("tiny", colour="red"), "no option for reading called colour"),
+        (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"ga": 0}), "Runs"),
+        (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"pso": 2}), "not among"),
+        (lambda tiny: hd.export(sweep(tiny), "no/such/folder.csv"), "cannot be written"),
+    ],
+)
+def test_a_wrong_argument_is_named(call, cause):
+    with pytest.raises(hd.InputError, match=cause):
+        call(hd.load("tiny"))
