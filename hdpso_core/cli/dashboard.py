@@ -1,14 +1,19 @@
 """`hdpso` with no command: start the dashboard's server."""
 
 import argparse
+import gc
 import os
 import socket
 import sys
 import threading
+import time
 from importlib import import_module
 
 from hdpso_core.errors import InputError
 from hdpso_core.locations import APP_FOLDER
+
+# With Python's 700, collecting takes a good part of the time to import and to compile.
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -31,11 +36,22 @@ def _serve(args: argparse.Namespace) -> None:
     options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
     options += [] if args.port is None else [f"--server.port={args.port}"]
     options += ["--server.headless=true"] * args.no_browser
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     streamlit = import_module("streamlit.web.cli")
-    # The first page's modules load while the server starts and the browser opens.
-    threading.Thread(target=import_module, args=("hdpso_core.figures.report",), daemon=True).start()
+    threading.Thread(target=_prepare_first_page, daemon=True).start()
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
     streamlit.main(prog_name="streamlit")
+
+
+def _prepare_first_page() -> None:
+    """While the browser loads. Any earlier, it would take the GIL from the starting server."""
+    runtime = import_module("streamlit.runtime")
+    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+        time.sleep(0.02)
+    from hdpso_core import api
+    from hdpso_core.cascade.trace import trace_cascade
+
+    trace_cascade(api.load([[0]]), 1, [])
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -4,7 +4,8 @@
 function loadPlotly(url) {
   window.hdpsoPlotly ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: url, onload: resolve, onerror: reject });
-    document.head.append(script);
+    // Running it takes the browser a moment, so the controls are drawn first.
+    (window.requestIdleCallback ?? setTimeout)(() => document.head.append(script), { timeout: 600 });
   });
   return window.hdpsoPlotly;
 }
