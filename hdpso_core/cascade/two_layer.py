@@ -160,21 +160,41 @@ def _restore(wiring: Wiring, trial: Indices, lack: Indices, nodes: NDArray, walk
 
 
 @inline_kernel
+def _count_members(state: TwoLayer, edge: int, stamp: int) -> int:
+    gained = 0
+    for at in range(state.live.edge_start[edge], state.live.edge_start[edge + 1]):
+        gained += _count(state, state.live.edge_nodes[at], stamp)
+    return gained
+
+
+@inline_kernel
 def _gain_of_entering(state: TwoLayer, entered: int, stamp: int) -> int:
-    """What it would add if `log[:entered]` joined the first layer."""
-    live, trial = state.live, state.trial2
+    """What it would add if `log[:entered]` joined the first layer.
+
+    The node in most hyperedges comes last, where it only has to read the counts.
+    """
+    if entered == 0:
+        return 0
+    live, trial, starts = state.live, state.trial2, state.live.node_start
+    last = state.log[0]
     gained = walked = 0
-    for node in state.log[:entered]:
+    for place in range(1, entered):
+        node = state.log[uint32(place)]
+        if starts[node + 1] - starts[node] > starts[last + 1] - starts[last]:
+            node, last = last, node
+            state.log[uint32(place)] = node
         gained += _count(state, node, stamp)
-        first, last = live.node_start[node], live.node_start[node + 1]
-        walked += int64(last) - int64(first)
-        for at in range(first, last):
+        walked += int64(starts[node + 1]) - int64(starts[node])
+        for at in range(starts[node], starts[node + 1]):
             edge = live.node_edges[at]
             trial[edge] -= 1
             if trial[edge] == 0:
-                for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
-                    gained += _count(state, live.edge_nodes[place], stamp)
-    _restore(live, trial, state.lack2, state.log[:entered], walked)
+                gained += _count_members(state, edge, stamp)
+    gained += _count(state, last, stamp)
+    for at in range(starts[last], starts[last + 1]):
+        if trial[live.node_edges[at]] == 1:
+            gained += _count_members(state, live.node_edges[at], stamp)
+    _restore(live, trial, state.lack2, state.log[1:entered], walked)
     return gained
 
 
@@ -223,18 +243,20 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
             gained = int64(state.reached[node] == 0)
         else:
             stamp = _next_stamp(state)
+            edge, entered = uint32(state.critical_xor[node]), int64(0)
             if critical == 1:
                 # Whichever member completes a hyperedge, the gain is the same.
-                edge = uint32(state.critical_xor[node])
                 if state.tried_at[edge] == search:
                     continue
                 state.tried_at[edge] = search
-                entered = _log_entering(state, edge, stamp, int64(0))
-            else:
-                entered = int64(0)
-                for at in range(whole.node_start[node], whole.node_start[node + 1]):
-                    if state.lack1[whole.node_edges[at]] == 1:
-                        entered = _log_entering(state, whole.node_edges[at], stamp, entered)
+            at = int64(whole.node_start[node])
+            while critical > 1:
+                other = whole.node_edges[uint32(at)]
+                at += 1
+                if state.lack1[other] == 1:
+                    entered = _log_entering(state, other, stamp, entered)
+                    edge, critical = uint32(edge ^ other), critical - 1
+            entered = _log_entering(state, edge, stamp, entered)
             gained = _gain_of_entering(state, entered, stamp)
         if gained > best_gain:
             best, best_gain = candidate, gained
