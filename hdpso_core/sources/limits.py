@@ -1,6 +1,9 @@
 """How large an input may be."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from hdpso_core.errors import InputError
 
@@ -9,6 +12,8 @@ MAX_NODES = 5_000_000
 MAX_MEMBERSHIPS = 20_000_000
 MAX_LABEL_LENGTH = 1_000
 MAX_JSON_DEPTH = 100
+
+_divisor = ContextVar("divisor", default=1)
 
 
 class LimitError(InputError):
@@ -19,10 +24,24 @@ class LabelTooLongError(LimitError):
     """A limit that one line breaks, so that the reader can name the line."""
 
 
+@contextmanager
+def divided_by(divisor: int) -> Iterator[None]:
+    """Lowers the limits on bytes, nodes and memberships, for this thread."""
+    token = _divisor.set(divisor)
+    try:
+        yield
+    finally:
+        _divisor.reset(token)
+
+
+def lowered(limit: int) -> int:
+    return limit // _divisor.get()
+
+
 def check_bytes(count: int) -> None:
-    if count > MAX_BYTES:
+    if count > lowered(MAX_BYTES):
         raise LimitError(
-            f"The file is past the limit of {MAX_BYTES // 1_000_000} MB, counted after "
+            f"The file is past the limit of {lowered(MAX_BYTES) // 1_000_000} MB, counted after "
             "decompression. Use a part of the data."
         )
 
@@ -53,7 +72,7 @@ def check_label(label: str) -> None:
 
 
 def _check_count(count: float, limit: int, what: str) -> None:
-    if count > limit:
+    if count > lowered(limit):
         raise LimitError(
-            f"The hypergraph is past the limit of {limit:,} {what}. Use a smaller one."
+            f"The hypergraph is past the limit of {lowered(limit):,} {what}. Use a smaller one."
         )

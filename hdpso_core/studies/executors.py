@@ -61,8 +61,8 @@ class Threads:
             with stop.or_after(self._longest_run) as halt:
                 return run_task(study.problem(task), task, halt, watch)
 
-        # One run waits in the queue, so that no worker idles while a result is being saved.
-        yield Lane(lambda task: self._pool.submit(work, task), self.workers + 1)
+        # A run waits for each worker, so that none idles while a result is being saved.
+        yield Lane(lambda task: self._pool.submit(work, task), 2 * self.workers)
 
 
 def executor_for(

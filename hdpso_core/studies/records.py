@@ -12,6 +12,7 @@ import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
+from hdpso_core.sources import limits
 from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.plan import Done, Plan, Study, by_task
 from hdpso_core.studies.race import Race
@@ -85,9 +86,10 @@ def packed(record: Any) -> bytes:
 
 def unpacked(data: bytes) -> Any:
     stream = zlib.decompressobj(wbits=31)
-    text = stream.decompress(data, _LARGEST_FILE)
+    largest = limits.lowered(_LARGEST_FILE)
+    text = stream.decompress(data, largest)
     if not stream.eof:
-        raise ValueError(f"it is cut short, or larger than {_LARGEST_FILE >> 20} MB unpacked")
+        raise ValueError(f"it is cut short, or larger than {largest >> 20} MB unpacked")
     return json.loads(text)
 
 

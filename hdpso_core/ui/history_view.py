@@ -5,6 +5,7 @@ import streamlit as st
 from hdpso_core.figures.report import report_html
 from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Listing
+from hdpso_core.ui import hosting
 from hdpso_core.ui.reopening import reopen, running_job
 from hdpso_core.ui.study_panel import download
 from hdpso_core.ui.text import errors_shown, plain
@@ -14,13 +15,8 @@ from hdpso_core.wording import counted
 
 def saved_study(listing: Listing) -> None:
     store, running = workspace().store, running_job(listing.id) is not None
-    state = (
-        ":blue-badge[running]"
-        if running
-        else ""
-        if listing.finished
-        else ":orange-badge[unfinished]"
-    )
+    state = "" if listing.finished else ":orange-badge[unfinished]"
+    state = ":blue-badge[running]" if running else state
     with st.container(border=True, key=f"study-{listing.id}"), errors_shown():
         about, actions = st.columns([3, 2], vertical_alignment="center")
         with about.container(gap=None):
@@ -82,9 +78,15 @@ def _delete(listing: Listing) -> None:
 
 def importer() -> None:
     with st.popover("Import a study file", icon=":material/upload:"):
-        file = st.file_uploader("A .hdpso file from this or another machine", key="study_file")
+        file = st.file_uploader(
+            "A .hdpso file from this or another machine",
+            key="study_file",
+            max_upload_size=hosting.upload_megabytes(),
+        )
     if file and st.session_state.get("imported") != file.file_id:
         with errors_shown():
-            number = workspace().store.add_saved(import_file(file.getvalue(), file.name))
+            with hosting.bounded():
+                saved = import_file(file.getvalue(), file.name)
+            number = workspace().store.add_saved(saved)
             st.toast(f"Imported as No. {number}.")
             st.session_state["imported"] = file.file_id

@@ -66,13 +66,16 @@ def heading(space: Workspace, found: Measured | None) -> None:
     name, sample = space.current, SAMPLES.get(space.current)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(sample.title if sample else name)}**", width="stretch")
-        if found and found.topology.components > 1:
-            st.button(
+        if (
+            found
+            and found.topology.components > 1
+            and st.button(
                 "Cut to the largest component",
                 icon=":material/content_cut:",
                 help="Adds a copy without the other components. This one stays in the sidebar.",
-                on_click=partial(_cut, space),
             )
+        ):
+            _cut(space)
         with st.popover("Export", icon=":material/download:"):
             _exports(space.hypergraph)
         if not sample:
@@ -88,6 +91,7 @@ def _cut(space: Workspace) -> None:
     whole, k = space.hypergraph, space.k
     space.add(largest_component(whole).renamed(f"{space.current}, largest component"))
     space.k = min(k, space.hypergraph.node_count)
+    st.rerun()
 
 
 def _remove(space: Workspace) -> None:

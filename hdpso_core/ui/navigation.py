@@ -23,6 +23,9 @@ _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] { padding: 4rem 2rem 3rem; }
 [data-testid=stSidebarHeader] { height: 2.5rem; margin-bottom: 0; }
+/* No blue has contrast both under white text and on a dark page, so there its text is dark. */
+[data-testid^=stBaseButton-primary]:enabled, [data-testid=stMultiSelect] [data-tag] {
+  color: light-dark(#fff, #0e1117); }
 [data-testid=stCaptionContainer] { opacity: 0.8; }
 [data-testid=stHorizontalBlock]:has(.st-key-start) > :first-child { flex-basis: 40%; }
 [data-testid=stColumn]:has(.st-key-start) { flex: 0 0 max(250px, 28%); }

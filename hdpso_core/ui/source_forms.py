@@ -12,6 +12,7 @@ from hdpso_core.sources import catalogue, writing
 from hdpso_core.sources.generators import FAMILIES, PRESETS, Recipe
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.ui import hosting
 from hdpso_core.ui.controls import bound, kept, kept_among, kept_buttons
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.upload import File, take
@@ -87,6 +88,7 @@ def _upload() -> None:
         "A list of groups, a table of who belongs to what, or a matrix: as CSV, text, Excel, HIF, "
         "other JSON, hMETIS or Matrix Market, gzipped or not",
         key="source.file",
+        max_upload_size=hosting.upload_megabytes(),
     )
     if file:
         with st.spinner("Reading…"):
@@ -176,7 +178,7 @@ def _generator() -> None:
         pressed = st.button("Generate it", type="primary")
         cut = st.checkbox("Keep only the largest component", **kept("source.cut", True))
     if pressed:
-        with st.spinner("Generating…"):
+        with st.spinner("Generating…"), hosting.bounded():
             hypergraph = recipe.generate(random_seed, whole=not cut)
         # A preset's bare name must always mean the same hypergraph.
         name = recipe.name + f", seed {random_seed}" * bool(random_seed) + ", whole" * (not cut)

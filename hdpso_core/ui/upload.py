@@ -7,9 +7,9 @@ import streamlit as st
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.reading import AUTOMATIC, LayoutInDoubtError, Reading, ReadOptions, read
-from hdpso_core.ui import navigation
+from hdpso_core.ui import hosting, navigation
 from hdpso_core.ui.text import plain
-from hdpso_core.ui.workspace import Held, workspace
+from hdpso_core.ui.workspace import workspace
 
 _FLAGS = re.compile(r" \((else )?--[\w ,-]+\)")
 
@@ -50,17 +50,13 @@ def take(file: File, options: ReadOptions = AUTOMATIC) -> Attempt:
     """Reads the file and makes it the current hypergraph, or else leaves it waiting."""
     box, space = inbox(), workspace()
     try:
-        reading = read(file.data, file.name, options)
+        with hosting.bounded():
+            reading = read(file.data, file.name, options)
+        name = space.add(reading.hypergraph, replacing=file.held_as)
     except InputError as error:
         candidates = error.candidates if isinstance(error, LayoutInDoubtError) else ()
         box.waiting = Attempt(file, options, None, str(error), candidates)
         return box.waiting
-    if file.held_as in space.held:
-        name, before = str(file.held_as), space.held[str(file.held_as)]
-        k = max(1, min(before.k, reading.hypergraph.node_count))
-        space.held[name], space.current = Held(reading.hypergraph.renamed(name), k, before.p), name
-    else:
-        name = space.add(reading.hypergraph)
     box.read[name], box.waiting = Attempt(File(file.data, file.name, name), options, reading), None
     return box.read[name]
 
@@ -72,7 +68,12 @@ def without_flags(message: str) -> str:
 
 def uploader() -> None:
     """The sidebar's. A layout in doubt is settled on the Hypergraph page."""
-    st.file_uploader("Or bring your own", key="upload", on_change=_take_upload)
+    st.file_uploader(
+        "Or bring your own",
+        key="upload",
+        max_upload_size=hosting.upload_megabytes(),
+        on_change=_take_upload,
+    )
     if st.session_state.pop("upload_in_doubt", False):
         navigation.go_to("hypergraph")
     file = st.session_state["upload"]

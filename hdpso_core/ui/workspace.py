@@ -94,17 +94,21 @@ class Workspace:
     def is_current(self, hypergraph: Hypergraph) -> bool:
         return hypergraph.digest == self.hypergraph.digest
 
-    def add(self, hypergraph: Hypergraph) -> str:
+    def add(self, hypergraph: Hypergraph, replacing: str | None = None) -> str:
         """Hold a hypergraph and make it the current one. Returns the name that it got.
 
-        Another one of the same name is never replaced.
+        Another one of the same name stays, unless this one is `replacing` it.
         """
-        name, others = (
-            hypergraph.name,
-            {n: h for n, h in self.held.items() if h.hypergraph.digest != hypergraph.digest},
-        )
-        name = free_name(name, others)
+        if replacing in self.held:
+            before = self.held[replacing]
+            k = max(1, min(before.k, hypergraph.node_count))
+            self.held[replacing] = Held(hypergraph.renamed(replacing), k, before.p)
+            self.current = replacing
+            return replacing
+        others = {n: h for n, h in self.held.items() if h.hypergraph.digest != hypergraph.digest}
+        name = free_name(hypergraph.name, others)
         if name not in self.held:
+            hosting.check_holdable([hypergraph, *(each.hypergraph for each in self.held.values())])
             entry = catalogue.find(name)
             k = published.K if entry or name in PRESETS else self.k
             p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)

@@ -72,6 +72,8 @@ def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit
 
     page.get_by_role("application").focus()
     page.mouse.move(0, 0)
+    page.keyboard.press("Shift+ArrowLeft")
+    expect(page.locator(".tip")).to_contain_text("active, needs")
     page.keyboard.press("ArrowLeft")
     expect(page.locator(".tip")).to_contain_text("Seed")
     page.keyboard.press("Enter")

@@ -86,3 +86,19 @@ def test_a_poll_that_was_under_way_does_not_bring_the_old_hypergraph_back(app):
     app._run(late)
     assert not app.exception
     assert app.session_state["workspace"].current == "ER-2000-1000-3"
+
+
+def test_a_shared_server_bounds_what_a_visitor_reads_generates_and_holds(app, monkeypatch):
+    monkeypatch.setenv("HDPSO_SHARED", "1")
+    paste(app, "# format: hmetis\n1 300000\n1 2")
+    assert "250\\,000 nodes" in app.error[0].value
+    press(app, "Dismiss")
+    open_form(app, "Generate")
+    app.number_input(key="source.nodes").set_value(300_000)
+    press(app, "Generate it")
+    assert "A shared server allows less" in app.error[0].value
+    monkeypatch.setattr("hdpso_core.ui.hosting.SHARED_MEMBERSHIPS", 2000)
+    app.number_input(key="source.nodes").set_value(2000)
+    space = press(app, "Generate it")
+    assert "Remove one" in app.error[0].value
+    assert space.current == "les-miserables"

@@ -77,7 +77,7 @@ class Picture {
     this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} active`;
     this.title.dataset.place = this.place;
     this.canvas.style.height = `${lens.tall}px`;
-    this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes` +
+    this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
     const bare = { showgrid: false, automargin: false, showticklabels: false };
     this.figure = {
@@ -131,17 +131,19 @@ class Picture {
 
   press(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const { nodes, labelOrder } = this.panel;
-    const from = this.pointed?.kind === "nodes" ? nodes.id.indexOf(this.pointed.id) : -1;
-    if (event.key in ARROWS && labelOrder.length) {
+    const kind = event.shiftKey ? "edges" : "nodes";
+    const marks = this.panel[kind];
+    const order = event.shiftKey ? [...marks.id.keys()] : this.panel.labelOrder;
+    const from = this.pointed?.kind === kind ? marks.id.indexOf(this.pointed.id) : -1;
+    if (event.key in ARROWS && order.length) {
       const [dx, dy] = ARROWS[event.key];
       const cost = (at) => {
-        const [x, y] = [nodes.x[at] - nodes.x[from], nodes.y[at] - nodes.y[from]];
+        const [x, y] = [marks.x[at] - marks.x[from], marks.y[at] - marks.y[from]];
         return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
       };
-      const next = from < 0 ? labelOrder[0] : labelOrder.reduce((best, at) => (cost(at) < cost(best) ? at : best), from);
-      this.point({ kind: "nodes", id: nodes.id[next] });
-      if (this.player.zoom.factor > 1) this.player.panTo([nodes.x[next], nodes.y[next]]);
+      const next = from < 0 ? order[0] : order.reduce((best, at) => (cost(at) < cost(best) ? at : best), from);
+      this.point({ kind, id: marks.id[next] });
+      if (this.player.zoom.factor > 1) this.player.panTo([marks.x[next], marks.y[next]]);
     } else if (event.key === "Enter") this.choose(this.pointed);
     else if (event.key === " ") this.player.toggle();
     else if (event.key === "+" || event.key === "=") this.player.zoomBy(1.5);
