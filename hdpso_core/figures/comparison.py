@@ -6,7 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from hdpso_core.figures.theme import Figure, banded, faded, figure, method_colour, method_style
+from hdpso_core.figures.theme import (
+    Figure,
+    banded,
+    end_marker,
+    faded,
+    figure,
+    method_colour,
+    method_style,
+)
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.comparison import grouped
 from hdpso_core.studies.runs import Run
@@ -90,11 +98,7 @@ def spread_against_time(methods: Methods) -> Figure:
             "mode": "lines+markers",
             **method_style(name),
         }
-        trace["marker"] |= {
-            "size": [0] * (len(times) - 1) + [12],
-            "opacity": 1,
-            "line": {"width": 0},
-        }
+        trace["marker"] |= end_marker(len(times))
         traces.append(trace)
     return figure(
         traces,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hdpso_core.figures.theme import Figure, figure, method_style
+from hdpso_core.figures.theme import Figure, end_marker, figure, method_style
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.race import overlaps
 from hdpso_core.studies.runs import Point, Run
@@ -54,11 +54,7 @@ def convergence(
             trace["y"] = [values[step] for step in kept]
             trace["mode"] = "lines+markers"
             trace["line"] |= {"shape": "hv", "width": 3}
-            trace["marker"] |= {
-                "size": [0] * (len(kept) - 1) + [12],
-                "opacity": 1,
-                "line": {"width": 0},
-            }
+            trace["marker"] |= end_marker(len(kept))
             trace["zorder"] = 2 if name == "hdpso" else 1
         else:
             trace |= {"x": [0, end], "y": values * 2, "mode": "lines"}

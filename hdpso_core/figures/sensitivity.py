@@ -67,32 +67,32 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
     (across, xs), (up, ys) = plan.axes.items()
     places = [list(range(row, len(cells), len(ys))) for row in range(len(ys))]
     means = [fmean(cell.sample(measure)) if cell.runs else None for cell in cells]
-    digits = (
-        ".2g"
-        if measure == "seconds"
-        else ".1f"
-        if max(filter(None, means), default=0) < 100
-        else ".0f"
-    )
+    small = max(filter(None, means), default=0) < 100
+    digits = ".2g" if measure == "seconds" else ".1f" if small else ".0f"
     heat = {
         "type": "heatmap",
         "x": [str(x) for x in xs],
         "y": [str(y) for y in ys],
         "z": [[means[place] for place in row] for row in places],
         "customdata": places,
-        "text": [[len(cells[place].runs) for place in row] for row in places],
+        "hovertext": [[str(len(cells[place].runs)) for place in row] for row in places],
         "colorscale": [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]],
         "colorbar": {"title": {"text": MEASURES[measure], "side": "right"}, "thickness": 14},
         "xgap": 1,
         "ygap": 1,
         "hoverongaps": False,
         "hovertemplate": f"{plan.symbol(across)} = %{{x}}, {plan.symbol(up)} = %{{y}}<br>"
-        f"{MEASURES[measure]}: %{{z:{digits}}} (%{{text}} runs)<extra></extra>",
+        f"{MEASURES[measure]}: %{{z:{digits}}} (%{{hovertext}} runs)<extra></extra>",
     }
     frozen = [cell.values for cell in cells if cell.frozen]
-    # The crosses would hide the numbers.
-    if len(cells) <= _MOST_LABELLED_CELLS and not frozen:
-        heat |= {"texttemplate": f"%{{z:{digits}}}", "textfont": {"color": "#111"}}
+    if len(cells) <= _MOST_LABELLED_CELLS:
+        # A cross would hide its cell's number.
+        texts = [
+            "" if mean is None or cell.frozen else format(mean, digits)
+            for cell, mean in zip(cells, means, strict=True)
+        ]
+        heat["text"] = [[texts[place] for place in row] for row in places]
+        heat |= {"texttemplate": "%{text}", "textfont": {"color": "#111"}}
     return [heat, _frozen([str(v[across]) for v in frozen], [str(v[up]) for v in frozen], size=11)]
 
 

@@ -49,6 +49,11 @@ def method_style(name: str) -> dict[str, Any]:
     }
 
 
+def end_marker(points: int) -> dict[str, Any]:
+    """A marker on the last of a curve's points, and on no other."""
+    return {"size": [0] * (points - 1) + [12], "opacity": 1, "line": {"width": 0}}
+
+
 def banded(x: list[Any], samples: Sequence[Sample], style: dict[str, Any]) -> list[dict[str, Any]]:
     """The traces of a 95% confidence band, and of the samples' means in this style."""
     means = np.array([fmean(sample) for sample in samples])

@@ -55,12 +55,9 @@ class Run:
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> "Run":
         values: dict[str, Any] = {
-            "random_seed" if key == "seed" else key: tuple(value)
-            if isinstance(value, list)
-            else value
-            for key, value in record.items()
+            key: tuple(value) if isinstance(value, list) else value for key, value in record.items()
         }
-        return cls(**values)
+        return cls(random_seed=values.pop("seed"), **values)
 
 
 class Point(NamedTuple):
@@ -100,9 +97,8 @@ def _run(
     watch: Callable[[Point], None] | None,
 ) -> Run:
     hypergraph = problem.hypergraph
-    cascade = new_cascade(
-        hypergraph, problem.p
-    )  # Runs share its wiring, so none is charged for it.
+    # Runs share its wiring, so none is charged for it.
+    cascade = new_cascade(hypergraph, problem.p)
     began = time.perf_counter()
     points: list[Point] = []
     seeds = np.empty(0, dtype=np.int32)

@@ -17,6 +17,7 @@ from hdpso_core.ui.controls import kept, kept_among
 from hdpso_core.ui.workspace import workspace
 
 Maker = Callable[[], Study]
+_NOTHING = ""
 _RANGE_HELP = "first:last:step, or a list such as 1, 1.5, 2"
 
 
@@ -65,9 +66,6 @@ def _paper_presets() -> None:
                 }
                 space.choices |= {f"sweep.range.{axis}": text for axis, text in ranges.items()}
                 st.rerun()
-
-
-_NOTHING = ""
 
 
 def _vary() -> Maker:

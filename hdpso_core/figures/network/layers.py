@@ -46,15 +46,7 @@ def layers(view: str, strokes: int, seeded: bool) -> list[Layer]:
             _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
             _lines("new", faded(GOLD, 0.25 + 0.5 * ink), 0.5 + ink, marks="helpers"),
             _lines("new", faded(GOLD, 0.9), 1 + 2 * ink),
-            _marks(
-                "edges",
-                "untouched",
-                unfired,
-                "square-open",
-                GREY,
-                0.42,
-                2.5,
-            ),
+            _marks("edges", "untouched", unfired, "square-open", GREY, 0.42, 2.5),
             _marks("edges", "earlier", "Fired earlier", "square", faded(BLUE, 0.75), 0.42, 2.5),
             _marks("edges", "new", "Fires now", "x", GOLD, 0.8, 6),
         ]
