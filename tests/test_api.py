@@ -1,5 +1,6 @@
 """What the public functions add to the commands."""
 
+import numpy as np
 import pytest
 
 import hdpso_core as hd
@@ -54,9 +55,30 @@ def test_the_largest_component_is_kept_on_request():
         (lambda tiny: hd.load("tiny", colour="red"), "no option for reading called colour"),
         (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"ga": 0}), "Runs"),
         (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"pso": 2}), "not among"),
+        (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], tau=1), "has a parameter tau"),
+        (lambda tiny: hd.run("tiny", 2, 0.5), "Pass it to load"),
+        (lambda tiny: hd.run(tiny, 2, "0.5"), "It is '0.5'"),
+        (lambda tiny: hd.generate("er", 9, 9, size=3), "er has no setting size"),
+        (lambda tiny: hd.export(hd.run(tiny, 2, 0.5), "run.csv"), "can be exported"),
         (lambda tiny: hd.export(sweep(tiny), "no/such/folder.csv"), "cannot be written"),
     ],
 )
 def test_a_wrong_argument_is_named(call, cause):
     with pytest.raises(hd.InputError, match=cause):
         call(hd.load("tiny"))
+
+
+def test_numpys_numbers_mean_what_pythons_do(tmp_path):
+    five = hd.load([[1, 2, 3, 4, 5, None, float("nan")]])
+    assert hd.spread(five, np.arange(1, 5), np.float32(0.8)).spread == 5
+    found = hd.compare(
+        [five, five],
+        np.int64(2),
+        np.array([0.4, 0.6]),
+        "ga",
+        runs=np.int64(2),
+        history=tmp_path,
+        particles=np.int32(4),
+    )
+    assert [(row["p"], row["mean"]) for row in found.summary] == [(0.4, 5), (0.6, 2)]
+    assert found.runs[0].parameters["particles"] == 4

@@ -61,7 +61,7 @@ def test_generate_cuts_unless_told_not_to_and_says_what_is_left(hdpso):
         ("info nowhere.txt", "There is no file"),
         ("info .", "is a folder"),
         ("convert davis -o out.doc", "picks no format"),
-        ("generate er --nodes 9 --edges 9 --size 2 -o a.txt", "--size is for uf"),
+        ("generate er --nodes 9 --edges 9 --size 2 -o a.txt", "er has no setting size"),
         ("generate er --nodes 9000000 --edges 9 -o a.txt", "5,000,000 nodes"),
     ],
 )

@@ -13,7 +13,9 @@ _SCALE = 10**9
 
 def checked_p(p: object) -> float:
     if isinstance(p, bool) or not isinstance(p, Real) or not 0 < float(p) <= 1:
-        raise InputError(f"The threshold p must be above 0 and at most 1, such as 0.5. It is {p}.")
+        raise InputError(
+            f"The threshold p must be above 0 and at most 1, such as 0.5. It is {p!r}."
+        )
     return float(p)
 
 

@@ -5,6 +5,7 @@ import json
 import math
 import sys
 from dataclasses import asdict, fields
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,11 @@ from hdpso_core.components import largest_component
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import writing
-from hdpso_core.sources.generators import FAMILIES, Recipe
+from hdpso_core.sources.generators import FAMILIES, OWN_SETTINGS, Recipe, generate
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.options import FORMATS, SEPARATORS, ReadOptions
 
 _FILE_HELP = "a path, or the name of a sample, a data set or a generator's preset"
-_OWN_SETTINGS = {"er": ("hyperdegree",), "sf": ("exponent", "largest_size"), "uf": ("size",)}
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -69,8 +69,8 @@ def register(commands: Any) -> None:
     convert.add_argument("file", metavar="FILE", help=_FILE_HELP)
     add_file_options(convert)
 
-    generate = commands.add_parser("generate", help="write a random hypergraph")
-    add = generate.add_argument
+    draw = commands.add_parser("generate", help="write a random hypergraph")
+    add = draw.add_argument
     add("family", choices=FAMILIES, help=", ".join(FAMILIES.values()))
     add("--nodes", type=int, required=True, metavar="N")
     add("--edges", type=int, required=True, metavar="M")
@@ -81,7 +81,7 @@ def register(commands: Any) -> None:
     add("--seed", type=int, default=0, help="the random seed (0)")
     add("--whole", action="store_true", help="keep every node, not only the largest component")
 
-    for parser in (convert, generate):
+    for parser in (convert, draw):
         add = parser.add_argument
         add(
             "-o",
@@ -92,14 +92,17 @@ def register(commands: Any) -> None:
             help=".json is HIF, .csv a membership table and .txt a list; add .gz to compress",
         )
         add("--to", choices=writing.EXTENSIONS, help="the format, whatever the extension")
-    for parser, handle in ((info, _info), (convert, _convert), (generate, _generate)):
+    for parser, handle in ((info, _info), (convert, _convert), (draw, _generate)):
         parser.add_argument("--json", action="store_true", help="print one JSON object")
         parser.set_defaults(handle=handle)
 
 
 def _info(args: argparse.Namespace) -> None:
     hypergraph = load_file(args.file, args)
-    found = topology.measure(hypergraph, math.inf if args.exact else topology.EFFORT)
+    effort = math.inf if args.exact else topology.EFFORT
+    # A kernel does not hear Ctrl-C, but a thread that waits for it does.
+    with ThreadPool(1) as pool:
+        found = pool.apply(topology.measure, (hypergraph, effort))
     if args.json:
         print(json.dumps(asdict(found)))
         return
@@ -114,13 +117,11 @@ def _convert(args: argparse.Namespace) -> None:
 
 def _generate(args: argparse.Namespace) -> None:
     format = args.to or writing.format_of(args.output)
-    settings = {}
-    for family, names in _OWN_SETTINGS.items():
-        for name in (name for name in names if getattr(args, name) is not None):
-            if family != args.family:
-                raise InputError(f"--{name.replace('_', '-')} is for {family}, not {args.family}.")
-            settings[name] = getattr(args, name)
-    whole = Recipe(args.family, args.nodes, args.edges, **settings).generate(args.seed, whole=True)
+    names = (name for own in OWN_SETTINGS.values() for name in own)
+    settings = {name: value for name in names if (value := getattr(args, name)) is not None}
+    whole = generate(
+        args.family, args.nodes, args.edges, random_seed=args.seed, whole=True, **settings
+    )
     _save(whole if args.whole else _cut(whole), format, args)
 
 

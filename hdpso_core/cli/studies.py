@@ -176,6 +176,7 @@ def _compare(args: argparse.Namespace) -> None:
 def _sweep(args: argparse.Namespace) -> None:
     values = _settings(args, [args.method])[args.method]
     pairs = [text.partition("=") for text in args.vary]
+    pairs = [(name.replace("-", "_"), sign, text) for name, sign, text in pairs]
     axes = {name: parse_axis(args.method, name, text) for name, _, text in pairs}
     if len(axes) < len(pairs):
         raise InputError("--vary names one setting twice. Give all its values at once, as a,b,c.")

@@ -32,7 +32,7 @@ class Problem:
             raise InputError(f"{name} has no hyperedges, so nothing can spread in it.")
         if isinstance(self.k, bool) or not isinstance(self.k, Integral) or self.k < 1:
             raise InputError(
-                f"The number of seeds k must be a whole number, at least 1. It is {self.k}."
+                f"The number of seeds k must be a whole number, at least 1. It is {self.k!r}."
             )
         if self.k > nodes:
             raise InputError(

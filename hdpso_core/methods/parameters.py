@@ -49,7 +49,7 @@ class Declaration:
                 and (isinstance(self.default, float) or value % 1 == 0)
             )
         if not valid:
-            raise InputError(f"{self.label} ({name}) must be {self.allowed}. It is {value}.")
+            raise InputError(f"{self.label} ({name}) must be {self.allowed}. It is {value!r}.")
         return type(self.default)(value)
 
 

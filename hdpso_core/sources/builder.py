@@ -123,6 +123,8 @@ class Builder:
             if label.isdigit():
                 continue
             key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+            if label.endswith(".0") and label[:-2] in self._node_codes:
+                seen[key] = label[:-2]  # As pandas writes a column that has blanks.
             if (twin := seen.setdefault(key, label)) != label:
                 how = "letter case" if twin.casefold() == label.casefold() else "how they are typed"
                 self.notice(

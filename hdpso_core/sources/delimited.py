@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -23,6 +24,9 @@ _BRACKETED = re.compile(r"[ \t]*+[({\[]([^(){}\[\]\n]*+)[)}\]],?[ \t]*+")
 _LEADING_COMMENTS = re.compile(r"(?:\s*+[#%].*)++")
 _VISIBLE = re.compile(r"\S")
 _FILLED_LINE = re.compile(r"^[ \t,;]*+[^\s,;].*", re.MULTILINE)
+_TITLE_OVER_NAMES = re.compile(r"([^\n\t,;:]++)\n[ \t]*+\n")
+_LINK_WITH_DATA = re.compile(r"^(\S++ \S++) \{(?:'[^\n]*)?\}$", re.MULTILINE)
+_MARKDOWN_HEAD = re.compile(r"\s*+\|.*\|[ \t]*+\n(\|(?: *+:?-++:? *+\|)++)")
 
 
 def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Grid, ReadOptions]:
@@ -33,13 +37,19 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
     if stated := _SEPARATOR_LINE.match(text, start):
         start, options = stated.end(), options.filled(separator=_SEPARATOR_NAMES[stated[1]])
     preamble = None if options.keep_comments else _LEADING_COMMENTS.match(text, start)
+    text = _undecorated(text, preamble.end() if preamble else start, options, notices)
     first = _next_visible(text, preamble.end() if preamble else start)
     sample = _masked(text[first : first + _SAMPLE_LENGTH], options)
     lines = _FILLED_LINE.findall(sample)[:1000]
+    title = _TITLE_OVER_NAMES.match(sample) if options.skip_rows is None else None
+    skipped = 1 if title else options.skip_rows or 0
     named = options.format in (None, "list", "named-list") and _has_names(
-        lines, text, start, options, notices
+        lines[skipped:], text[start:], skipped, options, notices
     )
     if named:
+        if title:
+            notices.append(f"1 row skipped as a title: “{title[1][:60]}” (else --skip-rows 0).")
+        options, lines = options.filled(skip_rows=skipped), lines[skipped:]
         lines = [_NAME.sub("", line, count=1) if _NAME.match(line) else line for line in lines]
     if lines and options.format in (None, "list") and all(map(_BRACKETED.fullmatch, lines)):
         text = re.sub(rf"(?m)(?:^|(?<=: )){_BRACKETED.pattern}$", r"\1", text)
@@ -51,6 +61,17 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
     return Grid(lambda: _rows(text, start, mark, named, options), named=named), options
 
 
+def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:
+    """Without a Markdown table's rule, or the attributes that end NetworkX's lists of links."""
+    if table := _MARKDOWN_HEAD.match(text, start):
+        return text[: table.start(1)] + text[table.end(1) :]
+    lines = text[start : start + _SAMPLE_LENGTH].strip().split("\n")[:100]
+    if options.separator in (None, "space") and all(map(_LINK_WITH_DATA.fullmatch, lines)):
+        notices.append("The attributes in braces were ignored: they play no part in the model.")
+        return _LINK_WITH_DATA.sub(r"\1", text)
+    return text
+
+
 def _masked(text: str, options: ReadOptions) -> str:
     """Without comments, and with a plain word in place of each quoted cell."""
     pattern = _QUOTED_CELL if options.keep_comments else f"{_QUOTED_CELL}|{_COMMENT}"
@@ -60,13 +81,13 @@ def _masked(text: str, options: ReadOptions) -> str:
 
 
 def _has_names(
-    lines: list[str], text: str, start: int, options: ReadOptions, notices: list[str]
+    lines: list[str], text: str, skipped: int, options: ReadOptions, notices: list[str]
 ) -> bool:
     names = [found for line in lines if (found := _NAME.match(line))]
     plain = (n for n in names if not re.search("[\t;,]", n[0]) and n.string[n.end() :].strip())
     if 2 * len(names) <= len(lines) or not any(plain):
         return False
-    for line in _FILLED_LINE.finditer(_masked(text[start:], options)):
+    for line in islice(_FILLED_LINE.finditer(_masked(text, options)), skipped, None):
         if not _NAME.match(line[0]):
             notices.append(
                 f"Most lines start with “name: ”, but “{line[0][:40]}” does not, so no names were "

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources import limits
 
 FAMILIES = {"er": "Erdős–Rényi (ER)", "sf": "Scale-free (SF)", "uf": "Uniform (K-UF)"}
+OWN_SETTINGS = {"er": ("hyperdegree",), "sf": ("exponent", "largest_size"), "uf": ("size",)}
 
 # A membership is drawn as one number, hyperedge × nodes + node.
 Cells = NDArray[np.int64]
@@ -19,7 +21,7 @@ Cells = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Recipe:
-    """A family and its settings: `hyperdegree` is ER's, `size` is K-UF's, and the rest SF's."""
+    """A family and its settings, of which it uses only its `OWN_SETTINGS`."""
 
     family: str
     nodes: int
@@ -45,8 +47,6 @@ class Recipe:
         return hypergraph if whole else largest_component(hypergraph)
 
     def _check(self, random_seed: int) -> None:
-        if self.family not in FAMILIES:
-            raise InputError(f"No family is called “{self.family}”. Choose er, sf or uf.")
         _check_whole("The random seed", random_seed, 0)
         _check_whole("The number of nodes", self.nodes, 1)
         _check_whole("The number of hyperedges", self.edges, 1)
@@ -77,20 +77,21 @@ def generate(
     nodes: int,
     edges: int,
     *,
-    hyperdegree: float = Recipe.hyperdegree,
-    exponent: float = Recipe.exponent,
-    largest_size: int = Recipe.largest_size,
-    size: int = Recipe.size,
     random_seed: int = 0,
     whole: bool = False,
+    **settings: Any,
 ) -> Hypergraph:
-    """A random hypergraph of the family `er`, `sf` or `uf`, as `hdpso generate` draws it.
+    """A random hypergraph of the family `er`, `sf` or `uf`, with that family's own `settings`.
 
     >>> generate("uf", nodes=50, edges=20, size=4, whole=True).membership_count
     80
     """
-    recipe = Recipe(family, nodes, edges, hyperdegree, exponent, largest_size, size)
-    return recipe.generate(random_seed, whole=whole)
+    if family not in FAMILIES:
+        raise InputError(f"No family is called “{family}”. Choose er, sf or uf.")
+    if stray := [name for name in settings if name not in OWN_SETTINGS[family]]:
+        own = " and ".join(OWN_SETTINGS[family])
+        raise InputError(f"{family} has no setting {stray[0]}. It has {own}.")
+    return Recipe(family, nodes, edges, **settings).generate(random_seed, whole=whole)
 
 
 PRESETS = {

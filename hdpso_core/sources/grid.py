@@ -64,6 +64,19 @@ class Grid:
         """Only the sample, for previews."""
         return Grid(lambda: zip(self.lines, self.sample, strict=True), named=self.named)
 
+    def with_corner(self) -> "Grid":
+        """R numbers a table's rows, and gives those numbers no header. This adds a blank one."""
+        top, *body = self.sample or [[]]
+        numbered = all(
+            len(cells) == len(top) + 1 and cells[0] == str(row) for row, cells in enumerate(body, 1)
+        )
+        if self.named or len(body) < 2 or len(top) < 2 or not numbered or any(map(is_number, top)):
+            return self
+        first = self.lines[0]
+        return Grid(
+            lambda: ((at, ["", *row] if at == first else row) for at, row in self._source())
+        )
+
     def _head(self) -> tuple[list[Row], bool]:
         head: list[Row] = []
         cell_count = 0

@@ -1,5 +1,6 @@
 """To and from the field's Python libraries. None is imported just to recognise its objects."""
 
+import math
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -106,6 +107,11 @@ def _from_sparse(matrix: Any) -> tuple[Any, dict]:
     return [part.tolist() for part in members], {row: {} for row in range(matrix.shape[0])}
 
 
+def _is_padding(member: Any) -> bool:
+    """None and NaN fill a table's short rows."""
+    return member is None or (isinstance(member, float) and math.isnan(member))
+
+
 def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: str) -> Hypergraph:
     if isinstance(hyperedges, str | bytes) or not isinstance(hyperedges, Iterable):
         raise InputError(
@@ -125,7 +131,8 @@ def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: s
         if isinstance(members, str | bytes) or not isinstance(members, Iterable):
             raise InputError(f"A hyperedge is a list of its members, not {members!r}.")
         edge_name = unicodedata.normalize("NFC", str(key)) if named else None
-        builder.add_hyperedge(list(map(label_of, members)), edge_name)
+        present = (node for node in members if not _is_padding(node))
+        builder.add_hyperedge(list(map(label_of, present)), edge_name)
     builder.add_nodes(map(label_of, attributes))
     builder.attributes = {label_of(node): dict(own) for node, own in attributes.items() if own}
     return builder.build(name)

@@ -173,7 +173,9 @@ def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
             at in columns_with(role, header)
             for at, role in zip(choice, ("node", "edge"), strict=True)
         )
-        return known, choice[0] in listing, words, recurs, len(set(nodes))
+        lists = choice[0] in listing, choice[1] in listing
+        named = any("name" in column_of([header], at)[0].casefold() for at in choice)
+        return known, any(lists), any(lists) and named, lists[0], words, recurs, len(set(nodes))
 
     choices = sorted(permutations(range(width), 2), key=promise, reverse=True)[:4]
     return [tables.settle_table(options, header, body, *choice) for choice in choices]

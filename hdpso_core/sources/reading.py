@@ -153,6 +153,9 @@ def _read_text(text: str, name: str, options: ReadOptions, notices: list[str]) -
         builder = Builder(bool(options.transpose))
         matrix_market.read_matrix_market(text, grid, builder)
         return _finish(builder, name, options, notices)
+    # R quotes its row numbers. Bare ones may be the names of hyperedges.
+    if options.format in (None, *TABLE_FORMATS) and '\n"1"' in text[:4096]:
+        grid = grid.with_corner()
     return _read_grid(grid, name, options, notices, text=text)
 
 

@@ -1,9 +1,13 @@
 """Turning what a person asks for into the fields of a plan."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
+from functools import wraps
 from math import ceil
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
@@ -11,7 +15,37 @@ from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import method_named
 from hdpso_core.studies.plan import Values
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 SHARE = Declaration(0.5, "The share to reach", "Of all nodes, seeds included.", above_low=True)
+
+
+def plain_arguments(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """The function gets Python's numbers for NumPy's, which a saved plan could not hold."""
+
+    @wraps(function)
+    def converted(*values: Arguments.args, **named: Arguments.kwargs) -> Result:
+        return function(*_plain(values), **_plain(named))
+
+    return converted
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.floating):
+        return float(str(value))  # A float32 0.8 is 0.800000012, which would need one node more.
+    if isinstance(value, np.generic):
+        return value.item()
+    if type(value) is dict:
+        return {key: _plain(each) for key, each in value.items()}
+    if type(value) in (list, tuple) or (isinstance(value, np.ndarray) and value.ndim == 1):
+        return [_plain(each) for each in value]
+    return value
+
+
+def several(given: Any) -> list[Any]:
+    """One value stands for a list of it."""
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 def resolved(method: str, values: Values) -> dict[str, Value]:

@@ -63,6 +63,18 @@ CLUB_FILES = {
     "table with a bare name for hyperedges": "name,Member name\n" + SWAPPED,
     "table with one known header": "Student,Society\n" + ROWS,
     "table set apart by bars": ("Student,Club\n" + ROWS).replace(",", "|"),
+    "list with names under a title": "Clubs 2024\n\nA: Ana, Bo, Cy\nB: Cy, Di\nC: Ana, Mary Ann",
+    "table in Markdown": each_line("Student,Club\n:--,---\n" + ROWS, "|{0}|").replace(",", "|"),
+    "table with R's row numbers": '"Student" "Club"\n'
+    + "".join(
+        '"{}" "{}" "{}"\n'.format(at, *row.split(","))
+        for at, row in enumerate(ROWS.splitlines(), 1)
+    ),
+    "groups as NumPy prints them": "Club,Student\nA,['Ana' 'Bo' 'Cy']\nB,['Cy' 'Di']\n"
+    "C,['Ana' 'Mary Ann']",
+    "records whose members are objects": json.dumps(
+        [{"team": name, "members": [{"id": each} for each in own]} for name, own in MAP.items()]
+    ),
     "table with pandas' index": ",user,group\n" + each_line(ROWS, "{1},{0}"),
     "table with row numbers under #": "#,Student,Club\n" + each_line(ROWS, "{1},{0}"),
     "table under two titles": "Students; clubs\nExported,2024-01-01\nStudent,Club\n" + ROWS,
@@ -371,3 +383,24 @@ def test_the_likeliest_reading_follows_the_one_header_that_is_known():
         read("\n".join(["Colleague,Office,Team", *rows]).encode(), "staff.csv")
     first = doubt.value.candidates[0].hypergraph
     assert (first.node_count, first.edge_names) == (12, ("T0", "T1", "T2", "T3"))
+
+
+def test_the_attributes_in_networkxs_list_of_links_are_no_nodes():
+    assert edges("0 1 {'weight': 4}\n1 2 {}\n0 2 {'a': 1, 'b': 2}\n") == [
+        *(["0", "1"], ["0", "2"], ["1", "2"])
+    ]
+
+
+def test_numbered_teams_of_one_size_are_no_table_from_r():
+    assert edges("Team,Members\n1,Ana,Bo\n2,Bo,Cy") == [["Ana", "Bo"], ["Bo", "Cy"]]
+
+
+def test_a_number_that_pandas_made_a_float_gets_a_notice():
+    assert "“3” and “3.0”" in " ".join(reading("1,2,3.0\n2,3,\n4,1,").notices)
+
+
+def test_a_forms_answers_are_offered_as_each_persons_groups():
+    rows = ['1 May,a@x,Ana,"Chess, Art"', "2 May,b@x,Bo,Chess", '3 May,c@x,Cy,"Chess, Art, Choir"']
+    with pytest.raises(LayoutInDoubtError) as doubt:
+        reading("\n".join(["When,Mail,Your name,Which clubs are you in?", *rows]))
+    assert "Chess: {Ana, Bo, Cy}" in [each.preview()[0] for each in doubt.value.candidates]

@@ -89,6 +89,11 @@ def _members(value: Any, path: str, builder: Builder) -> list[str]:
     return labels
 
 
+def _identified(member: Any) -> Any:
+    """An object such as `{"id": "Ana", "role": "chair"}` stands for its id, or else its name."""
+    return member.get("id", member.get("name", member)) if isinstance(member, dict) else member
+
+
 def _label(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -97,6 +102,8 @@ def _label(value: Any) -> str:
 
 def _cell(value: Any) -> str:
     """Each member ends with a line feed, which outranks any comma inside a label."""
+    if isinstance(value, list):
+        value = list(map(_identified, value))
     if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
         return "".join(_label(item) + "\n" for item in value)
     return "" if isinstance(value, list | dict) else _label(value)

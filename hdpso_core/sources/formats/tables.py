@@ -15,6 +15,9 @@ from hdpso_core.sources.spreadsheet import tidy, to_csv
 from hdpso_core.wording import counted
 
 _LIST_MARKS = "\n;,|"
+_ITEM = "'[^']*+'|\"[^\"]*+\""
+# Python's lists and sets of text, and NumPy's arrays, which have no commas.
+_QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
 
 
@@ -71,6 +74,8 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     several = sum(len(members) > 1 for members in lists)
     if not several:
         return False
+    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells):
+        return True
     parts = Counter(member for members in lists for member in set(members))
     recur = max(parts.values()) > 1
     if len(set(beside)) < len(beside):
@@ -180,6 +185,8 @@ def _list_mark(cells: list[str]) -> str:
 
 
 def _members(cell: str, mark: str) -> list[str]:
+    if _QUOTED_ITEMS.fullmatch(cell):
+        return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
     quotes = ""
     if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
         cell, quotes = cell[1:-1], "'\""
