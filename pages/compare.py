@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from hdpso_core.methods.registry import DEFAULT_METHODS, titles
+from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.studies.sweep import parse_axis
@@ -27,7 +28,9 @@ with st.container(border=True):
     names = where.multiselect(
         "Hypergraphs",
         list(space.held),
-        placeholder=space.current,
+        format_func=title_of,
+        wrap=True,
+        placeholder=title_of(space.current),
         help="By default the current one. Load more on the Hypergraph page.",
         **controls.kept_buttons("compare.hypergraphs", []),
     ) or [space.current]
@@ -48,7 +51,7 @@ with st.container(border=True):
         for name in names:
             held = space.held[name]
             st.number_input(
-                plain(name),
+                plain(title_of(name)),
                 step=0.05,
                 format="%g",
                 **bound(f"p.{name}", held.p, partial(setattr, held, "p")),

@@ -6,7 +6,7 @@ from itertools import chain, pairwise, permutations
 from hdpso_core.sources.formats import hmetis, lists, matrix, tables
 from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.headed import by_chosen_columns, by_known_header, is_apart
-from hdpso_core.sources.headers import columns_with
+from hdpso_core.sources.headers import columns_with, heading
 from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
 
 
@@ -50,7 +50,9 @@ def _recognise(
     heard: list[str] = []
     headed = by_known_header(grid.sample, options, title, heard)
     as_matrix = _find_matrix(grid.sample, options, title)
-    if as_matrix and not (headed and matrix.could_be_table(as_matrix, grid.sample)):
+    # Over marks, “Team 1” is the name of a hyperedge.
+    as_table = any(not heading(layout.edge_column or "").numbered for layout in headed)
+    if as_matrix and not (as_table and matrix.could_be_table(as_matrix, grid.sample)):
         return [as_matrix]
     notices += heard
     if headed:
@@ -129,6 +131,9 @@ def _unheaded(
             found += [options.filled(format="list", header=True)]
         if found and is_apart(top, body) and len(set(column_of(body, 0))) == len(body):
             found += [options.filled(format="named-list", header=True)]
+        if found and len(top) > 1 and all(heading(cell).role for cell in top):
+            turned = heading(top[1]).role == "edge" or None
+            found.insert(0, options.filled(format="named-list", header=True, transpose=turned))
     if 2 * sum(matrix.repeats_a_mark(cells) for cells in rows) > len(rows):
         found.insert(0, matrix.settle_matrix(options, rows))
     if _hangs_in_columns(rows):
@@ -165,17 +170,24 @@ def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
     columns = [column_of(body, index) for index in range(width)]
     listing = _list_columns(body)
 
+    distinct = [len(set(column)) for column in columns]
+    wordy = [2 * sum(map(_is_word, column)) > len(column) - column.count("") for column in columns]
+    named = ["name" in column_of([header], index)[0].casefold() for index in range(width)]
+    known = {role: columns_with(role, header) for role in ("node", "edge")}
+
     def promise(choice: tuple[int, ...]) -> tuple[int, ...]:
-        nodes, edges = (columns[index] for index in choice)
-        words = sum(not all(map(is_number, filter(None, column))) for column in (nodes, edges))
-        recurs = 1 < len(set(edges)) < len(edges)
-        known = sum(
-            at in columns_with(role, header)
-            for at, role in zip(choice, ("node", "edge"), strict=True)
+        node, edge = choice
+        lists = node in listing or edge in listing
+        pairs = len(set(zip(columns[node], columns[edge], strict=True)))
+        return (
+            (node in known["node"]) + (edge in known["edge"]),
+            *(lists, lists and (named[node] or named[edge]), node in listing),
+            wordy[node] + wordy[edge],
+            # Hyperedges should overlap, but not in a column such as yes and no.
+            pairs > max(distinct[node], distinct[edge]) and distinct[node] > 3,
+            1 < distinct[edge] < len(body),
+            *(named[node], distinct[node]),
         )
-        lists = choice[0] in listing, choice[1] in listing
-        named = any("name" in column_of([header], at)[0].casefold() for at in choice)
-        return known, any(lists), any(lists) and named, lists[0], words, recurs, len(set(nodes))
 
     choices = sorted(permutations(range(width), 2), key=promise, reverse=True)[:4]
     return [tables.settle_table(options, header, body, *choice) for choice in choices]
@@ -190,6 +202,11 @@ def _list_columns(body: Cells) -> set[int]:
             column_of(body, index), "", column_of(body, int(index == 0)), likely=False
         )
     }
+
+
+def _is_word(cell: str) -> bool:
+    """Numbers and dates are not."""
+    return any(map(str.isalpha, cell))
 
 
 def _only_numbers(rows: Cells) -> bool:

@@ -34,3 +34,8 @@ SAMPLES = {
     name: Sample(name, **facts)
     for name, facts in tomllib.loads((_FOLDER / "samples.toml").read_text("utf-8")).items()
 }
+
+
+def title_of(name: str) -> str:
+    """A sample's title, or any other hypergraph's name."""
+    return SAMPLES[name].title if name in SAMPLES else name

@@ -1,6 +1,7 @@
 """Controls whose values live in the workspace, and the controls of declared parameters."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from typing import Any
@@ -19,6 +20,14 @@ _WIDEST_SLIDER = 4
 _serials = count(1)
 
 
+@dataclass
+class _Widget:
+    """What the browser shows. Streamlit forgets that in `switch_page`, and the browser does not."""
+
+    key: str
+    shown: Any
+
+
 def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) -> dict[str, Any]:
     """A widget's arguments, such that it shows `value` and hands each change to `keep`.
 
@@ -27,19 +36,19 @@ def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) ->
     to a widget, and would report the old one as the user's choice. Pass `start` for a widget that
     takes its first value as `index` or `default`, and not as `value`.
     """
-    keys = st.session_state.setdefault("widget keys", {})
-    if st.session_state.get(keys.setdefault(key, key), value) != value:
-        keys[key] = f"{key}~{next(_serials)}"
-    live_key = keys[key]
+    widgets = st.session_state.setdefault("widgets", {})
+    widget = widgets.setdefault(key, _Widget(key, value))
+    if widget.shown != value or st.session_state.get(widget.key, value) != value:
+        widget = widgets[key] = _Widget(f"{key}~{next(_serials)}", value)
 
     def changed() -> None:
         # A poll that was under way revives a widget that has gone, and that counts as a change.
-        nonlocal value
-        if keys[key] == live_key and st.session_state.get(live_key, value) != value:
-            value = st.session_state[live_key]
-            keep(value)
+        now = st.session_state.get(widget.key, widget.shown)
+        if widgets[key] is widget and now != widget.shown:
+            widget.shown = now
+            keep(now)
 
-    return {"key": live_key, "on_change": changed} | (start or {"value": value})
+    return {"key": widget.key, "on_change": changed} | (start or {"value": value})
 
 
 def kept(key: str, default: Any, argument: str = "value") -> dict[str, Any]:

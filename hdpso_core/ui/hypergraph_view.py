@@ -17,7 +17,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.figures.distributions import distribution
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.sources import catalogue, writing
-from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.sources.spreadsheet import to_csv
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept
@@ -65,7 +65,7 @@ def heading(space: Workspace, found: Measured | None) -> None:
     """The name and credits, and what can be done with the hypergraph."""
     name, sample = space.current, SAMPLES.get(space.current)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{plain(sample.title if sample else name)}**", width="stretch")
+        st.markdown(f"**{plain(title_of(name))}**", width="stretch")
         if (
             found
             and found.topology.components > 1

@@ -29,7 +29,12 @@ _STYLE = """<style>
 [data-testid=stCaptionContainer] { opacity: 0.8; }
 [data-testid=stHorizontalBlock]:has(.st-key-start) > :first-child { flex-basis: 40%; }
 [data-testid=stColumn]:has(.st-key-start) { flex: 0 0 max(250px, 28%); }
-@media (max-width: 640px) { [data-testid=stColumn]:has(.st-key-start) { order: -1; } }
+@media (max-width: 640px) {
+  [data-testid=stMainBlockContainer] { padding: 4rem 1rem 7rem; }
+  [data-testid=stColumn]:has(.st-key-start) { flex: 1 0 100%; }
+  .st-key-start { position: fixed; inset: auto 0 0; z-index: 99; padding: 0.6rem 1rem;
+    background: Canvas; border-top: 1px solid #8a8f9860; }
+  [data-testid=stButtonGroup] button { margin: 0 4px 0 0; border-radius: 0.5rem; } }
 </style>"""
 _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 

@@ -7,6 +7,7 @@ import streamlit as st
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures import race as figures
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.findings import findings
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.race import Race, ranking
@@ -92,7 +93,7 @@ def _settings(plan: Race) -> str:
         f"{declared[name].symbol or declared[name].label.lower()} {value}"
         for name, value in plan.methods.get("hdpso", {}).items()
     )
-    made = f"Run on {plan.hypergraph} with k = {plan.k}, p = {plan.p:g}"
+    made = f"Run on {title_of(plan.hypergraph)} with k = {plan.k}, p = {plan.p:g}"
     made += f" and random seed {plan.random_seed}."
     return f"{made} HDPSO: {swarm}." if swarm else made
 

@@ -13,17 +13,23 @@ from hdpso_core.ui.controls import bound
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.upload import Attempt, inbox, take, without_flags
 
-_ENCODINGS = [
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "mac-roman",
-    "gbk",
-    "shift-jis",
-    "euc-kr",
-]
+_FIRST_CANDIDATES = 4
+_ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows)",
+    "mac-roman": "Western (old Mac)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "gbk": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "shift-jis": "Japanese",
+    "euc-kr": "Korean",
+}
 
 
 def waiting_file(attempt: Attempt) -> None:
@@ -37,13 +43,15 @@ def waiting_file(attempt: Attempt) -> None:
             st.markdown(f"**{question}**", width="stretch")
             st.button("Dismiss", on_click=partial(setattr, inbox(), "waiting", None))
         if attempt.candidates:
-            _candidates(attempt)
+            _candidates(attempt, slice(_FIRST_CANDIDATES))
             _controls(attempt, "waiting")
+            if len(attempt.candidates) > _FIRST_CANDIDATES:
+                with st.expander("Less likely readings"):
+                    _candidates(attempt, slice(_FIRST_CANDIDATES, None))
         else:
             st.error(without_flags(attempt.error), icon=":material/error:")
-            with st.expander(
-                "Try another way of reading it", expanded=attempt.asked != ReadOptions()
-            ):
+            may_help = attempt.asked != ReadOptions() or "(--" in attempt.error
+            with st.expander("Try another way of reading it", expanded=may_help):
                 _controls(attempt, "waiting")
 
 
@@ -60,8 +68,8 @@ def how_it_was_read(attempt: Attempt) -> None:
         st.code(command.strip(), language=None, wrap_lines=True)
 
 
-def _candidates(attempt: Attempt) -> None:
-    for place, candidate in enumerate(attempt.candidates):
+def _candidates(attempt: Attempt, part: slice) -> None:
+    for place, candidate in list(enumerate(attempt.candidates))[part]:
         layout, preview, action = st.columns([5, 7, 3], vertical_alignment="center")
         layout.markdown(plain(candidate.layout))
         preview.code("\n".join(candidate.preview(2, 6)), language=None)
@@ -104,7 +112,7 @@ def _controls(attempt: Attempt, key: str) -> None:
         if is_grid and is_text:
             select("Separator", "separator", list(SEPARATORS), width=130)
         if is_text:
-            select("Encoding", "encoding", _ENCODINGS, width=130)
+            select("Encoding", "encoding", list(_ENCODINGS), format_func=_ENCODINGS.get)
         if is_grid:
             st.number_input("Title rows", 0, width=130, **wired("skip_rows", shown.skip_rows or 0))
     switches = {

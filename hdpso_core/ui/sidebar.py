@@ -6,8 +6,9 @@ import streamlit as st
 
 from hdpso_core.errors import InputError
 from hdpso_core.methods.contract import Problem
-from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.controls import bound
+from hdpso_core.ui.navigation import page
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.upload import uploader
 from hdpso_core.ui.workspace import Workspace, workspace
@@ -24,7 +25,7 @@ def sidebar() -> None:
         st.selectbox(
             "Hypergraph",
             list(space.held),
-            format_func=lambda name: SAMPLES[name].title if name in SAMPLES else name,
+            format_func=title_of,
             help="Nodes, such as people, and the hyperedges, such as groups, that hold them.",
             **bound(
                 "current",
@@ -54,6 +55,10 @@ def sidebar() -> None:
             **bound("p", space.p, partial(setattr, space, "p")),
         )
         uploader()
+        if space.runs_elsewhere:
+            st.page_link(
+                page("history"), label="A study is still running", icon=":material/history:"
+            )
 
 
 def _follow_link(space: Workspace) -> None:

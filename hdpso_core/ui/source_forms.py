@@ -29,6 +29,7 @@ def picker() -> Callable[[], None] | None:
     chosen = st.segmented_control(
         "Get a hypergraph",
         _FORMS,
+        wrap=True,
         format_func=lambda name: f":material/{_FORMS[name][0]}: {name}",
         label_visibility="collapsed",
         **kept_buttons(_OPEN_FORM, None),

@@ -21,7 +21,7 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.race import Race, ranking
 from hdpso_core.studies.store import Store
 from hdpso_core.ui import hosting
-from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.jobs import Job, running_jobs
 
 # Long enough for a small run to end before the page is drawn, and too short to feel.
 _FIRST_WAIT = 0.15
@@ -88,6 +88,13 @@ class Workspace:
         runs = ranking(job.study.runs(job.execution.done))
         return {METHODS[run.method].title: run.seeds for run in runs}
 
+    @property
+    def runs_elsewhere(self) -> bool:
+        """Whether a study of another tab, perhaps one that was reloaded, is still going."""
+        return not hosting.is_shared() and any(
+            job not in self.jobs.values() for job in running_jobs()
+        )
+
     def problem(self) -> Problem:
         return Problem(self.hypergraph, self.k, self.p)
 
@@ -135,8 +142,12 @@ class Workspace:
 
     def resume(self, panel: str, job: Job) -> None:
         before = job.execution
+        # One that was never saved, or has been deleted since, is saved afresh.
+        saved = not before.unsaved and any(
+            each.id == before.study_id for each in self.store.listings()
+        )
         execution = Execution(
-            job.study, self.store, None if before.unsaved else before.study_id, before.done
+            job.study, self.store, before.study_id if saved else None, before.done
         )
         self._launch(panel, Job(execution, job.title, job.version))
 

@@ -47,3 +47,5 @@ def test_a_bad_link_says_why_and_every_lesson_still_answers(server, visit):
     press(page, "Link")
     expect(page.get_by_test_id("stCode")).to_have_text(f"{server.url}/classroom?lesson=4")
     expect(page).to_have_url(f"{server.url}/classroom?lesson=4")
+    page.go_back()
+    expect(page.get_by_text("seeds have to be chosen as a team")).to_be_visible()

@@ -45,6 +45,19 @@ def test_one_click_races_nine_methods_and_shows_the_seeds(page):
     expect(page.get_by_text("Replay of the finished run")).to_be_visible()
 
 
+def test_the_sidebar_follows_a_result_to_the_cascade_page(page):
+    press(page, "Run")
+    expect(button(page, "Explore it")).to_be_visible()
+    choose(page, "Hypergraph", "Davis")
+    press(page, "Explore it")
+    expect(page).to_have_title("Cascade · HDPSO")
+    shown = page.get_by_test_id("stSidebar").get_by_role("combobox")
+    expect(shown).to_have_value("Les Misérables", timeout=20_000)
+    press(page, "Why")
+    expect(page.get_by_text("Click a node to see why")).to_contain_text("of 80 nodes")
+    expect(page.get_by_label("Seeds k", exact=True)).to_have_value("8")
+
+
 def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
     algebra = shared / "data/real/Algebra.txt"
     main(["run", str(algebra), "-k", "20", "-p", "0.85", "--json"])

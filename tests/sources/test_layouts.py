@@ -75,6 +75,8 @@ CLUB_FILES = {
     "records whose members are objects": json.dumps(
         [{"team": name, "members": [{"id": each} for each in own]} for name, own in MAP.items()]
     ),
+    "matrix of numbered teams with a total": "Name,Art,Team 1,Team 2,Total\n"
+    + each_line(MARKS, "{0},9"),
     "table with pandas' index": ",user,group\n" + each_line(ROWS, "{1},{0}"),
     "table with row numbers under #": "#,Student,Club\n" + each_line(ROWS, "{1},{0}"),
     "table under two titles": "Students; clubs\nExported,2024-01-01\nStudent,Club\n" + ROWS,
@@ -393,6 +395,26 @@ def test_the_attributes_in_networkxs_list_of_links_are_no_nodes():
 
 def test_numbered_teams_of_one_size_are_no_table_from_r():
     assert edges("Team,Members\n1,Ana,Bo\n2,Bo,Cy") == [["Ana", "Bo"], ["Bo", "Cy"]]
+
+
+STAFF = "".join(
+    f"{at},{row.split(',')[0]},{row[0]}@x,{row.split(',')[1]},2020-01-0{at % 3 + 1}\n"
+    for at, row in enumerate(ROWS.splitlines(), 1)
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "No.,Full name,Mail,Committee,Joined\n" + STAFF,
+        "Name,Team 1,Team 2\nAna,Team 1,Team 3\nBo,Team 1\n"
+        "Cy,Team 1,Team 2\nDi,Team 2\nMary Ann,Team 3",
+    ],
+)
+def test_the_reading_that_a_person_would_choose_is_offered_first(content):
+    with pytest.raises(LayoutInDoubtError) as doubt:
+        reading(content)
+    assert sorted(doubt.value.candidates[0].hypergraph.hyperedges()) == sorted(CLUBS)
 
 
 def test_a_number_that_pandas_made_a_float_gets_a_notice():

@@ -160,3 +160,12 @@ def test_a_shared_server_caps_a_study_and_saves_nothing_of_a_visitors(monkeypatc
     assert not home.exists()
     app.switch_page("pages/compare.py").run().number_input(key="compare.runs").set_value(9000).run()
     assert "this shared server allows" in said(app.error)
+
+
+def test_a_stopped_study_that_was_deleted_is_saved_afresh_when_resumed():
+    Store().add(every_kind()["race"])
+    app = opened("history")
+    app.button(key="open-1").click().run()
+    Store().delete(1)
+    press(app.switch_page("pages/optimize.py").run(), "Resume")
+    assert [(each.id, each.finished) for each in Store().listings()] == [(2, True)]

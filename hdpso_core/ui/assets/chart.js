@@ -3,7 +3,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
   if (plot.shown === data.figure) return;
   plot.shown = data.figure;
   plot.setAttribute("aria-label", data.description);
-  plot.style.height = `${data.height}px`;
+  if (!plot.data) plot.style.height = `${data.height}px`;
 
   // A redraw would cut a drag or a click short, so it waits until the button is up.
   if (!("pressed" in plot)) {
@@ -18,7 +18,14 @@ export default function ({ parentElement, data, setTriggerValue }) {
   }
   const draw = async () => {
     await Promise.all([loadPlotly(data.plotly), plot.pressed]);
-    await drawFigure(plot, JSON.parse(plot.shown));
+    const figure = JSON.parse(plot.shown);
+    // On a phone, a legend at the side would leave the plot no room.
+    if (plot.clientWidth < 480 && figure.layout.showlegend && !figure.layout.legend) {
+      figure.layout.legend = { orientation: "h", y: 1, yanchor: "bottom", font: { size: 12 } };
+      figure.layout.height += 90;
+    }
+    plot.style.height = `${figure.layout.height}px`;
+    await drawFigure(plot, figure);
   };
   draw().then(() => {
     keepFresh(plot, () => draw().then(() => Plotly.Plots.resize(plot)));

@@ -14,6 +14,7 @@ from hdpso_core.ui.workspace import workspace
 
 LESSONS = ("The model", "Teamwork", "The estimate", "The swarm", "Beat the algorithm")
 PUZZLE_LESSON = len(LESSONS)
+_WRITTEN = "classroom address"
 
 
 def linked(query: Mapping[str, str]) -> dict[str, int]:
@@ -31,9 +32,10 @@ def linked(query: Mapping[str, str]) -> dict[str, int]:
 
 
 def follow_link() -> None:
-    if "classroom link followed" not in st.session_state:
-        st.session_state["classroom link followed"] = True
-        workspace().choices |= linked(st.query_params.to_dict())
+    """An address other than the one that we wrote comes from a link, or from Back."""
+    query = st.query_params.to_dict()
+    if query and query != st.session_state.get(_WRITTEN):
+        workspace().choices |= {"classroom_part": 1} | linked(query)
 
 
 def lesson_picker() -> int:
@@ -42,6 +44,7 @@ def lesson_picker() -> int:
             "Lesson",
             range(1, len(LESSONS) + 1),
             required=True,
+            wrap=True,
             format_func=lambda number: f"{number} · {LESSONS[number - 1]}",
             label_visibility="collapsed",
             **kept_buttons("classroom_lesson", 1),
@@ -54,8 +57,9 @@ def lesson_picker() -> int:
             st.markdown("Hand this out, and it opens here:")
             show_link(query)
     # So that a reload comes back to the same place.
-    if st.query_params.to_dict() != {name: str(number) for name, number in query.items()}:
-        st.query_params.from_dict({name: str(number) for name, number in query.items()})
+    written = st.session_state[_WRITTEN] = {name: str(number) for name, number in query.items()}
+    if (st.query_params.to_dict() or {"lesson": "1"}) != written:
+        st.query_params.from_dict(written)
     return lesson or 1
 
 
