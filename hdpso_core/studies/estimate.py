@@ -1,6 +1,7 @@
 """What a study will cost, from a few runs of it that are cut short."""
 
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from statistics import fmean
 
@@ -15,13 +16,13 @@ _PROBE_SECONDS = 0.06
 
 
 def cost_sentence(study: Study, cores: int) -> str:
-    seconds, open_ended = estimate_seconds(study)
-    time = f"{'more than' if open_ended else 'roughly'} {duration(seconds / cores)}"
+    seconds, open_ended = estimate_seconds(study, cores)
+    time = f"{'more than' if open_ended else 'roughly'} {duration(seconds)}"
     return f"{counted(study.size, 'run')}: {time} on this machine."
 
 
-def estimate_seconds(study: Study) -> tuple[float, bool]:
-    """The whole study on one core, and whether that is only a lower bound.
+def estimate_seconds(study: Study, cores: int = 1) -> tuple[float, bool]:
+    """The time of the whole study, and whether that is only a lower bound.
 
     It errs high for a search that can end early. A one-shot method that is cut gives no estimate.
     """
@@ -32,15 +33,18 @@ def estimate_seconds(study: Study) -> tuple[float, bool]:
     for name, tasks in by_method.items():
         count = _PROBES if len(by_method) == 1 else 1
         places = {(2 * probe + 1) * len(tasks) // (2 * count) for probe in range(count)}
-        times, cuts = zip(*(_probe(study, tasks[place]) for place in places), strict=True)
+        times, cuts = zip(*(_probe(study, tasks[place], cores) for place in places), strict=True)
         runs = study.size if len(by_method) == 1 else len(tasks) * study.plan.repeats(name)
-        seconds += runs * fmean(times)
+        seconds += runs * fmean(times) / cores
         open_ended |= any(cuts) and not METHODS[name].iterative
     return seconds, open_ended
 
 
-def _probe(study: Study, task: Task) -> tuple[float, bool]:
-    run = run_task(study.problem(task), replace(task, time_limit=_PROBE_SECONDS), Stop())
+def _probe(study: Study, task: Task, cores: int) -> tuple[float, bool]:
+    """On every core at once, since short runs slow each other by waiting for the GIL."""
+    problem, brief = study.problem(task), replace(task, time_limit=_PROBE_SECONDS)
+    with ThreadPoolExecutor(cores) as pool:
+        run, *_ = pool.map(lambda _: run_task(problem, brief, Stop()), range(cores))
     cut, steps = run.ended != "finished", 1 + getattr(task.parameters, "generations", 0)
     seconds = run.seconds * (steps / len(run.history) if cut else 1)
     return min(seconds, task.time_limit or seconds), cut
