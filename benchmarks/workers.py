@@ -15,7 +15,7 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Store
 from hdpso_core.studies.sweep import Sweep, parse_axis
 
-TRIALS = 5
+TRIALS = 15
 
 
 def sweep(study: Study, workers: int) -> None:
@@ -25,7 +25,7 @@ def sweep(study: Study, workers: int) -> None:
 
 def main() -> None:
     hypergraph, axes = data_set("Algebra"), {"omega": parse_axis("hdpso", "omega", "0.1:0.9:0.1")}
-    study = Study.on(Sweep(hypergraph.name, 20, 0.85, "hdpso", {}, axes, runs=15), hypergraph)
+    study = Study.on(Sweep(hypergraph.name, 20, 0.85, "hdpso", {}, axes, runs=8), hypergraph)
     sweep(study, 2)
     threads, processes = [], []
     with multiprocessing.get_context("fork").Pool(2) as pool:

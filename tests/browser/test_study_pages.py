@@ -55,10 +55,14 @@ def test_a_heat_map_fills_in_and_a_click_takes_a_cell_to_optimize(server, visit)
     assert first < 21 * 26
     page.wait_for_function(f"p => ({filled})(p) > {first + 20}", arg=heat)
     press(page, "Stop")
-    box = plot(page, "sweep.figure").locator(".nsewdrag").bounding_box()
-    page.mouse.move(box["x"] + 14, box["y"] + box["height"] - 9)
-    page.wait_for_timeout(300)
-    page.mouse.click(box["x"] + 14, box["y"] + box["height"] - 9)
+    expect(button(page, "Runs CSV")).to_be_visible()  # The verdict has moved the plot down by now.
+    settle(page)
+    area = plot(page, "sweep.figure").locator(".nsewdrag")
+    corner = {"x": 14, "y": area.bounding_box()["height"] - 7}
+    area.hover(position=corner)
+    expect(plot(page, "sweep.figure").locator(".hovertext")).to_contain_text("p_l = 0.5")
+    page.mouse.down()
+    page.mouse.up()
     expect(page).to_have_title("Optimize · HDPSO")
     expect(page.get_by_test_id("stSlider").filter(has_text="Local search").first).to_contain_text(
         "0.5"
