@@ -8,14 +8,14 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from benchmarks.measuring import data_set, timed
+from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.executors import Threads
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Store
 from hdpso_core.studies.sweep import Sweep, parse_axis
 
-TRIALS = 15
+TRIALS = 9
 
 
 def sweep(study: Study, workers: int) -> None:
@@ -23,9 +23,8 @@ def sweep(study: Study, workers: int) -> None:
         Execution(study, Store(Path(folder))).run(Threads(workers))
 
 
-def main() -> None:
-    hypergraph, axes = data_set("Algebra"), {"omega": parse_axis("hdpso", "omega", "0.1:0.9:0.1")}
-    study = Study.on(Sweep(hypergraph.name, 20, 0.85, "hdpso", {}, axes, runs=8), hypergraph)
+def speed_ups(study: Study) -> tuple[list[float], list[float]]:
+    """Of threads and of processes, timed by turns with one worker."""
     sweep(study, 2)
     threads, processes = [], []
     with multiprocessing.get_context("fork").Pool(2) as pool:
@@ -33,8 +32,18 @@ def main() -> None:
             one, two = (timed(sweep, study, workers)[0] for workers in (1, 2))
             threads.append(one / two)
             processes.append(2 * one / timed(pool.starmap, sweep, [(study, 1)] * 2)[0])
-    for title, ratios in (("Two workers", threads), ("Two separate processes", processes)):
-        print(f"{title}: {median(ratios):.2f} times one ({min(ratios):.2f} to {max(ratios):.2f})")
+    return threads, processes
+
+
+def main() -> None:
+    print_head("Data set", "Two workers", "Two separate processes")
+    axes = {"omega": parse_axis("hdpso", "omega", "0.1:0.9:0.1")}
+    for name, k, p, _ in BEST_KNOWN[:4]:
+        hypergraph = data_set(name)
+        study = Study.on(Sweep(hypergraph.name, k, p, "hdpso", {}, axes, runs=5), hypergraph)
+        print_row(
+            name, *(f"{median(r):.2f} ({min(r):.2f} to {max(r):.2f})" for r in speed_ups(study))
+        )
 
 
 if __name__ == "__main__":

@@ -151,9 +151,14 @@ def compile_kernels(name: str, fitness: str = "two-layer") -> None:
     values: dict[str, Value] = {"particles": 2, "generations": 1, "pl": 1, "slot_probability": 1}
     parameters = method.configured(method.pick({**values, "fitness": fitness}))
     toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
-    with _COMPILING:
-        _run(Problem(toy, 2, 0.5), method, parameters, 0, None, Stop(), None)
-        _compiled.add((name, fitness))
+    # Whoever waits for this method goes on as soon as it is ready, and not after the others too.
+    while (name, fitness) not in _compiled:
+        if _COMPILING.acquire(timeout=0.05):
+            try:
+                _run(Problem(toy, 2, 0.5), method, parameters, 0, None, Stop(), None)
+                _compiled.add((name, fitness))
+            finally:
+                _COMPILING.release()
 
 
 def is_compiling() -> bool:
