@@ -17,6 +17,7 @@ from benchmarks.visitors import peak_megabytes_of
 
 driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.
 
+_HAS_RUN_BUTTON = "document.querySelector('.st-key-start button')?.checkVisibility()"
 _HAS_CURVE = """() => document.querySelector(".st-key-convergence .js-plotly-plot")
     ?.data?.some((trace) => trace.uid == "hdpso")"""
 # From a key press on the slider to the end of the rerun that it causes, timed inside the page.
@@ -41,7 +42,7 @@ def started(browser: Browser, **env: str) -> Iterator[tuple[Page, Any, float]]:
     began = time.perf_counter()
     with tempfile.TemporaryDirectory() as home, driving.Server(home, **env) as server:
         page.goto(server.url)
-        driving.button(page, "Run").wait_for()
+        page.wait_for_function(_HAS_RUN_BUTTON)  # A locator would look only twice a second.
         yield page, server, time.perf_counter() - began
     page.context.close()
 

@@ -12,9 +12,6 @@ from importlib import import_module
 from hdpso_core.errors import InputError
 from hdpso_core.locations import APP_FOLDER
 
-# With Python's 700, collecting takes a good part of the time to import and to compile.
-_OBJECTS_PER_COLLECTION = 50_000
-
 
 def register(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the dashboard").add_argument
@@ -36,7 +33,7 @@ def _serve(args: argparse.Namespace) -> None:
     options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
     options += [] if args.port is None else [f"--server.port={args.port}"]
     options += ["--server.headless=true"] * args.no_browser
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    gc.disable()  # Until the imports are done, which it would only slow.
     streamlit = import_module("streamlit.web.cli")
     threading.Thread(target=_prepare_first_page, daemon=True).start()
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
@@ -48,10 +45,14 @@ def _prepare_first_page() -> None:
     runtime = import_module("streamlit.runtime")
     while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
         time.sleep(0.02)
-    from hdpso_core import api
-    from hdpso_core.cascade.trace import trace_cascade
+    try:
+        from hdpso_core import api
+        from hdpso_core.cascade.trace import trace_cascade
 
-    trace_cascade(api.load([[0]]), 1, [])
+        trace_cascade(api.load([[0]]), 1, [])
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _check_address(host: str, port: int | None) -> None:
