@@ -77,6 +77,33 @@ class Grid:
             lambda: ((at, ["", *row] if at == first else row) for at, row in self._source())
         )
 
+    def with_one_header(self, notices: list[str]) -> "Grid":
+        """Folds the three rows above a pivot table from pandas into one.
+
+        They name what was counted, then the columns, and then what the rows are.
+        """
+        if self.named or len(self.sample) < 4:
+            return self
+        counted, columns, corner, *body = self.sample
+        names = {name for name in (*counted, columns[0], *corner) if name and not is_number(name)}
+        stacked = not counted[0] and len(set(counted)) == 2 and len(corner) == 1 < len(columns)
+        counts = all(is_number(cell) for row in body for cell in row[1:] if cell)
+        if not (stacked and len(names) == 3 and counts):
+            return self
+        notices.append(
+            f"The rows down to “{corner[0][:60]}” were read as the header of a pivot table "
+            "(else --skip-rows 1)."
+        )
+        header = [""] * self._indent + corner + columns[1:]
+        first, _, last = self.lines[:3]
+        return Grid(
+            lambda: (
+                (at, header if at == last else row)
+                for at, row in self._source()
+                if not first <= at < last
+            )
+        )
+
     def _head(self) -> tuple[list[Row], bool]:
         head: list[Row] = []
         cell_count = 0

@@ -137,9 +137,14 @@ def _unheaded(
     if 2 * sum(matrix.repeats_a_mark(cells) for cells in rows) > len(rows):
         found.insert(0, matrix.settle_matrix(options, rows))
     if _hangs_in_columns(rows):
+        found += [options.filled(format="named-columns", header=False)] * top_names
         found += [options.filled(format="columns")]
     if found and not (options.header and not side_names and not disjoint):
-        if top_names and not (full and disjoint):
+        if top_names and _only_numbers([top]):
+            # pandas numbers the columns of a list, below a blank corner if it names the rows.
+            layout = "list" if top[0] else "named-list"
+            found.insert(0, options.filled(format=layout, header=True))
+        elif top_names and not (full and disjoint):
             found.sort(key=lambda layout: layout.format != "named-columns")
         return list(dict.fromkeys([*found, options.filled(format="list", header=False)]))
 

@@ -179,6 +179,8 @@ def _read_grid(
         raise InputError("The file is empty: all its cells are blank.")
     if options.skip_rows and options.skip_rows >= len(grid.sample):
         raise InputError(f"At most {max(len(grid.sample) - 1, 0):,} rows can be skipped here.")
+    if options.format in (None, "matrix") and not options.skip_rows:
+        grid = grid.with_one_header(notices)
     layouts = find_layouts(grid, options, _extension(name), notices)
     if len(layouts) > 1:
         candidates = []

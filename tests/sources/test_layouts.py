@@ -17,6 +17,7 @@ ROWS = "Ana,Chess\nBo,Chess\nCy,Chess\nCy,Choir\nDi,Choir\nAna,Art\nMary Ann,Art
 SWAPPED = "".join(",".join(row.split(",")[::-1]) + "\n" for row in ROWS.splitlines())
 MARKS = "Ana,1,0,1\nBo,1,0,0\nCy,1,1,0\nDi,0,1,0\nMary Ann,0,0,1\n"
 MATRIX = ",Chess,Choir,Art\n" + MARKS
+PIVOT = ",n,n,n\nclub,Chess,Choir,Art\nstudent,,,\n"
 TURNED = ",Ana,Bo,Cy,Di,Mary Ann\nA,1,1,1,0,0\nB,0,0,1,1,0\nC,1,0,0,0,1"
 BARE = "1,0,1\n1,0,0\n1,1,0\n0,1,0\n0,0,1\n"
 NAMED = "Chess,Ana,Bo,Cy\nChoir,Cy,Di\nArt,Ana,Mary Ann\n"
@@ -40,6 +41,8 @@ def each_line(text, pattern):
 
 CLUB_FILES = {
     "list": LIST,
+    "pivot table from pandas": PIVOT + MARKS,
+    "pivot table with blanks for zeros": PIVOT + MARKS.replace("0", ""),
     "list with spaces after commas": LIST.replace(",", " , "),
     "list with tabs after commas": LIST.replace(",", ",\t"),
     "list set apart by spaces": 'Ana Bo  Cy\nCy Di\n Ana "Mary Ann"\n',
@@ -409,12 +412,28 @@ STAFF = "".join(
         "No.,Full name,Mail,Committee,Joined\n" + STAFF,
         "Name,Team 1,Team 2\nAna,Team 1,Team 3\nBo,Team 1\n"
         "Cy,Team 1,Team 2\nDi,Team 2\nMary Ann,Team 3",
+        "0,1,2\n" + LIST,
+        ",0,1,2\n" + NAMED,
     ],
 )
 def test_the_reading_that_a_person_would_choose_is_offered_first(content):
     with pytest.raises(LayoutInDoubtError) as doubt:
         reading(content)
     assert sorted(doubt.value.candidates[0].hypergraph.hyperedges()) == sorted(CLUBS)
+
+
+def test_groups_in_columns_that_share_nobody_are_offered_by_name():
+    with pytest.raises(LayoutInDoubtError) as doubt:
+        reading("Red,Blue,Green\nAna,Di,Gus\nBo,,Hal\nCy,,Ida")
+    assert doubt.value.candidates[0].preview(2) == ["Red: {Ana, Bo, Cy}", "Blue: {Di}"]
+
+
+def test_a_matrix_with_blanks_is_not_taken_for_a_pivot_table():
+    assert edges(",1,1\n1,,1\n1\n1,1,1", format="matrix") == [
+        ["1", "2", "4"],
+        ["1", "4"],
+        ["2", "3", "4"],
+    ]
 
 
 def test_a_number_that_pandas_made_a_float_gets_a_notice():

@@ -33,6 +33,7 @@ def workbook(edit=None, **sheets):
         [["# a comment"], *CLUBS],
         [[None, "Chess", "Choir"], ["Ana", "x"], ["Bo", "X", "x"], ["Cy", None, "x"]],
         [["Who", "Chess", "Choir"], ["Ana", 1, 0], ["Bo", 1.0, 1], ["Cy", 0, True]],
+        [[None, "n"], ["club", "A", "B"], ["student"], ["Ana", 1, 0], ["Bo", 1, 1], ["Cy", 0, 1]],
         [["Chess: Ana, Bo"], ["Choir: Bo, Cy"]],
     ],
 )
