@@ -58,6 +58,21 @@ def test_the_sidebar_follows_a_result_to_the_cascade_page(page):
     expect(page.get_by_label("Seeds k", exact=True)).to_have_value("8")
 
 
+def test_a_chart_may_leave_the_page_before_plotly_has_loaded(server, visit):
+    page, held = visit("about:blank"), []
+    page.route("**/plotly*.js", lambda route: held.append(route))
+    page.goto(server.url)
+    press(page, "Run")
+    expect(page.locator(".st-key-convergence .hdpso-chart")).to_be_attached()
+    go_to(page, "History")
+    expect(page.locator(".hdpso-chart")).to_have_count(0)
+    (request,) = held
+    request.continue_()
+    page.wait_for_function("window.Plotly")
+    go_to(page, "Optimize")
+    expect(plot(page, "convergence")).to_contain_text("HDPSO")
+
+
 def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
     algebra = shared / "data/real/Algebra.txt"
     main(["run", str(algebra), "-k", "20", "-p", "0.85", "--json"])

@@ -18,6 +18,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   }
   const draw = async () => {
     await Promise.all([loadPlotly(data.plotly), plot.pressed]);
+    // It may have left the page during the wait, and then has no size or colours to draw with.
+    if (!plot.isConnected) return;
     const figure = JSON.parse(plot.shown);
     // On a phone, a legend at the side would leave the plot no room.
     if (plot.clientWidth < 480 && figure.layout.showlegend && !figure.layout.legend) {
@@ -26,13 +28,12 @@ export default function ({ parentElement, data, setTriggerValue }) {
     }
     plot.style.height = `${figure.layout.height}px`;
     await drawFigure(plot, figure);
-  };
-  draw().then(() => {
-    keepFresh(plot, () => draw().then(() => Plotly.Plots.resize(plot)));
+    keepFresh(plot, () => draw().then(() => plot.clientWidth > 0 && Plotly.Plots.resize(plot)));
     plot.removeAllListeners("plotly_click");
     if (data.clickable) {
       plot.on("plotly_click", ({ points: [point] }) =>
         setTriggerValue("clicked", { x: point.x, y: point.y, customdata: point.customdata ?? null }));
     }
-  });
+  };
+  draw();
 }
