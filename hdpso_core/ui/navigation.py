@@ -26,6 +26,8 @@ _STYLE = """<style>
 /* No blue has contrast both under white text and on a dark page, so there its text is dark. */
 [data-testid^=stBaseButton-primary]:enabled, [data-testid=stMultiSelect] [data-tag] {
   color: light-dark(#fff, #0e1117); }
+/* Streamlit's own Stop, shown in any slow rerun, would cut the page short and stop no study. */
+[data-testid=stStatusWidget] button { display: none; }
 [data-testid=stCaptionContainer] { opacity: 0.8; }
 [data-testid=stHorizontalBlock]:has(.st-key-start) > :first-child { flex-basis: 40%; }
 [data-testid=stColumn]:has(.st-key-start) { flex: 0 0 max(250px, 28%); }

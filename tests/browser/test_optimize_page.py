@@ -3,6 +3,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from hdpso_core.cli import main
 from hdpso_core.sources.spreadsheet import read_labels
@@ -71,6 +72,25 @@ def test_a_chart_may_leave_the_page_before_plotly_has_loaded(server, visit):
     page.wait_for_function("window.Plotly")
     go_to(page, "Optimize")
     expect(plot(page, "convergence")).to_contain_text("HDPSO")
+
+
+def test_a_slow_rerun_shows_no_second_stop_button(server, visit):
+    page, ended = visit("about:blank"), []
+
+    def never_end(socket):
+        def forward(message):
+            if ended or ForwardMsg.FromString(message).HasField("script_finished"):
+                ended.append(message)
+            else:
+                socket.send(message)
+
+        socket.connect_to_server().on_message(forward)
+
+    page.route_web_socket("**/stream", never_end)
+    page.goto(server.url)
+    expect(button(page, "Run")).to_be_visible()
+    expect(page.get_by_test_id("stStatusWidgetRunningIcon")).to_be_visible()
+    assert page.get_by_role("button", name="Stop").count() == 1
 
 
 def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
