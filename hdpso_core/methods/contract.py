@@ -61,6 +61,7 @@ class Method:
     """A method's `search` yields its best so far after each step, and once at least.
 
     Inside a long step it looks at the stop signal, and then yields k distinct nodes without delay.
+    Its `revision` is raised whenever its answers change, so that no study mixes two of them.
     """
 
     name: str
@@ -69,6 +70,7 @@ class Method:
     search: Search
     parameters: type[Parameters] = Parameters
     stochastic: bool = False
+    revision: int = 1
 
     @property
     def iterative(self) -> bool:

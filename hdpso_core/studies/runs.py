@@ -47,6 +47,7 @@ class Run:
     history: tuple[int, ...] = field(repr=False)
     spread_history: tuple[int, ...] = field(repr=False)
     time_history: tuple[float, ...] = field(repr=False)
+    revision: int = 1
 
     def to_json(self) -> dict[str, Any]:
         """As the command line prints it, where the random seed is `seed`."""
@@ -133,6 +134,7 @@ def _run(
         history=history,
         spread_history=spread_history,
         time_history=time_history,
+        revision=method.revision,
     )
 
 

@@ -1,6 +1,5 @@
 """Saved work, in one SQLite file. Each change is a transaction, so a crash loses no saved run."""
 
-import hashlib
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -12,7 +11,8 @@ from pathlib import Path
 from hdpso_core.errors import InputError
 from hdpso_core.locations import home_folder
 from hdpso_core.studies import records
-from hdpso_core.studies.plan import Study, Task
+from hdpso_core.studies.identity import plan_key, run_key
+from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Run
 from hdpso_core.version import __version__
@@ -88,7 +88,7 @@ class Store:
 
     def add_runs(self, study_id: int, runs: Iterable[Run], version: str = __version__) -> None:
         """A run that is there already stays, so two processes may resume one study."""
-        rows = [(study_id, _task_key(run), version, records.packed(run.to_json())) for run in runs]
+        rows = [(study_id, run_key(run), version, records.packed(run.to_json())) for run in runs]
         with self._transaction(writing=True) as db:
             db.executemany("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?)", rows)
 
@@ -107,12 +107,16 @@ class Store:
 
     def find(self, study: Study) -> int | None:
         """The first study saved with this very plan, on these very hypergraphs."""
-        plan = json.dumps(records.plan_record(study.plan))
+        key = plan_key(study.plan)
         wanted = {(name, hypergraph.digest) for name, hypergraph in study.hypergraphs.items()}
         held = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
         with self._transaction() as db:
-            alike = db.execute("SELECT id FROM studies WHERE plan = ? ORDER BY id", (plan,))
-            return next((row[0] for row in alike if set(db.execute(held, row)) == wanted), None)
+            query = "SELECT id, plan FROM studies WHERE kind = ? ORDER BY id"
+            for study_id, plan in db.execute(query, (study.plan.kind,)).fetchall():
+                same = set(db.execute(held, (study_id,))) == wanted
+                if same and plan_key(records.plan_from(json.loads(plan))) == key:
+                    return study_id
+        return None
 
     def listings(self) -> list[Listing]:
         """Newest first."""
@@ -202,7 +206,3 @@ class Store:
 
     def _unusable(self, advice: str) -> StoreError:
         return StoreError(f"The history in {self.path} cannot be used: {advice}.")
-
-
-def _task_key(run: Run) -> str:
-    return hashlib.sha256(repr(Task.of(run)).encode()).hexdigest()[:32]
