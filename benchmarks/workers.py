@@ -10,10 +10,10 @@ from statistics import median
 
 from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.executors import Threads
+from hdpso_core.studies.kinds.sweep import Sweep, parse_axis
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Store
-from hdpso_core.studies.sweep import Sweep, parse_axis
+from hdpso_core.studies.workers import Threads
 
 TRIALS = 9
 

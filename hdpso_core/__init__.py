@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     )
     from hdpso_core.errors import InputError
     from hdpso_core.hypergraph import Hypergraph
+    from hdpso_core.results.findings import Findings
     from hdpso_core.sources.interop import to_hypernetx
-    from hdpso_core.studies.findings import Findings
     from hdpso_core.studies.runs import Run
 
 __all__ = [

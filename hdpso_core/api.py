@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from hdpso_core import components
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.errors import InputError
-from hdpso_core.figures.exporting import export_study
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import DEFAULT_METHODS, method_named
+from hdpso_core.results.exporting import export_study
+from hdpso_core.results.findings import Findings, findings, study_of
 from hdpso_core.sources import loading, writing
 from hdpso_core.sources.generators import generate as generate
 from hdpso_core.sources.interop import to_hypergraph
@@ -32,16 +32,16 @@ from hdpso_core.studies.arguments import (
     several,
     thresholds_of,
 )
-from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.execution import Execution, Progress
-from hdpso_core.studies.executors import Executor, Threads, executor_for
-from hdpso_core.studies.findings import Findings, findings, study_of
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.screening import Screening, sample_points
+from hdpso_core.studies.kinds.sweep import Sweep, checked_axis
+from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.studies.runs import Run, run_method
-from hdpso_core.studies.screening import Screening, sample_points
 from hdpso_core.studies.store import Store
-from hdpso_core.studies.sweep import Sweep, checked_axis
-from hdpso_core.studies.target import Target
+from hdpso_core.studies.workers import Executor, Threads, executor_for
+from hdpso_core.topology import components
 
 
 @dataclass(frozen=True)

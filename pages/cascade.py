@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from hdpso_core.ui import cascade_toolbar, navigation, seed_editor, why_panel
+from hdpso_core.ui import navigation
+from hdpso_core.ui.cascade import cascade_toolbar, seed_editor, why_panel
 from hdpso_core.ui.player import SEED_HINTS, cascade_player
 
 navigation.guard()

@@ -6,11 +6,12 @@ import streamlit as st
 
 from hdpso_core.methods.registry import DEFAULT_METHODS, titles
 from hdpso_core.sources.samples import title_of
-from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.sweep import parse_axis
 from hdpso_core.studies.plan import RUNS, Study
-from hdpso_core.studies.sweep import parse_axis
-from hdpso_core.ui import comparison_view, controls, navigation, study_panel
+from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.controls import bound, kept
+from hdpso_core.ui.studies import comparison_view, study_panel
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from hdpso_core.ui import history_view, hosting, navigation
+from hdpso_core.ui import hosting, navigation
+from hdpso_core.ui.studies import history_view
 from hdpso_core.ui.workspace import workspace
 
 PAGE_SIZE = 8

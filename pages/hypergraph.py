@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from hdpso_core.ui import hypergraph_view, navigation, reading_view, source_forms
-from hdpso_core.ui.upload import inbox
+from hdpso_core.ui import navigation
+from hdpso_core.ui.hypergraph import hypergraph_view, reading_view, source_forms
+from hdpso_core.ui.hypergraph.upload import inbox
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()

@@ -4,10 +4,11 @@ import streamlit as st
 
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.race import Race
-from hdpso_core.ui import controls, navigation, race_view, study_panel
+from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.player import cascade_player
+from hdpso_core.ui.studies import race_view, study_panel
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from hdpso_core.ui import controls, navigation, sensitivity_view, study_panel
-from hdpso_core.ui.sensitivity_forms import QUESTIONS
+from hdpso_core.ui import controls, navigation
+from hdpso_core.ui.studies import sensitivity_view, study_panel
+from hdpso_core.ui.studies.sensitivity_forms import QUESTIONS
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()

@@ -9,14 +9,14 @@ from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
-from hdpso_core import topology
-from hdpso_core.components import largest_component
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import writing
 from hdpso_core.sources.generators import FAMILIES, OWN_SETTINGS, Recipe, generate
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.options import FORMATS, SEPARATORS, ReadOptions
+from hdpso_core.topology import measures
+from hdpso_core.topology.components import largest_component
 
 _FILE_HELP = "a path, or the name of a sample, a data set or a generator's preset"
 
@@ -99,14 +99,14 @@ def register(commands: Any) -> None:
 
 def _info(args: argparse.Namespace) -> None:
     hypergraph = load_file(args.file, args)
-    effort = math.inf if args.exact else topology.EFFORT
+    effort = math.inf if args.exact else measures.EFFORT
     # A kernel does not hear Ctrl-C, but a thread that waits for it does.
     with ThreadPool(1) as pool:
-        found = pool.apply(topology.measure, (hypergraph, effort))
+        found = pool.apply(measures.measure, (hypergraph, effort))
     if args.json:
         print(json.dumps(asdict(found)))
         return
-    for key, measure in topology.MEASURES.items():
+    for key, measure in measures.MEASURES.items():
         print(f"{measure.title:<18}{found.shown(key)}")
 
 

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from hdpso_core.methods.stop import Stop
+from hdpso_core.results.findings import findings
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.executors import executor_for
-from hdpso_core.studies.findings import findings
 from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.workers import executor_for
 from hdpso_core.wording import duration
 
 _QUIET_SECONDS = 0.2

@@ -9,11 +9,11 @@ from typing import Any
 
 from hdpso_core import api
 from hdpso_core.cli.progress import Reporter, add_worker_options, tell
+from hdpso_core.results.findings import Findings, tables_of
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.writing import write_file
 from hdpso_core.studies import published
-from hdpso_core.studies.findings import Findings, tables_of
-from hdpso_core.studies.sweep import parse_axis
+from hdpso_core.studies.kinds.sweep import parse_axis
 
 Experiments = Iterator[tuple[str, Callable[..., Findings]]]
 

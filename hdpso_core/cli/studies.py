@@ -15,20 +15,20 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS, method_named
+from hdpso_core.results.repeating import flag
 from hdpso_core.sources.loading import file_bytes
-from hdpso_core.sources.spreadsheet import read_labels, tidy
+from hdpso_core.sources.parsing.spreadsheet import read_labels, tidy
 from hdpso_core.studies.arguments import named_apart, nodes_for, resolved, thresholds_of
-from hdpso_core.studies.comparison import Comparison
 from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.executors import core_count
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.kinds.screening import Screening, sample_points
+from hdpso_core.studies.kinds.sweep import Sweep, parse_axis
+from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.plan import Plan, Study
-from hdpso_core.studies.race import Race
-from hdpso_core.studies.repeating import flag
-from hdpso_core.studies.screening import Screening, sample_points
 from hdpso_core.studies.store import Store
-from hdpso_core.studies.sweep import Sweep, parse_axis
-from hdpso_core.studies.target import Target
+from hdpso_core.studies.workers import core_count
 
 # Where two methods declare one name, the first describes its flag.
 _DECLARED = {

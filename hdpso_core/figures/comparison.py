@@ -16,7 +16,7 @@ from hdpso_core.figures.theme import (
     method_style,
 )
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.comparison import grouped
+from hdpso_core.studies.kinds.comparison import grouped
 from hdpso_core.studies.runs import Run
 
 Methods = Mapping[str, Sequence[Run]]

@@ -5,7 +5,7 @@ from typing import Any
 
 from hdpso_core.figures.theme import Figure, end_marker, figure, method_style
 from hdpso_core.methods.registry import METHODS, titles
-from hdpso_core.studies.race import overlaps
+from hdpso_core.studies.kinds.race import overlaps
 from hdpso_core.studies.runs import Point, Run
 
 MEASURES = {"spread": "Spread of the best so far (nodes)", "fitness": "Fitness of the best so far"}

@@ -5,9 +5,9 @@ from statistics import fmean
 from typing import Any
 
 from hdpso_core.figures.theme import BLUE, GREY, VERMILION, Figure, banded, figure, method_style
+from hdpso_core.studies.kinds.screening import Effect
+from hdpso_core.studies.kinds.sweep import Cell, Sweep, axes_of
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.screening import Effect
-from hdpso_core.studies.sweep import Cell, Sweep, axes_of
 
 MEASURES = {"spread": "Mean spread", "fitness": "Mean fitness", "seconds": "Seconds a run"}
 _MOST_LABELLED_CELLS = 150

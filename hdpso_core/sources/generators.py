@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.components import largest_component
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources import limits
+from hdpso_core.topology.components import largest_component
 
 FAMILIES = {"er": "Erdős–Rényi (ER)", "sf": "Scale-free (SF)", "uf": "Uniform (K-UF)"}
 OWN_SETTINGS = {"er": ("hyperdegree",), "sf": ("exponent", "largest_size"), "uf": ("size",)}

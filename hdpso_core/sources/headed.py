@@ -2,9 +2,9 @@
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.formats.tables import column_names, find_column, holds_lists, settle_table
-from hdpso_core.sources.grid import Cells, column_of, is_number
-from hdpso_core.sources.headers import columns_with, heading
 from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, column_of, is_number
+from hdpso_core.sources.parsing.headers import columns_with, heading
 
 _LOWEST_HEADER = 12
 

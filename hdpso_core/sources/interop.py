@@ -10,7 +10,7 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.sources.builder import Builder
+from hdpso_core.sources.formats.builder import Builder
 
 _BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node these.
 

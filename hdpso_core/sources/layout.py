@@ -4,10 +4,10 @@ from collections import Counter
 from itertools import chain, pairwise, permutations
 
 from hdpso_core.sources.formats import hmetis, lists, matrix, tables
-from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.headed import by_chosen_columns, by_known_header, is_apart
-from hdpso_core.sources.headers import columns_with, heading
 from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
+from hdpso_core.sources.parsing.headers import columns_with, heading
 
 
 def find_layouts(

@@ -8,13 +8,14 @@ from pathlib import PurePath
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources import decoding, delimited, json_text, limits
-from hdpso_core.sources.builder import Builder
+from hdpso_core.sources import limits
 from hdpso_core.sources.formats import hif, hmetis, lists, matrix, matrix_market, plain_json, tables
-from hdpso_core.sources.grid import Grid
+from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.layout import find_layouts
 from hdpso_core.sources.options import AUTOMATIC, FORMATS, TABLE_FORMATS, ReadOptions
-from hdpso_core.sources.workbook import is_one_column_of_lines, read_sheet
+from hdpso_core.sources.parsing import decoding, delimited, json_text
+from hdpso_core.sources.parsing.grid import Grid
+from hdpso_core.sources.parsing.workbook import is_one_column_of_lines, read_sheet
 from hdpso_core.wording import counted
 
 __all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "read"]

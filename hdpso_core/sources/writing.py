@@ -11,11 +11,11 @@ import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.builder import check_text
-from hdpso_core.sources.decoding import CONTROL
 from hdpso_core.sources.formats import hif, lists, tables
+from hdpso_core.sources.formats.builder import check_text
+from hdpso_core.sources.parsing.decoding import CONTROL
+from hdpso_core.sources.parsing.spreadsheet import guarded, label_in
 from hdpso_core.sources.reading import read
-from hdpso_core.sources.spreadsheet import guarded, label_in
 from hdpso_core.wording import counted
 
 EXTENSIONS = {"hif": ".json", "memberships": ".csv", "list": ".txt"}

@@ -11,9 +11,9 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.executors import Lane, Watch, run_task
 from hdpso_core.studies.plan import Study, Task
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.workers import Lane, Watch, run_task
 
 try:
     from distributed import Client, WorkerPlugin, get_worker

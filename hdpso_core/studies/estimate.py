@@ -7,8 +7,8 @@ from statistics import fmean
 
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.executors import run_task
 from hdpso_core.studies.plan import Study, Task
+from hdpso_core.studies.workers import run_task
 from hdpso_core.wording import counted, duration
 
 _PROBES = 3

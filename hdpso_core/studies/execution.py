@@ -6,11 +6,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.executors import Executor, Lane
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Done, Study, Task
-from hdpso_core.studies.race import Race
 from hdpso_core.studies.runs import Point, Run
 from hdpso_core.studies.store import Store, StoreError
+from hdpso_core.studies.workers import Executor, Lane
 
 Progress = Callable[[int, int], None]  # Runs finished, and runs in all.
 

@@ -13,13 +13,13 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources import limits
-from hdpso_core.studies.comparison import Comparison
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.kinds.screening import Screening
+from hdpso_core.studies.kinds.sweep import Sweep
+from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.plan import Done, Plan, Study, by_task
-from hdpso_core.studies.race import Race
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.screening import Screening
-from hdpso_core.studies.sweep import Sweep
-from hdpso_core.studies.target import Target
 from hdpso_core.version import __version__
 
 FILE_FORMAT, FILE_VERSION = "hdpso-study", 1

@@ -12,9 +12,9 @@ import streamlit as st
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.studies.executors import Executor, Threads, core_count, executor_for
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.race import Race
+from hdpso_core.studies.workers import Executor, Threads, core_count, executor_for
 
 SHARED_RUNS = 1_500
 SHARED_SECONDS = 20

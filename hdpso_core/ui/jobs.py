@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 from hdpso_core.errors import InputError
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.executors import Executor
 from hdpso_core.studies.plan import Done
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.studies.workers import Executor
 from hdpso_core.version import __version__
 
 Result = TypeVar("Result")

@@ -8,9 +8,9 @@ from hdpso_core.errors import InputError
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.controls import bound
+from hdpso_core.ui.hypergraph.upload import uploader
 from hdpso_core.ui.navigation import page
 from hdpso_core.ui.text import errors_shown, plain
-from hdpso_core.ui.upload import uploader
 from hdpso_core.ui.workspace import Workspace, workspace
 
 

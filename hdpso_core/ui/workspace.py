@@ -17,8 +17,8 @@ from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies import published
 from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.race import Race, ranking
 from hdpso_core.studies.store import Store
 from hdpso_core.ui import hosting
 from hdpso_core.ui.jobs import Job, running_jobs

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from hdpso_core.cli import main
-from hdpso_core.sources.spreadsheet import read_labels
+from hdpso_core.sources.parsing.spreadsheet import read_labels
 from tests.browser.driving import (
     Server,
     button,

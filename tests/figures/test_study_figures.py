@@ -4,10 +4,10 @@ import plotly.graph_objects as go
 import pytest
 
 from hdpso_core.figures import comparison, race, sensitivity
-from hdpso_core.figures.report import report_html, study_figures
 from hdpso_core.figures.theme import method_colour, to_json
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.comparison import grouped
+from hdpso_core.results.report import report_html, study_figures
+from hdpso_core.studies.kinds.comparison import grouped
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Point
 from tests.studies.made import MARKUP, every_kind, finish

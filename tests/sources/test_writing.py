@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources.loading import load
+from hdpso_core.sources.parsing.spreadsheet import read_labels, to_csv
 from hdpso_core.sources.reading import ReadOptions, read
-from hdpso_core.sources.spreadsheet import read_labels, to_csv
 from hdpso_core.sources.writing import EXTENSIONS, losses, save, write
 
 PIECES = [*"01ax,;|:\"'#%=+-@[]{}()<\t\n\xa0é ", "-1", "node", "hyperedge", "sep=", "Total", ": "]

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies import race, screening, sweep
-from hdpso_core.studies.comparison import standings, summarize
+from hdpso_core.studies.kinds import race, screening, sweep
+from hdpso_core.studies.kinds.comparison import standings, summarize
 from hdpso_core.studies.statistics import holm, margin, rank_sum
 
 RUN = hd.run(hd.load("tiny"), 2, 0.6, "hhd")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies.findings import findings
+from hdpso_core.results.findings import findings
 from hdpso_core.studies.records import SavedStudy, export_file, import_file, packed, unpacked
 from hdpso_core.studies.store import Store, StoreError
 from tests.studies.made import MARKUP, every_kind, finish, long_sweep, outcome, timeless

@@ -2,7 +2,7 @@ import pytest
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.ui.seed_editor import _as_typed, seeds_in
+from hdpso_core.ui.cascade.seed_editor import _as_typed, seeds_in
 
 AWKWARD = ["1", "2", "10", "Ana", "Ana Bo", "Bo", "Lee, Kim", 'say "hi"', "a;b", "=1+1", "-3", "é"]
 HYPERGRAPH = Hypergraph.from_hyperedges([AWKWARD])

@@ -8,7 +8,12 @@ from typing import Any
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder, check_text
+from hdpso_core.sources.formats.builder import (
+    DIRECTIONS_IGNORED,
+    WEIGHTS_IGNORED,
+    Builder,
+    check_text,
+)
 
 _FIELDS = {
     "": {"network-type", "metadata", "nodes", "edges", "incidences"},

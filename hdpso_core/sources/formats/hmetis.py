@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
-from hdpso_core.sources.builder import WEIGHTS_IGNORED, Builder
-from hdpso_core.sources.grid import Grid
+from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Grid
 
 _HEADER = re.compile(r"([0-9]{1,100}) ([0-9]{1,100})(?: 0*(0|1|10|11))?")
 

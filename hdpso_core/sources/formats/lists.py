@@ -5,10 +5,10 @@ from collections import defaultdict
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.sources.builder import Builder
-from hdpso_core.sources.grid import Cells, Grid
+from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.spreadsheet import csv_cell
+from hdpso_core.sources.parsing.grid import Cells, Grid
+from hdpso_core.sources.parsing.spreadsheet import csv_cell
 
 
 def read_rows(grid: Grid, options: ReadOptions, builder: Builder) -> None:

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.builder import WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.formats.tables import column_names, find_column, is_total
-from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
-from hdpso_core.sources.headers import heading
 from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
+from hdpso_core.sources.parsing.headers import heading
 
 _MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "Y"], 1.0) | dict.fromkeys(
     ["0", "", "-", "false", "no", "N"], 0.0

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
-from hdpso_core.sources.builder import WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.formats.hmetis import numbered_node
-from hdpso_core.sources.grid import Grid, is_number
+from hdpso_core.sources.parsing.grid import Grid, is_number
 from hdpso_core.wording import counted
 
 BANNER = re.compile(r"\s*+%%?MatrixMarket\b(.*)", re.IGNORECASE)

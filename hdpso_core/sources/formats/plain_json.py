@@ -4,10 +4,10 @@ import json
 from typing import Any
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
-from hdpso_core.sources.grid import Grid, trimmed
-from hdpso_core.sources.headers import heading
-from hdpso_core.sources.spreadsheet import tidy
+from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.parsing.grid import Grid, trimmed
+from hdpso_core.sources.parsing.headers import heading
+from hdpso_core.sources.parsing.spreadsheet import tidy
 
 _SHAPES = "Give HIF, a list of lists, or a map from each hyperedge's name to its members."
 _WRAPPERS = ("edge-dict", "hyperedge-dict", "links", "data")

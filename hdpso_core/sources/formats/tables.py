@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
-from hdpso_core.sources.grid import Cells, Grid, column_of, is_number
-from hdpso_core.sources.headers import heading
+from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.spreadsheet import tidy, to_csv
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
+from hdpso_core.sources.parsing.headers import heading
+from hdpso_core.sources.parsing.spreadsheet import tidy, to_csv
 from hdpso_core.wording import counted
 
 _LIST_MARKS = "\n;,|"

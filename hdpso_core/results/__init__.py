@@ -1,0 +1,1 @@
+"""What a study tells: findings, tables, the report and exports."""

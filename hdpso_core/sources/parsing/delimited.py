@@ -1,0 +1,191 @@
+"""Splitting text into rows of cells, with CSV's quoting and whatever separator it has."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
+from hdpso_core.sources.options import FORMATS, SEPARATORS, ReadOptions
+from hdpso_core.sources.parsing.grid import Grid, Row, trimmed
+from hdpso_core.sources.parsing.separators import find_separator
+from hdpso_core.sources.parsing.spreadsheet import QUOTED, label_in
+
+_SAMPLE_LENGTH = 200_000
+_SEPARATOR_NAMES = {mark: name for name, mark in SEPARATORS.items()}
+_SEPARATOR_LINE = re.compile(r'\s*+"?sep=([\t;,| ])"?[\t;, ]*(?:\n|\Z)', re.IGNORECASE)
+_FORMAT_LINE = re.compile(rf"# format: ({'|'.join(FORMATS)})\n")
+_COMMENT = r"^[^\S\n]*+[#%].*"
+_QUOTED_CELL = rf"(?<![^\s,;|]){QUOTED}(?![^\s,;|:])"
+_NAME = re.compile(rf'[^\S\n]*+(?:{QUOTED}|([^"\n]+?)) ?:(?=\s|\Z)')
+_BRACKETED = re.compile(r"[ \t]*+[({\[]([^(){}\[\]\n]*+)[)}\]],?[ \t]*+")
+_LEADING_COMMENTS = re.compile(r"(?:\s*+[#%].*)++")
+_VISIBLE = re.compile(r"\S")
+_FILLED_LINE = re.compile(r"^[ \t,;]*+[^\s,;].*", re.MULTILINE)
+_TITLE_OVER_NAMES = re.compile(r"([^\n\t,;:]++)\n[ \t]*+\n")
+_LINK_WITH_DATA = re.compile(r"^(\S++ \S++) \{(?:'[^\n]*)?\}$", re.MULTILINE)
+_MARKDOWN_HEAD = re.compile(r"\s*+\|.*\|[ \t]*+\n(\|(?: *+:?-++:? *+\|)++)")
+
+
+def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Grid, ReadOptions]:
+    text = text.replace("\x85", "\n").replace("\u2028", "\n").replace("\u2029", "\n")
+    start = 0
+    if stated := _FORMAT_LINE.match(text):
+        start, options = stated.end(), options.filled(format=stated[1])
+    if stated := _SEPARATOR_LINE.match(text, start):
+        start, options = stated.end(), options.filled(separator=_SEPARATOR_NAMES[stated[1]])
+    preamble = None if options.keep_comments else _LEADING_COMMENTS.match(text, start)
+    text = _undecorated(text, preamble.end() if preamble else start, options, notices)
+    first = _next_visible(text, preamble.end() if preamble else start)
+    sample = _masked(text[first : first + _SAMPLE_LENGTH], options)
+    lines = _FILLED_LINE.findall(sample)[:1000]
+    title = _TITLE_OVER_NAMES.match(sample) if options.skip_rows is None else None
+    skipped = 1 if title else options.skip_rows or 0
+    named = options.format in (None, "list", "named-list") and _has_names(
+        lines[skipped:], text[start:], skipped, options, notices
+    )
+    if named:
+        if title:
+            notices.append(f"1 row skipped as a title: “{title[1][:60]}” (else --skip-rows 0).")
+        options, lines = options.filled(skip_rows=skipped), lines[skipped:]
+        lines = [_NAME.sub("", line, count=1) if _NAME.match(line) else line for line in lines]
+    if lines and options.format in (None, "list") and all(map(_BRACKETED.fullmatch, lines)):
+        text = re.sub(rf"(?m)(?:^|(?<=: )){_BRACKETED.pattern}$", r"\1", text)
+        lines = [_BRACKETED.sub(r"\1", line) for line in lines]
+    if options.separator is None:
+        unseen = text if len(text) > _SAMPLE_LENGTH or not lines else ""
+        options = options.filled(separator=_SEPARATOR_NAMES[find_separator(lines, unseen)])
+    mark = SEPARATORS[str(options.separator)]
+    return Grid(lambda: _rows(text, start, mark, named, options), named=named), options
+
+
+def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:
+    """Without a Markdown table's rule, or the attributes that end NetworkX's lists of links."""
+    if table := _MARKDOWN_HEAD.match(text, start):
+        return text[: table.start(1)] + text[table.end(1) :]
+    lines = text[start : start + _SAMPLE_LENGTH].strip().split("\n")[:100]
+    if options.separator in (None, "space") and all(map(_LINK_WITH_DATA.fullmatch, lines)):
+        notices.append("The attributes in braces were ignored: they play no part in the model.")
+        return _LINK_WITH_DATA.sub(r"\1", text)
+    return text
+
+
+def _masked(text: str, options: ReadOptions) -> str:
+    """Without comments, and with a plain word in place of each quoted cell."""
+    pattern = _QUOTED_CELL if options.keep_comments else f"{_QUOTED_CELL}|{_COMMENT}"
+    return re.sub(
+        pattern, lambda found: "" if found[1] is None else f"q{found.start()}", text, flags=re.M
+    )
+
+
+def _has_names(
+    lines: list[str], text: str, skipped: int, options: ReadOptions, notices: list[str]
+) -> bool:
+    names = [found for line in lines if (found := _NAME.match(line))]
+    plain = (n for n in names if not re.search("[\t;,]", n[0]) and n.string[n.end() :].strip())
+    if 2 * len(names) <= len(lines) or not any(plain):
+        return False
+    for line in islice(_FILLED_LINE.finditer(_masked(text, options)), skipped, None):
+        if not _NAME.match(line[0]):
+            notices.append(
+                f"Most lines start with “name: ”, but “{line[0][:40]}” does not, so no names were "
+                "split off. Give every line a name, or start that one with #."
+            )
+            return False
+    return True
+
+
+def check_size(text: str, options: ReadOptions) -> None:
+    """Refuses in a second or two a plain file that would reach the limit only after a long read."""
+    preamble = _LEADING_COMMENTS.match(text)
+    first = preamble.end() if preamble else 0
+    if len(text) < 2 * limits.MAX_MEMBERSHIPS or any(text.find(c, first) >= 0 for c in '"#%:'):
+        return
+    kinds = np.ones(256, dtype=np.int8)  # 0 is padding, 1 a label, 2 a separator, 3 a line's end.
+    kinds[list(b" \t")], kinds[ord(SEPARATORS[str(options.separator)])], kinds[10] = 0, 2, 3
+    cells = rows = 0
+    for start in range(first, len(text), 1 << 22):
+        kind = kinds[np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)]
+        kind = kind[kind > 0]
+        before_cell = kind[:-1][(kind[1:] == 1) & (kind[:-1] > 1)]
+        cells += len(before_cell)
+        rows += int(np.count_nonzero(before_cell == 3))
+    least = {"list": cells, "named-list": cells - rows, "numbered": cells - 2 * rows}
+    least |= {"memberships": min(rows, cells - rows), "pairs": 2 * min(rows, cells - rows)}
+    limits.check_memberships(least.get(str(options.format), 0) - 1000)  # Titles aside.
+
+
+def _rows(text: str, at: int, mark: str, named: bool, options: ReadOptions) -> Iterator[Row]:
+    number = text.count("\n", 0, at)
+    cell_pattern = _cell_pattern(mark)
+    while at < len(text):
+        number += 1
+        end = text.find("\n", at)
+        end = len(text) if end < 0 else end
+        if end - at > limits.MAX_MEMBERSHIPS:
+            limits.check_memberships(text.count(mark, at, end))
+        line = text[at:end]
+        opening = line.lstrip()[:1]
+        if not opening:
+            end = max(end, text.rfind("\n", at, _next_visible(text, at)))
+            number += text.count("\n", at, end)
+        elif opening in "#%" and not options.keep_comments and not _heads_row_numbers(line, mark):
+            yield number, []
+        elif '"' in line or named:
+            cells, end = _split_with_care(text, at, cell_pattern, named, number)
+            if trimmed(cells):
+                yield number, cells
+            number += text.count("\n", at, end)
+        else:
+            cells = line.split(None if mark == " " else mark)
+            if "'" in line or not line.isascii():
+                cells = [label_in(cell.replace("\xa0", " ")) for cell in cells]
+            elif mark != " ":
+                cells = list(map(str.strip, cells))
+            if cells[-1] or trimmed(cells):
+                yield number, cells
+        at = end + 1
+
+
+def _next_visible(text: str, at: int) -> int:
+    found = _VISIBLE.search(text, at)
+    return found.start() if found else len(text)
+
+
+def _heads_row_numbers(line: str, mark: str) -> bool:
+    return mark != " " and line.startswith("#" + mark) and line.rstrip(mark).count(mark) > 1
+
+
+def _cell_pattern(mark: str) -> re.Pattern[str]:
+    """Matches a quoted or a bare cell, and then the separator if there is one."""
+    if mark == " ":
+        return re.compile(rf"[^\S\n]*+(?:{QUOTED}(?=\s|\Z)|(\S*))([^\S\n])?")
+    mark = re.escape(mark)
+    pad = rf"[^\S\n{mark}]*+"
+    return re.compile(rf"{pad}(?:{QUOTED}{pad}(?=[\n{mark}]|\Z)|([^\n{mark}]*))({mark})?")
+
+
+def _split_with_care(
+    text: str, at: int, cell_pattern: re.Pattern[str], named: bool, number: int
+) -> tuple[list[str], int]:
+    """The cells of the row that starts at `at`, and its end, which may be lines further on."""
+    cells = []
+    if named and (name := _NAME.match(text, at)):
+        cells.append(label_in(name[2] or name[1].replace('""', '"')))
+        at = name.end()
+    while cell := cell_pattern.match(text, at):
+        quoted, bare, more = cell.groups()
+        if bare and bare.startswith('"') and bare.count('"') % 2:
+            raise InputError(
+                f"Line {number}: the quote that opens {bare[:30]} is not closed before a "
+                "separator. Close it, and write a quote inside a label twice."
+            )
+        cells.append(
+            label_in(bare.replace("\xa0", " ") if quoted is None else quoted.replace('""', '"'))
+        )
+        at = cell.end()
+        if not more:
+            break
+    return cells, at

@@ -1,0 +1,69 @@
+"""Which one separator a text file has. The lines given here have their quoted cells masked."""
+
+import re
+from collections import Counter
+
+from hdpso_core.sources.parsing.grid import is_number
+from hdpso_core.sources.parsing.headers import heading
+
+_MARKS = "\t;,"
+
+
+def find_separator(lines: list[str], text: str) -> str:
+    """The first of tab, semicolon, comma and space that fits the lines."""
+    # A tab beside a comma or a semicolon is padding, unless tabs also stand alone.
+    if not any(re.search(r"[^\s,;] *+\t\s*+[^\s,;]", line) for line in lines):
+        padded = [line for line in lines if "\t" not in line or re.search("[,;]", line)]
+        lines = [line.replace("\t", " ") for line in lines] if padded == lines else lines
+    # Among bare numbers, tabs and spaces mix, unless one tab sets off a number on every line.
+    if all(re.fullmatch(r"[\d\s-]+", line) for line in lines):
+        spaced = any(" " in cell.strip() for line in lines for cell in line.split("\t"))
+        if spaced and not all(re.fullmatch(r"\d+\t[^\t]*", line) for line in lines):
+            return " "
+    for mark in _MARKS + "|":
+        if _splits_a_header(mark, lines):
+            return mark
+    for place, mark in enumerate(_MARKS):
+        if _fits(mark, _MARKS[place + 1 :], lines):
+            return mark
+    if any(" " in line.strip() for line in lines):
+        return " "
+    return next((mark for mark in _MARKS if mark in text and '"' not in text), " ")
+
+
+def _splits_a_header(mark: str, lines: list[str]) -> bool:
+    for place, line in enumerate(lines[:10]):
+        below = lines[place + 1 :]
+        headings = [heading(cell) for cell in line.split(mark, 100) if cell.strip()]
+        if (
+            len(headings) > 1
+            and any(found.role and not found.numbered for found in headings)
+            and 2 * sum(mark in line for line in below) >= len(below)
+        ):
+            return bool(below) or not place
+    return False
+
+
+def _fits(mark: str, later: str, lines: list[str]) -> bool:
+    """Lines without the mark would be single labels. It fits unless most plainly are not."""
+    split = [line for line in lines if mark in line.strip()]
+    if not split:
+        return False
+    cells = {cell.strip() for line in split for cell in line.split(mark)}
+    whole = [line.strip() for line in lines if mark not in line.strip()]
+    strangers = [line for line in whole if line not in cells]
+    for other in later:
+        counts = {line.count(other) for line in lines}
+        if strangers and len(lines) > 2 and len(counts) == 1 and counts != {0}:
+            return False
+    words = Counter(word for line in set(lines) for word in set(re.split(r"[\s,;]+", line)))
+    against = sum(_is_several_labels(line, later, words) for line in strangers)
+    return len(lines) - len(strangers) >= against
+
+
+def _is_several_labels(line: str, later: str, words: Counter[str]) -> bool:
+    if any(re.search(rf"{mark}\S", line) for mark in later):
+        return True
+    parts = re.split(r"[\s,;]+", line)
+    known = sum(is_number(part) or words[part] > 1 for part in parts)
+    return len(parts) > 1 and 2 * known > len(parts)

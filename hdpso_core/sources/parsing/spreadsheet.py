@@ -1,0 +1,61 @@
+"""Cells that a spreadsheet shows as text, and that we read back as the same labels."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from numbers import Number
+
+from hdpso_core.sources.parsing.decoding import decode, unpack
+
+QUOTED = r'"((?:[^"]++|"")*+)"'
+
+# Text that already starts with apostrophes gets one more, so that exactly one can come off again.
+_FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[=+\-@])")
+_NEEDS_QUOTES = re.compile(r'[",;|\s]|:$|^[#%(\[{<]|^sep=', re.IGNORECASE)
+_LABEL_LINE = re.compile(rf"[^\S\n]*+{QUOTED}[^\S\n]*$|(.+)", re.MULTILINE)
+
+
+def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """UTF-8 with the byte-order mark that Excel needs. Numbers are plain, and None is blank.
+
+    >>> to_csv([["=1+1", -2]]).decode("utf-8-sig").strip()
+    "'=1+1,-2"
+    """
+    return "".join(",".join(map(csv_cell, row)) + "\r\n" for row in rows).encode("utf-8-sig")
+
+
+def csv_cell(value: object) -> str:
+    if value is None or isinstance(value, Number):
+        return "" if value is None else str(value)
+    text = guarded(str(value))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe in front if a spreadsheet would take it for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def tidy(cell: str) -> str:
+    """In NFC, without the spaces and invisible marks around it."""
+    if cell.isascii():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b").strip())
+
+
+def label_in(cell: str) -> str:
+    """The label that a cell of a text file stands for."""
+    return _unguarded(tidy(cell))
+
+
+def read_labels(data: bytes) -> list[str]:
+    """The labels in a file of one label a line, or in a `to_csv` file of one column."""
+    labels = (
+        _unguarded(tidy(bare) or unicodedata.normalize("NFC", quoted.replace('""', '"')))
+        for quoted, bare in _LABEL_LINE.findall(decode(unpack(data))[0])
+    )
+    return [label for label in labels if label]
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -1,0 +1,1 @@
+"""Measures, components, and the walks behind them."""

@@ -1,0 +1,1 @@
+"""The Cascade page's own parts."""

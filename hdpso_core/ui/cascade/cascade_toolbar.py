@@ -1,0 +1,149 @@
+"""The Cascade page's controls: the view, what a click does, a rival seed set, and downloads."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import streamlit as st
+
+from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
+from hdpso_core.figures.network.offline import offline_page
+from hdpso_core.figures.network.scene import VIEWS, Highlight, View, build_scene, default_view
+from hdpso_core.sources.parsing.spreadsheet import to_csv
+from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.ui.cascade.seed_editor import Labels, ready_made, shown_seeds
+from hdpso_core.ui.controls import bound, kept_buttons
+from hdpso_core.ui.links import show_link
+from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
+
+_ALONE, _PINNED = "Nothing", "Pinned seeds"
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The cascades on the page, each with its title: the user's, and perhaps a rival."""
+
+    traces: tuple[Trace, ...]
+    titles: tuple[str, ...]
+
+
+def compare_picker() -> Shown:
+    space = workspace()
+    hypergraph, seeds, sets = space.hypergraph, shown_seeds(), ready_made()
+    pin_key, rival_key = (f"cascade_{name}_{hypergraph.digest}" for name in ("pin", "rival"))
+    title = next((title for title, own in sets.items() if set(own) == set(seeds)), "Your seeds")
+    if pin_key in space.choices:
+        sets[_PINNED] = space.choices[pin_key]
+    rival = space.choices.get(rival_key)
+    rival = rival if rival in sets else _ALONE
+    with st.popover("Side by side", icon=":material/compare:"):
+        st.caption("Beside these seeds, show:")
+        with st.container(horizontal=True, gap="xsmall"):
+            for option in (_ALONE, *sets):
+                st.button(
+                    option,
+                    f"cascade_beside_{option}",
+                    type="primary" if option == rival else "secondary",
+                    on_click=space.choices.update,
+                    args=({rival_key: option},),
+                )
+        st.button(
+            "Pin these seeds",
+            icon=":material/keep:",
+            on_click=space.choices.update,
+            args=({pin_key: seeds, rival_key: _PINNED},),
+        )
+        st.caption("A pinned copy stays on the right, while you change the seeds on the left.")
+
+    def traced(labels: Labels) -> Trace:
+        return trace_cascade(hypergraph, space.p, hypergraph.indices_of(labels))
+
+    if rival == _ALONE:
+        return Shown((traced(seeds),), (title,))
+    return Shown((traced(seeds), traced(sets[rival])), (title, rival))
+
+
+def view_picker(shown: Shown) -> View:
+    """The default is settled once for a hypergraph, so that no click changes the view."""
+    choices = workspace().choices
+    key = f"cascade_view_{len(shown.traces)}_{shown.traces[0].hypergraph.digest}"
+    if key not in choices:
+        choices[key] = default_view(shown.traces)
+    picked = st.segmented_control(
+        "View",
+        VIEWS,
+        required=True,
+        label_visibility="collapsed",
+        **bound(
+            "cascade_view",
+            choices[key],
+            lambda view: choices.update({key: view}),
+            default=choices[key],
+        ),
+    )
+    return picked or choices[key]
+
+
+def click_explains() -> bool:
+    """Whether a click on a node asks why it turned, and does not change the seeds."""
+    mode = st.segmented_control(
+        "What a click on a node does",
+        ("What if", "Why"),
+        required=True,
+        label_visibility="collapsed",
+        **kept_buttons("cascade_click", "What if"),
+    )
+    return mode == "Why"
+
+
+def summary(shown: Shown) -> str:
+    """Markdown: whose seeds these are, and how far they get."""
+    trace = shown.traces[0]
+    count, hypergraph = len(trace.seeds), trace.hypergraph
+    if count == 0:
+        return "No seeds yet."
+    return (
+        f"{shown.titles[0]}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'} "
+        f"{trace.spread:,} of {hypergraph.node_count:,} nodes**."
+    )
+
+
+def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
+    trace, space = shown.traces[0], workspace()
+    titles = shown.titles if len(shown.titles) > 1 else ()
+    heading = f"Cascade on {trace.hypergraph.name} at p = {trace.p:g}"
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
+        "Trace (CSV)": ("cascade.csv", lambda: to_csv(trace_rows(trace))),
+        "Animation (HTML)": (
+            "cascade.html",
+            lambda: offline_page(build_scene(shown.traces, view, titles, highlight), heading),
+        ),
+    }
+    with st.popover("Share", icon=":material/share:"):
+        with st.container(horizontal=True):
+            for label, (name, make) in files.items():
+                st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
+        st.caption("The animation plays offline. For a still, press PNG or SVG under the picture.")
+        if space.current in SAMPLES:
+            st.markdown("A link to this sample, with its k, p and seeds:")
+            seeds = trace.hypergraph.labels_of(trace.seeds)
+            show_link({"sample": space.current, "k": space.k, "p": space.p, "seeds": seeds})
+        else:
+            st.caption(f"Only samples have links, as nobody else has {plain(space.current)}.")
+
+
+def trace_rows(trace: Trace) -> Iterator[tuple[object, ...]]:
+    """Every node and hyperedge, in the order in which they turned. No round means never."""
+    h = trace.hypergraph
+    nodes = zip(h.labels, trace.node_round.tolist(), trace.node_cause.tolist(), strict=True)
+    edges = zip(trace.edge_round.tolist(), h.sizes.tolist(), trace.need.tolist(), strict=True)
+    rows = [
+        (turned, "hyperedge", h.edge_name(edge), None, size, need)
+        for edge, (turned, size, need) in enumerate(edges)
+    ] + [
+        (turned, "node", label, None if cause == NEVER else h.edge_name(cause), None, None)
+        for label, turned, cause in nodes
+    ]
+    yield ("round", "kind", "name", "turned_by", "size", "needs")
+    for turned, *rest in sorted(rows, key=lambda row: (row[0] == NEVER, row[0])):
+        yield (None if turned == NEVER else turned, *rest)

@@ -1,0 +1,201 @@
+"""Under the Cascade page's picture: why a node turned, and how the seed set could do better."""
+
+import numpy as np
+import streamlit as st
+
+from hdpso_core.cascade import explain
+from hdpso_core.cascade.trace import NEVER, Trace
+from hdpso_core.errors import InputError
+from hdpso_core.figures.network.charts import fragility_figure
+from hdpso_core.figures.network.scene import Highlight
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.ui.cascade.cascade_toolbar import Shown
+from hdpso_core.ui.cascade.seed_editor import toggle_seed
+from hdpso_core.ui.chart import chart
+from hdpso_core.ui.controls import bound
+from hdpso_core.ui.player import BY_CONTENT
+from hdpso_core.ui.text import errors_shown, plain
+from hdpso_core.ui.workspace import workspace
+
+_TABS = ("Why this node", "What each seed is worth", "What next", "How fragile")
+_MOST_OPTIONS, _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 2000, 200, 12, 60
+_MOST_MEMBERSHIPS_FOR_FINE_P = 500_000
+
+_cached = st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Working it out…")
+_seed_worth = _cached(explain.seed_worth)
+_best_next_seed = _cached(explain.best_next_seed)
+_spread_by_p = _cached(explain.spread_by_p)
+
+
+def ask_why(label: str | None) -> None:
+    workspace().choices[_asked_key()] = label
+
+
+def point_and_ask(label: str) -> None:
+    """A click on the picture. A second one on the same node clears the question."""
+    ask_why(None if label == workspace().choices.get(_asked_key()) else label)
+    st.session_state["cascade_tab"] = _TABS[0]
+
+
+def highlight_of(trace: Trace) -> Highlight | None:
+    """The chain that leads to the node that was asked about."""
+    try:
+        node = _asked_node(trace.hypergraph)
+    except InputError:
+        return None  # The tab gives the message.
+    if node is None:
+        return None
+    chain = explain.chain_to(trace, node) or explain.Chain((node,), ())
+    return Highlight("Its chain" if chain.edges else "Asked about", chain.nodes, chain.edges)
+
+
+def why_panel(shown: Shown) -> None:
+    """Only the open tab is worked out, so that a click on the picture stays quick."""
+    tabs = st.tabs(_TABS, key="cascade_tab", on_change="rerun")
+    for tab, show in zip(tabs, (_why, _worth, _what_next, _fragility), strict=True):
+        if tab.open:
+            with tab, errors_shown():
+                show(shown)
+
+
+def _asked_key() -> str:
+    return f"cascade_why_{workspace().hypergraph.digest}"
+
+
+def _asked_node(hypergraph: Hypergraph) -> int | None:
+    label = workspace().choices.get(_asked_key())
+    return None if label is None else int(hypergraph.indices_of([label])[0])
+
+
+def _why(shown: Shown) -> None:
+    trace = shown.traces[0]
+    h, asked = trace.hypergraph, workspace().choices.get(_asked_key())
+    options = h.labels[:_MOST_OPTIONS]
+    if asked is not None and asked not in options:
+        options = (asked, *options)
+    index = None if asked is None else options.index(asked)
+    picker, answer = st.columns((1, 3))
+    picker.selectbox(
+        "Node",
+        options,
+        placeholder="Choose or type a label",
+        accept_new_options=h.node_count > _MOST_OPTIONS,
+        **bound("cascade_why", asked, ask_why, index=index),
+    )
+    if (node := _asked_node(h)) is None:
+        answer.markdown("Choose a node here, or switch to **Why** above and click one.")
+        return
+    name, chain = f"**{_name(h.labels[node])}**", explain.chain_to(trace, node)
+    if chain is None:
+        answer.markdown(f"{name} is never reached. {_why_not(trace, node)}")
+    elif not chain.edges:
+        answer.markdown(f"{name} is a seed, and so is active from the start.")
+    else:
+        seed, rounds = _name(h.labels[chain.nodes[0]]), len(chain.edges)
+        answer.markdown(f"{name} turns in round {rounds}, by this chain from the seed {seed}.")
+        steps = list(zip(chain.edges, chain.nodes[1:], strict=True))[-_MOST_ROWS:]
+        answer.dataframe([_chain_row(trace, *step) for step in steps], hide_index=True)
+        if rounds > len(steps):
+            answer.caption(f"The last {len(steps)} steps. The trace under Share has them all.")
+
+
+def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
+    h, fired = trace.hypergraph, int(trace.edge_round[edge])
+    members = h.members(edge)
+    before = members[(trace.node_round[members] != NEVER) & (trace.node_round[members] < fired)]
+    return {
+        "Round": fired,
+        "Hyperedge": h.edge_name(edge),
+        "Had": f"{len(before)} of {len(members)} active, needs {trace.need[edge]}",
+        "Turned": h.labels[turned],
+        "Fired by": _listed(h, before[np.argsort(-trace.node_round[before], kind="stable")]),
+    }
+
+
+def _why_not(trace: Trace, node: int) -> str:
+    h, edge = trace.hypergraph, explain.nearest_miss(trace, node)
+    if edge is None:
+        return "At this p it is in no hyperedge that could fire without it, so it must be a seed."
+    return (
+        f"Its hyperedge nearest to firing is {_name(h.edge_name(edge))}: "
+        f"{explain.active_members(trace)[edge]} of {h.sizes[edge]} active, "
+        f"needs {trace.need[edge]}."
+    )
+
+
+def _worth(shown: Shown) -> None:
+    trace = shown.traces[0]
+    if len(trace.seeds) == 0:
+        st.markdown("Choose some seeds first.")
+        return
+    worth, spread = _seed_worth(trace), trace.spread
+    st.markdown(
+        "A seed is worth the spread that is lost without it. Seeds work in teams, so the losses "
+        "can add up to more than the spread. One that is worth 0 would be reached anyway."
+    )
+    rows = [
+        {"Seed": trace.hypergraph.labels[seed], "Spread without it": spread - lost, "Lost": lost}
+        for seed, lost in sorted(worth.items(), key=lambda pair: -pair[1])
+    ]
+    bars = st.column_config.ProgressColumn(
+        format="%d", min_value=0, max_value=spread, width="large"
+    )
+    st.dataframe(rows, hide_index=True, column_config={"Lost": bars})
+    if len(worth) < len(trace.seeds):
+        st.caption(f"The first {len(worth):,} of {len(trace.seeds):,} seeds. All would take long.")
+
+
+def _what_next(shown: Shown) -> None:
+    trace = shown.traces[0]
+    h, best = trace.hypergraph, _best_next_seed(trace)
+    if best is None:
+        st.markdown("Every node is active, so no further seed would add anything.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Add it", icon=":material/add:", on_click=toggle_seed, args=(h.labels[best.node],)
+        )
+        st.markdown(
+            f"The best next seed{'' if best.proven else ' of those that there was time to try'} is "
+            f"**{_name(h.labels[best.node])}**: the spread would go from {trace.spread:,} to "
+            f"**{trace.spread + best.gain:,}**."
+        )
+    short, active = explain.one_short(trace), explain.active_members(trace)
+    if len(short) == 0:
+        st.markdown("No hyperedge is one node short of turning another.")
+        return
+    listed = f" Here are the {_MOST_ROWS} that would turn most." if len(short) > _MOST_ROWS else ""
+    count = "1 hyperedge is" if len(short) == 1 else f"{len(short):,} hyperedges are"
+    st.markdown(f"{count} one node short. Seed any one waiting member, and the rest turn.{listed}")
+    rows = [
+        {
+            "Hyperedge": h.edge_name(edge),
+            "Has": f"{active[edge]} of {h.sizes[edge]} active, needs {trace.need[edge]}",
+            "Waiting": _listed(h, h.members(edge)[trace.node_round[h.members(edge)] == NEVER]),
+        }
+        for edge in short[:_MOST_ROWS].tolist()
+    ]
+    st.dataframe(rows, hide_index=True)
+
+
+def _fragility(shown: Shown) -> None:
+    trace = shown.traces[0]
+    steps = 100 if trace.hypergraph.membership_count <= _MOST_MEMBERSHIPS_FOR_FINE_P else 20
+    curves = [_spread_by_p(each, steps) for each in shown.traces]
+    drop = next((p for p, spread in curves[0].items() if spread < trace.spread), None)
+    st.markdown(
+        "These seeds reach as many at any higher p."
+        if drop is None
+        else f"At p = {drop:g}, the spread falls from {trace.spread:,} to **{curves[0][drop]:,}**."
+    )
+    figure = fragility_figure(list(zip(shown.titles, curves, strict=True)), trace.p)
+    chart(figure, "cascade_fragility", "The spread of these seeds against the threshold p")
+
+
+def _name(label: str) -> str:
+    return plain(" ".join(label[:_LONGEST_NAME].split()))
+
+
+def _listed(hypergraph: Hypergraph, nodes: np.ndarray) -> str:
+    more = f", and {len(nodes) - _MOST_NAMES:,} more" if len(nodes) > _MOST_NAMES else ""
+    return ", ".join(hypergraph.labels_of(nodes[:_MOST_NAMES])) + more

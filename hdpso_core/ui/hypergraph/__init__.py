@@ -1,0 +1,1 @@
+"""The Hypergraph page's own parts."""

@@ -1,0 +1,1 @@
+"""The parts of Optimize, Compare, Sensitivity and History."""

@@ -1,0 +1,137 @@
+"""A race on the Optimize page: the live plot, its replay, and the result."""
+
+import time
+
+import streamlit as st
+
+from hdpso_core.cascade.trace import trace_cascade
+from hdpso_core.figures import race as figures
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.results.findings import findings
+from hdpso_core.results.overviews import ranking_table, seeds_table
+from hdpso_core.sources.samples import title_of
+from hdpso_core.studies.kinds.race import Race, ranking
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.runs import Point
+from hdpso_core.ui.chart import chart
+from hdpso_core.ui.controls import kept_buttons
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.player import cascade_player
+from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.text import plain
+
+_REPLAY_SECONDS = 6
+
+
+def search(job: Job, wanted: Study | None) -> None:
+    study_panel.live(
+        job, lambda: _draw_search(job, wanted), 0.25, lambda: job.running or _replayed() < 1
+    )
+
+
+def _replayed() -> float:
+    """How far the replay has come. It is 1 or more when there is none."""
+    began = st.session_state.get("replay_began")
+    return 1.0 if began is None else (time.monotonic() - began) / _REPLAY_SECONDS
+
+
+def _curves(job: Job) -> dict[str, list[Point]]:
+    finished = job.derived(
+        "curves",
+        lambda done: {run.method: figures.points_of(run) for run in ranking(job.study.runs(done))},
+    )
+    curves = {task.method: points for task, points in job.execution.live.copy().items()} | finished
+    return {name: curves[name] for name in METHODS if name in curves}
+
+
+def _draw_search(job: Job, wanted: Study | None) -> None:
+    plan, share = job.study.plan, 1.0 if job.running else _replayed()
+    assert isinstance(plan, Race)
+    study_panel.status(
+        Race.kind, job, job.derived("answer", lambda done: findings(job.study, done).answer), wanted
+    )
+    plot = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        measure = st.segmented_control(
+            "Plot",
+            figures.MEASURES,
+            required=True,
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+            **kept_buttons("race.measure", "spread"),
+        )
+        axis = st.segmented_control(
+            "Against",
+            figures.AXES,
+            required=True,
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+            **kept_buttons("race.axis", "generation"),
+        )
+        if st.button(
+            "Replay",
+            icon=":material/replay:",
+            disabled=job.running or share < 1,
+            help="Show the finished search again, slowed down.",
+        ):
+            st.session_state["replay_began"] = time.monotonic()
+            st.rerun()
+        if share < 1:
+            st.badge("Replay of the finished run, slowed down", color="violet")
+    with plot:
+        chart(
+            figures.convergence(_curves(job), measure, axis, share),
+            "convergence",
+            "Each method's best so far",
+        )
+    st.caption(plain(_settings(plan)))
+
+
+def _settings(plan: Race) -> str:
+    declared = METHODS["hdpso"].parameters.declarations()
+    swarm = ", ".join(
+        f"{declared[name].symbol or declared[name].label.lower()} {value}"
+        for name, value in plan.methods.get("hdpso", {}).items()
+    )
+    made = f"Run on {title_of(plan.hypergraph)} with k = {plan.k}, p = {plan.p:g}"
+    made += f" and random seed {plan.random_seed}."
+    return f"{made} HDPSO: {swarm}." if swarm else made
+
+
+def result(job: Job) -> None:
+    runs = ranking(job.study.runs(job.execution.done))
+    if job.running or not runs:
+        return
+    st.subheader("The seeds, and the cascade that they start")
+    names, picture = st.columns([1, 3])
+    by_method = {run.method: run for run in runs}
+    method = names.selectbox(
+        "Seeds chosen by",
+        by_method,
+        format_func=lambda name: f"{METHODS[name].title} · {by_method[name].spread:,}",
+        key=f"race.shown.{id(job)}",
+    )
+    run = by_method[method]
+    hypergraph = job.study.hypergraphs[run.hypergraph]
+    with names:
+        study_panel.show_table(seeds_table(run))
+        study_panel.download("Seeds CSV", "seeds.csv", seeds_table(run).to_csv)
+        if st.button("Explore it", icon=":material/waves:"):
+            study_panel.explore(job, run)
+    with picture:
+        cascade_player(
+            job.derived(
+                ("trace", method),
+                lambda _: trace_cascade(hypergraph, run.p, hypergraph.indices_of(run.seeds)),
+            ),
+            "race.cascade",
+        )
+    table, overlap = st.columns([4, 3]) if len(runs) > 1 else (st.container(), None)
+    with table:
+        st.subheader("Ranking")
+        study_panel.show_table(ranking_table(runs), "content")
+    if overlap:
+        with overlap:
+            st.subheader("Seeds in common")
+            chart(figures.overlap(runs), "overlap", "How many seeds each two methods share")
+    study_panel.take_away(job)

@@ -1,0 +1,184 @@
+"""What every study has on its page: Start and Stop, progress, a live result, and downloads."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+from typing import Literal, NoReturn
+
+import streamlit as st
+
+from hdpso_core.results.overviews import runs_table, settings_table
+from hdpso_core.results.repeating import command_lines, python_lines, source_of
+from hdpso_core.results.report import report_html
+from hdpso_core.results.table import Table
+from hdpso_core.sources.loading import is_known
+from hdpso_core.sources.writing import write
+from hdpso_core.studies.estimate import cost_sentence
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.records import export_file
+from hdpso_core.studies.runs import Run, is_compiling
+from hdpso_core.studies.workers import core_count
+from hdpso_core.ui import hosting
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.navigation import go_to
+from hdpso_core.ui.text import errors_shown, plain
+from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted, duration
+
+_FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
+
+
+def checked(make: Callable[[], Study]) -> Study | None:
+    """The study that the controls describe, or None after saying what is wrong with them."""
+    with errors_shown():
+        study = make()
+        hosting.check_allowed(study)
+        return study
+    return None
+
+
+def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
+    space = workspace()
+    job = space.jobs.get(panel)
+    running = job is not None and job.running
+    row = st.container(horizontal=True, gap="xsmall", wrap=False)
+    start = row.button(
+        label,
+        type="primary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        disabled=running or study is None,
+    )
+    if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
+        job.stop()
+        job.wait(0.5)
+        st.rerun()
+    if start and study and not running:
+        with errors_shown():
+            space.start(panel, study)
+            st.rerun()
+
+
+def cost(study: Study | None) -> None:
+    """Call it last on a page, as it times a few short runs."""
+    if study is None:
+        return
+    known = workspace().choices.setdefault("costs", {})
+    key = repr((study.plan, [hypergraph.digest for hypergraph in study.hypergraphs.values()]))
+    if key not in known:
+        if any(job.running for job in workspace().jobs.values()):
+            st.caption(f"{counted(study.size, 'run')}.")
+            return
+        known[key] = cost_sentence(study, core_count())
+    st.caption(known[key])
+
+
+def live(
+    job: Job, draw: Callable[[], None], every: float = 1.0, busy: Callable[[], bool] | None = None
+) -> None:
+    """Draws again and again while the job runs, and reruns the whole page when it has ended."""
+    is_busy = busy or (lambda: job.running)
+    was_busy = is_busy()
+
+    @st.fragment(run_every=every if was_busy else None)
+    def refresh() -> None:
+        if was_busy and not is_busy():
+            st.rerun()
+        draw()
+
+    refresh()
+
+
+def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
+    """The answer, and how far it can be trusted. It is one element, so the plot below stays put."""
+    execution = job.execution
+    with st.container(gap="xsmall"):
+        count, size = len(execution.done), job.study.size
+        if job.running:
+            left = execution.seconds_left if panel != "race" else None
+            text = f"{count:,} of {counted(size, 'run')} finished"
+            if is_compiling():
+                text += ". Preparing the methods, which takes a while only on the very first start"
+            st.progress(
+                min(count / size, 1.0), text + (f", about {duration(left)} left" if left else "")
+            )
+        elif job.derived("remaining", job.study.remaining):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f"Stopped after {count:,} of {counted(size, 'run')}, which are kept.")
+                if st.button("Resume", icon=":material/resume:", key=f"resume.{panel}"):
+                    with errors_shown():
+                        workspace().resume(panel, job)
+                        st.rerun()
+        if job.error:
+            st.error(plain(job.error))
+        if execution.unsaved:
+            st.warning(plain(f"This result is not saved, so download it. {execution.unsaved}"))
+        if count and not job.running:
+            st.success(f"**{plain(answer)}**")
+        if not _same(job.study, wanted):
+            st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
+
+
+def _same(one: Study, other: Study | None) -> bool:
+    return (
+        other is not None
+        and one.plan == other.plan
+        and all(h.digest == other.hypergraphs[name].digest for name, h in one.hypergraphs.items())
+    )
+
+
+def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") -> None:
+    columns = {name: [row[place] for row in table.rows] for place, name in enumerate(table.columns)}
+    formats = {
+        name: st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"))
+        for name, values in columns.items()
+        if any(isinstance(value, float) for value in values)
+    }
+    if "Method" in columns:
+        formats["Method"] = st.column_config.TextColumn(width=145)
+    st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
+
+
+def download(
+    label: str, name: str, make: Callable[[], bytes | str], key: str | None = None
+) -> None:
+    """The file is made only when it is asked for."""
+    st.download_button(label, make, name, key=key, on_click="ignore", icon=":material/download:")
+
+
+def explore(job: Job, run: Run) -> NoReturn:
+    """Open the run's seeds on the Cascade page."""
+    space = workspace()
+    space.add(job.study.hypergraphs[run.hypergraph])
+    space.p, space.seeds = run.p, run.seeds
+    go_to("cascade")
+
+
+def take_away(job: Job, table: Table | None = None) -> None:
+    """The downloads, the settings, and the lines that repeat the study."""
+    if job.running or not job.execution.done:
+        return
+    plan, runs = job.study.plan, partial(job.study.runs, job.execution.done)
+    with st.container(horizontal=True, gap="xsmall"):
+        download("Report", "hdpso-report.html", lambda: report_html(job.saved()))
+        if table:
+            download("Table CSV", "hdpso-table.csv", table.to_csv)
+            download("Table LaTeX", "hdpso-table.tex", table.to_latex)
+        download("Runs CSV", "hdpso-runs.csv", lambda: runs_table(runs()).to_csv())
+        download(
+            "Runs JSON",
+            "hdpso-runs.json",
+            lambda: json.dumps({"runs": [run.to_json() for run in runs()]}),
+        )
+        download("Study file", "study.hdpso", lambda: export_file(job.saved()))
+    with st.expander("Settings, and how to repeat this"):
+        st.text("\n".join(f"{name}: {value}" for name, value in settings_table(plan).rows))
+        st.code(command_lines(job.study), language="bash", wrap_lines=True)
+        st.code(python_lines(job.study), language="python", wrap_lines=True)
+        for hypergraph in job.study.hypergraphs.values():
+            if not is_known(hypergraph):
+                download(
+                    plain(f"{source_of(hypergraph)}, which they read"),
+                    source_of(hypergraph),
+                    partial(write, hypergraph, "hif"),
+                )
