@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -21,6 +22,14 @@ if TYPE_CHECKING:
 Indices = NDArray[np.int32]
 
 _DIGITS = re.compile(r"([0-9]+)")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The user's file, and the options of `load` that read it this way, as JSON values."""
+
+    file: str
+    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +51,7 @@ class Hypergraph:
     edge_nodes: Indices
     edge_names: tuple[str, ...] | None = None
     node_attributes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    origin: Origin | None = None
 
     @classmethod
     def from_hyperedges(
@@ -119,6 +129,19 @@ class Hypergraph:
         return digest.hexdigest()
 
     @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What to call each node: its attribute `name`, or else its label. Namesakes get both."""
+        known = self.node_attributes
+        if not known:
+            return self.labels
+        given = [str(known.get(label, {}).get("name") or label) for label in self.labels]
+        counts = Counter(given)
+        return tuple(
+            name if counts[name] == 1 or name == label else f"{name} ({label})"
+            for name, label in zip(given, self.labels, strict=True)
+        )
+
+    @cached_property
     def _index(self) -> dict[str, int]:
         return {label: node for node, label in enumerate(self.labels)}
 
@@ -138,6 +161,9 @@ class Hypergraph:
 
     def labels_of(self, nodes: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.labels[node] for node in nodes)
+
+    def names_of(self, nodes: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.names[node] for node in nodes)
 
     def indices_of(self, labels: Iterable[object]) -> Indices:
         """The distinct nodes with these labels, in the order given."""
