@@ -19,22 +19,13 @@ from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.store import Listing, Store
 from hdpso_core.ui import hosting
 from hdpso_core.ui.jobs import Job, running_jobs
+from hdpso_core.ui.keeping.held import Held, Upload
 
 # Long enough for a small run to end before the page is drawn, and too short to feel.
 _FIRST_WAIT = 0.15
-
-
-@dataclass
-class Held:
-    """A hypergraph, and what was last chosen for it."""
-
-    hypergraph: Hypergraph
-    k: int
-    p: float
-    seeds: tuple[str, ...] | None = None
 
 
 @dataclass
@@ -101,7 +92,9 @@ class Workspace:
     def is_current(self, hypergraph: Hypergraph) -> bool:
         return hypergraph.digest == self.hypergraph.digest
 
-    def add(self, hypergraph: Hypergraph, replacing: str | None = None) -> str:
+    def add(
+        self, hypergraph: Hypergraph, replacing: str | None = None, upload: Upload | None = None
+    ) -> str:
         """Hold a hypergraph and make it the current one. Returns the name that it got.
 
         Another one of the same name stays, unless this one is `replacing` it.
@@ -109,7 +102,7 @@ class Workspace:
         if replacing in self.held:
             before = self.held[replacing]
             k = max(1, min(before.k, hypergraph.node_count))
-            self.held[replacing] = Held(hypergraph.renamed(replacing), k, before.p)
+            self.held[replacing] = Held(hypergraph.renamed(replacing), k, before.p, upload=upload)
             self.current = replacing
             return replacing
         others = {n: h for n, h in self.held.items() if h.hypergraph.digest != hypergraph.digest}
@@ -121,11 +114,24 @@ class Workspace:
             p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
             k = max(1, min(k, hypergraph.node_count // 4))
             self.held[name] = Held(hypergraph.renamed(name), k, p)
+        if upload and name not in SAMPLES:
+            self.held[name].upload = upload
         self.current = name
         return name
 
-    def remove(self, name: str) -> None:
+    def studies_with(self, name: str) -> list[Listing]:
+        """What erasing this hypergraph would take from History."""
+        digest = self.held[name].hypergraph.digest
+        return [
+            listing
+            for listing in self.store.listings()
+            if digest in {h.digest for h in self.store.open(listing.id).study.hypergraphs.values()}
+        ]
+
+    def remove(self, name: str, erase: bool = False) -> None:
         if name not in SAMPLES:
+            for listing in self.studies_with(name) if erase else ():
+                self.store.delete(listing.id)
             del self.held[name]
             self.current = self.current if self.current in self.held else next(iter(self.held))
 

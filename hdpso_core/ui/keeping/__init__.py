@@ -1,0 +1,1 @@
+"""What outlives a tab: a visitor's hypergraphs, settings and studies."""
