@@ -1,10 +1,12 @@
-"""The pages, and how to get from one to another."""
+"""The pages, how to get from one to another, and presentation mode."""
 
+from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
 
 from hdpso_core.locations import APP_FOLDER
+from hdpso_core.ui.chart import UI_ASSETS
 
 _ICONS = {
     "optimize": "rocket_launch",
@@ -19,25 +21,11 @@ _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
 <path d="M16 9 8 23h16z" fill="#a8cfec" stroke="#a8cfec" stroke-width="14" stroke-linejoin="round"/>
 <circle cx="16" cy="9" r="4.5" fill="#d55e00"/><circle cx="8" cy="23" r="4" fill="#1f7fc4"/>
 <circle cx="24" cy="23" r="4" fill="#1f7fc4"/></svg>"""
-# Streamlit's margins would push the plot below the fold of a laptop or a projector.
-_STYLE = """<style>
-[data-testid=stMainBlockContainer] { padding: 4rem 2rem 3rem; }
-[data-testid=stSidebarHeader] { height: 2.5rem; margin-bottom: 0; }
-/* No blue has contrast both under white text and on a dark page, so there its text is dark. */
-[data-testid^=stBaseButton-primary]:enabled, [data-testid=stMultiSelect] [data-tag] {
-  color: light-dark(#fff, #0e1117); }
-/* Streamlit's own Stop, shown in any slow rerun, would cut the page short and stop no study. */
-[data-testid=stStatusWidget] button { display: none; }
-[data-testid=stCaptionContainer] { opacity: 0.8; }
-[data-testid=stHorizontalBlock]:has(.st-key-start) > :first-child { flex-basis: 40%; }
-[data-testid=stColumn]:has(.st-key-start) { flex: 0 0 max(250px, 28%); }
-@media (max-width: 640px) {
-  [data-testid=stMainBlockContainer] { padding: 4rem 1rem 7rem; }
-  [data-testid=stColumn]:has(.st-key-start) { flex: 1 0 100%; }
-  .st-key-start { position: fixed; inset: auto 0 0; z-index: 99; padding: 0.6rem 1rem;
-    background: Canvas; border-top: 1px solid #8a8f9860; }
-  [data-testid=stButtonGroup] button { margin: 0 4px 0 0; border-radius: 0.5rem; } }
-</style>"""
+_NO_SIDEBAR = "[data-testid=stSidebar], [data-testid=stExpandSidebarButton] { display: none; }"
+_PRESENT_HELP = (
+    "For a projector: large type and no sidebar. The arrow keys and Space step, P plays, "
+    "and 1 to 4 answer a lesson's question."
+)
 _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 
 
@@ -60,8 +48,41 @@ def _navigate() -> Any:
 def current_page() -> Any:
     current = _navigate()
     st.set_page_config(page_title=f"{current.title} · HDPSO", page_icon=_ICON)
-    st.html(_STYLE)
+    if "present" in st.query_params:
+        st.session_state["presenting"] = st.query_params["present"] == "1"
+    sheets = ("page.css", "presenting.css") if presenting() else ("page.css",)
+    style = "".join((UI_ASSETS / sheet).read_text("utf-8") for sheet in sheets)
+    # The lessons bring their own hypergraphs, k and p, which the sidebar's would contradict.
+    style += _NO_SIDEBAR if presenting() or current.title == "Classroom" else ""
+    st.html(f"<style>{style}</style>")
+    with st.container(key="presenter"):
+        st.button(
+            "Leave" if presenting() else "Present",
+            "present",
+            help=None if presenting() else _PRESENT_HELP,
+            icon=":material/close_fullscreen:" if presenting() else ":material/co_present:",
+            type="tertiary",
+            on_click=_toggle_presenting,
+        )
+        # The page is sent so that the browser hears of each change of page.
+        _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
     return current
+
+
+def presenting() -> bool:
+    """Whether the page is shown for a projector. `present=1` in the address begins that."""
+    return st.session_state.get("presenting", False)
+
+
+def _toggle_presenting() -> None:
+    st.session_state["presenting"] = not presenting()
+    st.query_params.pop("present", None)
+
+
+@cache
+def _presenter() -> Any:
+    script = (UI_ASSETS / "presenter.js").read_text("utf-8")
+    return st.components.v2.component("hdpso_presenter", js=script, isolate_styles=False)
 
 
 def guard() -> None:

@@ -13,20 +13,24 @@ function pageColours(element) {
   return { text: color, paper: paperBehind(element) ?? (dark ? "#0e1117" : "#ffffff"), font: fontFamily, dark };
 }
 
+// Above 1 in presentation mode, and where the reader has asked the browser for larger type.
+const typeScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+
 function pageTemplate(element) {
+  const size = 14 * typeScale();
   const { text, paper, font } = pageColours(element);
   const grid = "rgba(138,143,152,0.22)";
-  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, ticklabelstandoff: 4, title: { standoff: 10, font: { size: 14 } } };
+  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, ticklabelstandoff: 4, title: { standoff: 10, font: { size } } };
   return {
     layout: {
-      font: { color: text, family: font, size: 14 },
+      font: { color: text, family: font, size },
       paper_bgcolor: paper,
       plot_bgcolor: paper,
-      margin: { l: 10, r: 10, t: 30, b: 10 },
+      margin: { l: 10, r: 10, t: 30 * typeScale(), b: 10 },
       legend: { tracegroupgap: 0 },
       xaxis: axis,
       yaxis: axis,
-      hoverlabel: { bgcolor: paper, font: { color: text, size: 14 }, namelength: -1 },
+      hoverlabel: { bgcolor: paper, font: { color: text, size }, namelength: -1 },
       modebar: { bgcolor: "rgba(0,0,0,0)", color: "#8a8f98", activecolor: text },
     },
   };

@@ -1,9 +1,17 @@
+// The sizes that a figure states for itself, at the page's scale of type.
+function enlarged(value, scale, path = "") {
+  if (typeof value === "number") return /(font|marker)\.size$|line\.width$|margin\.[ltrb]$|[xy]shift$/.test(path) ? value * scale : value;
+  if (Array.isArray(value)) return /\.[xyz]$/.test(path) ? value : value.map((each) => enlarged(each, scale, path));
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, enlarged(each, scale, `${path}.${name}`)]));
+}
+
 export default function ({ parentElement, data, setTriggerValue }) {
   const plot = parentElement.querySelector(".hdpso-chart");
   if (plot.shown === data.figure) return;
   plot.shown = data.figure;
   plot.setAttribute("aria-label", data.description);
-  if (!plot.data) plot.style.height = `${data.height}px`;
+  if (!plot.data) plot.style.height = `${data.height * typeScale()}px`;
 
   // A redraw would cut a drag or a click short, so it waits until the button is up.
   if (!("pressed" in plot)) {
@@ -20,7 +28,9 @@ export default function ({ parentElement, data, setTriggerValue }) {
     await Promise.all([loadPlotly(data.plotly), plot.pressed]);
     // It may have left the page during the wait, and then has no size or colours to draw with.
     if (!plot.isConnected) return;
-    const figure = JSON.parse(plot.shown);
+    const scale = typeScale();
+    const figure = scale === 1 ? JSON.parse(plot.shown) : enlarged(JSON.parse(plot.shown), scale);
+    figure.layout.height = Math.round(figure.layout.height * scale);
     // On a phone, a legend at the side would leave the plot no room.
     if (plot.clientWidth < 480 && figure.layout.showlegend && !figure.layout.legend) {
       figure.layout.legend = { orientation: "h", y: 1, yanchor: "bottom", font: { size: 12 } };

@@ -10,11 +10,12 @@ function loadPlotly(url) {
   return window.hdpsoPlotly;
 }
 
-// Calls the newest `redraw` when the element changes width or the theme changes. Neither reruns the script.
+// Calls the newest `redraw` when the width, the window's height, the theme or the size of type changes.
+// None of them reruns the script.
 function keepFresh(element, redraw) {
   element.redraw = redraw;
   if (element.watcher) return;
-  const look = () => `${element.clientWidth} ${getComputedStyle(element).color}`;
+  const look = () => [element.clientWidth, innerHeight, typeScale(), getComputedStyle(element).color, element.room?.()].join();
   let seen = look();
   element.watcher = setInterval(() => {
     if (!element.isConnected) {

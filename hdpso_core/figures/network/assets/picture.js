@@ -129,6 +129,11 @@ class Picture {
     return taken;
   }
 
+  enter() {
+    this.canvas.focus({ preventScroll: true });
+    this.point({ kind: "nodes", id: this.panel.nodes.id[this.panel.labelOrder[0]] });
+  }
+
   press(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const kind = event.shiftKey ? "edges" : "nodes";

@@ -171,6 +171,8 @@ class Player {
     return drawFigure(curve, { data, layout }, { staticPlot: true, responsive: false });
   }
 
+  canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.scene.end; }
+
   seek(frame) {
     this.pause();
     this.frame = Math.max(0, Math.min(this.scene.end, frame));
