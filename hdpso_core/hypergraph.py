@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import html
 import json
 import re
 from collections import Counter
@@ -15,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hdpso_core.errors import InputError
+from hdpso_core.wording import counted
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 Indices = NDArray[np.int32]
 
 _DIGITS = re.compile(r"([0-9]+)")
+_SHOWN_HYPEREDGES, _SHOWN_MEMBERS = 5, 8
 
 
 @dataclass(frozen=True)
@@ -36,13 +39,24 @@ class Origin:
 class Hypergraph:
     """Nodes with text labels, and hyperedges that hold them.
 
-    Nodes are indexed in natural label order, and hyperedges keep the order in which they came.
-    The members of hyperedge `e` are `edge_nodes[edge_start[e]:edge_start[e + 1]]`, ascending.
-    Make one with `from_hyperedges`, not with the constructor.
+    Get one from `load`, `generate` or `from_hyperedges`, not the constructor. It never changes.
+
+    - `name` is what results call it, and `origin` the file and options that it was read with.
+    - `labels` has each node's key, in natural order. A node's index is its place there.
+    - `names` has what to show for each node: its attribute `name`, or else its label.
+    - `node_attributes[label][column]` is a fact about a node, and `columns` lists those columns.
+    - `hyperedges()` gives lists of labels, in the order in which they came. `edge_names` has their
+      names, or is None.
+    - `node_count`, `hyperedge_count` and `membership_count` are its sizes. The arrays `sizes`,
+      `hyperdegrees` and `degrees` have an entry for each hyperedge or node.
+    - `incidence()` is the SciPy matrix. For kernels, the members of hyperedge `e` are the indices
+      `edge_nodes[edge_start[e]:edge_start[e + 1]]`, ascending.
 
     >>> clubs = Hypergraph.from_hyperedges([["Ana", "Bo"], ["Bo", "Cy", "Di"]])
     >>> clubs.node_count, clubs.hyperedge_count
     (4, 2)
+    >>> clubs.labels_of(clubs.members(1)), clubs.hyperdegrees.tolist()
+    (('Bo', 'Cy', 'Di'), [1, 2, 1, 1])
     """
 
     name: str
@@ -61,7 +75,13 @@ class Hypergraph:
         nodes: Iterable[object] = (),
         name: str = "hypergraph",
     ) -> Hypergraph:
-        """From lists of members, or a map from name to members. `nodes` adds isolated nodes."""
+        """The hypergraph with these `hyperedges`: lists of members, or a map from name to members.
+
+        A member's label is its `str`. `nodes` adds isolated nodes, and `name` is for results.
+
+        >>> Hypergraph.from_hyperedges({"Chess": ["Ana", 7]}, nodes=["Bo"]).labels
+        ('7', 'Ana', 'Bo')
+        """
         names = None
         if isinstance(hyperedges, Mapping):
             names = [str(key) for key in hyperedges]
@@ -130,16 +150,29 @@ class Hypergraph:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """What to call each node: its attribute `name`, or else its label. Namesakes get both."""
+        """What to call each node: its attribute `name` in any letter case, or else its label.
+
+        Namesakes get their label added.
+        """
         known = self.node_attributes
         if not known:
             return self.labels
-        given = [str(known.get(label, {}).get("name") or label) for label in self.labels]
+        given = [_name_in(known.get(label, {})) or label for label in self.labels]
         counts = Counter(given)
         return tuple(
-            name if counts[name] == 1 or name == label else f"{name} ({label})"
+            name if counts[name] == 1 else label if name in label else f"{name} ({label})"
             for name, label in zip(given, self.labels, strict=True)
         )
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        """The attributes' keys in their table's order, less a `name` that only repeats others."""
+        records = self.node_attributes.values()
+        shapes = sorted(dict.fromkeys(tuple(own) for own in records), key=len, reverse=True)
+        keys = dict.fromkeys(key for shape in shapes for key in shape)
+        if "name" in keys and all(_repeats_others(own) for own in records if "name" in own):
+            del keys["name"]
+        return tuple(keys)
 
     @cached_property
     def _index(self) -> dict[str, int]:
@@ -187,6 +220,30 @@ class Hypergraph:
     def renamed(self, name: str) -> Hypergraph:
         return self if name == self.name else replace(self, name=name)
 
+    def _repr_html_(self) -> str:
+        rows = []
+        for edge in range(min(self.hyperedge_count, _SHOWN_HYPEREDGES)):
+            names = [name[:60] for name in self.names_of(self.members(edge)[:_SHOWN_MEMBERS])]
+            names += ["…"] * bool(self.sizes[edge] > _SHOWN_MEMBERS)
+            rows.append((self.edge_name(edge)[:60], f"{self.sizes[edge]:,}", ", ".join(names)))
+        cells = "".join(
+            "<tr>" + "".join(f'<td style="text-align:left">{_html(c)}</td>' for c in row) + "</tr>"
+            for row in rows
+        )
+        titles = "".join(
+            f'<th style="text-align:left">{title}</th>' for title in ("Hyperedge", "Size", "Nodes")
+        )
+        notes = [f"{counted(self.hyperedge_count - len(rows), 'more hyperedge')}."] * (
+            self.hyperedge_count > len(rows)
+        )
+        notes += [f"Attributes: {', '.join(map(str, self.columns[:20]))}."] * bool(self.columns)
+        return (
+            f"<div><p><b>{_html(self.name)}</b>: {counted(self.node_count, 'node')}, "
+            f"{counted(self.hyperedge_count, 'hyperedge')}, "
+            f"{counted(self.membership_count, 'membership')}</p>"
+            f"<table><tr>{titles}</tr>{cells}</table><p>{_html(' '.join(notes))}</p></div>"
+        )
+
     def __repr__(self) -> str:
         return (
             f"<Hypergraph {self.name!r}: {self.node_count} nodes, "
@@ -227,6 +284,21 @@ def from_memberships(
     )
 
 
+def _name_in(attributes: Mapping[str, Any]) -> str:
+    name = attributes.get("name")
+    if name is None:
+        name = next((v for key, v in attributes.items() if str(key).casefold() == "name"), None)
+    if not isinstance(name, str | int) or isinstance(name, bool):
+        return ""
+    # Attributes, unlike labels, come unchecked from HIF and from other libraries.
+    return str(name).strip()[:1000].encode(errors="replace").decode()
+
+
+def _repeats_others(attributes: Mapping[str, Any]) -> bool:
+    others = " ".join(str(value) for key, value in attributes.items() if key != "name")
+    return set(str(attributes["name"]).split()) <= set(others.split())
+
+
 def natural_key(label: str) -> tuple[list[Any], str]:
     """Sorts `2` before `10`, and `007` just before `7`."""
     parts: list[Any] = _DIGITS.split(label)
@@ -241,6 +313,11 @@ def _natural_order(labels: Sequence[str]) -> list[int]:
         if np.diff(numbers[order]).all():
             return order.tolist()
     return sorted(range(len(labels)), key=lambda code: natural_key(labels[code]))
+
+
+def _html(text: str) -> str:
+    """A notebook typesets what lies between dollar signs, unless an element parts them."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
 
 
 def _frozen(values: ArrayLike) -> Indices:

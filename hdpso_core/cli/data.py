@@ -27,13 +27,19 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         "how to read a file (worked out from it by default)"
     ).add_argument
     add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
-    add("--node-column", metavar="COLUMN", help="a header, or a number from 1")
-    add("--edge-column", metavar="COLUMN", help="the same, for the hyperedges")
+    for flag, meaning in (
+        ("--node-column", "who it is: a header, or a number from 1; repeat it to join columns"),
+        ("--name-column", "what to call them"),
+        ("--edge-column", "their groups; repeat it for several columns"),
+        ("--skip-column", "a column that is not to be kept as a fact"),
+    ):
+        add(flag, action="append", metavar="COLUMN", help=meaning)
     for flag, meaning in (
         ("--header", "the first row is a header"),
         ("--row-labels", "a matrix's first column holds labels"),
         ("--transpose", "swap nodes and hyperedges"),
         ("--fill-down", "a table's blank cell repeats the label above it"),
+        ("--join-commas", "parts of a list that never occur apart are one group"),
     ):
         add(flag, action=argparse.BooleanOptionalAction, help=meaning)
     add("--skip-rows", type=int, metavar="N", help="the rows of a title; blank ones do not count")
@@ -41,6 +47,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     add("--sheet", help="the name of a workbook's sheet")
     add("--encoding", help="such as cp1250 or gbk")
     add("--keep-comments", action="store_true", help="lines that start with # or %% are data")
+    add("--merge-alike", action="store_true", help="join labels that differ in case or spacing")
     add("--largest-component", action="store_true", help="keep only the largest component")
 
 

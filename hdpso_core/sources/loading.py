@@ -1,10 +1,11 @@
 """From what a user typed to a hypergraph: a path, a sample, a data set or a generator's preset."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources import catalogue, limits
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
@@ -21,7 +22,9 @@ def load(
     """A file that exists wins over a name. `progress` follows the download of a data set."""
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
-        return read(file_bytes(Path(name)), name, options)
+        reading = read(file_bytes(Path(name)), name, options)
+        origin = Origin(name, options.given())
+        return replace(reading, hypergraph=replace(reading.hypergraph, origin=origin))
     unused = (NO_FILE,) * (options != AUTOMATIC)
     if sample := SAMPLES.get(name.lower()):
         return Reading(sample.load(), unused, description=f"The sample “{sample.title}”")

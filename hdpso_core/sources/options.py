@@ -1,7 +1,9 @@
 """What a user can say about how a file is read."""
 
 import shlex
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from numbers import Integral
 from typing import Any
 
 from hdpso_core.errors import InputError
@@ -14,63 +16,115 @@ FORMATS = {
     "memberships": "One membership a row",
     "groups": "A list in one cell of each row",
     "pairs": "One link a row, its ends in two columns",
+    "sheets": "One hyperedge a sheet",
+    "bibliography": "A bibliography, one hyperedge of authors a work",
     "matrix": "Incidence matrix",
+    "adjacency": "Adjacency matrix, one pair a mark",
     "numbered": "Numbered list (id, members, -1)",
+    "gmt": "Gene sets (GMT)",
     "hmetis": "hMETIS",
+    "konect": "KONECT",
+    "benson": "Benson's pair (nverts and simplices)",
     "matrix-market": "Matrix Market",
+    "pajek": "Pajek",
+    "ucinet": "UCINET DL",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "gml": "GML",
     "hif": "Hypergraph Interchange Format (HIF)",
     "json": "JSON",
 }
-TABLE_FORMATS = ("memberships", "groups", "pairs")
+TABLE_FORMATS = ("memberships", "groups", "pairs", "sheets", "bibliography")
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " ", "bar": "|"}
+COLUMN_OPTIONS = ("node_column", "name_column", "edge_column", "skip_column")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Whatever is None is worked out from the file. A column is a header, or a number from 1."""
+    """Whatever is None or empty is worked out from the file.
+
+    A column is a header, or a number from 1. One column may be given bare, without the tuple.
+    """
 
     format: str | None = None
-    node_column: str | None = None
-    edge_column: str | None = None
+    node_column: tuple[str, ...] = ()
+    name_column: tuple[str, ...] = ()
+    edge_column: tuple[str, ...] = ()
+    skip_column: tuple[str, ...] = ()
     header: bool | None = None
     row_labels: bool | None = None
     transpose: bool | None = None
     fill_down: bool | None = None
+    join_commas: bool | None = None
     skip_rows: int | None = None
     separator: str | None = None
     sheet: str | None = None
     encoding: str | None = None
     keep_comments: bool = False
+    merge_alike: bool = False
 
     def __post_init__(self) -> None:
+        for key in COLUMN_OPTIONS:
+            object.__setattr__(self, key, _columns(key, getattr(self, key)))
         for what, value, known in (
             ("format", self.format, FORMATS),
             ("separator", self.separator, SEPARATORS),
         ):
-            if value is not None and value not in known:
+            if value is not None and value not in list(known):
                 raise InputError(f"No {what} is called “{value}”. Choose from {', '.join(known)}.")
-        if (self.skip_rows or 0) < 0:
-            raise InputError(f"The rows to skip must be 0 or more, not {self.skip_rows}.")
+        if not isinstance(self.skip_rows or 0, Integral) or (self.skip_rows or 0) < 0:
+            raise InputError(f"The rows to skip must be 0 or more, not {self.skip_rows!r}.")
+        for key in ("sheet", "encoding"):
+            if not isinstance(getattr(self, key), str | None):
+                raise InputError(f"The {key} is given by its name, not as {getattr(self, key)!r}.")
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> "ReadOptions":
+        """From the arguments of `load`, or from what `given` returned."""
+        known = [field.name for field in fields(cls)]
+        if unknown := options.keys() - known:
+            raise InputError(
+                f"There is no option for reading called {min(unknown)}. "
+                f"Choose from {', '.join(known)}."
+            )
+        return cls(**options)
 
     def filled(self, **found: Any) -> "ReadOptions":
         """With what was found in the file wherever the user said nothing."""
-        return replace(self, **{key: found[key] for key in found if getattr(self, key) is None})
+        unsaid = (key for key in found if getattr(self, key) in (None, ()))
+        return replace(self, **{key: found[key] for key in unsaid})
+
+    def given(self) -> dict[str, Any]:
+        """Those that are set, as JSON values."""
+        values = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
+        for key in values.keys() & COLUMN_OPTIONS:
+            values[key] = list(values[key]) if len(values[key]) > 1 else values[key][0]
+        return values
 
     def flags(self) -> str:
         """The command line's flags for these options.
 
-        >>> ReadOptions("memberships", node_column="Last name", header=True).flags()
-        "--format memberships --node-column 'Last name' --header"
+        >>> ReadOptions("memberships", node_column=("Last name", "Year"), header=True).flags()
+        "--format memberships --node-column 'Last name' --node-column Year --header"
         """
         words = []
-        for key, value in asdict(self).items():
+        for key, value in self.given().items():
             flag = key.replace("_", "-")
-            if value is True or (value is False and key != "keep_comments"):
+            if isinstance(value, bool):
                 words.append(f"--{flag}" if value else f"--no-{flag}")
-            elif value is not None and value is not False:
-                joint = "=" if str(value).startswith("-") else " "
-                words.append(f"--{flag}{joint}{shlex.quote(str(value))}")
+                continue
+            for each in map(str, value if isinstance(value, list) else [value]):
+                words.append(f"--{flag}{'=' if each.startswith('-') else ' '}{shlex.quote(each)}")
         return " ".join(words)
+
+
+def _columns(key: str, value: Any) -> tuple[str, ...]:
+    several = [] if value is None else [value] if isinstance(value, str | Integral) else value
+    if not isinstance(several, list | tuple) or not all(
+        isinstance(each, str | Integral) for each in several
+    ):
+        raise InputError(f"{key} takes a header, a number or a list of them, not {value!r}.")
+    return tuple(dict.fromkeys(str(each) for each in several if each != ""))
 
 
 AUTOMATIC = ReadOptions()

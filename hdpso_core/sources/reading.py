@@ -9,12 +9,14 @@ from pathlib import PurePath
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
+from hdpso_core.sources.detection import roles
+from hdpso_core.sources.detection.layout import find_layouts
 from hdpso_core.sources.formats import hif, hmetis, lists, matrix, matrix_market, plain_json, tables
 from hdpso_core.sources.formats.builder import Builder
-from hdpso_core.sources.layout import find_layouts
 from hdpso_core.sources.options import AUTOMATIC, FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.parsing import decoding, delimited, json_text
 from hdpso_core.sources.parsing.grid import Grid
+from hdpso_core.sources.parsing.headers import column_names
 from hdpso_core.sources.parsing.workbook import is_one_column_of_lines, read_sheet
 from hdpso_core.wording import counted
 
@@ -26,8 +28,8 @@ _GRID_READERS: dict[str | None, Callable[[Grid, ReadOptions, Builder], None]] = 
     "columns": lists.read_columns,
     "named-columns": lists.read_columns,
     "numbered": lists.read_numbered,
-    "memberships": tables.read_memberships,
-    "groups": tables.read_groups,
+    "memberships": tables.read_table,
+    "groups": tables.read_table,
     "pairs": tables.read_pairs,
     "matrix": matrix.read_matrix,
     "hmetis": hmetis.read_hmetis,
@@ -54,7 +56,7 @@ class Reading:
         """The first hyperedges, one a line."""
         graph, lines = self.hypergraph, []
         for edge in range(min(hyperedges, graph.hyperedge_count)):
-            shown = [label[:40] for label in graph.labels_of(graph.members(edge)[:members])]
+            shown = [label[:40] for label in graph.names_of(graph.members(edge)[:members])]
             more = ["…"] * bool(graph.sizes[edge] > members)
             name = f"{graph.edge_name(edge)[:40]}: " if graph.edge_names else ""
             lines.append(" ".join(f"{name}{{{', '.join(shown + more)}}}".split()))
@@ -133,7 +135,7 @@ def _read_workbook(data: bytes, name: str, options: ReadOptions, notices: list[s
 
 def _read_json(text: str, name: str, options: ReadOptions, notices: list[str]) -> Reading:
     document = json_text.parse_json(text)
-    builder = Builder(bool(options.transpose))
+    builder = Builder(options)
     if options.format == "hif" or hif.is_hif(document):
         hif.read_hif(document, builder)
         return _finish(builder, name, replace(options, format="hif"), notices)
@@ -151,7 +153,7 @@ def _read_text(text: str, name: str, options: ReadOptions, notices: list[str]) -
         options = options.filled(format="matrix-market")
     grid, options = delimited.split_text(text, options, notices)
     if options.format == "matrix-market":
-        builder = Builder(bool(options.transpose))
+        builder = Builder(options)
         matrix_market.read_matrix_market(text, grid, builder)
         return _finish(builder, name, options, notices)
     # R quotes its row numbers. Bare ones may be the names of hyperedges.
@@ -195,14 +197,19 @@ def _read_grid(
         title = " ".join(filter(None, grid.sample[0]))[:60]
         skipped = counted(layouts[0].skip_rows, "row")
         notices.append(f"{skipped} skipped as a title: “{title}” (else --skip-rows 0).")
-    return _read_as(grid, name, layouts[0], notices, builder)
+    layout = layouts[0]
+    if not options.node_column and layout.format in ("memberships", "groups", "matrix"):
+        layout = roles.told_apart(grid, layout, notices)
+    return _read_as(grid, name, layout, notices, builder)
 
 
 def _read_as(
     grid: Grid, name: str, options: ReadOptions, notices: list[str], builder: Builder | None = None
 ) -> Reading:
-    builder = builder or Builder()
+    builder = builder or Builder(options)
     builder.transposed = bool(options.transpose)
+    if options.format in ("memberships", "groups", "matrix"):
+        options = roles.with_names(options, *grid.header_and_sample(options))
     try:
         _GRID_READERS[options.format](grid, options, builder)
     except limits.LabelTooLongError as error:
@@ -214,7 +221,7 @@ def _read_as(
         )
     rows = grid.sample[options.skip_rows or 0 :]
     header = rows[0] if rows and options.header else []
-    columns = tables.column_names(header, min(max(map(len, rows), default=0), 100))
+    columns = column_names(header, min(max(map(len, rows), default=0), 100))
     reading = _finish(builder, name, replace(options, skip_rows=options.skip_rows or None), notices)
     return replace(reading, columns=tuple(columns))
 
@@ -240,10 +247,14 @@ def _notice_unsplit_labels(hypergraph: Hypergraph, builder: Builder) -> None:
 def _describe(options: ReadOptions) -> str:
     parts = [FORMATS[str(options.format)]]
     if options.format == "pairs":
-        parts.append(f"from “{options.node_column}” to “{options.edge_column}”")
+        parts.append(
+            f"from “{' + '.join(options.node_column)}” to “{' + '.join(options.edge_column)}”"
+        )
     elif options.format in TABLE_FORMATS:
-        parts.append(f"nodes in column “{options.node_column}”")
-        parts += [f"hyperedges in column “{options.edge_column}”"] * bool(options.edge_column)
+        parts.append(f"nodes in column “{' + '.join(options.node_column)}”")
+        parts += [f"hyperedges in column “{' + '.join(options.edge_column)}”"] * bool(
+            options.edge_column
+        )
     elif options.format in ("matrix", "matrix-market"):
         parts.append("nodes in columns" if options.transpose else "nodes in rows")
     elif options.header:

@@ -36,7 +36,9 @@ def largest_component(hypergraph: Hypergraph) -> Hypergraph:
         edge_names=hypergraph.edge_names,
         name=hypergraph.name,
     )
-    if known := hypergraph.node_attributes:
-        attributes = {label: known[label] for label in cut.labels if label in known}
-        return replace(cut, node_attributes=attributes)
-    return cut
+    known, origin = hypergraph.node_attributes, hypergraph.origin
+    return replace(
+        cut,
+        node_attributes={label: known[label] for label in cut.labels if label in known},
+        origin=origin and replace(origin, options={**origin.options, "largest_component": True}),
+    )

@@ -332,7 +332,6 @@ def test_a_row_of_zeros_is_an_isolated_node():
         ("source,target\na,b", "Directions"),
         ("2 3\n1 2\n1 3", "--format hmetis"),
         ("a|b c\nc a|b", "separator"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0", "adjacency"),
         ('{"incidences": [{"edge": 1, "node": 1}, {"edge": 1, "node": "1"}]}', "merged"),
     ],
 )

@@ -13,12 +13,20 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources import limits
+from hdpso_core.sources.options import AUTOMATIC, ReadOptions
 from hdpso_core.wording import counted
 
 WEIGHTS_IGNORED = "Weights were ignored: they play no part in the model."
 DIRECTIONS_IGNORED = "Directions were ignored: they play no part in the model."
 
+_NO_REAL_GROUPS = {
+    0: "There are no hyperedges, so nothing can spread.",
+    1: "Every hyperedge has just one node, so nothing can spread.",
+    2: "No hyperedge is larger than a pair. Up to p = 0.5 one seed takes its whole component, and "
+    "above that nothing spreads.",
+}
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_SPACING = re.compile(r"(?<!\d) | (?!\d)")  # A space between digits matters.
 
 
 def check_text(label: str) -> None:
@@ -30,8 +38,11 @@ def check_text(label: str) -> None:
 class Builder:
     """With `transposed`, what is added as a node becomes a hyperedge, and the other way round."""
 
-    def __init__(self, transposed: bool = False) -> None:
-        self.transposed = transposed
+    def __init__(self, options: ReadOptions = AUTOMATIC) -> None:
+        self.transposed = bool(options.transpose)
+        self.merge_alike = options.merge_alike
+        self.has_alike = False
+        self.offers: dict[str, ReadOptions] = {}  # Other readings that a notice speaks of.
         self.attributes: dict[str, dict[str, Any]] = {}
         self.notices: dict[str, None] = {}
         self._node_codes: dict[str, int] = defaultdict(itertools.count().__next__)
@@ -39,6 +50,7 @@ class Builder:
         self._edge_names: dict[int, str] = {}
         self._edge_count = 0
         self._added = 0
+        self._has_namesakes = False
         self._nodes = array("i")
         self._edges = array("i")
 
@@ -49,6 +61,9 @@ class Builder:
         """A hyperedge of its own, even if another has the same name."""
         self._added += 1
         if self.transposed:
+            if name in self._node_codes and not self._has_namesakes:
+                self._has_namesakes = True
+                self.notice(f"Rows with the same label, such as “{name}”, were read as one node.")
             self.join(members, name or str(self._added))
         else:
             self._extend(self._new_edge(name), members)
@@ -70,22 +85,32 @@ class Builder:
         names = None
         if self._edge_names:
             names = [self._edge_names.get(e, f"e{e + 1}") for e in range(self._edge_count)]
-        hypergraph = from_memberships(
+        labels, nodes, edges = (
             list(self._node_codes),
             np.asarray(self._nodes),
             np.asarray(self._edges),
-            edge_names=names,
-            node_attributes=self.attributes,
-            name=name,
         )
-        if empty := self._edge_count - hypergraph.hyperedge_count:
+        edge_count = self._edge_count
+        if self.merge_alike:
+            edge_count -= len(self._merged(self._edge_codes, edges, "hyperedge name"))
+            winners = self._merged(self._node_codes, nodes, "label")
+            for loser in filter(self.attributes.__contains__, winners):
+                own = self.attributes.pop(loser) | self.attributes.get(winners[loser], {})
+                self.attributes[winners[loser]] = own
+            stays = np.array([label not in winners for label in labels], dtype=bool)
+            labels, nodes = list(itertools.compress(labels, stays)), (np.cumsum(stays) - 1)[nodes]
+        hypergraph = from_memberships(
+            labels, nodes, edges, edge_names=names, node_attributes=self.attributes, name=name
+        )
+        if (empty := edge_count - hypergraph.hyperedge_count) > 0:
             self.notice(f"{counted(empty, 'empty hyperedge')} dropped.")
         if repeats := len(self._nodes) - hypergraph.membership_count:
             self.notice(f"{counted(repeats, 'repeated membership')} counted once.")
-        if not hypergraph.hyperedge_count:
-            self.notice("There are no hyperedges, so nothing can spread.")
-        self._notice_twins(hypergraph.labels, "Labels")
-        self._notice_twins(hypergraph.edge_names or (), "Names of hyperedges")
+        if (largest := int(hypergraph.sizes.max(initial=0))) in _NO_REAL_GROUPS:
+            self.notice(_NO_REAL_GROUPS[largest])
+        self._notice_twins(hypergraph.labels, "label")
+        joined = [each for each in hypergraph.edge_names or () if each in self._edge_codes]
+        self._notice_twins(joined, "hyperedge name")
         return hypergraph
 
     def _add_node(self, label: str) -> None:
@@ -117,17 +142,60 @@ class Builder:
             self._edge_codes[name] = self._new_edge(name)
         return self._edge_codes[name]
 
-    def _notice_twins(self, labels: Iterable[str], what: str) -> None:
+    def _notice_twins(self, labels: Sequence[str], what: str) -> None:
+        """Those that `merge_alike` would join, and those that differ in other small ways."""
+        words = list(dict.fromkeys(label for label in labels if not label.isdigit()))
+        if not self.merge_alike and (twins := alike(words)):
+            count, (first, second, *_) = sum(len(each) - 1 for each in twins), twins[0]
+            self.notice(
+                f"{counted(count, what)} {'differ' if count > 1 else 'differs'} from another only "
+                f"in letter case or spacing, such as “{first}” and “{second}”. They stay apart "
+                "unless they are merged (--merge-alike)."
+            )
+            self.has_alike = True
+            return
         seen: dict[str, str] = {}
-        for label in labels:
-            if label.isdigit():
-                continue
-            key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+        for label in words:
             if label.endswith(".0") and label[:-2] in self._node_codes:
-                seen[key] = label[:-2]  # As pandas writes a column that has blanks.
-            if (twin := seen.setdefault(key, label)) != label:
-                how = "letter case" if twin.casefold() == label.casefold() else "how they are typed"
+                twin = label[:-2]  # As pandas writes a column that has blanks.
+            else:
+                plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
+                twin = seen.setdefault(plain.casefold().rstrip("."), label)
+            if twin != label:
                 self.notice(
-                    f"{what} that differ only in {how} stay apart, such as “{twin}” and “{label}”."
+                    f"{what.capitalize()}s that differ only in how they are typed stay apart, such "
+                    f"as “{twin}” and “{label}”."
                 )
                 return
+
+    def _merged(self, known: dict[str, int], codes: np.ndarray, what: str) -> dict[str, str]:
+        """Each spelling that gives way, with the commonest of its kind. Rewrites `codes`."""
+        uses = np.bincount(codes, minlength=max(known.values(), default=0) + 1)
+        target, winners = np.arange(len(uses)), {}
+        for twins in alike(known):
+            best = max(twins, key=lambda label: (uses[known[label]], _tidiness(label)))
+            winners |= {label: best for label in twins if label != best}
+            target[[known[label] for label in twins]] = known[best]
+        if winners:
+            codes[:] = target[codes]
+            loser, winner = next(iter(winners.items()))
+            self.notice(
+                f"{counted(len(winners), what)} merged with another that differs only in letter "
+                f"case or spacing, such as “{loser}” with “{winner}”."
+            )
+        return winners
+
+
+def alike(labels: Iterable[str]) -> list[list[str]]:
+    """The sets of labels that differ only in letter case or spacing."""
+    first: dict[str, str] = {}
+    twins: dict[str, list[str]] = {}
+    for label in labels:
+        key = _SPACING.sub("", " ".join(label.casefold().split()))
+        if (twin := first.setdefault(key, label)) != label:
+            twins.setdefault(twin, [twin]).append(label)
+    return list(twins.values())
+
+
+def _tidiness(label: str) -> tuple[bool, ...]:
+    return "  " not in label, not label.isupper(), not label.islower()

@@ -4,14 +4,17 @@ from collections import Counter, defaultdict
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
-from hdpso_core.sources.formats.tables import column_names, find_column, is_total
+from hdpso_core.sources.formats.people import People
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
-from hdpso_core.sources.parsing.headers import heading
-
-_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "Y"], 1.0) | dict.fromkeys(
-    ["0", "", "-", "false", "no", "N"], 0.0
+from hdpso_core.sources.parsing.grid import (
+    Cells,
+    Grid,
+    column_of,
+    is_number,
+    joined_column,
+    mark_value,
 )
+from hdpso_core.sources.parsing.headers import column_names, find_columns, heading, is_total
 
 
 def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
@@ -20,7 +23,7 @@ def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
     side = column_of(below, 0)
     # A blank corner heads labels, unless blanks are this matrix's zeros.
     corner = not top[0] and all(top[1:]) and all(side) and len(set(top)) == len(top)
-    corner = corner and len(set(side)) == len(side) and (len(top) > 2 or _value(top[1]) is None)
+    corner = corner and len(set(side)) == len(side) and (len(top) > 2 or mark_value(top[1]) is None)
     options = options.filled(format="matrix", header=corner or _are_labels(top[1:] or top, below))
     body = below if options.header else rows
     if not options.node_column and options.row_labels is None:
@@ -47,14 +50,21 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
     if len(shape.beside) > 1 and len(shape.body) < 3:
         return False
     inner = [shape.inner(cells) for cells in shape.body]
-    values = [[_value(cell) for cell in cells] for cells in inner]
+    values = [[mark_value(cell) for cell in cells] for cells in inner]
     flat = [value for row in values for value in row]
     marks = flat.count(0) + flat.count(1)
     odd = sum(not shape.fits(cells) for cells in shape.body)
     if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(inner) // 4:
         return False
     if (
-        len({cell.lower() for cells in inner for cell in cells if cell.isalpha() and _value(cell)})
+        len(
+            {
+                cell.lower()
+                for cells in inner
+                for cell in cells
+                if cell.isalpha() and mark_value(cell)
+            }
+        )
         > 1
     ):
         return False  # A matrix keeps to one mark, so x and y are labels.
@@ -71,7 +81,7 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
 def could_be_table(options: ReadOptions, sample: Cells) -> bool:
     """As `node,edge,weight` over zeros and ones could, or a table with columns of yes and no."""
     shape = _Shape(options, sample[options.skip_rows :])
-    labels = column_of(shape.body, shape.label or 0)
+    labels = joined_column(shape.body, shape.key or [0])
     return shape.width < 3 or len(shape.beside) > 1 or len(set(labels)) < len(labels)
 
 
@@ -87,18 +97,19 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     builder.add_nodes(names)
     if len(set(names)) < len(names):
         builder.notice("Columns with the same label were merged.")
-    if ignored := [shape.name(index) for index in sorted(shape.beside - {shape.label})]:
-        builder.notice(f"Columns that hold no marks were ignored: {', '.join(ignored[:10])}.")
-    if shape.label is not None and header and names == column_of(shape.body, shape.label):
-        builder.notice(
-            "Rows and columns have the same labels, as in an adjacency matrix, but each column "
-            "was read as one hyperedge."
-        )
+    if others := [shape.name(index) for index in sorted(shape.beside - set(shape.key))]:
+        builder.notice(f"These columns were not read as hyperedges: {', '.join(others[:10])}.")
+    people = People(shape.header, options, shape.key, set(range(shape.width)) - shape.beside)
+    seen: set[str] = set()
     for number, (line, cells) in enumerate(rows, 1):
-        label = str(number) if shape.label is None else column_of([cells], shape.label)[0]
-        if cells == header or is_total(label):
+        if cells == header or any(is_total(cells[at]) for at in shape.key if at < len(cells)):
             builder.notice("Rows of totals and repeats of the header were skipped.")
             continue
+        label = (
+            people.meet(cells + [""] * (people.width - len(cells))) if shape.key else str(number)
+        )
+        if label in seen:
+            builder.notice("Rows with the same label were merged.")
         held = _marked(cells, line, shape.beside, builder)
         if not shape.fits(cells) or (held and not label):
             raise InputError(
@@ -107,6 +118,9 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
             )
         if label:
             builder.join([shape.name(index) for index in held], label)
+            seen.add(label)
+    if builder.transposed:
+        people.describe(builder)
 
 
 class _Shape:
@@ -115,29 +129,27 @@ class _Shape:
     def __init__(self, options: ReadOptions, rows: Cells) -> None:
         header = rows[0] if options.header and rows else []
         self.body = rows[1:] if options.header else rows
-        self.label = 0 if options.row_labels else None
-        if options.node_column:
-            self.label = find_column(options.node_column, header)
-            if self.label is None:
-                raise InputError(f"There is no column “{options.node_column}” for the labels.")
-        self.beside = {self.label} if self.label is not None else set()
-        if header and self.label is not None:
+        self.key = find_columns(options.node_column, header) or [0] * bool(options.row_labels)
+        self.beside = {*self.key, *find_columns(options.name_column + options.skip_column, header)}
+        if options.edge_column:
+            self.beside |= set(range(len(header))) - set(find_columns(options.edge_column, header))
+        elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
         used = {cell for cells in self.body for cell in self.inner(cells)}
         # Where blanks stand for zeros, rows may end early.
-        self._gaps = "" in used or all(_value(cell) for cell in used)
+        self._gaps = "" in used or all(mark_value(cell) for cell in used)
         widths = Counter(map(len, self.body)) or Counter([0])
         usual = max(widths) if self._gaps or len(self.beside) > 1 else widths.most_common(1)[0][0]
         # R, and any file set apart by spaces, leaves the corner out.
-        cornerless = self.label == 0 and len(header) == usual - 1 and header[:1] != [""]
-        self._header = ["", *header] if cornerless and header else header
-        self.width = max(usual, len(self._header))
+        cornerless = self.key == [0] and len(header) == usual - 1 and header[:1] != [""]
+        self.header = ["", *header] if cornerless and header else header
+        self.width = max(usual, len(self.header))
         self._least = max(set(range(self.width)) - self.beside, default=0) + 1
 
     def name(self, index: int) -> str:
-        own = self._header[index] if index < len(self._header) else ""
-        return own or str(index + (self.label != 0))
+        own = self.header[index] if index < len(self.header) else ""
+        return own or str(index + (self.key != [0]))
 
     def inner(self, cells: list[str]) -> list[str]:
         return [cell for index, cell in enumerate(cells) if index not in self.beside]
@@ -151,7 +163,7 @@ def _word_columns(body: Cells) -> set[int]:
     columns: dict[int, list[float | None]] = defaultdict(list)
     for cells in body[:200]:
         for index, cell in enumerate(cells[:1000]):
-            columns[index] += [_value(cell)] * bool(cell)
+            columns[index] += [mark_value(cell)] * bool(cell)
     words = {at for at, values in columns.items() if 2 * values.count(None) > len(values)}
     rest = {at: set(values) for at, values in columns.items() if at not in words}
     numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
@@ -164,7 +176,7 @@ def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) ->
     for index, cell in enumerate(cells):
         if cell == "0" or index in skipped:
             continue
-        value = _value(cell)
+        value = mark_value(cell)
         if value is None:
             raise InputError(
                 f"Line {line} of the matrix holds “{cell[:30]}”. Write 1 or x for a member, and "
@@ -177,16 +189,11 @@ def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) ->
     return held
 
 
-def _value(cell: str) -> float | None:
-    mark = _MARKS.get(cell, _MARKS.get(cell.lower()))
-    return float(cell.replace(",", ".")) if mark is None and is_number(cell) else mark
-
-
 def _are_labels(cells: list[str], body: Cells) -> bool:
     """Words are, and so are numbers that all differ beside a body of nothing but marks."""
-    values = [_value(cell) for cell in cells]
+    values = [mark_value(cell) for cell in cells]
     if values.count(None) * 2 > len(values) or (None in values and len(set(cells)) == len(cells)):
         return True
-    inner = {_value(cell) for row in body[:100] for cell in row[1:]}
+    inner = {mark_value(cell) for row in body[:100] for cell in row[1:]}
     distinct = len(set(cells)) == len(cells) and not set(values) <= {0, 1}
     return distinct and (inner <= {0, 1} or len(cells) > 3)

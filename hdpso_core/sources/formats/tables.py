@@ -1,152 +1,121 @@
-"""Tables of which two columns count: memberships, groups with their member lists, and pairs."""
+"""Tables whose columns have roles: memberships, rosters, groups with their members, and pairs."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
+from hdpso_core.sources.formats.group_columns import GroupColumns
+from hdpso_core.sources.formats.people import People
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
-from hdpso_core.sources.parsing.headers import heading
-from hdpso_core.sources.parsing.spreadsheet import tidy, to_csv
-from hdpso_core.wording import counted
-
-_LIST_MARKS = "\n;,|"
-_ITEM = "'[^']*+'|\"[^\"]*+\""
-# Python's lists and sets of text, and NumPy's arrays, which have no commas.
-_QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
-_TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number, joined_column
+from hdpso_core.sources.parsing.headers import family, find_columns, is_total
+from hdpso_core.sources.parsing.spreadsheet import to_csv
+from hdpso_core.wording import counted, listed
 
 
-def is_total(cell: str) -> bool:
-    return _TOTAL.fullmatch(cell) is not None
+def side_with_lists(header: list[str], body: Cells, nodes: list[int], edges: list[int]) -> str:
+    """`node` if a row lists a hyperedge's nodes, `edge` if a node's hyperedges, or else nothing."""
+    titles = {at: column_of([header], at)[0] for at in (*nodes, *edges)}
+    people, groups = joined_column(body, nodes), joined_column(body, edges) if edges else []
+    if are_members(header, nodes) or (
+        len(nodes) == 1 >= len(edges) and holds_lists(people, titles[nodes[0]], groups)
+    ):
+        return "node"
+    lists = (holds_lists(column_of(body, at), titles[at], people, likely=False) for at in edges)
+    return "edge" if any(lists) else ""
 
 
-def find_column(wanted: str, header: list[str]) -> int | None:
-    """By its header, else by that in any letter case, else by its number from 1."""
-    wanted = tidy(wanted)
-    folded = [cell.casefold() for cell in header]
-    if wanted.casefold() in folded:
-        return header.index(wanted) if wanted in header else folded.index(wanted.casefold())
-    return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,8}", wanted) else None
+def are_members(header: list[str], columns: list[int]) -> bool:
+    """`Member 1` and `Member 2` are two nodes, where `First name` and `Surname` are one."""
+    titles = [column_of([header], at)[0] for at in columns]
+    return len(titles) > 1 and all(titles) and len(set(map(family, titles))) == 1
 
 
-def column_names(header: list[str], width: int) -> list[str]:
-    """What `find_column` takes for each column."""
-    names = [*header, *[""] * (width - len(header))]
-    return [
-        name if name and find_column(name, header) == index else str(index + 1)
-        for index, name in enumerate(names[:1000])
-    ]
+def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    header, body = grid.header_and_sample(options)
+    nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
+    body = [cells for cells in body if cells != header]
+    lists = options.format == "groups"
+    if not edges or are_members(header, nodes):
+        _read_groups(grid, options, builder, nodes, edges)
+    elif lists and len(nodes) == len(edges) == 1:
+        of_groups = side_with_lists(header, body, nodes, edges) == "edge" or (
+            list_mark(column_of(body, nodes[0])) == " " != list_mark(column_of(body, edges[0]))
+        )
+        (_read_people if of_groups else _read_groups)(grid, options, builder, nodes, edges)
+    else:
+        _read_people(grid, options, builder, nodes, edges)
 
 
-def settle_table(
-    options: ReadOptions, header: list[str], rows: Cells, node: int, edge: int | None
-) -> ReadOptions:
-    """Which kind of table these two columns make."""
-    names = column_names(header, max(node, edge or 0) + 1)
-    nodes, edges = column_of(rows, node), [] if edge is None else column_of(rows, edge)
-    options = replace(
-        options, node_column=names[node], edge_column=None if edge is None else names[edge]
-    )
-    if edge is None or _side_with_lists(nodes, edges, options):
-        options = options.filled(format="groups")
-    first = [cell for cell in (edges if (edge or 0) < node else nodes) if cell]
-    # Merged cells, or a label typed once above its rows, leave blanks below labels that are unique.
-    ditto = 0 < len(set(first)) == len(first) <= 0.75 * len(rows) and all(
-        column_of(rows[:1], index)[0] for index in (node, edge or 0)
-    )
-    options = options.filled(format="memberships")
-    return options.filled(fill_down=True) if ditto and options.format == "memberships" else options
+def _read_people(
+    grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
+) -> None:
+    """A row is about one node, and names one or more of its hyperedges."""
+    header, _ = grid.header_and_sample(options)
+    people = People(header, options, nodes, set(edges))
+    groups = GroupColumns(grid, options, nodes, edges, builder)
+    alone = nameless = 0
+    for cells in table_rows(grid, options, builder, people.width):
+        label, names = people.meet(cells), groups.of(cells)
+        members = [label] if label else []
+        for name in names:
+            builder.join(members, name)
+        if not names:
+            builder.add_nodes(members)
+            alone += bool(label)
+        nameless += bool(names and not label)
+    if alone:
+        builder.notice(f"{counted(alone, 'row')} with no hyperedge gave only a node.")
+    if nameless:
+        columns = listed([f"“{name}”" for name in options.node_column])
+        builder.notice(f"{counted(nameless, 'row')} with nothing under {columns} gave no node.")
+    if not builder.transposed:
+        people.describe(builder)
 
 
-def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool = True) -> bool:
-    """Whether the cells are lists, as `Ana; Bo` is, and not labels, as `Smith, J.` is.
-
-    Unless lists are `likely` there, it takes a plural title or members that recur.
-    """
-    plural = heading(title).plural
-    mark = _list_mark(cells)
-    lists = [_members(cell, mark) for cell in set(cells)]
-    several = sum(len(members) > 1 for members in lists)
-    if not several:
-        return False
-    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells):
-        return True
-    parts = Counter(member for members in lists for member in set(members))
-    recur = max(parts.values()) > 1
-    if len(set(beside)) < len(beside):
-        return mark == ";" and plural and recur
-    if mark == " ":
-        return all(map(is_number, parts)) or (plural and recur)
-    if mark == ",":
-        return plural or (recur and {len(members) for members in lists} != {2} and several > 1)
-    return plural or likely or (recur and several > 1)
-
-
-def read_memberships(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    lone_nodes = 0
-    for node, edge in _two_columns(grid, options, builder):
-        if edge:
-            builder.join([node] if node else [], edge)
-        elif node:
-            builder.add_nodes([node])
-            lone_nodes += 1
-    if lone_nodes:
-        builder.notice(f"{counted(lone_nodes, 'row')} with no hyperedge gave only a node.")
-
-
-def read_groups(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """A row is a hyperedge with a list of nodes, or a node with a list of hyperedges."""
-    sample = list(_two_columns(grid.shortened(), options, Builder()))
-    nodes, edges = [node for node, _ in sample], [edge for _, edge in sample]
-    turned = _side_with_lists(nodes, edges, options) == "edge"
-    builder.transposed ^= turned
-    mark = _list_mark(edges if turned else nodes)
-    for cells in _two_columns(grid, options, builder):
-        builder.add_hyperedge(_members(cells[turned], mark), cells[not turned] or None)
+def _read_groups(
+    grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
+) -> None:
+    """A row is a hyperedge, with its nodes in one cell or in several."""
+    body = grid.header_and_sample(options)[1]
+    mark = list_mark(column_of(body, nodes[0]))
+    for cells in table_rows(grid, options, builder):
+        if len(nodes) > 1:
+            members = [cells[at] for at in nodes if cells[at]]
+        else:
+            members = split_list(cells[nodes[0]], mark)
+        builder.add_hyperedge(members, " ".join(filter(None, (cells[at] for at in edges))) or None)
 
 
 def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    header, body = grid.header_and_sample(options)
+    ends = find_columns(options.node_column + options.edge_column, header)
+    if len(ends) != 2:
+        raise InputError("Pairs need two columns, one for each end (--node-column, --edge-column).")
     builder.notice("The rows were read as pairs: each is a hyperedge of two nodes.")
     builder.notice(DIRECTIONS_IGNORED)
-    for ends in _two_columns(grid, options, builder):
-        builder.add_hyperedge([end for end in ends if end])
+    if not header and max(map(len, body), default=0) > 2:
+        builder.notice("The other columns were ignored: weights and times play no part.")
+    for cells in table_rows(grid, options, builder):
+        builder.add_hyperedge([cells[at] for at in ends if cells[at]])
 
 
-def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
-    """Isolated nodes come first, where a blank cannot mean “as above”."""
-    title = "hyperedge"
-    while title in names:  # A row like the header would be skipped as a repeat of it.
-        title += "_"
-    labels = hypergraph.labels
-    rows = [("node", title)]
-    rows += [(labels[node], "") for node in (hypergraph.hyperdegrees == 0).nonzero()[0]]
-    for edge, name in enumerate(names):
-        rows += [(labels[node], name) for node in hypergraph.members(edge).tolist()]
-    return to_csv(rows)
-
-
-def _side_with_lists(nodes: list[str], edges: list[str], options: ReadOptions) -> str | None:
-    if holds_lists(nodes, options.node_column or "", edges):
-        return "node"
-    return "edge" if holds_lists(edges, options.edge_column or "", nodes, likely=False) else None
-
-
-def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator[tuple[str, str]]:
+def table_rows(
+    grid: Grid, options: ReadOptions, builder: Builder, least: int = 0
+) -> Iterator[list[str]]:
+    """The rows below the header, wide enough for every role, with no totals."""
     header, rows = grid.header_and_rows(options)
-    node = find_column(str(options.node_column), header) or 0
-    edge = find_column(options.edge_column, header) if options.edge_column else None
+    nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     if any(cell.casefold() in ("weight", "weights") for cell in header):
         builder.notice(WEIGHTS_IGNORED)
     if options.fill_down:
         builder.notice("Blank cells were read as repeats of the label above (--no-fill-down).")
     footer = _footer_line(grid, header)
-    left, above = min(node, edge or 0), ""
-    width = max(len(header), node + 1, (edge or 0) + 1)
+    left = min(nodes, edges or nodes)
+    width = max(len(header), least, *(at + 1 for at in (*nodes, *edges)))
+    above = [""] * width
     for line, cells in rows:
         if cells == header:
             builder.notice("Repeats of the header were skipped.")
@@ -162,9 +131,23 @@ def _two_columns(grid: Grid, options: ReadOptions, builder: Builder) -> Iterator
         if len(cells) < width:
             cells = cells + [""] * (width - len(cells))
         if options.fill_down:
-            above = cells[left] or above
-            cells = [*cells[:left], above, *cells[left + 1 :]]
-        yield cells[node], "" if edge is None else cells[edge]
+            if not any(cells[at] for at in left):
+                cells = [above[at] if at in left else cell for at, cell in enumerate(cells)]
+            above = cells
+        yield cells
+
+
+def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
+    """Isolated nodes come first, where a blank cannot mean “as above”."""
+    title = "hyperedge"
+    while title in names:  # A row like the header would be skipped as a repeat of it.
+        title += "_"
+    labels = hypergraph.labels
+    rows = [("node", title)]
+    rows += [(labels[node], "") for node in (hypergraph.hyperdegrees == 0).nonzero()[0]]
+    for edge, name in enumerate(names):
+        rows += [(labels[node], name) for node in hypergraph.members(edge).tolist()]
+    return to_csv(rows)
 
 
 def _footer_line(grid: Grid, header: list[str]) -> int | None:
@@ -175,19 +158,3 @@ def _footer_line(grid: Grid, header: list[str]) -> int | None:
     unique = column_of(grid.sample, 0).count(first) == 1
     numbers = all(is_number(cell) for cell in rest if cell)
     return grid.lines[-1] if is_total(first) and unique and numbers else None
-
-
-def _list_mark(cells: list[str]) -> str:
-    holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
-    if holders["\n"] < max(holders[";"], holders[","]):
-        del holders["\n"]  # A stray line break.
-    return next((mark for mark in holders if holders[mark]), " ")
-
-
-def _members(cell: str, mark: str) -> list[str]:
-    if _QUOTED_ITEMS.fullmatch(cell):
-        return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
-    quotes = ""
-    if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
-        cell, quotes = cell[1:-1], "'\""
-    return [member for part in cell.split(mark) if (member := part.strip().strip(quotes))]

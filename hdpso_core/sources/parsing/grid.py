@@ -13,6 +13,9 @@ Cells = list[list[str]]
 _SAMPLE_ROWS = 5_000
 _SAMPLE_CELLS = 200_000
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "Y"], 1.0) | dict.fromkeys(
+    ["0", "", "-", "false", "no", "N"], 0.0
+)
 
 
 def is_number(cell: str) -> bool:
@@ -21,6 +24,17 @@ def is_number(cell: str) -> bool:
 
 def column_of(rows: Cells, index: int) -> list[str]:
     return [cells[index] if index < len(cells) else "" for cells in rows]
+
+
+def joined_column(rows: Cells, indices: list[int]) -> list[str]:
+    columns = (column_of(rows, index) for index in indices)
+    return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
+
+
+def mark_value(cell: str) -> float | None:
+    """1 for a tick, 0 for a blank or a no, a number's own value, and None for a word."""
+    mark = _MARKS.get(cell, _MARKS.get(cell.lower()))
+    return float(cell.replace(",", ".")) if mark is None and is_number(cell) else mark
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -32,7 +46,10 @@ def trimmed(cells: list[str]) -> list[str]:
 class Grid:
     """The layout is judged on `sample`, the first rows. All rows then stream past, once."""
 
-    def __init__(self, source: Callable[[], Iterator[Row]], *, named: bool = False) -> None:
+    def __init__(
+        self, source: Callable[[], Iterator[Row]], *, named: bool = False, headed: bool = False
+    ) -> None:
+        self.headed = headed  # The first row is the names of a DataFrame's columns or of fields.
         self.named = named  # Each row starts with a name that a colon set off.
         self.line = 0
         self.comment_count = 0
@@ -60,9 +77,14 @@ class Grid:
         rows = islice(self.rows(), min(options.skip_rows or 0, 1 << 30), None)
         return next(rows, (0, []))[1] if options.header else [], rows
 
+    def header_and_sample(self, options: ReadOptions) -> tuple[list[str], Cells]:
+        rows = self.sample[options.skip_rows or 0 :]
+        return (rows[0], rows[1:]) if options.header and rows else ([], rows)
+
     def shortened(self) -> "Grid":
         """Only the sample, for previews."""
-        return Grid(lambda: zip(self.lines, self.sample, strict=True), named=self.named)
+        rows = list(zip(self.lines, self.sample, strict=True))
+        return Grid(lambda: iter(rows), named=self.named, headed=self.headed)
 
     def with_corner(self) -> "Grid":
         """R numbers a table's rows, and gives those numbers no header. This adds a blank one."""

@@ -1,7 +1,10 @@
-"""The column headers that say what a column holds."""
+"""The column headers that say what a column holds, and finding a column by its header."""
 
 import re
 from dataclasses import dataclass
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.parsing.spreadsheet import tidy
 
 _WORDS = {
     "node": "node|vertex|vertice|member|person|people|user|student|author|employee|pupil",
@@ -12,6 +15,38 @@ _WORDS = {
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split("|")}
 _HEADER = re.compile(rf"(?:id)?({'|'.join(_ROLES)})(s|es)?(?:node)?(id|name)?(s)?(\d*)")
+_TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
+
+_PERSON = (
+    f"{_WORDS['node']}|staff|colleague|participant|attendee|child|learner|player|volunteer|"
+    "respondent|contact|candidate|worker|resident"
+)
+_GROUP = (
+    f"{_WORDS['edge']}|class|form|societ(y|ie)|committee|project|activit(y|ie)|course|module|squad|"
+    "sport|house|network|communit(y|ie)|workshop|session|meeting|channel|board|choice|subject"
+)
+_OWN = rf"(?:(?:{_PERSON}|what|is|s|please|enter|type|your|the|of|legal|work|school) )*"
+_ID = "id|no|nr|num|number|code|ref|reference|identifier"
+# The first that fits the header's words, each followed by a space, is its topic.
+_TOPICS = {
+    topic: re.compile(pattern)
+    for topic, pattern in {
+        "email": rf"{_OWN}(e ?)?mail (address )?",
+        "first name": rf"{_OWN}((first|given|fore|christian) ?names?|first|vorname|pr[eé]nom) ",
+        "surname": rf"{_OWN}((last|family|sur) ?name|last|nachname|apellidos?|nom de famille) ",
+        "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|({_PERSON}) ",
+        "id": rf"{_OWN}((admission|adm|roll|payroll|personnel|matric\w*|badge|unique) )?({_ID}) |"
+        rf"{_OWN}(upn|uln|uid|user ?name|login|orcid|net ?id|({_PERSON})id) ",
+        "time": r"(\w+ )*(time|timestamp|date|day|joined|when|since|ts) (\w+ )*|t ",
+        "weight": r"(weights?|w|value|score|rating|count|strength) ",
+        "not groups": r"(\w+ )*(leader|lead|manager|size|role|teacher|tutor|head|captain) |"
+        r"(year|age|blood|ethnic|number of|how many) (\w+ )*",
+        "groups": rf"(\w+ )*({_GROUP})(s|es)? (\w+ )*",
+    }.items()
+}
+_COUNTING = re.compile(
+    r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|fifth|one|two|three)\b|(?<=\w\s)[a-f]$", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +59,8 @@ class Heading:
 
 
 def heading(cell: str) -> Heading:
-    """
+    """What the header settles, if it is one of the few that do.
+
     >>> heading("Student_ID").role, heading("clubs").plural, heading("Year").role
     ('node', True, '')
     """
@@ -36,5 +72,62 @@ def heading(cell: str) -> Heading:
     return Heading(_ROLES[word], word, many, suffix == "id", bool(number))
 
 
+def topic(cell: str) -> str:
+    """What the header suggests. It is looser than a `heading`, and serves to make proposals.
+
+    >>> topic("Admission no"), topic("Your full name"), topic("Which teams are you in?")
+    ('id', 'name', 'groups')
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:200]).casefold()
+    words = "".join(f"{word} " for word in re.findall(r"[^\W\d_]+", spaced))
+    found = next((name for name, pattern in _TOPICS.items() if pattern.fullmatch(words)), "")
+    return "" if found == "not groups" else found
+
+
+def family(cell: str) -> str:
+    """What numbered columns have in common.
+
+    >>> family("Club 2"), family("1st club"), family("Floor")
+    ('club', 'club', 'floor')
+    """
+    return " ".join(re.findall(r"[^\W_]+", _COUNTING.sub("", cell[:200]).casefold()))
+
+
+def is_total(cell: str) -> bool:
+    return _TOTAL.fullmatch(cell) is not None
+
+
 def columns_with(role: str, header: list[str]) -> list[int]:
     return [index for index, cell in enumerate(header[:1000]) if heading(cell).role == role]
+
+
+def find_column(wanted: str, header: list[str]) -> int | None:
+    """By its header, else by that in any letter case, else by its number from 1."""
+    wanted = tidy(wanted)
+    folded = [cell.casefold() for cell in header]
+    if wanted.casefold() in folded:
+        return header.index(wanted) if wanted in header else folded.index(wanted.casefold())
+    return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,8}", wanted) else None
+
+
+def find_columns(wanted: tuple[str, ...], header: list[str], width: int = 1000) -> list[int]:
+    found = []
+    for name in wanted:
+        index = find_column(name, header)
+        if index is None or index >= max(width, len(header)):
+            choices = ", ".join(column_names(header, len(header) or width)[:20])
+            raise InputError(f"There is no column “{name}”. Choose from {choices}.")
+        found.append(index)
+    return list(dict.fromkeys(found))
+
+
+def column_names(header: list[str], width: int) -> list[str]:
+    """What `find_column` takes for each column."""
+    names = [*header, *[""] * (width - len(header))][:1000]
+    first = {name: index for index, name in reversed(list(enumerate(names)))}
+    return [name if name and first[name] == at else str(at + 1) for at, name in enumerate(names)]
+
+
+def named_columns(indices: list[int], header: list[str]) -> tuple[str, ...]:
+    names = column_names(header, max(indices, default=0) + 1)
+    return tuple(names[index] for index in indices)

@@ -98,6 +98,7 @@ def _controls(attempt: Attempt, key: str) -> None:
 
     def select(label: str, field: str, options: Any, width: int = 160, **more: Any) -> None:
         value = getattr(shown, field)
+        value = next(iter(value), None) if isinstance(value, tuple) else value
         index = options.index(value) if value in options else None
         more |= wired(field, None if index is None else value, index=index)
         st.selectbox(label, options, placeholder="Automatic", width=width, **more)
@@ -134,10 +135,10 @@ def _change(attempt: Attempt, shown: ReadOptions, field: str, value: Any) -> Non
     if field == "sheet":
         asked = ReadOptions()
     elif field in ("format", "separator"):
-        asked = replace(asked, format=None, node_column=None, edge_column=None, header=None)
+        asked = replace(asked, format=None, node_column=(), edge_column=(), header=None)
         asked = replace(asked, row_labels=None, transpose=None, fill_down=None)
     elif field in ("node_column", "edge_column"):
         other = "edge_column" if field == "node_column" else "node_column"
-        stays = getattr(shown, field if value == getattr(shown, other) else other)
+        stays = getattr(shown, field if (value,) == getattr(shown, other) else other)
         asked = replace(asked, **{other: stays})
     take(attempt.file, replace(asked, **{field: value}))

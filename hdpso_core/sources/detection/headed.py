@@ -1,10 +1,19 @@
 """Layouts that a header settles, by words that we know or by columns that the user chose."""
 
+from itertools import islice
+
 from hdpso_core.errors import InputError
-from hdpso_core.sources.formats.tables import column_names, find_column, holds_lists, settle_table
+from hdpso_core.sources.detection.roles import settle_table
+from hdpso_core.sources.formats.cell_lists import holds_lists
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, column_of, is_number
-from hdpso_core.sources.parsing.headers import columns_with, heading
+from hdpso_core.sources.parsing.headers import (
+    column_names,
+    columns_with,
+    find_column,
+    find_columns,
+    heading,
+)
 
 _LOWEST_HEADER = 12
 
@@ -23,7 +32,7 @@ def is_apart(top: list[str], body: Cells) -> bool:
 def by_chosen_columns(
     rows: Cells, options: ReadOptions, title: int, notices: list[str]
 ) -> list[ReadOptions]:
-    chosen = [wanted for wanted in (options.node_column, options.edge_column) if wanted]
+    chosen = options.node_column + options.edge_column
     if not chosen:
         return []
     if names := [wanted for wanted in chosen if not wanted.isdigit()]:
@@ -39,34 +48,20 @@ def by_chosen_columns(
     options = options.filled(skip_rows=title)
     header, body = (rows[title], rows[title + 1 :]) if options.header else ([], rows[title:])
     width = min(max(map(len, rows[title:])), 1000)
-    choices = ", ".join(column_names(header, width)[:20])
-    for wanted in chosen:
-        index = find_column(wanted, header)
-        if index is None or index >= width:
-            raise InputError(f"There is no column “{wanted}”. Choose from {choices}.")
-    node, edge = (
-        find_column(wanted, header) if wanted else None
-        for wanted in (options.node_column, options.edge_column)
+    nodes, edges = (
+        find_columns(wanted, header, width) for wanted in (options.node_column, options.edge_column)
     )
-    if node == edge:
+    if set(nodes) & set(edges):
+        choices = ", ".join(column_names(header, width)[:20])
         raise InputError(f"Nodes and hyperedges need different columns. Choose from {choices}.")
-    if node is not None and edge is not None:
-        return [settle_table(options, header, body, node, edge)]
-    if node is not None and options.format == "groups":
-        return [settle_table(options, header, body, node, None)]
-    taken = node if edge is None else edge
-    others = [index for index in range(width) if index != taken]
-    known_others = [
-        i for i in columns_with("edge" if edge is None else "node", header) if i != taken
-    ]
-    if node is not None and not others:
-        return [settle_table(options, header, body, node, None)]
+    others = [index for index in range(width) if index not in nodes + edges]
+    if nodes and (edges or not others or options.format == "groups"):
+        return [settle_table(options, header, body, nodes, edges)]
     if not others:
-        raise InputError("There is only one column, so none is left for the nodes.")
+        raise InputError("There is no column left for the nodes.")
+    known_others = [at for at in columns_with("edge" if nodes else "node", header) if at in others]
     return [
-        settle_table(
-            options, header, body, other if node is None else node, other if edge is None else edge
-        )
+        settle_table(options, header, body, nodes or [other], edges or [other])
         for other in (known_others or others)[:6]
     ]
 
@@ -115,7 +110,9 @@ def _both_sides(
         columns_with(role, header) for role in ("node", "edge", "source", "target", "name")
     )
     if sources and targets and not (nodes and edges):
-        return [settle_table(options.filled(format="pairs"), header, body, sources[0], targets[0])]
+        return [
+            settle_table(options.filled(format="pairs"), header, body, sources[:1], targets[:1])
+        ]
     if bool(nodes) != bool(edges):
         nodes, edges = nodes or names, edges or names
     if not (nodes and edges):
@@ -125,7 +122,7 @@ def _both_sides(
             if first == [0] and _runs_across(header, body, rest):
                 return [options.filled(format="named-list", transpose=transpose)]
     nodes, edges = _best_of(nodes, header, body, notices), _best_of(edges, header, body, notices)
-    return [settle_table(options, header, body, n, e) for n in nodes[:3] for e in edges[:3]]
+    return [settle_table(options, header, body, [n], [e]) for n in nodes[:3] for e in edges[:3]]
 
 
 def _runs_across(header: list[str], body: Cells, columns: list[int]) -> bool:
@@ -166,7 +163,7 @@ def _one_side(
         if holds_lists(cells, header[nodes[0]], []) and heading(header[nodes[0]]).plural:
             columns = {at: column_of(body, at) for at in range(min(len(header), 30))}
             unique = (at for at in columns if at != nodes[0] and len(set(columns[at])) == len(body))
-            return [settle_table(options, header, body, nodes[0], next(unique, None))]
+            return [settle_table(options, header, body, nodes, list(islice(unique, 1)))]
     if options.format is None:
         if len(nodes) == len(header) or (len(header) == 1 and edges and heading(header[0]).plural):
             return [options.filled(format="list")]
@@ -180,5 +177,5 @@ def _one_side(
                 f"Only one header is a known one, so “{header[node]}” was taken for the nodes and "
                 f"“{header[1 - node]}” for the hyperedges."
             )
-            return [settle_table(options, header, body, node, 1 - node)]
+            return [settle_table(options, header, body, [node], [1 - node])]
     return []

@@ -3,8 +3,10 @@
 from collections import Counter
 from itertools import chain, pairwise, permutations
 
-from hdpso_core.sources.formats import hmetis, lists, matrix, tables
-from hdpso_core.sources.headed import by_chosen_columns, by_known_header, is_apart
+from hdpso_core.sources.detection.headed import by_chosen_columns, by_known_header, is_apart
+from hdpso_core.sources.detection.roles import settle_table
+from hdpso_core.sources.formats import hmetis, lists, matrix
+from hdpso_core.sources.formats.cell_lists import holds_lists
 from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number
 from hdpso_core.sources.parsing.headers import columns_with, heading
@@ -51,7 +53,7 @@ def _recognise(
     headed = by_known_header(grid.sample, options, title, heard)
     as_matrix = _find_matrix(grid.sample, options, title)
     # Over marks, “Team 1” is the name of a hyperedge.
-    as_table = any(not heading(layout.edge_column or "").numbered for layout in headed)
+    as_table = any(not heading("".join(layout.edge_column[:1])).numbered for layout in headed)
     if as_matrix and not (as_table and matrix.could_be_table(as_matrix, grid.sample)):
         return [as_matrix]
     notices += heard
@@ -171,7 +173,7 @@ def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
     header, body = (rows[0], rows[1:]) if options.header else ([], rows)
     width = min(max(map(len, rows)), 30)
     if width == 1:
-        return [tables.settle_table(options, header, body, 0, None)]
+        return [settle_table(options, header, body, [0], [])]
     columns = [column_of(body, index) for index in range(width)]
     listing = _list_columns(body)
 
@@ -195,7 +197,7 @@ def _tables(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
         )
 
     choices = sorted(permutations(range(width), 2), key=promise, reverse=True)[:4]
-    return [tables.settle_table(options, header, body, *choice) for choice in choices]
+    return [settle_table(options, header, body, [node], [edge]) for node, edge in choices]
 
 
 def _list_columns(body: Cells) -> set[int]:
@@ -203,9 +205,7 @@ def _list_columns(body: Cells) -> set[int]:
     return {
         index
         for index in range(width)
-        if tables.holds_lists(
-            column_of(body, index), "", column_of(body, int(index == 0)), likely=False
-        )
+        if holds_lists(column_of(body, index), "", column_of(body, int(index == 0)), likely=False)
     }
 
 

@@ -1,0 +1,108 @@
+"""Cells that hold a list, such as `Ana; Bo`: telling them from labels, and splitting them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
+
+from hdpso_core.sources.parsing.grid import is_number
+from hdpso_core.sources.parsing.headers import heading
+from hdpso_core.sources.parsing.spreadsheet import tidy
+
+_LIST_MARKS = "\n;,|"
+_ITEM = "'[^']*+'|\"[^\"]*+\""
+# Python's lists and sets of text, and NumPy's arrays, which have no commas.
+_QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
+_INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]?){1,5}|[JS]r\.?")
+
+
+def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool = True) -> bool:
+    """Whether the cells are lists, as `Ana; Bo` is, and not labels, as `Smith, J.` is.
+
+    Unless lists are `likely` there, it takes a plural title or members that recur. Where the labels
+    `beside` them repeat, each row is probably one membership, and it takes more.
+    """
+    plural = heading(title).plural
+    mark = list_mark(cells)
+    lists = [split_list(cell, mark) for cell in set(cells)]
+    several = [members for members in lists if len(members) > 1]
+    if not several:
+        return False
+    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells):
+        return True
+    parts = Counter(member for members in lists for member in set(members))
+    recur = max(parts.values()) > 1
+    uneven = {len(members) for members in lists if members} != {2} and len(several) > 1
+    if len(set(beside)) < len(beside):
+        alone = {members[0] for members in lists if len(members) == 1}
+        also_alone = len(alone.intersection(member for members in several for member in members))
+        if mark == " " or also_alone < 2 or len(set(beside)) < 0.8 * len(beside):
+            long = max(map(len, several)) > 2
+            return plural and recur and (mark == ";" or (mark == "," and uneven and long))
+    if mark == " ":
+        return all(map(is_number, parts)) or (plural and recur)
+    if mark == ",":
+        return plural or (recur and uneven)
+    return plural or likely or (recur and len(several) > 1)
+
+
+def list_mark(cells: list[str]) -> str:
+    holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
+    if holders["\n"] < max(holders[";"], holders[","]):
+        del holders["\n"]  # A stray line break.
+    return next((mark for mark in holders if holders[mark]), " ")
+
+
+def split_list(cell: str, mark: str) -> list[str]:
+    """Commas do not part a surname from its initials."""
+    if _QUOTED_ITEMS.fullmatch(cell):
+        return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
+    quotes = ""
+    if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
+        cell, quotes = cell[1:-1], "'\""
+    members = [member for part in cell.split(mark) if (member := part.strip().strip(quotes))]
+    if mark != "," or ("." not in cell and "r" not in cell):
+        return members
+    tails = {
+        (head, tail)
+        for head, tail in pairwise(members)
+        if _INITIALS.fullmatch(tail) and (tail[1] == "r" or not _INITIALS.fullmatch(head))
+    }
+    return rejoined(members, tails)
+
+
+def inseparable(lists: Iterable[list[str]]) -> set[tuple[str, str]]:
+    """Neighbours that never occur apart, as the halves of “Health, Safety & Wellbeing”.
+
+    Two rare groups may be neighbours by chance, so those need a sign in their wording too.
+    """
+    parts: Counter[str] = Counter()
+    neighbours: Counter[tuple[str, str]] = Counter()
+    for members in lists:
+        parts.update(members)
+        neighbours.update(pairwise(members))
+
+    def least(head: str, tail: str) -> int:
+        if head.count("(") > head.count(")") or tail.count(")") > tail.count("("):
+            return 1
+        if re.match(r"(and|&) ", tail) or (head[0].isupper() and tail[0].islower()):
+            return 1
+        return 2 if re.search(r" (and|&) ", tail) else 3
+
+    return {
+        (head, tail)
+        for (head, tail), count in neighbours.items()
+        if count == parts[head] == parts[tail] >= least(head, tail)
+    }
+
+
+def rejoined(members: list[str], together: set[tuple[str, str]]) -> list[str]:
+    if not together:
+        return members
+    runs = [[member] for member in members[:1]]
+    for pair in pairwise(members):
+        if pair in together:
+            runs[-1].append(pair[1])
+        else:
+            runs.append([pair[1]])
+    return [", ".join(run) for run in runs]

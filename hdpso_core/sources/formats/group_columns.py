@@ -1,0 +1,110 @@
+"""The columns of a table that name a person's groups: in a cell each, in lists, or by ticks."""
+
+import re
+from collections import Counter, defaultdict
+
+from hdpso_core.sources.formats.builder import Builder
+from hdpso_core.sources.formats.cell_lists import (
+    holds_lists,
+    inseparable,
+    list_mark,
+    rejoined,
+    split_list,
+)
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column, mark_value
+from hdpso_core.sources.parsing.headers import family
+from hdpso_core.wording import counted
+
+_NO_GROUP = re.compile(r"none( of (these|the above))?|n/a|-+|–|—", re.IGNORECASE)
+
+
+def holds_ticks(cells: list[str]) -> bool:
+    """Whether the cells only say yes or no, so that the header must be the group."""
+    return any(cells) and all(mark_value(cell) in (0, 1) for cell in set(cells))
+
+
+class GroupColumns:
+    """Numbered columns share their groups, and unlike ones do not: `Floor` 2 is not `Team` 2."""
+
+    def __init__(
+        self, grid: Grid, options: ReadOptions, nodes: list[int], edges: list[int], builder: Builder
+    ) -> None:
+        header, body = grid.header_and_sample(options)
+        body = [cells for cells in body if cells != header]
+        self._builder, self._edges = builder, edges
+        self._titles = {at: column_of([header], at)[0] for at in edges}
+        self._families = {at: family(title) for at, title in self._titles.items()}
+        several = len(edges) > 1
+        self._ticks = {
+            at for at in edges if several and self._titles[at] and holds_ticks(column_of(body, at))
+        }
+        self._marks: dict[int, str] = {}
+        if options.format == "groups":
+            people = joined_column(body, nodes)
+            for at in edges:
+                cells = column_of(body, at)
+                if not several or holds_lists(cells, self._titles[at], people, likely=False):
+                    self._marks[at] = list_mark(cells)
+        self._plain = not (several or self._marks)
+        self._together: set[tuple[str, str]] = set()
+        if options.join_commas is not False:
+            self._find_inseparable(grid, options)
+        self._prefixed = self._families_to_prefix(body) if several else set()
+        self._names: dict[tuple[str, str], str] = {}
+        self._taken: set[str] = set()
+
+    def of(self, cells: list[str]) -> list[str]:
+        """The names of the groups in this row."""
+        if self._plain:
+            cell = cells[self._edges[0]]
+            return [cell] if cell else []
+        return [self._name(at, part) for at in self._edges for part in self._parts(at, cells[at])]
+
+    def _parts(self, at: int, cell: str) -> list[str]:
+        if at in self._ticks:
+            if mark_value(cell) is None:
+                self._builder.notice(f"Under “{self._titles[at]}”, any word but no is a tick.")
+            return [self._titles[at]] if mark_value(cell) != 0 else []
+        if _NO_GROUP.fullmatch(cell):
+            self._builder.notice(f"“{cell[:40]}” was read as being in no group.")
+            return []
+        if at in self._marks:
+            return rejoined(split_list(cell, self._marks[at]), self._together)
+        return [cell] if cell else []
+
+    def _name(self, at: int, part: str) -> str:
+        key = (self._families[at], part)
+        if key not in self._names:
+            title = re.sub(r"[\W\d_]+$", "", self._titles[at][:60])
+            name = f"{title} {part}".strip() if key[0] in self._prefixed else part
+            while name in self._taken:
+                name = f"{name} ({title})"
+            self._names[key] = name
+            self._taken.add(name)
+        return self._names[key]
+
+    def _families_to_prefix(self, body: Cells) -> set[str]:
+        """Those whose groups say little by themselves, as `2` and `7A`, or are another's too."""
+        values: dict[str, set[str]] = defaultdict(set)
+        for at in set(self._edges) - self._ticks:
+            values[self._families[at]].update(filter(None, column_of(body, at)))
+        owners = Counter(value for own in values.values() for value in own)
+        return {
+            name
+            for name, own in values.items()
+            if len(values) > 1
+            and 2 * sum(owners[v] > 1 or sum(map(str.isalpha, v)) < 2 for v in own) > len(own)
+        }
+
+    def _find_inseparable(self, grid: Grid, options: ReadOptions) -> None:
+        if not (columns := [at for at, mark in self._marks.items() if mark == ","]):
+            return
+        cells = (c[at] for _, c in grid.header_and_rows(options)[1] for at in columns if c[at:])
+        self._together = inseparable(split_list(c, ",") for c in cells if c[:1] not in "[{")
+        if self._together:
+            self._builder.notice(
+                f"{counted(len(self._together), 'comma')} kept within a group's name, as in "
+                f"“{', '.join(min(self._together))}”, whose parts never occur apart "
+                "(else --no-join-commas)."
+            )

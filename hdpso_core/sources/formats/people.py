@@ -1,0 +1,119 @@
+"""The columns of a table that are about the person: who it is, what to call them, and facts."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from hdpso_core.sources.formats.builder import Builder, check_text
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.headers import column_names, find_columns, is_total, topic
+from hdpso_core.wording import counted, listed
+
+_NEARLY = 0.1
+
+
+class People:
+    """Meets each row's person, and at the end keeps the columns with one value for each."""
+
+    def __init__(
+        self, header: list[str], options: ReadOptions, key: list[int], taken: set[int]
+    ) -> None:
+        """`key` are the columns that tell people apart, and `taken` those that hold groups."""
+        self._options, self._key = options, key
+        self._name = find_columns(options.name_column, header)
+        self._name = [] if self._name == key else self._name
+        self._titles = column_names(header, max([*key, *self._name], default=0) + 1)
+        left_out = taken | set(find_columns(options.skip_column, header))
+        self._facts = [
+            at
+            for at, title in enumerate(header[:1000])
+            if title
+            and at not in left_out
+            and [at] != key
+            and title.casefold() not in ("weight", "weights", "#")
+            and not is_total(title)
+        ]
+        self._kept = sorted({*self._facts, *self._name})
+        self.width = max([*key, *self._kept], default=0) + 1
+        self._values: dict[str, list[str]] = {}
+        self._repeated: set[str] = set()
+        # For each kept column, the people whose rows disagree, with all that those rows say.
+        self._variants: dict[int, dict[str, set[str]]] = defaultdict(dict)
+
+    def meet(self, cells: list[str]) -> str:
+        """The label of the row's person, or nothing. The row has at least `width` cells."""
+        if len(self._key) == 1:
+            label = cells[self._key[0]]
+        else:
+            label = " ".join(filter(None, (cells[at] for at in self._key)))
+        if label and self._kept:
+            values = [cells[at] for at in self._kept]
+            known = self._values.setdefault(label, values)
+            if known is not values:
+                self._repeated.add(label)
+            if known != values:
+                for place, (old, new) in enumerate(zip(known, values, strict=True)):
+                    if old != new:
+                        self._variants[self._kept[place]].setdefault(label, {old}).add(new)
+                        known[place] = old or new
+        return label
+
+    def describe(self, builder: Builder) -> None:
+        """Gives the builder the attributes, and says where one label may be two people."""
+        torn = {at: self._torn(at) for at in self._kept}
+        facts = [at for at in self._facts if at in self._name or self._is_nearly_one(torn[at])]
+        titles = {at: self._title(at) for at in facts}
+        named_already = [titles.get(at, "").casefold() for at in self._name] == ["name"]
+        for label, values in self._values.items():
+            row = dict(zip(self._kept, values, strict=True))
+            own = {
+                title: row[at]
+                for at, title in titles.items()
+                if row[at] and (at in self._name or label not in torn[at])
+            }
+            if name := " ".join(filter(None, (row[at] for at in self._name))):
+                check_text(name)
+                own |= {} if named_already else {"name": name}
+            if own:
+                builder.attributes[label] = own
+        if varying := [f"“{self._titles[at]}”" for at in self._facts if at not in facts]:
+            builder.notice(
+                f"Not kept as facts, since one person has several values: {listed(varying[:10])}."
+            )
+        if signs := [at for at in facts if torn[at] and topic(self._titles[at]) != "time"]:
+            self._tell_of_namesakes(max(signs, key=lambda at: len(torn[at])), builder)
+
+    def _title(self, at: int) -> str:
+        """An attribute `name` is what a node is called, so no other column may pass for it."""
+        title = self._titles[at]
+        return f"{title} (column)" if title.casefold() == "name" and [at] != self._name else title
+
+    def _torn(self, at: int) -> dict[str, list[str]]:
+        """A blank, or another way of typing the same, is no disagreement."""
+        return {
+            label: sorted(values - {""})
+            for label, values in self._variants[at].items()
+            if len({"".join(value.casefold().split()) for value in values} - {""}) > 1
+        }
+
+    def _is_nearly_one(self, torn: dict[str, list[str]]) -> bool:
+        """In a roster few people have two rows, and there any disagreement is a sign."""
+        few = max(_NEARLY * len(self._values), len(self._values) > 4)
+        return len(torn) <= few and (
+            3 * len(torn) <= len(self._repeated) or len(self._repeated) <= few
+        )
+
+    def _tell_of_namesakes(self, at: int, builder: Builder) -> None:
+        title, torn = self._titles[at], self._torn(at)
+        label, values = next(iter(torn.items()))
+        apart = len(self._values) + sum(len(each) - 1 for each in self._variants[at].values())
+        builder.notice(
+            f"{counted(len(torn), 'name')} {'each have' if len(torn) > 1 else 'has'} "
+            f"{'two' if max(map(len, torn.values())) == 2 else 'several'} values of “{title}”, "
+            f"such as “{label}” ({listed([value[:40] for value in values[:3]])}), and may be "
+            f"different people. Adding “{title}” to who it is gives {apart:,} people, not "
+            f"{len(self._values):,} (--node-column)."
+        )
+        key = tuple(self._titles[each] for each in (*self._key, at))
+        builder.offers[f"Tell them apart by “{title}”"] = replace(
+            self._options, node_column=key, name_column=self._options.name_column or key[:-1]
+        )
