@@ -44,3 +44,54 @@ def test_kernels_run_where_no_cache_can_be_written(module, tmp_path):
     (tmp_path / "__pycache__").touch()
     env = {"PYTHONPATH": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "__pycache__")}
     assert python("-c", "import outer; print(outer.outer())", **env) == "2\n"
+
+
+SPOILING = """
+import errno, os, pathlib, numba
+from hdpso_core.compiled import kernel
+from inner import inner as first
+
+def full(*_):
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+def at_next_start(*arguments):
+    "The answers, and how many of them came from the cache."
+    again = kernel(first.py_func)
+    return [again(each) for each in arguments], sum(again.stats.cache_hits.values())
+
+assert at_next_start(1, 0.5) == ([2, 1.5], 0)
+for kind in "nbi", "nbc":
+    for spoil in (lambda b: b[:9], lambda b: b[:-40], lambda b: b"", lambda b: bytes(len(b))):
+        for path in pathlib.Path(first.stats.cache_path).glob(f"*.{kind}"):
+            path.write_bytes(spoil(path.read_bytes()))
+        assert at_next_start(0.5, 1) == ([1.5, 2], 0)
+        assert at_next_start(1, 0.5) == ([2, 1.5], 2)
+
+# The disk fills between the index and the code, which must not leave old code under a new name.
+next(pathlib.Path(first.stats.cache_path).glob("*.nbi")).unlink()
+replace = os.replace
+os.replace = lambda a, b: full() if b.endswith("nbc") else replace(a, b)
+assert at_next_start(1) == ([2], 0)
+os.replace = full
+assert at_next_start(1) == ([2], 0)
+os.replace = replace
+assert at_next_start(1, 0.5) == ([2, 1.5], 0)
+assert at_next_start(1, 0.5) == ([2, 1.5], 2)
+"""
+
+
+def test_a_damaged_cache_or_a_full_disk_only_costs_compiling_again(module, tmp_path):
+    module("inner", "@kernel\ndef inner(x):\n    return x + 1\n")
+    python("-c", SPOILING, PYTHONPATH=str(tmp_path), NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+
+
+def test_kernels_run_on_a_numba_without_the_private_names_that_we_use(module, tmp_path):
+    module("inner", "@kernel\ndef inner():\n    return 1\n")
+    script = """
+from numba.core import cpu, dispatcher
+del cpu._options_mixin._nrt
+dispatcher.Dispatcher.enable_caching = lambda self: self._no_such_cache
+import outer
+print(outer.outer(), "_nrt" in outer.outer.targetoptions)
+"""
+    assert python("-c", script, PYTHONPATH=str(tmp_path)) == "2 False\n"
