@@ -6,12 +6,12 @@ import streamlit as st
 
 from hdpso_core.methods.registry import DEFAULT_METHODS, titles
 from hdpso_core.sources.samples import title_of
+from hdpso_core.studies.axes import parse_axis
 from hdpso_core.studies.kinds.comparison import Comparison
-from hdpso_core.studies.kinds.sweep import parse_axis
-from hdpso_core.studies.plan import RUNS, Study
+from hdpso_core.studies.plan import RUNS
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.controls import bound, kept
-from hdpso_core.ui.studies import comparison_view, study_panel
+from hdpso_core.ui.studies import comparison_view, own_competitors, study_panel
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
@@ -48,6 +48,8 @@ with st.container(border=True):
         comparison_view.preset_menu()
     with row.popover("Methods", icon=":material/flag:"):
         methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
+    with row:
+        own = own_competitors.picker(space.held[names[0]].hypergraph)
     with row.popover("Each p", icon=":material/percent:"):
         for name in names:
             held = space.held[name]
@@ -81,17 +83,15 @@ with st.container(border=True):
             st.text("seconds a run")
     controls.freeze_warning(methods)
     study = study_panel.checked(
-        lambda: Study.on(
-            Comparison(
-                {name: space.held[name].p for name in names},
-                parse_axis("hdpso", "k", ks.strip() or str(space.k)),
-                {name: controls.values_of(name) for name in methods},
-                runs,
-                controls.random_seed(),
-                controls.time_limit(),
-                seconds,
-            ),
-            *(space.held[name].hypergraph for name in names),
+        lambda: Comparison.checked(
+            [space.held[name].hypergraph for name in names],
+            parse_axis("hdpso", "k", ks.strip() or str(space.k)),
+            [space.held[name].p for name in names],
+            {name: {"method": name, **controls.values_of(name)} for name in methods} | own,
+            runs=runs,
+            random_seed=controls.random_seed(),
+            time_limit=controls.time_limit(),
+            equal_time=seconds,
         )
     )
     estimate = st.container()
@@ -105,7 +105,7 @@ else:
         "One run can be luck. Press **Compare** to repeat each method and test the differences, "
         "or choose one of the paper's experiments under **Presets**."
     )
-    st.caption(", ".join(titles(methods)))
+    st.caption(plain(", ".join([*titles(methods), *own])))
 
 with estimate:
     if not job or (study and study.plan != job.study.plan):

@@ -5,7 +5,6 @@ import streamlit as st
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.methods.registry import DEFAULT_METHODS
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.plan import Study
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.studies import race_view, study_panel
@@ -29,16 +28,13 @@ with main:
     with st.container():
         controls.freeze_warning(methods)
         chosen = {name: controls.values_of(name) for name in methods}
-        race = Race(
-            space.current,
-            space.k,
-            space.p,
-            chosen,
-            controls.random_seed(),
-            1,
-            controls.time_limit(),
+        study = study_panel.checked(
+            lambda: Race.checked(
+                *(space.hypergraph, space.k, space.p, chosen),
+                random_seed=controls.random_seed(),
+                time_limit=controls.time_limit(),
+            )
         )
-        study = study_panel.checked(lambda: Study.on(race, space.hypergraph))
     with buttons:
         study_panel.start_and_stop(Race.kind, study)
     if job := space.jobs.get(Race.kind):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.studies import sensitivity_view, study_panel
-from hdpso_core.ui.studies.sensitivity_forms import QUESTIONS
+from hdpso_core.ui.studies.sensitivity_view import QUESTIONS
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()

@@ -29,3 +29,10 @@ def home(tmp_path, monkeypatch):
     """Keeps every test away from the user's saved work."""
     monkeypatch.setenv("HDPSO_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    """Works in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

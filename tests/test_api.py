@@ -55,7 +55,7 @@ def test_the_largest_component_is_kept_on_request():
         (lambda tiny: hd.load("tiny", colour="red"), "no option for reading called colour"),
         (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"ga": 0}), "Runs"),
         (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], fewer_runs={"pso": 2}), "not among"),
-        (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga"], tau=1), "has a parameter tau"),
+        (lambda tiny: hd.compare(tiny, 2, 0.5, ["ga", "np"], tau=1), "has a parameter tau"),
         (lambda tiny: hd.run("tiny", 2, 0.5), "Pass it to load"),
         (lambda tiny: hd.run(tiny, 2, "0.5"), "It is '0.5'"),
         (lambda tiny: hd.generate("er", 9, 9, size=3), "er has no setting size"),

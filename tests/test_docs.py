@@ -37,7 +37,7 @@ def test_the_python_examples_print_what_they_show():
 
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES)
-def test_the_docstrings_examples_print_what_they_show(module):
+def test_the_docstrings_examples_print_what_they_show(module, scratch):
     assert doctest.testmod(import_module(module)).failed == 0
 
 

@@ -1,20 +1,18 @@
 """The command line: a thin layer over the same calls that the dashboard makes."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from hdpso_core.cli import dashboard
-from hdpso_core.errors import InputError
+from hdpso_core.cli.streams import spell_out_symbols
+from hdpso_core.errors import OUT_OF_MEMORY, InputError
 from hdpso_core.version import __version__
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_symbols()
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(
         prog="hdpso",
@@ -30,8 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = parser.parse_args(words)
     try:
         args.handle(args)
-    except InputError as error:
-        print(f"hdpso: {error}", file=sys.stderr)
+    except (InputError, MemoryError) as error:
+        print(
+            f"hdpso: {error if isinstance(error, InputError) else OUT_OF_MEMORY}", file=sys.stderr
+        )
         return 2
     except KeyboardInterrupt:
         return 130

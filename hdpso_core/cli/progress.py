@@ -7,14 +7,13 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import AbstractContextManager, contextmanager
 
 from hdpso_core.methods.stop import Stop
-from hdpso_core.results.findings import findings
-from hdpso_core.studies.execution import Execution
+from hdpso_core.progress import Progress, progress_bar
+from hdpso_core.results.findings import findings, json_of, revision_notice
+from hdpso_core.studies.execution import Execution, executor_for
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.workers import executor_for
 from hdpso_core.wording import duration
 
 _QUIET_SECONDS = 0.2
@@ -30,11 +29,13 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", default=argparse.SUPPRESS, help="a Dask cluster")
 
 
-class Reporter:
-    """Tells how far a study is: on one line of a terminal, or in at most 100 lines of a log."""
+def reporter() -> AbstractContextManager[Progress]:
+    """Tells how far a study is: as a bar in a terminal, or in at most 100 lines of a log."""
+    return progress_bar(sys.stderr.isatty() or _Log())
 
+
+class _Log:
     def __init__(self) -> None:
-        self._terminal = sys.stderr.isatty()
         self._first: int | None = None
         self._began = self._told_at = time.monotonic()
         self._told = 0
@@ -43,20 +44,11 @@ class Reporter:
         now = time.monotonic()
         if self._first is None:
             self._first = count
-        step = 1 if self._terminal else size / 100
-        if count - max(self._told, self._first) >= step and now - self._told_at >= _QUIET_SECONDS:
+        due = count - max(self._told, self._first) >= size / 100
+        if due and now - self._told_at >= _QUIET_SECONDS:
             self._told, self._told_at = count, now
             left = (now - self._began) / (count - self._first) * (size - count)
-            line = f"{count} of {size} runs finished, about {duration(left)} left"
-            text = f"\r{line}  " if self._terminal else line + "\n"
-            print(text, end="", file=sys.stderr, flush=True)
-
-    def __enter__(self) -> "Reporter":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._terminal and self._told:
-            tell("")
+            tell(f"{count} of {size} runs finished, about {duration(left)} left")
 
 
 @contextmanager
@@ -79,8 +71,8 @@ def _stopped_by_ctrl_c(stop: Stop) -> Iterator[None]:
 def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
     """Ctrl-C is the Stop button: what is done is kept, and shown."""
     try:
-        with _stopped_by_ctrl_c(execution.stop), Reporter() as reporter:
-            execution.run(executor_for(args.workers, args.scheduler), reporter)
+        with _stopped_by_ctrl_c(execution.stop), reporter() as progress:
+            execution.run(executor_for(args.workers, args.scheduler), progress, tell)
     finally:
         if execution.unsaved:
             tell(f"Not saved. {execution.unsaved}")
@@ -94,11 +86,7 @@ def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
 
 
 def show(study: Study, done: Done, as_json: bool) -> None:
+    if notice := revision_notice(study, done):
+        tell(notice)
     found = findings(study, done)
-    if not as_json:
-        print(found)
-        return
-    record: dict[str, Any] = {"answer": found.answer, "runs": [run.to_json() for run in found.runs]}
-    if study.plan.kind != "race":
-        record["cells" if study.plan.kind == "sweep" else "summary"] = found.summary
-    print(json.dumps(record))
+    print(json.dumps(json_of(found)) if as_json else found)

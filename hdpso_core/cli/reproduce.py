@@ -1,24 +1,22 @@
 """`hdpso reproduce`: the paper's experiments, as calls of the public functions."""
 
 import argparse
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from hdpso_core import api
-from hdpso_core.cli.progress import Reporter, add_worker_options, tell
+from hdpso_core.cli.progress import add_worker_options, reporter, tell
 from hdpso_core.results.findings import Findings, tables_of
-from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.writing import write_file
 from hdpso_core.studies import published
-from hdpso_core.studies.kinds.sweep import parse_axis
+from hdpso_core.studies.axes import parse_axis
 
 Experiments = Iterator[tuple[str, Callable[..., Findings]]]
 
-_CURVES = {"real-curves": range(10, 21), "synthetic": range(15, 26)}
-_PARTS = ("real-table", "ablation", "real-curves", "synthetic", "sensitivity")
+_PARTS = (*published.EXPERIMENTS, "sensitivity")
 
 
 @dataclass(frozen=True)
@@ -53,8 +51,8 @@ def _reproduce(args: argparse.Namespace) -> None:
         experiments = _sweeps(budget) if part == "sensitivity" else _comparison(part, budget)
         for name, experiment in experiments:
             tell(f"Running {name}. If it is stopped, the same command goes on with it.")
-            with Reporter() as reporter:
-                found = experiment(**where, progress=reporter)
+            with reporter() as progress:
+                found = experiment(**where, progress=progress)
             api.export(found, args.output / f"{name}.html")
             for heading, table in tables_of(found).items():
                 file = f"{name}-{heading.lower().replace(' ', '-')}.csv"
@@ -63,18 +61,15 @@ def _reproduce(args: argparse.Namespace) -> None:
 
 
 def _comparison(part: str, budget: _Budget) -> Experiments:
-    names: dict[str, Iterable[str]] = {
-        "ablation": published.ABLATION_HYPERGRAPHS,
-        "synthetic": PRESETS,
-    }
-    hypergraphs = [api.load(name) for name in names.get(part, published.REAL_THRESHOLDS)]
-    costly = ("hdpso-full", "hdpso-plus") if part in _CURVES else ()
+    planned = published.EXPERIMENTS[part]
+    hypergraphs = [api.load(name) for name in planned.hypergraphs]
+    costly = published.OUR_METHODS if len(planned.ks) > 1 else ()
     experiment = partial(
         api.compare,
         hypergraphs,
-        k=_CURVES[part][:: budget.stride] if part in _CURVES else published.K,
-        p=[published.REAL_THRESHOLDS.get(h.name, published.SYNTHETIC_P) for h in hypergraphs],
-        methods=published.ABLATION_METHODS if part == "ablation" else published.REPRODUCED_METHODS,
+        k=planned.ks[:: budget.stride],
+        p=[published.threshold_of(each.name) for each in hypergraphs],
+        methods=planned.methods_with_ours(),
         runs=budget.runs,
         fewer_runs=dict.fromkeys(costly, budget.costly_runs),
     )

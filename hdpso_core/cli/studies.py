@@ -1,9 +1,9 @@
 """The commands that run things: spread, run, compare, sweep, screen and reach."""
 
 import argparse
-import csv
 import json
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -12,21 +12,22 @@ from hdpso_core import api
 from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS, method_named
+from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS
 from hdpso_core.results.repeating import flag
 from hdpso_core.sources.loading import file_bytes
-from hdpso_core.sources.parsing.spreadsheet import read_labels, tidy
-from hdpso_core.studies.arguments import named_apart, nodes_for, resolved, thresholds_of
+from hdpso_core.sources.parsing.decoding import decode, unpack
+from hdpso_core.studies.arguments import OnStray
+from hdpso_core.studies.axes import parse_axis
 from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.kinds.screening import Screening, sample_points
-from hdpso_core.studies.kinds.sweep import Sweep, parse_axis
+from hdpso_core.studies.kinds.screening import Screening
+from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.plan import Plan, Study
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.seed_lists import seeds_in
 from hdpso_core.studies.store import Store
 from hdpso_core.studies.workers import core_count
 
@@ -102,21 +103,22 @@ def _add_study_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag(name), type=type(declared.default), help=about)
 
 
-def _settings(args: argparse.Namespace, methods: Iterable[str]) -> dict[str, dict[str, Value]]:
-    given = {name: value for name in _DECLARED if (value := getattr(args, name)) is not None}
-    chosen = {name: method_named(name).pick(given) for name in methods}
-    for name in given.keys() - {name for own in chosen.values() for name in own}:
-        _DECLARED[name].checked(name, given[name])
-        tell(f"{flag(name)} is ignored: it is no parameter of {' or '.join(chosen)}.")
-    for setting in getattr(args, "set", ()):
-        method, _, pair = setting.partition(".")
-        name, _, text = pair.partition("=")
-        if method not in chosen or not text:
-            raise InputError(
-                f"--set {setting} must be METHOD.NAME=VALUE, for a method in --methods."
-            )
-        chosen[method][name] = _one_value(method, name, text)
-    return {name: resolved(name, own) for name, own in chosen.items()}
+def _given(args: argparse.Namespace) -> dict[str, Value]:
+    return {name: value for name in _DECLARED if (value := getattr(args, name)) is not None}
+
+
+def _ignoring(args: argparse.Namespace) -> OnStray:
+    """Unlike Python, a command lets a stray parameter pass, so one line can serve any method."""
+
+    def ignore(name: str, methods: list[str]) -> None:
+        _DECLARED[name].checked(name, getattr(args, name))
+        tell(f"{flag(name)} is ignored: it is no parameter of {' or '.join(methods)}.")
+
+    return ignore
+
+
+def _repeating(args: argparse.Namespace) -> dict[str, Any]:
+    return {"runs": args.runs, "random_seed": args.seed, "time_limit": args.time_limit}
 
 
 def _one_value(method: str, name: str, text: str) -> Any:
@@ -126,26 +128,23 @@ def _one_value(method: str, name: str, text: str) -> Any:
     return value
 
 
-def _study(plan: Plan, args: argparse.Namespace, *hypergraphs: Hypergraph) -> None:
-    study = Study.on(plan, *hypergraphs)
-    if isinstance(plan, Race | Comparison):
-        for warning in {task.parameters.warning() or "" for task in study.plan.settings()} - {""}:
+def _carry_out(study: Study, args: argparse.Namespace, estimated: bool = False) -> None:
+    # A sweep may cross such settings on purpose, so only what all of a method's runs share is told.
+    warnings: dict[str, set[str | None]] = defaultdict(set)
+    for task in study.plan.settings():
+        warnings[task.method].add(task.parameters.warning())
+    for warning in dict.fromkeys(each.pop() for each in warnings.values() if len(each) == 1):
+        if warning:
             tell(warning)
-    if isinstance(plan, Comparison | Sweep | Screening) and not args.scheduler:
+    if estimated and not args.scheduler:
         tell(cost_sentence(study, min(max(args.workers or core_count(), 1), core_count())))
     finish_and_show(Execution(study, Store() if args.save else None), args)
 
 
 def _spread(args: argparse.Namespace) -> None:
     hypergraph = load_file(args.file, args)
-    if args.seeds_file:
-        labels = read_labels(file_bytes(args.seeds_file))
-        # The dashboard's download has a header.
-        if labels[:1] == ["Seed"] and "Seed" not in hypergraph.labels:
-            del labels[0]
-    else:
-        cells = next(csv.reader([",".join(args.seeds.splitlines())], skipinitialspace=True), [])
-        labels = [label for label in map(tidy, cells) if label]
+    text = decode(unpack(file_bytes(args.seeds_file)))[0] if args.seeds_file else args.seeds
+    labels = seeds_in(text, hypergraph, commas_first=not args.seeds_file)
     if not labels:
         raise InputError("No seeds were given. Name one at least.")
     found = api.spread(hypergraph, labels, args.p)
@@ -158,44 +157,59 @@ def _spread(args: argparse.Namespace) -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    methods, hypergraph = _settings(args, [args.method]), load_file(args.file, args)
-    plan = Race(hypergraph.name, args.k, args.p, methods, args.seed, args.runs, args.time_limit)
-    _study(plan, args, hypergraph)
+    study = Race.checked(
+        *(load_file(args.file, args), args.k, args.p, {args.method: {}}),
+        shared=_given(args),
+        on_stray=_ignoring(args),
+        **_repeating(args),
+    )
+    _carry_out(study, args)
 
 
 def _compare(args: argparse.Namespace) -> None:
-    methods = _settings(args, [name.strip() for name in args.methods.split(",")])
+    own: dict[str, dict[str, Value]] = {name.strip(): {} for name in args.methods.split(",")}
+    for setting in args.set:
+        method, _, pair = setting.partition(".")
+        name, _, text = pair.partition("=")
+        if method not in own or not text:
+            raise InputError(
+                f"--set {setting} must be METHOD.NAME=VALUE, for a method in --methods."
+            )
+        own[method][name] = _one_value(method, name, text)
     ps = [_one_value("hdpso", "p", text) for text in args.p.split(",")]
     ks = parse_axis("hdpso", "k", args.k)
-    hypergraphs = named_apart(load_file(file, args) for file in args.file)
-    timing = (args.time_limit, args.equal_time)
-    plan = Comparison(thresholds_of(hypergraphs, ps), ks, methods, args.runs, args.seed, *timing)
-    _study(plan, args, *hypergraphs)
+    study = Comparison.checked(
+        *([load_file(file, args) for file in args.file], ks, ps),
+        *(list(own), _given(args), _ignoring(args)),
+        parameters=own,
+        equal_time=args.equal_time,
+        **_repeating(args),
+    )
+    _carry_out(study, args, estimated=True)
 
 
 def _sweep(args: argparse.Namespace) -> None:
-    values = _settings(args, [args.method])[args.method]
     pairs = [text.partition("=") for text in args.vary]
     pairs = [(name.replace("-", "_"), sign, text) for name, sign, text in pairs]
     axes = {name: parse_axis(args.method, name, text) for name, _, text in pairs}
     if len(axes) < len(pairs):
         raise InputError("--vary names one setting twice. Give all its values at once, as a,b,c.")
-    hypergraph = load_file(args.file, args)
-    problem = (hypergraph.name, args.k, args.p)
-    plan = Sweep(*problem, args.method, values, axes, args.runs, args.seed, args.time_limit)
-    _study(plan, args, hypergraph)
+    study = Sweep.checked(
+        *(load_file(args.file, args), args.k, args.p, axes, args.method),
+        values=_given(args),
+        on_stray=_ignoring(args),
+        **_repeating(args),
+    )
+    _carry_out(study, args, estimated=True)
 
 
 def _screen(args: argparse.Namespace) -> None:
-    values, points = _settings(args, ["hdpso"])["hdpso"], sample_points(args.points, args.seed)
-    hypergraph = load_file(args.file, args)
-    plan = Screening(
-        hypergraph.name, args.k, args.p, values, points, args.runs, random_seed=args.seed
-    )
-    _study(plan, args, hypergraph)
+    given = (load_file(args.file, args), args.k, args.p, _given(args), _ignoring(args))
+    study = Screening.checked(*given, points=args.points, runs=args.runs, random_seed=args.seed)
+    _carry_out(study, args, estimated=True)
 
 
 def _reach(args: argparse.Namespace) -> None:
-    values, hypergraph = _settings(args, [args.method])[args.method], load_file(args.file, args)
-    nodes = nodes_for(hypergraph, args.share, args.nodes)
-    _study(Target(hypergraph.name, args.p, nodes, args.method, values, args.seed), args, hypergraph)
+    given = (load_file(args.file, args), args.p, args.method, _given(args), _ignoring(args))
+    study = Target.checked(*given, share=args.share, nodes=args.nodes, random_seed=args.seed)
+    _carry_out(study, args)

@@ -12,12 +12,10 @@ from hdpso_core.figures.theme import (
     end_marker,
     faded,
     figure,
-    method_colour,
-    method_style,
+    styles_of,
 )
-from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.kinds.comparison import grouped
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import grouped
 
 Methods = Mapping[str, Sequence[Run]]
 _MOST_POINTS = 200
@@ -26,30 +24,35 @@ _MOST_POINTS = 200
 def spread_against_k(runs: Sequence[Run]) -> Figure:
     cases = sorted((k, methods) for (_, k), methods in grouped(runs).items())
     traces = []
-    for name in dict.fromkeys(run.method for run in runs):
+    for name, style in styles_of(runs).items():
         samples = {
             k: [run.spread for run in methods[name]] for k, methods in cases if name in methods
         }
-        traces += banded(list(samples), list(samples.values()), method_style(name))
+        traces += banded(list(samples), list(samples.values()), style)
     ticks = {"dtick": 1} if len(cases) < 25 else {}
     return figure(traces, "Seeds k", "Mean spread, with 95% band", xaxis=ticks)
 
 
+def _styles(methods: Methods) -> dict[str, dict[str, Any]]:
+    return styles_of(runs[0] for runs in methods.values())
+
+
 def boxes(methods: Methods) -> Figure:
+    styles = _styles(methods)
     traces = [
         {
             "type": "box",
-            "name": METHODS[name].title,
+            "name": styles[name]["name"],
             "y": [run.spread for run in runs],
             "boxpoints": "all",
             "pointpos": 0,
             "jitter": 0.6,
-            "fillcolor": faded(method_colour(name), 0.15),
-            "marker": {"color": method_colour(name), "size": 5},
+            "fillcolor": faded(styles[name]["line"]["color"], 0.15),
+            "marker": {"color": styles[name]["line"]["color"], "size": 5},
         }
         for name, runs in methods.items()
     ]
-    return figure(traces, "", "Spread of each run", showlegend=False)
+    return figure(traces, "", "Spread of each run", showlegend=False, xaxis={"type": "category"})
 
 
 def mean_convergence(methods: Methods) -> Figure:
@@ -66,15 +69,15 @@ def mean_convergence(methods: Methods) -> Figure:
         samples = [
             [run.spread_history[min(step, len(run.history) - 1)] for run in runs] for step in steps
         ]
-        traces += banded(steps.tolist(), samples, {**method_style(name), "mode": "lines"})
-    return figure(traces, "Generation", "Mean spread of the best so far, with 95% band")
+        traces += banded(steps.tolist(), samples, {**_styles(methods)[name], "mode": "lines"})
+    return figure(traces, "Generation", "Mean spread of the fittest set, with 95% band")
 
 
 def spread_against_time(methods: Methods) -> Figure:
     """Each curve starts when all its runs have an answer, and ends in a marker."""
     traces = []
     for name, runs in methods.items():
-        if METHODS[name].iterative:
+        if any(len(run.history) > 1 for run in runs):
             first = max(run.time_history[0] for run in runs)
             times = np.geomspace(
                 max(first, 1e-6), max(run.seconds for run in runs), _MOST_POINTS // 2
@@ -96,13 +99,13 @@ def spread_against_time(methods: Methods) -> Figure:
             "x": times,
             "y": spreads,
             "mode": "lines+markers",
-            **method_style(name),
+            **_styles(methods)[name],
         }
         trace["marker"] |= end_marker(len(times))
         traces.append(trace)
     return figure(
         traces,
         "Seconds",
-        "Mean spread of the best so far",
+        "Mean spread of the fittest set",
         xaxis={"type": "log", "dtick": 1, "exponentformat": "none"},
     )

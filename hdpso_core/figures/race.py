@@ -8,7 +8,7 @@ from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.kinds.race import overlaps
 from hdpso_core.studies.runs import Point, Run
 
-MEASURES = {"spread": "Spread of the best so far (nodes)", "fitness": "Fitness of the best so far"}
+MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
 AXES = {"generation": "Generation", "seconds": "Seconds"}
 _MOST_POINTS = 400
 

@@ -9,14 +9,19 @@ import html
 import json
 from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
+from itertools import cycle
 from pathlib import Path
 from statistics import fmean
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import Sample, margin
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 Figure = dict[str, Any]
 
@@ -31,6 +36,21 @@ _COLOURS = (
 )
 _DASHES = ("dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
+
+
+def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
+    """By method. One under a title takes its algorithm's look if that is free, or else another."""
+    firsts = {run.method: run for run in runs}
+    looks = {name: name for name, run in firsts.items() if run.algorithm is None}
+    for name, run in firsts.items():
+        if run.algorithm in METHODS and run.algorithm not in looks.values():
+            looks[name] = run.algorithm
+    spare = cycle([name for name in reversed(METHODS) if name not in looks.values()] or METHODS)
+    styles = {}
+    for name, run in firsts.items():
+        style = method_style(looks.get(name) or next(spare))
+        styles[name] = style | {"name": literal(run.title), "legendgroup": name}
+    return styles
 
 
 def method_colour(name: str) -> str:
@@ -89,6 +109,42 @@ def figure(
     for axis, title in (("xaxis", x), ("yaxis", y)):
         layout[axis] = {"title": {"text": title}, **layout.get(axis, {})}
     return {"data": list(traces), "layout": {"height": height, "uirevision": f"{x}/{y}", **layout}}
+
+
+def guide(axis: str, value: float, text: str) -> dict[str, Any]:
+    """A dashed line across the plot at this value of the axis, and its label."""
+    other, end = ("y", 1) if axis == "x" else ("x", 0)
+    line = {f"{axis}0": value, f"{axis}1": value, f"{other}0": 0, f"{other}1": 1}
+    label = {axis: value, other: end, "text": text, "showarrow": False, "yanchor": "bottom"}
+    return {
+        "shapes": [
+            {
+                "type": "line",
+                f"{other}ref": "paper",
+                "line": {"dash": "dash", "color": GREY},
+                **line,
+            }
+        ],
+        "annotations": [{f"{other}ref": "paper", "xanchor": "left", **label}],
+    }
+
+
+def as_plotly(drawn: Figure, title: str, log: bool = False) -> "go.Figure":
+    """For use outside our pages: with a title, on white, and tall enough for its legend."""
+    import plotly.graph_objects as go
+
+    made = go.Figure(json.loads(to_json(drawn)))
+    entries = sum(trace.name is not None and trace.showlegend is not False for trace in made.data)
+    made.update_layout(
+        title={"text": literal(title)},
+        template="plotly_white",
+        height=max((made.layout.height or 380) + 100, 180 + 22 * entries),
+        margin={"t": max(made.layout.margin.t or 0, 90)},
+        legend={"tracegroupgap": 0},
+    )
+    made.update_xaxes(automargin=True).update_yaxes(automargin=True)
+    measured = made.layout.yaxis.title.text and made.layout.yaxis.tickvals is None
+    return made.update_yaxes(type="log") if log and measured else made
 
 
 def to_json(value: Any) -> str:

@@ -4,24 +4,39 @@ from pathlib import Path
 
 from hdpso_core.errors import InputError
 from hdpso_core.results.findings import findings, tables_of
+from hdpso_core.results.kinds import PRESENTATIONS
+from hdpso_core.results.repeating import hif_name
 from hdpso_core.results.report import report_html
-from hdpso_core.sources.writing import write_file
+from hdpso_core.sources import writing
 from hdpso_core.studies.records import SavedStudy, export_file
 
-FORMS = ".hdpso (the whole study), .html (a report), or .csv or .tex (its main table)"
+FORMS = (
+    ".hdpso (the whole study), .html (a report), .csv or .tex (its main table), or .hif.json "
+    "(its hypergraph)"
+)
 
 
 def export_study(saved: SavedStudy, path: Path) -> None:
-    extension = path.suffix.lower()
+    writing.write_file(path, exported(saved, path.name))
+
+
+def exported(saved: SavedStudy, file_name: str) -> bytes:
+    extension = Path(file_name).suffix.lower()
+    extension = ".html" if extension == ".htm" else extension
+    if own := PRESENTATIONS[saved.study.plan.kind].exports.get(extension):
+        return own(saved)
     if extension == ".hdpso":
-        data = export_file(saved)
-    elif extension in (".html", ".htm"):
-        data = report_html(saved).encode()
-    elif extension in (".csv", ".tex"):
+        return export_file(saved)
+    if extension == ".html":
+        return report_html(saved).encode()
+    if extension in (".csv", ".tex"):
         found = findings(saved.study, saved.done)
         if not (table := next(iter(tables_of(found).values()), None)):
             raise InputError(f"There is no table to write. {found.answer}")
-        data = table.to_csv() if extension == ".csv" else table.to_latex().encode()
-    else:
-        raise InputError(f"The name “{path.name}” picks no format. End it in {FORMS}.")
-    write_file(path, data)
+        return table.to_csv() if extension == ".csv" else table.to_latex().encode()
+    if file_name.lower().endswith(".hif.json"):
+        held = {hif_name(each): each for each in saved.study.hypergraphs.values()}
+        if len(held) > 1 and file_name not in held:
+            raise InputError(f"This study has several hypergraphs. Name one of: {', '.join(held)}.")
+        return writing.write(held.get(file_name, next(iter(held.values()))), "hif")
+    raise InputError(f"The name “{file_name}” picks no format. End it in {FORMS}.")

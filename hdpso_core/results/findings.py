@@ -1,26 +1,38 @@
 """What a study found, in a sentence and a table. Pages, reports and commands all say the same."""
 
-from dataclasses import asdict, dataclass, field
-from statistics import fmean
-from typing import Any
+from __future__ import annotations
 
-from hdpso_core.results import overviews
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from hdpso_core.display import card
+from hdpso_core.figures.theme import Figure, as_plotly
+from hdpso_core.results.kinds import PRESENTATIONS
+from hdpso_core.results.presentation import Told
 from hdpso_core.results.table import Table
-from hdpso_core.sources.loading import is_known
-from hdpso_core.studies.kinds import comparison, race, screening, sweep, target
-from hdpso_core.studies.plan import Done, Study, by_task
+from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import Run
-from hdpso_core.studies.statistics import deviation
-from hdpso_core.wording import counted
+from hdpso_core.studies.runs import RUN_KEYS, Run
+from hdpso_core.wording import counted, listed
 
-# The answer, the summary and the tables.
-_Parts = tuple[str, list[dict[str, Any]], dict[str, Table]]
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
 
 
 @dataclass(frozen=True)
 class Findings:
-    """`summary` is the main table as plain records, under the names of the command line's JSON."""
+    """What `compare`, `sweep`, `screen`, `reach` and `open_study` give.
+
+    `answer` is the result in words, and `runs` holds every `Run`. `summary` is the main table as
+    plain records, under the keys of the command's JSON. It prints as text, and a notebook shows it
+    as a table. `export` writes it to a file.
+
+    >>> import hdpso_core as hd
+    >>> found = hd.compare(hd.load("davis"), k=4, p=0.7, methods=["random", "hhd"], runs=3)
+    >>> [row["method"] for row in found.summary], len(found.runs)
+    (['random', 'hhd'], 4)
+    """
 
     answer: str
     summary: list[dict[str, Any]] = field(repr=False)
@@ -28,8 +40,40 @@ class Findings:
     _tables: dict[str, Table] = field(repr=False)
     _study: Study = field(repr=False, compare=False)
 
+    def to_frame(self) -> pd.DataFrame:
+        """A pandas DataFrame with a row for each run, whose columns are a run's JSON keys.
+
+        `method` holds the title. A method's rows are together, in the order of their random seeds.
+
+        >>> import hdpso_core as hd
+        >>> frame = hd.compare(hd.load("davis"), 4, 0.7, ["random", "hhd"], runs=2).to_frame()
+        >>> frame[["method", "seed"]].values.tolist()
+        [['random', 0], ['random', 1], ['hhd', 0]]
+        """
+        import pandas as pd
+
+        methods = list(dict.fromkeys(run.method for run in self.runs))
+        runs = sorted(self.runs, key=lambda run: (methods.index(run.method), run.random_seed))
+        return pd.DataFrame([run.to_json() for run in runs], columns=None if runs else RUN_KEYS)
+
+    def figures(self, *, log: bool = False) -> dict[str, go.Figure]:
+        """The report's figures by title, each a Plotly Figure. `log` makes the y axes logarithmic.
+
+        >>> import hdpso_core as hd
+        >>> list(hd.sweep(hd.load("tiny"), 2, 0.6, {"k": [1, 2, 3]}, "hhd").figures())
+        ['Mean spread of HHD in tiny']
+        """
+        drawn = figures_of(self._study, self._study.by_task(self.runs))
+        return {title: as_plotly(figure, title, log) for title, figure in drawn.items()}
+
     def __str__(self) -> str:
         return "\n\n".join([self.answer, *(table.to_text() for table in self._tables.values())])
+
+    def _repr_html_(self) -> str:
+        shown = {heading: table.visible() for heading, table in self._tables.items()}
+        return card(
+            self.answer, {name: (each.columns, each.shown()) for name, each in shown.items()}
+        )
 
 
 def tables_of(found: Findings) -> dict[str, Table]:
@@ -38,85 +82,42 @@ def tables_of(found: Findings) -> dict[str, Table]:
 
 
 def study_of(found: Findings) -> SavedStudy:
-    return SavedStudy(found._study.plan.question, found._study, by_task(found.runs))
+    return SavedStudy(found._study.plan.question, found._study, found._study.by_task(found.runs))
 
 
-def findings(study: Study, done: Done, reference: str | None = None) -> Findings:
-    """A comparison tests its methods against `reference`, which by default is the first."""
-    runs = study.runs(done)
-    if not runs:
-        return Findings("No run has finished.", [], [], {}, study)
-    plan = study.plan
-    match plan:
-        case race.Race():
-            answer, summary, shown = _of_race(plan, study, runs)
-        case comparison.Comparison():
-            answer, summary, shown = _of_comparison(plan, study, runs, reference)
-        case sweep.Sweep():
-            answer, summary, shown = _of_sweep(plan, done)
-        case screening.Screening():
-            answer, summary, shown = _of_screening(plan, done)
-        case target.Target():
-            answer, summary, shown = _of_target(plan, study, done)
-        case _:
-            raise TypeError(plan)
-    cut = sum(run.ended == "stopped" for run in runs)
-    if cut and not isinstance(plan, race.Race):
+def json_of(found: Findings) -> dict[str, Any]:
+    """What a command prints with `--json`."""
+    own = PRESENTATIONS[found._study.plan.kind].json_keys(found.summary)
+    return {"answer": found.answer, "runs": [run.to_json() for run in found.runs], **own}
+
+
+def findings(study: Study, done: Done, **view: Any) -> Findings:
+    """`view` goes to the kind's own `tell`, as the `reference` of a comparison does."""
+    runs, plan = study.runs(done), study.plan
+    told = Told("No run has finished.", [], {})
+    if runs:
+        told = PRESENTATIONS[plan.kind].tell(plan, study, done, **view)
+    answer = told.answer
+    if cut := sum(map(_cut_by_a_server, runs)):
         answer += f" The shared server's limit cut {counted(cut, 'run')} short, "
         answer += "which will not repeat."
-    return Findings(answer, summary, runs, shown, study)
+    return Findings(answer, told.summary, runs, told.tables, study)
 
 
-def _of_race(plan: race.Race, study: Study, runs: list[Run]) -> _Parts:
-    best = race.ranking(runs)[0]
-    shown = {"Ranking": overviews.ranking_table(runs), "Best seeds": overviews.seeds_table(best)}
-    answer = race.verdict(runs, study.hypergraphs[plan.hypergraph].node_count)
-    if plan.runs > 1:
-        spreads = [run.spread for run in runs]
-        shown["Ranking"] = overviews.repeats_table(runs)
-        answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"
-        answer += f" {fmean(spreads):,.2f} ± {deviation(spreads):,.2f}."
-    return answer, [], shown
+def _cut_by_a_server(run: Run) -> bool:
+    return run.ended == "time limit" and run.time_limit is None
 
 
-def _of_comparison(
-    plan: comparison.Comparison, study: Study, runs: list[Run], reference: str | None
-) -> _Parts:
-    reference = reference or next(iter(plan.methods))
-    rows, overall = comparison.summarize(runs, reference), comparison.standings(runs, reference)
-    known = {name for name, each in study.hypergraphs.items() if is_known(each)}
-    shown = {"Results": overviews.comparison_table(rows, known)}
-    if overall and len(plan.thresholds) > 1:
-        shown["Over all hypergraphs"] = overviews.standings_table(overall)
-    return comparison.verdict(overall, rows, reference), [asdict(row) for row in rows], shown
+def figures_of(study: Study, done: Done) -> dict[str, Figure]:
+    draw = PRESENTATIONS[study.plan.kind].figures
+    return draw(study.plan, study, done) if study.runs(done) else {}
 
 
-def _of_sweep(plan: sweep.Sweep, done: Done) -> _Parts:
-    cells = plan.cells(done)
-    summary = [_cell_record(cell) for cell in cells if cell.runs]
-    return sweep.verdict(plan, cells), summary, {"Cells": overviews.cells_table(cells)}
-
-
-def _of_screening(plan: screening.Screening, done: Done) -> _Parts:
-    effects = screening.effects(plan.points, plan.spreads(done))
-    answer = screening.verdict(effects, screening.confirmation(plan, done))
-    return answer, [asdict(each) for each in effects], {"Effects": overviews.effects_table(effects)}
-
-
-def _of_target(plan: target.Target, study: Study, done: Done) -> _Parts:
-    answer = target.verdict(plan, done, study.hypergraphs[plan.hypergraph].node_count)
-    if not (run := plan.smallest(done)):
-        return answer, [], {}
-    summary = {"k": run.k, "spread": run.spread, "seeds": run.seeds}
-    return answer, [summary], {"Seeds": overviews.seeds_table(run)}
-
-
-def _cell_record(cell: sweep.Cell) -> dict[str, Any]:
-    spreads = cell.sample()
-    return {
-        "values": cell.values,
-        "mean": fmean(spreads),
-        "std": deviation(spreads),
-        "runs": len(spreads),
-        "frozen": cell.frozen,
-    }
+def revision_notice(study: Study, done: Done) -> str | None:
+    titles = list(dict.fromkeys(run.title for run in study.outdated(done).values()))
+    if not titles:
+        return None
+    return (
+        f"This study was made with another revision of {listed(titles)}, and is shown as it was "
+        "stored. The same settings may give other answers today."
+    )

@@ -1,130 +1,132 @@
 """The command and the Python lines that repeat a study."""
 
+import keyword
 import re
 import shlex
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources.loading import is_known
-from hdpso_core.studies.kinds.comparison import Comparison
-from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.kinds.screening import Screening
-from hdpso_core.studies.kinds.sweep import Sweep
-from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.plan import Plan, Study, Values
-
-Options = dict[str, object]
-
-
-def source_of(hypergraph: Hypergraph) -> str:
-    """One that its name does not load may have been pasted or edited, so an export is read."""
-    if is_known(hypergraph):
-        return hypergraph.name
-    return re.sub(r"[^\w.]+", "-", hypergraph.name).lstrip("-.") + ".hif.json"
+from hdpso_core.studies.outside import FUNCTION
+from hdpso_core.studies.plan import Study
 
 
 def flag(name: str) -> str:
     return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
 
 
-def _changed(method: str, values: Values) -> dict[str, Value]:
-    defaults = asdict(METHODS[method].parameters())
-    return {name: value for name, value in values.items() if value != defaults[name]}
+def hif_name(hypergraph: Hypergraph) -> str:
+    return re.sub(r"[^\w.]+", "-", hypergraph.name).lstrip("-.") + ".hif.json"
 
 
-def _calls(plan: Plan) -> list[tuple[str, list[str], Options]]:
-    """The command, its hypergraphs and its options. Python's arguments have the same names."""
-    match plan:
-        case Race():
-            shared = {"random_seed": plan.random_seed, "time_limit": plan.time_limit}
-            return [
-                (
-                    "run",
-                    [plan.hypergraph],
-                    {"k": plan.k, "p": plan.p, "method": name, **shared, **_changed(name, own)},
-                )
-                for name, own in plan.methods.items()
-            ]
-        case Comparison():
-            options: Options = {
-                "k": list(plan.ks),
-                "p": list(plan.thresholds.values()),
-                "methods": list(plan.methods),
-                "parameters": {
-                    name: changed
-                    for name, own in plan.methods.items()
-                    if (changed := _changed(name, own))
-                }
-                or None,
-                **_fields(plan, "runs", "random_seed", "time_limit", "equal_time"),
-            }
-            return [("compare", list(plan.thresholds), options)]
-        case Sweep():
-            options = _fields(plan, "k", "p", "method", "runs", "random_seed", "time_limit")
-            options["vary"] = {name: list(values) for name, values in plan.axes.items()}
-            return [("sweep", [plan.hypergraph], options | _changed(plan.method, plan.values))]
-        case Screening():
-            options = _fields(plan, "k", "p", "runs", "random_seed") | {"points": len(plan.points)}
-            return [("screen", [plan.hypergraph], options | _changed("hdpso", plan.values))]
-        case Target():
-            options = _fields(plan, "p", "nodes", "method", "random_seed")
-            return [("reach", [plan.hypergraph], options | _changed(plan.method, plan.values))]
-    raise TypeError(plan)
+def _origins(study: Study) -> dict[str, Origin | None]:
+    """None where only an export will do, as for pasted text. A command reads all files alike."""
+    origins = {
+        name: Origin(name) if is_known(each) else each.origin
+        for name, each in study.hypergraphs.items()
+    }
+    if len({repr(dict(each.options) if each else {}) for each in origins.values()}) == 1:
+        return origins
+    return {name: None if each and each.options else each for name, each in origins.items()}
 
 
-def _fields(plan: Plan, *names: str) -> Options:
-    return {name: getattr(plan, name) for name in names}
+def needed_exports(study: Study) -> list[Hypergraph]:
+    """Those that the lines read under their `hif_name`, since no file of the user's is known."""
+    return [study.hypergraphs[name] for name, origin in _origins(study).items() if origin is None]
 
 
-def _words(name: str, value: object) -> list[str]:
-    if name == "parameters" and isinstance(value, Mapping):
-        pairs = [
-            f"{method}.{key}={each}" for method, own in value.items() for key, each in own.items()
-        ]
-        return [word for pair in pairs for word in ("--set", pair)]
-    if isinstance(value, Mapping):
-        return [
-            word for key, each in value.items() for word in (flag(name), f"{key}={_joined(each)}")
-        ]
-    return [flag("seed" if name == "random_seed" else name), _joined(value)]
+def how_to_get(hypergraph: Hypergraph) -> str:
+    name = hif_name(hypergraph)
+    return (
+        f"{name} is the hypergraph as HIF. The dashboard offers it under this result, and "
+        f"“hdpso export NUMBER -o {name}” writes it from the study of that number in the history."
+    )
 
 
-def _joined(value: object) -> str:
-    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+def _sources(study: Study) -> dict[str, Origin]:
+    return {
+        name: origin or Origin(hif_name(study.hypergraphs[name]))
+        for name, origin in _origins(study).items()
+    }
+
+
+def _pair(name: str, value: object) -> list[str]:
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
+
+
+def _words(name: str, value: Any) -> Iterator[str]:
+    """The flags for an argument of Python. A tuple is a flag that is repeated."""
+    if isinstance(value, bool):
+        yield flag(name if value else f"no_{name}")
+    elif isinstance(value, tuple):
+        for each in value:
+            yield from _pair(name, each)
+    elif name == "parameters":
+        for method, own in value.items():
+            yield from _words("set", tuple(f"{method}.{key}={each}" for key, each in own.items()))
+    elif isinstance(value, Mapping):
+        for key, each in value.items():
+            yield from _pair(name, f"{key}={','.join(map(str, each))}")
+    else:
+        yield from _pair("seed" if name == "random_seed" else name, value)
 
 
 def command_lines(study: Study) -> str:
-    plan, lines = study.plan, []
-    for command, names, options in _calls(plan):
-        words = ["hdpso", command, *(source_of(study.hypergraphs[name]) for name in names)]
-        for name, value in options.items():
+    sources, lines = _sources(study), []
+    for command, names, options in study.plan.calls():
+        if isinstance(options.get("methods"), Mapping):
+            return (
+                "# Competitors under titles of your own have no flags. Python repeats this study."
+            )
+        files = [sources[name].file for name in names]
+        words = ["hdpso", command, *("./" * file.startswith("-") + file for file in files)]
+        reading = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in sources[names[0]].options.items()
+        }
+        fewer = options.pop("fewer_runs", None) or {}
+        for name, value in (options | reading).items():
             words += [] if value is None else _words(name, value)
         lines.append(shlex.join(words))
-    if isinstance(plan, Race) and plan.runs > 1:
-        lines = [f"{line} --runs {plan.runs}" for line in lines]
-    if isinstance(plan, Comparison):
         lines += [
-            f"# This study made only the first {n} runs of {m}."
-            for m, n in plan.fewer_runs.items()
-            if n < plan.runs
+            f"# This study made only the first {count} runs of {method}."
+            for method, count in fewer.items()
+            if count < options["runs"]
         ]
     return "\n".join(lines)
 
 
+class _Code(str):
+    """Stands in the lines without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _called(function: str, *first: object, **named: object) -> _Code:
+    given = [f"{name}={value!r}" for name, value in named.items() if value is not None]
+    return _Code(f"hd.{function}({', '.join([*map(repr, first), *given])})")
+
+
 def python_lines(study: Study) -> str:
-    plan, calls = study.plan, _calls(study.plan)
-    loads = ", ".join(f"hd.load({source_of(study.hypergraphs[name])!r})" for name in calls[0][1])
-    lines = ["import hdpso_core as hd", ""]
-    lines.append(f"source = [{loads}]" if isinstance(plan, Comparison) else f"source = {loads}")
-    for repeat in range(plan.runs if isinstance(plan, Race) else 1):
-        for command, _, options in calls:
-            given = {**options, "random_seed": plan.random_seed + repeat}
-            given["fewer_runs"] = getattr(plan, "fewer_runs", None) or None
-            arguments = ", ".join(
-                f"{name}={value!r}" for name, value in given.items() if value is not None
-            )
-            lines.append(f"print(hd.{command}(source, {arguments}))")
+    calls, sources = study.plan.calls(), _sources(study)
+    loads = [_called("load", sources[n].file, **sources[n].options) for n in calls[0].hypergraphs]
+    lines = ["import hdpso_core as hd", "", f"source = {loads if loads[1:] else loads[0]}"]
+    for command, _, options in calls:
+        if isinstance(methods := options.get("methods"), dict):
+            own = {title: _identifier(title) for title, each in methods.items() if each == FUNCTION}
+            lines += [f"# {name} is your own function." for name in own.values()]
+            options["methods"] = methods | own
+        # Unlike its command, `run` makes one run.
+        for repeat in range((command == "run" and options.pop("runs")) or 1):
+            given = options | {"random_seed": options["random_seed"] + repeat}
+            lines.append(f"print({_called(command, _Code('source'), **given)})")
     return "\n".join(lines)
+
+
+def _identifier(title: str) -> _Code:
+    name = re.sub(r"\W+", "_", title.lower(), flags=re.ASCII).strip("_")
+    usable = name.isidentifier() and not keyword.iskeyword(name) and name not in ("hd", "source")
+    return _Code(name if usable else f"my_{name}")

@@ -1,48 +1,37 @@
 """A table, and its forms as CSV, LaTeX and text."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
+from hdpso_core.results import latex
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 
 Entry = str | int | float | None
 
 _SHARED = ("Hypergraph", "k", "p", "Runs")
 _FIGURE = re.compile(r"[\d.e ±/-]*")
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    **{character: f"{{{character}}}" for character in "[]*"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "±": r"$\pm$",
-    "−": "$-$",
-    "ω": r"$\omega$",
-    "τ": r"$\tau$",
-    "₁": "$_1$",
-    "₂": "$_2$",
-    "\n": " ",
-}
 
 
 @dataclass(frozen=True)
 class Table:
+    """`csv_only` names the columns for programs. `typeset` replaces the plain LaTeX table."""
+
     columns: Sequence[str]
     rows: Sequence[Sequence[Entry]]
+    csv_only: Sequence[str] = ()
+    typeset: Callable[[], str] | None = field(default=None, compare=False)
 
     def shown(self) -> list[list[str]]:
         return [[_shown(entry) for entry in row] for row in self.rows]
 
-    def without_constant(self, *names: str) -> "Table":
-        """Less those of these columns that say the same in every row."""
+    def visible(self, *unless_constant: str) -> "Table":
+        """For people: less `csv_only`, and those of these columns that never change."""
         kept = [
             place
             for place, name in enumerate(self.columns)
-            if name not in names or len({row[place] for row in self.rows}) > 1
+            if name not in self.csv_only
+            and (name not in unless_constant or len({row[place] for row in self.rows}) > 1)
         ]
         return Table(
             [self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows]
@@ -53,33 +42,30 @@ class Table:
         return to_csv([self.columns, *rows])
 
     def to_latex(self) -> str:
-        """A `tabular` that needs no package. What all rows share stands once, below them."""
-        table = self.without_constant(*_SHARED) if len(self.rows) > 1 else self
+        """What all rows share stands once, below them."""
+        if self.typeset:
+            return self.typeset()
+        table = self.visible(*_SHARED * (len(self.rows) > 1))
         head, *body = (
-            " & ".join(map(_escaped, row)) + r" \\" for row in (table.columns, *table.shown())
+            latex.row(map(latex.escaped, row)) for row in (table.columns, *table.shown())
         )
         sides = "".join(
             "r" if all(_FIGURE.fullmatch(row[at]) for row in table.shown()) else "l"
             for at in range(len(table.columns))
         )
-        lines = [f"\\begin{{tabular}}{{{sides}}}", r"\hline", head, r"\hline", *body, r"\hline"]
-        if shared := [name for name in self.columns if name not in table.columns]:
-            first = dict(zip(self.columns, self.shown()[0], strict=True))
-            note = _escaped(", ".join(f"{name} = {first[name]}" for name in shared))
-            lines.append(rf"\multicolumn{{{len(sides)}}}{{l}}{{{note}}} \\")
-        return "\n".join([*lines, "\\end{tabular}\n"])
+        first = dict(zip(self.columns, next(iter(self.shown()), ()), strict=False))
+        shared = [name for name in _SHARED if name in first and name not in table.columns]
+        note = latex.escaped(", ".join(f"{name} = {first[name]}" for name in shared))
+        return latex.tabular(sides, [head, r"\midrule", *body], [note] * bool(note))
 
     def to_text(self) -> str:
+        table = self.visible()
         rows = [
             [re.sub(r"[\x00-\x1f]", " ", each) for each in row]
-            for row in (self.columns, *self.shown())
+            for row in (table.columns, *table.shown())
         ]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
-def _escaped(text: str) -> str:
-    return "".join(_LATEX.get(each, each) for each in text)
 
 
 def _shown(entry: Entry) -> str:

@@ -1,6 +1,6 @@
 """Turning what a person asks for into the fields of a plan."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
 from decimal import Decimal
 from functools import wraps
@@ -17,6 +17,8 @@ from hdpso_core.studies.plan import Values
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+# Is told of a parameter that none of the methods has, which is then ignored.
+OnStray = Callable[[str, list[str]], None] | None
 
 SHARE = Declaration(0.5, "The share to reach", "Of all nodes, seeds included.", above_low=True)
 
@@ -53,14 +55,33 @@ def resolved(method: str, values: Values) -> dict[str, Value]:
     return asdict(method_named(method).configured(values))
 
 
-def thresholds_of(hypergraphs: Sequence[Hypergraph], ps: Sequence[float]) -> dict[str, float]:
-    if len(ps) not in (1, len(hypergraphs)):
-        raise InputError(
-            f"There are {len(ps)} values of p for {len(hypergraphs)} hypergraphs. "
-            "Give one for all, or one for each."
-        )
-    each = list(ps) * len(hypergraphs) if len(ps) == 1 else ps
-    return {hypergraph.name: p for hypergraph, p in zip(hypergraphs, each, strict=True)}
+def changed(method: str, values: Values) -> dict[str, Value]:
+    """Those of a method's parameters that are not at their defaults."""
+    declared = method_named(method).parameters.declarations()
+    return {name: value for name, value in values.items() if value != declared[name].default}
+
+
+def shared_out(
+    values: Values, methods: Iterable[str], on_stray: OnStray = None
+) -> dict[str, dict[str, Value]]:
+    """Each method gets the values that it declares. One that none does is refused by default."""
+    each = {name: method_named(name).pick(values) for name in methods}
+    for name in values:
+        if any(name in own for own in each.values()):
+            continue
+        if on_stray:
+            on_stray(name, list(each))
+        elif len(each) == 1:
+            method_named(*each).configured(values)  # Its refusal lists what the method has.
+        else:
+            raise InputError(f"None of the methods has a parameter {name}.")
+    return each
+
+
+def checked_hypergraph(hypergraph: Any) -> Hypergraph:
+    if not isinstance(hypergraph, Hypergraph):
+        raise InputError(f"A {type(hypergraph).__name__} is no Hypergraph yet. Pass it to load.")
+    return hypergraph
 
 
 def free_name(name: str, taken: Mapping[str, object]) -> str:
@@ -70,7 +91,7 @@ def free_name(name: str, taken: Mapping[str, object]) -> str:
 
 def named_apart(hypergraphs: Iterable[Hypergraph]) -> list[Hypergraph]:
     held: dict[str, Hypergraph] = {}
-    for hypergraph in hypergraphs:
+    for hypergraph in map(checked_hypergraph, hypergraphs):
         name = free_name(hypergraph.name, held)
         held[name] = hypergraph.renamed(name)
     return list(held.values())

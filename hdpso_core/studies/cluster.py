@@ -1,19 +1,22 @@
 """Runs on a Dask cluster. It needs the extra `cluster`, and HDPSO installed on every worker."""
 
 import asyncio
+import hashlib
+import time
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.plan import Study, Task
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.workers import Lane, Watch, run_task
+from hdpso_core.version import __version__
 
 try:
     from distributed import Client, WorkerPlugin, get_worker
@@ -24,12 +27,33 @@ except ImportError:
     ) from None
 
 
-class _Delivery(WorkerPlugin):
-    """Brings a study's hypergraphs to each worker once, also to one that joins later."""
+_CHECK_SECONDS = 1.0
 
-    def __init__(self, hypergraphs: Mapping[str, Hypergraph], longest_run: float | None) -> None:
+
+@cache
+def edition() -> str:
+    """The version, and a hash of the code that decides results, which may change within one."""
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256()
+    for folder in ("cascade", "methods", "campaigns", "studies"):
+        for file in sorted((package / folder).rglob("*.py"), key=Path.as_posix):
+            digest.update(file.read_text("utf-8").encode())
+    return f"{__version__} ({digest.hexdigest()[:8]})"
+
+
+def _other_edition(worker: str, theirs: str, ours: str) -> InputError:
+    return InputError(
+        f"The Dask worker {worker} has another version of HDPSO: {theirs}, and this is {ours}. "
+        "Its results could differ. Install the same version on every worker, and start it again."
+    )
+
+
+class _Delivery(WorkerPlugin):
+    """Brings a study to each worker once, also to one that joins later."""
+
+    def __init__(self, study: Study, longest_run: float | None) -> None:
         self.name = f"hdpso-{uuid.uuid4().hex}"
-        self.hypergraphs, self.longest_run = hypergraphs, longest_run
+        self.study, self.longest_run = study, longest_run
 
     def setup(self, worker: Any) -> None:
         self.stop = Stop()
@@ -38,11 +62,12 @@ class _Delivery(WorkerPlugin):
         self.stop.set()
 
 
-def _work(delivery_name: str, task: Task) -> Run:
-    delivery = get_worker().plugins[delivery_name]
-    problem = Problem(delivery.hypergraphs[task.hypergraph], task.k, task.p)
-    with delivery.stop.or_after(delivery.longest_run) as halt:
-        return run_task(problem, task, halt)
+def _work(delivery_name: str, task: Task, wanted_edition: str) -> Run:
+    worker = get_worker()
+    if edition() != wanted_edition:  # It joined after the study began.
+        raise _other_edition(worker.address, edition(), wanted_edition)
+    delivery = worker.plugins[delivery_name]
+    return run_task(delivery.study, task, delivery.stop, delivery.longest_run)
 
 
 class Cluster:
@@ -53,26 +78,60 @@ class Cluster:
 
     @contextmanager
     def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
+        if study.functions:
+            raise InputError(
+                f"The function “{next(iter(study.functions))}” cannot run on a Dask cluster, as no "
+                "code is sent there. Leave out the scheduler, and it runs on this machine's cores."
+            )
         with self._connect() as client:
-            delivery = _Delivery(dict(study.hypergraphs), self._longest_run)
+            delivery = _Delivery(study, self._longest_run)
             try:
+                self._check_workers(client)
                 client.register_plugin(delivery)
             except Exception as error:
                 raise self._failure(error) from error
 
             def submit(task: Task) -> Future[Run]:
                 result: Future[Run] = Future()
-                remote = client.submit(_work, delivery.name, task, pure=False)
+                remote = client.submit(_work, delivery.name, task, edition(), pure=False)
                 remote.add_done_callback(lambda remote: self._pass_on(remote, result))
                 # Dask drops a task as soon as nothing refers to it.
                 result.remote = remote  # type: ignore[attr-defined]
                 return result
 
             try:
-                yield Lane(submit, 4 * max(1, sum(client.nthreads().values())))
+                yield Lane(
+                    submit, 4 * max(1, sum(client.nthreads().values())), self._obstacle(client)
+                )
             finally:
                 with suppress(Exception):  # A scheduler that has gone has nothing to clear.
                     client.unregister_worker_plugin(delivery.name)
+
+    def _check_workers(self, client: Any) -> None:
+        for worker, theirs in client.run(edition, on_error="return").items():
+            if theirs != edition():
+                known = theirs if isinstance(theirs, str) else "an older one or none"
+                raise _other_edition(worker, known, edition())
+
+    def _obstacle(self, client: Any) -> Callable[[], str | None]:
+        checked, alive = time.monotonic(), True
+
+        def obstacle() -> str | None:
+            nonlocal checked, alive
+            if time.monotonic() - checked > _CHECK_SECONDS:
+                with suppress(Exception):  # The runs themselves report a scheduler that has gone.
+                    alive = bool(
+                        client.sync(client.scheduler.ncores, callback_timeout=_CHECK_SECONDS)
+                    )
+                checked = time.monotonic()
+            if alive:
+                return None
+            return (
+                "The cluster has no worker left, so the study is waiting. Its finished runs are "
+                f"kept. Start one with: dask worker {self.address}"
+            )
+
+        return obstacle
 
     def _pass_on(self, remote: Any, result: Future[Run]) -> None:
         if result.set_running_or_notify_cancel():
@@ -106,6 +165,8 @@ class Cluster:
         return client
 
     def _failure(self, error: BaseException) -> InputError:
+        if isinstance(error, InputError):
+            return error
         return InputError(
             f"The cluster at {self.address} failed ({type(error).__name__}: {error}). Check that "
             "it is up, and that every worker has this version of HDPSO. Finished runs are kept."

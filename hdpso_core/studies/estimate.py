@@ -5,10 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from statistics import fmean
 
-from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.outside import titled
 from hdpso_core.studies.plan import Study, Task
-from hdpso_core.studies.workers import run_task
 from hdpso_core.wording import counted, duration
 
 _PROBES = 3
@@ -36,15 +35,15 @@ def estimate_seconds(study: Study, cores: int = 1) -> tuple[float, bool]:
         times, cuts = zip(*(_probe(study, tasks[place], cores) for place in places), strict=True)
         runs = study.size if len(by_method) == 1 else len(tasks) * study.plan.repeats(name)
         seconds += runs * fmean(times) / cores
-        open_ended |= any(cuts) and not METHODS[name].iterative
+        open_ended |= any(cuts) and not titled(name, tasks[0].algorithm).iterative
     return seconds, open_ended
 
 
 def _probe(study: Study, task: Task, cores: int) -> tuple[float, bool]:
     """On every core at once, since short runs slow each other by waiting for the GIL."""
-    problem, brief = study.problem(task), replace(task, time_limit=_PROBE_SECONDS)
+    brief = replace(task, time_limit=_PROBE_SECONDS)
     with ThreadPoolExecutor(cores) as pool:
-        run, *_ = pool.map(lambda _: run_task(problem, brief, Stop()), range(cores))
+        run, *_ = pool.map(lambda _: study.perform(brief, Stop()), range(cores))
     cut, steps = run.ended != "finished", 1 + getattr(task.parameters, "generations", 0)
     seconds = run.seconds * (steps / len(run.history) if cut else 1)
     return min(seconds, task.time_limit or seconds), cut

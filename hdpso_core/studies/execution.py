@@ -1,28 +1,39 @@
 """Carrying out a study: hand out its runs, save each as it ends, and say how far it is."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 
+from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.kinds.race import Race
+from hdpso_core.progress import Progress
+from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Done, Study, Task
 from hdpso_core.studies.runs import Point, Run
 from hdpso_core.studies.store import Store, StoreError
-from hdpso_core.studies.workers import Executor, Lane
-
-Progress = Callable[[int, int], None]  # Runs finished, and runs in all.
+from hdpso_core.studies.workers import Executor, Lane, Threads
+from hdpso_core.wording import listed
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 2.0
 
 
+def executor_for(
+    workers: int | None, scheduler: str | None, longest_run: float | None = None
+) -> Executor:
+    if scheduler is None:
+        return Threads(workers, longest_run)
+    from hdpso_core.studies.cluster import Cluster  # Dask is optional.
+
+    return Cluster(scheduler, longest_run=longest_run)
+
+
 class Execution:
-    """One thread calls `run`. Any other may read `done` and `live`, or set `stop`.
+    """One thread calls `run`. Any other may read `done`, `live` and the notes, or set `stop`.
 
     A run enters `done` only after it was saved. If saving fails, the study goes on without, and
-    `unsaved` says why.
+    `unsaved` says why. `renewed` says why it became a new study, and `waiting` why it stands still.
     """
 
     def __init__(
@@ -36,18 +47,21 @@ class Execution:
         self.stop = Stop()
         self.live: dict[Task, list[Point]] = {}
         self.unsaved: str | None = None
+        self.renewed: str | None = None
+        self.waiting: str | None = None
         self._store = store
         self._done = dict(done or {})
         self._done_at_start = len(self._done)
         self._began = time.monotonic()
-        # A race shows its curves as they grow, and keeps the best so far when it is stopped.
-        self._racing = isinstance(study.plan, Race)
 
     @classmethod
     def resumed(cls, study: Study, store: Store) -> "Execution":
         """Goes on with this very study if the store has it, and else starts it there."""
         study_id = store.find(study)
-        return cls(study, store, study_id, store.open(study_id).done if study_id else None)
+        done = store.open(study_id).done if study_id else {}
+        # A function may have been edited since.
+        kept = {task: run for task, run in done.items() if run.algorithm != FUNCTION}
+        return cls(study, store, study_id if len(kept) == len(done) else None, kept)
 
     @property
     def done(self) -> dict[Task, Run]:
@@ -57,46 +71,86 @@ class Execution:
     def seconds_left(self) -> float | None:
         made = len(self._done) - self._done_at_start
         left = max(0, self.study.size - len(self._done))
-        return (time.monotonic() - self._began) / made * left if made else None
+        return (time.monotonic() - self._began) / made * left if made > 0 else None
 
-    def run(self, executor: Executor, progress: Progress = lambda *_: None) -> None:
+    def run(
+        self,
+        executor: Executor,
+        progress: Progress = lambda *_: None,
+        tell: Callable[[str], None] = lambda _: None,
+    ) -> None:
         """Returns when the study is finished or stopped. `progress` hears of the start too."""
+        if self.study.remaining(self._done):
+            self._prepare()
+        if self.renewed:
+            tell(self.renewed)
         self._save([])
         progress(len(self._done), self.study.size)
         with (
             self.stop.or_after(None) as halt,
-            executor.lane(self.study, halt, self._watch if self._racing else None) as lane,
+            executor.lane(self.study, halt, self._watch if self.study.plan.live else None) as lane,
         ):
             try:
                 while not halt.is_set() and (tasks := self.study.remaining(self._done)):
-                    for _ in self._carry_out(tasks, lane, halt):
+                    for _ in self._carry_out(tasks, lane, halt, tell):
                         progress(len(self._done), self.study.size)
             finally:
                 halt.set()
+                self.waiting = None
         if not self.study.remaining(self._done):
             self._save([], finished=True)
 
-    def _carry_out(self, tasks: list[Task], lane: Lane, halt: Stop) -> Iterator[None]:
-        """Yields whenever more runs are done."""
+    def _prepare(self) -> None:
+        """Drop the runs that an unbroken study of today would not have."""
+        outdated = self.study.outdated(self._done)
+        kept = {task: run for task, run in self._done.items() if run.whole and task not in outdated}
+        for task in self.study.remaining(kept):
+            if task.algorithm == FUNCTION and task.method not in self.study.functions:
+                raise InputError(
+                    f"This study needs the function “{task.method}”, and no code is ever stored. "
+                    "Call compare from Python again, with that function and history=."
+                )
+        if outdated:
+            titles = listed(list(dict.fromkeys(run.title for run in outdated.values())))
+            self.renewed = (
+                f"The answers of {titles} have changed since this study began. It stays as it is, "
+                "and goes on as a new study, in which those runs are done again."
+            )
+            self.study_id = None
+        self._done, self._done_at_start = kept, len(kept)
+
+    def _carry_out(
+        self, tasks: list[Task], lane: Lane, halt: Stop, tell: Callable[[str], None]
+    ) -> Iterator[None]:
+        """Yields whenever more runs are done. However it ends, every run that landed is kept."""
         waiting = iter(tasks)
         flying: dict[Future[Run], Task] = {}
-        while not halt.is_set():
-            for task in islice(waiting, lane.width - len(flying)):
-                flying[lane.submit(task)] = task
-            if not flying:
-                return
-            landed = wait(flying, _POLL_SECONDS, FIRST_COMPLETED).done
-            self._keep({flying.pop(future): future.result() for future in landed}, halt)
-            if landed:
-                yield
-        started = [future for future in flying if not future.cancel()]
-        landed = wait(started, None if self._racing else _GRACE_SECONDS).done
-        self._keep({flying[future]: future.result() for future in landed}, halt)
+        try:
+            while not halt.is_set():
+                for task in islice(waiting, lane.width - len(flying)):
+                    flying[lane.submit(task)] = task
+                if not flying:
+                    return
+                landed = wait(flying, _POLL_SECONDS, FIRST_COMPLETED).done
+                self._keep({future: flying.pop(future) for future in landed})
+                for future in landed:
+                    future.result()
+                before, self.waiting = self.waiting, None if landed else lane.obstacle()
+                if self.waiting and not before:
+                    tell(self.waiting)
+                if landed:
+                    yield
+        finally:
+            if flying:
+                patient = halt.is_set() and self.study.plan.live
+                halt.set()
+                started = [future for future in flying if not future.cancel()]
+                landed = wait(started, None if patient else _GRACE_SECONDS).done
+                self._keep({future: flying[future] for future in landed})
 
-    def _keep(self, runs: dict[Task, Run], halt: Stop) -> None:
-        if halt.is_set() and not self._racing:
-            runs = {task: run for task, run in runs.items() if run.ended != "stopped"}
-        if runs:
+    def _keep(self, landed: Mapping[Future[Run], Task]) -> None:
+        runs = {task: future.result() for future, task in landed.items() if not future.exception()}
+        if runs := {task: run for task, run in runs.items() if run.whole or self.study.plan.live}:
             self._save(list(runs.values()))
             self._done.update(runs)
 
@@ -105,8 +159,7 @@ class Execution:
             return
         try:
             if self.study_id is None:
-                self.study_id = self._store.add(self.study)
-                runs = [*self._done.values(), *runs]
+                self.study_id = self._store.add(self.study, runs=self._done.values())
             if runs:
                 self._store.add_runs(self.study_id, runs)
             if finished:

@@ -1,53 +1,40 @@
 """What makes two runs, or two studies, the same. It is written down here, and nowhere else.
 
-A setting at its default is left out, so a field that a later release adds changes no identity. A
-released default must therefore never change: a test holds them.
+A field that a later release adds changes no identity while it is at its default: a run's key
+leaves it out, and a stored plan gets it when it is read. So a released default must never change.
 """
 
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import MISSING, fields
+from dataclasses import asdict, replace
 from typing import Any
 
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.plan import Plan, Task, Values
+from hdpso_core.studies.arguments import changed
 from hdpso_core.studies.runs import Run
 
 
 def run_key(run: Run) -> str:
-    task = Task.of(run)
-    problem = [task.hypergraph, task.k, float(task.p)]
-    method = [task.method, run.revision, sorted(_off_default(task.parameters).items())]
-    limit = task.time_limit and float(task.time_limit)
-    text = json.dumps([*problem, *method, task.random_seed, limit])
+    name = run.algorithm or run.method
+    values = changed(name, run.parameters) if name in METHODS else run.parameters
+    problem = [run.hypergraph, run.k, float(run.p)]
+    method = [run.method, name, run.revision, sorted(values.items())]
+    limit = run.time_limit and float(run.time_limit)
+    text = json.dumps([*problem, *method, run.random_seed, limit])
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
-def plan_key(plan: Plan) -> list[Any]:
+def plan_key(plan: Any) -> list[Any]:
     """The order of methods, hypergraphs and axes counts, as it is the order of the results."""
-    settings = _off_default(plan)
-    if "methods" in settings:
-        settings["methods"] = {
-            name: changed(name, own) for name, own in settings["methods"].items()
-        }
-    if "values" in settings:
-        settings["values"] = changed(getattr(plan, "method", "hdpso"), settings["values"])
-    return [plan.kind, *(_listed(pair) for pair in sorted(settings.items()))]
+    return [plan.kind, _listed(asdict(plan))]
 
 
-def changed(method: str, values: Values) -> dict[str, Any]:
-    """Those of a method's parameters that differ from their defaults."""
-    return _off_default(METHODS[method].configured(values))
-
-
-def _off_default(record: Any) -> dict[str, Any]:
-    settings = {}
-    for each in fields(record):
-        default = each.default if each.default_factory is MISSING else each.default_factory()
-        if (value := getattr(record, each.name)) != default:
-            settings[each.name] = value
-    return settings
+def digests_of(hypergraph: Hypergraph) -> set[str]:
+    """Those under which it may be stored: a table that was read without its columns is the same."""
+    bare = replace(hypergraph, node_attributes={}) if hypergraph.node_attributes else hypergraph
+    return {hypergraph.digest, bare.digest}
 
 
 def _listed(value: Any) -> Any:

@@ -2,28 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import ClassVar
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, ClassVar, NamedTuple
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem, check_room
 from hdpso_core.methods.parameters import Declaration, Parameters, Value
-from hdpso_core.methods.registry import method_named
-from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Run
+from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.outside import Function, titled
+from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, run_method
+from hdpso_core.studies.verifying import check_results
 
 Values = Mapping[str, Value]
+Watch = Callable[[Point], None]
 
 MOST_RUNS = 1_000_000
 RUNS = Declaration(
     30, "Runs", "How often to repeat, on successive random seeds.", low=1, high=10_000
 )
+_COMMON_FIELDS = {
+    "random_seed": ("seed", RANDOM_SEED),
+    "runs": ("runs", RUNS),
+    "time_limit": ("seconds", TIME_LIMIT),
+}
 
 
 @dataclass(frozen=True)
 class Task:
-    """The settings of one run. A run is found again by these, and not by its place in a list."""
+    """The settings of one run. A run is found again by these, and not by its place in a list.
+
+    With an `algorithm`, `method` is the title that the user gave it.
+    """
 
     hypergraph: str
     k: int
@@ -32,23 +43,45 @@ class Task:
     parameters: Parameters
     random_seed: int
     time_limit: float | None = None
-
-    @classmethod
-    def of(cls, run: Run) -> Task:
-        parameters = method_named(run.method).configured(run.parameters)
-        return cls(
-            run.hypergraph, run.k, run.p, run.method, parameters, run.random_seed, run.time_limit
-        )
+    algorithm: str | None = None
 
 
 Done = Mapping[Task, Run]
 
 
+class Call(NamedTuple):
+    """A public function, which has a command of the same name, and what it is given."""
+
+    name: str
+    hypergraphs: list[str]
+    options: dict[str, Any]
+
+
 class Plan:
-    """Each kind is a frozen dataclass of JSON values, which are what is saved of it."""
+    """Each kind is a frozen dataclass of JSON values, which are what is saved of it.
+
+    Its class method `checked` takes what a person asks for, and gives a `Study`. Limits belong in
+    `__post_init__` and `check`, so that they hold for a plan from a file too.
+    """
 
     kind: ClassVar[str]
+    # A live study is watched step by step, and keeps its best so far when it is stopped.
+    live: ClassVar[bool] = False
     random_seed: int
+
+    def __post_init__(self) -> None:
+        for name, (shown, declared) in _COMMON_FIELDS.items():
+            if name in vars(self) and (name != "time_limit" or vars(self)[name] is not None):
+                self.settle(name, declared.checked(shown, vars(self)[name]))
+
+    def settle(self, name: str, value: Any) -> None:
+        """For `__post_init__`: keep a field in its checked form, with the defaults written out."""
+        object.__setattr__(self, name, value)
+
+    def check(self, study: Study) -> None:
+        """Refuse what does not suit the hypergraphs."""
+        for task in self.settings():
+            check_room(study.problem(task), getattr(task.parameters, "particles", 1))
 
     def settings(self) -> list[Task]:
         """The first run of each setting that is planned from the start."""
@@ -61,11 +94,9 @@ class Plan:
         """
         firsts = [(task, self.repeats(task.method)) for task in self.settings()]
         return [
-            Task(
-                t.hypergraph, t.k, t.p, t.method, t.parameters, t.random_seed + repeat, t.time_limit
-            )
+            Task(**{**vars(task), "random_seed": task.random_seed + repeat})
             for repeat in range(max(repeats for _, repeats in firsts))
-            for t, repeats in firsts
+            for task, repeats in firsts
             if repeat < repeats
         ]
 
@@ -81,22 +112,49 @@ class Plan:
     def question(self) -> str:
         raise NotImplementedError
 
+    def calls(self) -> list[Call]:
+        """What repeats the study."""
+        raise NotImplementedError
+
+    def options(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names}
+
+    # A kind whose runs are not those of a method overrides these four.
+
+    def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
+        settings = (asdict(task.parameters), task.random_seed, task.time_limit)
+        run = run_method(study.problem(task), task.algorithm or task.method, *settings, stop, watch)
+        return replace(run, method=task.method, algorithm=task.algorithm)
+
+    def task_of(self, run: Run) -> Task:
+        parameters = titled(run.method, run.algorithm).configured(run.parameters)
+        settings = (parameters, run.random_seed, run.time_limit, run.algorithm)
+        return Task(run.hypergraph, run.k, run.p, run.method, *settings)
+
+    def revision(self, run: Run) -> int:
+        """The revision that this run would have if it were made today."""
+        return titled(run.method, run.algorithm).revision
+
+    def verify(self, study: Study, run: Run) -> None:
+        """Raise a `ValueError` unless the results of a run from a file follow from its seeds."""
+        check_results(study.problem(run), run)
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Making one checks every run of it, so that bad input is refused before any work."""
+    """Making one checks every run of it, so that bad input is refused before any work.
+
+    `functions` holds the user's own competitors by title. They are never stored.
+    """
 
     plan: Plan
     hypergraphs: Mapping[str, Hypergraph]
+    functions: Mapping[str, Function] = field(default_factory=dict)
     size: int = field(init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", self.plan.size())
-        RANDOM_SEED.checked("seed", self.plan.random_seed)
-        for task in self.plan.settings():
-            check_room(self.problem(task), getattr(task.parameters, "particles", 1))
-            if task.time_limit is not None:
-                TIME_LIMIT.checked("seconds", task.time_limit)
+        self.plan.check(self)
 
     @classmethod
     def on(cls, plan: Plan, *hypergraphs: Hypergraph) -> Study:
@@ -105,20 +163,27 @@ class Study:
     def problem(self, task: Task | Run) -> Problem:
         return Problem(self.hypergraphs[task.hypergraph], task.k, task.p)
 
+    def perform(self, task: Task, stop: Stop, watch: Watch | None = None) -> Run:
+        return self.plan.perform(self, task, stop, watch)
+
+    def by_task(self, runs: Iterable[Run]) -> dict[Task, Run]:
+        """A whole run takes the place of one that was stopped."""
+        return {self.plan.task_of(run): run for run in sorted(runs, key=lambda run: run.whole)}
+
     def remaining(self, done: Done) -> list[Task]:
-        return [task for task in self.plan.tasks(done) if task not in done]
+        """A run that was stopped is shown until it is done again, and so still counts here."""
+        return [task for task in self.plan.tasks(done) if not (task in done and done[task].whole)]
 
     def runs(self, done: Done) -> list[Run]:
         """The finished runs in the plan's order, whichever worker came first."""
         return [done[task] for task in self.plan.tasks(done) if task in done]
 
-
-def by_task(runs: Iterable[Run]) -> dict[Task, Run]:
-    return {Task.of(run): run for run in runs}
+    def outdated(self, done: Done) -> dict[Task, Run]:
+        """The runs of methods whose answers have changed since."""
+        return {task: run for task, run in done.items() if run.revision != self.plan.revision(run)}
 
 
 def check_size(runs: int, per_repeat: int) -> None:
-    RUNS.checked("runs", runs)
     if per_repeat == 0:
         raise InputError("There is nothing to run. Choose one method and one hypergraph at least.")
     if runs * per_repeat > MOST_RUNS:

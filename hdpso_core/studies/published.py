@@ -1,7 +1,11 @@
 """The paper's own settings and figures (Wang, Qu, Pei, Li and Zhang, arXiv:2604.15746)."""
 
+from collections.abc import Collection
+from dataclasses import dataclass
+
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import PAPER_BASELINES
+from hdpso_core.sources.generators import PRESETS
 
 REAL_THRESHOLDS = {
     "Algebra.txt": 0.85,
@@ -12,9 +16,38 @@ REAL_THRESHOLDS = {
 K = 20
 SYNTHETIC_P = 0.5
 ABLATION_HYPERGRAPHS = ("ER-2000-1000-3", "SF-2000-500-1.5", "UF-2000-1000-3")
-ABLATION_METHODS = ("hdpso", "pso-init", "pso")
-PAPER_METHODS = (*ABLATION_METHODS, *PAPER_BASELINES)
-REPRODUCED_METHODS = ("hdpso", "hdpso-full", "hdpso-plus", *PAPER_METHODS[1:])
+_ABLATION_METHODS = ("hdpso", "pso-init", "pso")
+_PAPER_METHODS = (*_ABLATION_METHODS, *PAPER_BASELINES)
+OUR_METHODS = ("hdpso-full", "hdpso-plus")
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """One of the paper's comparisons. The hypergraphs go by name."""
+
+    title: str
+    hypergraphs: Collection[str]
+    ks: range
+    methods: tuple[str, ...] = _PAPER_METHODS
+
+    def methods_with_ours(self) -> tuple[str, ...]:
+        first, *others = self.methods
+        return self.methods if self.methods == _ABLATION_METHODS else (first, *OUR_METHODS, *others)
+
+
+EXPERIMENTS = {
+    "real-table": Experiment("The paper's table of real data", REAL_THRESHOLDS, range(K, K + 1)),
+    "ablation": Experiment(
+        "The paper's ablation", ABLATION_HYPERGRAPHS, range(K, K + 1), _ABLATION_METHODS
+    ),
+    "real-curves": Experiment("The paper's curves on real data", REAL_THRESHOLDS, range(10, 21)),
+    "synthetic": Experiment("The paper's synthetic settings", PRESETS, range(15, 26)),
+}
+
+
+def threshold_of(hypergraph: str) -> float:
+    return REAL_THRESHOLDS.get(hypergraph, SYNTHETIC_P)
+
 
 # The settings held fixed, and the ranges varied, in each study of sensitivity. The last is ours.
 SENSITIVITY: dict[str, tuple[dict[str, Value], dict[str, str]]] = {

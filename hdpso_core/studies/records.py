@@ -1,30 +1,38 @@
-"""Studies as JSON values: what the store and exported files both hold. This is format version 1."""
+"""Studies as JSON values: what the store and exported files both hold.
+
+This is format version 2. Version 1 lacks some fields, and reads as it is: they have defaults.
+"""
 
 import gzip
 import json
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph, from_memberships
+from hdpso_core.hypergraph import Hypergraph, Origin, from_memberships
 from hdpso_core.sources import limits
-from hdpso_core.studies.kinds.comparison import Comparison
-from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.kinds.screening import Screening
-from hdpso_core.studies.kinds.sweep import Sweep
-from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.plan import Done, Plan, Study, by_task
+from hdpso_core.studies.kinds import KINDS
+from hdpso_core.studies.plan import Done, Plan, Study
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.verifying import check_form, check_proofs
 from hdpso_core.version import __version__
 
-FILE_FORMAT, FILE_VERSION = "hdpso-study", 1
+FILE_FORMAT, FILE_VERSION = "hdpso-study", 2
 _LARGEST_FILE = 500 * 2**20
-_PLANS: dict[str, Any] = {plan.kind: plan for plan in (Race, Comparison, Sweep, Screening, Target)}
+DAMAGE = (
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    ArithmeticError,
+    RecursionError,
+    zlib.error,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +50,9 @@ def plan_record(plan: Any) -> dict[str, Any]:
 
 
 def plan_from(record: Mapping[str, Any]) -> Plan:
-    return _PLANS[record["kind"]](**{key: record[key] for key in record if key != "kind"})
+    if record["kind"] not in KINDS:
+        raise ValueError(f"it is of an unknown kind, {record['kind']!r:.40}")
+    return KINDS[record["kind"]](**{key: record[key] for key in record if key != "kind"})
 
 
 def hypergraph_record(hypergraph: Hypergraph) -> dict[str, Any]:
@@ -52,31 +62,53 @@ def hypergraph_record(hypergraph: Hypergraph) -> dict[str, Any]:
         "members": hypergraph.edge_nodes.tolist(),
         "edge_names": hypergraph.edge_names,
         "node_attributes": hypergraph.node_attributes,
+        "origin": origin_record(hypergraph),
     }
+
+
+def origin_record(hypergraph: Hypergraph) -> dict[str, Any] | None:
+    return asdict(hypergraph.origin) if hypergraph.origin else None
 
 
 def hypergraph_from(record: Mapping[str, Any], name: str) -> Hypergraph:
     labels, sizes, members = record["labels"], record["sizes"], record["members"]
-    if sum(sizes) != len(members) or min(members) < 0 or len(set(labels)) < len(labels):
+    edge_names, attributes = record["edge_names"], record["node_attributes"]
+    limits.check_nodes(len(labels))
+    limits.check_memberships(len(members))
+    texts = [name, *labels, *(edge_names or ())]
+    if not (
+        {*map(type, sizes), *map(type, members)} <= {int}
+        and set(map(type, texts)) == {str}
+        and sum(sizes) == len(members)
+        and min(members, default=0) >= 0
+        and min(sizes, default=1) > 0
+        and len(set(labels)) == len(labels)
+        and (not edge_names or len(edge_names) == len(sizes))
+        and all(isinstance(each, Mapping) for each in attributes.values())
+    ):
         raise ValueError("its hypergraph does not add up")
-    return from_memberships(
-        labels,
-        members,
-        np.repeat(np.arange(len(sizes)), sizes),
-        edge_names=record["edge_names"],
-        node_attributes=record["node_attributes"],
-        name=name,
+    edges = np.repeat(np.arange(len(sizes)), np.array(sizes, dtype=np.int64))
+    hypergraph = from_memberships(
+        labels, members, edges, edge_names=edge_names, node_attributes=attributes, name=name
     )
+    return replace(hypergraph, origin=_origin_from(record.get("origin")))
+
+
+def _origin_from(record: Mapping[str, Any] | None) -> Origin | None:
+    """The names of its options are printed as code, so they must be plain names."""
+    if record is None:
+        return None
+    origin = Origin(**record)
+    if not isinstance(origin.file, str) or not all(name.isidentifier() for name in origin.options):
+        raise ValueError("the source of its hypergraph is garbled")
+    return origin
 
 
 def runs_from(records: Iterable[Mapping[str, Any]], study: Study) -> Done:
     runs = [Run.from_json(record) for record in records]
     for run in runs:
-        seeds = study.problem(run).hypergraph.indices_of(run.seeds)
-        steps = {len(run.history), len(run.spread_history), len(run.time_history)}
-        if len(seeds) != run.k or len(steps) > 1 or run.spread != run.spread_history[-1]:
-            raise ValueError("a run does not add up")
-    return by_task(runs)
+        check_form(run)
+    return study.by_task(runs)
 
 
 def packed(record: Any) -> bytes:
@@ -98,15 +130,9 @@ def damage_reported(message: str, error_type: type[InputError] = InputError) -> 
     """Whatever goes wrong in reading a record means that the record is damaged."""
     try:
         yield
-    except (
-        ValueError,
-        TypeError,
-        LookupError,
-        AttributeError,
-        RecursionError,
-        zlib.error,
-    ) as error:
-        raise error_type(f"{message} ({error}).") from error
+    except DAMAGE as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise error_type(f"{message} ({cause:.300}).") from error
 
 
 def export_file(saved: SavedStudy) -> bytes:
@@ -125,14 +151,44 @@ def export_file(saved: SavedStudy) -> bytes:
     )
 
 
-def import_file(data: bytes, name: str) -> SavedStudy:
-    with damage_reported(f"{name} is not a study exported by HDPSO, or it is damaged"):
+def import_file(
+    data: bytes, name: str, check_allowed: Callable[[Study], None] = lambda _: None
+) -> SavedStudy:
+    """Its settings meet the limits of a new study, and each result follows from its seeds."""
+    damaged = f"{name} is not a study exported by HDPSO, or it is damaged"
+    with damage_reported(damaged):
         record = unpacked(data)
         if record["format"] != FILE_FORMAT:
             raise ValueError("it is of another format")
-        if record["format_version"] <= FILE_VERSION:
-            held = {name: hypergraph_from(h, name) for name, h in record["hypergraphs"].items()}
-            study = Study(plan_from(record["plan"]), held)
-            done = runs_from(record["runs"], study)
-            return SavedStudy(str(record["title"]), study, done, str(record["hdpso_version"]))
-    raise InputError(f"{name} was written by a newer HDPSO. Upgrade to open it.")
+        if type(record["format_version"]) is not int or record["format_version"] < 1:
+            raise ValueError("it has no known version")
+    if record["format_version"] > FILE_VERSION:
+        raise InputError(f"{name} was written by a newer HDPSO. Upgrade to open it.")
+    with damage_reported(damaged):
+        held = {name: hypergraph_from(h, name) for name, h in record["hypergraphs"].items()}
+        study = Study(plan_from(record["plan"]), held)
+        title, version = record["title"], record["hdpso_version"]
+        # Half of a surrogate pair is valid JSON, but no text.
+        texts = [study.plan.question, title, version, *held]
+        for each in held.values():
+            texts += [*each.labels, *(each.edge_names or ())]
+        "".join(texts).encode()
+        if {task.hypergraph for task in study.plan.settings()} != set(held):
+            raise ValueError("it holds a hypergraph that its plan does not name")
+    check_allowed(study)
+    with damage_reported(damaged):
+        return SavedStudy(title, study, _verified(record["runs"], study), version)
+
+
+def _verified(records: list[Mapping[str, Any]], study: Study) -> Done:
+    done = runs_from(records, study)
+    if not len(records) == len(done) == len(study.runs(done)):
+        raise ValueError("it holds a run twice, or one that its plan does not ask for")
+    for run in done.values():
+        study.plan.verify(study, run)
+    check_proofs(done.values())
+
+    def claimed(run: Run) -> bool:
+        return run.proven_optimal and run.spread < study.hypergraphs[run.hypergraph].node_count
+
+    return {task: replace(run, proof_claimed=claimed(run)) for task, run in done.items()}

@@ -2,50 +2,26 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.locations import home_folder
 from hdpso_core.studies import records
-from hdpso_core.studies.identity import plan_key, run_key
-from hdpso_core.studies.plan import Study
+from hdpso_core.studies.database import CUT, Database, stored_key
+from hdpso_core.studies.database import StoreError as StoreError
+from hdpso_core.studies.identity import digests_of, plan_key, run_key
+from hdpso_core.studies.plan import Plan, Study
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Run
 from hdpso_core.version import __version__
 
-SCHEMA_VERSION = 1
-_APPLICATION_ID = int.from_bytes(b"HDPS")
-_SCHEMA = f"""
-CREATE TABLE hypergraphs (digest TEXT PRIMARY KEY, record BLOB NOT NULL);
-CREATE TABLE studies (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, title TEXT NOT NULL, created TEXT NOT NULL,
-    version TEXT NOT NULL, kind TEXT NOT NULL, size INTEGER NOT NULL, plan TEXT NOT NULL);
-CREATE TABLE study_hypergraphs (
-    study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE, name TEXT NOT NULL,
-    digest TEXT NOT NULL REFERENCES hypergraphs, PRIMARY KEY (study, name));
-CREATE TABLE runs (
-    study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE, task TEXT NOT NULL,
-    version TEXT NOT NULL, record BLOB NOT NULL, PRIMARY KEY (study, task));
-PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {SCHEMA_VERSION}
-"""
-_ADVICE = {
-    "FULL": "the disk is full. Free some space",
-    "IOERR": "the disk refused to read or write, and may be full. Free some space",
-    "READONLY": "it is read-only. Allow writing, or set HDPSO_HOME to another folder",
-    "CANTOPEN": "it cannot be opened. Allow writing there, or set HDPSO_HOME to another folder",
-    "BUSY": "another program has locked it. Try again",
-    "CONSTRAINT": "this study was deleted from it",
-}
-_DAMAGED = "it is damaged. It was left as it is: move it away to start a new one"
-
-
-class StoreError(InputError):
-    """The store cannot be read or written. The file is as it was before."""
+_WHOLE_RUNS = f"(SELECT COUNT(*) FROM runs WHERE study = id AND task NOT LIKE '{CUT}%')"
 
 
 @dataclass(frozen=True)
@@ -63,78 +39,87 @@ class Store:
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or home_folder()) / "history.sqlite"
-        self._checked = False
+        self._file = Database(self.path)
 
-    def add(self, study: Study, title: str | None = None, version: str = __version__) -> int:
+    def add(
+        self,
+        study: Study,
+        title: str | None = None,
+        version: str = __version__,
+        runs: Iterable[Run] = (),
+    ) -> int:
         created = datetime.now(UTC).isoformat(timespec="seconds")
-        plan = json.dumps(records.plan_record(study.plan))
-        with self._transaction(writing=True) as db:
+        # A hypergraph is stored once, but each study may have read it from another file.
+        origins = {name: records.origin_record(each) for name, each in study.hypergraphs.items()}
+        plan = json.dumps(records.plan_record(study.plan) | {"origins": origins})
+        with self._file.transaction(writing=True) as db:
             study_id = db.execute(
                 "INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?, ?)",
                 (title or study.plan.question, created, version, study.plan.kind, study.size, plan),
             ).lastrowid
+            assert study_id is not None
             for name, hypergraph in study.hypergraphs.items():
                 digest = hypergraph.digest
-                if not db.execute(
-                    "SELECT 1 FROM hypergraphs WHERE digest = ?", (digest,)
-                ).fetchone():
-                    record = records.packed(records.hypergraph_record(hypergraph))
-                    db.execute("INSERT INTO hypergraphs VALUES (?, ?)", (digest, record))
+                known = "SELECT 1 FROM hypergraphs WHERE digest = ?"
+                if not db.execute(known, (digest,)).fetchone():
+                    record = records.hypergraph_record(hypergraph) | {"origin": None}
+                    row = (digest, records.packed(record))
+                    db.execute("INSERT INTO hypergraphs VALUES (?, ?)", row)
                 db.execute(
                     "INSERT INTO study_hypergraphs VALUES (?, ?, ?)", (study_id, name, digest)
                 )
-        assert study_id is not None
+            _insert_runs(db, study_id, runs, version)
         return study_id
 
-    def add_runs(self, study_id: int, runs: Iterable[Run], version: str = __version__) -> None:
-        """A run that is there already stays, so two processes may resume one study."""
-        rows = [(study_id, run_key(run), version, records.packed(run.to_json())) for run in runs]
-        with self._transaction(writing=True) as db:
-            db.executemany("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?)", rows)
+    def add_runs(self, study_id: int, runs: Iterable[Run]) -> None:
+        with self._file.transaction(writing=True) as db:
+            _insert_runs(db, study_id, runs, __version__)
 
     def mark_finished(self, study_id: int) -> None:
         """A plan that adapts may end with fewer runs than it allowed for."""
-        count = "SELECT COUNT(*) FROM runs WHERE study = :id"
-        with self._transaction(writing=True) as db:
-            db.execute(f"UPDATE studies SET size = ({count}) WHERE id = :id", {"id": study_id})
+        with self._file.transaction(writing=True) as db:
+            db.execute("DELETE FROM runs WHERE study = ? AND task LIKE ?", (study_id, CUT + "%"))
+            db.execute(f"UPDATE studies SET size = {_WHOLE_RUNS} WHERE id = ?", (study_id,))
 
     def add_saved(self, saved: SavedStudy) -> int:
-        study_id = self.add(saved.study, saved.title, saved.version)
-        self.add_runs(study_id, saved.done.values(), saved.version)
+        study_id = self.add(saved.study, saved.title, saved.version, saved.done.values())
         if not saved.study.remaining(saved.done):
             self.mark_finished(study_id)
         return study_id
 
     def find(self, study: Study) -> int | None:
-        """The first study saved with this very plan, on these very hypergraphs."""
-        key = plan_key(study.plan)
-        wanted = {(name, hypergraph.digest) for name, hypergraph in study.hypergraphs.items()}
-        held = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
-        with self._transaction() as db:
-            query = "SELECT id, plan FROM studies WHERE kind = ? ORDER BY id"
-            for study_id, plan in db.execute(query, (study.plan.kind,)).fetchall():
-                same = set(db.execute(held, (study_id,))) == wanted
-                if same and plan_key(records.plan_from(json.loads(plan))) == key:
-                    return study_id
+        """The newest study with this very plan on these very hypergraphs, finished if one is."""
+        key, wanted = plan_key(study.plan), {n: digests_of(h) for n, h in study.hypergraphs.items()}
+        alike = (
+            f"SELECT id, plan FROM studies WHERE kind = ? ORDER BY {_WHOLE_RUNS} < size, id DESC"
+        )
+        with self._file.transaction() as db:
+            for study_id, plan in db.execute(alike, (study.plan.kind,)).fetchall():
+                query = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
+                held = db.execute(query, (study_id,)).fetchall()
+                if all(digest in wanted.get(name, ()) for name, digest in held):
+                    with suppress(*records.DAMAGE):  # One damaged study hides no other.
+                        if plan_key(_plan_and_origins(plan)[0]) == key:
+                            return study_id
         return None
 
     def listings(self) -> list[Listing]:
         """Newest first."""
         if not self.path.exists():
             return []
-        with self._transaction() as db:
+        with self._file.transaction() as db:
             rows = db.execute(
                 "SELECT id, title, kind, created, (SELECT COUNT(*) FROM runs WHERE study = id),"
-                " size FROM studies ORDER BY id DESC"
-            ).fetchall()
-        return [
-            Listing(study_id, title, kind, datetime.fromisoformat(created), runs, runs >= size)
-            for study_id, title, kind, created, runs, size in rows
-        ]
+                f" {_WHOLE_RUNS} >= size FROM studies ORDER BY id DESC"
+            )
+            return [
+                Listing(int(number), str(title), str(kind), _when(created), runs, bool(finished))
+                for number, title, kind, created, runs, finished in rows
+            ]
 
     def open(self, study_id: int) -> SavedStudy:
-        with self._transaction() as db:
-            title, version, plan = self._row(db, study_id)
+        with self._file.transaction() as db:
+            title, version, text = self._row(db, study_id)
             hypergraphs = db.execute(
                 "SELECT name, record FROM study_hypergraphs JOIN hypergraphs USING (digest)"
                 " WHERE study = ?",
@@ -142,27 +127,47 @@ class Store:
             ).fetchall()
             runs = db.execute("SELECT record FROM runs WHERE study = ?", (study_id,)).fetchall()
         with records.damage_reported(f"Study {study_id} in {self.path} is damaged", StoreError):
+            plan, origins = _plan_and_origins(text)
             held = {
-                name: records.hypergraph_from(records.unpacked(h), name) for name, h in hypergraphs
+                name: records.hypergraph_from(
+                    records.unpacked(h) | {"origin": origins.get(name)}, name
+                )
+                for name, h in hypergraphs
             }
-            study = Study(records.plan_from(json.loads(plan)), held)
+            study = Study(plan, held)
             done = records.runs_from((records.unpacked(run) for (run,) in runs), study)
-        return SavedStudy(title, study, done, version)
+            study.runs(done)
+        return SavedStudy(str(title), study, done, str(version))
 
     def rename(self, study_id: int, title: str) -> None:
         if not title.strip():
             raise InputError("The title is empty. Type a name for the study.")
-        with self._transaction(writing=True) as db:
+        with self._file.transaction(writing=True) as db:
             self._row(db, study_id)
             db.execute("UPDATE studies SET title = ? WHERE id = ?", (title.strip(), study_id))
 
     def delete(self, study_id: int) -> None:
-        with self._transaction(writing=True) as db:
+        with self._file.transaction(writing=True) as db:
             self._row(db, study_id)
-            db.execute("DELETE FROM studies WHERE id = ?", (study_id,))
-            db.execute(
-                "DELETE FROM hypergraphs WHERE digest NOT IN (SELECT digest FROM study_hypergraphs)"
-            )
+            _delete(db, [study_id])
+
+    def studies_with(self, *hypergraphs: Hypergraph | str) -> list[Listing]:
+        """Those that hold any of these hypergraphs, each of which may be given by its digest."""
+        if not self.path.exists():
+            return []
+        digests = {d for h in hypergraphs for d in ([h] if isinstance(h, str) else digests_of(h))}
+        with self._file.transaction() as db:
+            rows = db.execute("SELECT study, digest FROM study_hypergraphs")
+            numbers = {number for number, digest in rows if digest in digests}
+        return [listing for listing in self.listings() if listing.id in numbers]
+
+    def erase(self, *hypergraphs: Hypergraph | str) -> None:
+        """Delete `studies_with` these, and leave none of their bytes in the file."""
+        if self.path.exists():
+            numbers = [listing.id for listing in self.studies_with(*hypergraphs)]
+            with self._file.transaction(writing=True) as db:
+                _delete(db, numbers)
+            self._file.scrub()
 
     def _row(self, db: sqlite3.Connection, study_id: int) -> tuple[str, str, str]:
         query = "SELECT title, version, plan FROM studies WHERE id = ?"
@@ -170,39 +175,27 @@ class Store:
             raise InputError(f"No saved study has the number {study_id}.")
         return row
 
-    @contextmanager
-    def _transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as db:
-                db.execute("PRAGMA foreign_keys = ON")
-                empty = db.execute("PRAGMA page_count").fetchone() == (0,)
-                db.execute("BEGIN IMMEDIATE" if writing or empty else "BEGIN")
-                self._prepare(db, writing)
-                yield db
-                db.execute("COMMIT")
-        except sqlite3.Error as error:
-            code = getattr(error, "sqlite_errorname", "SQLITE_").split("_")[1]
-            raise self._unusable(_ADVICE.get(code, _DAMAGED)) from error
-        except OSError as error:
-            advice = f"{error.strerror}. Set HDPSO_HOME to a folder that can be written"
-            raise self._unusable(advice) from error
 
-    def _prepare(self, db: sqlite3.Connection, writing: bool) -> None:
-        """Make a new store's tables, and refuse a file that this version must not write to."""
-        (owner,) = db.execute("PRAGMA application_id").fetchone()
-        (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version == 0 and not db.execute("SELECT 1 FROM sqlite_master").fetchone():
-            for statement in _SCHEMA.split(";"):
-                db.execute(statement)
-        elif version > SCHEMA_VERSION:
-            raise self._unusable("a newer HDPSO wrote it. It was left as it is: upgrade to open it")
-        elif owner != _APPLICATION_ID:
-            raise self._unusable("it belongs to another program. Set HDPSO_HOME to another folder")
-        elif writing and not self._checked:
-            if db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-                raise self._unusable(_DAMAGED)
-            self._checked = True
+def _insert_runs(db: sqlite3.Connection, study_id: int, runs: Iterable[Run], version: str) -> None:
+    """A whole run that is there already stays, so two processes may resume one study."""
+    for run in runs:
+        db.execute("DELETE FROM runs WHERE study = ? AND task = ?", (study_id, CUT + run_key(run)))
+        row = (study_id, stored_key(run), version, records.packed(run.to_json()))
+        db.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?)", row)
 
-    def _unusable(self, advice: str) -> StoreError:
-        return StoreError(f"The history in {self.path} cannot be used: {advice}.")
+
+def _delete(db: sqlite3.Connection, study_ids: list[int]) -> None:
+    db.executemany("DELETE FROM studies WHERE id = ?", [(each,) for each in study_ids])
+    db.execute("DELETE FROM hypergraphs WHERE digest NOT IN (SELECT digest FROM study_hypergraphs)")
+
+
+def _plan_and_origins(text: str) -> tuple[Plan, dict[str, Any]]:
+    record = json.loads(text)
+    origins = record.pop("origins", {})
+    return records.plan_from(record), origins
+
+
+def _when(text: str) -> datetime:
+    when = datetime.fromisoformat(text)
+    when.astimezone()  # A garbled year has no local time.
+    return when

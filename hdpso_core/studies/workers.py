@@ -4,16 +4,15 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from typing import Protocol
 
 from hdpso_core.errors import InputError
-from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.plan import Study, Task
-from hdpso_core.studies.runs import Point, Run, run_method
+from hdpso_core.studies.runs import Point, Run
 
 Watch = Callable[[Task, Point], None]
 _MOST_WORKERS = 1024
@@ -21,10 +20,14 @@ _MOST_WORKERS = 1024
 
 @dataclass(frozen=True)
 class Lane:
-    """One study's access to the workers. It keeps no more than `width` runs in their hands."""
+    """One study's access to the workers. It keeps no more than `width` runs in their hands.
+
+    `obstacle` says why no run can end just now, if there is such a reason.
+    """
 
     submit: Callable[[Task], Future[Run]]
     width: int
+    obstacle: Callable[[], str | None] = lambda: None
 
 
 class Executor(Protocol):
@@ -36,9 +39,13 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_task(problem: Problem, task: Task, stop: Stop, watch: Watch | None = None) -> Run:
-    settings = (task.method, asdict(task.parameters), task.random_seed, task.time_limit)
-    return run_method(problem, *settings, stop, partial(watch, task) if watch else None)
+def run_task(
+    study: Study, task: Task, stop: Stop, longest: float | None = None, watch: Watch | None = None
+) -> Run:
+    """A run that takes the `longest` time allowed is over, unlike one that is stopped."""
+    with stop.or_after(longest) as halt:
+        run = study.perform(task, halt, partial(watch, task) if watch else None)
+    return run if run.whole or stop.is_set() else replace(run, ended="time limit")
 
 
 class Threads:
@@ -57,18 +64,16 @@ class Threads:
 
     @contextmanager
     def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
-        def work(task: Task) -> Run:
-            with stop.or_after(self._longest_run) as halt:
-                return run_task(study.problem(task), task, halt, watch)
+        def submit(task: Task) -> Future[Run]:
+            return self._pool.submit(run_task, study, task, stop, self._longest_run, watch)
 
         # A run waits for each worker, so that none idles while a result is being saved.
-        yield Lane(lambda task: self._pool.submit(work, task), 2 * self.workers)
+        yield Lane(submit, 2 * self.workers)
 
 
 def executor_for(
     workers: int | None, scheduler: str | None, longest_run: float | None = None
 ) -> Executor:
-    if scheduler is None:
-        return Threads(workers, longest_run)
-    cluster = import_module("hdpso_core.studies.cluster")  # Dask is optional.
-    return cluster.Cluster(scheduler, longest_run=longest_run)
+    return import_module("hdpso_core.studies.execution").executor_for(
+        workers, scheduler, longest_run
+    )

@@ -112,7 +112,7 @@ def test_several_runs_are_all_shown(hdpso):
 
 def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeypatch):
     first = hdpso("reproduce --only ablation --runs 2 -o out")
-    assert "ablation: HDPSO ranks first" in first[1]
+    assert "ablation: HDPSO has the best mean rank" in first[1]
     assert "ER-2000-1000-3" in (tmp_path / "out/ablation-results.csv").read_text("utf-8-sig")
     monkeypatch.setattr("hdpso_core.studies.workers.run_task", pytest.fail)
     assert hdpso("reproduce --only ablation --runs 2 -o out")[:2] == first[:2]

@@ -6,10 +6,11 @@ import pytest
 from hdpso_core.figures import comparison, race, sensitivity
 from hdpso_core.figures.theme import method_colour, to_json
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.results.report import report_html, study_figures
-from hdpso_core.studies.kinds.comparison import grouped
+from hdpso_core.results.findings import figures_of
+from hdpso_core.results.report import report_html
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import Point
+from hdpso_core.studies.standings import grouped
 from tests.studies.made import MARKUP, every_kind, finish
 
 STUDIES = every_kind()
@@ -30,7 +31,7 @@ def test_a_report_of_any_study_at_any_stage_has_valid_figures(kind, share):
     assert ("The study is unfinished" in page) == (share < 1)
     assert MARKUP.name not in page
     assert "<b>bold</b>" not in page
-    for heading, figure in study_figures(study, done).items() if done else ():
+    for heading, figure in figures_of(study, done).items():
         assert validated(figure).data, heading
 
 
@@ -59,13 +60,16 @@ def test_a_long_curve_is_thinned_but_keeps_every_change():
 def test_a_heat_map_puts_each_cell_in_its_place_and_marks_the_frozen_ones():
     study = STUDIES["sweep"]
     cells = study.plan.cells(finish(study).done)
-    heat, frozen = validated(sensitivity.sweep_figure(study.plan, cells)).data
-    for row, k in enumerate(heat.y):
-        for column, tau in enumerate(heat.x):
+    figure = validated(sensitivity.sweep_figure(study.plan, cells))
+    heat, frozen = figure.data
+    for row, k in enumerate(figure.layout.yaxis.ticktext):
+        for column, tau in enumerate(figure.layout.xaxis.ticktext):
             cell = cells[heat.customdata[row][column]]
             assert cell.values == {"tau": float(tau), "k": int(k)}
             assert heat.z[row][column] == pytest.approx(sum(cell.sample()) / 3)
-    assert frozen.x == ("3.0",) * 3
+            assert float(heat.text[row][column]) == pytest.approx(sum(cell.sample()) / 3, abs=0.05)
+    assert [round(x) for x in frozen.x] == [1] * 3
+    assert all(abs(x - 1) > 0.3 for x in frozen.x)
 
 
 @pytest.mark.parametrize("draw", [comparison.mean_convergence, comparison.spread_against_time])

@@ -9,10 +9,11 @@ import hdpso_core as hd
 from hdpso_core.cli import main
 from hdpso_core.results.findings import findings
 from hdpso_core.results.overviews import runs_table
-from hdpso_core.results.repeating import command_lines, python_lines, source_of
+from hdpso_core.results.repeating import command_lines, hif_name, python_lines
 from hdpso_core.results.table import Table
 from hdpso_core.sources.catalogue import CATALOGUE
 from hdpso_core.sources.loading import is_known
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.runs import Run
 from tests.cases import public
 from tests.studies.made import every_kind, finish, outcome, timeless
@@ -24,7 +25,7 @@ def execution(request, tmp_path, monkeypatch):
     study = every_kind()[request.param]
     for hypergraph in study.hypergraphs.values():
         if not is_known(hypergraph):
-            hd.save(hypergraph, source_of(hypergraph))
+            hd.save(hypergraph, hif_name(hypergraph))
     return finish(study)
 
 
@@ -49,7 +50,11 @@ def test_the_python_shown_repeats_the_study(execution):
 
 def test_labels_are_no_formulas_in_csv():
     study = every_kind()["race"]
-    text = runs_table(findings(study, finish(study).done).runs).to_csv().decode("utf-8-sig")
+    text = (
+        runs_table(findings(study, finish(study).done).runs, study.hypergraphs)
+        .to_csv()
+        .decode("utf-8-sig")
+    )
     cells = [cell for row in csv.reader(io.StringIO(text)) for cell in row]
     assert "'=1+1" in cells
     assert not any(cell.startswith("=") for cell in cells)
@@ -64,7 +69,9 @@ def test_labels_are_no_commands_in_latex():
 @pytest.mark.parametrize("name", ["Algebra.txt", "davis", "ER-2000-1000-3"])
 def test_a_namesake_is_not_taken_for_the_published_hypergraph(name):
     namesake = hd.load("les-miserables").renamed(name)
-    assert source_of(namesake) == f"{name}.hif.json"
+    assert f"hdpso run {name}.hif.json " in command_lines(
+        Race.checked(namesake, 2, 0.5, {"np": {}})
+    )
     assert "Paper" not in str(hd.compare(namesake, 20, 0.85, ["hhd", "np"]))
 
 
@@ -74,5 +81,5 @@ def test_the_published_hypergraphs_are_known_by_their_content(shared):
 
 def test_latex_sets_figures_right_and_says_once_what_all_rows_share():
     latex = Table(["k", "Method", "Mean"], [[20, "GA", 1.5], [20, "NP", None]]).to_latex()
-    assert latex.startswith("\\begin{tabular}{lr}")
-    assert "\\multicolumn{2}{l}{k = 20}" in latex
+    assert "\\begin{tabular}{lr}" in latex
+    assert "\\multicolumn{2}{l}{\\footnotesize k = 20}" in latex

@@ -6,11 +6,11 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.methods.parameters import MOST_GENERATIONS
 from hdpso_core.results.findings import findings
+from hdpso_core.studies.axes import axis_text, parse_axis
 from hdpso_core.studies.estimate import estimate_seconds
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds import screening
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.kinds.sweep import axis_text, parse_axis
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.workers import Threads
 from tests.studies.made import every_kind, finish, long_sweep, outcome, timeless
@@ -92,7 +92,7 @@ def test_studies_on_one_pool_take_turns():
 
 def test_a_pool_cuts_a_run_that_would_hold_a_worker_too_long():
     execution = finish(long_sweep(1, generations=MOST_GENERATIONS), Threads(1, longest_run=0.05))
-    assert [run.ended for run in execution.done.values()] == ["stopped"] * 2
+    assert [run.ended for run in execution.done.values()] == ["time limit"] * 2
     assert "cut 2 runs short" in findings(execution.study, execution.done).answer
 
 

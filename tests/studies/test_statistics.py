@@ -6,7 +6,7 @@ import pytest
 
 import hdpso_core as hd
 from hdpso_core.studies.kinds import race, screening, sweep
-from hdpso_core.studies.kinds.comparison import standings, summarize
+from hdpso_core.studies.standings import standings, summarize
 from hdpso_core.studies.statistics import holm, margin, rank_sum
 
 RUN = hd.run(hd.load("tiny"), 2, 0.6, "hhd")
@@ -88,7 +88,8 @@ def test_one_proof_serves_all_who_reach_the_optimum():
 
 
 @pytest.mark.parametrize(
-    ("second", "words"), [([2, 4, 6, 9], "no more than"), ([20, 21, 22, 23], "is more than")]
+    ("second", "words"),
+    [([2, 4, 6, 9], "cannot tell that from noise"), ([20, 21, 22, 23], "differ by more than")],
 )
 def test_a_sweep_tells_a_difference_from_noise(second, words):
     plan = sweep.Sweep("h", 2, 0.5, "hdpso", {}, {"tau": [1, 2]})
@@ -99,7 +100,7 @@ def test_a_sweep_tells_a_difference_from_noise(second, words):
     assert words in sweep.verdict(plan, cells)
 
 
-def test_a_screening_finds_a_planted_effect_and_calls_the_rest_noise():
+def test_a_screening_finds_a_planted_effect_and_claims_nothing_of_the_rest():
     points, rng = screening.sample_points(128, 0), np.random.default_rng(0)
     spreads = [(50 + 10 * (point["tau"] > 1.5) + rng.normal(0, 2, 2)).tolist() for point in points]
     found = screening.effects(points, spreads)
@@ -107,14 +108,16 @@ def test_a_screening_finds_a_planted_effect_and_calls_the_rest_noise():
     assert found[0].low < 10.3 < found[0].high < 12
     assert screening.noise(spreads) == pytest.approx(2, rel=0.15)
     for flat in (rng.normal(50, 2, (128, 2)).tolist(), [[7, 7]] * 128):
-        assert "only noise" in screening.verdict(screening.effects(points, flat), None)
+        assert "no clear effect of any parameter, but cannot rule out" in screening.verdict(
+            screening.effects(points, flat), None
+        )
         assert not any(effect.real for effect in screening.effects(points, flat))
 
 
 def test_a_map_over_k_and_p_names_its_tipping_point():
     """The optima of Davis at k = 3, 4, 5 are 4, 18, 18 at p = 0.7, and 3, 6, 7 at p = 0.8."""
     found = hd.sweep(hd.load("davis"), 1, 1, {"k": [3, 4, 5], "p": [0.7, 0.8]}, "exact")
-    assert "steeply from 4.0 (k = 3, p = 0.7) to 18.0 (k = 4, p = 0.7)" in found.answer
+    assert "step is from 4.0 (k = 3, p = 0.7) to 18.0 (k = 4, p = 0.7)" in found.answer
 
 
 def test_a_verdict_says_when_the_runs_are_too_few_to_tell():

@@ -88,7 +88,7 @@ def test_two_processes_can_write_at_once_even_to_one_study():
 
 
 def newer(store, monkeypatch):
-    sql(store, "PRAGMA user_version = 2")
+    sql(store, "PRAGMA user_version = 3")
 
 
 def overwritten(store, monkeypatch):
@@ -175,7 +175,7 @@ def test_a_home_that_is_no_folder_gives_a_message(home):
         (lambda record: packed(record)[:-20], "cut short"),
         (lambda record: packed([1]), "not a study"),
         (lambda record: gzip.compress(b"[" * 100_000), "not a study"),
-        (lambda record: packed(record | {"format_version": 2}), "newer HDPSO"),
+        (lambda record: packed(record | {"format_version": 3}), "newer HDPSO"),
         (lambda record: packed(record | {"plan": record["plan"] | {"k": 99}}), "only 6 nodes"),
         (
             lambda record: packed(record | {"runs": [record["runs"][0] | {"seeds": ["?"]}]}),

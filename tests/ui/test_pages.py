@@ -132,7 +132,7 @@ def test_the_papers_study_of_inertia_is_a_frozen_swarm():
     app.session_state["workspace"].choices["sweep.runs"] = 1
     app.switch_page("pages/sensitivity.py")
     press(app.run(), "Start")
-    assert "nothing changes" in said(app.success)
+    assert "in every cell. The swarm is frozen in all of them" in said(app.success)
     assert set(app.dataframe[0].value["Swarm"]) == {"frozen"}
 
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import method_named, titles
-from hdpso_core.studies.plan import Plan, Task, Values, check_size
+from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
+from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.wording import listed
 
@@ -12,6 +15,7 @@ from hdpso_core.wording import listed
 @dataclass(frozen=True)
 class Race(Plan):
     kind = "race"
+    live = True
 
     hypergraph: str
     k: int
@@ -20,6 +24,35 @@ class Race(Plan):
     random_seed: int = 0
     runs: int = 1
     time_limit: float | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        hypergraph: Hypergraph,
+        k: int,
+        p: float,
+        methods: Mapping[str, Values],
+        shared: Values | None = None,
+        on_stray: OnStray = None,
+        **repeating: Any,
+    ) -> Study:
+        """`shared` parameters go to each method that has them, and `repeating` to the fields."""
+        picked = shared_out(shared or {}, methods, on_stray)
+        chosen = {name: {**picked[name], **own} for name, own in methods.items()}
+        name = checked_hypergraph(hypergraph).name
+        return Study.on(cls(name, k, p, chosen, **repeating), hypergraph)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.settle("methods", {name: resolved(name, own) for name, own in self.methods.items()})
+
+    def calls(self) -> list[Call]:
+        problem, run = self.options("k", "p"), self.options("random_seed", "time_limit")
+        run["runs"] = self.runs if self.runs > 1 else None
+        return [
+            Call("run", [self.hypergraph], {**problem, "method": name, **run, **changed(name, own)})
+            for name, own in self.methods.items()
+        ]
 
     def settings(self) -> list[Task]:
         check_size(self.runs, len(self.methods))
@@ -45,9 +78,10 @@ def ranking(runs: Sequence[Run]) -> list[Run]:
     return list(best.values())
 
 
-def proven_optimum(runs: Sequence[Run]) -> int | None:
-    """One method's proof holds for every method that reaches the same spread."""
-    return next((run.spread for run in runs if run.proven_optimal), None)
+def proof_of(spread: int, runs: Sequence[Run]) -> Run | None:
+    """The run that proves this spread optimal, or else claims to. It holds for every method."""
+    proofs = [run for run in runs if run.proven_optimal and run.spread == spread]
+    return min(proofs, key=lambda run: run.proof_claimed, default=None)
 
 
 def verdict(runs: Sequence[Run], nodes: int) -> str:
@@ -67,7 +101,13 @@ def verdict(runs: Sequence[Run], nodes: int) -> str:
         sentence = (
             f"{listed(winners)} {won} {reach}: {top - second.spread:,} more than {listed(behind)}"
         )
-    return sentence + (". That is proven optimal." if proven_optimum(runs) == top else ".")
+    sentence += "."
+    if proof := proof_of(top, runs):
+        claim = " The imported file calls that optimal, which was not checked here."
+        return sentence + (" That is proven optimal." if proof.proven else claim)
+    if cut := titles(run.method for run in ranked if run.ended != "finished"):
+        sentence += f" {listed(cut)} {'was' if len(cut) == 1 else 'were'} cut short."
+    return sentence
 
 
 def overlaps(runs: Sequence[Run]) -> list[list[int]]:
@@ -76,10 +116,10 @@ def overlaps(runs: Sequence[Run]) -> list[list[int]]:
     return [[len(one & other) for other in sets] for one in sets]
 
 
-def remark(run: Run, optimum: int | None) -> str:
+def remark(run: Run, runs: Sequence[Run]) -> str:
     notes = [] if run.ended == "finished" else [f"cut short ({run.ended})"]
-    if run.spread == optimum:
-        notes.append("proven optimal")
+    if proof := proof_of(run.spread, runs):
+        notes.append("proven optimal" if proof.proven else "optimal, says the file")
     elif run.method == "exact":
         notes.append("not proven")
     return ", ".join(notes)

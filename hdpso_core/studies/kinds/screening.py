@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
+from hdpso_core.studies.plan import RUNS, Call, Done, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import RANDOM_SEED
 from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
 from hdpso_core.wording import listed
@@ -26,12 +28,16 @@ def sample_points(count: int, random_seed: int) -> list[dict[str, float]]:
     """Settings that cover the ranges evenly."""
     from scipy.stats import qmc
 
-    if count not in POINT_COUNTS:
-        raise InputError(f"The points to sample must be one of {POINT_COUNTS}, not {count}.")
+    _check_count(count)
     low, high = zip(*RANGES.values(), strict=True)
     rng = np.random.default_rng(int(RANDOM_SEED.checked("seed", random_seed)))
     rows = qmc.scale(qmc.Sobol(len(RANGES), rng=rng).random(count), low, high).round(3)
     return [dict(zip(RANGES, row, strict=True)) for row in rows.tolist()]
+
+
+def _check_count(count: int) -> None:
+    if count not in POINT_COUNTS:
+        raise InputError(f"The points to sample must be one of {POINT_COUNTS}, not {count}.")
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,38 @@ class Screening(Plan):
     runs: int = 2
     confirming_runs: int = 30
     random_seed: int = 0
+
+    @classmethod
+    def checked(
+        cls,
+        hypergraph: Hypergraph,
+        k: int,
+        p: float,
+        values: Values,
+        on_stray: OnStray = None,
+        *,
+        points: int,
+        runs: int = 2,
+        random_seed: int = 0,
+    ) -> Study:
+        name, own = checked_hypergraph(hypergraph).name, shared_out(values, ["hdpso"], on_stray)
+        sampled = sample_points(points, random_seed)
+        plan = cls(name, k, p, own["hdpso"], sampled, runs, random_seed=random_seed)
+        return Study.on(plan, hypergraph)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.settle("values", resolved("hdpso", self.values))
+        self.settle("confirming_runs", RUNS.checked("confirming_runs", self.confirming_runs))
+        _check_count(len(self.points))
+        for point in self.points:
+            inside = (low <= float(point[name]) <= high for name, (low, high) in RANGES.items())
+            if point.keys() != RANGES.keys() or not all(inside):
+                raise InputError(f"The setting {point} lies outside the ranges that are sampled.")
+
+    def calls(self) -> list[Call]:
+        options = self.options("k", "p", "runs", "random_seed") | {"points": len(self.points)}
+        return [Call("screen", [self.hypergraph], options | changed("hdpso", self.values))]
 
     def settings(self) -> list[Task]:
         check_size(self.runs, len(self.points))
@@ -194,11 +232,16 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
     if not found:
         return "Too few settings have been tried so far to rank the parameters."
     real = [effect.title for effect in found if effect.real]
-    if not real:
-        sentence = "No parameter matters here: every difference is only noise."
-    else:
-        sentence = f"{listed(real)} {'matters' if len(real) == 1 else 'matter'}."
-        sentence += " The differences of the others are only noise." * (len(real) < len(found))
+    unclear = [effect.high for effect in found if not effect.real]
+    sentence = f"{listed(real)} {'matters' if len(real) == 1 else 'matter'}. " if real else ""
+    if unclear:
+        sentence += (
+            f"These runs show no clear effect of {'the others' if real else 'any parameter'}"
+        )
+        if max(unclear) >= 0.05:
+            sentence += f", but cannot rule out one of up to {max(unclear):,.1f} nodes"
+        sentence += "."
+    sentence = sentence.strip()
     if confirmed is None:
         return sentence
     declared = HdpsoParameters.declarations()

@@ -1,89 +1,29 @@
 """One or two settings varied over a grid, with the same random seeds in every cell."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import product
 from math import prod
 from statistics import fmean
 from typing import Any
 
 from hdpso_core.errors import InputError
-from hdpso_core.methods.parameters import Declaration, Value
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import METHODS, method_named
-from hdpso_core.studies.plan import Done, Plan, Task, Values, check_size
+from hdpso_core.studies.arguments import (
+    OnStray,
+    changed,
+    checked_hypergraph,
+    resolved,
+    several,
+    shared_out,
+)
+from hdpso_core.studies.axes import axes_of, checked_axis
+from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
-from hdpso_core.wording import listed
-
-MOST_VALUES = 1_000
-_PROBLEM_AXES = {
-    "k": Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7),
-    "p": Declaration(
-        0.5, "Threshold", "The share that fires a hyperedge.", symbol="p", above_low=True
-    ),
-}
-
-
-def axes_of(method: str) -> dict[str, Declaration]:
-    """All that a sweep of this method can vary."""
-    return {**_PROBLEM_AXES, **method_named(method).parameters.declarations()}
-
-
-def checked_axis(method: str, name: str, values: Iterable[Any]) -> list[Any]:
-    if name not in (axes := axes_of(method)):
-        raise InputError(f"{method} has no “{name}” to vary. Choose from: {', '.join(axes)}.")
-    return list(dict.fromkeys(axes[name].checked(name, value) for value in values))
-
-
-def parse_axis(method: str, name: str, text: str) -> list[Any]:
-    """The values of `first:last:step`, where the step may be left out, or of a list `a,b,c`."""
-    words = [word.strip() for word in text.split(",")]
-    if name in axes_of(method) and not axes_of(method)[name].choices:
-        return checked_axis(method, name, [each for word in words for each in _numbers(word)])
-    return checked_axis(method, name, words)
-
-
-def _numbers(text: str) -> list[float]:
-    """In decimals, so that 0.1:0.9:0.1 ends on 0.9 itself."""
-    try:
-        parts = [Decimal(part) for part in text.split(":")]
-        if len(parts) == 1:
-            return [float(parts[0])]
-        first, last, step = parts if len(parts) != 2 else (*parts, Decimal(1))
-        count = int((last - first) // step) + 1 if step > 0 and first <= last else 0
-    except (ArithmeticError, ValueError):
-        raise InputError(
-            f"“{text}” is not a number or a range. Write first:last:step, or a list such as 1,2,5."
-        ) from None
-    if not 1 <= count <= MOST_VALUES:
-        raise InputError(f"The range {text} must rise, and give from 1 to {MOST_VALUES:,} values.")
-    return [float(first + step * place) for place in range(count)]
-
-
-def axis_text(values: Sequence[Value]) -> str:
-    """What `parse_axis` reads as these values."""
-    if len(values) > 2 and not isinstance(values[0], str):
-        text = f"{values[0]}:{values[-1]}:{Decimal(str(values[1])) - Decimal(str(values[0]))}"
-        with suppress(InputError):
-            if _numbers(text) == list(values):
-                return text
-    return ", ".join(map(str, values))
-
-
-def suggested_range(declared: Declaration, name: str, k: int, nodes: int) -> str:
-    """A first range worth looking at, around the current k or the parameter's default."""
-    if name == "k":
-        step = max(1, min(k, nodes) // 4)
-        return f"{step}:{min(8 * step, nodes)}:{step}"
-    if isinstance(declared.default, str):
-        return axis_text(declared.choices)
-    if name == "p":
-        return "0.3:0.9:0.1"
-    values = (declared.default * thirds / 3 for thirds in range(1, 7))
-    rounded = (type(declared.default)(float(f"{value:.2g}")) for value in values)
-    return axis_text([value for value in rounded if declared.low <= value <= declared.high])
+from hdpso_core.wording import counted, listed
 
 
 @dataclass(frozen=True)
@@ -108,13 +48,41 @@ class Sweep(Plan):
     method: str
     values: Values
     axes: Mapping[str, Sequence[Value]]
-    runs: int = 10
+    runs: int = 30
     random_seed: int = 0
     time_limit: float | None = None
 
-    def settings(self) -> list[Task]:
-        if len(self.axes) not in (1, 2):
+    @classmethod
+    def checked(
+        cls,
+        hypergraph: Hypergraph,
+        k: int,
+        p: float,
+        vary: Mapping[str, Iterable[Value]],
+        method: str,
+        values: Values,
+        on_stray: OnStray = None,
+        **repeating: Any,
+    ) -> Study:
+        """`repeating` takes the last three fields."""
+        name, own = checked_hypergraph(hypergraph).name, shared_out(values, [method], on_stray)
+        axes = {axis: several(each) for axis, each in vary.items()}
+        return Study.on(cls(name, k, p, method, own[method], axes, **repeating), hypergraph)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        axes = {name: checked_axis(self.method, name, each) for name, each in self.axes.items()}
+        self.settle("axes", axes)
+        self.settle("values", resolved(self.method, self.values))
+        if len(axes) not in (1, 2):
             raise InputError("A sweep varies one or two different settings.")
+
+    def calls(self) -> list[Call]:
+        options = self.options("k", "p", "method", "runs", "random_seed", "time_limit")
+        options |= {"vary": self.axes, **changed(self.method, self.values)}
+        return [Call("sweep", [self.hypergraph], options)]
+
+    def settings(self) -> list[Task]:
         check_size(self.runs, prod(map(len, self.axes.values())))
         tasks = []
         for point in self._points():
@@ -161,11 +129,14 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         return "A verdict needs a result in two cells at least."
     low, high = (pick(filled, key=lambda cell: fmean(cell.sample())) for pick in (min, max))
     if low is high:
-        return f"The mean spread is {fmean(low.sample()):,.1f} in every cell: nothing changes."
-    span = (
-        f"The mean spread runs from {fmean(low.sample()):,.1f} ({plan.described(low.values)}) "
-        f"to {fmean(high.sample()):,.1f} ({plan.described(high.values)})."
-    )
+        where = "every cell" if len(filled) == len(cells) else f"all {len(filled)} cells so far"
+        frozen = " The swarm is frozen in all of them." * all(cell.frozen for cell in filled)
+        return f"The mean spread is {fmean(low.sample()):,.1f} in {where}.{frozen}"
+    span = f"The mean spread runs from {_cell_text(plan, low)} to {_cell_text(plan, high)}."
+    if ties := sum(fmean(cell.sample()) == fmean(high.sample()) for cell in filled) - 1:
+        span += f" {counted(ties, 'other cell')} reached as much."
+    if high.frozen:
+        span += " In that best cell the swarm is frozen: no pull moves a particle."
     if set(plan.axes) <= {"k", "p"} and (step := _steepest_step(plan, cells)):
         return f"{span} {step}"
     if not METHODS[plan.method].stochastic:
@@ -173,8 +144,13 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     if min(len(cell.runs) for cell in filled) < 3:
         return f"{span} It takes three runs a cell to tell that from noise."
     p_value = any_difference([cell.sample() for cell in filled])
-    judged = "more than" if p_value < LEVEL else "no more than"
-    return f"{span} That is {judged} the noise between runs ({p_text(p_value)})."
+    if p_value < LEVEL:
+        return f"{span} The cells differ by more than the noise between runs ({p_text(p_value)})."
+    return f"{span} These runs cannot tell that from noise ({p_text(p_value)}), though more might."
+
+
+def _cell_text(plan: Sweep, cell: Cell) -> str:
+    return f"{fmean(cell.sample()):,.1f} ({plan.described(cell.values)})"
 
 
 def _steepest_step(plan: Sweep, cells: Sequence[Cell]) -> str:
@@ -188,7 +164,4 @@ def _steepest_step(plan: Sweep, cells: Sequence[Cell]) -> str:
     if len(steps) < 2:
         return ""
     one, other = max(steps, key=lambda step: abs(fmean(step[0].sample()) - fmean(step[1].sample())))
-    return (
-        f"It tips most steeply from {fmean(one.sample()):,.1f} ({plan.described(one.values)}) "
-        f"to {fmean(other.sample()):,.1f} ({plan.described(other.values)})."
-    )
+    return f"The largest step is from {_cell_text(plan, one)} to {_cell_text(plan, other)}."

@@ -2,8 +2,17 @@
 
 from dataclasses import dataclass
 
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS, method_named
-from hdpso_core.studies.plan import Done, Plan, Task, Values
+from hdpso_core.studies.arguments import (
+    OnStray,
+    changed,
+    checked_hypergraph,
+    nodes_for,
+    resolved,
+    shared_out,
+)
+from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values
 from hdpso_core.studies.runs import Run
 from hdpso_core.wording import counted
 
@@ -20,6 +29,35 @@ class Target(Plan):
     method: str
     values: Values
     random_seed: int = 0
+
+    @classmethod
+    def checked(
+        cls,
+        hypergraph: Hypergraph,
+        p: float,
+        method: str,
+        values: Values,
+        on_stray: OnStray = None,
+        *,
+        share: float = 0.5,
+        nodes: int | None = None,
+        random_seed: int = 0,
+    ) -> Study:
+        wanted = nodes_for(checked_hypergraph(hypergraph), share, nodes)
+        own = shared_out(values, [method], on_stray)[method]
+        return Study.on(cls(hypergraph.name, p, wanted, method, own, random_seed), hypergraph)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.settle("values", resolved(self.method, self.values))
+
+    def check(self, study: Study) -> None:
+        nodes_for(study.hypergraphs[self.hypergraph], 1, self.nodes)
+        super().check(study)
+
+    def calls(self) -> list[Call]:
+        options = self.options("p", "nodes", "method", "random_seed")
+        return [Call("reach", [self.hypergraph], options | changed(self.method, self.values))]
 
     def tasks(self, done: Done) -> list[Task]:
         parameters = method_named(self.method).configured(self.values)
@@ -65,7 +103,7 @@ def verdict(plan: Target, done: Done, node_count: int) -> str:
     fewer = next((other for other in done.values() if other.k == run.k - 1), None)
     if fewer is None:
         return sentence if run.k == 1 else f"{sentence} Fewer may be enough."
-    if fewer.proven_optimal:
+    if fewer.proven:
         return f"{sentence} It is proven that {fewer.k} reach only {fewer.spread:,}."
     return (
         f"{sentence} That is the fewest that {METHODS[plan.method].title} found: "

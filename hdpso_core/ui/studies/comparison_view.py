@@ -1,49 +1,30 @@
 """The Compare page's presets and results."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
 from hdpso_core.figures import comparison as figures
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.findings import findings, tables_of
 from hdpso_core.sources import catalogue
 from hdpso_core.sources.generators import PRESETS as GENERATED
 from hdpso_core.sources.reading import read
 from hdpso_core.studies import published
-from hdpso_core.studies.kinds.comparison import Comparison, grouped
+from hdpso_core.studies.axes import axis_text
+from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import grouped
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies import own_competitors, study_panel
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
-
-@dataclass(frozen=True)
-class _Preset:
-    hypergraphs: Iterable[str]
-    ks: str
-    methods: Sequence[str]
-
-
-_PRESETS = {
-    "The paper's table of real data": _Preset(
-        published.REAL_THRESHOLDS, "20", published.REPRODUCED_METHODS
-    ),
-    "The paper's curves on real data": _Preset(
-        published.REAL_THRESHOLDS, "10:20", published.PAPER_METHODS
-    ),
-    "The paper's synthetic settings": _Preset(GENERATED, "15:25", published.PAPER_METHODS),
-    "The paper's ablation": _Preset(
-        published.ABLATION_HYPERGRAPHS, "20", published.ABLATION_METHODS
-    ),
-}
+_PRESETS = {each.title: each for each in published.EXPERIMENTS.values()}
 _CASE_FIGURES = {
     "Runs": figures.boxes,
     "Convergence": figures.mean_convergence,
@@ -51,8 +32,9 @@ _CASE_FIGURES = {
 }
 _LEGEND = (
     "Mark: **+** {0} is ahead of this method, **−** it is behind, **=** no clear difference "
-    "(rank-sum test at 0.05). Holm p allows for testing several rivals. A12 is the chance that a "
-    "run of {0} beats one of this method."
+    "(rank-sum test at 0.05). Two methods with no chance in them are just ahead, level or behind, "
+    "and get no p-value. Holm p allows for testing several rivals. A12 is the chance that a run of "
+    "{0} beats one of this method, a tie counting half."
 )
 
 
@@ -71,14 +53,15 @@ def preset_menu() -> None:
         hypergraphs = [_published(name) for name in preset.hypergraphs]
         names = [space.add(hypergraph) for hypergraph in hypergraphs]
         for name, hypergraph in zip(names, hypergraphs, strict=True):
-            space.held[name].p = published.REAL_THRESHOLDS.get(
-                hypergraph.name, published.SYNTHETIC_P
-            )
+            space.held[name].p = published.threshold_of(hypergraph.name)
+        # On the curves over k, our two methods would take most of the time.
+        methods = preset.methods if len(preset.ks) > 1 else preset.methods_with_ours()
         controls.reset_parameters()
         space.choices |= {
             "compare.hypergraphs": names,
-            "compare.ks": preset.ks,
-            "compare.methods": list(preset.methods),
+            "compare.ks": axis_text(preset.ks),
+            "compare.methods": list(methods),
+            "compare.own": {},
             "compare.runs": Comparison.runs,
             "compare.equal": False,
         }
@@ -115,14 +98,16 @@ def _draw(job: Job, wanted: Study | None) -> None:
             st.selectbox(
                 "Test against",
                 list(plan.methods),
-                format_func=lambda name: METHODS[name].title,
+                format_func=lambda name: plan.method(name).title,
                 width=200,
                 **controls.kept_among("compare.reference", list(plan.methods)),
             )
         else:
             name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), 200)
             k = _narrowed("k", "compare.k", list(plan.ks), 90) if view in _CASE_FIGURES else None
-    found = job.derived(("findings", reference), lambda done: findings(job.study, done, reference))
+    found = job.derived(
+        ("findings", reference), lambda done: findings(job.study, done, reference=reference)
+    )
     with top:
         study_panel.status(Comparison.kind, job, found.answer, wanted)
     tables = tables_of(found)
@@ -134,10 +119,10 @@ def _draw(job: Job, wanted: Study | None) -> None:
                 if heading != "Results":
                     st.markdown(f"**{heading}**, with each run averaged over k")
                 study_panel.show_table(
-                    table.without_constant("Hypergraph", "k", "p"),
+                    table.visible("Hypergraph", "k", "p"),
                     "content" if len(table.rows) < 15 else 460,
                 )
-            st.caption(_LEGEND.format(METHODS[reference].title))
+            st.caption(_LEGEND.format(plain(plan.method(reference).title)))
         st.caption(plain(plan.question + _thresholds(plan)))
     study_panel.take_away(job, tables.get("Results"))
 
@@ -157,8 +142,26 @@ def _figure(view: str, runs: list[Run], name: str, k: int | None) -> None:
     if k is None and len({run.k for run in runs}) == 1:
         st.info("This needs more than one k. Type a range, such as 4:12, under **Values of k**.")
     elif k is None and runs:
-        chart(figures.spread_against_k(runs), "compare.figure", view)
+        chart(figures.spread_against_k(runs), "compare.figure", f"{view} in {name}")
     elif k is not None and (methods := grouped(runs).get((name, k))):
-        chart(_CASE_FIGURES[view](methods), "compare.figure", view)
+        chart(_CASE_FIGURES[view](methods), "compare.figure", f"{view} in {name} at k = {k}")
     else:
         st.info("No run of this case has finished yet.")
+
+
+def restore(plan: Comparison, names: Mapping[str, str]) -> tuple[str, str]:
+    space = workspace()
+    ours = {name: own for name, own in plan.methods.items() if name not in plan.algorithms}
+    study_panel.set_controls(plan, ours)
+    own_competitors.restore(plan)
+    for name, p in plan.thresholds.items():
+        space.held[names[name]].p = p
+    space.choices |= {
+        "compare.hypergraphs": [names[name] for name in plan.thresholds],
+        "compare.ks": axis_text(plan.ks),
+        "compare.methods": list(ours),
+        "compare.runs": plan.runs,
+        "compare.equal": plan.equal_time is not None,
+        "compare.seconds": plan.equal_time or 1.0,
+    }
+    return "compare", plan.kind

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hdpso_core.results.report import report_html
+from hdpso_core.results.exporting import exported
 from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Listing
 from hdpso_core.ui import hosting
@@ -34,7 +34,7 @@ def saved_study(listing: Listing) -> None:
                 download(
                     "Report",
                     "hdpso-report.html",
-                    lambda: report_html(store.open(listing.id)),
+                    lambda: exported(store.open(listing.id), "report.html"),
                     f"report-{listing.id}",
                 )
                 download(
@@ -86,7 +86,7 @@ def importer() -> None:
     if file and st.session_state.get("imported") != file.file_id:
         with errors_shown():
             with hosting.bounded():
-                saved = import_file(file.getvalue(), file.name)
+                saved = import_file(file.getvalue(), file.name, hosting.check_allowed)
             number = workspace().store.add_saved(saved)
             st.toast(f"Imported as No. {number}.")
             st.session_state["imported"] = file.file_id

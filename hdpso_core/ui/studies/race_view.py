@@ -1,6 +1,7 @@
 """A race on the Optimize page: the live plot, its replay, and the result."""
 
 import time
+from collections.abc import Mapping
 
 import streamlit as st
 
@@ -8,7 +9,8 @@ from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures import race as figures
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.findings import findings
-from hdpso_core.results.overviews import ranking_table, seeds_table
+from hdpso_core.results.kinds.race import ranking_table
+from hdpso_core.results.overviews import seeds_table
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
@@ -19,6 +21,7 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.studies import study_panel
 from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
 
 _REPLAY_SECONDS = 6
 
@@ -114,8 +117,8 @@ def result(job: Job) -> None:
     run = by_method[method]
     hypergraph = job.study.hypergraphs[run.hypergraph]
     with names:
-        study_panel.show_table(seeds_table(run))
-        study_panel.download("Seeds CSV", "seeds.csv", seeds_table(run).to_csv)
+        study_panel.show_table(seeds_table(run.seeds, hypergraph))
+        study_panel.download("Seeds CSV", "seeds.csv", seeds_table(run.seeds, hypergraph).to_csv)
         if st.button("Explore it", icon=":material/waves:"):
             study_panel.explore(job, run)
     with picture:
@@ -135,3 +138,9 @@ def result(job: Job) -> None:
             st.subheader("Seeds in common")
             chart(figures.overlap(runs), "overlap", "How many seeds each two methods share")
     study_panel.take_away(job)
+
+
+def restore(plan: Race, names: Mapping[str, str]) -> tuple[str, str]:
+    study_panel.set_controls(plan, plan.methods)
+    workspace().choices["race.methods"] = list(plan.methods)
+    return "optimize", plan.kind

@@ -1,34 +1,39 @@
 """What every study has on its page: Start and Stop, progress, a live result, and downloads."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Literal, NoReturn
 
 import streamlit as st
 
+from hdpso_core.results.findings import revision_notice
 from hdpso_core.results.overviews import runs_table, settings_table
-from hdpso_core.results.repeating import command_lines, python_lines, source_of
+from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
 from hdpso_core.results.report import report_html
 from hdpso_core.results.table import Table
-from hdpso_core.sources.loading import is_known
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.estimate import cost_sentence
-from hdpso_core.studies.plan import Study
+from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.plan import Plan, Study, Task, Values
 from hdpso_core.studies.records import export_file
 from hdpso_core.studies.runs import Run, is_compiling
-from hdpso_core.studies.workers import core_count
-from hdpso_core.ui import hosting
+from hdpso_core.studies.workers import Threads, core_count
+from hdpso_core.ui import controls, hosting
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted, duration
 
+Maker = Callable[[], Study]
+
 _FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
 
 
-def checked(make: Callable[[], Study]) -> Study | None:
+def checked(make: Maker) -> Study | None:
     """The study that the controls describe, or None after saying what is wrong with them."""
     with errors_shown():
         study = make()
@@ -93,9 +98,10 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
     """The answer, and how far it can be trusted. It is one element, so the plot below stays put."""
     execution = job.execution
     with st.container(gap="xsmall"):
-        count, size = len(execution.done), job.study.size
+        done, size = execution.done, job.study.size
+        count = sum(run.whole for run in done.values())
         if job.running:
-            left = execution.seconds_left if panel != "race" else None
+            left = execution.seconds_left if not job.study.plan.live else None
             text = f"{count:,} of {counted(size, 'run')} finished"
             if is_compiling():
                 text += ". Preparing the methods, which takes a while only on the very first start"
@@ -109,11 +115,15 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
                     with errors_shown():
                         workspace().resume(panel, job)
                         st.rerun()
+        if execution.waiting:
+            st.warning(plain(execution.waiting), icon=":material/hourglass:")
+        if notice := execution.renewed or revision_notice(job.study, done):
+            st.info(plain(notice))
         if job.error:
             st.error(plain(job.error))
         if execution.unsaved:
             st.warning(plain(f"This result is not saved, so download it. {execution.unsaved}"))
-        if count and not job.running:
+        if done and not job.running:
             st.success(f"**{plain(answer)}**")
         if not _same(job.study, wanted):
             st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
@@ -128,6 +138,7 @@ def _same(one: Study, other: Study | None) -> bool:
 
 
 def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") -> None:
+    table = table.visible()
     columns = {name: [row[place] for row in table.rows] for place, name in enumerate(table.columns)}
     formats = {
         name: st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"))
@@ -154,6 +165,35 @@ def explore(job: Job, run: Run) -> NoReturn:
     go_to("cascade")
 
 
+def set_controls(plan: Plan, methods: Mapping[str, Values]) -> None:
+    """Those that all pages share, as the plan has them."""
+    space, settings = workspace(), vars(plan)
+    space.k, space.p = settings.get("k", space.k), settings.get("p", space.p)
+    space.choices |= {"random_seed": plan.random_seed, "time_limit": settings.get("time_limit")}
+    for method, values in methods.items():
+        controls.set_values(method, values)
+
+
+def show_on_optimize(job: Job, task: Task) -> NoReturn:
+    """One run of a study, with its settings on the controls. It is shown if it is done."""
+    space = workspace()
+    space.add(job.study.hypergraphs[task.hypergraph])
+    methods = {task.method: asdict(task.parameters)}
+    study = Race.checked(
+        *(space.hypergraph, task.k, task.p, methods),
+        random_seed=task.random_seed,
+        time_limit=task.time_limit,
+    )
+    set_controls(study.plan, methods)
+    space.choices["race.methods"] = list(methods)
+    if run := job.execution.done.get(task):
+        done = study.by_task([replace(run, hypergraph=space.current)])
+        execution = Execution(study, space.store, None, done)
+        execution.run(Threads(1))  # Nothing is left to do but to save it.
+        space.show(Race.kind, Job(execution))
+    go_to("optimize")
+
+
 def take_away(job: Job, table: Table | None = None) -> None:
     """The downloads, the settings, and the lines that repeat the study."""
     if job.running or not job.execution.done:
@@ -164,7 +204,9 @@ def take_away(job: Job, table: Table | None = None) -> None:
         if table:
             download("Table CSV", "hdpso-table.csv", table.to_csv)
             download("Table LaTeX", "hdpso-table.tex", table.to_latex)
-        download("Runs CSV", "hdpso-runs.csv", lambda: runs_table(runs()).to_csv())
+        download(
+            "Runs CSV", "hdpso-runs.csv", lambda: runs_table(runs(), job.study.hypergraphs).to_csv()
+        )
         download(
             "Runs JSON",
             "hdpso-runs.json",
@@ -175,10 +217,6 @@ def take_away(job: Job, table: Table | None = None) -> None:
         st.text("\n".join(f"{name}: {value}" for name, value in settings_table(plan).rows))
         st.code(command_lines(job.study), language="bash", wrap_lines=True)
         st.code(python_lines(job.study), language="python", wrap_lines=True)
-        for hypergraph in job.study.hypergraphs.values():
-            if not is_known(hypergraph):
-                download(
-                    plain(f"{source_of(hypergraph)}, which they read"),
-                    source_of(hypergraph),
-                    partial(write, hypergraph, "hif"),
-                )
+        for hypergraph in needed_exports(job.study):
+            name = hif_name(hypergraph)
+            download(plain(f"{name}, which they read"), name, partial(write, hypergraph, "hif"))

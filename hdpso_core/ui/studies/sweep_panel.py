@@ -1,22 +1,23 @@
-"""The Sensitivity page's four questions. Each form returns a function that makes its study."""
+"""The Sensitivity page's sweeps: of any one or two settings, and over k and p."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import streamlit as st
 
+from hdpso_core.figures import sensitivity as figures
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.studies import published
-from hdpso_core.studies.arguments import nodes_for
-from hdpso_core.studies.kinds.screening import POINT_COUNTS, RANGES, Screening, sample_points
-from hdpso_core.studies.kinds.sweep import Sweep, axes_of, parse_axis, suggested_range
-from hdpso_core.studies.kinds.target import Target
+from hdpso_core.studies.axes import axes_of, axis_text, parse_axis, suggested_range
+from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.plan import RUNS, Study
 from hdpso_core.ui import controls
-from hdpso_core.ui.controls import kept, kept_among
+from hdpso_core.ui.chart import chart
+from hdpso_core.ui.controls import kept, kept_among, kept_buttons
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies.study_panel import Maker
 from hdpso_core.ui.workspace import workspace
 
-Maker = Callable[[], Study]
 _NOTHING = ""
 _RANGE_HELP = "first:last:step, or a list such as 1, 1.5, 2"
 
@@ -35,14 +36,12 @@ def _sweep_maker(method: str, ranges: dict[str, str], runs: int) -> Maker:
     def make() -> Study:
         space = workspace()
         axes = {name: parse_axis(method, name, text) for name, text in ranges.items()}
-        settings = (
-            controls.values_of(method),
-            axes,
-            runs,
-            controls.random_seed(),
-            controls.time_limit(),
+        return Sweep.checked(
+            *(space.hypergraph, space.k, space.p, axes, method, controls.values_of(method)),
+            runs=runs,
+            random_seed=controls.random_seed(),
+            time_limit=controls.time_limit(),
         )
-        return Study.on(Sweep(space.current, space.k, space.p, method, *settings), space.hypergraph)
 
     return make
 
@@ -68,7 +67,7 @@ def _paper_presets() -> None:
                 st.rerun()
 
 
-def _vary() -> Maker:
+def form() -> Maker:
     _paper_presets()
     method = controls.one_method("sweep.method", "hdpso")
     axes, ranges = axes_of(method), {}
@@ -95,7 +94,7 @@ def _vary() -> Maker:
     return _sweep_maker(method, ranges, runs)
 
 
-def _tipping() -> Maker:
+def tipping_form() -> Maker:
     method, space = controls.one_method("tipping.method", "hdpso-plus"), workspace()
     ranges = {
         name: st.text_input(
@@ -114,81 +113,44 @@ def _tipping() -> Maker:
     return _sweep_maker(method, ranges, runs)
 
 
-def _screening() -> Maker:
-    points = st.select_slider("Settings to sample", POINT_COUNTS, **kept("screening.points", 128))
-    controls.more_settings(["hdpso"], timed=False)
-    declared = axes_of("hdpso")
-    st.caption(
-        "Sampled: "
-        + ", ".join(f"{declared[name].symbol} {low}–{high}" for name, (low, high) in RANGES.items())
-        + "."
-    )
-
-    def make() -> Study:
-        space, seed = workspace(), controls.random_seed()
-        plan = Screening(
-            space.current,
-            space.k,
-            space.p,
-            controls.values_of("hdpso"),
-            sample_points(points, seed),
-            random_seed=seed,
+def draw(panel: str, job: Job, plan: Sweep) -> None:
+    cells, plot = job.derived("cells", plan.cells), st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        measure = st.segmented_control(
+            "Show",
+            figures.MEASURES,
+            required=True,
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+            **kept_buttons(f"{panel}.measure", "spread"),
         )
-        return Study.on(plan, space.hypergraph)
-
-    return make
-
-
-def _target() -> Maker:
-    percent = st.slider(
-        "Share of nodes to reach", 1, 100, format="%d%%", **kept("target.percent", 50)
-    )
-    method = controls.one_method("target.method", "hdpso-plus")
-    controls.more_settings([method], timed=False)
-
-    def make() -> Study:
-        space = workspace()
-        nodes = nodes_for(space.hypergraph, percent / 100)
-        plan = Target(
-            space.current,
-            space.p,
-            nodes,
-            method,
-            controls.values_of(method),
-            controls.random_seed(),
+        place = st.selectbox(
+            "Take a setting to Optimize",
+            range(len(cells)),
+            None,
+            lambda at: plan.described(cells[at].values),
+            key=f"{panel}.cell",
+            placeholder="Click a cell, or choose one, to see its first run on Optimize",
+            label_visibility="collapsed",
         )
-        return Study.on(plan, space.hypergraph)
+    with plot:
+        clicked = chart(
+            figures.sweep_figure(plan, cells, measure),
+            f"{panel}.figure",
+            plan.question,
+            clickable=True,
+        )
+    if clicked:
+        place = clicked["customdata"]
+    if isinstance(place, int) and 0 <= place < len(cells):
+        study_panel.show_on_optimize(job, plan.settings()[place])
 
-    return make
 
-
-@dataclass(frozen=True)
-class Question:
-    title: str
-    invitation: str
-    form: Callable[[], Maker]
-
-
-# By the name of the panel that shows each.
-QUESTIONS = {
-    "sweep": Question(
-        "Vary one or two settings",
-        "See how the spread changes with one setting, as a curve, or with two, as a heat map.",
-        _vary,
-    ),
-    "screening": Question(
-        "Which parameters matter?",
-        "Vary HDPSO's ω, c₁, c₂, τ and p_l together, and tell real effects from noise.",
-        _screening,
-    ),
-    "tipping": Question(
-        "The tipping point",
-        "Map the spread over k and p, and see where a small cascade turns into a large one.",
-        _tipping,
-    ),
-    "target": Question(
-        "How many seeds do I need?",
-        "Find the fewest seeds that reach a share of all nodes, and who they are.",
-        _target,
-    ),
-}
+def restore(plan: Sweep, names: Mapping[str, str]) -> tuple[str, str]:
+    study_panel.set_controls(plan, {plan.method: plan.values})
+    panel = "tipping" if list(plan.axes) == ["k", "p"] else plan.kind
+    first, second = [*plan.axes, _NOTHING][:2]
+    chosen = {"method": plan.method, "runs": plan.runs, "first": first, "second": second}
+    chosen |= {f"range.{name}": axis_text(values) for name, values in plan.axes.items()}
+    workspace().choices |= {f"{panel}.{key}": value for key, value in chosen.items()}
+    return "sensitivity", panel

@@ -1,0 +1,72 @@
+"""How a race is told."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+from hdpso_core.cascade.trace import trace_cascade
+from hdpso_core.figures.network.still import still
+from hdpso_core.figures.race import convergence, points_of
+from hdpso_core.figures.theme import Figure
+from hdpso_core.results.overviews import seeds_table
+from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.table import Table
+from hdpso_core.studies.kinds import race
+from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.statistics import deviation
+from hdpso_core.wording import counted
+
+
+def tell(plan: race.Race, study: Study, done: Done) -> Told:
+    runs, hypergraph = study.runs(done), study.hypergraphs[plan.hypergraph]
+    answer, table = race.verdict(runs, hypergraph.node_count), ranking_table(runs)
+    if plan.runs > 1 and len(plan.methods) == 1:
+        spreads, table = [run.spread for run in runs], _repeats_table(runs)
+        answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"
+        answer += f" {fmean(spreads):,.2f} ± {deviation(spreads):,.2f}."
+    best = seeds_table(race.ranking(runs)[0].seeds, hypergraph)
+    return Told(answer, [], {"Ranking": table, "Best seeds": best})
+
+
+def figures(plan: race.Race, study: Study, done: Done) -> dict[str, Figure]:
+    ranked, hypergraph = race.ranking(study.runs(done)), study.hypergraphs[plan.hypergraph]
+    trace = trace_cascade(hypergraph, plan.p, hypergraph.indices_of(ranked[0].seeds))
+    return {
+        "The search": convergence({run.method: points_of(run) for run in ranked}),
+        f"The cascade of {ranked[0].title}": still(trace),
+    }
+
+
+def ranking_table(runs: Sequence[Run]) -> Table:
+    ranked = race.ranking(runs)
+    spreads = [run.spread for run in ranked]
+    return Table(
+        ("Rank", "Method", "Spread", "Fitness", "Evaluations", "Seconds", "Note"),
+        [
+            (
+                *(spreads.index(run.spread) + 1, run.title, run.spread),
+                *(run.fitness, run.evaluations, round(run.seconds, 3), race.remark(run, runs)),
+            )
+            for run in ranked
+        ],
+    )
+
+
+def _repeats_table(runs: Sequence[Run]) -> Table:
+    return Table(
+        ("Random seed", "Spread", "Fitness", "Evaluations", "Seconds", "Note"),
+        [
+            (
+                run.random_seed,
+                run.spread,
+                run.fitness,
+                run.evaluations,
+                run.seconds,
+                race.remark(run, ()),
+            )
+            for run in runs
+        ],
+    )
+
+
+PRESENTATION = Presentation(tell, figures, json_keys=lambda _: {})

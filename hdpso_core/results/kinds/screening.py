@@ -1,0 +1,32 @@
+"""How a screening is told."""
+
+from dataclasses import asdict
+
+from hdpso_core.figures.sensitivity import effects_figure
+from hdpso_core.figures.theme import Figure
+from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.table import Table
+from hdpso_core.studies.kinds.screening import Screening, confirmation, effects, noise, verdict
+from hdpso_core.studies.plan import Done, Study
+
+
+def tell(plan: Screening, study: Study, done: Done) -> Told:
+    found = effects(plan.points, plan.spreads(done))
+    table = Table(
+        ("Parameter", "Effect in nodes", "95% from", "95% to", "Holm p", "Verdict"),
+        [
+            (e.title, e.nodes, e.low, e.high, e.p_holm, "matters" if e.real else "not clear")
+            for e in found
+        ],
+    )
+    answer = verdict(found, confirmation(plan, done))
+    return Told(answer, [asdict(each) for each in found], {"Effects": table})
+
+
+def figures(plan: Screening, study: Study, done: Done) -> dict[str, Figure]:
+    spreads = plan.spreads(done)
+    heading = f"The effects of HDPSO's parameters in {plan.hypergraph}"
+    return {heading: effects_figure(effects(plan.points, spreads), noise(spreads))}
+
+
+PRESENTATION = Presentation(tell, figures)

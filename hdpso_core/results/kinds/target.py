@@ -1,0 +1,24 @@
+"""How a search for the fewest seeds is told."""
+
+from hdpso_core.figures.target import target_figure
+from hdpso_core.figures.theme import Figure
+from hdpso_core.results.overviews import seeds_table
+from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.studies.kinds.target import Target, verdict
+from hdpso_core.studies.plan import Done, Study
+
+
+def tell(plan: Target, study: Study, done: Done) -> Told:
+    hypergraph = study.hypergraphs[plan.hypergraph]
+    answer = verdict(plan, done, hypergraph.node_count)
+    if not (run := plan.smallest(done)):
+        return Told(answer, [], {})
+    summary = {"k": run.k, "spread": run.spread, "seeds": run.seeds}
+    return Told(answer, [summary], {"Seeds": seeds_table(run.seeds, hypergraph)})
+
+
+def figures(plan: Target, study: Study, done: Done) -> dict[str, Figure]:
+    return {"The seed sets tried": target_figure(study.runs(done), plan.nodes)}
+
+
+PRESENTATION = Presentation(tell, figures)

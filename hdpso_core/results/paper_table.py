@@ -1,0 +1,109 @@
+"""A comparison as a paper prints it: methods by hypergraphs, with marks and their totals."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean
+
+from hdpso_core.results import latex
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import against, grouped, means_over_k
+from hdpso_core.studies.statistics import LEVEL, Sample, deviation
+
+_COLUMNS_ACROSS = 4
+_MOST_BUDGETS = 8
+_EXTENSIONS = re.compile(
+    r"(\.(txt|csv|tsv|json|hif|xlsx?|ods|hgr|mtx|net|dat|gmt|gml|graphml|gexf|gz))+(?=$| \(\d+\)$)",
+    re.IGNORECASE,
+)
+_MARKS = {"+": "$+$", "=": "$=$", "−": "$-$"}
+
+
+def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
+    """Cases that would not fit across a page go on in further blocks below."""
+    cases, averaged = _cases(plan, runs)
+    titles = {name: latex.escaped(_bare(plan, name)) for name in plan.methods}
+    random = {name for name in plan.methods if plan.method(name).stochastic}
+    marks = [
+        {name: test.mark for name, test in against(samples, reference, random).items()}
+        for _, samples in cases
+    ]
+    columns = [
+        [latex.escaped(heading), *_entries(samples, own, list(titles), random)]
+        for (heading, samples), own in zip(cases, marks, strict=True)
+    ]
+    if len(cases) > 1 and len(titles) > 1:
+        columns.append(["$+/{=}/-$", *(_totals(name, marks) for name in titles)])
+    blocks = -(-len(cases) // _COLUMNS_ACROSS) or 1
+    across = -(-len(cases) // blocks)
+    starts = [block * across for block in range(blocks)]
+    parts = [columns[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    width, lines = max(map(len, parts)), list[str]()
+    for part in parts:
+        rows = zip(["Method", *titles.values()], *part, strict=True)
+        head, *body = (latex.row([*each, *[""] * (width - len(part))]) for each in rows)
+        lines += [*[r"\midrule"] * bool(lines), head, r"\midrule", *body]
+    return latex.tabular("l" + "r" * width, lines, _notes(plan, runs, titles[reference], averaged))
+
+
+def _cases(
+    plan: Comparison, runs: Sequence[Run]
+) -> tuple[list[tuple[str, dict[str, list[float]]]], bool]:
+    """A column for each hypergraph, averaged over k, or else one for each of a few k."""
+    if len(plan.thresholds) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
+        return [
+            (f"k = {k}", {name: [run.spread for run in own] for name, own in methods.items()})
+            for (_, k), methods in grouped(runs).items()
+        ], False
+    means = means_over_k(runs)
+    short = [_EXTENSIONS.sub("", name) or name for name in means]
+    headings = short if len(set(short)) == len(short) else list(means)
+    return list(zip(headings, means.values(), strict=True)), len(plan.ks) > 1
+
+
+def _bare(plan: Comparison, name: str) -> str:
+    return name if name in plan.algorithms else plan.method(name).title.removesuffix(" (ours)")
+
+
+def _entries(
+    samples: dict[str, list[float]], marks: dict[str, str], methods: list[str], random: set[str]
+) -> list[str]:
+    best = max(round(fmean(sample), 9) for sample in samples.values())
+
+    def entry(name: str, sample: Sample) -> str:
+        text = f"{fmean(sample):.2f}"
+        text += rf" $\pm$ {deviation(sample):.2f}" if name in random and len(sample) > 1 else ""
+        text = rf"\textbf{{{text}}}" if round(fmean(sample), 9) == best else text
+        return f"{text} {_MARKS[marks[name]]}" if name in marks else rf"{text} \phantom{{$+$}}"
+
+    return [entry(name, samples[name]) if name in samples else "" for name in methods]
+
+
+def _totals(name: str, marks: list[dict[str, str]]) -> str:
+    counts = Counter(each[name] for each in marks if name in each)
+    return "/".join(str(counts[mark]) for mark in _MARKS) if counts else ""
+
+
+def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool) -> list[str]:
+    """Short lines, as a long one would widen the table."""
+    counts = {
+        len(own)
+        for methods in grouped(runs).values()
+        for name, own in methods.items()
+        if plan.method(name).stochastic
+    }
+    over = " to ".join(map(str, sorted({min(counts), max(counts)}))) if counts else ""
+    ks = f"averaged over $k$ from {min(plan.ks)} to {max(plan.ks)}, " if averaged else ""
+    ps = list(plan.thresholds.values())
+    ps = ps[:1] if len(set(ps)) == 1 else ps
+    where = f"$k = {plan.ks[0]}$, " if len(plan.ks) == 1 else ks
+    notes = [
+        f"Spread, {where}$p$ = {', '.join(f'{p:g}' for p in ps)}.",
+        (rf"Mean $\pm$ std.\ over {over} runs. " if counts else "") + "Bold: the best mean.",
+    ]
+    if len(plan.methods) > 1:
+        notes.append(f"$+$, $=$, $-$: {reference} is ahead, level or behind.")
+    if len(plan.methods) > 1 and counts:
+        notes.append(f"Rank-sum test at {LEVEL}, unadjusted, if either varies.")
+    return notes

@@ -1,0 +1,78 @@
+"""The values that a setting takes in a study: how they are typed, checked and suggested."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from hdpso_core.errors import InputError
+from hdpso_core.methods.parameters import Declaration, Value
+from hdpso_core.methods.registry import method_named
+
+MOST_VALUES = 1_000
+_PROBLEM_AXES = {
+    "k": Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7),
+    "p": Declaration(
+        0.5, "Threshold", "The share that fires a hyperedge.", symbol="p", above_low=True
+    ),
+}
+
+
+def axes_of(method: str) -> dict[str, Declaration]:
+    """All that a sweep of this method can vary."""
+    return {**_PROBLEM_AXES, **method_named(method).parameters.declarations()}
+
+
+def checked_axis(method: str, name: str, values: Iterable[Any]) -> list[Any]:
+    if name not in (axes := axes_of(method)):
+        raise InputError(f"{method} has no “{name}” to vary. Choose from: {', '.join(axes)}.")
+    return list(dict.fromkeys(axes[name].checked(name, value) for value in values))
+
+
+def parse_axis(method: str, name: str, text: str) -> list[Any]:
+    """The values of `first:last:step`, where the step may be left out, or of a list `a,b,c`."""
+    words = [word.strip() for word in text.split(",")]
+    if name in axes_of(method) and not axes_of(method)[name].choices:
+        return checked_axis(method, name, [each for word in words for each in _numbers(word)])
+    return checked_axis(method, name, words)
+
+
+def _numbers(text: str) -> list[float]:
+    """In decimals, so that 0.1:0.9:0.1 ends on 0.9 itself."""
+    try:
+        parts = [Decimal(part) for part in text.split(":")]
+        if len(parts) == 1:
+            return [float(parts[0])]
+        first, last, step = parts if len(parts) != 2 else (*parts, Decimal(1))
+        count = int((last - first) // step) + 1 if step > 0 and first <= last else 0
+    except (ArithmeticError, ValueError):
+        raise InputError(
+            f"“{text}” is not a number or a range. Write first:last:step, or a list such as 1,2,5."
+        ) from None
+    if not 1 <= count <= MOST_VALUES:
+        raise InputError(f"The range {text} must rise, and give from 1 to {MOST_VALUES:,} values.")
+    return [float(first + step * place) for place in range(count)]
+
+
+def axis_text(values: Sequence[Value]) -> str:
+    """What `parse_axis` reads as these values."""
+    if len(values) > 2 and not isinstance(values[0], str):
+        text = f"{values[0]}:{values[-1]}:{Decimal(str(values[1])) - Decimal(str(values[0]))}"
+        with suppress(InputError):
+            if _numbers(text) == list(values):
+                return text
+    return ", ".join(map(str, values))
+
+
+def suggested_range(declared: Declaration, name: str, k: int, nodes: int) -> str:
+    """A first range worth looking at, around the current k or the parameter's default."""
+    if name == "k":
+        step = max(1, min(k, nodes) // 4)
+        return f"{step}:{min(8 * step, nodes)}:{step}"
+    if isinstance(declared.default, str):
+        return axis_text(declared.choices)
+    if name == "p":
+        return "0.3:0.9:0.1"
+    values = (declared.default * thirds / 3 for thirds in range(1, 7))
+    rounded = (type(declared.default)(float(f"{value:.2g}")) for value in values)
+    return axis_text([value for value in rounded if declared.low <= value <= declared.high])

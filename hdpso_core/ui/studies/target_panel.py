@@ -1,0 +1,46 @@
+"""The Sensitivity page's question of how many seeds it takes."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from hdpso_core.figures.target import target_figure
+from hdpso_core.studies.kinds.target import Target
+from hdpso_core.ui import controls
+from hdpso_core.ui.chart import chart
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.workspace import workspace
+
+
+def form() -> study_panel.Maker:
+    percent = st.slider(
+        "Share of nodes to reach", 1, 100, format="%d%%", **controls.kept("target.percent", 50)
+    )
+    method, space = controls.one_method("target.method", "hdpso-plus"), workspace()
+    controls.more_settings([method], timed=False)
+    return partial(
+        Target.checked,
+        *(space.hypergraph, space.p, method, controls.values_of(method)),
+        share=percent / 100,
+        random_seed=controls.random_seed(),
+    )
+
+
+def draw(panel: str, job: Job, plan: Target) -> None:
+    if not (done := job.execution.done):
+        return
+    chart(target_figure(list(done.values()), plan.nodes), "target.figure", plan.question)
+    if (run := plan.smallest(done)) and st.button("Explore this cascade", icon=":material/waves:"):
+        study_panel.explore(job, run)
+
+
+def restore(plan: Target, names: Mapping[str, str]) -> tuple[str, str]:
+    space = workspace()
+    study_panel.set_controls(plan, {plan.method: plan.values})
+    space.choices |= {
+        "target.method": plan.method,
+        "target.percent": max(1, 100 * plan.nodes // space.hypergraph.node_count),
+    }
+    return "sensitivity", plan.kind
