@@ -2,7 +2,7 @@ PYTHON ?= python3
 
 .PHONY: run test lint
 
-run: .venv-run/installed
+run: .venv-run/compiled
 	.venv-run/bin/hdpso $(ARGS)
 
 test: .venv-test/installed
@@ -14,8 +14,14 @@ lint: .venv-test/installed
 	.venv-test/bin/mypy
 	.venv-test/bin/lint-imports
 
+.venv-run/compiled: .venv-run/installed $(shell grep -rl --include='*.py' hdpso_core.compiled hdpso_core)
+	@echo "Compiling the methods for this machine. Later starts skip this."
+	@.venv-run/bin/python -m hdpso_core.warming
+	@touch $@
+
 .venv-test/installed: EXTRAS = [test,lint]
-.venv-%/installed: requirements.txt pyproject.toml
+.venv-run/installed .venv-test/installed: requirements.txt pyproject.toml
+	@echo "Installing the libraries into $(@D). Later starts skip this."
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --editable ".$(EXTRAS)"
-	touch $@
+	$(@D)/bin/python -m pip install --disable-pip-version-check --editable ".$(EXTRAS)"
+	@touch $@

@@ -47,7 +47,7 @@ class Visitor:
                 self.run_button = element.button.id
             if element.alert.format == element.alert.SUCCESS:
                 self.answer = element.alert.body
-            if message.HasField("auto_rerun"):
+            if message.HasField("auto_rerun") and message.auto_rerun.interval < PATIENCE:
                 self.timer = message.auto_rerun
             early = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
             if message.HasField("script_finished") and not early:

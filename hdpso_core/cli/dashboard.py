@@ -3,10 +3,9 @@
 import argparse
 import gc
 import os
+import signal
 import socket
 import sys
-import threading
-import time
 from importlib import import_module
 
 from hdpso_core.errors import InputError
@@ -18,6 +17,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--port", type=int, metavar="N", help="by default 8501, or the next that is free")
     add("--host", default="127.0.0.1", metavar="H", help="beyond loopback, it implies --shared")
     add("--shared", action="store_true", help="serve a class: visitors are kept apart")
+    add("--allow-host", action="append", metavar="NAME", help="answer to this name of a proxy too")
     add("--no-browser", action="store_true", help="do not open a browser")
     add("--scheduler", metavar="ADDRESS", help="run studies on this Dask cluster")
     parser.set_defaults(handle=_serve)
@@ -27,32 +27,20 @@ def _serve(args: argparse.Namespace) -> None:
     _check_address(args.host, args.port)
     if args.shared:
         os.environ["HDPSO_SHARED"] = "1"
+    if args.allow_host:
+        os.environ["HDPSO_HOSTS"] = ",".join(args.allow_host)
     if args.scheduler:
         os.environ["HDPSO_SCHEDULER"] = args.scheduler
     # The other settings are in .streamlit/config.toml, which Streamlit finds beside app.py.
     options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
     options += [] if args.port is None else [f"--server.port={args.port}"]
     options += ["--server.headless=true"] * args.no_browser
-    gc.disable()  # Until the imports are done, which it would only slow.
+    gc.disable()  # It would only slow the imports. The server turns it on again.
+    for ending in (signal.SIGINT, signal.SIGTERM):  # The server shuts down, then passes these on.
+        signal.signal(ending, lambda *_: sys.exit(0))
     streamlit = import_module("streamlit.web.cli")
-    threading.Thread(target=_prepare_first_page, daemon=True).start()
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
     streamlit.main(prog_name="streamlit")
-
-
-def _prepare_first_page() -> None:
-    """While the browser loads. Any earlier, it would take the GIL from the starting server."""
-    runtime = import_module("streamlit.runtime")
-    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
-        time.sleep(0.02)
-    try:
-        from hdpso_core import api
-        from hdpso_core.cascade.trace import trace_cascade
-
-        trace_cascade(api.load([[0]]), 1, [])
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -51,6 +51,18 @@ def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) ->
     return {"key": widget.key, "on_change": changed} | (start or {"value": value})
 
 
+def catch_up() -> None:
+    """Call it last. A tab that reconnects, after a sleep or a restart, must show what was kept."""
+    # Only a page that has a timer is drawn again on reconnecting. An idle one would lose its
+    # first change, which would arrive before there is a widget to hear of it.
+    st.fragment(lambda: None, run_every=24 * 3600)()
+    if not st.session_state.get("caught up"):
+        st.session_state["caught up"] = True
+        widgets = st.session_state.get("widgets", {}).values()
+        if any(st.session_state.get(each.key, each.shown) != each.shown for each in widgets):
+            st.rerun()
+
+
 def kept(key: str, default: Any, argument: str = "value") -> dict[str, Any]:
     """`bound` to one of the workspace's choices."""
     choices = workspace().choices
@@ -167,6 +179,9 @@ def time_limit() -> float | None:
 
 def method_picker(key: str, default: tuple[str, ...]) -> list[str]:
     """The chosen methods, in the registry's order."""
+    choices = workspace().choices
+    if key in choices:  # They may have been kept by an HDPSO with other methods.
+        choices[key] = [name for name in choices[key] if name in METHODS]
     chosen = st.pills(
         "Methods",
         METHODS,

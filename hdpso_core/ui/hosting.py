@@ -2,48 +2,45 @@
 
 import os
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
-from ipaddress import ip_address
-
-import streamlit as st
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.execution import executor_for
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.workers import Executor, Threads, core_count, executor_for
+from hdpso_core.studies.workers import Executor, Threads, core_count
+from hdpso_core.ui.keeping.held import Held
+from hdpso_core.ui.server import is_shared
 
 SHARED_RUNS = 1_500
 SHARED_SECONDS = 20
 SHARED_SLOTS = 1_000_000
 SHARED_MEMBERSHIPS = 2_000_000
+SHARED_MEGABYTES = 50
 _SHARED_DIVISOR = 20
+# Counted from when a visitor's last tab closed or lost its connection.
+ABSENT_MINUTES = 10
+KEPT_HOURS = 2
+HOW_LONG_KEPT = (
+    f"On this shared server, only this browser sees your work. It is erased {KEPT_HOURS} hours "
+    "after you leave, and quitting the browser may put it out of reach sooner. Download what you "
+    "want to keep."
+)
 
 _READERS = threading.Semaphore(core_count())
 
 
-def is_shared() -> bool:
-    """Asked for, or implied by listening beyond loopback, however the server was started."""
-    if os.environ.get("HDPSO_SHARED", "").lower() not in ("", "0", "false", "no"):
-        return True
-    address = st.get_option("server.address") or ""
-    try:
-        return not ip_address(address).is_loopback
-    except ValueError:
-        return address != "localhost" and not address.startswith("unix://")
-
-
 def executor(study: Study) -> Executor:
-    """A race stays on this machine, where its curves can be watched."""
+    """A live study stays on this machine, to be watched. A race's methods start together."""
     scheduler = os.environ.get("HDPSO_SCHEDULER")
-    if scheduler and not isinstance(study.plan, Race):
+    if scheduler and not study.plan.live:
         return executor_for(None, scheduler, SHARED_SECONDS if is_shared() else None)
     if is_shared():
         return _shared_pool()
-    return Threads(len(study.plan.methods) if isinstance(study.plan, Race) else None)
+    racers = getattr(study.plan, "methods", ()) if study.plan.live else ()
+    return Threads(len(racers) or None)
 
 
 @cache
@@ -68,9 +65,17 @@ def upload_megabytes() -> int:
     return limits.MAX_BYTES // 10**6 // (_SHARED_DIVISOR if is_shared() else 1)
 
 
-def check_holdable(hypergraphs: Iterable[Hypergraph]) -> None:
-    size = sum(max(each.membership_count, each.node_count) for each in hypergraphs)
-    if is_shared() and size > SHARED_MEMBERSHIPS:
+def check_holdable(held: Collection[Held]) -> None:
+    if not is_shared():
+        return
+    uploaded = sum(len(data) for each in held if each.upload for _, data in each.upload.files)
+    if uploaded > SHARED_MEGABYTES * 10**6:
+        raise InputError(
+            f"On this shared server, your files may have {SHARED_MEGABYTES} MB in all. "
+            "Remove one on the Hypergraph page."
+        )
+    size = sum(max(each.hypergraph.membership_count, each.hypergraph.node_count) for each in held)
+    if size > SHARED_MEMBERSHIPS:
         raise InputError(
             f"On this shared server, your hypergraphs may have {SHARED_MEMBERSHIPS:,} memberships "
             "in all. Remove one on the Hypergraph page."

@@ -3,16 +3,13 @@
 import logging
 import threading
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
 from typing import Any, TypeVar
 
-from hdpso_core.errors import InputError
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.errors import OUT_OF_MEMORY, InputError
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.plan import Done
 from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.studies.store import Store
 from hdpso_core.studies.workers import Executor
 from hdpso_core.version import __version__
 
@@ -32,6 +29,15 @@ class Job:
         self.error: str | None = None
         self._ended = threading.Event()
         self._derived: dict[Any, tuple[int, Any]] = {}
+
+    @classmethod
+    def reopened(cls, store: Store, study_id: int) -> "Job":
+        saved = store.open(study_id)
+        return cls(Execution(saved.study, store, study_id, saved.done), saved.title, saved.version)
+
+    @property
+    def digests(self) -> set[str]:
+        return {hypergraph.digest for hypergraph in self.study.hypergraphs.values()}
 
     @property
     def running(self) -> bool:
@@ -63,6 +69,8 @@ class Job:
             self.execution.run(executor)
         except InputError as error:
             self.error = str(error)
+        except MemoryError:
+            self.error = OUT_OF_MEMORY
         except Exception as error:
             logging.getLogger(__name__).exception("A study failed")
             self.error = f"The study failed ({type(error).__name__}). Its finished runs are kept."
@@ -72,27 +80,5 @@ class Job:
 
 
 def running_jobs() -> list[Job]:
-    """Those of every tab, open or closed."""
+    """Those of every visitor."""
     return list(_RUNNING.copy())
-
-
-@cache
-def warm_up() -> None:
-    """Compile in the background, once, so that the first click need not wait."""
-
-    def work() -> None:
-        for name in METHODS:
-            compile_kernels(name)
-        for slow in ("pandas", "scipy.stats"):
-            import_module(slow)
-
-    threading.Thread(target=work, daemon=True).start()
-
-
-def _stop_all() -> None:
-    for job in running_jobs():
-        job.stop()
-
-
-# At exit Python waits for every thread pool, and `atexit` would come too late to stop their runs.
-threading._register_atexit(_stop_all)  # type: ignore[attr-defined]

@@ -1,9 +1,8 @@
-"""All that one visitor has loaded, chosen and started. No change of page loses any of it."""
+"""All that one tab has loaded, chosen and started. No change of page or reload loses any of it."""
 
-import tempfile
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 
 import streamlit as st
 
@@ -19,26 +18,25 @@ from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.store import Listing, Store
-from hdpso_core.ui import hosting
-from hdpso_core.ui.jobs import Job, running_jobs
+from hdpso_core.studies.store import Listing
+from hdpso_core.ui import hosting, server
+from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload
+from hdpso_core.ui.keeping.keeper import Keeper
+from hdpso_core.ui.keeping.mentions import Mentions
+from hdpso_core.ui.keeping.state import State
+from hdpso_core.ui.keeping.visitors import keeper_of
 
 # Long enough for a small run to end before the page is drawn, and too short to feel.
 _FIRST_WAIT = 0.15
 
 
-@dataclass
-class Workspace:
-    """`choices` holds what controls are set to, and `jobs` the study that each panel shows."""
+class Workspace(State):
+    """It starts from the visitor's latest state. Their tabs share hypergraphs and the history."""
 
-    held: dict[str, Held]
-    current: str
-    store: Store
-    choices: dict[str, Any] = field(default_factory=dict)
-    jobs: dict[str, Job] = field(default_factory=dict)
-    # On a shared server, the visitor's own history. It goes when the workspace does.
-    private_folder: tempfile.TemporaryDirectory[str] | None = None
+    def __init__(self, keeper: Keeper) -> None:
+        self.keeper, self.store = keeper, keeper.store
+        keeper.join(self)
 
     @property
     def hypergraph(self) -> Hypergraph:
@@ -80,11 +78,13 @@ class Workspace:
         return {METHODS[run.method].title: run.seeds for run in runs}
 
     @property
+    def running(self) -> list[Job]:
+        """This visitor's studies, whichever tab started them."""
+        return self.keeper.running
+
+    @property
     def runs_elsewhere(self) -> bool:
-        """Whether a study of another tab, perhaps one that was reloaded, is still going."""
-        return not hosting.is_shared() and any(
-            job not in self.jobs.values() for job in running_jobs()
-        )
+        return any(job not in self.jobs.values() for job in self.running)
 
     def problem(self) -> Problem:
         return Problem(self.hypergraph, self.k, self.p)
@@ -99,41 +99,102 @@ class Workspace:
 
         Another one of the same name stays, unless this one is `replacing` it.
         """
-        if replacing in self.held:
-            before = self.held[replacing]
-            k = max(1, min(before.k, hypergraph.node_count))
-            self.held[replacing] = Held(hypergraph.renamed(replacing), k, before.p, upload=upload)
-            self.current = replacing
-            return replacing
-        others = {n: h for n, h in self.held.items() if h.hypergraph.digest != hypergraph.digest}
-        name = free_name(hypergraph.name, others)
-        if name not in self.held:
-            hosting.check_holdable([hypergraph, *(each.hypergraph for each in self.held.values())])
-            entry = catalogue.find(name)
-            k = published.K if entry or name in PRESETS else self.k
-            p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
-            k = max(1, min(k, hypergraph.node_count // 4))
-            self.held[name] = Held(hypergraph.renamed(name), k, p)
-        if upload and name not in SAMPLES:
-            self.held[name].upload = upload
-        self.current = name
+        with self._in_step():
+            if replacing in self.held and replacing not in SAMPLES:
+                name = replacing
+                self._replace(hypergraph.renamed(name), upload)
+            else:
+                digest = hypergraph.digest
+                others = {n: h for n, h in self.held.items() if h.hypergraph.digest != digest}
+                name = free_name(hypergraph.name, others)
+                if name not in self.held:
+                    self._hold(self._first_settings(hypergraph.renamed(name), upload))
+                elif upload and name not in SAMPLES:
+                    again = hypergraph.renamed(name)
+                    self._hold(replace(self.held[name], hypergraph=again, upload=upload))
+            self.current = name
         return name
 
+    def _first_settings(self, hypergraph: Hypergraph, upload: Upload | None) -> Held:
+        name, entry = hypergraph.name, catalogue.find(hypergraph.name)
+        k = published.K if entry or name in PRESETS else self.k
+        p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
+        return Held(hypergraph, max(1, min(k, hypergraph.node_count // 4)), p, upload=upload)
+
+    def _replace(self, hypergraph: Hypergraph, upload: Upload | None) -> None:
+        old = self.held[hypergraph.name]
+        k = max(1, min(old.k, hypergraph.node_count))
+        earlier = tuple(sorted(old.versions - {hypergraph.digest}))
+        self._hold(Held(hypergraph, k, old.p, None, upload, earlier))
+        # Erasing it later finds only what the new version has, so the rest goes now.
+        was, now = Mentions(old.hypergraph), Mentions(hypergraph)
+        for state in self.keeper.every_state():
+            if outdated := was.among(state.choices):
+                state.forget(outdated - now.among(state.choices))
+
+    def _hold(self, held: Held) -> None:
+        hosting.check_holdable((self.held | {held.hypergraph.name: held}).values())
+        self.held[held.hypergraph.name] = held
+
     def studies_with(self, name: str) -> list[Listing]:
-        """What erasing this hypergraph would take from History."""
-        digest = self.held[name].hypergraph.digest
-        return [
-            listing
-            for listing in self.store.listings()
-            if digest in {h.digest for h in self.store.open(listing.id).study.hypergraphs.values()}
-        ]
+        """What erasing would take from History: the studies on any version of this hypergraph."""
+        return self.store.studies_with(*self._versions(name))
 
     def remove(self, name: str, erase: bool = False) -> None:
-        if name not in SAMPLES:
-            for listing in self.studies_with(name) if erase else ():
-                self.store.delete(listing.id)
-            del self.held[name]
-            self.current = self.current if self.current in self.held else next(iter(self.held))
+        """Its kept copy is deleted. To `erase` takes its studies, and every mention of it, too."""
+        with self._in_step():
+            if name in SAMPLES or name not in self.held:
+                return
+            if erase:
+                self._erase(self._versions(name))
+            else:
+                del self.held[name]
+
+    def _versions(self, name: str) -> set[str]:
+        """With those of its twins, which hold the same people under another name."""
+        own = self.held[name].versions
+        return own.union(*(h.versions for h in self.held.values() if h.hypergraph.digest in own))
+
+    def _erase(self, digests: set[str]) -> None:
+        for job in self.running:
+            if job.digests & digests:
+                job.stop()
+                job.wait(5)
+        self.store.erase(*digests)
+        names = [n for n, held in self.held.items() if held.hypergraph.digest in digests]
+        gone = [self.held.pop(name) for name in names if name not in SAMPLES]
+        files = {digest for held in gone if held.upload for digest in held.upload.digests}
+        for held in self.held.values():
+            if held.upload and not files.isdisjoint(held.upload.digests):
+                held.upload = None  # Another sheet of the same workbook, say.
+        mentions = [Mentions(held.hypergraph) for held in gone]
+        for state in self.keeper.every_state():
+            state.jobs = {
+                name: job for name, job in state.jobs.items() if not job.digests & digests
+            }
+            mentioning = (each.among(state.choices) for each in mentions)
+            state.forget(state.keyed_by(digests).union(*mentioning))
+        self.current = self.current if self.current in self.held else next(iter(self.held))
+        self.keeper.wipe()
+
+    def reset(self) -> None:
+        """Back to the first settings and empty panels. Hypergraphs, History and studies stay."""
+        with self._in_step():
+            for state in self, self.keeper.state:
+                state.choices.clear()
+                state.jobs = {panel: job for panel, job in state.jobs.items() if job.running}
+                for name, held in state.held.items():
+                    held.seeds = None
+                    if sample := SAMPLES.get(name):
+                        held.k, held.p = sample.k, sample.p
+
+    @contextmanager
+    def _in_step(self) -> Iterator[None]:
+        """No other tab comes between, and the change is on disk when the block ends."""
+        with self.keeper.lock:
+            self.keeper.exchange(self)
+            yield
+            self.keeper.exchange(self)
 
     def start(self, panel: str, study: Study) -> None:
         self._launch(panel, Job(Execution(study, self.store)))
@@ -141,7 +202,7 @@ class Workspace:
             self.held[self.current].seeds = None
 
     def show(self, panel: str, job: Job) -> None:
-        """On a shared server, a job that no panel shows any more could not be stopped."""
+        """On a shared server, a job that its panel shows no more gives up the workers."""
         if hosting.is_shared() and self.jobs.get(panel, job) is not job:
             self.jobs[panel].stop()
         self.jobs[panel] = job
@@ -159,32 +220,37 @@ class Workspace:
 
     def _launch(self, panel: str, job: Job) -> None:
         hosting.check_allowed(job.study)
-        if hosting.is_shared() and any(other.running for other in self.jobs.values()):
+        if hosting.is_shared() and self.running:
             raise InputError(
                 "A shared server runs one study of yours at a time. Stop the other first."
             )
         self.show(panel, job)
+        with self.keeper.lock:
+            self.keeper.started.add(job)
         job.start(hosting.executor(job.study))
         job.wait(_FIRST_WAIT)
 
-    def stop_all(self) -> None:
-        for job in list(self.jobs.values()):
-            job.stop()
-
 
 def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        held = {name: Held(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()}
-        folder = tempfile.TemporaryDirectory(prefix="hdpso-") if hosting.is_shared() else None
-        store = Store(Path(folder.name) if folder else None)
-        st.session_state["workspace"] = Workspace(
-            held, next(iter(held)), store, private_folder=folder
-        )
-    if hosting.is_shared():
-        _stopped_with_the_tab()
+    if "workspace" not in st.session_state or st.session_state["workspace"].keeper.closed:
+        st.session_state["workspace"] = Workspace(keeper_of(visitor_token()))
     return st.session_state["workspace"]
 
 
-@st.cache_resource(scope="session", on_release=Workspace.stop_all, show_spinner=False)
-def _stopped_with_the_tab() -> Workspace:
-    return st.session_state["workspace"]
+def visitor_token() -> str | None:
+    if not hosting.is_shared():
+        return None
+    token = server.token_in(st.context.cookies) or server.new_token()
+    return st.session_state.setdefault("token", token)
+
+
+@contextmanager
+def work_kept() -> Iterator[None]:
+    """Around a page, however it ends."""
+    space = workspace()
+    keeper_of(visitor_token())  # The visitor is here.
+    space.keeper.exchange(space)
+    try:
+        yield
+    finally:
+        space.keeper.keep()

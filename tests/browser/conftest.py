@@ -21,10 +21,16 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):
-    """One server for all tests that need no fresh one. `server.url` has no closing slash."""
+def common_server(browser, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("home")) as running:
         yield running
+
+
+@pytest.fixture
+def server(common_server):
+    """One server for all tests, each with a fresh workspace. `server.url` has no closing slash."""
+    shutil.rmtree(common_server.home / "workspace", ignore_errors=True)
+    return common_server
 
 
 @pytest.fixture

@@ -5,11 +5,13 @@ import socket
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
+STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py")
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -27,13 +29,23 @@ class Server:
     def __init__(self, home, *flags, command=(sys.executable, "-m", "hdpso_core"), cwd=ROOT, **env):
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
-        self.process = subprocess.Popen(
-            [*command, "--no-browser", "--port", str(self.port), *flags],
+        self.home, self.url = Path(home), f"http://127.0.0.1:{self.port}"
+        own = ["--no-browser", "--port"]
+        own = ["--server.headless=true", "--server.port"] if command == STREAMLIT_RUN else own
+        self._start = partial(
+            subprocess.Popen,
+            [*command, *own, str(self.port), *flags],
             cwd=cwd,
             env={**os.environ, "HDPSO_HOME": str(home), **env},
             stdout=subprocess.DEVNULL,
         )
+        self.process = self._start()
+
+    def restart(self):
+        """As after a crash, on the same port."""
+        self.__exit__()
+        self.process = self._start()
+        self.__enter__()
 
     def __enter__(self):
         deadline = time.monotonic() + 60

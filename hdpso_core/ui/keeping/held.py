@@ -1,10 +1,13 @@
 """A hypergraph in the sidebar, and the files that it came from."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.studies.identity import digests_of
 
 
 @dataclass(frozen=True)
@@ -14,13 +17,30 @@ class Upload:
     files: tuple[tuple[str, bytes], ...]
     options: Mapping[str, Any] = field(default_factory=dict)
 
+    @cached_property
+    def digests(self) -> tuple[str, ...]:
+        return tuple(hashlib.sha256(data).hexdigest() for _, data in self.files)
+
 
 @dataclass
 class Held:
-    """A hypergraph, and what was last chosen for it."""
+    """A hypergraph, and what was last chosen for it. It replaced the `earlier` digests."""
 
     hypergraph: Hypergraph
     k: int
     p: float
     seeds: tuple[str, ...] | None = None
     upload: Upload | None = None
+    earlier: tuple[str, ...] = ()
+
+    @property
+    def versions(self) -> set[str]:
+        return {*digests_of(self.hypergraph), *self.earlier}
+
+    def has_source_of(self, other: "Held | None") -> bool:
+        """Whether the two differ in `k`, `p` and the seeds at most."""
+        return (
+            other is not None
+            and self.hypergraph.digest == other.hypergraph.digest
+            and (self.upload, self.earlier) == (other.upload, other.earlier)
+        )

@@ -1,0 +1,231 @@
+"""A workspace on disk. This is format version 1.
+
+`workspace.json` is small, and is replaced whole. Each hypergraph and uploaded file is written once,
+beside it, under its digest, and is deleted when `workspace.json` stops naming it.
+"""
+
+import hashlib
+import json
+import os
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph, Origin
+from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.studies.arguments import free_name
+from hdpso_core.studies.store import Store
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.keeping.held import Held, Upload
+from hdpso_core.ui.keeping.state import State
+
+FORMAT, FORMAT_VERSION = "hdpso-workspace", 1
+_INDEX = "workspace.json"
+_DAMAGE = (ValueError, TypeError, LookupError, RecursionError, EOFError, RuntimeError)
+
+
+class DamagedError(InputError):
+    """Nothing in the folder can be trusted."""
+
+
+def stamp(folder: Path) -> tuple[int, int] | None:
+    """Changes whenever the folder is written or deleted."""
+    with suppress(OSError):
+        status = (folder / _INDEX).stat()
+        return status.st_ino, status.st_mtime_ns
+    return None
+
+
+def write(folder: Path, state: State) -> None:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for name, fill in _parts(state).items():
+        if not (folder / name).exists():
+            with _replacing(folder / name) as file:
+                fill(file)
+    content = {
+        "current": state.current,
+        "held": [_held_record(name, held) for name, held in state.held.items()],
+        "choices": _encoded_entries(state.choices),
+        "jobs": {panel: _job_record(job) for panel, job in state.jobs.items()},
+    }
+    index = {"format": FORMAT, "format_version": FORMAT_VERSION, "checksum": _checksum(content)}
+    with _replacing(folder / _INDEX) as file:
+        file.write(json.dumps(index | {"content": content}).encode())
+    delete_unused(folder, state)
+
+
+def delete_unused(folder: Path, state: State) -> None:
+    """Also what a crash left half written."""
+    used = _parts(state)
+    for path in folder.glob("*"):
+        if path.suffix in (".hypergraph", ".upload", ".part") and path.name not in used:
+            path.unlink(missing_ok=True)
+
+
+def read(folder: Path, store: Store) -> tuple[State, list[str]]:
+    """The state, and the names of the hypergraphs that were too damaged to be in it."""
+    state, lost = State(), []
+    try:
+        index = json.loads((folder / _INDEX).read_bytes())
+        is_newer = index["format"] == FORMAT and index["format_version"] > FORMAT_VERSION
+        if not is_newer and index["checksum"] != _checksum(index["content"]):
+            raise ValueError("it was altered")
+    except _DAMAGE as error:
+        raise DamagedError("it is damaged, and was left as it is") from error
+    if is_newer:
+        raise InputError("a newer HDPSO wrote it. It was left as it is: upgrade to open it")
+    content = index["content"]
+    for record in content["held"]:
+        name = record["name"]
+        if not record["sample"]:
+            name = free_name(name, state.held)  # A later HDPSO may have a sample of its name.
+            try:
+                state.held[name] = _held_from(record, name, folder)
+            except (*_DAMAGE, OSError, zipfile.BadZipFile):
+                lost.append(name)
+        elif (held := state.held.get(name)) and held.hypergraph.digest == record["digest"]:
+            held.k, held.p, held.seeds = _decoded(record["settings"])
+    state.current = content["current"] if content["current"] in state.held else state.current
+    state.choices = _decoded(content["choices"])
+    for panel, record in content["jobs"].items():
+        # The study may be unsaved or deleted. In a new history its number may be another's.
+        with suppress(InputError):
+            if record["id"] and _job_record(job := Job.reopened(store, record["id"])) == record:
+                state.jobs[panel] = job
+    return state, lost
+
+
+def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
+    """The name of each large file, and what fills it."""
+    parts: dict[str, Callable[[IO[bytes]], object]] = {}
+    for name, held in state.held.items():
+        if name not in SAMPLES:
+            hypergraph = held.hypergraph
+            parts[f"{hypergraph.digest}.hypergraph"] = partial(_write_hypergraph, hypergraph)
+        if held.upload:
+            for (_, data), digest in zip(held.upload.files, held.upload.digests, strict=True):
+                parts[f"{digest}.upload"] = partial(_write_bytes, data)
+    return parts
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[IO[bytes]]:
+    handle, temporary = tempfile.mkstemp(".part", dir=path.parent)
+    try:
+        with open(handle, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(handle)
+        os.replace(temporary, path)
+    finally:
+        Path(temporary).unlink(missing_ok=True)
+
+
+def _checksum(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _held_record(name: str, held: Held) -> dict[str, Any]:
+    origin, upload = held.hypergraph.origin, held.upload
+    return {
+        "name": name,
+        "sample": name in SAMPLES,
+        "digest": held.hypergraph.digest,
+        "earlier": held.earlier,
+        "settings": _encoded((held.k, held.p, held.seeds)),
+        "origin": origin and {"file": origin.file, "options": _encoded_entries(origin.options)},
+        "upload": upload
+        and {
+            "names": [file for file, _ in upload.files],
+            "digests": upload.digests,
+            "options": _encoded_entries(upload.options),
+        },
+    }
+
+
+def _held_from(record: dict[str, Any], name: str, folder: Path) -> Held:
+    origin = (each := record["origin"]) and Origin(each["file"], _decoded(each["options"]))
+    hypergraph = _read_hypergraph(folder / f"{record['digest']}.hypergraph", name, origin)
+    upload = record["upload"] and _upload_from(record["upload"], folder)
+    k, p, seeds = _decoded(record["settings"])
+    return Held(hypergraph, k, p, seeds, upload, tuple(record["earlier"]))
+
+
+def _upload_from(record: dict[str, Any], folder: Path) -> Upload:
+    data = [(folder / f"{digest}.upload").read_bytes() for digest in record["digests"]]
+    upload = Upload(tuple(zip(record["names"], data, strict=True)), _decoded(record["options"]))
+    if list(upload.digests) != record["digests"]:
+        raise ValueError("it was altered")
+    return upload
+
+
+def _write_bytes(data: bytes, file: IO[bytes]) -> None:
+    file.write(data)
+
+
+def _write_hypergraph(hypergraph: Hypergraph, file: IO[bytes]) -> None:
+    """Its arrays as they are in memory, so that reading them sorts nothing."""
+    text = [hypergraph.labels, hypergraph.edge_names, hypergraph.node_attributes]
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("text.json", json.dumps(text, default=str))
+        archive.writestr("edge_start", hypergraph.edge_start.astype("<i4").tobytes())
+        archive.writestr("edge_nodes", hypergraph.edge_nodes.astype("<i4").tobytes())
+
+
+def _read_hypergraph(path: Path, name: str, origin: Origin | None) -> Hypergraph:
+    with zipfile.ZipFile(path) as archive:
+        labels, edge_names, attributes = json.loads(archive.read("text.json"))
+        start, nodes = (np.frombuffer(archive.read(n), "<i4") for n in ("edge_start", "edge_nodes"))
+    edge_names = None if edge_names is None else tuple(edge_names)
+    hypergraph = Hypergraph(name, tuple(labels), start, nodes, edge_names, attributes, origin)
+    if hypergraph.digest != path.stem:  # Kernels check no bounds.
+        raise ValueError("it was altered")
+    return hypergraph
+
+
+def _job_record(job: Job) -> dict[str, Any]:
+    """Its runs are in the history."""
+    return {"id": job.execution.study_id, "kind": job.study.plan.kind, "on": sorted(job.digests)}
+
+
+def _encoded_entries(entries: Any) -> Any:
+    """Those that JSON can hold. The others last as long as the server."""
+    pairs = []
+    for key, value in entries.items():
+        with suppress(TypeError):
+            pairs.append([key, _encoded(value)])
+    return {"dict": pairs}
+
+
+def _encoded(value: Any) -> Any:
+    """JSON that tells a tuple from a list, and whose keys need not be text."""
+    match value:
+        case None | str() | int() | float():
+            return value
+        case np.integer() | np.floating() | np.bool_():
+            return value.item()
+        case list():
+            return [_encoded(each) for each in value]
+        case tuple() if type(value) is tuple:
+            return {"tuple": [_encoded(each) for each in value]}
+        case dict():
+            return {"dict": [[_encoded(key), _encoded(each)] for key, each in value.items()]}
+    raise TypeError(type(value).__name__)
+
+
+def _decoded(value: Any) -> Any:
+    match value:
+        case list():
+            return [_decoded(each) for each in value]
+        case {"tuple": items}:
+            return tuple(_decoded(items))
+        case {"dict": pairs}:
+            return dict(_decoded(pairs))
+    return value

@@ -1,0 +1,89 @@
+"""What a tab has loaded, chosen and started, and how one tab's changes join another's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.keeping.held import Held
+
+_ABSENT = object()
+
+
+def samples() -> dict[str, Held]:
+    return {name: Held(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()}
+
+
+@dataclass(eq=False)
+class State:
+    """`choices` holds what controls are set to, and `jobs` the study that each panel shows.
+
+    A choice that belongs to one hypergraph has that hypergraph's digest in its key.
+    """
+
+    held: dict[str, Held] = field(default_factory=samples)
+    current: str = next(iter(SAMPLES))
+    choices: dict[str, Any] = field(default_factory=dict)
+    jobs: dict[str, Job] = field(default_factory=dict)
+
+    def copy(self) -> State:
+        """Safe to call while the tab's own thread changes it."""
+        held = {name: replace(each) for name, each in self.held.copy().items()}
+        return State(held, self.current, _copied(self.choices), self.jobs.copy())
+
+    def equals(self, other: State) -> bool:
+        return vars(self) == vars(other)
+
+    def take_changes(self, before: State, after: State) -> None:
+        """Repeat here what a tab did between two of its states. All else stays."""
+        for name, old in before.held.items():
+            if name not in after.held and old.has_source_of(self.held.get(name)):
+                del self.held[name]
+        for name, new in after.held.items():
+            was = before.held.get(name)
+            if not new.has_source_of(was):
+                self.held[name] = replace(new)
+            elif new != was and new.has_source_of(self.held.get(name)):
+                _take_changes(vars(self.held[name]), vars(was), vars(new))
+        _take_changes(self.choices, before.choices, after.choices)
+        _take_changes(self.jobs, before.jobs, after.jobs)
+        self._settle(before, after.current if after.current != before.current else self.current)
+
+    def take_hypergraphs(self, other: State) -> None:
+        """Hold what `other` holds. Settings stay, so that two tabs can show two things."""
+        before = State(self.held)
+        self.held = {
+            name: self.held[name] if each.has_source_of(self.held.get(name)) else replace(each)
+            for name, each in other.held.items()
+        }
+        self._settle(before, self.current)
+
+    def keyed_by(self, digests: set[str]) -> set[str]:
+        return {key for key in list(self.choices) if any(digest in key for digest in digests)}
+
+    def forget(self, keys: Iterable[str]) -> None:
+        for key in keys:
+            self.choices.pop(key, None)
+
+    def _settle(self, before: State, current: str) -> None:
+        """Let go of what belonged to a hypergraph that has gone."""
+        self.forget(self.keyed_by(before._digests() - self._digests()))
+        self.current = current if current in self.held else next(iter(self.held))
+
+    def _digests(self) -> set[str]:
+        return {each.hypergraph.digest for each in self.held.values()}
+
+
+def _take_changes(target: dict[str, Any], before: dict[str, Any], after: dict[str, Any]) -> None:
+    for key in before.keys() - after.keys():
+        target.pop(key, None)
+    target |= {key: value for key, value in after.items() if before.get(key, _ABSENT) != value}
+
+
+def _copied(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _copied(each) for key, each in value.copy().items()}
+    return [_copied(each) for each in value.copy()] if isinstance(value, list) else value
