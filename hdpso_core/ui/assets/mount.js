@@ -2,10 +2,13 @@
 
 // plotly.js is fetched once for the whole visit, from the app's own server.
 function loadPlotly(url) {
-  window.hdpsoPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: url, onload: resolve, onerror: reject });
+  window.hdpsoPlotly ??= new Promise((resolve) => {
+    // The server may be restarting, so a failure is tried again.
+    const load = () => document.head.append(Object.assign(document.createElement("script"), {
+      src: url, onload: resolve, onerror() { this.remove(); setTimeout(load, 2000); },
+    }));
     // Running it takes the browser a moment, so the controls are drawn first.
-    (window.requestIdleCallback ?? setTimeout)(() => document.head.append(script), { timeout: 600 });
+    (window.requestIdleCallback ?? setTimeout)(load, { timeout: 600 });
   });
   return window.hdpsoPlotly;
 }
