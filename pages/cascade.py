@@ -4,7 +4,7 @@ import streamlit as st
 
 from hdpso_core.ui import navigation
 from hdpso_core.ui.cascade import cascade_toolbar, seed_editor, why_panel
-from hdpso_core.ui.player import SEED_HINTS, cascade_player
+from hdpso_core.ui.player import SEED_HINTS, cascade_player, prepare_hulls
 
 navigation.guard()
 
@@ -30,7 +30,8 @@ cascade_player(
     trace,
     "cascade_picture",
     view=view,
-    height=340 if rivals else 450,
+    height=320,
+    fill=0.6 if navigation.presenting() else 3.6,
     beside=rivals[0] if rivals else None,
     titles=shown.titles if rivals else (),
     highlight=highlight,
@@ -39,3 +40,4 @@ cascade_player(
     steady=True,
 )
 why_panel.why_panel(shown)
+prepare_hulls()

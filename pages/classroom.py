@@ -3,25 +3,24 @@
 import streamlit as st
 
 from hdpso_core.ui import navigation
-from hdpso_core.ui.classroom import lessons, menu
+from hdpso_core.ui.classroom import lessons, menu, swarm_lesson
+from hdpso_core.ui.classroom.board import attempt_at
 from hdpso_core.ui.classroom.puzzles import puzzle_lesson
-from hdpso_core.ui.classroom.swarm_lesson import swarm_lesson
 from hdpso_core.ui.text import errors_shown
+
+PARTS = {
+    (1, 1): lessons.hypergraph_lesson,
+    (1, 2): lessons.threshold_lesson,
+    (2, 1): lessons.teamwork_lesson,
+    (3, 1): lessons.estimate_lesson,
+    (4, 1): swarm_lesson.gathering_lesson,
+    (4, 2): swarm_lesson.high_bar_lesson,
+}
 
 navigation.guard()
 
-st.sidebar.caption("The lessons bring their own hypergraphs, k and p, and leave these alone.")
-with st.container(), errors_shown():
-    menu.follow_link()
-
-match menu.lesson_picker():
-    case 1:
-        lessons.hypergraph_lesson()
-    case 2:
-        lessons.teamwork_lesson()
-    case 3:
-        lessons.estimate_lesson()
-    case 4:
-        swarm_lesson()
-    case _:
-        puzzle_lesson(menu.puzzle_picker())
+with st.container(key="classroom", gap="xsmall"):
+    with errors_shown():
+        menu.follow_link()
+    place = menu.menu()
+    PARTS.get(place, puzzle_lesson)(attempt_at(place))

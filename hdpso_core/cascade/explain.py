@@ -1,5 +1,6 @@
 """Questions about one cascade: why a node turned, what each seed is worth, and what comes next."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,9 +90,11 @@ def seed_worth(trace: Trace, effort: int = EFFORT) -> dict[int, int]:
     return worth
 
 
-def best_next_seed(trace: Trace, effort: int = EFFORT) -> NextSeed | None:
-    """The node that adds most; of equals, the one in most hyperedges. None if all are active."""
-    untouched = np.flatnonzero(trace.node_round == NEVER).astype(np.int32)
+def best_next_seed(
+    trace: Trace, effort: int = EFFORT, barred: Sequence[int] = ()
+) -> NextSeed | None:
+    """The node that adds most; of equals, the one in most hyperedges. None if no node is left."""
+    untouched = np.setdiff1d(np.flatnonzero(trace.node_round == NEVER), barred).astype(np.int32)
     if len(untouched) == 0:
         return None
     cascade = new_cascade(trace.hypergraph, trace.p)

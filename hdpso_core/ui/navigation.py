@@ -24,7 +24,7 @@ _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
 _NO_SIDEBAR = "[data-testid=stSidebar], [data-testid=stExpandSidebarButton] { display: none; }"
 _PRESENT_HELP = (
     "For a projector: large type and no sidebar. The arrow keys and Space step, P plays, "
-    "and 1 to 4 answer a lesson's question."
+    "and A to D answer a lesson's question."
 )
 _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 

@@ -1,14 +1,17 @@
-"""The animated picture of a cascade, on a page."""
+"""The animated picture of a cascade or of a swarm, on a page."""
 
+import threading
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from importlib import import_module
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
 from hdpso_core.cascade.trace import Trace
 from hdpso_core.figures.network.offline import PLAYER_SCRIPTS, PLAYER_STYLE
-from hdpso_core.figures.network.scene import Highlight, View, build_scene
+from hdpso_core.figures.network.panel import Highlight
+from hdpso_core.figures.network.scene import View, build_scene
 from hdpso_core.figures.theme import to_json
 from hdpso_core.ui.chart import UI_ASSETS, component_script, plotly_url
 
@@ -17,6 +20,21 @@ SEED_HINTS = ("Click to make it a seed", "Click to remove this seed")
 BY_CONTENT: dict[Any, Callable[[Any], Any]] = {
     Trace: lambda trace: (trace.hypergraph.digest, trace.p, trace.seeds.tobytes())
 }
+
+
+class Staging(NamedTuple):
+    """How a lesson shows a picture: lean, as high as the window, and holding back its end.
+
+    Once the last frame has been seen, the page's body has `data-told` set to the `question`. Until
+    then a `locked` picture takes no clicks.
+    """
+
+    question: str
+    opens: Literal["start", "play", "end"] = "start"
+    locked: bool = True
+
+    def options(self) -> dict[str, Any]:
+        return self._asdict() | {"lean": True, "fill": 0.6}
 
 
 def cascade_player(
@@ -31,12 +49,15 @@ def cascade_player(
     on_click: Callable[[str], None] | None = None,
     hints: tuple[str, str] = SEED_HINTS,
     steady: bool = False,
+    fill: float | None = None,
+    staging: Staging | None = None,
 ) -> None:
     """Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
 
     `on_click` gets the label of a clicked node before the page reruns, and `hints` say what that
     does to an ordinary node and to a seed. A `steady` picture keeps the room for its counts even
-    with no seeds, so that the first click moves nothing.
+    with no seeds, so that the first click moves nothing. With `fill`, it grows from `height` to
+    that many rem above the foot of the window.
     """
 
     def clicked() -> None:
@@ -50,18 +71,35 @@ def cascade_player(
 
     traces = (trace,) if beside is None else (trace, beside)
     data = {
-        "scene": _scene_json(traces, view, tuple(titles), highlight),
+        "scene": _scene_json(trace.hypergraph.name, traces, view, tuple(titles), highlight),
         "subject": trace.hypergraph.digest,
         "height": height,
         "hints": hints if on_click else None,
         "steady": steady,
-        "plotly": plotly_url(),
+        "fill": fill,
     }
-    _component()(data=data, key=key, on_clicked_change=clicked)
+    _mount(key, data | (staging.options() if staging else {}), clicked)
+
+
+@cache
+def prepare_hulls() -> None:
+    """HyperNetX takes seconds to import, so that begins before anyone asks for a hull."""
+    threading.Timer(1, import_module, ("hypernetx.drawing.rubber_band",)).start()
+
+
+def swarm_player(scene_json: str, key: str, height: int, staging: Staging | None = None) -> None:
+    data = {"scene": scene_json, "subject": key, "height": height, "swarm": True}
+    shared = {"steady": True, "lean": True}
+    _mount(key, data | shared | (staging.options() if staging else {}), lambda: None)
+
+
+def _mount(key: str, data: dict[str, Any], clicked: Callable[[], None]) -> None:
+    _component()(data=data | {"plotly": plotly_url()}, key=key, on_clicked_change=clicked)
 
 
 @st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Drawing…")
 def _scene_json(
+    name: str,  # It is in the heading, and not in the hypergraph's digest.
     traces: tuple[Trace, ...],
     view: View | None,
     titles: tuple[str, ...],

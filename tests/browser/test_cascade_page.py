@@ -23,7 +23,7 @@ SCHOOL = "/cascade?sample=tiny&p=0.6&seeds=Ana&seeds=Bo"
 def exported(visit, tmp_path):
     def open_scene(trace, view):
         file = tmp_path / f"{view}.html"
-        file.write_text(offline_page(build_scene([trace], view), "A cascade"), "utf-8")
+        file.write_text(offline_page(build_scene([trace], view)), "utf-8")
         page = visit(file.as_uri(), offline=True)
         player(page)
         return page

@@ -28,8 +28,15 @@ from hdpso_core.ui.classroom.cases import (
     counted_by_estimate,
     every_seed_set,
 )
-from hdpso_core.ui.classroom.flight import SMALL_SWARM, record_flight
 from hdpso_core.ui.classroom.menu import linked
+from hdpso_core.ui.classroom.swarm_lesson import (
+    HIGH_BAR,
+    LOW_BAR,
+    gathering_question,
+    high_bar_question,
+    what_happened,
+)
+from hdpso_core.ui.classroom.turns import SMALL_SWARM, record_flight
 
 
 def test_the_matrices_say_who_is_in_which_club_and_how_many_two_pupils_share():
@@ -94,58 +101,77 @@ def test_the_lesson_watches_the_very_run_that_the_product_makes():
 
 @pytest.mark.parametrize("particle", range(0, SMALL_SWARM.particles, 3))
 def test_the_rows_of_a_turn_follow_from_each_other_as_the_lesson_says(particle):
-    flight, hypergraph = record_flight(SWARM.problem, SMALL_SWARM, 0), SWARM.problem.hypergraph
-    model = PlainModel(hypergraph, SWARM.problem.p)
+    flight, names = record_flight(SWARM.problem, SMALL_SWARM, 0), SWARM.problem.hypergraph.names
+    model = PlainModel(SWARM.problem.hypergraph, SWARM.problem.p)
 
-    def fitness(row):
-        return model.two_layer(hypergraph.indices_of(row.cells).tolist())
+    def fitness(held):
+        return model.two_layer([names.index(name) for name in held])
 
-    replaced = (False,) * SWARM.problem.k
-    for generation in range(1, SMALL_SWARM.generations + 1):
-        rows = [row for stage in flight.stages(generation, particle) for row in stage.rows]
-        position, own, swarm, *pushes, total, moved, searched, kept = rows
-        assert all(
-            row.title.endswith(f"fitness {fitness(row)}") for row in (position, own, swarm, kept)
-        )
-        assert pushes[0].marked == tuple(node not in own.cells for node in position.cells)
-        assert pushes[1].marked == tuple(node not in swarm.cells for node in position.cells)
-        assert pushes[2].marked == replaced
-        sums = sum(np.array(row.marked) * float(row.title.split("+")[1][:-1]) for row in pushes)
-        assert [float(cell.split()[0]) for cell in total.cells] == pytest.approx(sums, abs=0.02)
-        replaced = tuple(a != b for a, b in zip(position.cells, moved.cells, strict=True))
-        assert replaced == total.marked == tuple("≥" in cell for cell in total.cells)
-        assert fitness(searched) > fitness(moved) or searched.cells == moved.cells
-        assert kept.cells == (searched if fitness(searched) > fitness(own) else own).cells
+    for before, turn in pairwise(flight.turns(particle)):
+        (_, own), (_, swarm) = turn["bests"]
+        assert [slot["held"] for slot in turn["slots"]] == [names[n] for n in before["ringed"]]
+        for slot, earlier in zip(turn["slots"], before["slots"], strict=True):
+            inertia, own_pull, swarm_pull = slot["pushes"]
+            assert inertia == (0.7 if earlier.get("moved") else 0)
+            assert (own_pull > 0) == (slot["held"] not in own)
+            assert (swarm_pull > 0) == (slot["held"] not in swarm)
+            total = sum(slot["pushes"])
+            assert float(slot["sum"].lstrip("< ")) == pytest.approx(total, abs=0.0051)
+            assert bool(slot["moved"]) == (total >= turn["tau"])
+        moved = [slot["moved"] or slot["held"] for slot in turn["slots"]]
+        final = [slot["swapped"] or name for slot, name in zip(turn["slots"], moved, strict=True)]
+        assert final == [names[node] for node in turn["ringed"]]
+        assert turn["fitness"] == fitness(final)
+        assert fitness(final) > fitness(moved) or final == moved
+        assert ("its best yet" in turn["story"]) == (fitness(final) > fitness(own))
+        assert ("falls" in turn["story"]) == (turn["fitness"] < before["fitness"])
+        assert ("No sum" in turn["story"]) == (not turn["jumps"])
 
 
-def test_the_first_particle_shown_both_moves_and_searches():
+def test_the_particle_that_is_followed_soon_moves_and_searches():
     flight = record_flight(SWARM.problem, SMALL_SWARM, 0)
-    *_, move, search, _ = flight.stages(1, flight.liveliest_particle())
-    assert any(move.rows[0].marked)
-    assert any(search.rows[0].marked)
+    turns = flight.turns(flight.liveliest_particle())[:4]
+    assert any(turn["jumps"] for turn in turns)
+    assert any(turn["swaps"] for turn in turns)
 
 
 @pytest.mark.parametrize("random_seed", range(8))
-def test_the_swarm_comes_to_agree(random_seed):
+def test_the_swarm_gathers_and_a_lower_bar_replaces_more_seeds(random_seed):
     flight = record_flight(SWARM.problem, SMALL_SWARM, random_seed)
-    last = flight.generations[-1]
-    assert flight.agreement()[-1] > flight.agreement()[0]
-    assert flight.agreement()[-1] == pytest.approx(flight.popularity()[last.bests.swarm, -1].mean())
+    first, last = (
+        np.isin(now.positions, now.bests.swarm).mean() for now in flight.generations[::20]
+    )
+    question = gathering_question(flight)
+    assert first < last < 1
+    assert question.options[question.right] == "More"
+    assert f"from {first:.0%} to **{last:.0%}**" in question.answer
+    low = record_flight(SWARM.problem, replace(SMALL_SWARM, tau=LOW_BAR), random_seed)
+    bits = [sum(now.velocity.bits.sum() for now in each.generations[1:]) for each in (flight, low)]
+    assert bits[0] < bits[1]
+    assert f"The pulls replaced {bits[1]:,} seeds" in what_happened(low)
 
 
-def test_a_high_enough_bar_stops_every_particle():
-    flight = record_flight(SWARM.problem, replace(SMALL_SWARM, tau=2.4), 0)
-    assert not any(now.velocity.bits.any() for now in flight.generations[1:])
+@pytest.mark.parametrize("random_seed", range(8))
+def test_under_a_high_bar_only_local_search_changes_particles_and_without_it_none(random_seed):
+    flight = record_flight(SWARM.problem, HIGH_BAR, random_seed)
+    start, *later = flight.generations
+    assert not any(now.velocity.bits.any() for now in later)
+    changed = (later[-1].positions != start.positions).any(axis=1).sum()
+    question = high_bar_question(flight)
+    assert question.options[question.right] == "Some will"
+    assert f"**{changed} of 16**" in question.answer
+    assert "they replaced no seed" in what_happened(flight)
+    still = record_flight(SWARM.problem, replace(HIGH_BAR, pl=0), random_seed)
+    assert all(np.array_equal(now.positions, start.positions) for now in still.generations)
+    assert high_bar_question(still).answer == "None changes."
 
 
 def test_plotly_accepts_every_chart():
-    flight, school = record_flight(SWARM.problem, SMALL_SWARM, 0), SCHOOL.problem.hypergraph
+    school = SCHOOL.problem.hypergraph
     for figure in (
         charts.incidence_figure(school, 1),
         charts.adjacency_figure(school, 1),
         charts.estimate_figure([(2, 2), (4, 9)], (4, 9)),
-        charts.agreement_figure(flight.agreement(), 1),
-        charts.popularity_figure(SWARM.problem.hypergraph.labels, flight.popularity(), 1),
         charts.fragility_figure([("a", {0.5: 3, 1.0: 1}), ("b", {0.5: 2, 1.0: 1})], 0.5),
     ):
         assert go.Figure(json.loads(to_json(figure))).data
@@ -197,11 +223,13 @@ def classroom(**query):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ({}, "12 pupils and their 7 clubs"),
-        ({"lesson": "1", "part": "2"}, "**threshold p**"),
-        ({"lesson": "2"}, "Together they reach **8**"),
-        ({"lesson": "3"}, "scores only 4 reaches **11**"),
-        ({"lesson": "4"}, "Step 1 of 6"),
+        ({}, "12 pupils, the **nodes**, and their 7 clubs"),
+        ({"lesson": "1", "part": "2"}, "at least a share **p**"),
+        ({"lesson": "2"}, "How many do the two reach together?"),
+        ({"lesson": "3"}, "It scores Ana and Bo at 4, and its favourite pair at 8"),
+        ({"lesson": "3", "part": "2"}, "**two-layer estimate**"),
+        ({"lesson": "4", "present": "1"}, "16 of them each hold 4 seeds"),
+        ({"lesson": "4", "part": "2"}, "The bar τ is now 2.4"),
         ({"puzzle": "6"}, "Click **4 seeds**"),
     ],
 )
@@ -209,3 +237,20 @@ def test_a_link_opens_its_lesson(query, words):
     app = classroom(**query)
     assert not app.exception
     assert words in " ".join(text.value for text in app.markdown)
+
+
+def test_a_guess_is_judged_and_next_leads_through_the_whole_course():
+    app, verdicts = classroom(), []
+    for letter in "BCACBA":
+        app.button(f"lesson_key_{letter}_guess").click().run()
+        verdicts += [alert.value for alert in (*app.success, *app.info)]
+        app.button("lesson_next").click().run()
+    assert verdicts == [
+        "**Right.** Cy is in 3 clubs, with 5 different pupils.",
+        "**Right.** At p = 0.6, Ana, Bo and Eli reach 8 of 12.",
+        "Alone they reach 1 and 1. Together they reach **8**. You said “2”.",
+        "**Right.** A pair that it scores only 4 reaches **11**. Its favourite reaches 8.",
+        "**Right.** The share on the stars goes from 25% to **50%**.",
+        "**15 of 16** particles change. You said “None will”.",
+    ]
+    assert app.query_params["puzzle"] in ("1", ["1"])

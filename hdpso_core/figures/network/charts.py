@@ -18,7 +18,6 @@ from hdpso_core.figures.theme import (
 )
 from hdpso_core.hypergraph import Hypergraph
 
-_BLUES = [[0, faded(BLUE, 0.04)], [1, BLUE]]
 _FIXED = {"showgrid": False, "fixedrange": True}
 
 
@@ -51,14 +50,14 @@ def fragility_figure(curves: Sequence[tuple[str, Mapping[float, int]]], p: float
 
 def incidence_figure(hypergraph: Hypergraph, node: int) -> Figure:
     names = [hypergraph.edge_name(edge) for edge in range(hypergraph.hyperedge_count)]
-    return _matrix(hypergraph.incidence().toarray(), hypergraph.labels, names, node)
+    return _matrix(hypergraph.incidence().toarray(), hypergraph.names, names, node)
 
 
 def adjacency_figure(hypergraph: Hypergraph, node: int) -> Figure:
     incidence = hypergraph.incidence()
     shared = (incidence @ incidence.T).toarray()
     np.fill_diagonal(shared, 0)
-    return _matrix(shared, hypergraph.labels, hypergraph.labels, node)
+    return _matrix(shared, hypergraph.names, hypergraph.names, node)
 
 
 def estimate_figure(scores: Sequence[tuple[int, int]], chosen: tuple[int, int]) -> Figure:
@@ -80,45 +79,15 @@ def estimate_figure(scores: Sequence[tuple[int, int]], chosen: tuple[int, int]) 
         [
             exact | {"type": "scatter", "showlegend": False, "hoverinfo": "skip"},
             dots,
-            _star([chosen[0]], [chosen[1]], "Yours"),
+            _star(
+                [chosen[0]], [chosen[1]], f"These seeds: estimate {chosen[0]}, spread {chosen[1]}"
+            ),
         ],
         "Estimate",
         "Spread",
-        height=300,
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": -0.3, "font": {"size": 12}},
+        height=270,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
     )
-
-
-def agreement_figure(shares: Sequence[float], generation: int) -> Figure:
-    line = {"type": "scatter", "mode": "lines", "name": "Agreement", "y": shares}
-    return figure(
-        [
-            line | {"line": {"color": BLUE, "width": 3}},
-            _star([generation], [shares[generation]], "Now"),
-        ],
-        "Generation",
-        "Agreement",
-        height=250,
-        yaxis={"range": [0, 1], "tickformat": ".0%"},
-        showlegend=False,
-    )
-
-
-def popularity_figure(labels: Sequence[str], shares: np.ndarray, generation: int) -> Figure:
-    order = np.argsort(shares[:, -1], kind="stable")
-    cells = {
-        "type": "heatmap",
-        "z": shares[order],
-        "y": [literal(labels[node]) for node in order],
-        "zmin": 0,
-        "zmax": 1,
-        "colorscale": _BLUES,
-        "colorbar": {"tickformat": ".0%", "thickness": 12, "outlinewidth": 0},
-        "hovertemplate": "%{y}: %{z:.0%} in generation %{x}<extra></extra>",
-    }
-    now = _outline(generation - 0.5, generation + 0.5, -0.5, len(labels) - 0.5, VERMILION)
-    yaxis = _FIXED | {"type": "category", "dtick": 1}
-    return figure([cells], "Generation", height=440, xaxis=_FIXED, yaxis=yaxis, shapes=[now])
 
 
 def _matrix(counts: np.ndarray, rows: Sequence[str], columns: Sequence[str], row: int) -> Figure:
@@ -139,7 +108,7 @@ def _matrix(counts: np.ndarray, rows: Sequence[str], columns: Sequence[str], row
     axis = _FIXED | {"type": "category", "dtick": 1, "tickfont": {"size": 13}}
     return figure(
         [cells],
-        height=340,
+        height=330,
         xaxis=axis | {"side": "top", "tickangle": -90},
         yaxis=axis | {"autorange": "reversed"},
         margin={"t": 66, "b": 4, "l": 34, "r": 4},

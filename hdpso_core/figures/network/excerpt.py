@@ -54,7 +54,7 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
     """One excerpt for all these cascades. It holds the `wanted` nodes and what turned them."""
     h = traces[0].hypergraph
     if fits_whole(h):
-        return _excerpt(h, np.arange(h.node_count), np.arange(h.hyperedge_count))
+        return excerpt_of(h, np.arange(h.node_count), np.arange(h.hyperedge_count))
     forced = np.array(wanted[-_HIGHLIGHTED:], dtype=np.int64)
     nodes: list[Numbers] = [forced]
     edges: list[Numbers] = [traces[0].node_cause[forced]]
@@ -69,7 +69,7 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
         nodes.append(near_nodes)
         edges.append(near_edges)
     chosen = _distinct(np.concatenate(edges))
-    return _excerpt(h, np.unique(np.concatenate(nodes)), chosen[chosen != NEVER])
+    return excerpt_of(h, np.unique(np.concatenate(nodes)), chosen[chosen != NEVER])
 
 
 def memberships(hypergraph: Hypergraph, edges: Numbers) -> tuple[Numbers, Numbers]:
@@ -80,7 +80,7 @@ def memberships(hypergraph: Hypergraph, edges: Numbers) -> tuple[Numbers, Number
     return np.repeat(np.arange(len(edges)), sizes), nodes
 
 
-def _excerpt(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
+def excerpt_of(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
     """`edges` come most wanted first. Those past the budget of memberships are dropped."""
     owner, members = memberships(h, edges)
     content = np.zeros(len(edges), dtype=np.uint64)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from hdpso_core.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, VERMILION, faded
+from hdpso_core.figures.theme import BLUE, GREEN, GREY, VERMILION, faded
 
 GOLD, VIOLET = "#f0b000", "#7a6fe0"
-# With no cascade to show, colour is free to tell one hull from the next.
-HUES = (BLUE, VERMILION, GREEN, PINK, ORANGE, VIOLET, "#44aa99", "#b0795a")
+# They tie each hull to its name, and are dark and light enough to be read as text on either page.
+HUES = (VIOLET, VERMILION, "#1c9489", "#c4589a", BLUE, "#8c8a1f", "#a86f4c", "#6b8496")
 BAND = {
     "type": "rect",
     "yref": "paper",
@@ -19,32 +19,33 @@ BAND = {
 Layer = dict[str, Any]
 
 
-def layers(view: str, strokes: int, seeded: bool) -> list[Layer]:
-    """From back to front. The more `strokes` (lines or hulls), the fainter all but the newest.
+def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
+    """From back to front. The more `lines`, the fainter all but the newest.
 
-    A mark's size is `scale` times a node's, and `least` pixels at least.
+    A mark's size is `scale` times a node's, and `least` pixels at least. A hull's outline takes
+    its hyperedge's own hue, and so does its fill if it is `hued`.
     """
     unfired = "Not fired" if seeded else "Hyperedge"
-    if view == "Hulls":
-        ink = min(1.0, max(0.1, 20 / max(strokes, 1)))
+    if view == "Close-up":
+        edges = [_hull("new", "", faded(GREY, 0.1), 3) | {"hued": True}]
+    elif view == "Hulls" and not seeded:
+        edges = [_hull("untouched", unfired, faded(GREY, 0.1), 2.5) | {"hued": True}]
+    elif view == "Hulls":
         edges = [
-            _hull(
-                "untouched",
-                unfired,
-                faded(GREY, ink),
-                faded(GREY, 0.1 * ink),
-                1.8,
-                "6px,4px" if seeded else "solid",
-            ),
-            _hull("earlier", "Fired earlier", faded(BLUE, ink**0.8), faded(BLUE, 0.11), 0.6 + ink),
-            _hull("new", "Fires now", GOLD, faded(GOLD, 0.22), 2.5 + 2 * ink),
+            _hull("untouched", unfired, faded(GREY, 0.04), 1.8, "6px,4px"),
+            _hull("earlier", "Fired earlier", faded(BLUE, 0.13), 2),
+            _hull("new", "Fires now", faded(GOLD, 0.35), 4.5),
         ]
     else:
-        ink = min(1.0, max(0.3, (120 / max(strokes, 1)) ** 0.5))
+        ink = _ink(lines)
+        faint = min(1.0, max(0.12, (40 / max(lines, 1)) ** 0.6))
         edges = [
             _lines("untouched", faded(GREY, 0.55 * ink), 0.6 + ink),
+            _lines("untouched", faded(GREY, 0.55 * faint), 0.6 + faint) | {"older": 1},
+            _lines("earlier", faded(BLUE, 0.7 * faint), 0.6 + faint) | {"older": 1},
             _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
             _lines("new", faded(GOLD, 0.25 + 0.5 * ink), 0.5 + ink, marks="helpers"),
+            _lines("new", faded(GOLD, 0.3 + 0.6 * ink), 0.5 + 2 * ink) | {"older": 1},
             _lines("new", faded(GOLD, 0.9), 1 + 2 * ink),
             _marks("edges", "untouched", unfired, "square-open", GREY, 0.42, 2.5),
             _marks("edges", "earlier", "Fired earlier", "square", faded(BLUE, 0.75), 0.42, 2.5),
@@ -55,15 +56,37 @@ def layers(view: str, strokes: int, seeded: bool) -> list[Layer]:
         if seeded
         else ("Node", "circle", GREY if view == "Hulls" else VIOLET)
     )
+    close = view == "Close-up"
     return [
         *edges,
         {"marks": "path", "trace": {"mode": "lines", "line": {"color": GREEN, "width": 4}}},
-        _marks("ringed", "", "", "circle-open", GREEN, 1.75, 14),
-        _marks("nodes", "untouched", *untouched, 0.9, 3.5),
+        _RING,
+        *([] if close else [_marks("nodes", "untouched", *untouched, 0.9, 3.5)]),
         _marks("nodes", "earlier", "Active earlier", "circle", BLUE, 1, 4),
-        _marks("nodes", "new", "Turns now", "diamond", GOLD, 1.15, 7),
+        _marks("nodes", "new", "Won" if close else "Turns now", "diamond", GOLD, 1.15, 7),
         _marks("nodes", "seed", "Seed", "star", VERMILION, 1.35, 12),
     ]
+
+
+def swarm_layers(view: str, lines: int, following: bool) -> list[Layer]:
+    """The hypergraph in grey, under the particles' seeds. `following` adds one particle's moves."""
+    ink = _ink(lines)
+    edges = [
+        _lines("untouched", faded(GREY, 0.45 * ink), 0.6 + ink),
+        _marks("edges", "untouched", "", "square-open", faded(GREY, 0.7), 0.35, 2.5),
+    ]
+    moves = [_RING, _arrows("jumps", "Replaced", "solid"), _arrows("swaps", "Local search", "dot")]
+    return [
+        *([_hull("untouched", "", faded(GREY, 0.07), 1.2)] if view == "Hulls" else edges),
+        _marks("nodes", "untouched", "", "circle-open", GREY, 0.45, 3.5),
+        _marks("discs", "held", "Larger: more particles", "circle", faded(BLUE, 0.6), 1, 3),
+        *(moves if following else []),
+        _marks("nodes", "seed", "Best set (Gbest)", "star", VERMILION, 1.05, 11),
+    ]
+
+
+def _ink(lines: int) -> float:
+    return min(1.0, max(0.3, (120 / max(lines, 1)) ** 0.5))
 
 
 def _marks(
@@ -78,9 +101,15 @@ def _lines(state: str, colour: str, width: float, marks: str = "lines") -> Layer
     return {"marks": marks, "state": state, "trace": trace}
 
 
-def _hull(
-    state: str, title: str, colour: str, fill: str, width: float, dash: str = "solid"
-) -> Layer:
-    line = {"color": colour, "width": width, "dash": dash}
+def _arrows(marks: str, title: str, dash: str) -> Layer:
+    line = {"color": GREEN, "width": 3, "dash": dash}
+    return {"marks": marks, "trace": {"mode": "lines", "name": title, "line": line}}
+
+
+def _hull(state: str, title: str, fill: str, width: float, dash: str = "solid") -> Layer:
+    line = {"color": GREY, "width": width, "dash": dash}
     trace = {"mode": "lines", "name": title, "line": line, "fill": "toself"}
     return {"marks": "hulls", "state": state, "trace": trace | {"fillcolor": fill}}
+
+
+_RING = _marks("ringed", "", "", "circle-open", GREEN, 1.75, 14)

@@ -6,7 +6,10 @@ from hdpso_core.figures.network.scene import Scene
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 
 _FOLDER = ASSETS.parent / "network" / "assets"
-PLAYER_SCRIPTS = tuple(_FOLDER / f"{name}.js" for name in ("frame", "labels", "picture", "player"))
+PLAYER_SCRIPTS = tuple(
+    _FOLDER / f"{name}.js"
+    for name in ("frame", "labels", "captions", "saving", "picture", "player", "swarm")
+)
 PLAYER_STYLE = _FOLDER / "player.css"
 
 _PAGE = """<!doctype html>
@@ -26,19 +29,17 @@ h1 {{ font-size: 1.3rem; overflow-wrap: anywhere; }}
 <script>
 {script}
 const player = new Player(document.querySelector(".hdpso-player"));
-const fitted = () => ({{ height: Math.max(360, innerHeight - 190) }});
-const scene = {scene};
-player.show(scene, fitted());
-addEventListener("resize", () => player.show(scene, fitted()));
+player.show({scene}, {{ height: 360, fill: 1 }});
+addEventListener("resize", () => player.draw());
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => player.draw());
 </script>
 </html>
 """
 
 
-def offline_page(scene: Scene, title: str) -> str:
+def offline_page(scene: Scene) -> str:
     return _PAGE.format(
-        title=html.escape(title),
+        title=html.escape(scene["heading"]),
         style=PLAYER_STYLE.read_text("utf-8"),
         plotly=plotly_script().read_text("utf-8"),
         script="\n".join(file.read_text("utf-8") for file in (ASSETS / "draw.js", *PLAYER_SCRIPTS)),

@@ -9,14 +9,15 @@ from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, Points
 
-_EDGE_WIDTH, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 4, 26
-_MOST_SHRINKING = 3
+_EDGE_WIDTH, _NAMED_EDGE_WIDTH, _FEWEST_ROWS, _MOST_ROWS_UNWRAPPED = 0.6, 1.0, 4, 26
+_MOST_SHRINKING, _ALL_THAT_FIRE = 3, 20
 _REST_WIDTH, _GAP, _WIDEST_COLUMN = 0.17 * WIDTH, 0.05 * WIDTH, 0.1 * WIDTH
 
 
 def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
-    """Keeps the hyperedges that turned a node, and those that are one node short of it."""
-    causes = trace.node_cause[excerpt.nodes]
+    """Keeps the hyperedges that fire, or of many one for each node, and those one node short."""
+    fired = excerpt.edges[trace.edge_round[excerpt.edges] != NEVER]
+    causes = fired if len(fired) <= _ALL_THAT_FIRE else trace.node_cause[excerpt.nodes]
     return excerpt.only(np.isin(excerpt.edges, np.concatenate((causes, one_short(trace)))))
 
 
@@ -24,30 +25,36 @@ def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
     """Large rounds wrap into blocks. What was never reached stands apart, on the right."""
     node_round, edge_round = trace.node_round[excerpt.nodes], trace.edge_round[excerpt.edges]
     nodes, edges = np.zeros((len(node_round), 2)), np.zeros((len(edge_round), 2))
-    rounds, counts = np.unique(node_round[node_round != NEVER], return_counts=True)
+    counts = np.bincount(node_round[node_round != NEVER])
+    rounds = np.setdiff1d(np.concatenate((node_round, edge_round)), [NEVER])
     rows = max(_MOST_ROWS_UNWRAPPED, math.ceil(math.sqrt(counts.sum()) * 1.2))
-    rows = max(min(rows, counts.max(initial=0)), _FEWEST_ROWS)
+    tallest = max(counts.max(initial=0), np.bincount(edge_round + 1)[1:].max(initial=0))
+    rows = max(min(rows, tallest), _FEWEST_ROWS)
     tipping = node_round[excerpt.link_node] == edge_round[excerpt.link_edge] - 1
     turning = trace.node_cause[excerpt.nodes[excerpt.link_node]] == excerpt.edges[excerpt.link_edge]
     cause = np.full(len(nodes), len(edges))
     cause[excerpt.link_node[turning]] = excerpt.link_edge[turning]
     rank = np.zeros(len(edges) + 1)
     left, ticks, bands = 0.0, [], []
+    edge_width = _NAMED_EDGE_WIDTH if len(edges) <= _ALL_THAT_FIRE else _EDGE_WIDTH
     for now in rounds.tolist():
         turned, fired = np.flatnonzero(node_round == now), np.flatnonzero(edge_round == now)
         # Hyperedges follow the order of what tipped them, and nodes theirs, so few lines cross.
         fired = fired[np.argsort(-_mean_height(nodes, excerpt, tipping)[fired], kind="stable")]
         rank[fired] = np.arange(len(fired))
         turned = turned[np.argsort(rank[cause[turned]], kind="stable")]
-        left = _stack(edges, fired, rows, left, _EDGE_WIDTH)
+        start, left = left, _stack(edges, fired, rows, left, edge_width)
         right = _stack(nodes, turned, rows, left, 1)
         if now == 0:  # Spread out, to leave room for their names.
             nodes[turned, 1] *= (
                 min(rows / len(turned), max(1, rows / 22)) if len(turned) < rows else 1
             )
-        elif len(turned) <= rows:
+        elif len(turned) <= rows and np.isin(fired, cause).all():
             edges[fired, 1] = _mean_height(nodes, excerpt, turning)[fired]
-        ticks.append(((left + right) / 2, str(now or "Seeds")))
+        if len(turned):
+            ticks.append(((left + right) / 2, str(now or "Seeds")))
+        else:  # Hyperedges that fire last, and add nobody.
+            ticks.append(((start + right) / 2, "End" if now >= len(counts) else str(now)))
         if len(turned) > rows:
             bands.append((left, right))
         left = right + _EDGE_WIDTH * (len(turned) > rows or (now == 0 and len(rounds) > 10))

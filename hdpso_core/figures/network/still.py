@@ -1,15 +1,20 @@
 """One frame of a scene as an ordinary figure. `assets/frame.js` does the same in the browser."""
 
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hdpso_core.cascade.trace import NEVER, Trace
-from hdpso_core.figures.network.layers import Layer
-from hdpso_core.figures.network.scene import Panel, View, build_scene
-from hdpso_core.figures.theme import Figure, figure, literal
+from hdpso_core.figures.network.layers import HUES, Layer
+from hdpso_core.figures.network.lines import curve
+from hdpso_core.figures.network.panel import Panel
+from hdpso_core.figures.network.scene import View, build_scene
+from hdpso_core.figures.theme import GREY, Figure, faded, figure, literal
+from hdpso_core.wording import counted
 
 _FONT, _LONGEST_LABEL, _MOST_LABELS, _MOST_NAMED_NODES, _PAD = 13, 22, 40, 120, 20
+_NOTE_WIDTH, _ALONG, _CLEAR = 95, np.linspace(0, 1, 25), "rgba(0,0,0,0)"
 
 
 class Label(NamedTuple):
@@ -22,26 +27,49 @@ class Label(NamedTuple):
 def still(trace: Trace, view: View | None = None, frame: int | None = None) -> Figure:
     """The state in round `frame`, or else at the end. A unit of the layout is about a pixel."""
     scene = build_scene([trace], view)
-    panel, frame = scene["panels"][0], scene["end"] if frame is None else frame
+    panel, end = scene["panels"][0], scene["end"]
+    if "frames" in panel:
+        frame = min(end - 1, 1 if frame is None else frame)
+        panel |= panel["frames"][frame] if frame < len(panel["frames"]) else {}
+    frame = end if frame is None else frame
     size = float(np.clip(panel["spacing"] * 0.42, 3, 24))
-    traces = [_trace(layer, panel, frame, scene["end"], size) for layer in scene["layers"]]
+    traces = [each for layer in scene["layers"] for each in _traces(layer, panel, frame, end, size)]
     left, bottom, right, top = panel["bounds"]
     labels = _labels(panel, size)
     left = min([left, *(label.x - label.half_width for label in labels)])
     right = max([right, *(label.x + label.half_width for label in labels)])
-    bare = {"showgrid": False, "showticklabels": False}
+    bare = {"showgrid": False, "zeroline": False, "showticklabels": False}
     ticks = panel["ticks"][:-1][:: len(panel["ticks"]) // 10 + 1] + panel["ticks"][-1:]
     across = {"tickvals": [x for x, _ in ticks], "ticktext": [text for _, text in ticks]}
+    note = {
+        "text": "<br>".join(map(literal, wrap(panel["note"], _NOTE_WIDTH))),
+        "font": {"size": 12},
+    }
+    across |= {"showticklabels": bool(ticks), "range": [left - _PAD, right + _PAD], "title": note}
     return figure(
-        [*(each for each in traces if len(each["x"])), _text(labels)],
-        x=literal(panel["note"]).replace(". ", ".<br>"),
+        [*(each for each in traces if len(each["x"])), _text(labels), *_edge_names(panel)],
         height=640,
-        xaxis=bare | across | {"showticklabels": bool(ticks), "range": [left - _PAD, right + _PAD]},
+        title={
+            "text": _title(trace, scene["heading"], frame, end),
+            "x": 0.01,
+            "font": {"size": 16},
+        },
+        xaxis=bare | across,
         yaxis=bare | {"range": [bottom - 25, top + 25], "scaleanchor": None if ticks else "x"},
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
+        legend={"itemsizing": "constant", "traceorder": "reversed"},
+        margin={"l": 10, "r": 10, "t": 50, "b": 10},
+        plot_bgcolor=_CLEAR,
         hovermode="closest",
         shapes=panel["shapes"],
     )
+
+
+def _title(trace: Trace, heading: str, frame: int, end: int) -> str:
+    if end == 0:
+        return literal(heading)
+    active, nodes = trace.active_by_round[min(frame, end - 1)], trace.hypergraph.node_count
+    when = f"by round {frame}" if frame < end else f"from {counted(len(trace.seeds), 'seed')}"
+    return f"{literal(heading)}: {active:,} of {counted(nodes, 'node')} active {when}"
 
 
 def _states(rounds: np.ndarray, frame: int, end: int) -> np.ndarray:
@@ -49,36 +77,82 @@ def _states(rounds: np.ndarray, frame: int, end: int) -> np.ndarray:
     return np.select(cases, ["seed", "untouched", "new"], "earlier")
 
 
-def _trace(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> dict[str, Any]:
-    kind, nodes, edges = layer["marks"], panel["nodes"], panel["edges"]
-    if kind in ("path", "ringed"):
-        return {"x": []}
-    marks = nodes if kind == "nodes" else edges
-    shown = np.flatnonzero(_states(marks["round"], frame, end) == layer["state"])
+def _traces(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> list[dict[str, Any]]:
+    kind = layer["marks"]
+    if kind == "path":
+        return []
+    marks = panel["nodes" if kind in ("nodes", "ringed") else "edges"]
+    rounds = np.asarray(marks["round"])
+    shown = np.flatnonzero(_states(rounds, frame, end) == layer["state"])
+    shown = np.asarray(panel["ringed"], dtype=int) if kind == "ringed" else shown
     trace = layer["trace"] | {"type": "scatter", "meta": f"{kind} {layer['state']}"}
-    trace |= {"showlegend": "name" in trace, "hoverinfo": "skip"}
+    trace |= {"showlegend": bool(trace.get("name")), "hoverinfo": "skip"}
     if kind in ("lines", "helpers"):
-        lines = np.isin(panel[kind]["edge"], shown)
-        pairs = list(zip(panel[kind]["edge"][lines], panel[kind]["node"][lines], strict=True))
-        return trace | {
-            axis: [
-                at for edge, node in pairs for at in (edges[axis][edge], nodes[axis][node], None)
-            ]
-            for axis in "xy"
-        }
+        return [trace | _lines(panel, kind, shown, layer.get("older", 0))]
     if kind == "hulls":
-        outlines = [edges["hull"][edge] for edge in shown]
-        return trace | {
-            axis: [at for one in outlines for at in (*one[axis], None)] for axis in "xy"
-        }
-    sizes = size * np.where(marks["round"][shown] == NEVER, panel["shrink"], 1)
-    return trace | {
+        return [
+            trace | marks["hull"][edge] | _hued(layer, edge, first=edge == shown[0])
+            for edge in shown
+        ]
+    sizes = size * np.where(rounds[shown] == NEVER, panel["shrink"], 1)
+    marker = {"size": np.maximum(layer["least"], layer["scale"] * sizes), "opacity": 1}
+    points = {
         "x": marks["x"][shown],
         "y": marks["y"][shown],
-        "marker": trace["marker"] | {"size": np.maximum(layer["least"], layer["scale"] * sizes)},
+        "marker": trace["marker"] | marker | {"line": {"width": 1.5 * (layer["state"] != "seed")}},
         "hovertext": [literal(marks["name"][mark]) for mark in shown],
         "hoverinfo": "text",
     }
+    return [trace | points]
+
+
+def _hued(layer: Layer, edge: int, first: bool) -> dict[str, Any]:
+    hue, trace = HUES[edge % len(HUES)], layer["trace"]
+    return {
+        "line": trace["line"] | {"color": hue},
+        "fillcolor": faded(hue, 0.13) if layer.get("hued") else trace["fillcolor"],
+        "showlegend": bool(first and trace["name"]),
+    }
+
+
+def _lines(panel: Panel, kind: str, edges: np.ndarray, older: int) -> dict[str, list]:
+    lines = panel[kind]
+    bends = lines.get("bend", np.zeros(len(lines["edge"])))
+    chosen = np.flatnonzero(np.isin(lines["edge"], edges) & (lines.get("older", 0) == older))
+    starts, ends = (
+        np.column_stack((panel[marks]["x"], panel[marks]["y"]))[lines[end][chosen]]
+        for marks, end in (("edges", "edge"), ("nodes", "node"))
+    )
+    paths = [
+        curve(start, end, bend, _ALONG).round(1) if bend else np.array([start, end])
+        for start, end, bend in zip(starts, ends, bends[chosen], strict=True)
+    ]
+    return {
+        name: [at for path in paths for at in (*path[:, axis].tolist(), None)]
+        for axis, name in enumerate("xy")
+    }
+
+
+def _edge_names(panel: Panel) -> list[dict[str, Any]]:
+    """Of a few hyperedges: on a hull, or under a mark."""
+    edges, hulls = panel["edges"], bool(panel["edges"]["hull"])
+    if not (panel["fewEdges"] and (panel["namedEdges"] or "caption" in edges)):
+        return []
+    if not hulls and len(panel["nodes"]["x"]) > _MOST_LABELS:
+        return []
+    below = 0 if hulls else _FONT * 1.3
+    names = _text(
+        [
+            Label(x, y - below, 0, _shortened(name))
+            for x, y, name in zip(edges["x"], edges["y"], edges["name"], strict=True)
+        ]
+    )
+    colours = [HUES[edge % len(HUES)] if hulls else GREY for edge in range(len(edges["x"]))]
+    return [names | {"textfont": {"size": _FONT - 1, "color": colours, "weight": 600}}]
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
 
 
 def _labels(panel: Panel, size: float) -> list[Label]:
@@ -87,7 +161,7 @@ def _labels(panel: Panel, size: float) -> list[Label]:
     placed: list[Label] = []
     for node in panel["labelOrder"][:_MOST_NAMED_NODES]:
         name, seed = nodes["name"][node], nodes["round"][node] == 0
-        name = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+        name = _shortened(name)
         half = _FONT * sum(0.3 if letter.isascii() else 0.5 for letter in name) + 2
         x, y, clear = nodes["x"][node], nodes["y"][node], max(size * 0.7, 7)
         x, y = (x - clear - half, y) if seed and rounds_view else (x, y + clear + _FONT * 0.6)

@@ -28,9 +28,9 @@ function press(event, tabbed) {
   if (event.ctrlKey || event.metaKey || event.altKey || target.closest(`${TYPING}, [role=dialog], [data-testid=stPopoverBody]`)) return;
   if (key === "Escape") return target.blur();
   // A control that was reached by keyboard keeps its own keys. One that was clicked does not.
-  if (tabbed && target.matches(CONTROLS) && !/^(Page|\d$)/.test(key)) return;
+  if (tabbed && target.matches(CONTROLS) && !/^(Page|[a-e]$)/i.test(key)) return;
   const player = playerInSight();
-  if (/^\d$/.test(key)) visible(`lesson_guess_${key}`)?.click();
+  if (/^[a-e]$/i.test(key)) visible(`lesson_key_${key.toUpperCase()}`)?.click();
   else if (!player && !pressable("lesson_").length) return;
   else if (key in MOVES) step(player, MOVES[key], event.repeat);
   else if (key === "Home" || key === "End") player?.seek(key === "End" ? Infinity : 0);

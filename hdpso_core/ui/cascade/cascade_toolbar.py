@@ -7,12 +7,14 @@ import streamlit as st
 
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.figures.network.offline import offline_page
-from hdpso_core.figures.network.scene import VIEWS, Highlight, View, build_scene, default_view
+from hdpso_core.figures.network.panel import Highlight
+from hdpso_core.figures.network.scene import View, build_scene, default_view, views_of
 from hdpso_core.sources.parsing.spreadsheet import to_csv
-from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.cascade.seed_editor import Labels, ready_made, shown_seeds
 from hdpso_core.ui.controls import bound, kept_buttons
 from hdpso_core.ui.links import show_link
+from hdpso_core.ui.navigation import presenting
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
@@ -67,15 +69,16 @@ def view_picker(shown: Shown) -> View:
     """The default is settled once for a hypergraph, so that no click changes the view."""
     choices = workspace().choices
     key = f"cascade_view_{len(shown.traces)}_{shown.traces[0].hypergraph.digest}"
-    if key not in choices:
+    views = views_of(shown.traces[0])
+    if choices.get(key) not in views:
         choices[key] = default_view(shown.traces)
     picked = st.segmented_control(
         "View",
-        VIEWS,
+        views,
         required=True,
         label_visibility="collapsed",
         **bound(
-            "cascade_view",
+            f"cascade_view_of_{len(views)}",
             choices[key],
             lambda view: choices.update({key: view}),
             default=choices[key],
@@ -100,23 +103,24 @@ def summary(shown: Shown) -> str:
     """Markdown: whose seeds these are, and how far they get."""
     trace = shown.traces[0]
     count, hypergraph = len(trace.seeds), trace.hypergraph
+    # In presentation mode no sidebar says what this is.
+    where = f" in {plain(title_of(hypergraph.name))} at p = {trace.p:g}" if presenting() else ""
     if count == 0:
-        return "No seeds yet."
+        return f"No seeds yet{where}."
     return (
         f"{shown.titles[0]}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'} "
-        f"{trace.spread:,} of {hypergraph.node_count:,} nodes**."
+        f"{trace.spread:,} of {hypergraph.node_count:,} nodes**{where}."
     )
 
 
 def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
     trace, space = shown.traces[0], workspace()
     titles = shown.titles if len(shown.titles) > 1 else ()
-    heading = f"Cascade on {trace.hypergraph.name} at p = {trace.p:g}"
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Trace (CSV)": ("cascade.csv", lambda: to_csv(trace_rows(trace))),
         "Animation (HTML)": (
             "cascade.html",
-            lambda: offline_page(build_scene(shown.traces, view, titles, highlight), heading),
+            lambda: offline_page(build_scene(shown.traces, view, titles, highlight)),
         ),
     }
     with st.popover("Share", icon=":material/share:"):
@@ -133,17 +137,24 @@ def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
 
 
 def trace_rows(trace: Trace) -> Iterator[tuple[object, ...]]:
-    """Every node and hyperedge, in the order in which they turned. No round means never."""
+    """Every node and hyperedge, in the order in which they turned. No round means never.
+
+    `name` is a node's label, which is the key that scripts join on. Where nodes have other names,
+    those follow in `shown_as`.
+    """
     h = trace.hypergraph
-    nodes = zip(h.labels, trace.node_round.tolist(), trace.node_cause.tolist(), strict=True)
+    nodes = zip(
+        h.labels, h.names, trace.node_round.tolist(), trace.node_cause.tolist(), strict=True
+    )
     edges = zip(trace.edge_round.tolist(), h.sizes.tolist(), trace.need.tolist(), strict=True)
     rows = [
-        (turned, "hyperedge", h.edge_name(edge), None, size, need)
+        (turned, "hyperedge", h.edge_name(edge), None, size, need, h.edge_name(edge))
         for edge, (turned, size, need) in enumerate(edges)
     ] + [
-        (turned, "node", label, None if cause == NEVER else h.edge_name(cause), None, None)
-        for label, turned, cause in nodes
+        (turned, "node", label, None if cause == NEVER else h.edge_name(cause), None, None, name)
+        for label, name, turned, cause in nodes
     ]
-    yield ("round", "kind", "name", "turned_by", "size", "needs")
+    end = None if h.names != h.labels else -1
+    yield ("round", "kind", "name", "turned_by", "size", "needs", "shown_as")[:end]
     for turned, *rest in sorted(rows, key=lambda row: (row[0] == NEVER, row[0])):
-        yield (None if turned == NEVER else turned, *rest)
+        yield (None if turned == NEVER else turned, *rest[:end])

@@ -1,14 +1,13 @@
 """Changing the Cascade page's seeds: from a run, typed, pasted or clicked, and always undoable."""
 
-import csv
-import re
+from contextlib import suppress
+from itertools import pairwise
 
 import streamlit as st
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.rankings import ranked
-from hdpso_core.sources.parsing.spreadsheet import csv_cell, label_in
+from hdpso_core.studies.seed_lists import as_typed, seeds_in
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
@@ -16,34 +15,6 @@ Labels = tuple[str, ...]
 
 _UNDO_STEPS = 50
 _PROBLEM = "cascade seed problem"
-
-
-def seeds_in(text: str, hypergraph: Hypergraph) -> Labels:
-    """Labels parted by new lines, commas, semicolons, tabs or spaces. No label is cut."""
-
-    def known(label: str) -> bool:
-        try:
-            return len(hypergraph.indices_of([label])) == 1
-        except InputError:
-            return False
-
-    def labels(piece: str, separators: str) -> list[str]:
-        for whole in (piece, label_in(piece)):
-            if known(whole):
-                return [whole]
-        if not separators:
-            words = [label_in(word) for word in piece.split()]
-            return words if any(map(known, words)) or not words else [label_in(piece)]
-        cells = next(csv.reader([piece], delimiter=separators[0], skipinitialspace=True), [])
-        if len(cells) == 1 and not known(label_in(cells[0])):
-            cells = [piece]  # Its quotes may matter to a later separator.
-        return [label for cell in cells for label in labels(cell, separators[1:])]
-
-    try:
-        found = [label for line in re.split(r"[\r\n]+", text) for label in labels(line, "\t,;")]
-    except csv.Error as error:
-        raise InputError(f"That is not a list of labels: {error}.") from None
-    return hypergraph.labels_of(hypergraph.indices_of(found))
 
 
 def ready_made() -> dict[str, Labels]:
@@ -71,6 +42,16 @@ def toggle_seed(label: str) -> None:
     set_seeds(tuple(seed for seed in seeds if seed != label) if label in seeds else (*seeds, label))
 
 
+def taken_out() -> set[str]:
+    """Those whom the user has removed since last taking a whole set, and has not put back."""
+    out: set[str] = set()
+    states = [set(seeds) for seeds in (*_history(), shown_seeds())]
+    for before, after in pairwise(states):
+        out = out | (before - after) if after <= before or after >= before else set()
+        out = out if after else set()  # Clearing the seeds is a fresh start.
+    return out - states[-1]
+
+
 def undo_button() -> None:
     def undo() -> None:
         if history := _history():
@@ -93,17 +74,23 @@ def seed_editor() -> None:
                     type="primary" if set(ready) == set(seeds) else "secondary",
                 )
         # A new box for each change of seeds. After a mistake the old one stays, to be mended.
-        text = ", ".join(map(_as_typed, seeds))
+        text = _written(seeds)
         key = f"cascade_typed_{hash((text, len(_history())))}"
         with st.form("cascade_typing", border=False):
-            st.text_area("Or type or paste labels, with commas or one a line", text, key=key)
+            st.text_area("Or type or paste names, with commas or one a line", text, key=key)
             st.form_submit_button("Use these seeds", on_click=_take_typed, args=(key,))
         if problem := st.session_state.pop(_PROBLEM, None):
             st.error(plain(problem), icon=":material/error:")
 
 
-def _as_typed(label: str) -> str:
-    return csv_cell(label) if re.search(r'[,;\t"]', label) else label
+def _written(seeds: Labels) -> str:
+    """By name, unless a name would be read back as another node's label."""
+    hypergraph = workspace().hypergraph
+    by_name = as_typed(hypergraph.names_of(hypergraph.indices_of(seeds)))
+    with suppress(InputError):
+        if seeds_in(by_name, hypergraph) == tuple(seeds):
+            return by_name
+    return as_typed(seeds)
 
 
 def _take_typed(key: str) -> None:

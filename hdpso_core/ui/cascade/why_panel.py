@@ -1,5 +1,7 @@
 """Under the Cascade page's picture: why a node turned, and how the seed set could do better."""
 
+from contextlib import suppress
+
 import numpy as np
 import streamlit as st
 
@@ -7,10 +9,10 @@ from hdpso_core.cascade import explain
 from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.errors import InputError
 from hdpso_core.figures.network.charts import fragility_figure
-from hdpso_core.figures.network.scene import Highlight
+from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.ui.cascade.cascade_toolbar import Shown
-from hdpso_core.ui.cascade.seed_editor import toggle_seed
+from hdpso_core.ui.cascade.seed_editor import taken_out, toggle_seed
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.player import BY_CONTENT
@@ -64,7 +66,13 @@ def _asked_key() -> str:
 
 def _asked_node(hypergraph: Hypergraph) -> int | None:
     label = workspace().choices.get(_asked_key())
-    return None if label is None else int(hypergraph.indices_of([label])[0])
+    if label is None:
+        return None
+    with suppress(InputError):
+        return int(hypergraph.indices_of([label])[0])
+    if label in hypergraph.names:  # Typed, where there are too many nodes to list.
+        return hypergraph.names.index(label)
+    raise InputError(f"No node is called “{label}” in {hypergraph.name}.")
 
 
 def _why(shown: Shown) -> None:
@@ -74,24 +82,29 @@ def _why(shown: Shown) -> None:
     if asked is not None and asked not in options:
         options = (asked, *options)
     index = None if asked is None else options.index(asked)
+    names = dict(zip(h.labels[:_MOST_OPTIONS], h.names, strict=False))
+    with suppress(InputError):
+        if (node := _asked_node(h)) is not None:
+            names[options[index or 0]] = h.names[node]
     picker, answer = st.columns((1, 3))
     picker.selectbox(
         "Node",
         options,
-        placeholder="Choose or type a label",
+        format_func=lambda label: names.get(label, label),
+        placeholder="Choose or type a name",
         accept_new_options=h.node_count > _MOST_OPTIONS,
         **bound("cascade_why", asked, ask_why, index=index),
     )
     if (node := _asked_node(h)) is None:
         answer.markdown("Choose a node here, or switch to **Why** above and click one.")
         return
-    name, chain = f"**{_name(h.labels[node])}**", explain.chain_to(trace, node)
+    name, chain = f"**{_name(h.names[node])}**", explain.chain_to(trace, node)
     if chain is None:
         answer.markdown(f"{name} is never reached. {_why_not(trace, node)}")
     elif not chain.edges:
         answer.markdown(f"{name} is a seed, and so is active from the start.")
     else:
-        seed, rounds = _name(h.labels[chain.nodes[0]]), len(chain.edges)
+        seed, rounds = _name(h.names[chain.nodes[0]]), len(chain.edges)
         answer.markdown(f"{name} turns in round {rounds}, by this chain from the seed {seed}.")
         steps = list(zip(chain.edges, chain.nodes[1:], strict=True))[-_MOST_ROWS:]
         answer.dataframe([_chain_row(trace, *step) for step in steps], hide_index=True)
@@ -107,7 +120,7 @@ def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
         "Round": fired,
         "Hyperedge": h.edge_name(edge),
         "Had": f"{len(before)} of {len(members)} active, needs {trace.need[edge]}",
-        "Turned": h.labels[turned],
+        "Turned": h.names[turned],
         "Fired by": _listed(h, before[np.argsort(-trace.node_round[before], kind="stable")]),
     }
 
@@ -131,10 +144,11 @@ def _worth(shown: Shown) -> None:
     worth, spread = _seed_worth(trace), trace.spread
     st.markdown(
         "A seed is worth the spread that is lost without it. Seeds work in teams, so the losses "
-        "can add up to more than the spread. One that is worth 0 would be reached anyway."
+        "can add up to more than the spread. A worth of 0 means that the other seeds reach it, "
+        "as long as they all stay: two such seeds may be covering for each other."
     )
     rows = [
-        {"Seed": trace.hypergraph.labels[seed], "Spread without it": spread - lost, "Lost": lost}
+        {"Seed": trace.hypergraph.names[seed], "Spread without it": spread - lost, "Lost": lost}
         for seed, lost in sorted(worth.items(), key=lambda pair: -pair[1])
     ]
     bars = st.column_config.ProgressColumn(
@@ -147,9 +161,18 @@ def _worth(shown: Shown) -> None:
 
 def _what_next(shown: Shown) -> None:
     trace = shown.traces[0]
-    h, best = trace.hypergraph, _best_next_seed(trace)
-    if best is None:
+    h = trace.hypergraph
+    barred = [
+        node
+        for node in h.indices_of(sorted(taken_out())).tolist()
+        if trace.node_round[node] == NEVER
+    ]
+    best = _best_next_seed(trace, barred=barred)
+    if trace.spread == h.node_count:
         st.markdown("Every node is active, so no further seed would add anything.")
+        return
+    if best is None:
+        st.markdown("Only those whom you took out are left to seed.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -157,9 +180,11 @@ def _what_next(shown: Shown) -> None:
         )
         st.markdown(
             f"The best next seed{'' if best.proven else ' of those that there was time to try'} is "
-            f"**{_name(h.labels[best.node])}**: the spread would go from {trace.spread:,} to "
+            f"**{_name(h.names[best.node])}**: the spread would go from {trace.spread:,} to "
             f"**{trace.spread + best.gain:,}**."
         )
+    if barred:
+        st.caption(f"Not considered, as you took them out: {plain(_listed(h, np.array(barred)))}.")
     short, active = explain.one_short(trace), explain.active_members(trace)
     if len(short) == 0:
         st.markdown("No hyperedge is one node short of turning another.")
@@ -198,4 +223,4 @@ def _name(label: str) -> str:
 
 def _listed(hypergraph: Hypergraph, nodes: np.ndarray) -> str:
     more = f", and {len(nodes) - _MOST_NAMES:,} more" if len(nodes) > _MOST_NAMES else ""
-    return ", ".join(hypergraph.labels_of(nodes[:_MOST_NAMES])) + more
+    return ", ".join(hypergraph.names_of(nodes[:_MOST_NAMES])) + more

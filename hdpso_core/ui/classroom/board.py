@@ -1,30 +1,63 @@
-"""The seeds that a student has placed on each case. They last for the session."""
+"""What a class has done: in the open lesson until its page is turned, and in puzzles for good."""
+
+from dataclasses import dataclass, field
+from secrets import token_hex
+from typing import Any
 
 import streamlit as st
 
 from hdpso_core.ui.classroom.cases import Case, Labels
+from hdpso_core.ui.controls import bound
+from hdpso_core.ui.workspace import workspace
+
+_KEY = "classroom attempt"
 
 
-def placed(case: Case) -> Labels:
-    return st.session_state.get(_key(case), case.start)
+@dataclass
+class Attempt:
+    """One go at a part of a lesson. `changed` holds whatever differs from how the part opens."""
+
+    part: tuple[int, int]
+    name: str = field(default_factory=lambda: token_hex(4))
+    guess: int | None = None
+    changed: dict[str, Any] = field(default_factory=dict)
+
+    def widget(self, name: str, default: Any) -> dict[str, Any]:
+        """The arguments of a widget whose value lasts as long as this attempt."""
+        value = self.changed.get(name, default)
+        return bound(f"classroom_{name}", value, lambda new: self.changed.update({name: new}))
 
 
-def place(case: Case, seeds: Labels) -> None:
-    st.session_state[_key(case)] = seeds
+def attempt_at(part: tuple[int, int]) -> Attempt:
+    if _KEY not in st.session_state or st.session_state[_KEY].part != part:
+        st.session_state[_KEY] = Attempt(part)
+    return st.session_state[_KEY]
 
 
-def toggle(case: Case, label: str, limited: bool = False) -> None:
-    """With `limited`, no more than the case's k seeds can be placed."""
-    seeds = placed(case)
-    if label in seeds:
-        place(case, tuple(seed for seed in seeds if seed != label))
-    elif not limited or len(seeds) < case.problem.k:
-        place(case, (*seeds, label))
-    elif case.problem.k == 1:
-        place(case, (label,))
+def start_again() -> None:
+    st.session_state.pop(_KEY, None)
+
+
+def toggled(seeds: Labels, label: str) -> Labels:
+    return tuple(seed for seed in seeds if seed != label) if label in seeds else (*seeds, label)
+
+
+def placed(puzzle: Case) -> Labels:
+    return tuple(workspace().choices.get(_key(puzzle), ()))
+
+
+def place(puzzle: Case, seeds: Labels) -> None:
+    workspace().choices[_key(puzzle)] = seeds
+
+
+def toggle(puzzle: Case, label: str) -> None:
+    """No more than the puzzle's k seeds can be placed."""
+    seeds, k = toggled(placed(puzzle), label), puzzle.problem.k
+    if len(seeds) <= k or k == 1:
+        place(puzzle, seeds[-k:])
     else:
-        st.toast(f"All {case.problem.k} seeds are placed. Click a star to take one back.")
+        st.toast(f"All {k} seeds are placed. Click a star to take one back.")
 
 
-def _key(case: Case) -> str:
-    return f"classroom seeds of {case.title}"
+def _key(puzzle: Case) -> str:
+    return f"classroom_seeds_{puzzle.problem.hypergraph.digest}"

@@ -1,7 +1,7 @@
 """The lessons' and puzzles' problems, and what the product's own methods make of them."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -24,6 +24,10 @@ class Case:
     hint: str
     start: Labels
 
+    @property
+    def node_count(self) -> int:
+        return self.problem.hypergraph.node_count
+
     def trace(self, seeds: Labels, p: float | None = None) -> Trace:
         hypergraph = self.problem.hypergraph
         return trace_cascade(hypergraph, p or self.problem.p, hypergraph.indices_of(seeds))
@@ -40,6 +44,9 @@ def _case(title: str, facts: dict[str, Any]) -> Case:
         hypergraph = SAMPLES[facts["sample"]].load()
     else:
         hypergraph = Hypergraph.from_hyperedges(facts["hyperedges"], name=title)
+    if facts.get("first_names"):
+        names = {label: {"name": label.split()[0]} for label in hypergraph.labels}
+        hypergraph = replace(hypergraph, node_attributes=names)
     problem = Problem(hypergraph, facts["k"], facts["p"])
     return Case(problem, title, facts.get("hint", ""), tuple(facts.get("start", ())))
 

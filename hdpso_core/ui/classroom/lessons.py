@@ -1,14 +1,13 @@
 """Lessons 1 to 3: the model, why seeds work in teams, and the estimate that steers HDPSO."""
 
-from functools import partial
-
 import streamlit as st
 
 from hdpso_core.cascade.trace import Trace
 from hdpso_core.figures.network.charts import adjacency_figure, estimate_figure, incidence_figure
-from hdpso_core.figures.network.scene import Highlight
+from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.ui.chart import chart
-from hdpso_core.ui.classroom.board import place, placed, toggle
+from hdpso_core.ui.classroom.asking import asked, how_many, lettered, try_this
+from hdpso_core.ui.classroom.board import Attempt, toggled
 from hdpso_core.ui.classroom.cases import (
     FUSE,
     SCHOOL,
@@ -19,147 +18,159 @@ from hdpso_core.ui.classroom.cases import (
     counted_by_estimate,
     every_seed_set,
 )
-from hdpso_core.ui.controls import kept, kept_among
-from hdpso_core.ui.player import cascade_player
+from hdpso_core.ui.player import Staging, cascade_player
+from hdpso_core.wording import counted, listed
 
-HEIGHT = 370
-PARTS = ("What a hypergraph is", "The threshold rule")
-
-
-def try_this(text: str) -> None:
-    st.markdown(f":blue[:material/touch_app: **Try it.**] {text}")
+LEAST_HEIGHT, COLUMNS = 340, (2, 1)
 
 
-def hypergraph_lesson() -> None:
-    parts, threshold = st.columns(2, vertical_alignment="center")
-    part = parts.radio(
-        "Part",
-        (1, 2),
-        format_func=lambda number: PARTS[number - 1],
-        horizontal=True,
-        label_visibility="collapsed",
-        **kept_among("classroom_part", (1, 2)),
-    )
-    if part == 1:
-        _what_it_is()
-    else:
-        p = threshold.slider(
-            "Threshold p", 0.05, 1.0, step=0.05, **kept("classroom_p", SCHOOL.problem.p)
-        )
-        _threshold_rule(round(p, 2))
-
-
-def _what_it_is() -> None:
+def hypergraph_lesson(attempt: Attempt) -> None:
     school = SCHOOL.problem.hypergraph
-    st.markdown(
-        f"Here are {school.node_count} pupils and their {school.hyperedge_count} clubs. Each pupil "
-        "is a **node**. Each club is a **hyperedge**: a group of any size, where an ordinary "
-        "network has only pairs. Together they make a **hypergraph**."
+    busiest = int(school.hyperdegrees.argmax())
+    label = attempt.changed.get("pupil", school.labels[busiest])
+    pupil, name = int(school.indices_of([label])[0]), school.names[busiest]
+    clubs, mates = int(school.hyperdegrees[busiest]), int(school.degrees[busiest])
+    places = int((school.sizes[school.edges_of(busiest)] - 1).sum())
+    question = how_many(
+        f"Here are {school.node_count} pupils, the **nodes**, and their {school.hyperedge_count} "
+        "clubs. Each club is a **hyperedge**: a group of any size, where an ordinary network has "
+        f"only pairs. Together they make a **hypergraph**.\n\nWith how many others does {name} "
+        "share a club?",
+        mates,
+        (clubs, places, school.node_count - 1),
+        f"{name} is in {counted(clubs, 'club')}, with {mates} different pupils.",
     )
-    try_this("Click a pupil, and find them in both tables. Point at a club to see its members.")
-    label = st.session_state.get("classroom pupil", school.labels[0])
-    pupil = int(school.indices_of([label])[0])
-    picture, incidence, adjacency = st.columns((5, 3.2, 4))
+    picture, words = st.columns((3, 2))
     with picture:
         cascade_player(
             SCHOOL.trace(()),
             "classroom_school",
-            height=HEIGHT,
-            highlight=Highlight(label, (pupil,)),
-            on_click=partial(st.session_state.__setitem__, "classroom pupil"),
-            hints=("Click to find them in the tables", ""),
+            height=LEAST_HEIGHT,
+            highlight=Highlight(school.names[pupil], (pupil,)),
+            on_click=lambda label: attempt.changed.update(pupil=label),
+            hints=("Click to find them in the table", ""),
+            staging=Staging(attempt.name, locked=attempt.guess is None),
         )
-    with incidence:
-        chart(incidence_figure(school, pupil), "classroom_incidence", "Who is in which club")
-        st.markdown("The **incidence matrix** has a 1 where a pupil is in a club.")
-    with adjacency:
-        chart(adjacency_figure(school, pupil), "classroom_adjacency", "Clubs that two pupils share")
-        st.markdown("The **adjacency matrix** counts the clubs that two pupils share.")
+    with words, asked(question, attempt, plays=False):
+        shared = attempt.changed.get("table", 0) == 1
+        tables = {"Incidence matrix": not shared, "Adjacency matrix": shared}
+        lettered("table", tables, lambda place: attempt.changed.update(table=place))
+        meaning = (
+            "It counts the clubs that two pupils share."
+            if shared
+            else "A 1 means “is in this club”."
+        )
+        figure = (adjacency_figure if shared else incidence_figure)(school, pupil)
+        chart(figure, "classroom_matrix", meaning)
+        try_this(f"{meaning} Click a pupil to find their row.")
 
 
-def _threshold_rule(p: float) -> None:
-    st.markdown(
-        "An idea starts with a few pupils, the **seeds**. Whoever has it is **active**. In each "
-        "**round**, a club **fires** if the share of its members who are active is at least the "
-        "**threshold p**, and then all of them are. The number active at the end is the **spread**."
+def threshold_lesson(attempt: Attempt) -> None:
+    school, start = SCHOOL.problem.hypergraph, SCHOOL.trace(SCHOOL.start)
+    question = how_many(
+        f"{listed(SCHOOL.start)} are the seeds, and p is {start.p:g}. Each club says how many "
+        "active members it needs. How many pupils end up active?",
+        start.spread,
+        (*start.active_by_round[:2], school.node_count),
+        f"At p = {start.p:g}, {listed(SCHOOL.start)} reach {start.spread} of {school.node_count}.",
     )
-    try_this(
-        "Press play. Then move p: a higher p never spreads further. Click to change the seeds."
-    )
-    trace = SCHOOL.trace(placed(SCHOOL), p)
-    _playground(SCHOOL, trace)
+    picture, words = st.columns(COLUMNS)
+    with words:
+        st.markdown(
+            "An idea starts with a few pupils, the **seeds**. Whoever has it is **active**. In "
+            "each **round**, a club **fires** if at least a share **p** of it is active, and then "
+            "all of it is."
+        )
+        with asked(question, attempt):
+            st.markdown(
+                "One club that fires can tip the next. The **cascade** stops when no other club "
+                "has what it needs. The number then active is the **spread**."
+            )
+            try_this("Move p: a higher p never spreads further. Click pupils to change the seeds.")
+            p = st.slider("Threshold p", 0.05, 1.0, step=0.05, **attempt.widget("p", start.p))
+    with picture:
+        _playground(SCHOOL, attempt, SCHOOL.trace(_seeds(SCHOOL, attempt), round(p, 2)))
 
 
-def teamwork_lesson() -> None:
+def teamwork_lesson(attempt: Attempt) -> None:
     best, popular, greedy = (answer(TEAMWORK, name) for name in ("exact", "hhd", "greedy"))
     one, other = best.seeds
     alone = [TEAMWORK.trace((seed,)).spread for seed in best.seeds]
-    st.markdown(
-        f"Here a club fires when half of its members are active. Alone, {one} reaches {alone[0]} "
-        f"and {other} reaches {alone[1]}. Together they reach **{best.spread}**, so seeds have to "
-        f"be chosen as a team. The two pupils in most clubs reach only {popular.spread}. Nor does "
-        "it help to be **greedy**, and take whoever adds most, one at a time: that starts with "
-        f"{greedy.seeds[0]}, and ends at {greedy.spread}."
+    question = how_many(
+        f"Here a club fires when half of its members are active. As the only seed, {one} ends "
+        f"with {alone[0]} active, and {other} with {alone[1]}.\n\nHow many do the two reach "
+        "together?",
+        best.spread,
+        (sum(alone), *TEAMWORK.trace(best.seeds).active_by_round[1:3]),
+        f"Alone they reach {alone[0]} and {alone[1]}. Together they reach **{best.spread}**.",
     )
-    try_this("Play each choice, or click pupils to find another pair that does as well.")
-    _choices(
-        TEAMWORK,
-        {
+    picture, words = st.columns(COLUMNS)
+    with words, asked(question, attempt):
+        st.markdown(
+            "So seeds have to be chosen as a team. The two pupils in most clubs reach only "
+            f"{popular.spread}. Nor does it help to be **greedy**, and take whoever adds most, one "
+            f"at a time: that starts with {greedy.seeds[0]}, and ends at {greedy.spread}."
+        )
+        try_this("Play each choice, or click pupils to find another pair that does as well.")
+        choices = {
+            "Both together": best.seeds,
             f"{one} alone": (one,),
             f"{other} alone": (other,),
-            "Both together": best.seeds,
             "In most clubs": popular.seeds,
             "Greedy": greedy.seeds,
-        },
-    )
-    trace = TEAMWORK.trace(placed(TEAMWORK))
-    _playground(TEAMWORK, trace)
+        }
+        _choices(TEAMWORK, attempt, choices)
+    with picture:
+        _playground(TEAMWORK, attempt, TEAMWORK.trace(_seeds(TEAMWORK, attempt)))
 
 
-def estimate_lesson() -> None:
+def estimate_lesson(attempt: Attempt) -> None:
     pairs = every_seed_set(FUSE)
     favourite = max(pairs, key=lambda pair: pair.estimate)
-    best = max(pairs, key=lambda pair: (pair.spread, -pair.estimate))
-    st.markdown(
+    fuse = next(pair for pair in pairs if pair.seeds == FUSE.start)
+    question = how_many(
         "HDPSO is a search for good seeds. It tries very many, so to save time it looks only two "
         "steps ahead, and counts the ringed nodes. That **two-layer estimate** is its **fitness**: "
-        "the score that it steers by. The estimate is never too high, but it misses a slow fuse. "
-        f"Its favourite pair reaches {favourite.spread}, while a pair that it scores only "
-        f"{best.estimate} reaches **{best.spread}**."
+        f"the score that it steers by.\n\nIt scores {listed(fuse.seeds)} at {fuse.estimate}, and "
+        f"its favourite pair at {favourite.estimate}. How many do {listed(fuse.seeds)} really "
+        "reach?",
+        fuse.spread,
+        (fuse.estimate, favourite.spread, FUSE.node_count),
+        f"A pair that it scores only {fuse.estimate} reaches **{fuse.spread}**. "
+        f"Its favourite reaches {favourite.spread}.",
     )
-    try_this("Play both pairs, then click your own. A group fires when half of it is active.")
-    trace = FUSE.trace(placed(FUSE))
-    counted = counted_by_estimate(trace)
-    _choices(FUSE, {"The estimate's favourite": favourite.seeds, "The slow fuse": best.seeds})
-    picture, scores = st.columns((3, 1))
-    with picture:
-        _playground(FUSE, trace, Highlight("In the estimate", counted))
-    with scores:
-        estimate, spread = st.columns(2)
-        estimate.metric("Estimate", len(counted))
-        spread.metric("Spread", trace.spread)
-        figure = estimate_figure([pair[1:] for pair in pairs], (len(counted), trace.spread))
+    trace = FUSE.trace(_seeds(FUSE, attempt))
+    ringed = counted_by_estimate(trace)
+    picture, words = st.columns(COLUMNS)
+    with words, asked(question, attempt):
+        st.markdown("The estimate is never too high, but it misses a slow fuse.")
+        try_this("Play both pairs, then click your own.")
+        _choices(FUSE, attempt, {"The slow fuse": fuse.seeds, "Its favourite": favourite.seeds})
+        figure = estimate_figure([pair[1:] for pair in pairs], (len(ringed), trace.spread))
         chart(figure, "classroom_pairs", "Estimate against spread, for every pair of seeds")
+    with picture:
+        _playground(FUSE, attempt, trace, Highlight(f"Estimate: {len(ringed)}", ringed))
 
 
-def _playground(case: Case, trace: Trace, highlight: Highlight | None = None) -> None:
+def _seeds(case: Case, attempt: Attempt) -> Labels:
+    return attempt.changed.get("seeds", case.start)
+
+
+def _playground(
+    case: Case, attempt: Attempt, trace: Trace, highlight: Highlight | None = None
+) -> None:
     cascade_player(
         trace,
         f"classroom_{case.title}_picture",
-        height=HEIGHT,
+        height=LEAST_HEIGHT,
         highlight=highlight,
-        on_click=partial(toggle, case),
+        on_click=lambda label: attempt.changed.update(seeds=toggled(_seeds(case, attempt), label)),
         steady=True,
+        staging=Staging(attempt.name, "end" if attempt.changed else "start"),
     )
 
 
-def _choices(case: Case, choices: dict[str, Labels]) -> None:
-    with st.container(horizontal=True):
-        for title, seeds in choices.items():
-            st.button(
-                title,
-                type="primary" if set(seeds) == set(placed(case)) else "secondary",
-                key=f"classroom_choice_{title}",
-                on_click=place,
-                args=(case, seeds),
-            )
+def _choices(case: Case, attempt: Attempt, choices: dict[str, Labels]) -> None:
+    chosen = {title: set(own) == set(_seeds(case, attempt)) for title, own in choices.items()}
+    sets = list(choices.values())
+    lettered("seeds", chosen, lambda place: attempt.changed.update(seeds=sets[place]))

@@ -1,87 +1,126 @@
-"""Which lesson or puzzle is open, and the link that opens it."""
+"""Which part of which lesson is open, how to turn to another, and the link that opens it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
 from hdpso_core.errors import InputError
 from hdpso_core.ui.classroom.board import placed
 from hdpso_core.ui.classroom.cases import PUZZLES, answer
-from hdpso_core.ui.classroom.lessons import PARTS
-from hdpso_core.ui.controls import kept_buttons
+from hdpso_core.ui.controls import bound
 from hdpso_core.ui.links import show_link
+from hdpso_core.ui.navigation import presenting
 from hdpso_core.ui.workspace import workspace
+
+# A lesson, and its part or puzzle. Both count from 1.
+Place = tuple[int, int]
 
 LESSONS = ("The model", "Teamwork", "The estimate", "The swarm", "Beat the algorithm")
 PUZZLE_LESSON = len(LESSONS)
+_PARTS = {1: ("What a hypergraph is", "The threshold rule"), 4: ("Gathering", "A high bar")}
+_COURSE = [
+    (lesson, part)
+    for lesson in range(1, len(LESSONS) + 1)
+    for part, _ in enumerate(PUZZLES if lesson == PUZZLE_LESSON else _PARTS.get(lesson, "-"), 1)
+]
+_COUNTS = {"lesson": len(LESSONS), "part": max(map(len, _PARTS.values())), "puzzle": len(PUZZLES)}
 _WRITTEN = "classroom address"
 
 
-def linked(query: Mapping[str, str]) -> dict[str, int]:
-    """The choices that `?lesson=2` or `?puzzle=3` asks for."""
-    asked = {}
-    for name, count in (("lesson", len(LESSONS)), ("part", len(PARTS)), ("puzzle", len(PUZZLES))):
-        if name in query:
-            if query[name] not in map(str, range(1, count + 1)):
-                raise InputError(
-                    f"The link asks for {name} “{query[name][:40]}”, "
-                    f"but the {name}s go from 1 to {count}."
-                )
-            asked[f"classroom_{name}"] = int(query[name])
-    return asked | {"classroom_lesson": PUZZLE_LESSON} if "puzzle" in query else asked
+def linked(query: Mapping[str, str]) -> Place:
+    """The place that `?lesson=1&part=2` or `?puzzle=3` asks for."""
+    for name, count in _COUNTS.items():
+        if name in query and query[name] not in map(str, range(1, count + 1)):
+            raise InputError(
+                f"The link asks for {name} “{query[name][:40]}”, "
+                f"but the {name}s go from 1 to {count}."
+            )
+    if "puzzle" in query:
+        return PUZZLE_LESSON, int(query["puzzle"])
+    lesson = int(query.get("lesson", 1))
+    return lesson, int(query.get("part", 1)) if lesson in _PARTS else 1
 
 
 def follow_link() -> None:
     """An address other than the one that we wrote comes from a link, or from Back."""
-    query = st.query_params.to_dict()
+    query = _own_query()
     if query and query != st.session_state.get(_WRITTEN):
-        workspace().choices |= {"classroom_part": 1} | linked(query)
+        _turn_to(linked(query))
 
 
-def lesson_picker() -> int:
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        lesson = st.segmented_control(
-            "Lesson",
-            range(1, len(LESSONS) + 1),
-            required=True,
-            wrap=True,
-            format_func=lambda number: f"{number} · {LESSONS[number - 1]}",
-            label_visibility="collapsed",
-            **kept_buttons("classroom_lesson", 1),
-        )
-        puzzle = workspace().choices.get("classroom_puzzle", 1)
-        query = {"puzzle": puzzle} if lesson == PUZZLE_LESSON else {"lesson": lesson}
-        if lesson == 1 and (part := workspace().choices.get("classroom_part", 1)) > 1:
-            query["part"] = part
-        with st.popover("Link", icon=":material/link:"):
+def menu() -> Place:
+    lesson, part = _place()
+    query = {"puzzle": part} if lesson == PUZZLE_LESSON else {"lesson": lesson}
+    query |= {"part": part} if lesson in _PARTS and part > 1 else {}
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        _turn_button(-1, "lesson_back", icon=":material/arrow_back:", help="Back")
+        titles = [f"{number} · {title}" for number, title in enumerate(LESSONS, 1)]
+        _picker("Lesson", titles, lesson, lambda number: (number, 1))
+        if lesson in _PARTS:
+            _picker("Part", _PARTS[lesson], part, lambda number: (lesson, number))
+        st.space("stretch")
+        with st.popover("Link"):
             st.markdown("Hand this out, and it opens here:")
             show_link(query)
+            st.markdown("For a projector:")
+            show_link(query | {"present": 1})
+    if lesson == PUZZLE_LESSON:
+        _puzzle_picker(part)
     # So that a reload comes back to the same place.
     written = st.session_state[_WRITTEN] = {name: str(number) for name, number in query.items()}
-    if (st.query_params.to_dict() or {"lesson": "1"}) != written:
-        st.query_params.from_dict(written)
-    return lesson or 1
+    if (_own_query() or {"lesson": "1"}) != written:
+        others = {name: text for name, text in st.query_params.items() if name not in _COUNTS}
+        st.query_params.from_dict(written | others | ({"present": "1"} if presenting() else {}))
+    return lesson, part
 
 
-def puzzle_picker() -> int:
-    def title(number: int) -> str:
-        case = PUZZLES[number - 1]
-        seeds = placed(case)
-        solved = (
-            len(seeds) == case.problem.k
-            and case.trace(seeds).spread == answer(case, "exact").spread
-        )
-        return f"{number} · {case.title}{' ✓' * solved}"
+def next_button() -> None:
+    _turn_button(1, "lesson_next", "Next", icon=":material/arrow_forward:", type="primary")
 
-    titles = {number: title(number) for number in range(1, len(PUZZLES) + 1)}
-    chosen = workspace().choices.get("classroom_puzzle", 1)
+
+def _turn_button(move: int, key: str, label: str = "", **look: Any) -> None:
+    at = _COURSE.index(_place()) + move
+    target = _COURSE[at % len(_COURSE)]
+    beyond = not 0 <= at < len(_COURSE)
+    st.button(label, key, disabled=beyond, on_click=_turn_to, args=(target,), **look)
+
+
+def _picker(name: str, titles: Sequence[str], chosen: int, place: Callable[[int], Place]) -> None:
+    key = f"classroom_{name}_{titles[0]}"
+    st.segmented_control(
+        name,
+        range(1, len(titles) + 1),
+        required=True,
+        wrap=True,
+        format_func=lambda number: titles[number - 1],
+        label_visibility="collapsed",
+        **bound(key, chosen, lambda number: _turn_to(place(number)), default=chosen),
+    )
+
+
+def _puzzle_picker(chosen: int) -> None:
     with st.container(horizontal=True, gap="xsmall"):
-        for number, label in titles.items():
+        for number, case in enumerate(PUZZLES, 1):
+            seeds, k = placed(case), case.problem.k
+            solved = len(seeds) == k and case.trace(seeds).spread == answer(case, "exact").spread
             st.button(
-                label,
+                f"{number} · {case.title}{' ✓' * solved}",
                 f"classroom_puzzle_{number}",
                 type="primary" if number == chosen else "secondary",
-                on_click=workspace().choices.update,
-                args=({"classroom_puzzle": number},),
+                on_click=_turn_to,
+                args=((PUZZLE_LESSON, number),),
             )
-    return chosen
+
+
+def _place() -> Place:
+    place = tuple(workspace().choices.get("classroom_place", ()))
+    return _COURSE[_COURSE.index(place) if place in _COURSE else 0]
+
+
+def _turn_to(place: Place) -> None:
+    workspace().choices["classroom_place"] = place
+
+
+def _own_query() -> dict[str, str]:
+    return {name: st.query_params[name] for name in _COUNTS if name in st.query_params}

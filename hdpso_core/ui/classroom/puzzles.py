@@ -2,40 +2,63 @@
 
 import streamlit as st
 
-from hdpso_core.ui.classroom.board import place, placed, toggle
+from hdpso_core.ui.classroom.asking import hide_until_played, lettered
+from hdpso_core.ui.classroom.board import Attempt, place, placed, toggle
 from hdpso_core.ui.classroom.cases import PUZZLES, Case, answer
-from hdpso_core.ui.player import cascade_player
+from hdpso_core.ui.classroom.lessons import LEAST_HEIGHT
+from hdpso_core.ui.classroom.menu import next_button
+from hdpso_core.ui.navigation import presenting
+from hdpso_core.ui.player import Staging, cascade_player
+from hdpso_core.wording import counted
 
-_YOURS = "Your seeds"
-_RIVALS = {"HDPSO's seeds": "hdpso", "The optimum": "exact"}
+_SETS = {"Your seeds": None, "HDPSO's": "hdpso", "The optimum": "exact"}
 
 
-def puzzle_lesson(number: int) -> None:
+def puzzle_lesson(attempt: Attempt) -> None:
+    """The seeds are the prediction: the cascade plays only once they are all placed."""
+    number = attempt.part[1]
     case = PUZZLES[number - 1]
     problem, seeds = case.problem, placed(case)
-    shown_key, complete = f"classroom_shown_{number}", len(seeds) == problem.k
-    st.markdown(
-        f"Click **{problem.k} {'seed' if problem.k == 1 else 'seeds'}** to reach as many nodes as "
-        f"you can. A hyperedge fires when {problem.p:.0%} of its members are active. {case.hint}"
-    )
-    picture, scores = st.columns((3.3, 1))
-    shown = _YOURS
-    with scores:
+    complete = len(seeds) == problem.k
+    if not complete:
+        attempt.changed.clear()
+    shown = attempt.changed.get("shown", 0)
+    rival = list(_SETS.values())[shown]
+    question = "-".join(map(str, (attempt.name, *problem.hypergraph.indices_of(seeds))))
+    picture, words = st.columns((5, 2))
+    with words:
+        st.markdown(
+            f"Click **{counted(problem.k, 'seed')}** to reach as many nodes as you can. A "
+            f"hyperedge fires when {problem.p:.0%} of its members are active. {case.hint}"
+        )
         if complete:
-            _verdict(case)
-            shown = st.radio("Show", (_YOURS, *_RIVALS), key=shown_key)
+            hide_until_played(question)
+            with st.container(key="lesson_told"):
+                _verdict(case)
+                sets = {title: place == shown for place, title in enumerate(_SETS)}
+                lettered("shown", sets, lambda place: attempt.changed.update(shown=place))
         else:
             st.metric("Seeds placed", f"{len(seeds)} of {problem.k}")
-            st.caption("Place them all to see what HDPSO found, and the best that is possible.")
-        st.button("Start again", disabled=not seeds, on_click=place, args=(case, ()))
+            keys = " By keyboard: Enter, the arrows, Enter again. Esc leaves." * presenting()
+            st.caption(f"Once all are placed the cascade plays, and you meet HDPSO's answer.{keys}")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            next_button()
+            st.button(
+                "Start again",
+                icon=":material/replay:",
+                type="tertiary",
+                disabled=not seeds,
+                on_click=place,
+                args=(case, ()),
+            )
     with picture:
-        yours = shown == _YOURS
         cascade_player(
-            case.trace(seeds if yours else answer(case, _RIVALS[shown]).seeds),
-            "classroom_puzzle_picture",
-            height=390,
+            case.trace(answer(case, rival).seeds if rival else seeds),
+            f"classroom_puzzle_picture_{number}",
+            height=LEAST_HEIGHT,
             steady=True,
-            on_click=(lambda label: toggle(case, label, limited=True)) if yours else None,
+            on_click=None if rival else lambda label: toggle(case, label),
+            staging=Staging(question, "play" if complete else "start", locked=False),
         )
 
 

@@ -1,106 +1,106 @@
-"""Lesson 4: one particle, step by step, and the whole swarm coming to agree."""
+"""Lesson 4: the swarm on its hypergraph, with one particle followed through every turn."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from html import escape
 
 import streamlit as st
 
-from hdpso_core.figures.network.charts import agreement_figure, popularity_figure
-from hdpso_core.ui.chart import UI_ASSETS, chart
+from hdpso_core.figures.network.flight import swarm_scene
+from hdpso_core.figures.theme import to_json
+from hdpso_core.methods.hdpso import HdpsoParameters
+from hdpso_core.ui.classroom.asking import Question, asked, try_this
+from hdpso_core.ui.classroom.board import Attempt
 from hdpso_core.ui.classroom.cases import SWARM
-from hdpso_core.ui.classroom.flight import SMALL_SWARM, Stage, record_flight
-from hdpso_core.ui.classroom.lessons import try_this
-from hdpso_core.ui.text import plain
+from hdpso_core.ui.classroom.turns import SMALL_SWARM, Flight, record_flight
+from hdpso_core.ui.player import Staging, swarm_player
+from hdpso_core.wording import counted
 
-_GENERATION, _STAGE = "classroom_generation", "classroom stage"
+HIGH_BAR = replace(SMALL_SWARM, tau=SMALL_SWARM.c1 + SMALL_SWARM.c2)
+LOW_BAR = 0.5
+_RANGES = {"c1": (0, 3), "c2": (0, 3), "omega": (0, 2), "tau": (0.1, 3), "pl": (0, 1)}
 
 
-def swarm_lesson() -> None:
-    problem = SWARM.problem
-    st.markdown(
-        f"HDPSO keeps many guesses at once. Each is a **particle**, and together they are the "
-        f"**swarm**. Here {SMALL_SWARM.particles} particles look for {problem.k} seeds among "
-        f"{problem.hypergraph.node_count} women who met at social events, scored by the fitness of "
-        "lesson 3."
+def gathering_lesson(attempt: Attempt) -> None:
+    _lesson(attempt, SMALL_SWARM)
+
+
+def high_bar_lesson(attempt: Attempt) -> None:
+    _lesson(attempt, HIGH_BAR)
+
+
+def gathering_question(flight: Flight) -> Question:
+    first, *_, last = flight.snapshots()
+    return Question(
+        "HDPSO keeps a **swarm** of guesses, its **particles**. Here "
+        f"{flight.parameters.particles} of them each hold {flight.problem.k} seeds. Stars mark the "
+        f"best set so far.\n\nAt first {first.agreement:.0%} of all seeds lie on the stars. How "
+        f"many will after {last.generation} generations?",
+        ("No more", "More", "All"),
+        2 if last.agreement == 1 else int(last.agreement > first.agreement),
+        f"The share on the stars goes from {first.agreement:.0%} to **{last.agreement:.0%}**.",
     )
-    try_this(
-        "Step through a turn, then drag to later generations. Raise τ until no particle moves."
+
+
+def high_bar_question(flight: Flight) -> Question:
+    settings, (jumps, swaps) = flight.parameters, flight.changes()
+    changed = int((jumps | swaps).any(axis=(0, 2)).sum())
+    return Question(
+        f"The bar τ is now {settings.tau:g}, and the two pulls add up to at most "
+        f"c₁ + c₂ = {settings.c1 + settings.c2:g}.\n\nWill any particle still change its seeds?",
+        ("None will", "Some will"),
+        int(changed > 0),
+        f"**{changed} of {settings.particles}** particles change." if changed else "None changes.",
     )
-    buttons, when, who, bar, luck = st.columns(
-        (2.3, 2.4, 1.2, 1.8, 1.4), vertical_alignment="bottom"
+
+
+def what_happened(flight: Flight) -> str:
+    jumps, swaps = (int(each.sum()) for each in flight.changes())
+    first, *_, last = (now.bests.swarm_fitness for now in flight.generations)
+    pulls = f"The pulls replaced {counted(jumps, 'seed')}"
+    if flight.parameters.frozen:
+        pulls = "The pulls cannot reach τ, so they replaced no seed"
+    best = f"rose from {first} to {last}" if last > first else f"stayed at {first}"
+    return (
+        f"{pulls}. **Local search**, which tries a seed's neighbours in its place, replaced "
+        f"{swaps or 'none'}. The best fitness {best}."
     )
-    st.session_state.setdefault(_GENERATION, 1)
-    generation = when.slider(
-        "Generation", 1, SMALL_SWARM.generations, key=_GENERATION, persist_state="session"
-    )
-    tau = bar.slider(
-        "Bar to move, τ",
-        0.5,
-        2.5,
-        SMALL_SWARM.tau,
-        0.1,
-        key="classroom_tau",
-        persist_state="session",
-    )
-    random_seed = luck.number_input(
-        "Random seed", 0, 9999, key="classroom_luck", persist_state="session"
-    )
-    particle = who.selectbox(
-        "Particle",
-        range(1, SMALL_SWARM.particles + 1),
-        record_flight(problem, SMALL_SWARM, 0).liveliest_particle(),
-        key="classroom_particle",
-        persist_state="session",
-    )
-    flight = record_flight(problem, replace(SMALL_SWARM, tau=round(tau, 1)), random_seed)
-    stages, stage = flight.stages(generation, particle - 1), st.session_state.get(_STAGE, 0)
-    step, steps = (generation - 1) * len(stages) + stage, SMALL_SWARM.generations * len(stages)
-    with buttons.container(horizontal=True, gap="xsmall"):
-        st.button("Back", disabled=step == 0, on_click=_go_to, args=(step - 1, len(stages)))
-        st.button(
-            "Next step",
-            type="primary",
-            disabled=step == steps - 1,
-            on_click=_go_to,
-            args=(step + 1, len(stages)),
+
+
+def _lesson(attempt: Attempt, opening: HdpsoParameters) -> None:
+    picture, words = st.columns((3.1, 1))
+    with words:
+        flight, particle = _settings(attempt, opening)
+        ask = high_bar_question if opening is HIGH_BAR else gathering_question
+        # A guess was made about the run that the lesson opens with, and no other.
+        if flight.parameters != opening or attempt.changed.get("random_seed"):
+            attempt.guess = None
+        with asked(ask(flight), attempt):
+            st.markdown(what_happened(flight))
+            try_this(
+                "Keep τ there, and turn local search down to 0: then no particle changes."
+                if opening is HIGH_BAR
+                else f"Lower τ to {LOW_BAR:g}: more seeds are replaced. Does it still gather?"
+            )
+    with picture:
+        scene = swarm_scene(flight.problem, flight.snapshots(), flight.turns(particle))
+        swarm_player(to_json(scene), "classroom_swarm", 440, Staging(attempt.name))
+
+
+def _settings(attempt: Attempt, opening: HdpsoParameters) -> tuple[Flight, int]:
+    with st.container(key="swarm_settings", gap=None):
+        *cells, last = (cell for _ in range(3) for cell in st.columns(2))
+    values = {}
+    for cell, (name, (low, high)) in zip(cells, _RANGES.items(), strict=True):
+        title, arguments = (
+            opening.declarations()[name].title,
+            attempt.widget(name, vars(opening)[name]),
         )
-    if warning := flight.parameters.warning():
-        st.warning(plain(warning))
-    working, agreement = st.columns((7, 3))
-    with working:
-        st.markdown(
-            f"**Step {stage + 1} of {len(stages)}: {stages[stage].title}.** {stages[stage].story}"
+        values[name] = round(
+            cell.slider(title, float(low), float(high), step=0.1, format="%g", **arguments), 1
         )
-        st.html(_table(stages[: stage + 1]))
-    with agreement:
-        shares = flight.agreement()
-        chart(
-            agreement_figure(shares, generation), "classroom_agreement", "Agreement by generation"
+    liveliest = record_flight(SWARM.problem, opening, 0).liveliest_particle()
+    with last.popover("More", width="stretch"):
+        particle = st.slider(
+            "Particle to follow", 1, opening.particles, **attempt.widget("particle", liveliest + 1)
         )
-        st.markdown(
-            "**Agreement** is the share of all slots that hold a node of Gbest: "
-            f"{shares[0]:.0%} at the start, and {shares[generation]:.0%} now."
-        )
-    figure = popularity_figure(problem.hypergraph.labels, flight.popularity(), generation)
-    st.markdown("**What the swarm agrees on.** The bluer, the more particles hold that node.")
-    chart(figure, "classroom_popularity", "The share of particles that hold each node")
-
-
-def _go_to(step: int, stages: int) -> None:
-    st.session_state[_GENERATION], st.session_state[_STAGE] = step // stages + 1, step % stages
-
-
-def _table(stages: Sequence[Stage]) -> str:
-    rows = [
-        f'<tr class="{"now" if stage is stages[-1] else "done"}"><th>{escape(row.title)}</th>'
-        + "".join(
-            f"<td><mark>{escape(cell)}</mark></td>" if marked else f"<td>{escape(cell)}</td>"
-            for cell, marked in zip(row.cells, row.marked, strict=True)
-        )
-        + "</tr>"
-        for stage in stages
-        for row in stage.rows
-    ]
-    style = (UI_ASSETS / "slots.css").read_text("utf-8")
-    return f'<style>{style}</style><div class="hdpso-slots"><table>{"".join(rows)}</table></div>'
+        random_seed = st.number_input("Random seed", 0, 9999, **attempt.widget("random_seed", 0))
+    return record_flight(SWARM.problem, replace(opening, **values), random_seed), particle - 1

@@ -1,6 +1,7 @@
 // From a scene and a round to Plotly's traces. Every mark keeps its place, and only changes layer.
 
 const NEVER = -1;
+const CROWD = 1.45; // How much larger a mark is that stands for several nodes.
 
 function stateAt(round, frame, end) {
   if (round === 0) return "seed";
@@ -13,54 +14,78 @@ function activeMembers({ nodes, edges }, edge, frame) {
   return (edges.unseen[edge] ?? []).reduce((sum, [round, count]) => sum + (round <= frame ? count : 0), drawn.length);
 }
 
+// From a hyperedge to a node: straight, or along a parabola whose middle is `bend` higher.
+function linePoints(from, to, bend) {
+  if (!bend) return [from, to, null];
+  const points = Array.from({ length: 25 }, (_, step) => from + ((to - from) * step) / 24 + (bend.up * step * (24 - step)) / 144);
+  return [...points, null];
+}
+
 function layerPoints(layer, panel, frame, end) {
   const { nodes, edges, path, ringed } = panel;
   const pick = (marks, places) => ({ x: places.map((at) => marks.x[at]), y: places.map((at) => marks.y[at]) });
   const inState = (round) => stateAt(round, frame, end) === layer.state;
   const shown = (marks) => [...marks.round.keys()].filter((at) => inState(marks.round[at]));
   const along = (points) => ({ x: points("x"), y: points("y") });
+  const lines = panel[layer.marks];
   switch (layer.marks) {
     case "nodes": return pick(nodes, shown(nodes));
     case "edges": return pick(edges, shown(edges));
+    case "discs": return pick(nodes, [...nodes.share.keys()]);
     case "ringed": return pick(nodes, ringed);
     case "path": return path;
-    case "hulls": return along((axis) => shown(edges).flatMap((edge) => [...edges.hull[edge][axis], null]));
-    default: return along((axis) => panel[layer.marks].edge.flatMap((edge, at) =>
-      inState(edges.round[edge]) ? [edges[axis][edge], nodes[axis][panel[layer.marks].node[at]], null] : []));
+    case "jumps":
+    case "swaps": return along((axis) => lines.flatMap(([from, to]) => [nodes[axis][from], nodes[axis][to], null]));
+    default: return along((axis) => lines.edge.flatMap((edge, at) =>
+      inState(edges.round[edge]) && (lines.older?.[at] ?? 0) === (layer.older ?? 0)
+        ? linePoints(edges[axis][edge], nodes[axis][lines.node[at]], lines.bend?.[at] && { up: axis === "y" ? lines.bend[at] : 0 })
+        : []));
   }
 }
 
 // Hollow marks are filled with the page's colour, so that lines stop at their rim.
-function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, frame, nodeSize, paper) {
-  const size = Math.max(least, scale * nodeSize);
-  if (marks === "ringed") return { ...marker, size, line: { width: 3, color: marker.color } };
-  const small = Math.max(least, size * panel.shrink);
-  const width = Math.min(2.2, Math.max(0.7, small / 8));
-  const sizes = state === "untouched" && small < size
-    ? panel[marks].round.filter((round) => round === NEVER || round > frame).map((round) => (round === NEVER ? small : size))
-    : size;
-  if (!marker.symbol.endsWith("-open")) return { ...marker, size, line: { color: paper, width: size > 7 ? 1 : 0 } };
-  return { symbol: marker.symbol.replace("-open", ""), color: paper, size: sizes, opacity: 1, line: { color: marker.color, width } };
+function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, { x }, frame, lens, paper) {
+  const size = Math.max(least * lens.unit, scale * lens.nodeSize);
+  if (marks === "discs") return { ...marker, size: panel.nodes.share.map((share) => lens.discSize * Math.sqrt(share)), opacity: 1, line: { width: 0 } };
+  const inLayer = marks === "ringed" ? panel.ringed : [...panel[marks].round.keys()].filter((at) => stateAt(panel[marks].round[at], frame, panel.end) === state);
+  const small = Math.max(least * lens.unit, size * panel.shrink);
+  const sizeOf = (at) => (marks !== "edges" && panel.nodes.crowd?.[at] ? CROWD * size : state === "untouched" && panel[marks].round[at] === NEVER ? small : size);
+  const sized = { size: x.length && (small < size || panel.nodes.crowd) ? inLayer.map(sizeOf) : size, opacity: 1 };
+  if (marks === "ringed") return { ...marker, ...sized, line: { width: 3 * lens.unit, color: marker.color } };
+  if (!marker.symbol.endsWith("-open")) return { ...marker, ...sized, line: { color: paper, width: size > 7 ? 1 : 0 } };
+  const width = Math.min(2.2 * lens.unit, Math.max(0.7, small / 8));
+  return { symbol: marker.symbol.replace("-open", ""), color: paper, ...sized, line: { color: marker.color, width } };
 }
 
-// A few hulls get a trace each, so that their fills add up where they overlap.
-function singleHulls({ trace, state }, { end, hues }, { edges }, frame) {
-  return [...edges.hull.keys()].filter((edge) => stateAt(edges.round[edge], frame, end) === state).map((edge, place) => {
+// Each hull is a trace, so that fills add up where they overlap.
+function hullTraces({ trace, state, hued }, hues, { edges, end }, frame, unit) {
+  return [...edges.hull.keys()].filter((edge) => stateAt(edges.round[edge], frame, end) === state).map((edge) => {
     const hue = hues[edge % hues.length];
-    const colours = hue && { line: { color: hue, width: 2.5 }, fillcolor: `${hue}22` };
-    return { ...trace, ...edges.hull[edge], ...colours, meta: `hulls ${state}`, showlegend: place === 0 };
+    const line = { ...trace.line, color: hue ?? trace.line.color, width: trace.line.width * unit };
+    return { ...trace, ...edges.hull[edge], line, ...(hued && { fillcolor: `${hue}22` }), meta: `hulls ${state}` };
   });
 }
 
+const arrowheads = (color, { x }, lens) => ({
+  mode: "lines+markers",
+  marker: { symbol: "arrow", angleref: "previous", color, opacity: 1, line: { width: 0 }, standoff: lens.nodeSize * 0.85, size: x.map((_, at) => (at % 3 === 1 ? 15 * lens.unit : 0)) },
+});
+
 let webglWorks;
-function frameTraces(scene, panel, frame, nodeSize, paper) {
+// `frame` is the round whose states are drawn, and `panel.end` the one in which all has settled.
+function frameTraces({ layers, hues }, panel, frame, lens, paper) {
   const webgl = panel.webgl && (webglWorks ??= !!document.createElement("canvas").getContext("webgl"));
-  return scene.layers.flatMap((layer) => (layer.marks === "hulls" && panel.fewEdges ? singleHulls(layer, scene, panel, frame) : {
-    ...layer.trace,
-    ...layerPoints(layer, panel, frame, scene.end),
-    ...(layer.trace.marker && { marker: layerMarker(layer, panel, frame, nodeSize, paper) }),
-    type: webgl && !["hulls", "path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
-    meta: `${layer.marks} ${layer.state}`,
-    showlegend: !!layer.trace.name,
-  }));
+  return layers.flatMap((layer) => {
+    if (layer.marks === "hulls") return hullTraces(layer, hues, panel, frame, lens.unit);
+    const [{ marker, line }, points] = [layer.trace, layerPoints(layer, panel, frame, panel.end)];
+    return {
+      ...layer.trace,
+      ...points,
+      ...(marker && { marker: layerMarker(layer, panel, points, frame, lens, paper) }),
+      ...(line && { line: { ...line, width: line.width * (panel.lines.edge.length > 300 ? 1 : lens.unit), simplify: false } }),
+      ...(["jumps", "swaps"].includes(layer.marks) && arrowheads(line.color, points, lens)),
+      type: webgl && !["path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
+      meta: `${layer.marks} ${layer.state}`,
+    };
+  });
 }

@@ -10,33 +10,55 @@ const touching = (one, other) => Math.abs(one.x - other.x) < one.w + other.w && 
 
 const largestFont = ({ name }) => (name.length <= 24 && name.join("").length <= 120 ? 17 : 14);
 
-function shortened(name) {
+function shortened(name, longest = LONGEST_LABEL) {
   const letters = [...name.replace(/\s+/g, " ")];
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("");
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : letters.join("");
+}
+
+function textSize(text, size, weight, font) {
+  ruler.font = `${weight} ${size}px ${font}`;
+  const lines = text.split("\n");
+  return { w: Math.max(...lines.map((line) => ruler.measureText(line).width)) / 2 + 2, h: size * (0.65 * lines.length - 0.05) };
+}
+
+function textTrace(labels, textfont, lens, { paper }) {
+  const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${paper}`).join(",");
+  return {
+    type: "scatter", mode: "text", meta: "labels", textfont: { shadow, ...textfont },
+    x: labels.map((box) => lens.unX(box.x)),
+    y: labels.map((box) => lens.unY(box.y)),
+    text: labels.map(({ text, headed }) => asPlotlyText(text).replace(/^.*/, headed ? "<b>$&</b>" : "$&").replaceAll("\n", "<br>")),
+  };
 }
 
 // `lens` turns the layout's units into pixels. The result is a text trace for each kind of name.
-function labelTraces(panel, { view, hues }, lens, colours) {
+// With `needs`, a few hyperedges say how many of their members they need.
+function labelTraces(panel, { view, hues }, lens, colours, needs) {
   const { nodes, edges } = panel;
-  const fontSize = lens.nodeSize >= 17 ? largestFont(nodes) : 14;
+  const hulls = edges.hull.length > 0;
+  const sized = (size) => Math.round(size * lens.unit);
+  const fontSize = lens.nodeSize >= sized(17) ? largestFont(nodes) : 14;
   const boxAt = (marks, at, half) => ({ x: lens.x(marks.x[at]), y: lens.y(marks.y[at]), w: half, h: half });
   const within = (box) => box.x >= box.w && box.x <= lens.width - box.w && box.y >= box.h && box.y <= lens.height - box.h;
   const leading = new Set([...panel.ringed, ...panel.labelOrder.filter((node) => nodes.round[node] === 0)]);
-  const nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, leading.has(node) ? Math.max(6, lens.nodeSize * 0.7) : lens.nodeSize * 0.55));
-  const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, view === "Hulls" ? 0 : lens.nodeSize * 0.25));
-  const inView = panel.labelOrder.filter((node) => within(nodeBoxes[node]));
+  const reach = (node) => Math.max(
+    (leading.has(node) && !panel.calm ? Math.max(6, lens.nodeSize * 0.8) : lens.nodeSize * 0.6) * (nodes.crowd?.[node] ? CROWD : 1),
+    lens.discSize * Math.sqrt(nodes.room?.[node] ?? 0) * 0.5,
+  );
+  const nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, reach(node)));
+  const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, lens.nodeSize * 0.3));
+  const inView = panel.labelOrder.filter((node) => within({ ...nodeBoxes[node], w: 2, h: 2 }));
   const everyNode = inView.map((node) => nodeBoxes[node]);
-  const everyMark = view === "Hulls" ? everyNode : [...everyNode, ...edgeBoxes.filter(within)];
+  const everyMark = hulls ? everyNode : [...everyNode, ...edgeBoxes.filter(within)];
   const leaders = inView.filter((node) => leading.has(node)).map((node) => nodeBoxes[node]);
   const gap = (one, other) => Math.hypot(Math.max(0, Math.abs(one.x - other.x) - one.w), Math.max(0, Math.abs(one.y - other.y) - one.h));
-  const taken = [];
+  const captions = view === "Close-up" ? closeUpCaptions(panel, lens, colours.font) : [];
+  const taken = [...captions];
 
   // Tries each list of marks to keep clear of in turn, so a seed's name may cover lesser marks.
   // Of the free sides it takes one that is far from other nodes, so that it is plain whose name it is.
-  function place(name, mark, size, weight, sides, obstacles) {
-    ruler.font = `${weight} ${size}px ${colours.font}`;
-    const text = shortened(name);
-    const [w, h] = [ruler.measureText(text).width / 2 + 2, size * 0.6];
+  function place(text, mark, size, weight, sides, obstacles) {
+    const { w, h } = textSize(text, sized(size), weight, colours.font);
     const doubt = (box) => everyNode.some((other) => other !== mark && gap(box, other) < other.w + 12);
     const boxes = sides.map(([dx, dy]) => ({ x: mark.x + dx * (mark.w + w + 0.5), y: mark.y + dy * (mark.h + h + 0.5), w, h }))
       .filter((box) => within(box) && !taken.some((other) => touching(box, other)));
@@ -51,31 +73,35 @@ function labelTraces(panel, { view, hues }, lens, colours) {
   const sidesOf = (node) => (view !== "Rounds" ? SIDES : nodes.round[node] === 0 ? [[-1, 0]] : SIDES.slice(0, 3));
   const few = inView.length <= 30;
   const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
-    (taken.length < MOST_LABELS ? place(nodes.name[node], nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
+    (taken.length < Math.min(MOST_LABELS, panel.mostNames ?? Infinity) ? place(shortened(nodes.name[node]), nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
   const lesser = inView.filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
+  const lastResort = panel.calm ? [[]] : [];
   const lesserSize = few ? fontSize : fontSize - 1;
-  const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders]);
-  const second = lesser.length > 120 ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode]);
-  const third = !(panel.namedEdges && panel.fewEdges && few) ? [] : edgeBoxes.flatMap((box, edge) =>
-    place(edges.name[edge], box, fontSize - 2, 400, view === "Hulls" ? [[0, 0], ...SIDES] : SIDES, [everyMark])
-      .map((label) => ({ ...label, hue: view === "Hulls" && hues[edge % hues.length] })));
-  const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${colours.paper}`).join(",");
-  const trace = (labels, textfont) => ({
-    type: "scatter", mode: "text", meta: "labels", showlegend: false, textfont: { shadow, ...textfont },
-    x: labels.map((box) => lens.unX(box.x)),
-    y: labels.map((box) => lens.unY(box.y)),
-    text: labels.map((box) => asPlotlyText(box.text)),
+  const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
+  const second = lesser.length > 120 ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
+
+  const edgeSize = Math.min(14, fontSize - 1);
+  const edgesInView = [...edgeBoxes.keys()].filter((edge) => hulls || within(edgeBoxes[edge]));
+  const third = view === "Close-up" || !few || edgesInView.length > 24 ? [] : edgesInView.flatMap((edge) => {
+    const name = panel.namedEdges && shortened(edges.name[edge]);
+    const need = needs && `${edges.need[edge]} of ${edges.size[edge]} needed`;
+    const texts = [[name, need], [need?.replace?.(" needed", "\nneeded")], [name]].map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
+    if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
+    return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES, [everyMark])), []);
   });
+  const hued = (labels) => labels.map(({ edge }) => (hulls && hues[edge % hues.length]) || (colours.dark ? "#b4b9c2" : "#585d66"));
   return [
-    trace(first, { size: fontSize, weight: 700 }),
-    trace(second, { size: lesserSize }),
-    trace(third, { size: fontSize - 2, style: "italic", color: third.map(({ hue }) => hue || (colours.dark ? "#b4b9c2" : "#585d66")) }),
+    ...leaderLines(captions, panel, lens, hues),
+    textTrace(first, { size: sized(fontSize), weight: 700 }, lens, colours),
+    textTrace(second, { size: sized(lesserSize) }, lens, colours),
+    textTrace(third, { size: sized(edgeSize), weight: hulls ? 600 : 400, color: hued(third) }, lens, colours),
+    textTrace(captions, { size: sized(CAPTION_SIZE), weight: 600, color: hued(captions) }, lens, colours),
   ];
 }
 
 // The room that the seeds' names need, to the left of the Rounds view.
-function seedNamesWidth({ nodes }, font) {
-  ruler.font = `700 ${largestFont(nodes)}px ${font}`;
+function seedNamesWidth({ nodes }, font, unit) {
+  ruler.font = `700 ${Math.round(largestFont(nodes) * unit)}px ${font}`;
   const names = nodes.name.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
   return Math.max(0, ...names.map((name) => ruler.measureText(shortened(name)).width));
 }
@@ -83,9 +109,9 @@ function seedNamesWidth({ nodes }, font) {
 // Every round's number if they fit, or else every 2nd, 5th, 10th… The two named columns always show.
 function roundTicks(ticks, lens) {
   const kept = [];
-  const clear = (x, text) => kept.every(([at, other]) => Math.abs(lens.x(x) - lens.x(at)) > 4.2 * (text.length + other.length) + 8);
+  const clear = (x, text) => kept.every(([at, other]) => Math.abs(lens.x(x) - lens.x(at)) > (4.2 * (text.length + other.length) + 8) * lens.unit);
   const roundness = (text) => Number.isNaN(+text) ? 9 : [2, 5, 10, 50, 100].findLastIndex((step) => text % step === 0);
-  const gap = ticks.length > 2 ? (lens.x(ticks.at(-2)[0]) - lens.x(ticks[0][0])) / (ticks.length - 2) : 99;
+  const gap = ticks.length > 2 ? (lens.x(ticks.at(-2)[0]) - lens.x(ticks[0][0])) / (ticks.length - 2) / lens.unit : 99;
   const least = gap > 24 ? -1 : gap > 16 ? 0 : 1;
   for (const tick of ticks.filter(([, text]) => roundness(text) >= least).sort(([, a], [, b]) => roundness(b) - roundness(a))) {
     if (clear(...tick)) kept.push(tick);

@@ -11,10 +11,6 @@ function svgElement(tag, attributes) {
   return element;
 }
 
-function insideHull({ x, y }, pointX, pointY) {
-  return x.slice(1).every((_, at) => (x[at + 1] - x[at]) * (pointY - y[at]) - (y[at + 1] - y[at]) * (pointX - x[at]) >= -1);
-}
-
 class Picture {
   constructor(player, place) {
     Object.assign(this, { player, place, pointed: null, element: document.createElement("div") });
@@ -41,24 +37,29 @@ class Picture {
     }, { passive: false });
   }
 
-  get panel() { return this.player.scene.panels[this.place]; }
+  get panel() { return this.player.panelAt(this.place); }
 
   // The zoom is a factor and a centre, and not Plotly's ranges, so it outlives any new scene or size.
   makeLens() {
-    const { scene, zoom, options } = this.player;
-    const rounds = scene.view === "Rounds";
+    const { scene, zoom } = this.player;
+    const [rounds, close] = [scene.view === "Rounds", scene.view === "Close-up"];
     const width = this.canvas.clientWidth;
-    const tall = Math.min(options.height, Math.max(280, width * 0.85));
-    const height = tall - (rounds ? 28 : 0);
+    const tall = Math.min(this.player.room(), Math.max(280, Math.round(width * 0.95)));
+    // Type and marks grow with the page's type, and a little with a large picture.
+    const unit = Math.max(typeScale(), Math.min(1.25, width / 850, tall / 520));
+    const height = tall - (rounds ? Math.round(28 * unit) : 0);
     const [left, bottom, right, top] = this.panel.bounds;
-    const pad = scene.view === "Hulls" ? 12 : 24;
-    const names = rounds ? Math.min(width / 4, seedNamesWidth(this.panel, pageColours(this.element).font)) : 0;
-    const fit = [(width - 2 * pad - names) / (right - left), (height - (rounds ? 16 : 2 * pad)) / (top - bottom)];
-    const [across, up] = fit.map((own) => zoom.factor * (rounds ? own : Math.min(own, 1.4 * Math.min(...fit))));
+    const pad = unit * (close ? 8 : scene.swarm ? 38 : scene.view === "Hulls" ? 16 : 24);
+    const names = rounds ? Math.min(width / 4, seedNamesWidth(this.panel, pageColours(this.element).font, unit)) : 0;
+    const padUp = unit * (rounds ? 8 : close ? CAPTION_STRIP : scene.swarm ? 34 : 22);
+    const fit = [(width - 2 * pad - names) / (right - left), (height - 2 * padUp) / (top - bottom)];
+    const [across, up] = fit.map((own) => zoom.factor * (rounds || close ? own : Math.min(own, 1.6 * Math.min(...fit))));
     const centre = zoom.centre ?? [(left + right - names / across) / 2, (bottom + top) / 2];
+    const spacing = this.panel.spacing * (rounds || close ? Math.min(across, up) : Math.sqrt(across * up));
     return {
-      width, height, tall, centre,
-      nodeSize: Math.min(24, Math.max(3, this.panel.spacing * (rounds ? Math.min(across, up) : Math.sqrt(across * up)) * 0.42)),
+      width, height, tall, centre, unit,
+      nodeSize: Math.min(24 * unit, Math.max(3, spacing * 0.42)),
+      discSize: Math.min(76 * unit, spacing * (scene.view === "Hulls" ? 0.75 : 1.5)),
       x: (x) => width / 2 + (x - centre[0]) * across,
       y: (y) => height / 2 - (y - centre[1]) * up,
       unX: (x) => centre[0] + (x - width / 2) / across,
@@ -67,11 +68,11 @@ class Picture {
   }
 
   async draw() {
-    const { scene, frame, zoom, options } = this.player;
+    const { scene, frame, round, zoom, options } = this.player;
     const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
-    const look = [lens.width, lens.tall, zoom.factor, lens.centre, colours.text].join();
+    const look = [lens.width, lens.tall, lens.unit, zoom.factor, lens.centre, colours.text].join();
     if (this.labelled?.panel !== panel || this.labelled.look !== look) {
-      this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours) };
+      this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours, this.player.showsNeeds) };
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
     this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} active`;
@@ -81,13 +82,13 @@ class Picture {
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
     const bare = { showgrid: false, automargin: false, showticklabels: false };
     this.figure = {
-      data: [...frameTraces(scene, panel, frame, lens.nodeSize, colours.paper), ...this.labelled.traces],
+      data: [...frameTraces(scene, panel, round, lens, colours.paper), ...this.labelled.traces],
       layout: {
         width: lens.width, height: lens.tall, showlegend: false, hovermode: false, shapes: panel.shapes,
         margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
         paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
         dragmode: zoom.factor > 1 && "pan",
-        xaxis: { ...bare, range: [lens.unX(0), lens.unX(lens.width)], ...roundTicks(panel.ticks, lens), showticklabels: panel.ticks.length > 0, tickangle: 0 },
+        xaxis: { ...bare, range: [lens.unX(0), lens.unX(lens.width)], ...roundTicks(panel.ticks, lens), showticklabels: panel.ticks.length > 0, tickangle: 0, tickfont: { size: 14 * lens.unit } },
         yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
       },
     };
@@ -109,7 +110,7 @@ class Picture {
     if (!this.lens) return null;
     const [x, y] = this.pixelOf(event);
     const { lens, panel } = this;
-    const hulls = this.player.scene.view === "Hulls";
+    const hulls = panel.edges.hull.length > 0;
     let [found, nearest] = [null, Math.max(10, lens.nodeSize * 0.8)];
     const consider = (kind, at) => {
       const distance = Math.hypot(lens.x(panel[kind].x[at]) - x, lens.y(panel[kind].y[at]) - y);
@@ -122,10 +123,12 @@ class Picture {
     return found;
   }
 
+  // A mark that stands for several nodes has a negative id.
+  choosable(mark) { return mark?.kind === "nodes" && mark.id >= 0 && this.place === 0 && this.player.takesClicks; }
+
   choose(mark) {
-    const { onClick } = this.player.options;
-    const taken = mark?.kind === "nodes" && this.place === 0 && !!onClick;
-    if (taken) onClick(mark.id);
+    const taken = this.choosable(mark);
+    if (taken) this.player.options.onClick(mark.id);
     return taken;
   }
 
@@ -164,7 +167,7 @@ class Picture {
     this.pointed = at < 0 ? null : mark;
     this.tip.hidden = at < 0;
     this.glow.replaceChildren();
-    this.canvas.classList.toggle("choosing", at >= 0 && mark.kind === "nodes" && this.place === 0 && !!this.player.options.onClick);
+    this.canvas.classList.toggle("choosing", at >= 0 && this.choosable(mark));
     if (at < 0) return;
     const pixel = (marks, place) => [lens.x(marks.x[place]), lens.y(marks.y[place])];
     const [x, y] = pixel(panel[mark.kind], at);
@@ -178,7 +181,7 @@ class Picture {
       if (!hull) this.glow.append(svgElement("line", { x1: x, y1: y, x2: x + (cx - x) * short, y2: y + (cy - y) * short }));
       this.glow.append(svgElement("circle", { cx, cy, r: radius, "data-node": panel.nodes.id[node] }));
     }
-    const [name, ...facts] = mark.kind === "nodes" ? this.nodeFacts(at) : this.edgeFacts(at);
+    const [name, ...facts] = mark.kind === "nodes" ? this.player.nodeFacts(panel, at, this.choosable(mark)) : this.edgeFacts(at);
     this.tip.replaceChildren(Object.assign(document.createElement("b"), { textContent: name }), facts.filter(Boolean).join("\n"));
     // The tip stands clear of what is lit, where there is room.
     const xs = [x, ...lit.map((node) => lens.x(panel.nodes.x[node]))];
@@ -188,44 +191,18 @@ class Picture {
     this.tip.style.top = `${Math.max(0, Math.min(lens.tall - this.tip.offsetHeight, y - this.tip.offsetHeight - 6))}px`;
   }
 
-  nodeFacts(at) {
-    const { nodes } = this.panel;
-    const { frame, scene, options } = this.player;
-    const round = nodes.round[at];
-    const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < frame ? "Turned" : "Turns"} in round ${round}`;
-    const hint = this.place === 0 && options.onClick && options.hints[round === 0 ? 1 : 0];
-    return [nodes.name[at], scene.end > 0 && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, hint];
-  }
-
   edgeFacts(at) {
     const { edges, nodes } = this.panel;
     const { frame, scene } = this.player;
+    if (edges.caption) return [edges.name[at], edges.caption[at]];
     const [round, members, size] = [edges.round[at], edges.members[at], edges.size[at]];
     const names = members.slice(0, 6).map((node) => shortened(nodes.name[node])).join(", ");
     return [
       edges.name[at] + (edges.copies[at] > 1 ? ` and ${counted(edges.copies[at] - 1, "identical hyperedge")}` : ""),
-      `${activeMembers(this.panel, at, frame)} of ${size} active, needs ${edges.need[at]}`,
-      scene.end > 0 && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
+      scene.swarm ? `${edges.need[at]} of ${size} needed` : `${activeMembers(this.panel, at, frame)} of ${size} active, needs ${edges.need[at]}`,
+      scene.end > 0 && !scene.swarm && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
       names + (members.length > 6 ? `, and ${members.length - 6} more` : ""),
       size > members.length && `${counted(size - members.length, "member")} not drawn`,
     ];
-  }
-
-  save(format) {
-    const { data, layout } = this.figure;
-    const title = { text: asPlotlyText([this.panel.title, this.player.caption(this.panel)].filter(Boolean).join(": ")), x: 0.01 };
-    const note = asPlotlyText(this.panel.note).replaceAll(". ", ".<br>");
-    const [width, below] = [layout.width + 170, 18 * note.split("<br>").length];
-    const height = layout.height + 50 + below;
-    return Plotly.downloadImage({
-      data: data.map((trace) => ({ ...trace, type: "scatter" })),
-      layout: {
-        ...layout, width, height, title, template: pageTemplate(this.element), showlegend: true,
-        paper_bgcolor: pageColours(this.element).paper,
-        legend: { itemsizing: "constant", traceorder: "reversed" },
-        margin: { l: 0, r: 170, t: 50, b: layout.margin.b + below },
-        annotations: [{ text: note || " ", xref: "paper", yref: "paper", x: 0, y: 0, yanchor: "top", yshift: -layout.margin.b, align: "left", showarrow: false, font: { size: 12 } }],
-      },
-    }, { format, width, height, filename: "cascade", scale: format === "png" ? 3 : 1 });
   }
 }

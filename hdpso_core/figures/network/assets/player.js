@@ -15,6 +15,7 @@ const SWATCHES = {
   circle: "M5 12a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
   square: "M7 7h10v10H7z",
   x: "M7 4l5 5 5-5 3 3-5 5 5 5-3 3-5-5-5 5-3-3 5-5-5-5z",
+  arrow: "M1 12h21M16 6l6 6-6 6",
   hull: "M8 6h8a6 6 0 0 1 0 12H8A6 6 0 0 1 8 6z",
 };
 const CURVES = [{ color: "#1f7fc4" }, { color: "#cc79a7", dash: "dot" }];
@@ -27,14 +28,14 @@ function legendEntry({ marker, line, fillcolor, name }) {
   const swatch = svgElement("svg", { viewBox: "0 0 24 24" });
   swatch.append(svgElement("path", marker
     ? { d: SWATCHES[marker.symbol.replace("-open", "")], fill: hollow ? "none" : marker.color, stroke: hollow ? marker.color : "none", "stroke-width": 2 }
-    : { d: SWATCHES.hull, fill: fillcolor, stroke: line.color.replace(/^(rgba\(.*),[\d.]+\)$/, "$1,1)"), "stroke-width": Math.min(line.width, 3.5), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
+    : { d: SWATCHES[fillcolor ? "hull" : "arrow"], fill: fillcolor ?? "none", stroke: line.color, "stroke-width": Math.min(line.width, 3), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
   const entry = document.createElement("span");
   entry.append(swatch, name);
   return entry;
 }
 
 class Player {
-  constructor(root) {
+  constructor(root, noun = "Round") {
     root.innerHTML = `<div class="stage">
         <div class="pictures"></div>
         <div class="side">
@@ -44,8 +45,8 @@ class Player {
       </div>
       <div class="bar">
         <div class="transport">
-          ${iconButton("play", "Play")}${iconButton("back", "Previous round")}${iconButton("step", "Next round")}
-          <input type="range" class="scrub" min="0" aria-label="Round"><output class="when"></output>
+          ${iconButton("play", "Play")}${iconButton("back", `Previous ${noun.toLowerCase()}`)}${iconButton("step", `Next ${noun.toLowerCase()}`)}
+          <input type="range" class="scrub" min="0" aria-label="${noun}"><output class="when"></output>
         </div>
         <div class="tools">
           ${iconButton("closer", "Zoom in")}${iconButton("further", "Zoom out")}${iconButton("fit", "Show all")}
@@ -53,13 +54,14 @@ class Player {
           <button type="button" class="svg" aria-label="Save this frame as SVG" title="Save this frame as SVG">SVG</button>
         </div>
       </div>
+      <div class="foot"></div>
       <div class="note"></div>`;
     root.player = this;
     Object.assign(this, { root, pictures: [], zoom: { factor: 1 }, frame: 0 });
     const actions = {
       play: () => this.toggle(),
       back: () => this.seek(this.frame - 1),
-      step: () => this.seek(this.frame < this.scene.end ? this.frame + 1 : 0),
+      step: () => this.seek(this.frame < this.last ? this.frame + 1 : 0),
       closer: () => this.zoomBy(1.5),
       further: () => this.zoomBy(1 / 1.5),
       fit: () => this.zoomBy(0),
@@ -72,14 +74,15 @@ class Player {
 
   part(name) { return this.root.querySelector(`.${name}`); }
 
-  // Options: `height`; `subject`, for as long as which the zoom is kept; `onClick(node)` and its `hints`.
+  // Options: `height`, or with `fill` the least, and the rem to leave free at the window's foot;
+  // `subject`, for as long as which the zoom is kept; `onClick(node)` and its `hints`; `opens`;
+  // and a lesson's `question`, whose answer the page hides until the last frame has been seen.
   show(scene, options) {
-    if (options.subject !== this.options?.subject || scene.view !== this.scene?.view) this.zoom = { factor: 1 };
-    if (scene !== this.scene) {
-      this.pause();
-      this.frame = scene.end;
-    }
+    const [before, asked] = [this.scene, this.options?.question];
+    if (options.subject !== this.options?.subject || scene.view !== before?.view) this.zoom = { factor: 1 };
+    if (options.question !== asked) this.told = false;
     Object.assign(this, { scene, options });
+    if (scene !== before || options.question !== asked) this.open(before);
     for (const gone of this.pictures.splice(scene.panels.length)) {
       Plotly.purge(gone.plot);
       gone.element.remove();
@@ -88,34 +91,90 @@ class Player {
       this.pictures.push(new Picture(this, this.pictures.length));
       this.part("pictures").append(this.pictures.at(-1).element);
     }
-    this.root.classList.toggle("plain", scene.end === 0);
-    this.root.classList.toggle("pair", scene.panels.length > 1);
-    // With no counts beside it, the legend shares the line under the picture.
-    const compact = scene.end === 0 && !this.root.classList.contains("steady");
-    this.root.classList.toggle("compact", compact);
-    this.part(compact ? "bar" : "side")[compact ? "prepend" : "append"](this.part("legend"));
-    this.part("scrub").max = scene.end;
-    const notes = scene.panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
-    this.part("note").textContent = scene.panels.every(({ note }) => note === scene.panels[0].note) ? scene.panels[0].note : notes.join(" ");
+    // With no counts beside it, or in a lean player, the legend goes under the picture.
+    const compact = scene.end === 0 && !options.steady;
+    const looks = { plain: scene.end === 0, pair: scene.panels.length > 1, compact, lean: options.lean && !compact, close: scene.view === "Close-up" };
+    for (const [name, on] of Object.entries(looks)) this.root.classList.toggle(name, !!on);
+    this.part(compact ? "bar" : options.lean ? "foot" : "side")[compact ? "prepend" : "append"](this.part("legend"));
+    if (options.lean) this.part("when").after(this.part("count"));
+    this.part("scrub").max = this.last;
     this.fillLegend();
     return this.draw();
   }
 
+  // A close-up opens on the round that was on view, and else on the first.
+  open(before) {
+    const { opens } = this.options;
+    this.pause();
+    this.panels = [];
+    if (this.scene.view === "Close-up") this.frame = Math.min(this.last, before && this.frame < before.end ? this.frame : 1);
+    else this.frame = opens === "start" && !this.told ? 0 : this.last;
+    if (opens === "play" && before) this.toggle();
+  }
+
+  // A close-up shows what fires, and so has nothing to show once the cascade has ended.
+  get last() { return this.scene.end - (this.scene.view === "Close-up"); }
+
+  get round() { return this.frame; }
+
+  get showsNeeds() { return this.scene.end > 0 || !!this.options.steady; }
+
+  get asking() { return !!this.options.question && !this.told; }
+
+  get takesClicks() { return !!this.options.onClick && !(this.options.locked && this.asking); }
+
+  // The same object for as long as no mark moves, so that the names are placed only once.
+  panelAt(place) {
+    const panel = this.scene.panels[place];
+    const frame = panel.frames ? this.frame : 0;
+    return ((this.panels[place] ??= [])[frame] ??= { ...panel, end: this.scene.end, ...panel.frames?.[frame] });
+  }
+
+  // The height for a picture, in pixels.
+  room() {
+    const { height, fill } = this.options;
+    if (fill == null) return Math.round(Math.min(height * typeScale(), Math.max(height, innerHeight - 180 * typeScale())));
+    const scrolled = this.root.closest("[data-testid=stMain]")?.scrollTop ?? scrollY;
+    const top = this.pictures[0].canvas.getBoundingClientRect().top + scrolled;
+    const under = this.root.getBoundingClientRect().bottom - this.part("pictures").getBoundingClientRect().bottom;
+    return Math.max(height, Math.floor((innerHeight - top - under - fill * 16 * typeScale()) / 4) * 4);
+  }
+
+  legendGroups() {
+    const { layers, highlight } = this.scene;
+    const shown = layers.filter(({ trace, state }) => trace.name && (this.scene.end > 0 || state === "untouched")).reverse();
+    const ofEdges = ({ marks }) => marks === "edges" || marks === "hulls";
+    const [nodes, edges] = [shown.filter((layer) => !ofEdges(layer)), shown.filter(ofEdges)].map((some) => some.map(({ trace }) => trace));
+    if (highlight) nodes.push({ name: highlight, marker: { symbol: "circle-open", color: HIGHLIGHT } });
+    return { Nodes: nodes, ...(edges.length && { Hyperedges: edges }) };
+  }
+
   fillLegend() {
-    const { layers, end, highlight } = this.scene;
-    const shown = layers.filter(({ trace, state }) => trace.name && (end > 0 || state === "untouched")).reverse();
-    const groups = { Nodes: shown.filter(({ marks }) => marks === "nodes"), Hyperedges: shown.filter(({ marks }) => marks !== "nodes") };
-    if (highlight) groups.Nodes.push({ trace: { name: highlight, marker: { symbol: "circle-open", color: HIGHLIGHT } } });
-    this.part("legend").replaceChildren(...Object.entries(groups).map(([heading, entries]) => {
+    const groups = Object.entries(this.legendGroups());
+    this.part("legend").replaceChildren(...groups.map(([heading, entries]) => {
       const group = document.createElement("div");
-      if (end > 0) group.append(Object.assign(document.createElement("b"), { textContent: heading }));
-      group.append(...entries.map(({ trace }) => legendEntry(trace)));
+      if (this.scene.end > 0 && groups.length > 1) group.append(Object.assign(document.createElement("b"), { textContent: heading }));
+      group.append(...entries.map(legendEntry));
       return group;
     }));
   }
 
+  fillNote() {
+    const panels = this.pictures.map(({ panel }) => panel);
+    const notes = panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
+    this.part("note").textContent = panels.every(({ note }) => note === panels[0].note) ? panels[0].note : notes.join(" ");
+  }
+
+  nodeFacts({ nodes }, at, choosable) {
+    const [round, crowd] = [nodes.round[at], nodes.crowd?.[at]];
+    if (crowd) return [nodes.name[at], crowd.names.map((name) => shortened(name)).join(", ") + (crowd.count > crowd.names.length ? ", …" : "")];
+    const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < this.frame ? "Turned" : "Turns"} in round ${round}`;
+    return [nodes.name[at], this.scene.end > 0 && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
+  }
+
   get when() {
     const { end } = this.scene;
+    if (this.frame < end && this.asking) return `Round ${this.frame}`;
     return this.frame < end ? `Round ${this.frame} of ${end - 1}` : end > 1 ? `End: ${counted(end - 1, "round")}` : "End: no rounds";
   }
 
@@ -133,12 +192,15 @@ class Player {
       while (this.stale && this.root.clientWidth > 0) {
         this.stale = false;
         const { frame, scene } = this;
+        this.told ||= frame === this.last && frame > 0;
         this.part("scrub").value = frame;
-        this.root.style.setProperty("--played", `${(100 * frame) / (scene.end || 1)}%`);
+        this.root.style.setProperty("--played", `${(100 * frame) / (this.last || 1)}%`);
         this.root.style.setProperty("--paper", pageColours(this.root).paper);
         this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
         this.part("when").textContent = this.when;
+        this.fillNote();
         await Promise.all([...this.pictures.map((picture) => picture.draw()), this.drawTally()]);
+        if (this.options.question) document.body.dataset.told = this.told ? this.options.question : "";
         Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
         await new Promise(requestAnimationFrame);
       }
@@ -160,36 +222,38 @@ class Player {
       { y: active.slice(0, at(active) + 1), mode: "lines", line: { ...CURVES[place], width: 3 }, ...(panels.length === 1 && { fill: "tozeroy", fillcolor: "rgba(31,127,196,0.15)" }) },
       { x: [at(active)], y: [active[at(active)]], mode: "markers", marker: { color: CURVES[place].color, size: 10 }, cliponaxis: false },
     ]);
+    const unit = typeScale();
     const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
     const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
     const layout = {
-      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 },
-      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", margin: { l: 32, r: 8, t: 8, b: 36 },
+      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 * unit },
+      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", margin: { l: 32 * unit, r: 8 * unit, t: 8 * unit, b: 38 * unit },
       xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
       yaxis: { ...axis(most * 1.05), tickformat: "~s" },
     };
     return drawFigure(curve, { data, layout }, { staticPlot: true, responsive: false });
   }
 
-  canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.scene.end; }
+  canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.last; }
 
   seek(frame) {
     this.pause();
-    this.frame = Math.max(0, Math.min(this.scene.end, frame));
+    this.frame = Math.max(0, Math.min(this.last, frame));
     this.draw();
   }
 
   toggle() {
-    if (this.timer || this.scene.end === 0) return this.pause();
-    if (this.frame === this.scene.end) this.seek(0);
+    if (this.timer || this.last === 0) return this.pause();
+    if (this.frame === this.last) this.seek(0);
     // A short cascade gets a second a round, and a long one is over in about a quarter of a minute.
-    const delay = Math.max(120, Math.min(1000, 14000 / this.scene.end));
+    // Each close-up is a new picture, and takes longer to read.
+    const delay = this.scene.view === "Close-up" ? 1800 : Math.max(120, Math.min(1000, 14000 / this.last));
     const stride = Math.ceil(this.scene.end / 200);
     this.timer = setInterval(() => {
       if (!this.root.isConnected) return this.pause();
       if (this.drawing) return;
-      this.frame = Math.min(this.scene.end, this.frame + stride);
-      if (this.frame === this.scene.end) this.pause();
+      this.frame = Math.min(this.last, this.frame + stride);
+      if (this.frame === this.last) this.pause();
       this.draw();
     }, delay);
     this.dressPlay("pause", "Pause");
@@ -220,6 +284,6 @@ class Player {
   }
 
   async save(format) {
-    for (const picture of this.pictures) await picture.save(format);
+    for (const picture of this.pictures) await savePicture(picture, format);
   }
 }

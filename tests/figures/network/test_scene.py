@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -16,13 +17,17 @@ from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.network import forces
 from hdpso_core.figures.network.excerpt import MOST_MARKS
+from hdpso_core.figures.network.lines import MOST_LINES
 from hdpso_core.figures.network.offline import offline_page
-from hdpso_core.figures.network.scene import MOST_LINES, VIEWS, Highlight, build_scene, default_view
+from hdpso_core.figures.network.panel import Highlight
+from hdpso_core.figures.network.scene import VIEWS, build_scene, default_view, views_of
 from hdpso_core.figures.network.still import still
 from hdpso_core.figures.theme import to_json
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources.samples import SAMPLES
 from tests.cases import expected, hypergraphs, public, thresholds
+
+WHOLE_VIEWS = ("Hulls", "Stars", "Rounds")
 
 
 def sample(name, seeds=None):
@@ -81,13 +86,13 @@ def assert_frames_equal_the_plain_cascade(trace, view):
             if view == "Hulls":
                 layer = [each["x"] for each in figure["data"] if each["meta"] == f"hulls {state}"]
                 hulls = zip(edges, panel["edges"]["hull"], strict=True)
-                outlines = [x for edge, hull in hulls if edge in chosen for x in (*hull["x"], None)]
+                outlines = [x for edge, hull in hulls if edge in chosen for x in hull["x"]]
                 assert [x for xs in layer for x in xs] == outlines
             else:
                 assert drawn(figure, f"edges {state}") == {edges[e] for e in chosen if e in edges}
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", WHOLE_VIEWS)
 @settings(max_examples=15)
 @given(hypergraph=hypergraphs(), p=thresholds, seeds=st.sets(st.integers(0, 13), max_size=3))
 def test_every_frame_draws_the_plain_cascade(view, hypergraph, p, seeds):
@@ -103,10 +108,11 @@ def test_all_49_rounds_on_algebra_draw_the_plain_cascade(shared):
 @pytest.mark.parametrize("seeds", [(), ("Ana", "Bo", "Eli")])
 def test_plotly_accepts_the_still(view, seeds):
     figure = go.Figure(json.loads(to_json(still(sample("tiny", seeds), view))))
-    assert {name for trace in figure.data for name in trace.hovertext or ()} >= {"Ana", "Lee"}
+    assert {name for trace in figure.data for name in trace.hovertext or ()} >= {"Ana", "Cy"}
+    assert "Tiny school" in figure.layout.title.text
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", WHOLE_VIEWS)
 def test_states_differ_in_shape_as_well_as_colour(view):
     layers = build_scene([sample("tiny")], view)["layers"]
     looks = [
@@ -131,6 +137,20 @@ def test_the_default_view_is_the_richest_that_stays_legible(shared, large):
         "Rounds",
         "Rounds",
     ]
+
+
+def test_where_hulls_would_be_one_blob_the_close_up_stands_in():
+    assert "Hulls" in views_of(sample("davis"))
+    assert "Hulls" not in views_of(sample("les-miserables"))
+    assert build_scene([sample("les-miserables")], "Hulls")["view"] == "Close-up"
+
+
+def test_pictures_show_names_and_not_labels():
+    named = replace(sample("tiny").hypergraph, node_attributes={"Cy": {"name": "Cyrus"}})
+    trace = trace_cascade(named, 0.6, named.indices_of(["Ana", "Bo"]))
+    for view in VIEWS:
+        assert '"Cyrus"' in to_json(build_scene([trace], view))
+        assert '"Cy"' not in to_json(still(trace, view))
 
 
 def enclosed(panel):
@@ -158,7 +178,7 @@ def test_misleading_hulls_are_counted_in_the_note():
 
 @pytest.mark.parametrize("view", ["Hulls", "Stars"])
 def test_no_change_of_seeds_or_p_moves_a_node(view):
-    one = sample("les-miserables")
+    one = sample("davis")
     other = trace_cascade(one.hypergraph, 0.4, [3])
     left, right = build_scene([one, other], view)["panels"]
     alone = build_scene([other], view)["panels"][0]
@@ -193,13 +213,13 @@ def test_rounds_run_from_left_to_right(large):
     assert all(one.max() < other.min() for one, other in pairwise(columns))
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", ["Stars", "Rounds"])
 def test_a_large_cascade_keeps_to_the_budget_and_counts_everything(large, view):
     panel = panel_of(large, view)
     nodes = panel["nodes"]["id"]
     assert len(nodes) + len(panel["edges"]["id"]) <= MOST_MARKS < large.spread
     assert len(panel["lines"]["edge"]) <= MOST_LINES
-    assert panel["webgl"] == (view != "Hulls")
+    assert panel["webgl"]
     assert panel["active"][-1] == PlainModel(large.hypergraph, 0.5).spread(range(900))
     assert f"{len(nodes):,} of 30,000 nodes" in panel["note"]
     assert set(panel["nodes"]["round"]) >= set(range(len(large.active_by_round)))
@@ -241,7 +261,7 @@ def test_a_large_hypergraph_with_no_seeds_shows_a_patch(large):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", WHOLE_VIEWS)
 @pytest.mark.parametrize("hyperedges", [[], [["a"]], [["a", "b"]] * 3, [["a"], ["b"], ["c"]]])
 @pytest.mark.parametrize("seeds", [[], [0]])
 def test_degenerate_hypergraphs_get_a_finite_picture(view, hyperedges, seeds):
@@ -253,9 +273,11 @@ def test_degenerate_hypergraphs_get_a_finite_picture(view, hyperedges, seeds):
 
 def test_labels_stay_text_in_the_still_and_the_exported_page():
     hostile = "</script><img src=x>"
-    trace = trace_cascade(Hypergraph.from_hyperedges({hostile: [hostile, "$\\foo$"]}), 0.5, [0])
+    trace = trace_cascade(
+        Hypergraph.from_hyperedges({hostile: [hostile, "$\\foo$"]}, name=hostile), 0.5, [0]
+    )
     assert "<img" not in json.dumps(json.loads(to_json(still(trace))))
-    assert "<img src=x>" not in offline_page(build_scene([trace]), hostile)
+    assert "<img src=x>" not in offline_page(build_scene([trace]))
 
 
 def test_the_first_picture_does_not_import_hypernetx():

@@ -1,0 +1,81 @@
+"""Which memberships are drawn as lines, and how a long one bends around the marks in its way."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from hdpso_core.cascade.trace import NEVER, Trace
+from hdpso_core.figures.network.excerpt import Excerpt, Numbers
+from hdpso_core.figures.network.forces import HEIGHT, Layout, Points
+
+MOST_LINES = 1200
+_MOST_PASSING, _MOST_BENT = 10_000, 200
+_BENDS = np.array([0, -18, 18, -36, 36, -54, 54, -76, 76, -100, 100, -130, 130])
+_ALONG = np.linspace(0, 1, 41)[2:-2]
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
+
+    Of the `lasting` ones, the `older` come from a supporter that turned before the last round, and
+    `bend` is how far the middle of each lies above a straight line.
+    """
+
+    lasting: Numbers
+    passing: Numbers
+    older: np.ndarray
+    bend: np.ndarray
+
+
+def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> Lines:
+    """Within the budget, those that carry the cascade come first."""
+    nodes, edges = excerpt.nodes[excerpt.link_node], excerpt.edges[excerpt.link_edge]
+    fired, turning = trace.edge_round[edges], trace.node_cause[nodes] == edges
+    lead = fired - trace.node_round[nodes]
+    starts, ends = layout.nodes[excerpt.link_node], layout.edges[excerpt.link_edge]
+    if view == "Rounds":
+        # Shuffled, so that every round gets its share however many lines are left out.
+        order = np.random.default_rng(0).permutation(np.flatnonzero(fired != NEVER))
+        order = order[np.argsort(lead[order] > 1, kind="stable")]
+        lasting, rest = order[:MOST_LINES], order[MOST_LINES:]
+    elif view == "Stars":
+        lead *= np.isin(edges, edges[turning])
+        carrying = turning | (lead == 1)
+        lasting = np.lexsort((np.linalg.norm(starts - ends, axis=1), ~carrying))[:MOST_LINES]
+        rest = np.setdiff1d(np.flatnonzero(lead > 1), lasting)
+    else:
+        lasting = rest = np.empty(0, dtype=np.int64)
+    older, bend = (lead[lasting] > 1) & (view == "Rounds"), np.zeros(len(lasting), dtype=np.int64)
+    if 0 < older.sum() <= _MOST_BENT:
+        bend[older] = _clearest_bends(starts[lasting[older]], ends[lasting[older]], layout)
+    return Lines(lasting, _first_of_each_round(rest, fired[rest]), older, bend)
+
+
+def curve(start: Points, end: Points, bend: Points | float, along: Points) -> Points:
+    """The points at these shares of the way along a parabola. `assets/frame.js` draws the same."""
+    points = start[..., None, :] + along[:, None] * (end - start)[..., None, :]
+    lift = np.multiply.outer(bend, 4 * along * (1 - along))
+    return points + lift[..., None] * [0, 1]
+
+
+def _first_of_each_round(links: Numbers, rounds: Numbers) -> Numbers:
+    order = np.argsort(rounds, kind="stable")
+    rank = np.arange(len(order)) - np.searchsorted(rounds[order], rounds[order])
+    kept = np.argsort(rank, kind="stable")[
+        : min(np.count_nonzero(rank < MOST_LINES), _MOST_PASSING)
+    ]
+    return links[order[kept]]
+
+
+def _clearest_bends(starts: Points, ends: Points, layout: Layout) -> Numbers:
+    """The slightest that touches no other mark. A line through one would seem to end there."""
+    points = curve(starts[:, None], ends[:, None], _BENDS[None], _ALONG)
+    distance = KDTree(np.vstack((layout.nodes, layout.edges))).query(points)[0]
+    to_an_end = np.minimum(
+        *(np.linalg.norm(points - own[:, None, None], axis=-1) for own in (starts, ends))
+    )
+    clearance = np.where(distance < to_an_end - 1e-6, distance, np.inf).min(axis=-1)
+    clearance[(abs(points[..., 1] - HEIGHT / 2) > HEIGHT / 2).any(axis=-1) & (_BENDS != 0)] = -1
+    return _BENDS[np.minimum(clearance, min(layout.spacing * 0.3, 24)).argmax(axis=1)]

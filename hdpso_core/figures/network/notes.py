@@ -1,0 +1,50 @@
+"""What a picture leaves out, or may suggest wrongly, in words."""
+
+import numpy as np
+
+from hdpso_core.cascade.trace import NEVER, Trace
+from hdpso_core.figures.network.excerpt import Excerpt
+from hdpso_core.figures.network.lines import Lines
+from hdpso_core.wording import counted
+
+
+def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: int) -> str:
+    """`misleading` counts the hulls that enclose a node which they do not hold."""
+    said, drawn = [_part_drawn(trace, excerpt, view)], len(lines.lasting)
+    if excerpt.copies.sum() > len(excerpt.edges):
+        said.append("Identical hyperedges share a mark.")
+    if misleading:
+        said.append(f"Beware: non-members lie inside {misleading} of {len(excerpt.edges)} hulls.")
+    if view == "Stars" and drawn < len(excerpt.link_node):
+        said.append(f"Lines show {drawn:,} of {len(excerpt.link_node):,} memberships.")
+    # Each member of a hyperedge that fires either supports it or is won by it.
+    due = int(trace.hypergraph.sizes[excerpt.edges][trace.edge_round[excerpt.edges] != NEVER].sum())
+    if view == "Rounds" and drawn < due:
+        said.append(f"For size, {due - drawn:,} of {due:,} lines are left out.")
+        if passing := len(lines.passing):
+            some = "They" if drawn + passing == due else f"{passing:,} of them"
+            said.append(f"{some} show as their hyperedge fires.")
+    if misleading or len(lines.passing):
+        said.append("Point at a hyperedge to see its members.")
+    return " ".join(filter(None, said))
+
+
+def _part_drawn(trace: Trace, excerpt: Excerpt, view: str) -> str:
+    h, nodes, edges = trace.hypergraph, len(excerpt.nodes), int(excerpt.copies.sum())
+    shown = f"{edges:,} of {h.hyperedge_count:,} hyperedges"
+    if nodes < h.node_count:
+        part = "a patch around the node in most hyperedges."
+        if len(trace.seeds):
+            part = "the seeds, a share of each round and the frontier. Counts cover everything."
+        return f"Drawn: {nodes:,} of {h.node_count:,} nodes and {shown}: {part}"
+    if edges == h.hyperedge_count:
+        return ""
+    if view != "Rounds":
+        return f"Drawn: {shown}."
+    fired = trace.edge_round != NEVER
+    if hidden := int(np.count_nonzero(fired) - excerpt.copies[fired[excerpt.edges]].sum()):
+        return (
+            f"Drawn: {shown}: one cause for each node, and those that are one short. "
+            f"Left out: {counted(hidden, 'other')} that {'fires' if hidden == 1 else 'fire'}."
+        )
+    return f"Drawn: the {shown} that fire or are one short."

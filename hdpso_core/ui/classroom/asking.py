@@ -1,0 +1,95 @@
+"""A lesson asks before it tells: predict, play, and then the explanation and Next.
+
+Both halves are sent at once. A style shows the second when the player has reached its last frame,
+so that no step waits for the server.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from string import ascii_uppercase
+from typing import NamedTuple
+
+import streamlit as st
+
+from hdpso_core.ui.classroom.board import Attempt, start_again
+from hdpso_core.ui.classroom.menu import next_button
+from hdpso_core.ui.navigation import presenting
+
+
+class Question(NamedTuple):
+    """The last paragraph of `text` asks. `answer` is a sentence that stands alone."""
+
+    text: str
+    options: tuple[str, ...]
+    right: int
+    answer: str
+
+
+def how_many(text: str, right: int, others: Iterable[int], answer: str) -> Question:
+    counts = sorted({right, *others})
+    return Question(text, tuple(map(str, counts)), counts.index(right), answer)
+
+
+@contextmanager
+def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[None]:
+    """Asks. What the block writes is the explanation. With nothing to play, a guess brings it."""
+    if plays:
+        hide_until_played(attempt.name)
+    else:
+        hidden = "told" if attempt.guess is None else "asked"
+        st.html(f"<style>:has(> .st-key-lesson_{hidden}) {{ display: none; }}</style>")
+    with st.container(key="lesson_asked"):
+        *setting, ask = question.text.split("\n\n")
+        st.markdown("\n\n".join((*setting, f":blue[:material/help: **Predict.**] {ask}")))
+        guesses = {text: attempt.guess == place for place, text in enumerate(question.options)}
+        lettered("guess", guesses, lambda place: setattr(attempt, "guess", place))
+        if not plays:
+            st.button("Just show", "lesson_show", on_click=setattr, args=(attempt, "guess", -1))
+        elif presenting():
+            st.caption("Then step with → or Space, or play with P.")
+        else:
+            st.caption("Then press play, under the picture.")
+    with st.container(key="lesson_told"):
+        _verdict(question, attempt)
+        yield
+        _onward()
+
+
+def hide_until_played(question: str) -> None:
+    told = f'[data-told="{question}"]'
+    st.html(
+        f"<style>body{told} :has(> .st-key-lesson_asked), "
+        f"body:not({told}) :has(> .st-key-lesson_told) {{ display: none; }}</style>"
+    )
+
+
+def lettered(kind: str, chosen: Mapping[str, bool], choose: Callable[[int], None]) -> None:
+    """A row of buttons that the keys A, B, C… press in presentation mode."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for place, (title, on) in enumerate(chosen.items()):
+            st.button(
+                title,
+                f"lesson_key_{ascii_uppercase[place]}_{kind}",
+                type="primary" if on else "secondary",
+                on_click=choose,
+                args=(place,),
+            )
+
+
+def try_this(text: str) -> None:
+    st.markdown(f":blue[:material/touch_app: **Try it.**] {text}")
+
+
+def _verdict(question: Question, attempt: Attempt) -> None:
+    if attempt.guess == question.right:
+        st.success(f"**Right.** {question.answer}")
+    elif attempt.guess is None or attempt.guess < 0:
+        st.info(question.answer)
+    else:
+        st.info(f"{question.answer} You said “{question.options[attempt.guess]}”.")
+
+
+def _onward() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        next_button()
+        st.button("Ask again", icon=":material/replay:", type="tertiary", on_click=start_again)

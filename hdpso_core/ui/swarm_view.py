@@ -1,0 +1,78 @@
+"""The swarm of a race on its hypergraph.
+
+A run repeats exactly for its random seed, so it is flown again and recorded once the race has
+ended. The race itself pays nothing for that.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import streamlit as st
+
+from hdpso_core.figures.network.flight import Snapshot, snapshots, swarm_scene
+from hdpso_core.figures.theme import to_json
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.hdpso import HdpsoParameters, fly
+from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.kinds.race import ranking
+from hdpso_core.studies.runs import Run
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.player import swarm_player
+from hdpso_core.wording import duration
+
+_UNASKED_SECONDS, _MOST_SECONDS = 1.5, 30
+
+
+def swarm_view(job: Job, height: int = 330) -> None:
+    """HDPSO's best run in this race, with a picture `height` pixels high."""
+    runs = [run for run in ranking(job.study.runs(job.execution.done)) if run.method == "hdpso"]
+    if job.running:
+        st.container(height=height, border=True).caption("The swarm shows here after the race.")
+        return
+    if not runs:
+        st.caption("This race has no run of HDPSO, so there is no swarm to show.")
+        return
+    run, asked = runs[0], st.session_state.get("swarm asked for") is job
+    if run.seconds > _UNASKED_SECONDS and not asked:
+        st.button(
+            "Show the swarm",
+            icon=":material/play_circle:",
+            on_click=st.session_state.__setitem__,
+            args=("swarm asked for", job),
+        )
+        wait = duration(min(run.seconds, _MOST_SECONDS))
+        st.caption(f"It flies HDPSO's run again to record it, which takes about {wait}.")
+        return
+    hypergraph = job.study.hypergraphs[run.hypergraph]
+    with st.spinner("Recording the swarm…"):
+        scene, last = job.derived("swarm", lambda _: _scene(hypergraph, run))
+    if scene is None:
+        st.caption("The run has no whole generation that can be flown again.")
+        return
+    swarm_player(scene, "race.swarm", height)
+    if last < (planned := int(run.parameters["generations"])):
+        st.caption(f"Recorded up to generation {last:,} of {planned:,}.")
+
+
+def recorded(
+    hypergraph: Hypergraph, run: Run, seconds: float = _MOST_SECONDS
+) -> Iterator[Snapshot]:
+    """The run's own generations, for as long as time allows and they agree with its history."""
+    problem = Problem(hypergraph, run.k, run.p)
+    parameters = HdpsoParameters(**run.parameters)  # type: ignore[arg-type]
+    # A run that was cut short may have left its last generation half done.
+    last = len(run.history) - 1 - (run.ended != "finished")
+    with Stop().or_after(seconds) as stop:
+        generations = fly(problem, parameters, np.random.default_rng(run.random_seed), stop)
+        for now in snapshots(generations, last):
+            if stop.is_set() or now.fitness != run.history[now.generation]:
+                return
+            yield now
+
+
+def _scene(hypergraph: Hypergraph, run: Run) -> tuple[str | None, int]:
+    flight = list(recorded(hypergraph, run))
+    if not flight:
+        return None, 0
+    return to_json(swarm_scene(Problem(hypergraph, run.k, run.p), flight)), flight[-1].generation
