@@ -11,7 +11,7 @@ PAGE_SIZE = 8
 navigation.guard()
 st.subheader("What did I run before?", anchor=False)
 if hosting.is_shared():
-    st.info("Here your history lasts as long as this tab. Download what you want to keep.")
+    st.info(hosting.HOW_LONG_KEPT)
 
 row = st.container(horizontal=True)
 wanted = row.text_input("Search", placeholder="Search the titles", label_visibility="collapsed")

@@ -6,7 +6,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from importlib import import_module
 from typing import Protocol
 
 from hdpso_core.errors import InputError
@@ -69,11 +68,3 @@ class Threads:
 
         # A run waits for each worker, so that none idles while a result is being saved.
         yield Lane(submit, 2 * self.workers)
-
-
-def executor_for(
-    workers: int | None, scheduler: str | None, longest_run: float | None = None
-) -> Executor:
-    return import_module("hdpso_core.studies.execution").executor_for(
-        workers, scheduler, longest_run
-    )

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from hdpso_core.cli import main
-from hdpso_core.sources.parsing.spreadsheet import read_labels
 from tests.browser.driving import (
     Server,
     button,
@@ -41,7 +40,7 @@ def test_one_click_races_nine_methods_and_shows_the_seeds(page):
     expect(plot(page, "convergence").locator(".legendtext")).to_have_count(9)
     assert curves(page)["hdpso"] == list(range(51))
     expect(plot(page, "overlap")).to_contain_text("PageRank")
-    assert len(read_labels(download(page, "Seeds CSV"))) == 1 + 8
+    assert len(download(page, "Seeds CSV").splitlines()) == 1 + 8
     button(page, "Replay").click()
     expect(page.get_by_text("Replay of the finished run")).to_be_visible()
 
@@ -102,7 +101,7 @@ def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
     fill(page, "Threshold p", 0.85)
     press(page, "Run")
     choose(page, "Seeds chosen by", f"HDPSO · {wanted['spread']}")
-    assert read_labels(download(page, "Seeds CSV"))[1:] == wanted["seeds"]
+    assert download(page, "Seeds CSV").decode().split()[1:] == wanted["seeds"]
 
 
 def test_a_long_run_grows_live_keeps_its_zoom_survives_a_page_and_stops(page):

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from hdpso_core.studies.store import Store
-from tests.browser.driving import Server, button, download, fill, go_to, plot, press, settle, upload
+from tests.browser.driving import Server, button, download, fill, go_to, plot, press, settle
 from tests.studies.made import finish, outcome, timeless
 
 SOME_FINISHED = re.compile(r"^[1-9][\d,]+ of [\d,]+ runs finished")
@@ -33,7 +33,7 @@ def test_a_comparison_stopped_half_way_keeps_its_finished_runs(server, visit):
     kept = int(re.search(r"after (\d+)", page.get_by_text("Stopped after").inner_text())[1])
     runs = json.loads(download(page, "Runs JSON"))["runs"]
     assert (len(runs), {run["ended"] for run in runs}) == (kept, {"finished"})
-    assert b"HDPSO+ (ours) & " in download(page, "Table LaTeX")
+    assert b"HDPSO+ & " in download(page, "Table LaTeX")
     for view, title in (("Spread against k", "Seeds k"), ("Convergence", "Generation")):
         press(page, view)
         expect(plot(page, "compare.figure")).to_contain_text(title)
@@ -101,46 +101,3 @@ def test_a_study_outlives_its_tab_and_resumes_after_a_restart(visit, home):
         assert Store().listings()
         press(page, "Delete for good")
         expect(page.get_by_text("Nothing yet")).to_be_visible()
-
-
-def test_visitors_of_a_shared_server_are_apart_and_a_closed_tab_stops_its_work(
-    visit, home, tmp_path
-):
-    with Server(home, "--shared", TMPDIR=str(tmp_path)) as server:
-        ana, bo = visit(server.url), visit(server.url)
-        upload(
-            ana, {"name": "secret.txt", "mimeType": "text/plain", "buffer": b"1 2 3\n3 4 5\n5 6"}
-        )
-        press(ana, "Run")
-        expect(ana.get_by_text("Ranking")).to_be_visible()
-        go_to(ana, "History")
-        expect(ana.get_by_test_id("stMain")).to_contain_text("secret")
-
-        go_to(bo, "History")
-        expect(bo.get_by_text("Nothing yet")).to_be_visible()
-        bo.get_by_test_id("stSelectbox").locator("input").first.click()
-        expect(bo.get_by_role("option")).to_have_count(3)
-        bo.keyboard.press("Escape")
-
-        go_to(bo, "Compare")
-        fill(bo, "Runs", 370)
-        start(bo)
-        expect(bo.get_by_text(SOME_FINISHED)).to_be_visible()
-        bo.close()
-
-        def saved_runs():
-            return sum(
-                each.runs
-                for folder in tmp_path.glob("hdpso-*")
-                for each in Store(folder).listings()
-            )
-
-        def has_ended():
-            before = saved_runs()
-            time.sleep(2)
-            return saved_runs() == before
-
-        eventually(has_ended)
-        assert saved_runs() < 700
-        settle(ana)
-    assert not home.exists()

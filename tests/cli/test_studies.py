@@ -1,12 +1,18 @@
+import io
 import json
 import os
+import shlex
 import signal
 import socket
+import time
 
 import pytest
 
 import hdpso_core as hd
 from hdpso_core.cli import main
+from hdpso_core.results.repeating import command_lines
+from hdpso_core.studies.store import Store
+from tests.studies.made import timeless
 
 
 @pytest.fixture
@@ -104,6 +110,90 @@ def test_ctrl_c_keeps_and_prints_the_best_so_far(hdpso, monkeypatch):
     code, out, _ = hdpso("run davis -k 3 -p 0.7 --generations 100000000 --save")
     assert (code, "cut short (stopped)" in out) == (130, True)
     assert answer(hdpso("history --json"))["studies"][0]["runs"] == 1
+
+
+def test_a_run_cut_by_ctrl_c_is_done_again_on_resume(hdpso, monkeypatch):
+    def interrupt(execution, task, point):
+        if task.random_seed == 1 and not execution.stop.is_set():
+            os.kill(os.getpid(), signal.SIGINT)
+            while not execution.stop.is_set():
+                time.sleep(0.01)
+            time.sleep(0.05)
+
+    line = "run davis -k 3 -p 0.7 --runs 2 --workers 1 --json"
+    with monkeypatch.context() as patched:
+        patched.setattr("hdpso_core.studies.execution.Execution._watch", interrupt)
+        code, out, err = hdpso(line + " --save")
+    assert [run["ended"] for run in json.loads(out)["runs"]] == ["finished", "stopped"]
+    assert (code, "hdpso resume 1" in err) == (130, True)
+    assert not answer(hdpso("history --json"))["studies"][0]["finished"]
+    hdpso("export 1 -o cut.hdpso"), hdpso("import cut.hdpso")
+    unbroken = timeless(map(hd.Run.from_json, answer(hdpso(line))["runs"]))
+    for call in ("resume 1", "history 1", "resume 2"):
+        assert timeless(map(hd.Run.from_json, answer(hdpso(call + " --json"))["runs"])) == unbroken
+    listed = answer(hdpso("history --json"))["studies"]
+    assert [(each["runs"], each["finished"]) for each in listed] == [(2, True)] * 2
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_a_pipe_in_a_windows_code_page_gets_our_symbols_spelled_out(encoding, monkeypatch):
+    out = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    monkeypatch.setattr("sys.stdout", out)
+    main(["compare", "davis", "tiny", "-k", "4", "-p", "0.7", "--methods", "hhd,exact"])
+    main(
+        [
+            "sweep",
+            "davis",
+            "-k",
+            "4",
+            "-p",
+            "0.7",
+            "--vary",
+            "omega=0",
+            "--vary",
+            "k=1,9",
+            "--runs",
+            "1",
+            "--particles",
+            "2",
+        ]
+    )
+    text = out.buffer.getvalue().decode(encoding)
+    assert "Marks +/=/-" in text
+    assert "(omega = 0.0, k = 1)" in text
+    assert "\\" not in text
+
+
+def test_running_out_of_memory_says_what_to_lower(hdpso, monkeypatch):
+    def exhaust(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("hdpso_core.studies.memory._memory", lambda: 2**27)
+    assert (
+        "Lower particles (now 100,000)"
+        in hdpso("run ER-2000-1000-3 -k 400 -p 0.5 --particles 100000")[2]
+    )
+    hd.run(hd.load("tiny"), 2, 0.5, "ga")
+    monkeypatch.setattr("hdpso_core.studies.runs._run", exhaust)
+    code, _, err = hdpso("run tiny -k 2 -p 0.5 --method ga")
+    assert (code, "Lower particles (now 256), k (now 2)" in err) == (2, True)
+    monkeypatch.setattr("hdpso_core.cli.studies.load_file", exhaust)
+    assert "not enough memory" in hdpso("run tiny -k 2 -p 0.5")[2]
+
+
+def test_the_lines_that_repeat_a_study_name_the_users_file_and_flags(hdpso, tmp_path):
+    (tmp_path / "my clubs.csv").write_text(
+        "Wer,Wo\nAna,Chess\nBo,Chess\nBo,Choir\nCy,Choir\nDi,Choir"
+    )
+    flags = "-k 1 -p 0.5 --method hhd --node-column Wer --edge-column Wo --save --json"
+    made = answer(hdpso("run", "my clubs.csv", *flags.split()))
+    hdpso("export 1 -o study.hdpso"), hdpso("import study.hdpso")
+    line = command_lines(Store().open(2).study)
+    assert line.startswith("hdpso run 'my clubs.csv' ")
+    again = answer(hdpso("", *shlex.split(line)[1:], "--json"))
+    assert again["answer"] == made["answer"]
+    assert hdpso("export 1 -o clubs.hif.json")[0] == 0
+    assert hd.load("clubs.hif.json").hyperedges() == [["Ana", "Bo"], ["Bo", "Cy", "Di"]]
 
 
 def test_several_runs_are_all_shown(hdpso):

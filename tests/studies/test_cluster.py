@@ -1,5 +1,6 @@
 """A real Dask scheduler and workers, each a process on loopback."""
 
+import shutil
 import socket
 import subprocess
 import sys
@@ -7,6 +8,8 @@ import tempfile
 import threading
 import time
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -27,14 +30,14 @@ def dask():
     """Starts `dask scheduler`, and gives its address, its process and a way to add workers."""
     processes, address = [], free_address()
 
-    def start(*words):
+    def start(*words, cwd=None):
         loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         command = [sys.executable, "-m", "dask", *words, *loopback]
-        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=cwd))
         return processes[-1]
 
     scheduler = start("scheduler", "--port", address.rpartition(":")[2])
-    yield address, scheduler, lambda: start("worker", address, "--nthreads", "1", "--no-nanny")
+    yield address, scheduler, partial(start, "worker", address, "--nthreads", "1", "--no-nanny")
     for process in processes:
         process.kill()
         process.wait()
@@ -89,6 +92,26 @@ def test_a_scheduler_that_dies_gives_a_message_and_keeps_the_finished_runs(dask)
     with pytest.raises(hd.InputError, match=r"The cluster at .* failed"):
         execution.run(Cluster(address, patience=15))
     assert len(execution.done) >= 20
+
+
+def test_a_study_waits_for_a_worker_and_refuses_one_of_another_version(dask, tmp_path):
+    address, _, add_worker = dask
+    other = shutil.copytree(Path(hd.__file__).parent, tmp_path / "hdpso_core")
+    (other / "version.py").write_text('__version__ = "9.9"')
+    (tmp_path / "sample_data").symlink_to(Path(hd.__file__).parents[1] / "sample_data")
+    execution, heard = Execution(long_sweep(2000)), []
+    kill_midway(execution, add_worker())
+
+    def tell(notice):
+        heard.append(notice)
+        add_worker(cwd=tmp_path)
+
+    with pytest.raises(hd.InputError, match=r"another version of HDPSO: 9\.9"):
+        execution.run(Cluster(address, patience=60), tell=tell)
+    assert ["the study is waiting" in notice for notice in heard] == [True]
+    assert len(execution.done) >= 20
+    with pytest.raises(hd.InputError, match=r"another version of HDPSO: 9\.9"):
+        finish(long_sweep(), Cluster(address))
 
 
 def test_a_scheduler_without_workers_gives_a_message(dask):

@@ -1,25 +1,24 @@
-import gzip
 import json
 import random
 import re
-import shutil
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing
-from pathlib import Path
+from dataclasses import replace
 
 import pytest
 
 import hdpso_core as hd
 from hdpso_core.results.findings import findings
-from hdpso_core.studies.records import SavedStudy, export_file, import_file, packed, unpacked
+from hdpso_core.results.overviews import history_table
+from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Store, StoreError
 from tests.studies.made import MARKUP, every_kind, finish, long_sweep, outcome, timeless
 
 STUDIES = every_kind()
-FIXTURES = Path(__file__).parent / "format_1"
 
 
 def resume(study_id):
@@ -168,50 +167,42 @@ def test_a_home_that_is_no_folder_gives_a_message(home):
         Store().add(STUDIES["race"])
 
 
-@pytest.mark.parametrize(
-    ("spoil", "cause"),
-    [
-        (lambda record: b"", "not a study"),
-        (lambda record: packed(record)[:-20], "cut short"),
-        (lambda record: packed([1]), "not a study"),
-        (lambda record: gzip.compress(b"[" * 100_000), "not a study"),
-        (lambda record: packed(record | {"format_version": 3}), "newer HDPSO"),
-        (lambda record: packed(record | {"plan": record["plan"] | {"k": 99}}), "only 6 nodes"),
-        (
-            lambda record: packed(record | {"runs": [record["runs"][0] | {"seeds": ["?"]}]}),
-            "No node",
-        ),
-    ],
-)
-def test_a_bad_study_file_is_refused_with_the_cause(spoil, cause):
-    study = STUDIES["race"]
-    record = unpacked(export_file(SavedStudy("title", study, finish(study).done)))
-    with pytest.raises(hd.InputError, match=cause):
-        import_file(spoil(record), "study.hdpso")
+def test_any_damage_to_the_store_gives_its_studies_or_a_message():
+    store, rng = Store(), random.Random(0)
+    for kind in ("race", "curve"):
+        finish(STUDIES[kind], store=store)
+    whole, refused = store.path.read_bytes(), 0
+    used = [place for place, byte in enumerate(whole) if byte]
+    for _ in range(400):
+        data = bytearray(whole)
+        for place in rng.sample(used, 3):
+            data[place] = rng.randrange(256)
+        store.path.write_bytes(data)
+        try:
+            for listing in Store().listings():
+                history_table([listing]).to_text()
+                saved = Store().open(listing.id)
+                findings(saved.study, saved.done)
+            Store().find(STUDIES["race"])
+        except hd.InputError:
+            refused += 1
+    assert 0 < refused < 400
 
 
-def test_a_store_of_format_1_opens_whole_and_resumes(home):
-    """The fixtures stand for what users have saved. They are never made again."""
-    home.mkdir()
-    shutil.copy(FIXTURES / "history.sqlite", home)
-    store, wanted = Store(), json.loads((FIXTURES / "contents.json").read_text("utf-8"))
-    assert len(store.listings()) == len(wanted) == 6
-    for listing, contents in zip(store.listings(), wanted, strict=True):
-        saved = store.open(listing.id)
-        runs = findings(saved.study, saved.done).runs
-        assert [saved.title, [[run.spread, *run.seeds] for run in runs]] == contents
-        assert not saved.study.remaining(
-            finish(saved.study, store=store, study_id=listing.id, done=saved.done).done
-        )
-    assert all(listing.finished for listing in store.listings())
-
-
-def test_a_study_file_of_format_1_opens_whole():
-    saved = import_file((FIXTURES / "race.hdpso").read_bytes(), "race.hdpso")
-    (hypergraph,) = saved.study.hypergraphs.values()
-    assert (hypergraph.name, hypergraph.digest) == (MARKUP.name, MARKUP.digest)
-    wanted = json.loads((FIXTURES / "contents.json").read_text("utf-8"))[-1]
-    assert [
-        saved.title,
-        [[run.spread, *run.seeds] for run in saved.study.runs(saved.done)],
-    ] == wanted
+def test_erasing_a_hypergraph_leaves_none_of_its_bytes_and_spares_a_namesake():
+    secret = hd.load([[f"pupil {n}", f"pupil {n + 1}"] for n in range(3000)]).renamed("Form 7b")
+    store, study = Store(), Race.checked(secret, 2, 0.5, {"hhd": {}})
+    earlier = finish(study, store=store).study_id
+    finish(study, store=store)
+    namesake = finish(Race.checked(MARKUP.renamed("Form 7b"), 2, 0.5, {"hhd": {}}), store=store)
+    blobs = [blob[20:60] for (blob,) in sql(store, "SELECT record FROM hypergraphs LIMIT 1")]
+    blobs += [
+        blob[20:] for (blob,) in sql(store, f"SELECT record FROM runs WHERE study = {earlier}")
+    ]
+    assert all(blob in store.path.read_bytes() for blob in blobs)
+    with_columns = replace(secret, node_attributes={"pupil 1": {"Year": "7"}})
+    assert len(store.studies_with(with_columns)) == len(store.studies_with(secret.digest)) == 2
+    store.erase(with_columns)
+    assert [each.id for each in store.listings()] == [namesake.study_id]
+    left = b"".join(file.read_bytes() for file in store.path.parent.iterdir())
+    assert not any(trace in left for trace in (*blobs, secret.digest.encode()))

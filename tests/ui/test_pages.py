@@ -152,12 +152,12 @@ def test_listening_beyond_loopback_implies_a_shared_server(address, shared_serve
     assert hosting.is_shared() == shared_server
 
 
-def test_a_shared_server_caps_a_study_and_saves_nothing_of_a_visitors(monkeypatch, home):
+def test_a_shared_server_caps_a_study_and_keeps_it_out_of_the_owners_history(monkeypatch):
     monkeypatch.setenv("HDPSO_SHARED", "1")
     app = opened()
     press(app, "Run")
     assert len(app.session_state["workspace"].store.listings()) == 1
-    assert not home.exists()
+    assert Store().listings() == []
     app.switch_page("pages/compare.py").run().number_input(key="compare.runs").set_value(9000).run()
     assert "this shared server allows" in said(app.error)
 

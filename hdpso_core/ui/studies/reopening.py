@@ -3,9 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from hdpso_core.studies.execution import Execution
-from hdpso_core.ui import hosting
-from hdpso_core.ui.jobs import Job, running_jobs
+from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.studies import (
     comparison_view,
@@ -28,19 +26,14 @@ RESTORERS: dict[str, Callable[[Any, Mapping[str, str]], tuple[str, str]]] = {
 
 
 def running_job(study_id: int) -> Job | None:
-    """On one's own machine a study may have been started by a tab that is closed by now."""
-    jobs = workspace().jobs.values() if hosting.is_shared() else running_jobs()
-    return next((job for job in jobs if job.running and job.execution.study_id == study_id), None)
+    """It may have been started by a tab that is closed by now."""
+    return next((job for job in workspace().running if job.execution.study_id == study_id), None)
 
 
 def reopen(study_id: int, resume: bool) -> NoReturn:
     """Shows the study on its page, with the controls set as they were."""
-    space, job = workspace(), running_job(study_id)
-    if job is None:
-        saved = space.store.open(study_id)
-        job = Job(
-            Execution(saved.study, space.store, study_id, saved.done), saved.title, saved.version
-        )
+    space = workspace()
+    job = running_job(study_id) or Job.reopened(space.store, study_id)
     names = {name: space.add(hypergraph) for name, hypergraph in job.study.hypergraphs.items()}
     page, panel = RESTORERS[job.study.plan.kind](job.study.plan, names)
     if page == "sensitivity":

@@ -68,10 +68,10 @@ def cost(study: Study | None) -> None:
     """Call it last on a page, as it times a few short runs."""
     if study is None:
         return
-    known = workspace().choices.setdefault("costs", {})
+    known = st.session_state.setdefault("costs", {})
     key = repr((study.plan, [hypergraph.digest for hypergraph in study.hypergraphs.values()]))
     if key not in known:
-        if any(job.running for job in workspace().jobs.values()):
+        if workspace().running:
             st.caption(f"{counted(study.size, 'run')}.")
             return
         known[key] = cost_sentence(study, core_count())
