@@ -81,7 +81,16 @@ def generate(
     whole: bool = False,
     **settings: Any,
 ) -> Hypergraph:
-    """A random hypergraph of the family `er`, `sf` or `uf`, with that family's own `settings`.
+    """A random `Hypergraph` with this many `nodes` and hyperedges (`edges`).
+
+    Each `family` has `settings` of its own:
+
+    - `"er"`, Erdős–Rényi: `hyperdegree`, the mean number of hyperedges that hold a node.
+    - `"sf"`, scale-free: the power law's `exponent`, and the `largest_size` of a hyperedge.
+    - `"uf"`, uniform: the `size` of every hyperedge.
+
+    The same `random_seed` gives the same hypergraph. Only the largest component is kept, so there
+    may be fewer nodes and hyperedges, unless `whole` is true.
 
     >>> generate("uf", nodes=50, edges=20, size=4, whole=True).membership_count
     80

@@ -2,7 +2,9 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -10,48 +12,72 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.sources.formats.builder import Builder
+from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, EXTRAS_IGNORED, Builder
+from hdpso_core.sources.options import AUTOMATIC, ReadOptions
+from hdpso_core.sources.outcome import Reading, finish
 
+_RECORDS = "Pass only the members of each hyperedge, or a dict from its name to its members."
 _BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node these.
 
 
-def to_hypergraph(source: Any, name: str = "hypergraph") -> Hypergraph:
-    """From HyperNetX, XGI, NetworkX, a SciPy sparse matrix, a list of lists or a dict of lists.
+def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
+    """From HyperNetX, XGI, hypergraphx, NetworkX, a matrix, a list of lists or a dict of lists.
 
     A matrix has a row for each node, and its labels count from 0. In a NetworkX graph the
     hyperedges are the vertices whose attribute `bipartite` is 1.
 
-    >>> to_hypergraph({"Chess": ["Ana", "Bo"], "Choir": ["Bo", 7]}).labels
+    >>> read_object({"Chess": ["Ana", "Bo"], "Choir": ["Bo", 7]}).hypergraph.labels
     ('7', 'Ana', 'Bo')
     """
-    if isinstance(source, Hypergraph):
-        return source
-    libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    libraries, builder = libraries_of(source), Builder(options)
     attributes: Mapping[Any, Mapping[str, Any]] = {}
     if "hypernetx" in libraries:
         hyperedges, attributes = _from_hypernetx(source)
     elif "xgi" in libraries:
         hyperedges = source.edges.members(dtype=dict)
         attributes = {node: source.nodes[node] for node in source.nodes}
+    elif "hypergraphx" in libraries:
+        hyperedges, attributes = _from_hypergraphx(source, builder)
     elif "networkx" in libraries:
         hyperedges, attributes = _from_networkx(source)
-    elif "scipy" in libraries and hasattr(source, "tocsc"):
-        hyperedges, attributes = _from_sparse(source)
-    elif libraries & {"numpy", "pandas"} and getattr(source, "ndim", 0) == 2:
-        raise InputError(
-            "A dense table could be a matrix or a list. Pass scipy.sparse.csr_array(table) for an "
-            "incidence matrix, or a list of its rows for one hyperedge a row."
-        )
+    elif ("scipy" in libraries and hasattr(source, "tocsc")) or options.format == "matrix":
+        hyperedges, attributes = _from_matrix(source)
     else:
-        hyperedges = source
-    return _build(hyperedges, attributes, name)
+        hyperedges = _from_lists(source, sure=options.format == "list")
+    _add(builder, hyperedges, attributes)
+    return finish(builder, "hypergraph", options.filled(format="list"), [])
+
+
+def to_hypergraph(source: Any) -> Hypergraph:
+    return source if isinstance(source, Hypergraph) else read_object(source).hypergraph
+
+
+def libraries_of(source: Any) -> set[str]:
+    return {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+
+
+def refuse_marks(rows: Sequence[Any], dense: bool = False) -> None:
+    """Equal rows of 0 and 1 are meant as a matrix, in a `dense` array or if they repeat a value."""
+    widths = {len(row) for row in rows}
+    marks = all(isinstance(v, Real | np.bool_) and v in (0, 1) for row in rows for v in row)
+    if len(widths) == 1 and marks and (dense or any(len(set(row)) < len(row) for row in rows)):
+        raise InputError(
+            'These rows of 0 and 1 look like an incidence matrix. Pass format="matrix" if each '
+            'row is a node, and transpose=True too if each is a hyperedge. Pass format="list" if '
+            "0 and 1 are two nodes."
+        )
 
 
 def to_hypernetx(hypergraph: Hypergraph) -> Any:
-    """A HyperNetX hypergraph. That library leaves isolated nodes out.
+    """The `hypergraph` as a `hypernetx.Hypergraph`, with its nodes' attributes as properties.
 
-    It also mixes up a node and a hyperedge with one id. So if any name of a hyperedge repeats or is
-    a node's label, all hyperedges get new ids, and keep their name as the property `name`.
+    That library leaves isolated nodes out. It also mixes up a node and a hyperedge with one id. So
+    if any name of a hyperedge repeats or is a node's label, all hyperedges get new ids, and keep
+    their name as the property `name`.
+
+    >>> clubs = Hypergraph.from_hyperedges({"Chess": ["Ana", "Bo"], "Choir": ["Bo", "Cy"]})
+    >>> sorted(to_hypernetx(clubs).edges["Choir"])
+    ['Bo', 'Cy']
     """
     import hypernetx
 
@@ -97,7 +123,73 @@ def _from_networkx(graph: Any) -> tuple[Any, dict]:
     return {edge: list(links[edge]) for edge in side if side[edge] == 1}, attributes
 
 
-def _from_sparse(matrix: Any) -> tuple[Any, dict]:
+def _from_hypergraphx(source: Any, builder: Builder) -> tuple[Any, dict]:
+    kinds, edges = " ".join(kind.__name__ for kind in type(source).__mro__), source.get_edges()
+    if "Directed" in kinds:
+        builder.notice(DIRECTIONS_IGNORED)
+        edges = [(*tail, *head) for tail, head in edges]
+    elif "Temporal" in kinds or "Multiplex" in kinds:
+        # Versions differ on whether the time or the layer comes first.
+        edges = [next(part for part in edge if isinstance(part, tuple)) for edge in edges]
+    if source.is_weighted() or "Temporal" in kinds or "Multiplex" in kinds:
+        builder.notice(EXTRAS_IGNORED)
+    return edges, source.get_nodes(metadata=True)
+
+
+def _from_lists(source: Any, sure: bool) -> Any:
+    """Refuses what is not plainly hyperedges of members, unless the user is `sure`."""
+    if isinstance(source, str | bytes) or not isinstance(source, Iterable):
+        raise InputError(
+            f"A {type(source).__name__} is not a hypergraph. Pass a list of lists, or a path."
+        )
+    named = getattr(source, "items", None)
+    keys, rows = [], []
+    for key, members in named() if named else enumerate(source):
+        if isinstance(members, str | bytes) or not isinstance(members, Iterable):
+            raise InputError(f"A hyperedge is a list of its members, not {members!r:.60}.")
+        inside = members.values() if isinstance(members, Mapping) else ()
+        keys.append(key)
+        rows.append(list(members))
+        kinds = set(map(type, rows[-1])) | (set(map(type, inside)) - {dict})
+        if any(issubclass(k, Iterable) and not issubclass(k, str | bytes | tuple) for k in kinds):
+            raise InputError(f"{members!r:.60} is a record, not a list of members. {_RECORDS}")
+    if not sure and rows:
+        refuse_marks(rows)
+        if _are_records(rows):
+            raise InputError(
+                f"{rows[0]!r:.60} looks like a record, with a name, a weight or a time beside the "
+                f'members. {_RECORDS} If they are all members, pass format="list".'
+            )
+    # A pandas Series may repeat a key, which a dict would lose.
+    return SimpleNamespace(items=lambda: zip(keys, rows, strict=True)) if named else rows
+
+
+def _are_records(rows: list[list[Any]]) -> bool:
+    """Whether every row has a tuple beside something else, or ends in another kind of number."""
+    if min(map(len, rows)) < 2:
+        return False
+    shapes = {tuple(isinstance(member, tuple) for member in row) for row in rows}
+    if len(shapes) == 1 and len(rows[0]) < 4 and len(set(*shapes)) == 2:
+        return True
+    ends = [row[-1] for row in rows if not _is_padding(row[-1])]
+    rest = [member for row in rows for member in row[:-1] if not _is_padding(member)]
+    if len(ends) < len(rows) or not all(isinstance(end, Real) for end in ends):
+        return False
+    if any(end % 1 for end in ends) and not any(isinstance(member, float) for member in rest):
+        return True
+    return len(rows) > 1 and min(map(len, rows)) > 2 and all(isinstance(m, str) for m in rest)
+
+
+def _from_matrix(matrix: Any) -> tuple[Any, dict]:
+    from scipy.sparse import csc_array
+
+    if not hasattr(matrix, "tocsc"):
+        try:
+            matrix = csc_array(np.nan_to_num(np.asarray(matrix, dtype=float)))
+        except (TypeError, ValueError):
+            raise InputError(
+                "An incidence matrix has rows of numbers, all of one length."
+            ) from None
     if matrix.ndim != 2:
         raise InputError("An incidence matrix has two dimensions: nodes, and hyperedges.")
     limits.check_nodes(matrix.shape[0])
@@ -112,12 +204,7 @@ def _is_padding(member: Any) -> bool:
     return member is None or (isinstance(member, float) and math.isnan(member))
 
 
-def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: str) -> Hypergraph:
-    if isinstance(hyperedges, str | bytes) or not isinstance(hyperedges, Iterable):
-        raise InputError(
-            f"A {type(hyperedges).__name__} is not a hypergraph. Pass a list of lists, or a path."
-        )
-    builder = Builder()
+def _add(builder: Builder, hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]]) -> None:
     owners: dict[str, Any] = {}
 
     def label_of(node: Any) -> str:
@@ -128,11 +215,10 @@ def _build(hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]], name: s
 
     named = getattr(hyperedges, "items", None)
     for key, members in named() if named else enumerate(hyperedges):
-        if isinstance(members, str | bytes) or not isinstance(members, Iterable):
-            raise InputError(f"A hyperedge is a list of its members, not {members!r}.")
-        edge_name = unicodedata.normalize("NFC", str(key)) if named else None
+        # Transposed, a hyperedge becomes a node, and those count from 0 as a matrix's do.
+        edge_name = unicodedata.normalize("NFC", str(key)) if named or builder.transposed else None
         present = (node for node in members if not _is_padding(node))
         builder.add_hyperedge(list(map(label_of, present)), edge_name)
     builder.add_nodes(map(label_of, attributes))
-    builder.attributes = {label_of(node): dict(own) for node, own in attributes.items() if own}
-    return builder.build(name)
+    if not builder.transposed:
+        builder.attributes = {label_of(node): dict(own) for node, own in attributes.items() if own}

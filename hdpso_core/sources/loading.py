@@ -1,15 +1,23 @@
-"""From what a user typed to a hypergraph: a path, a sample, a data set or a generator's preset."""
+"""From what a user gave to a hypergraph: a path, a sample, a data set, a preset or an object."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from numbers import Real
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Origin
-from hdpso_core.sources import catalogue, limits
+from hdpso_core.sources import catalogue, interop, limits
+from hdpso_core.sources.frames import read_frame
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
 from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.topology.components import largest_component
 
 NO_FILE = "The options for reading were ignored, as this is no file."
 
@@ -22,7 +30,7 @@ def load(
     """A file that exists wins over a name. `progress` follows the download of a data set."""
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
-        reading = read(file_bytes(Path(name)), name, options)
+        reading = read(file_bytes(Path(name)), name, options, partial(_beside, Path(name)))
         origin = Origin(name, options.given())
         return replace(reading, hypergraph=replace(reading.hypergraph, origin=origin))
     unused = (NO_FILE,) * (options != AUTOMATIC)
@@ -38,6 +46,50 @@ def load(
         f"There is no file “{name}”. Give a path, a sample ({', '.join(SAMPLES)}), a data set "
         f"({', '.join(catalogue.CATALOGUE)}) or a preset such as {next(iter(PRESETS))}."
     )
+
+
+def load_any(source: Any, arguments: Mapping[str, Any]) -> Reading:
+    """What the public `load` does. The `arguments` are its options, and `largest_component`."""
+    given = {key: value for key, value in arguments.items() if key != "largest_component"}
+    options = ReadOptions.of(given)
+    if isinstance(source, str | os.PathLike):
+        reading = load(os.path.expanduser(os.fsdecode(source)), options)
+    elif isinstance(source, Hypergraph):
+        reading = Reading(source, (NO_FILE,) * bool(given))
+    elif _is_table(source, options):
+        reading = read_frame(source, given)
+    else:
+        layout = options.format if options.format in ("list", "matrix") else None
+        usable = ReadOptions(layout, transpose=options.transpose, merge_alike=options.merge_alike)
+        reading = interop.read_object(source, usable)
+        reading = replace(reading, notices=(NO_FILE,) * (usable != options) + reading.notices)
+    if arguments.get("largest_component"):
+        return replace(reading, hypergraph=largest_component(reading.hypergraph))
+    return reading
+
+
+def _is_table(source: Any, options: ReadOptions) -> bool:
+    """A DataFrame, an array that is not an incidence matrix, or rows that have columns."""
+    libraries = interop.libraries_of(source)
+    if "pandas" in libraries:
+        return getattr(source, "ndim", 0) == 2
+    if isinstance(source, np.ndarray) and source.ndim == 2 and options.format is None:
+        interop.refuse_marks(source[:1000].tolist(), dense=True)
+    if isinstance(source, np.ndarray):
+        return (source.ndim == 2 or bool(source.dtype.names)) and options.format != "matrix"
+    if not isinstance(source, list | tuple) or not source or options.format in ("list", "matrix"):
+        return False
+    if all(isinstance(row, Mapping) for row in source):
+        # Otherwise the keys are members, and the values their weights.
+        values = (value for row in source for value in row.values())
+        alike = len(source) > 1 and all(row.keys() == source[0].keys() for row in source)
+        return alike or not all(isinstance(value, Real | Mapping) for value in values)
+    return bool(options.node_column or options.edge_column)
+
+
+def _beside(path: Path, name: str) -> bytes | None:
+    other = path.with_name(name)
+    return file_bytes(other) if os.path.isfile(other) else None
 
 
 def is_known(hypergraph: Hypergraph) -> bool:

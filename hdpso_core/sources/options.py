@@ -11,6 +11,7 @@ from hdpso_core.errors import InputError
 FORMATS = {
     "list": "One hyperedge a row",
     "named-list": "One hyperedge a row, its name first",
+    "weighted-list": "One hyperedge a row, a weight or a time last",
     "columns": "One hyperedge a column",
     "named-columns": "One hyperedge a column, its name on top",
     "memberships": "One membership a row",

@@ -6,7 +6,6 @@ from types import SimpleNamespace
 
 import hypernetx
 import networkx as nx
-import numpy as np
 import pytest
 import xgi
 from scipy import sparse
@@ -96,7 +95,7 @@ def test_lists_and_dicts_go_in():
     ("source", "cause"),
     [
         (nx.path_graph(3), "bipartite"),
-        (np.eye(2), "dense"),
+        ([[1, 0, 1], [0, 1, 1]], "incidence matrix"),
         ("file.txt", "not a hypergraph"),
         (["ab"], "list of its members"),
         ([[1, "1"]], "share a label"),

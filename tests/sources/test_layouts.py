@@ -351,7 +351,7 @@ def test_a_guess_or_a_loss_gets_a_notice(content, notice):
         (b"PK\x03\x04 and no more", {}, "damaged"),
         ("version https://git-lfs.github.com/spec/v1", {}, "Git LFS"),
         ("404: Not Found", {}, "error message"),
-        ('<?xml version="1.0"?><graphml/>', {}, "XML"),
+        ('<?xml version="1.0"?><notes/>', {}, "XML"),
         (gzip.compress(LIST.encode(), mtime=0)[:-9], {}, "cut short"),
         ("a,b\n\x1b[31mc", {}, "line 2.*control character"),
         ("Cé,Bo\n".encode() + b"D\xff", {}, "Line 2.*--encoding"),
@@ -418,7 +418,9 @@ STAFF = "".join(
 def test_the_reading_that_a_person_would_choose_is_offered_first(content):
     with pytest.raises(LayoutInDoubtError) as doubt:
         reading(content)
-    assert sorted(doubt.value.candidates[0].hypergraph.hyperedges()) == sorted(CLUBS)
+    first = doubt.value.candidates[0].hypergraph
+    shown = (sorted(first.names_of(first.members(e))) for e in range(first.hyperedge_count))
+    assert sorted(shown) == sorted(CLUBS)
 
 
 def test_groups_in_columns_that_share_nobody_are_offered_by_name():

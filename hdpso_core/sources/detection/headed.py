@@ -3,7 +3,9 @@
 from itertools import islice
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources.detection import proposals
 from hdpso_core.sources.detection.roles import settle_table
+from hdpso_core.sources.formats import bibliography
 from hdpso_core.sources.formats.cell_lists import holds_lists
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, column_of, is_number
@@ -13,6 +15,7 @@ from hdpso_core.sources.parsing.headers import (
     find_column,
     find_columns,
     heading,
+    named_columns,
 )
 
 _LOWEST_HEADER = 12
@@ -29,6 +32,48 @@ def is_apart(top: list[str], body: Cells) -> bool:
     return words and len(distinct) == len(filled) and distinct.isdisjoint(below)
 
 
+def share_nothing(rows: Cells, one: int, other: int) -> bool:
+    """Whether two columns look like two modes: each has values that recur, and none is in both."""
+    first, second = (set(column_of(rows, at)) for at in (one, other))
+    return first.isdisjoint(second) and all(1 < len(each) < len(rows) for each in (first, second))
+
+
+def header_places(rows: Cells, options: ReadOptions) -> range:
+    if options.skip_rows is not None:
+        return range(options.skip_rows, options.skip_rows + 1)
+    return range(min(len(rows), _LOWEST_HEADER))
+
+
+def as_bibliography(rows: Cells, options: ReadOptions) -> list[ReadOptions]:
+    for place in header_places(rows, options) if options.header is not False else ():
+        header, body = rows[place], rows[place + 1 :]
+        if not (authors := bibliography.author_columns(header)):
+            continue
+        chosen = [find_column(name, header) for name in options.node_column] or authors[:1]
+        if chosen[0] not in authors or options.format not in (None, "bibliography"):
+            break
+        titles = bibliography.title_column(header)
+        # Under a lone `Authors`, as in any such table, the first column without repeats names rows.
+        if len(columns_with("node", header)) == 1 and heading(header[authors[0]]).plural:
+            titles = _unique_column(header, body, authors[0]) or titles
+        found = options.filled(
+            node_column=named_columns(authors[:1], header),
+            edge_column=named_columns(titles, header),
+        )
+        return [found.filled(format="bibliography", header=True, skip_rows=place)]
+    if options.format == "bibliography":
+        raise InputError(
+            "This has not the header of an export from Scopus, Web of Science, PubMed or Zotero. "
+            "Choose the column of authors instead (--node-column)."
+        )
+    return []
+
+
+def _unique_column(header: list[str], body: Cells, taken: int) -> list[int]:
+    others = (at for at in range(min(len(header), 30)) if at != taken)
+    return list(islice((at for at in others if len(set(column_of(body, at))) == len(body)), 1))
+
+
 def by_chosen_columns(
     rows: Cells, options: ReadOptions, title: int, notices: list[str]
 ) -> list[ReadOptions]:
@@ -36,7 +81,7 @@ def by_chosen_columns(
     if not chosen:
         return []
     if names := [wanted for wanted in chosen if not wanted.isdigit()]:
-        for place in _places(rows, options):
+        for place in header_places(rows, options):
             if all(find_column(name, rows[place]) is not None for name in names):
                 title, options = place, options.filled(header=True)
                 break
@@ -60,7 +105,8 @@ def by_chosen_columns(
     if not others:
         raise InputError("There is no column left for the nodes.")
     known_others = [at for at in columns_with("edge" if nodes else "node", header) if at in others]
-    return [
+    proposed = [] if known_others else proposals.about_people(header, body, options)
+    return proposed + [
         settle_table(options, header, body, nodes or [other], edges or [other])
         for other in (known_others or others)[:6]
     ]
@@ -72,7 +118,7 @@ def by_known_header(
     """A header that names both sides may lie below any title. Any other must be the first row."""
     if options.header is False:
         return []
-    for place in _places(rows, options):
+    for place in header_places(rows, options):
         header, body = rows[place], rows[place + 1 :]
         if _is_header(header, body) and (found := _both_sides(header, body, options, notices)):
             return [layout.filled(header=True, skip_rows=place) for layout in found]
@@ -81,12 +127,6 @@ def by_known_header(
         found = _one_side(header, body, options, notices)
         return [layout.filled(header=True, skip_rows=title) for layout in found]
     return []
-
-
-def _places(rows: Cells, options: ReadOptions) -> range:
-    if options.skip_rows is not None:
-        return range(options.skip_rows, options.skip_rows + 1)
-    return range(min(len(rows), _LOWEST_HEADER))
 
 
 def _is_header(top: list[str], body: Cells) -> bool:
@@ -110,9 +150,12 @@ def _both_sides(
         columns_with(role, header) for role in ("node", "edge", "source", "target", "name")
     )
     if sources and targets and not (nodes and edges):
-        return [
-            settle_table(options.filled(format="pairs"), header, body, sources[:1], targets[:1])
-        ]
+        ends = sources[:1], targets[:1]
+        pairs = settle_table(options.filled(format="pairs"), header, body, *ends)
+        if options.format or not share_nothing(body, sources[0], targets[0]):
+            return [pairs]
+        tables = [settle_table(options, header, body, *each) for each in (ends, ends[::-1])]
+        return [tables[0], pairs, tables[1]]
     if bool(nodes) != bool(edges):
         nodes, edges = nodes or names, edges or names
     if not (nodes and edges):
@@ -161,9 +204,9 @@ def _one_side(
     if len(nodes) == 1 and width <= len(header):
         cells = column_of(body, nodes[0])
         if holds_lists(cells, header[nodes[0]], []) and heading(header[nodes[0]]).plural:
-            columns = {at: column_of(body, at) for at in range(min(len(header), 30))}
-            unique = (at for at in columns if at != nodes[0] and len(set(columns[at])) == len(body))
-            return [settle_table(options, header, body, nodes, list(islice(unique, 1)))]
+            return [
+                settle_table(options, header, body, nodes, _unique_column(header, body, *nodes))
+            ]
     if options.format is None:
         if len(nodes) == len(header) or (len(header) == 1 and edges and heading(header[0]).plural):
             return [options.filled(format="list")]

@@ -17,6 +17,7 @@ from hdpso_core.sources.options import AUTOMATIC, ReadOptions
 from hdpso_core.wording import counted
 
 WEIGHTS_IGNORED = "Weights were ignored: they play no part in the model."
+EXTRAS_IGNORED = "Weights, times and layers were ignored: they play no part in the model."
 DIRECTIONS_IGNORED = "Directions were ignored: they play no part in the model."
 
 _NO_REAL_GROUPS = {
@@ -81,6 +82,9 @@ class Builder:
         for label in labels:
             self._edge_named(label) if self.transposed else self._add_node(label)
 
+    def has_node(self, label: str) -> bool:
+        return label in self._node_codes
+
     def build(self, name: str) -> Hypergraph:
         names = None
         if self._edge_names:
@@ -108,6 +112,8 @@ class Builder:
             self.notice(f"{counted(repeats, 'repeated membership')} counted once.")
         if (largest := int(hypergraph.sizes.max(initial=0))) in _NO_REAL_GROUPS:
             self.notice(_NO_REAL_GROUPS[largest])
+        elif hypergraph.hyperedge_count > 2 and hypergraph.hyperdegrees.max() == 1:
+            self.notice("No node is in two hyperedges, so nothing spreads from one to the next.")
         self._notice_twins(hypergraph.labels, "label")
         joined = [each for each in hypergraph.edge_names or () if each in self._edge_codes]
         self._notice_twins(joined, "hyperedge name")
@@ -171,7 +177,7 @@ class Builder:
     def _merged(self, known: dict[str, int], codes: np.ndarray, what: str) -> dict[str, str]:
         """Each spelling that gives way, with the commonest of its kind. Rewrites `codes`."""
         uses = np.bincount(codes, minlength=max(known.values(), default=0) + 1)
-        target, winners = np.arange(len(uses)), {}
+        target, winners = np.arange(len(uses)), dict[str, str]()
         for twins in alike(known):
             best = max(twins, key=lambda label: (uses[known[label]], _tidiness(label)))
             winners |= {label: best for label in twins if label != best}

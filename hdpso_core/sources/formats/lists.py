@@ -1,27 +1,34 @@
 """Hyperedge lists: one hyperedge a row or a column, with or without names, or numbered."""
 
+import re
 from collections import defaultdict
+from itertools import chain
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of
 from hdpso_core.sources.parsing.spreadsheet import csv_cell
 
 
 def read_rows(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    named = grid.named or options.format == "named-list"
+    named = grid.named or options.format in ("named-list", "gmt")
+    weighted = options.format == "weighted-list"
+    inner = slice(named + (options.format == "gmt"), -1 if weighted else None)
+    if weighted:
+        builder.notice("The last cell of each row was ignored: weights and times play no part.")
     for _, cells in grid.header_and_rows(options)[1]:
-        members = cells[1:] if named else cells
+        members = cells[inner] if named or weighted else cells
         if "" in members:
             members = [cell for cell in members if cell]
         builder.add_hyperedge(members, cells[0] or None if named else None)
 
 
 def read_columns(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    rows = grid.header_and_rows(options)[1]
+    header, rows = grid.header_and_rows(options)
+    rows = chain([(0, header)], rows) if grid.headed and options.format != "columns" else rows
     names = dict(enumerate(next(rows, (0, []))[1])) if options.format == "named-columns" else {}
     columns: dict[int, list[str]] = defaultdict(list, {at: [] for at in names if names[at]})
     labels: dict[str, str] = {}  # One copy of each, however often it occurs.
@@ -35,6 +42,12 @@ def read_columns(grid: Grid, options: ReadOptions, builder: Builder) -> None:
         limits.check_nodes(len(labels))
     for index in sorted(columns):
         builder.add_hyperedge(columns[index], names.get(index) or None)
+
+
+def is_gene_sets(rows: Cells) -> bool:
+    """GMT's second cell is a description, which is usually a link or `na`."""
+    links = (re.match("https?://", cell) or cell.lower() == "na" for cell in column_of(rows, 1))
+    return all(links) and len(set(column_of(rows, 0))) == len(rows) and max(map(len, rows)) > 3
 
 
 def is_numbered(rows: Cells) -> bool:

@@ -1,9 +1,11 @@
 """Incidence matrices with a row for each node, with or without labels."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.network import add_network, links_of_matrix
 from hdpso_core.sources.formats.people import People
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import (
@@ -13,6 +15,7 @@ from hdpso_core.sources.parsing.grid import (
     is_number,
     joined_column,
     mark_value,
+    only_numbers,
 )
 from hdpso_core.sources.parsing.headers import column_names, find_columns, heading, is_total
 
@@ -89,27 +92,73 @@ def repeats_a_mark(cells: list[str]) -> bool:
     return len(cells) > 3 and 2 * sum(map(cells.count, "01xX")) > len(cells)
 
 
+def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
+    """Whether rows and columns may be the same nodes: by their labels, or by being symmetric."""
+    shape = _Shape(options, rows)
+    places = shape.marked_columns()
+    if len(places) < 3 or len(shape.body) > len(places):
+        return False
+    names, labels = [shape.name(at) for at in places], joined_column(shape.body, shape.key)
+    same = bool(labels) and bool(shape.header) and set(labels) <= set(names)
+    if same and not only_numbers([names]):
+        return True
+    size = len(shape.body)
+    marks = [
+        [bool(mark_value(c)) for c in (shape.inner(row) + [""] * size)[:size]] for row in shape.body
+    ]
+    mirrored = marks == [list(column) for column in zip(*marks, strict=True)]
+    plain = (same or not (labels and shape.header)) and (size == len(places) or size > 30)
+    return plain and mirrored and not any(marks[at][at] for at in range(size))
+
+
 def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    header, rows = grid.header_and_rows(options)
     shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
-    names = [shape.name(index) for index in range(shape.width) if index not in shape.beside]
+    names = [shape.name(index) for index in shape.marked_columns()]
     builder.transposed = not builder.transposed  # Here a row is a node.
     builder.add_nodes(names)
     if len(set(names)) < len(names):
         builder.notice("Columns with the same label were merged.")
-    if others := [shape.name(index) for index in sorted(shape.beside - set(shape.key))]:
-        builder.notice(f"These columns were not read as hyperedges: {', '.join(others[:10])}.")
-    people = People(shape.header, options, shape.key, set(range(shape.width)) - shape.beside)
+    people = People(shape.header, options, shape.key, set(shape.marked_columns()))
     seen: set[str] = set()
+    for label, held in _marked_rows(grid, options, shape, people, builder):
+        if label in seen:
+            builder.notice("Rows with the same label were merged.")
+        builder.join([shape.name(index) for index in held], label)
+        seen.add(label)
+    if builder.transposed:
+        people.describe(builder)
+
+
+def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """A column is the node of the same label, or else that of the row in the same place."""
+    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    people = People(shape.header, options, shape.key, set(shape.marked_columns()))
+    rows = list(_marked_rows(grid, options, shape, people, builder))
+    places = {label: place for place, (label, _) in enumerate(rows)}
+    columns = shape.marked_columns()
+    by_name = all(shape.name(at) in places for at in columns)
+    if len(columns) > len(rows) or (len(columns) < len(rows) and shape.header):
+        raise InputError("An adjacency matrix needs a column for each row. Choose another layout.")
+    ends = {at: places[shape.name(at)] if by_name else place for place, at in enumerate(columns)}
+    entries = ((row, ends[at]) for row, (_, held) in enumerate(rows) for at in held if at in ends)
+    vertices = {place: {"label": label} for place, (label, _) in enumerate(rows)}
+    add_network(builder, vertices, links_of_matrix(entries))
+
+
+def _marked_rows(
+    grid: Grid, options: ReadOptions, shape: "_Shape", people: People, builder: Builder
+) -> Iterator[tuple[str, list[int]]]:
+    header, rows = grid.header_and_rows(options)
+    others = shape.beside - {*shape.key, *find_columns(options.name_column, header)}
+    if others and not options.edge_column:
+        names = ", ".join(shape.name(index) for index in sorted(others)[:10])
+        builder.notice(f"These columns were not read as hyperedges: {names}.")
     for number, (line, cells) in enumerate(rows, 1):
         if cells == header or any(is_total(cells[at]) for at in shape.key if at < len(cells)):
             builder.notice("Rows of totals and repeats of the header were skipped.")
             continue
-        label = (
-            people.meet(cells + [""] * (people.width - len(cells))) if shape.key else str(number)
-        )
-        if label in seen:
-            builder.notice("Rows with the same label were merged.")
+        padded = cells + [""] * (people.width - len(cells))
+        label = people.meet(padded) if shape.key else str(number)
         held = _marked(cells, line, shape.beside, builder)
         if not shape.fits(cells) or (held and not label):
             raise InputError(
@@ -117,10 +166,7 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
                 f"Give every row {shape.width}."
             )
         if label:
-            builder.join([shape.name(index) for index in held], label)
-            seen.add(label)
-    if builder.transposed:
-        people.describe(builder)
+            yield label, held
 
 
 class _Shape:
@@ -136,6 +182,7 @@ class _Shape:
         elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
+            self.beside |= _answer_columns(self.body, self.beside)
         used = {cell for cells in self.body for cell in self.inner(cells)}
         # Where blanks stand for zeros, rows may end early.
         self._gaps = "" in used or all(mark_value(cell) for cell in used)
@@ -150,6 +197,9 @@ class _Shape:
     def name(self, index: int) -> str:
         own = self.header[index] if index < len(self.header) else ""
         return own or str(index + (self.key != [0]))
+
+    def marked_columns(self) -> list[int]:
+        return [index for index in range(self.width) if index not in self.beside]
 
     def inner(self, cells: list[str]) -> list[str]:
         return [cell for index, cell in enumerate(cells) if index not in self.beside]
@@ -169,6 +219,15 @@ def _word_columns(body: Cells) -> set[int]:
     numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
     pure = all(rest[at] <= {0, 1} for at in rest.keys() - numbers)
     return words | numbers if pure else words
+
+
+def _answer_columns(body: Cells, beside: set[int]) -> set[int]:
+    """Those of yes and no, such as “Opted out”, among more that are marked in another way."""
+    width = min(max(map(len, body), default=0), 1000)
+    used = {at: {c.lower() for c in column_of(body[:200], at)} - {""} for at in range(width)}
+    marked = [at for at in used if used[at] and at not in beside]
+    answers = {at for at in marked if used[at] <= {"yes", "no"}}
+    return answers if 2 * len(answers) < len(marked) else set()
 
 
 def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:

@@ -4,7 +4,12 @@ import json
 from typing import Any
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.builder import (
+    DIRECTIONS_IGNORED,
+    EXTRAS_IGNORED,
+    WEIGHTS_IGNORED,
+    Builder,
+)
 from hdpso_core.sources.parsing.grid import Grid, trimmed
 from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.spreadsheet import tidy
@@ -47,7 +52,43 @@ def as_table(document: Any) -> Grid | None:
         raise InputError(f"The JSON's records have {len(keys):,} different fields. {_SHAPES}")
     rows = [[_cell(key) for key in keys]]
     rows += [[_cell(record.get(key)) for key in keys] for record in document]
-    return Grid(lambda: ((at, cells) for at, cells in enumerate(rows) if trimmed(cells)))
+    return Grid(
+        lambda: ((at, cells) for at, cells in enumerate(rows) if trimmed(cells)), headed=True
+    )
+
+
+def is_hypergraphx(document: Any) -> bool:
+    first = document[0] if isinstance(document, list) and document else None
+    return (
+        isinstance(first, dict)
+        and (
+            "hypergraph_type" in first or {"type", "idx"} <= first.keys() or "interaction" in first
+        )
+        and all(isinstance(record, dict) for record in document)
+        and any(
+            "hypergraph_type" in record or record.get("type") in ("node", "edge")
+            for record in document
+        )
+    )
+
+
+def read_hypergraphx(document: list[dict[str, Any]], builder: Builder) -> None:
+    for index, record in enumerate(document):
+        known = record.get("metadata")
+        known = known if isinstance(known, dict) else {}
+        if record.get("type") == "node":
+            labels = _members([record.get("idx", record.get("name"))], f"[{index}].idx", builder)
+            builder.add_nodes(labels)
+            if known and labels and not builder.transposed:
+                builder.attributes[labels[0]] = known
+        elif record.get("type") == "edge":
+            members = record.get("interaction")
+            if isinstance(members, list) and list(map(type, members)) == [list, list]:
+                builder.notice(DIRECTIONS_IGNORED)
+                members = members[0] + members[1]
+            builder.add_hyperedge(_members(members, f"[{index}].interaction", builder))
+            if known.keys() & {"weight", "time", "layer"}:
+                builder.notice(EXTRAS_IGNORED)
 
 
 def read_json(document: Any, builder: Builder) -> None:

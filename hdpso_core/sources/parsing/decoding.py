@@ -18,7 +18,6 @@ _PICKLE = (
 _EXPORT = "Save the data as CSV, .xlsx or HIF"
 _OTHER_BINARY = {
     rb"\x80[\x02-\x05]": _PICKLE,
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as plain .xlsx or CSV",
     rb"%PDF-\d": f"a PDF document. {_EXPORT}",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,8}\x00": f"a picture. {_EXPORT}",
     rb"BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|"
@@ -31,14 +30,10 @@ _OTHER_TEXT = {
     r"(<\?xml[^>]*>\s*)?(?><!--.*?-->\s*)*<(!doctype html|html|head|body|meta|table)[\s>]": (
         "a web page, not the data. Download the raw file that the page shows"
     ),
-    r"<(\?xml|graphml|gexf|svg)\s": f"XML, which is not read. {_EXPORT}",
     r"\{\\rtf": "rich text. Save it as plain text",
     r"version https://git-lfs": "a Git LFS pointer, not the data. Fetch the file with git lfs pull",
     r"40\d:? (not found|forbidden)\s*\Z": "a server's error message. Download the file again",
     r"\(+[dl]p\d\n|ccopy_reg\n": _PICKLE,
-    r"\*(vertices|network)\s|graph\s*\[\s*\n|(strict )?(di)?graph\b[^\n,;]*\{\s*\n": (
-        f"a graph in Pajek, GML or DOT form, which is not read. {_EXPORT}"
-    ),
 }
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,8 +8,9 @@ import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
-from hdpso_core.sources.options import FORMATS, SEPARATORS, ReadOptions
-from hdpso_core.sources.parsing.grid import Grid, Row, trimmed
+from hdpso_core.sources.options import FORMATS, SEPARATORS, TABLE_FORMATS, ReadOptions
+from hdpso_core.sources.parsing.grid import Grid, Row, is_number, trimmed
+from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.separators import find_separator
 from hdpso_core.sources.parsing.spreadsheet import QUOTED, label_in
 
@@ -26,6 +27,9 @@ _VISIBLE = re.compile(r"\S")
 _FILLED_LINE = re.compile(r"^[ \t,;]*+[^\s,;].*", re.MULTILINE)
 _TITLE_OVER_NAMES = re.compile(r"([^\n\t,;:]++)\n[ \t]*+\n")
 _LINK_WITH_DATA = re.compile(r"^(\S++ \S++) \{(?:'[^\n]*)?\}$", re.MULTILINE)
+# Web of Science quotes nothing, so a cell of its may begin with a quote that is part of the text.
+_UNQUOTED_EXPORT = re.compile("PT\tAU\t")
+_UNCLOSED = re.compile(r'(?<=\t)"(?!(?:[^"\t\n]|"")*+"(?![^\t\n]))[^\t\n]*+')
 _MARKDOWN_HEAD = re.compile(r"\s*+\|.*\|[ \t]*+\n(\|(?: *+:?-++:? *+\|)++)")
 
 
@@ -54,11 +58,41 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
     if lines and options.format in (None, "list") and all(map(_BRACKETED.fullmatch, lines)):
         text = re.sub(rf"(?m)(?:^|(?<=: )){_BRACKETED.pattern}$", r"\1", text)
         lines = [_BRACKETED.sub(r"\1", line) for line in lines]
+    if _UNQUOTED_EXPORT.match(text, start):
+        options = options.filled(separator="tab")
     if options.separator is None:
         unseen = text if len(text) > _SAMPLE_LENGTH or not lines else ""
         options = options.filled(separator=_SEPARATOR_NAMES[find_separator(lines, unseen)])
     mark = SEPARATORS[str(options.separator)]
+    if _UNQUOTED_EXPORT.match(text, start):
+        text = _UNCLOSED.sub(lambda cell: '"' + cell[0].replace('"', '""') + '"', text)
+    if preamble and not named and (header := _commented_header(preamble[0], lines, mark, options)):
+        notices.append(
+            "The comment that names the columns was read as a header (else --no-header)."
+        )
+        text = text[: text.rfind("\n", 0, preamble.end()) + 1] + header + text[preamble.end() :]
     return Grid(lambda: _rows(text, start, mark, named, options), named=named), options
+
+
+def _commented_header(preamble: str, lines: list[str], mark: str, options: ReadOptions) -> str:
+    """The last comment as a row, if it names known columns, as `# node edge` does."""
+    if options.header is False or options.skip_rows or options.format not in (None, *TABLE_FORMATS):
+        return ""
+    comment = preamble.rpartition("\n")[2].strip().lstrip("#%").strip(" \t,;")
+    own_mark = next((each for each in (mark, "\t", ",", ";") if each in comment), " ")
+    cells = [cell.strip(' "') for cell in comment.split(None if own_mark == " " else own_mark)]
+    headings = [heading(cell) for cell in cells]
+    roles = {found.role for found in headings if not found.numbered}
+    rows = [
+        line.strip().rstrip(mark + " ").split(None if mark == " " else mark) for line in lines[:100]
+    ]
+    names_both = {"node", "edge"} <= roles or {"source", "target"} <= roles
+    counts = all(found.plural for found in headings if found.role)  # As in `% nodes edges`.
+    fits = bool(rows) and max(map(len, rows)) == len(cells) and not any(map(is_number, cells))
+    headed_already = fits and any(
+        heading(cell).role and not heading(cell).numbered for cell in rows[0]
+    )
+    return mark.join(cells) if names_both and fits and not (counts or headed_already) else ""
 
 
 def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:

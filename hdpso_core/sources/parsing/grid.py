@@ -22,12 +22,16 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
+def only_numbers(rows: Cells) -> bool:
+    return all(is_number(cell) for cells in rows for cell in cells if cell)
+
+
 def column_of(rows: Cells, index: int) -> list[str]:
     return [cells[index] if index < len(cells) else "" for cells in rows]
 
 
 def joined_column(rows: Cells, indices: list[int]) -> list[str]:
-    columns = (column_of(rows, index) for index in indices)
+    columns = [column_of(rows, index) for index in indices]
     return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
 
 
@@ -49,7 +53,7 @@ class Grid:
     def __init__(
         self, source: Callable[[], Iterator[Row]], *, named: bool = False, headed: bool = False
     ) -> None:
-        self.headed = headed  # The first row is the names of a DataFrame's columns or of fields.
+        self.headed = headed  # The first row is a header, whatever the options say.
         self.named = named  # Each row starts with a name that a colon set off.
         self.line = 0
         self.comment_count = 0
@@ -74,12 +78,12 @@ class Grid:
                 yield line, cells
 
     def header_and_rows(self, options: ReadOptions) -> tuple[list[str], Iterator[Row]]:
-        rows = islice(self.rows(), min(options.skip_rows or 0, 1 << 30), None)
-        return next(rows, (0, []))[1] if options.header else [], rows
+        rows = islice(self.rows(), 0 if self.headed else min(options.skip_rows or 0, 1 << 30), None)
+        return next(rows, (0, []))[1] if options.header or self.headed else [], rows
 
     def header_and_sample(self, options: ReadOptions) -> tuple[list[str], Cells]:
-        rows = self.sample[options.skip_rows or 0 :]
-        return (rows[0], rows[1:]) if options.header and rows else ([], rows)
+        rows = self.sample[0 if self.headed else options.skip_rows or 0 :]
+        return (rows[0], rows[1:]) if (options.header or self.headed) and rows else ([], rows)
 
     def shortened(self) -> "Grid":
         """Only the sample, for previews."""

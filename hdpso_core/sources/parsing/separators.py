@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from hdpso_core.sources.parsing.grid import is_number
-from hdpso_core.sources.parsing.headers import heading
+from hdpso_core.sources.parsing.headers import heading, topic
 
 _MARKS = "\t;,"
 
@@ -26,6 +26,9 @@ def find_separator(lines: list[str], text: str) -> str:
     for place, mark in enumerate(_MARKS):
         if _fits(mark, _MARKS[place + 1 :], lines):
             return mark
+    barred = [re.sub(r" *+\| *+", "|", line.strip()) for line in lines]
+    if 2 * sum("|" in line for line in lines) > len(lines) and " " not in "".join(barred):
+        return "|"
     if any(" " in line.strip() for line in lines):
         return " "
     return next((mark for mark in _MARKS if mark in text and '"' not in text), " ")
@@ -35,9 +38,10 @@ def _splits_a_header(mark: str, lines: list[str]) -> bool:
     for place, line in enumerate(lines[:10]):
         below = lines[place + 1 :]
         headings = [heading(cell) for cell in line.split(mark, 100) if cell.strip()]
+        topics = len({topic(cell) for cell in line.split(mark, 100)} - {""})
         if (
             len(headings) > 1
-            and any(found.role and not found.numbered for found in headings)
+            and (any(found.role and not found.numbered for found in headings) or topics > 1)
             and 2 * sum(mark in line for line in below) >= len(below)
         ):
             return bool(below) or not place

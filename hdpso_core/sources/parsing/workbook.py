@@ -1,72 +1,93 @@
-"""The cells of an Excel workbook, as the text that Excel shows."""
+"""The cells of a workbook (.xlsx, .xls or .ods), as the text that a spreadsheet shows."""
 
-import datetime
 import io
+import json
 import re
+import subprocess
+import sys
 import warnings
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
 from typing import Any
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
-from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing import calamine_child
 from hdpso_core.sources.parsing.grid import Row, trimmed
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
+OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCEL_ROWS = 1_048_576
+_SIGNS = {
+    "entities": re.compile(rb"<!ENTITY"),
+    "hidden rows": re.compile(
+        rb'row [^<>]*?(?:hidden="(?:1|true)"|table:visibility="(?:collapse|filter)")'
+    ),
+    "formulas": re.compile(rb"</f>"),
+    "strict": re.compile(rb"purl\.oclc\.org/ooxml"),
+    # What calamine would lose: leading zeros, errors, long numbers and formulas never run.
+    "details": re.compile(rb'formatCode="00+"| t="e"|<v>\d{16}|</f>(?!<v>[^<])'),
+}
+_HIDDEN_XLS_ROW = re.compile(
+    rb"\x08\x02\x10\x00.{12}([\x20-\x3f\x60-\x7f\xa0-\xbf\xe0-\xff])\x01", re.S
+)
+_DAMAGED = (
+    "The workbook is damaged, cut short or locked with a password. Open it in a spreadsheet, and "
+    "save it again as plain .xlsx or CSV."
+)
 
 
 @dataclass(frozen=True)
 class Sheet:
     name: str
+    hidden: bool
     rows: list[Row]
-    names: tuple[str, ...]  # Of every sheet with data.
+    notices: list[str] = field(default_factory=list)
 
 
-def read_sheet(data: bytes, options: ReadOptions, notices: list[str]) -> Sheet:
-    import openpyxl
-
+def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
+    """Those that have data, the hidden ones last."""
     try:
-        has_formulas = _inspect_archive(data)
-        with warnings.catch_warnings(action="ignore"):
-            books = [
-                openpyxl.load_workbook(io.BytesIO(data), True, data_only=values, keep_links=False)
-                for values in ([True, False] if has_formulas else [True])
-            ]
-            sheets = sorted(books[0].worksheets, key=lambda sheet: sheet.sheet_state != "visible")
-            names = tuple(sheet.title for sheet in sheets if any(_rows(books, sheet.title, [])))
-            tables = (name for name in names if not _is_note(_rows(books, name, [])))
-            name = _choose(names, options.sheet, next(tables, None), notices)
-            return Sheet(name, list(_rows(books, name, notices)), names)
+        if data.startswith(b"PK"):
+            size, signs = _inspect_archive(data)
+        else:
+            size, signs = len(data), {"hidden rows"} if _HIDDEN_XLS_ROW.search(data) else set()
+        if {"details", "xlsx"} <= signs and "strict" not in signs:
+            sheets = _with_openpyxl(data, "formulas" in signs)
+        else:
+            try:
+                sheets = _with_calamine(data, size)
+            except InputError:
+                if "xlsx" not in signs or "strict" in signs:
+                    raise
+                sheets = _with_openpyxl(data, "formulas" in signs)  # It streams a sparse sheet.
     except (InputError, MemoryError):
         raise
     except Exception:  # zipfile, the XML parser and openpyxl raise all sorts for a damaged file.
-        raise InputError(
-            "The workbook is damaged or cut short. Open it in a spreadsheet and save it again."
-        ) from None
+        raise InputError(_DAMAGED) from None
+    if "hidden rows" in signs:
+        notices.append("The workbook has hidden rows. Hidden rows are read like any other.")
+    if not any(sheet.rows for sheet in sheets):
+        raise InputError("The workbook is empty: no sheet has any data.")
+    return sorted((sheet for sheet in sheets if sheet.rows), key=lambda sheet: sheet.hidden)
 
 
-def _inspect_archive(data: bytes) -> bool:
-    """Checks the size by unpacking, since the stated one may be false. True if it has formulas."""
-    size, has_formulas = 0, False
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(
-                "This is a zip archive or a document, but not an Excel workbook. Unpack it, or "
-                "save it as .xlsx or CSV."
+def choose_sheet(sheets: list[Sheet], wanted: str | None, notices: list[str]) -> Sheet:
+    """The one that is wanted, or else the first that is more than a note."""
+    names = [sheet.name for sheet in sheets]
+    if wanted is None:
+        first = next((sheet for sheet in sheets if not _is_note(sheet.rows[:100])), sheets[0])
+        if others := [name for name in names if name != first.name]:
+            notices.append(
+                f"Only the sheet “{first.name}” was read. Another can be chosen (--sheet): "
+                f"{', '.join(others)}."
             )
-        limits.check_bytes(sum(member.file_size for member in archive.infolist()))
-        for member in archive.infolist():
-            member.file_size = 2 * limits.MAX_BYTES
-            with archive.open(member) as stream:
-                while chunk := stream.read(1 << 20):
-                    size += len(chunk)
-                    limits.check_bytes(size)
-                    has_formulas = has_formulas or b"</f>" in chunk
-    return has_formulas
+        return first
+    for sheet in sheets:
+        if sheet.name.casefold() == wanted.casefold():
+            return sheet
+    raise InputError(f"No sheet with data is called “{wanted}”. Choose from {', '.join(names)}.")
 
 
 def is_one_column_of_lines(rows: list[Row]) -> bool:
@@ -75,32 +96,80 @@ def is_one_column_of_lines(rows: list[Row]) -> bool:
     return 2 * lines > len(rows) and all(len(cells) == 1 for _, cells in rows)
 
 
-def _is_note(rows: Iterator[Row]) -> bool:
-    head = list(islice(rows, 100))
-    alone = all(len(cells) - cells.count("") == 1 for _, cells in head)
-    return alone and not is_one_column_of_lines(head)
+def _is_note(rows: list[Row]) -> bool:
+    alone = all(len(cells) - cells.count("") == 1 for _, cells in rows)
+    return alone and not is_one_column_of_lines(rows)
 
 
-def _choose(
-    names: tuple[str, ...], wanted: str | None, first: str | None, notices: list[str]
-) -> str:
-    if not names:
-        raise InputError("The workbook is empty: no sheet has any data.")
-    if wanted is None:
-        first = first or names[0]
-        if others := [name for name in names if name != first]:
-            notices.append(
-                f"Only the sheet “{first}” was read. Another can be chosen (--sheet): "
-                f"{', '.join(others)}."
+def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
+    """The size, found by unpacking since the stated one may be false, and the signs seen."""
+    size = 0
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = set(archive.namelist())
+        is_ods = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
+        if not (is_ods or names & {"xl/workbook.xml", "xl/workbook.bin"}):
+            raise InputError(
+                "This is a zip archive or a document, but not a workbook. Unpack it, or save it "
+                "as .xlsx or CSV."
             )
-        return first
-    for name in names:
-        if name.casefold() == wanted.casefold():
-            return name
-    raise InputError(f"No sheet with data is called “{wanted}”. Choose from {', '.join(names)}.")
+        signs = {"xlsx"} if "xl/workbook.xml" in names else set()
+        limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        for member in archive.infolist():
+            member.file_size, tail = 2 * limits.MAX_BYTES, b""
+            with archive.open(member) as stream:
+                while chunk := stream.read(1 << 20):
+                    size += len(chunk)
+                    limits.check_bytes(size)
+                    # UTF-16 is allowed here, and must not hide an entity.
+                    text, tail = (tail + chunk).replace(b"\0", b""), chunk[-300:]
+                    signs.update(n for n, sign in _SIGNS.items() if n in signs or sign.search(text))
+    if "entities" in signs:
+        raise InputError("The workbook declares XML entities, which are never expanded.")
+    return size, signs
 
 
-def _rows(books: list[Any], name: str, notices: list[str]) -> Iterator[Row]:
+def _with_calamine(data: bytes, size: int) -> list[Sheet]:
+    most_cells = 2 * limits.lowered(limits.MAX_MEMBERSHIPS)
+    caps = (400_000_000 + 20 * size, most_cells, limits.lowered(limits.MAX_BYTES))
+    done = subprocess.run(
+        [sys.executable, "-P", calamine_child.__file__, *map(str, caps)],
+        input=data,
+        capture_output=True,
+        timeout=60 + size / 200_000,
+    )
+    if done.returncode == calamine_child.TOO_LARGE or re.search(
+        rb"(?i)memory|too many", done.stderr
+    ):
+        raise limits.LimitError(
+            f"The workbook is past the limit of {caps[2] // 1_000_000} MB or of {most_cells:,} "
+            "cells, counting blank ones. Delete any stray cell far from the table."
+        )
+    if done.returncode:
+        raise InputError(_DAMAGED)
+    sheets = []
+    for name, hidden, left, rows in map(json.loads, done.stdout.splitlines()):
+        tidied = ((number, [""] * left + list(map(_tidied, cells))) for number, cells in rows)
+        sheets.append(Sheet(name, hidden, [row for row in tidied if trimmed(row[1])]))
+    return sheets
+
+
+def _with_openpyxl(data: bytes, has_formulas: bool) -> list[Sheet]:
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):
+        books = [
+            openpyxl.load_workbook(io.BytesIO(data), True, data_only=values, keep_links=False)
+            for values in ([True, False] if has_formulas else [True])
+        ]
+        sheets = []
+        for sheet in books[0].worksheets:
+            notices: dict[str, None] = {}
+            rows = list(_rows(books, sheet.title, notices))
+            sheets.append(Sheet(sheet.title, sheet.sheet_state != "visible", rows, list(notices)))
+        return sheets
+
+
+def _rows(books: list[Any], name: str, notices: dict[str, None]) -> Iterator[Row]:
     """The first book has the stored results, and the last has the formulas."""
     for book in books:
         book[name].reset_dimensions()  # The stated size is often wrong.
@@ -115,22 +184,21 @@ def _rows(books: list[Any], name: str, notices: list[str]) -> Iterator[Row]:
             # A formula whose result is blank text has the type "str", and one never run has "n".
             if stored.value is None and stored.data_type == "n" and typed.value is not None:
                 stored = typed
-                notices.append("Formulas with no stored result were read as text.")
+                notices["Formulas with no stored result were read as text."] = None
             elif stored.data_type == "e":
-                notices.append(f"Error cells such as {stored.value} were read as labels.")
+                notices[f"Error cells such as {stored.value} were read as labels."] = None
             cells.append("" if stored.value is None else _shown(stored))
         if trimmed(cells):
             yield number, cells
 
 
 def _shown(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int) and re.fullmatch("00+", cell.number_format):
-        return str(value).zfill(len(cell.number_format))
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    return tidy(str(value).replace("_x000D_", "").replace("\xa0", " "))
+    text = calamine_child.shown(cell.value)
+    is_whole = isinstance(cell.value, int | float) and text.lstrip("-").isdigit()
+    if is_whole and re.fullmatch("00+", cell.number_format):
+        return text.zfill(len(cell.number_format))
+    return _tidied(text)
+
+
+def _tidied(text: str) -> str:
+    return tidy(text.replace("_x000D_", "").replace("\r", "").replace("\xa0", " "))

@@ -1,0 +1,73 @@
+"""Formats that are not read. They are refused by name, since they could pass for a list."""
+
+import re
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.parsing.grid import Grid
+
+_WAY_OUT = "Save the data as a list with one hyperedge a line, or as HIF"
+_COMMENTS = r"(?:\s*+[%#].*+)*+\s*+"
+_OPENINGS = {
+    "Hygra's adjacency format": r"\s*+(Weighted)?Adjacency(Hypergraph|Graph)\s",
+    "SimpleHypergraphs' .hgf": rf'{_COMMENTS}(?:"""(?s:.*?)"""\s*+)?\d++ \d++\s++\d++=\S',
+    "SimpleHypergraphs' JSON": r'\s*+\{(?=(?s:.*?)"(?:v2he|he_meta|v_meta)"\s*+:)',
+    "a DIMACS or PACE instance": r"(?:\s*+c(?: .*+)?\n)*+\s*+p [a-z]++ \d++ \d++[ \d]*+\n",
+    "a graph in DOT": rf"{_COMMENTS}(strict )?(di)?graph\b[^\n,;]*\{{\s*\n",
+    "a graph in GDF or Netdraw's VNA": r"(?i)\s*+(nodedef>|\*(node|tie) data\s)",
+}
+
+
+def refuse_by_opening(text: str) -> None:
+    start = text[:4096]
+    if re.match(rf"{_COMMENTS}(?:Scopus\s++EXPORT DATE.*+\s++)?@[A-Za-z]++\{{", start):
+        raise InputError("This is BibTeX, which is not read. Export the works as CSV or RIS.")
+    if re.match(r"\s*+<(\?xml|svg)\s", start, re.IGNORECASE):
+        raise InputError(f"This is XML, but neither GraphML nor GEXF. {_WAY_OUT}.")
+    for what, pattern in _OPENINGS.items():
+        if re.match(pattern, start):
+            raise InputError(f"This is {what}, which is not read. {_WAY_OUT}.")
+
+
+def refuse_by_counts(grid: Grid, extension: str) -> None:
+    """PaToH and METIS, whose first line counts what follows."""
+    top = grid.sample[0]
+    if not 2 <= len(top) <= 6 or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in top):
+        return
+    counts = list(map(int, top))
+    for what, matches in (("PaToH", _is_patoh), ("METIS", _is_metis)):
+        if extension == f".{what.lower()}" or (extension != ".hgr" and matches(grid, counts)):
+            raise InputError(
+                f"This is a {what} file, which is not read: its first line counts what follows. "
+                f"{_WAY_OUT}. If it is such a list already, say so (--format list)."
+            )
+
+
+def _is_patoh(grid: Grid, counts: list[int]) -> bool:
+    if len(counts) < 4 or counts[0] > 1 or len(grid.sample) - 1 < min(counts[2], 100):
+        return False
+    nets, pins, scheme = counts[2], counts[3], (*counts, 0)[4]
+    if not 0 < nets <= pins or scheme > 3:
+        return False
+    sizes = [len(cells) for _, cells in grid.rows()][1:]
+    weighted_cells = scheme % 2 == 1
+    enough = len(sizes) > nets if weighted_cells else len(sizes) == nets
+    return enough and sum(sizes[:nets]) == pins + nets * (scheme >= 2)
+
+
+def _is_metis(grid: Grid, counts: list[int]) -> bool:
+    """Line i lists the neighbours of vertex i, so that each link stands twice."""
+    vertices, links, scheme = (*counts, 0)[:3]
+    if len(counts) > 4 or scheme not in (0, 1, 10, 11) or min(vertices, links) < 2:
+        return False
+    first, step = (*counts, 1, 1)[3] * (scheme >= 10), 1 + scheme % 10
+    arcs: set[tuple[str, str]] = set()
+    rows = grid.rows()
+    start = next(rows)[0] - grid.comment_count
+    for line, cells in rows:
+        vertex = line - start - grid.comment_count
+        neighbours = cells[first::step]
+        earlier = (c for c in neighbours if (len(c), c) <= (len(str(vertex)), str(vertex)))
+        if vertex > vertices or any((cell, str(vertex)) not in arcs for cell in earlier):
+            return False
+        arcs.update((str(vertex), cell) for cell in neighbours)
+    return len(arcs) == 2 * links and all(arc[::-1] in arcs for arc in arcs)

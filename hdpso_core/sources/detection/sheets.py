@@ -1,0 +1,116 @@
+"""A workbook with a sheet for each group, stacked into one table of memberships."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.detection.proposals import who_it_is
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, Grid, Row, column_of, is_number
+from hdpso_core.sources.parsing.headers import columns_with, is_total, named_columns, topic
+from hdpso_core.sources.parsing.workbook import Sheet, is_one_column_of_lines
+from hdpso_core.wording import listed
+
+_LOWEST_HEADER = 6
+
+
+def stack(
+    sheets: list[Sheet], options: ReadOptions, notices: list[str]
+) -> tuple[Grid, ReadOptions]:
+    """The columns are matched by their headers, and a last one holds the name of the sheet."""
+    tables = _tables(sheets, options)
+    if not tables:
+        raise InputError("No sheet holds a list of people. Choose another layout (--format).")
+    if left_out := [f"“{sheet.name}”" for sheet in sheets if sheet.name not in tables]:
+        notices.append(f"Left out, as hidden or unlike the other sheets: {listed(left_out[:20])}.")
+    spelled = {title.casefold(): title for own, _ in tables.values() for title in own if title}
+    widest = max((len(cells) for _, rows in tables.values() for _, cells in rows), default=1)
+    header = list(spelled.values())[:100] or [""] * min(widest, 100)
+    title = "Sheet"
+    while title.casefold() in spelled:
+        title += "_"
+
+    def rows() -> Iterator[Row]:
+        yield 0, [*header, title]
+        for name, (own, body) in tables.items():
+            folded = [cell.casefold() for cell in own]
+            places = [folded.index(c.casefold()) if c.casefold() in folded else -1 for c in header]
+            for number, cells in body:
+                if cells == own or is_total(next(filter(None, cells))):
+                    continue
+                kept = (cells[at] if 0 <= at < len(cells) else "" for at in places if own)
+                yield number, [*(kept if own else (cells + header)[: len(header)]), name]
+
+    grid = Grid(rows, headed=True)
+    key = who_it_is(header, grid.sample[1:]) or _wordiest(grid.sample[1:], len(header))
+    options = options.filled(node_column=named_columns(key, [*header, title]))
+    return grid, replace(options, format="sheets", edge_column=(*options.edge_column, title))
+
+
+def look_like_groups(sheets: list[Sheet], options: ReadOptions) -> bool:
+    """Several sheets of one shape, each a list of different people that names no group."""
+    tables = _tables(sheets, options)
+    if len(tables) < 2 or any(is_one_column_of_lines(rows) for _, rows in tables.values()):
+        return False
+    for header, rows in tables.values():
+        body = [cells for _, cells in rows[:200]]
+        width = max(map(len, body), default=0)
+        own = column_of(body, (who_it_is(header, body) or _wordiest(body, width))[0])
+        if len(columns_with("edge", header)) > 1 or (not header and width > 3):
+            return False
+        if columns_with("edge", header) and len(set(own)) < len(own):
+            return False
+        if not header and (len(set(map(len, body))) > 1 or len(set(own)) < 0.9 * len(own)):
+            return False
+    return True
+
+
+def _tables(sheets: list[Sheet], options: ReadOptions) -> dict[str, tuple[list[str], list[Row]]]:
+    """Each sheet's header, which may be none, and the rows below it."""
+    shown = {s.name: s.rows[options.skip_rows or 0 :] for s in sheets if not s.hidden}
+    heads = {name: [cells for _, cells in rows[:_LOWEST_HEADER]] for name, rows in shown.items()}
+    if options.header:
+        heads = {name: rows[:1] for name, rows in heads.items()}
+    shapes = Counter(shape for rows in heads.values() for shape in dict.fromkeys(map(_shape, rows)))
+    usual = next(
+        (
+            shape
+            for shape in sorted(shapes, key=lambda shape: (shapes[shape], len(shape)), reverse=True)
+            if options.header
+            or any(topic(title) not in ("", "groups", "time") for title in shape)
+            or (shapes[shape] == len(shown) > 1 and len(shape) > 1 and _are_titles(shape))
+        ),
+        None,
+    )
+    if usual is None or options.header is False:
+        return {name: ([], rows) for name, rows in shown.items() if rows and not _is_prose(rows)}
+    tables = {}
+    for name, rows in shown.items():
+        for place, cells in enumerate(heads[name]):
+            if 2 * len(usual & _shape(cells)) > len(usual):
+                tables[name] = (cells, rows[place + 1 :])
+                break
+    return tables
+
+
+def _shape(cells: list[str]) -> frozenset[str]:
+    return frozenset(cell.casefold() for cell in cells if cell)
+
+
+def _are_titles(shape: frozenset[str]) -> bool:
+    return not any(is_number(title) or "@" in title for title in shape)
+
+
+def _is_prose(rows: list[Row]) -> bool:
+    return 2 * sum(len(" ".join(cells).split()) > 4 + 2 * len(cells) for _, cells in rows) > len(
+        rows
+    )
+
+
+def _wordiest(body: Cells, width: int) -> list[int]:
+    def promise(at: int) -> tuple[bool, int]:
+        own = set(column_of(body, at)) - {""}
+        return not all(map(is_number, own)), len(own)
+
+    return [max(range(min(width, 100)), key=promise, default=0)]

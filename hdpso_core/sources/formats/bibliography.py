@@ -1,0 +1,89 @@
+"""Exports of Scopus, Web of Science, PubMed and Zotero. A work is a hyperedge of its authors."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from hdpso_core.sources.formats.builder import Builder
+from hdpso_core.sources.formats.cell_lists import split_list
+from hdpso_core.sources.formats.tables import table_rows
+from hdpso_core.sources.limits import MAX_LABEL_LENGTH
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Cells, Grid, Row, column_of
+from hdpso_core.sources.parsing.headers import find_columns
+from hdpso_core.sources.parsing.spreadsheet import tidy
+from hdpso_core.wording import counted
+
+# RIS, PubMed's MEDLINE and Web of Science's plain text have a tagged field a line.
+TAGGED = re.compile(r"\s*+(?:TY  - |PMID- ?\d|FN (?:Clarivate|Thomson|ISI))")
+_FIELD = re.compile(r"(?m)^([A-Z][A-Z0-9]{1,3})(?: *+- ?| |$)(.*+(?:\n {3,}+\S.*+)*+)")
+_AUTHORS = ("authors", "author", "au", "author full names", "af", "author(s) id")
+_TITLES = ("title", "ti", "article title")
+_SIGNS = {"eid", "source title", "author(s) id", "pmid", "item type", "pt", "ut", "so"}
+_NOBODY = re.compile(r"\[(no author.*|anonymous)\]|et al\.?", re.IGNORECASE)
+
+
+def author_columns(header: list[str]) -> list[int]:
+    """The usual one first, and none unless the header is an export's."""
+    titles = [title.casefold() for title in header[:1000]]
+    is_export = bool(_SIGNS.intersection(titles)) and bool(title_column(header))
+    return [titles.index(title) for title in _AUTHORS if title in titles and is_export]
+
+
+def title_column(header: list[str]) -> list[int]:
+    return [at for at, title in enumerate(header[:1000]) if title.casefold() in _TITLES][:1]
+
+
+def tagged_rows(text: str) -> Iterator[Row]:
+    """As the table that Web of Science would have given."""
+    yield 0, ["AU", "TI", "PT"]
+    number, fields = 0, defaultdict[str, list[str]](list)
+    for tag, value in (*(field.groups() for field in _FIELD.finditer(text)), ("PT", "")):
+        begins = tag in ("TY", "PMID") or (tag == "PT" and (not value or "PMID" not in fields))
+        if begins and (number := number + 1) > 1:
+            authors = (tidy(a) for each in fields["AU"] + fields["A1"] for a in each.split("\n"))
+            title = tidy(" ".join(" ".join(fields["TI"] or fields["T1"]).split()))
+            yield number - 1, ["; ".join(authors), title, "work"]
+        if begins:
+            fields.clear()
+        fields[tag].append(value)
+
+
+def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    header, body = grid.header_and_sample(options)
+    authors, titles = (find_columns(c, header) for c in (options.node_column, options.edge_column))
+    called = find_columns(options.name_column, header)[:1]
+    ids = [at for at in author_columns(header) if header[at].casefold() == "author(s) id"]
+    owners: dict[str, set[str]] = defaultdict(set)
+    marks = {at: _mark(header, body, at) for at in (authors[0], *called, *ids)}
+    ends_in_stop = "pmid" in map(str.casefold, header)
+
+    def people(cells: list[str], at: int) -> list[str]:
+        cell = cells[at].removesuffix(".") if ends_in_stop else cells[at]
+        return [name for name in split_list(cell, marks[at]) if not _NOBODY.fullmatch(name)]
+
+    for cells in table_rows(grid, options, builder, max(marks) + 1):
+        members = [] if _NOBODY.fullmatch(cells[authors[0]]) else people(cells, authors[0])
+        title = " ".join(cells[at] for at in titles)[:MAX_LABEL_LENGTH].strip()
+        builder.add_hyperedge(members, title or None)
+        for at in {*called, *ids} - {authors[0]}:
+            if len(others := people(cells, at)) == len(members):
+                for label, other in zip(members, others, strict=True):
+                    if at in ids:
+                        owners[label].add(other)
+                    elif not builder.transposed:
+                        builder.attributes.setdefault(label, {"name": other})
+    if shared := [name for name, own in owners.items() if len(own) > 1]:
+        builder.notice(
+            f"{counted(len(shared), 'name')} with several ids, such as “{shared[0]}”, may be "
+            f"different people. “{header[ids[0]]}” tells them apart (--node-column)."
+        )
+        builder.offers["Tell them apart by their ids"] = ReadOptions(
+            node_column=(header[ids[0]],), name_column=options.node_column
+        )
+
+
+def _mark(header: list[str], body: Cells, at: int) -> str:
+    """Only under `Authors` are there exports that set names apart by commas."""
+    commas = column_of([header], at)[0].casefold() == "authors" and "Article Title" not in header
+    return "," if commas and not any(";" in cell for cell in column_of(body, at)) else ";"

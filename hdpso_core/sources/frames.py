@@ -1,0 +1,88 @@
+"""DataFrames, NumPy arrays and lists of records, which are read as any table is."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
+from hdpso_core.sources.options import COLUMN_OPTIONS, ReadOptions
+from hdpso_core.sources.outcome import Reading
+from hdpso_core.sources.parsing.calamine_child import shown
+from hdpso_core.sources.parsing.grid import Grid, Row, trimmed
+from hdpso_core.sources.parsing.spreadsheet import tidy
+from hdpso_core.sources.tabular import read_grid
+
+
+def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
+    """The index counts as columns unless it only numbers the rows.
+
+    Where pandas numbered the columns there is no header, and an `int` is such a number.
+    """
+    import pandas
+
+    options = ReadOptions.of(arguments)
+    try:
+        frame = pandas.DataFrame(table)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"This cannot be read as a table: {error}.") from None
+    limits.check_memberships(frame.size / 10, "memberships, counting a tenth of all cells")
+    index = frame.index
+    keeps_index = any(index.names) or not pandas.api.types.is_integer_dtype(index)
+    keeps_index = keeps_index or (
+        _is_marks(frame) and not index.equals(pandas.RangeIndex(len(index)))
+    )
+    sides = [index.get_level_values(at) for at in range(index.nlevels)] if keeps_index else []
+    numbered = frame.columns.equals(pandas.RangeIndex(frame.shape[1])) and not frame.columns.name
+    titles = [title[-1] if isinstance(title, tuple) else title for title in frame.columns]
+    header = [_text(title) for title in (*(side.name for side in sides), *titles)]
+    columns = [*sides, *(frame.iloc[:, at] for at in range(frame.shape[1]))]
+    if numbered:
+        places = {key: _places(arguments.get(key), len(sides)) for key in COLUMN_OPTIONS}
+        options = replace(options, **places)
+    if sides and _is_marks(frame):
+        options = options.filled(row_labels=True)
+
+    def rows() -> Iterator[Row]:
+        if not numbered and trimmed(list(header)):
+            yield 0, trimmed(list(header))
+        values = (column.astype(object).where(column.notna(), None) for column in columns)
+        for number, row in enumerate(zip(*values, strict=True), 1):
+            if cells := trimmed(list(map(_text, row))):
+                yield number, cells
+
+    if frame.empty:
+        raise InputError("The table is empty.")
+    headed = not numbered and options.header is not False and not options.skip_rows
+    options = options.filled(skip_rows=0, **({"header": False} if numbered else {}))
+    return read_grid(Grid(rows, headed=headed), "hypergraph", options, [])
+
+
+def _is_marks(frame: Any) -> bool:
+    return frame.shape[1] > 1 and bool(
+        all(kind.kind in "biuf" for kind in frame.dtypes)
+        and frame.head(200).isin([0, 1]).all(axis=None)
+    )
+
+
+def _places(given: Any, offset: int) -> Any:
+    if isinstance(given, list | tuple):
+        return [_places(each, offset) for each in given]
+    return int(given) + 1 + offset if isinstance(given, Integral) else given
+
+
+def _text(value: Any) -> str:
+    """Each member of a list ends with a line feed, which outranks any comma inside a label."""
+    if type(value) is str:
+        return tidy(value)
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or (isinstance(value, float) and np.isnan(value)):
+        return ""
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
+        members = sorted(value, key=str) if isinstance(value, set | frozenset) else value
+        return "".join(f"{tidy(shown(member))}\n" for member in members)
+    return tidy(shown(value))

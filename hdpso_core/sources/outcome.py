@@ -1,0 +1,119 @@
+"""What reading gives: a hypergraph and how it was read, or a question with its possible answers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.sources.formats.builder import Builder
+from hdpso_core.sources.options import AUTOMATIC, FORMATS, TABLE_FORMATS, ReadOptions
+from hdpso_core.wording import listed
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`options` are the ones settled on, and `offers` other readings that the notices speak of.
+
+    `columns` and `sheets` are what there is to choose, and `rows` the first under those columns.
+    A `partial` reading was made from the first rows only.
+    """
+
+    hypergraph: Hypergraph
+    notices: tuple[str, ...] = ()
+    description: str = ""
+    options: ReadOptions = AUTOMATIC
+    offers: Mapping[str, ReadOptions] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    sheets: tuple[str, ...] = ()
+    partial: bool = False
+
+    @property
+    def layout(self) -> str:
+        """The description without the separator."""
+        sheet = self.options.sheet if len(self.sheets) > 1 else None
+        return _describe(replace(self.options, separator=None, sheet=sheet))
+
+    def preview(self, hyperedges: int = 5, members: int = 8) -> list[str]:
+        """The first hyperedges, one a line."""
+        graph, lines = self.hypergraph, []
+        for edge in range(min(hyperedges, graph.hyperedge_count)):
+            shown = [name[:40] for name in graph.names_of(graph.members(edge)[:members])]
+            more = ["…"] * bool(graph.sizes[edge] > members)
+            name = f"{graph.edge_name(edge)[:40]}: " if graph.edge_names else ""
+            lines.append(" ".join(f"{name}{{{', '.join(shown + more)}}}".split()))
+        return lines
+
+
+class LayoutInDoubtError(InputError):
+    """To have one of the candidates, read again with its `options`."""
+
+    def __init__(self, candidates: tuple[Reading, ...], reason: str) -> None:
+        self.candidates, self.reason = candidates, reason
+        lines = [
+            f"The layout is in doubt. {reason}",
+            "Say which column holds the nodes with --node-column and --edge-column, or name the "
+            "layout with --format (in Python, node_column= and so on). The likeliest comes first:",
+        ]
+        for reading in candidates:
+            graph, sheet = reading.hypergraph, reading.options.sheet if reading.sheets[1:] else None
+            lines += [
+                f"  {replace(reading.options, separator=None, sheet=sheet).flags()}",
+                f"      {graph.node_count:,} nodes in {graph.hyperedge_count:,} hyperedges"
+                f"{' in the first rows' * reading.partial}: {'  '.join(reading.preview(2, 3))}",
+            ]
+            if reading is candidates[0] and reading.offers:
+                lines += [f"      {notice}" for notice in reading.notices]
+        super().__init__("\n".join(lines))
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return type(self), (self.candidates, self.reason)
+
+
+def finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]) -> Reading:
+    hypergraph = builder.build(name)
+    if options.separator and options.format not in ("matrix", "bibliography"):
+        _notice_unsplit_labels(hypergraph, builder)
+    if builder.has_alike:
+        builder.offers["Merge them"] = replace(options, merge_alike=True)
+    all_notices = tuple(dict.fromkeys([*notices, *builder.notices]))
+    return Reading(hypergraph, all_notices, _describe(options), options, builder.offers)
+
+
+def quoted(columns: tuple[str, ...], joint: str | None = None) -> str:
+    names = [f"“{name if len(name) <= 60 else name[:59] + '…'}”" for name in columns]
+    return joint.join(names) if joint else listed(names)
+
+
+def _notice_unsplit_labels(hypergraph: Hypergraph, builder: Builder) -> None:
+    for label in hypergraph.labels[:1000] + hypergraph.labels[-1000:]:
+        if re.search(r"[\t;|]|,\S|^\d+(,? +\d+)+$|^[(\[{][^)\]}]*$", label):
+            builder.notice(
+                f"“{label[:40]}” was read as one label. If it is not, check the brackets and the "
+                "separator (--separator): a file has only one."
+            )
+            return
+
+
+def _describe(options: ReadOptions) -> str:
+    parts = [FORMATS[str(options.format)]]
+    nodes, names, edges = options.node_column, options.name_column, options.edge_column
+    if options.format == "pairs":
+        parts += [f"from {quoted(nodes)} to {quoted(edges)}"] if nodes and edges else []
+    elif options.format in TABLE_FORMATS:
+        if len(edges) > 1:
+            parts = ["One node a row"] if options.format != "sheets" else parts
+        parts.append(f"nodes in column {quoted(nodes, ' + ')}")
+        parts += [f"names in {quoted(names, ' + ')}"] if names not in ((), nodes) else []
+        if edges and options.format != "sheets":
+            parts.append(f"hyperedges in column{'s' * (len(edges) > 1)} {quoted(edges)}")
+    elif options.format == "matrix":
+        parts.append("nodes in columns" if options.transpose else "nodes in rows")
+    elif options.header and options.format != "adjacency":
+        parts.append("below a header")
+    if options.transpose and options.format != "matrix":
+        parts.append("with nodes and hyperedges swapped")
+    parts += [f"split at each {options.separator}"] * bool(options.separator)
+    parts += [f"in the sheet “{options.sheet}”"] * bool(options.sheet)
+    return ", ".join(parts)
