@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import html
 import json
 import re
 from collections import Counter
@@ -15,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hdpso_core.display import card
 from hdpso_core.errors import InputError
 from hdpso_core.wording import counted
 
@@ -157,7 +157,7 @@ class Hypergraph:
         known = self.node_attributes
         if not known:
             return self.labels
-        given = [_name_in(known.get(label, {})) or label for label in self.labels]
+        given = [name_in(known.get(label, {})) or label for label in self.labels]
         counts = Counter(given)
         return tuple(
             name if counts[name] == 1 else label if name in label else f"{name} ({label})"
@@ -175,8 +175,13 @@ class Hypergraph:
         return tuple(keys)
 
     @cached_property
-    def _index(self) -> dict[str, int]:
+    def index(self) -> Mapping[str, int]:
+        """The node that has each label."""
         return {label: node for node, label in enumerate(self.labels)}
+
+    @property
+    def _index(self) -> Mapping[str, int]:
+        return self.index
 
     def members(self, edge: int) -> Indices:
         return self.edge_nodes[self.edge_start[edge] : self.edge_start[edge + 1]]
@@ -201,13 +206,13 @@ class Hypergraph:
     def indices_of(self, labels: Iterable[object]) -> Indices:
         """The distinct nodes with these labels, in the order given."""
         wanted = list(dict.fromkeys(str(label) for label in labels))
-        if unknown := [label for label in wanted if label not in self._index]:
+        if unknown := [label for label in wanted if label not in self.index]:
             more = f" (and {len(unknown) - 1} more)" if len(unknown) > 1 else ""
             raise InputError(
                 f"No node is labelled “{unknown[0]}”{more} in {self.name}. "
                 f"Its labels look like: {', '.join(self.labels[:3])}."
             )
-        return np.array([self._index[label] for label in wanted], dtype=np.int32)
+        return np.array([self.index[label] for label in wanted], dtype=np.int32)
 
     def incidence(self) -> csr_array:
         """The sparse 0/1 matrix with a row for each node and a column for each hyperedge."""
@@ -225,24 +230,12 @@ class Hypergraph:
         for edge in range(min(self.hyperedge_count, _SHOWN_HYPEREDGES)):
             names = [name[:60] for name in self.names_of(self.members(edge)[:_SHOWN_MEMBERS])]
             names += ["…"] * bool(self.sizes[edge] > _SHOWN_MEMBERS)
-            rows.append((self.edge_name(edge)[:60], f"{self.sizes[edge]:,}", ", ".join(names)))
-        cells = "".join(
-            "<tr>" + "".join(f'<td style="text-align:left">{_html(c)}</td>' for c in row) + "</tr>"
-            for row in rows
-        )
-        titles = "".join(
-            f'<th style="text-align:left">{title}</th>' for title in ("Hyperedge", "Size", "Nodes")
-        )
-        notes = [f"{counted(self.hyperedge_count - len(rows), 'more hyperedge')}."] * (
-            self.hyperedge_count > len(rows)
-        )
-        notes += [f"Attributes: {', '.join(map(str, self.columns[:20]))}."] * bool(self.columns)
-        return (
-            f"<div><p><b>{_html(self.name)}</b>: {counted(self.node_count, 'node')}, "
-            f"{counted(self.hyperedge_count, 'hyperedge')}, "
-            f"{counted(self.membership_count, 'membership')}</p>"
-            f"<table><tr>{titles}</tr>{cells}</table><p>{_html(' '.join(notes))}</p></div>"
-        )
+            rows.append((self.edge_name(edge)[:60], self.sizes[edge], ", ".join(names)))
+        counts = counted(self.node_count, "node"), counted(self.hyperedge_count, "hyperedge")
+        facts = f" Attributes: {', '.join(map(str, self.columns[:20]))}." * bool(self.columns)
+        heading = f"The first {len(rows)} hyperedges" * (len(rows) < self.hyperedge_count)
+        tables = {heading: (("Hyperedge", "Size", "Nodes"), rows)} if rows else {}
+        return card(f"{self.name}: {' in '.join(counts)}.{facts}", tables)
 
     def __repr__(self) -> str:
         return (
@@ -284,7 +277,8 @@ def from_memberships(
     )
 
 
-def _name_in(attributes: Mapping[str, Any]) -> str:
+def name_in(attributes: Mapping[str, Any]) -> str:
+    """The name among a node's attributes, or nothing."""
     name = attributes.get("name")
     if name is None:
         name = next((v for key, v in attributes.items() if str(key).casefold() == "name"), None)
@@ -313,11 +307,6 @@ def _natural_order(labels: Sequence[str]) -> list[int]:
         if np.diff(numbers[order]).all():
             return order.tolist()
     return sorted(range(len(labels)), key=lambda code: natural_key(labels[code]))
-
-
-def _html(text: str) -> str:
-    """A notebook typesets what lies between dollar signs, unless an element parts them."""
-    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
 
 
 def _frozen(values: ArrayLike) -> Indices:

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from hdpso_core.ui import navigation
-from hdpso_core.ui.hypergraph import hypergraph_view, reading_view, source_forms
-from hdpso_core.ui.hypergraph.upload import inbox
+from hdpso_core.ui.hypergraph import dialogs, hypergraph_view, reading_view, source_forms
+from hdpso_core.ui.hypergraph.inbox import inbox
+from hdpso_core.ui.hypergraph.node_table import node_table
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()
@@ -20,13 +21,13 @@ with st.container():
     if form:
         source_forms.show(form)
     if waiting := inbox().waiting:
-        reading_view.waiting_file(waiting)
+        reading_view.waiting_file(waiting[0], len(waiting) - 1)
+    dialogs.offer_to_erase()
 
 found = hypergraph_view.measured(hypergraph)
 with st.container():
     hypergraph_view.heading(space, found)
-    if attempt := inbox().read.get(space.current):
-        reading_view.how_it_was_read(attempt)
+    reading_view.how_it_was_read(space)
 
 if not hypergraph.node_count:
     st.info("This hypergraph has no nodes. Choose another above, or in the sidebar.")
@@ -36,6 +37,6 @@ drawing, measures = st.columns([3, 2], gap="medium")
 with measures:
     hypergraph_view.topology_table(hypergraph, found)
 hypergraph_view.distributions(hypergraph, found)
-hypergraph_view.node_table(hypergraph, found)
+node_table(hypergraph, found.degrees if found else None)
 with drawing:  # Last, since a new layout takes a moment.
     hypergraph_view.picture(space)

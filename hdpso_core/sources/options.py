@@ -36,6 +36,10 @@ FORMATS = {
     "json": "JSON",
 }
 TABLE_FORMATS = ("memberships", "groups", "pairs", "sheets", "bibliography")
+GRID_FORMATS = (
+    *("list", "named-list", "weighted-list", "columns", "named-columns", "numbered", "gmt"),
+    *("matrix", "adjacency", *TABLE_FORMATS),
+)
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " ", "bar": "|"}
 COLUMN_OPTIONS = ("node_column", "name_column", "edge_column", "skip_column")
 

@@ -16,6 +16,7 @@ class Reading:
     """`options` are the ones settled on, and `offers` other readings that the notices speak of.
 
     `columns` and `sheets` are what there is to choose, and `rows` the first under those columns.
+    `marked` are the columns of a matrix that were read as hyperedges.
     A `partial` reading was made from the first rows only.
     """
 
@@ -26,6 +27,7 @@ class Reading:
     offers: Mapping[str, ReadOptions] = field(default_factory=dict)
     columns: tuple[str, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
+    marked: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     partial: bool = False
 

@@ -145,4 +145,10 @@ def _read_as(
     rows = tuple(
         tuple((cells + [""] * len(columns))[: len(columns)]) for cells in body[:_SHOWN_ROWS]
     )
-    return replace(finish(builder, name, options, notices), columns=tuple(columns), rows=rows)
+    marked = matrix.marked_columns(options, grid) if options.format == "matrix" else []
+    return replace(
+        finish(builder, name, options, notices),
+        columns=tuple(columns),
+        rows=rows,
+        marked=named_columns(marked, header) if max(marked, default=0) < len(columns) else (),
+    )

@@ -60,7 +60,8 @@ def losses(hypergraph: Hypergraph, format: str) -> tuple[str, ...]:
     if format == "list" and isolated:
         notices.append(f"A list leaves out {counted(isolated, 'isolated node')}. HIF keeps them.")
     if format != "hif" and hypergraph.node_attributes:
-        notices.append("The nodes' attributes are left out. HIF keeps them.")
+        others = "other than names " * (format != "list" and hypergraph.names != hypergraph.labels)
+        notices.append(f"The nodes' attributes {others}are left out. HIF keeps them.")
     names = hypergraph.edge_names or ()
     if format != "list" and len(set(names)) < len(names):
         notices.append("Hyperedges that share a name get a number after it, to stay apart.")

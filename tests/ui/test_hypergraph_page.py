@@ -52,7 +52,8 @@ def test_editing_makes_a_copy_that_can_be_removed(app):
     press(app, "Edit a copy of the current one")
     space = paste(app, app.text_area[0].value + "d, e")
     assert space.hypergraph.hyperedges() == [["a", "b", "c"], ["c", "d"], ["d", "e"]]
-    assert list(press(app, "Remove").held)[-1] == "My groups"
+    press(app, "Remove")
+    assert list(press(app, "Remove it").held)[-1] == "My groups"
 
 
 def test_reading_another_way_replaces_the_hypergraph_only_if_it_works(app):
@@ -74,7 +75,7 @@ def test_nodes_are_found_by_part_of_a_label(app):
 @pytest.mark.parametrize("text", ["[]", '{"incidences": [], "nodes": [{"node": 1}]}'])
 def test_a_hypergraph_without_hyperedges_says_so(app, text):
     paste(app, text)
-    assert "no hyperedges" in app.info[0].value
+    assert "no groups" in app.info[0].value
 
 
 def test_a_poll_that_was_under_way_does_not_bring_the_old_hypergraph_back(app):
@@ -91,7 +92,7 @@ def test_a_poll_that_was_under_way_does_not_bring_the_old_hypergraph_back(app):
 def test_a_shared_server_bounds_what_a_visitor_reads_generates_and_holds(app, monkeypatch):
     monkeypatch.setenv("HDPSO_SHARED", "1")
     paste(app, "# format: hmetis\n1 300000\n1 2")
-    assert "250\\,000 nodes" in app.error[0].value
+    assert "250\\,000 people" in app.error[0].value
     press(app, "Dismiss")
     open_form(app, "Generate")
     app.number_input(key="source.nodes").set_value(300_000)

@@ -82,7 +82,13 @@ def with_names(options: ReadOptions, header: list[str], body: Cells) -> ReadOpti
     others = find_columns(options.edge_column + options.skip_column, header)
     topics = ["" if at in others else name for at, name in enumerate(topics_of(header, body))]
     name = name_columns(topics)
-    if not name or name == key or (len(key) == 1 and column_of([topics], key[0]) == ["name"]):
+    if len(key) == 1 and column_of([topics], key[0]) == ["name"]:
+        # `Member` may hold handles beside a column of names, and `Name` holds the names itself.
+        topics[key[0]] = ""
+        name = name_columns(topics) if heading(header[key[0]]).role == "node" else []
+        name = name if len(name) > 1 or (name and "name" in header[name[0]].casefold()) else []
+        name = [] if [topics[at] for at in name] in (["surname"], ["first name"]) else name
+    if not name or name == key:
         return options
     rows = zip(joined_column(body, key), joined_column(body, name), strict=True)
     pairs = {(label, called.casefold()) for label, called in rows if label and called}

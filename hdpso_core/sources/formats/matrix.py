@@ -111,6 +111,10 @@ def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
     return plain and mirrored and not any(marks[at][at] for at in range(size))
 
 
+def marked_columns(options: ReadOptions, grid: Grid) -> list[int]:
+    return _Shape(options, grid.sample[options.skip_rows or 0 :]).marked_columns()
+
+
 def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
     names = [shape.name(index) for index in shape.marked_columns()]

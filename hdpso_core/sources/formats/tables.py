@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.hypergraph import Hypergraph, name_in
 from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
 from hdpso_core.sources.formats.group_columns import GroupColumns
@@ -142,11 +142,15 @@ def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
     title = "hyperedge"
     while title in names:  # A row like the header would be skipped as a repeat of it.
         title += "_"
-    labels = hypergraph.labels
-    rows = [("node", title)]
-    rows += [(labels[node], "") for node in (hypergraph.hyperdegrees == 0).nonzero()[0]]
+    labels, known = hypergraph.labels, hypergraph.node_attributes
+    named = hypergraph.names != labels
+    ends = [(name_in(known.get(label, {})),) * named for label in labels]
+    rows = [("node", title, *["name"] * named)]
+    rows += [
+        (labels[node], "", *ends[node]) for node in (hypergraph.hyperdegrees == 0).nonzero()[0]
+    ]
     for edge, name in enumerate(names):
-        rows += [(labels[node], name) for node in hypergraph.members(edge).tolist()]
+        rows += [(labels[node], name, *ends[node]) for node in hypergraph.members(edge).tolist()]
     return to_csv(rows)
 
 

@@ -1,13 +1,11 @@
 """Inspecting the current hypergraph. What is costly is measured in the background."""
 
-import json
 import re
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from hdpso_core.cascade.trace import trace_cascade
@@ -15,22 +13,19 @@ from hdpso_core.errors import InputError
 from hdpso_core.figures.distributions import distribution
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.sources import catalogue, writing
-from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.topology import measures
 from hdpso_core.topology.components import largest_component
 from hdpso_core.ui.chart import chart
-from hdpso_core.ui.controls import kept
-from hdpso_core.ui.hypergraph.upload import inbox
+from hdpso_core.ui.hypergraph.inbox import inbox
+from hdpso_core.ui.hypergraph.node_table import nodes_csv
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import Workspace
-from hdpso_core.wording import counted
 
 _MEASURERS = ThreadPoolExecutor(2)
 _BY_DIGEST: dict[Any, Any] = {Hypergraph: lambda hypergraph: hypergraph.digest}
 _FIRST_WAIT = 0.2
-_MOST_ROWS, _MOST_NAMES = 500, 6
 _EXPORTS = {
     "hif": ("HIF (.json)", "Keeps everything. For HyperNetX, XGI and other libraries."),
     "memberships": ("Membership table (.csv)", "One row a membership. For spreadsheets."),
@@ -79,11 +74,15 @@ def heading(space: Workspace, found: Measured | None) -> None:
         with st.popover("Export", icon=":material/download:"):
             _exports(space.hypergraph)
         if not sample:
-            st.button("Remove", icon=":material/delete:", on_click=partial(_remove, space))
-    attempt, entry = inbox().read.get(name), catalogue.find(name)
+            st.button(
+                "Remove",
+                icon=":material/delete:",
+                on_click=partial(setattr, inbox(), "removing", name),
+            )
+    upload, entry = space.held[name].upload, catalogue.find(name)
     if sample:
         st.caption(plain(sample.source))
-    elif entry and attempt and len(attempt.file.data) == entry.size:
+    elif entry and upload and len(upload.files[0][1]) == entry.size:
         st.caption(plain(f"{entry.description}. {entry.credits}. {entry.terms}"))
 
 
@@ -92,11 +91,6 @@ def _cut(space: Workspace) -> None:
     space.add(largest_component(whole).renamed(f"{space.current}, largest component"))
     space.k = min(k, space.hypergraph.node_count)
     st.rerun()
-
-
-def _remove(space: Workspace) -> None:
-    inbox().read.pop(space.current, None)
-    space.remove(space.current)
 
 
 def _exports(hypergraph: Hypergraph) -> None:
@@ -113,7 +107,7 @@ def _exports(hypergraph: Hypergraph) -> None:
         st.caption(plain(" ".join([purpose, *notices])))
     st.download_button(
         "Nodes and their degrees (.csv)",
-        partial(_nodes_csv, hypergraph),
+        partial(nodes_csv, hypergraph),
         f"{_file_stem(hypergraph)}-nodes.csv",
         on_click="ignore",
         width="stretch",
@@ -172,54 +166,3 @@ def distributions(hypergraph: Hypergraph, found: Measured | None) -> None:
             figure = distribution(values, quantity, things)
             figure["layout"]["uirevision"] = hypergraph.digest
             chart(figure, f"hypergraph.{quantity.lower()}", f"{things} by {quantity.lower()}")
-
-
-@st.fragment
-def node_table(hypergraph: Hypergraph, found: Measured | None) -> None:
-    """The nodes in most hyperedges come first."""
-    hint = "Part of a label or of an attribute"
-    wanted = st.text_input(
-        "Find a node", placeholder=hint, width=420, **kept("hypergraph.find", "")
-    )
-    matches = _matching(hypergraph, wanted.strip().casefold())
-    nodes = matches[np.argsort(-hypergraph.hyperdegrees[matches], kind="stable")[:_MOST_ROWS]]
-    if not len(nodes):
-        st.caption("No node matches.")
-        return
-    labels = hypergraph.labels_of(nodes)
-    table: dict[str, Any] = {"Node": labels, "Hyperdegree": hypergraph.hyperdegrees[nodes]}
-    if found:
-        table["Degree"] = found.degrees[nodes]
-    table["Hyperedges"] = [_hyperedges_of(hypergraph, node) for node in nodes]
-    if hypergraph.node_attributes:
-        table["Attributes"] = [_attributes_of(hypergraph, label) for label in labels]
-    narrow = st.column_config.NumberColumn(width="small", format="localized")
-    st.dataframe(table, hide_index=True, column_config={"Hyperdegree": narrow, "Degree": narrow})
-    part = f", of which the {_MOST_ROWS} in most hyperedges are listed" * (
-        len(matches) > len(nodes)
-    )
-    st.caption(f"{counted(len(matches), 'node')}{part}.")
-
-
-def _matching(hypergraph: Hypergraph, wanted: str) -> np.ndarray:
-    if not wanted:
-        return np.arange(hypergraph.node_count)
-    texts = (f"{label} {_attributes_of(hypergraph, label)}" for label in hypergraph.labels)
-    return np.flatnonzero([wanted in text.casefold() for text in texts])
-
-
-def _hyperedges_of(hypergraph: Hypergraph, node: int) -> str:
-    edges = hypergraph.edges_of(node)
-    names = [hypergraph.edge_name(edge) for edge in edges[:_MOST_NAMES]]
-    return ", ".join(names + ["…"] * (len(edges) > _MOST_NAMES))
-
-
-def _attributes_of(hypergraph: Hypergraph, label: str) -> str:
-    known = hypergraph.node_attributes.get(label)
-    text = json.dumps(known, ensure_ascii=False, default=str)[1:-1] if known else ""
-    return text.encode(errors="replace").decode()
-
-
-def _nodes_csv(hypergraph: Hypergraph) -> bytes:
-    columns = hypergraph.labels, hypergraph.hyperdegrees.tolist(), hypergraph.degrees.tolist()
-    return to_csv([("node", "hyperdegree", "degree"), *zip(*columns, strict=True)])

@@ -1,7 +1,7 @@
 """The ways to get a hypergraph: samples, data sets, files, text and generators."""
 
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 from typing import NoReturn
 
@@ -12,16 +12,18 @@ from hdpso_core.sources import catalogue, writing
 from hdpso_core.sources.generators import FAMILIES, PRESETS, Recipe
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.template import template_workbook
 from hdpso_core.ui import hosting
 from hdpso_core.ui.controls import bound, kept, kept_among, kept_buttons
-from hdpso_core.ui.hypergraph.upload import File, take
+from hdpso_core.ui.hypergraph.inbox import Source, take
+from hdpso_core.ui.hypergraph.upload import drop_box
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
 _OPEN_FORM = "source.form"
 _MOST_EDITABLE = 20_000
 _EXAMPLE = "Chess: Ana, Bo, Cy\nChoir: Cy, Di, Eli\nRobotics: Ana, Di"
-_FIRST_RECIPE = next(iter(PRESETS.values()))
+_FIRST_RECIPE = asdict(next(iter(PRESETS.values())))
 
 
 def picker() -> Callable[[], None] | None:
@@ -42,9 +44,13 @@ def show(form: Callable[[], None]) -> None:
         form()
 
 
+def _close() -> None:
+    workspace().choices[_OPEN_FORM] = None
+
+
 def _finish() -> NoReturn:
     """The sidebar is already drawn, and must show the new hypergraph too."""
-    workspace().choices[_OPEN_FORM] = None
+    _close()
     st.rerun()
 
 
@@ -78,23 +84,32 @@ def _data_sets() -> None:
             bar.progress(done / total, f"{done / 1000:,.0f} of {total / 1000:,.0f} kB")
 
         try:
-            take(File(file_bytes(catalogue.fetch(entry, advance)), entry.file))
+            take(Source(((entry.file, file_bytes(catalogue.fetch(entry, advance))),), False))
         finally:
             bar.empty()
         _finish()
 
 
 def _upload() -> None:
-    file = st.file_uploader(
-        "A list of groups, a table of who belongs to what, or a matrix: as CSV, text, Excel, HIF, "
-        "other JSON, hMETIS or Matrix Market, gzipped or not",
-        key="source.file",
-        max_upload_size=hosting.upload_megabytes(),
+    drop_box(
+        "A table of who is in which group, a form's export, a list of groups or a network file. "
+        "Several files can go in together.",
+        "page",
+        _close,
     )
-    if file:
-        with st.spinner("Reading…"):
-            take(File(file.getvalue(), file.name))
-        _finish()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Excel, OpenDocument, CSV and text; HIF and other JSON; GraphML, GEXF, GML, Pajek, "
+            "UCINET, KONECT, hMETIS and Matrix Market; gene sets and bibliographies."
+        )
+        st.download_button(
+            "Get a template workbook",
+            template_workbook,
+            "people-and-groups.xlsx",
+            icon=":material/table:",
+            help="No file yet? Fill this one in, with a row for each person in each group.",
+            on_click="ignore",
+        )
 
 
 def _text() -> None:
@@ -127,19 +142,18 @@ def _text() -> None:
         space.choices["source.losses"] = ()
         if not text.strip():
             raise InputError("Type or paste some hyperedges first, such as “Ana, Bo, Cy”.")
-        file = File(text.encode(errors="replace"), name.strip().replace("/", "∕") or "My groups")
-        if take(file).reading:
+        file = name.strip().replace("/", "∕") or "My groups", text.encode(errors="replace")
+        if take(Source((file,), of_user=False)).reading:
             _finish()
 
 
 def _generator() -> None:
     choices = workspace().choices
-    recipe = choices.get("source.recipe", _FIRST_RECIPE)
+    recipe = Recipe(**choices.get("source.recipe", _FIRST_RECIPE))
 
     def setting(field: str, **start: object) -> dict:
         def keep(value: object) -> None:
-            now = choices.get("source.recipe", _FIRST_RECIPE)
-            choices["source.recipe"] = replace(now, **{field: value})
+            choices["source.recipe"] = choices.get("source.recipe", _FIRST_RECIPE) | {field: value}
 
         value = asdict(recipe)[field]
         real = field in ("hyperdegree", "exponent")
@@ -153,7 +167,7 @@ def _generator() -> None:
         preset = bound(
             "source.preset",
             recipe.name if known else None,
-            lambda name: choices.update({"source.recipe": PRESETS.get(name, recipe)}),
+            lambda name: choices.update({"source.recipe": asdict(PRESETS.get(name, recipe))}),
             index=list(PRESETS).index(recipe.name) if known else None,
         )
         st.selectbox("The paper's settings", PRESETS, placeholder="Your own", width=200, **preset)

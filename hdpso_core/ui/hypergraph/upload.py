@@ -1,94 +1,65 @@
-"""Taking in files. One that cannot be read leaves the current hypergraph in place."""
+"""The boxes that files are dropped in, and what the sidebar says of the last one."""
 
-import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
 
 import streamlit as st
 
-from hdpso_core.errors import InputError
-from hdpso_core.sources.reading import AUTOMATIC, LayoutInDoubtError, Reading, ReadOptions, read
 from hdpso_core.ui import hosting, navigation
+from hdpso_core.ui.hypergraph import dialogs
+from hdpso_core.ui.hypergraph.inbox import inbox, remembered, take_all
+from hdpso_core.ui.hypergraph.plain_words import example, plainly, summary
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted
 
-_FLAGS = re.compile(r" \((else )?--[\w ,-]+\)")
-
-
-@dataclass(frozen=True)
-class File:
-    """The bytes are kept, so that they can be read another way. `held_as` is the result's name."""
-
-    data: bytes
-    name: str
-    held_as: str | None = None
+_MOST_NOTICES = 2
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """It gave a `reading`, or else an `error` and perhaps `candidates`."""
+def drop_box(label: str, place: str, then: Callable[[], None]) -> None:
+    """It is emptied at once, by a new key, so that the workspace has the only copy of a file."""
+    key = f"upload.{place}.{inbox().uploads}"
 
-    file: File
-    asked: ReadOptions
-    reading: Reading | None = None
-    error: str = ""
-    candidates: tuple[Reading, ...] = ()
+    def dropped() -> None:
+        if files := st.session_state.get(key):
+            take_all([(file.name, file.getvalue()) for file in files])
+            then()
 
-
-@dataclass
-class Inbox:
-    """How each held hypergraph was read, and the file that waits for an answer."""
-
-    read: dict[str, Attempt] = field(default_factory=dict)
-    waiting: Attempt | None = None
-
-
-def inbox() -> Inbox:
-    return st.session_state.setdefault("inbox", Inbox())
-
-
-def take(file: File, options: ReadOptions = AUTOMATIC) -> Attempt:
-    """Reads the file and makes it the current hypergraph, or else leaves it waiting."""
-    box, space = inbox(), workspace()
-    try:
-        with hosting.bounded():
-            reading = read(file.data, file.name, options)
-        name = space.add(reading.hypergraph, replacing=file.held_as)
-    except InputError as error:
-        candidates = error.candidates if isinstance(error, LayoutInDoubtError) else ()
-        box.waiting = Attempt(file, options, None, str(error), candidates)
-        return box.waiting
-    box.read[name], box.waiting = Attempt(File(file.data, file.name, name), options, reading), None
-    return box.read[name]
-
-
-def without_flags(message: str) -> str:
-    """The reader's message as Markdown, less the flags, for which the page has controls."""
-    return plain(_FLAGS.sub("", message))
+    st.file_uploader(
+        label,
+        key=key,
+        accept_multiple_files=True,
+        max_upload_size=hosting.upload_megabytes(),
+        on_change=dropped,
+    )
 
 
 def uploader() -> None:
-    """The sidebar's. A layout in doubt is settled on the Hypergraph page."""
-    st.file_uploader(
-        "Or bring your own",
-        key="upload",
-        max_upload_size=hosting.upload_megabytes(),
-        on_change=_take_upload,
-    )
-    if st.session_state.pop("upload_in_doubt", False):
-        navigation.go_to("hypergraph")
-    file = st.session_state["upload"]
-    waiting, current = inbox().waiting, inbox().read.get(workspace().current)
-    if file and waiting and waiting.file.name == file.name:
-        if waiting.candidates:
-            st.warning("Choose how to read this file on the Hypergraph page.")
-        else:
-            st.error(without_flags(waiting.error))
-    elif file and current and current.reading and current.file.name == file.name:
-        for notice in current.reading.notices:
-            st.caption(f":material/info: {without_flags(notice)}")
-
-
-def _take_upload() -> None:
-    if file := st.session_state["upload"]:
-        attempt = take(File(file.getvalue(), file.name))
-        st.session_state["upload_in_doubt"] = bool(attempt.candidates)
+    """The sidebar's. A file that needs an answer gets it on the Hypergraph page."""
+    box = inbox()
+    drop_box("Or bring your own", "sidebar", lambda: st.session_state.update(uploaded=True))
+    if st.session_state.pop("uploaded", False):
+        if any(attempt.candidates for attempt in box.waiting):
+            navigation.go_to("hypergraph")
+        for attempt in box.waiting:
+            st.toast(f"{plain(attempt.source.name)} was not read.", icon=":material/error:")
+    dialogs.offer_to_replace()
+    if st.context.url and st.context.url.rstrip("/").endswith("/hypergraph"):
+        return  # That page says all of this at length.
+    label = "See how it was read"
+    if box.waiting and box.waiting[0].candidates:
+        label = "Choose how to read it"
+        st.warning(f"{plain(box.waiting[0].source.name)} can be read in several ways.")
+    elif box.waiting:
+        label = "Try another way"
+        st.error(plainly(box.waiting[0].problem))
+    elif box.fresh == workspace().current and (last := remembered(box.fresh)) and last.reading:
+        notices = last.reading.notices
+        st.markdown(f":material/check_circle: **{summary(last.reading)}**")
+        st.caption(example(last.reading))
+        for notice in notices[:_MOST_NOTICES]:
+            st.caption(f":material/info: {plainly(notice)}")
+        if more := len(notices[_MOST_NOTICES:]):
+            label = f"See {counted(more, 'more note')}"
+    else:
+        return
+    st.page_link(navigation.page("hypergraph"), label=label, icon=":material/table_view:")

@@ -1,0 +1,93 @@
+"""The questions that come with a corrected file, and with removing a hypergraph."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.ui.hypergraph.inbox import inbox, remembered
+from hdpso_core.ui.text import errors_shown, plain
+from hdpso_core.ui.workspace import workspace
+
+
+def offer_to_replace() -> None:
+    box, held = inbox(), workspace().held
+    box.corrections = {n: old for n, old in box.corrections.items() if {n, old} <= held.keys()}
+    if box.corrections:
+        _replacing(*next(iter(box.corrections.items())))
+
+
+def offer_to_erase() -> None:
+    box = inbox()
+    if box.removing in workspace().held and not box.corrections:
+        _removing(str(box.removing))
+
+
+def _keep_both() -> None:
+    corrections = inbox().corrections
+    corrections.pop(next(iter(corrections), ""), None)
+
+
+def _keep() -> None:
+    inbox().removing = None
+
+
+@st.dialog("Is this a corrected file?", on_dismiss=_keep_both)
+def _replacing(new: str, old: str) -> None:
+    space, box = workspace(), inbox()
+    after = space.held[new]
+    st.markdown(
+        f"It is much like **{plain(old)}**, which you uploaded before. "
+        + _changes(space.held[old].hypergraph, after.hypergraph)
+    )
+    st.caption("Replacing keeps the old one's name, k and p. Its studies stay in History.")
+    with st.container(horizontal=True):
+        replaces, keeps = st.button("Replace the old one", type="primary"), st.button("Keep both")
+    with errors_shown():
+        if replaces:
+            attempt = remembered(new)
+            space.remove(new)
+            box.fresh = space.add(after.hypergraph, old, after.upload)
+            if attempt:
+                box.remembered[old] = replace(attempt, source=replace(attempt.source, held_as=old))
+        if replaces or keeps:
+            _keep_both()
+            st.rerun()
+
+
+def _changes(old: Hypergraph, new: Hypergraph) -> str:
+    before, after = set(old.labels), set(new.labels)
+    return (
+        f"It has {new.node_count:,} people in {new.hyperedge_count:,} groups, where that has "
+        f"{old.node_count:,} in {old.hyperedge_count:,}. People new: {len(after - before):,}, "
+        f"gone: {len(before - after):,}."
+    )
+
+
+@st.dialog("Remove this hypergraph?", on_dismiss=_keep)
+def _removing(name: str) -> None:
+    space = workspace()
+    with errors_shown():
+        count = len(space.studies_with(name))
+        studies = "1 study" if count == 1 else f"{count:,} studies"
+        st.markdown(
+            f"**{plain(name)}** leaves the sidebar, and the dashboard's copy of its file is "
+            "deleted. "
+            + (
+                f"History has {studies} on it, and so still holds its names."
+                if count
+                else "History has no study on it."
+            )
+        )
+        st.caption("Copies that you made, by cutting or editing it, stay until you remove them.")
+        with st.container(horizontal=True):
+            erases = count > 0 and st.button("Remove, and erase from History", type="primary")
+            removes = st.button("Only remove" if count else "Remove it")
+            cancels = st.button("Cancel", type="tertiary")
+        if erases or removes:
+            space.remove(name, erase=erases or not count)
+            inbox().remembered.pop(name, None)
+            inbox().waiting = [each for each in inbox().waiting if each.source.held_as != name]
+        if erases or removes or cancels:
+            _keep()
+            st.rerun()

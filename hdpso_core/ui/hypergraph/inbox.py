@@ -1,0 +1,173 @@
+"""Taking in files. One that cannot be read leaves the current hypergraph in place."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph, Origin
+from hdpso_core.sources.formats.benson import companions
+from hdpso_core.sources.reading import AUTOMATIC, LayoutInDoubtError, Reading, ReadOptions, read
+from hdpso_core.ui import hosting
+from hdpso_core.ui.keeping.held import Upload
+from hdpso_core.ui.workspace import workspace
+
+NamedBytes = tuple[str, bytes]
+
+_VERSION = re.compile(
+    r"(?:[\s_-]*\(\d+\)|[\s_-]+(?:v\d+|copy|new|final|fixed|corrected|updated|edited))+$"
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """The first file is read, and any others belong with it. `held_as` is the result's name.
+
+    Pasted text and data sets are not files `of_user`, so they are nobody's origin.
+    """
+
+    files: tuple[NamedBytes, ...]
+    of_user: bool = True
+    held_as: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.files[0][0]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """It gave a `reading`, or else a `problem` and perhaps `candidates`."""
+
+    source: Source
+    asked: ReadOptions
+    reading: Reading | None = None
+    problem: str = ""
+    candidates: tuple[Reading, ...] = ()
+
+
+@dataclass
+class Inbox:
+    """What this tab is in the middle of. What must last is in each `Held.upload`."""
+
+    waiting: list[Attempt] = field(default_factory=list)
+    remembered: dict[str, Attempt] = field(default_factory=dict)
+    fresh: str | None = None  # The hypergraph that was read last.
+    corrections: dict[str, str] = field(default_factory=dict)  # New names, with the old ones.
+    removing: str | None = None
+    drafts: dict[str, ReadOptions] = field(default_factory=dict)  # Roles that lack a column yet.
+    uploads: int = 0
+
+
+def inbox() -> Inbox:
+    return st.session_state.setdefault("inbox", Inbox())
+
+
+def take_all(files: Sequence[NamedBytes]) -> None:
+    """Each becomes a hypergraph, but for those that belong together. One half may be waiting."""
+    box = inbox()
+    pool = dict(file for attempt in box.waiting for file in attempt.source.files) | dict(files)
+    box.waiting, box.fresh, box.uploads = [], None, box.uploads + 1
+    owned = {
+        name: [other for other in companions(name).values() if other != name and other in pool]
+        for name, _ in files
+    }
+    taken: set[str] = set()
+    for name, data in sorted(files, key=lambda file: not companions(file[0])):
+        if name not in taken:
+            source = Source(((name, data), *((other, pool[other]) for other in owned[name])))
+            taken.update(owned[name])
+            _take_as_before(source)
+
+
+def take(source: Source, options: ReadOptions = AUTOMATIC) -> Attempt:
+    """Reads the file and makes it the current hypergraph, or else leaves it waiting."""
+    box, space = inbox(), workspace()
+    box.drafts.clear()
+    box.waiting = [each for each in box.waiting if each.source.name != source.name]
+    attempt = _attempt(source, options)
+    try:
+        if attempt.reading:
+            origin = Origin(source.name, options.given()) if source.of_user else None
+            hypergraph, known = replace(attempt.reading.hypergraph, origin=origin), set(space.held)
+            name = space.add(hypergraph, source.held_as, Upload(source.files, options.given()))
+            if source.of_user and name not in known and (old := _corrected(hypergraph, name)):
+                box.corrections[name] = old
+            attempt = replace(attempt, source=replace(source, held_as=name))
+            box.remembered[name], box.fresh = attempt, name
+            return attempt
+    except InputError as error:
+        attempt = Attempt(source, options, problem=str(error))
+    box.waiting.insert(0, attempt)
+    return attempt
+
+
+def remembered(name: str) -> Attempt | None:
+    """How the hypergraph was read, if this tab knows that without reading it again."""
+    held, box = workspace().held, inbox()
+    box.remembered = {
+        key: attempt
+        for key, attempt in box.remembered.items()
+        if key in held and held[key].upload == Upload(attempt.source.files, attempt.asked.given())
+    }
+    return box.remembered.get(name)
+
+
+def recall(name: str) -> Attempt | None:
+    """How the hypergraph was read. After a reload, that takes reading its file again."""
+    held = workspace().held[name]
+    if held.upload and not remembered(name):
+        source = Source(held.upload.files, held.hypergraph.origin is not None, name)
+        inbox().remembered[name] = _attempt(source, ReadOptions.of(held.upload.options))
+    return remembered(name)
+
+
+def _attempt(source: Source, options: ReadOptions) -> Attempt:
+    try:
+        with hosting.bounded():
+            reading = read(source.files[0][1], source.name, options, dict(source.files).get)
+    except LayoutInDoubtError as doubt:
+        return Attempt(source, options, None, doubt.reason, doubt.candidates)
+    except InputError as error:
+        return Attempt(source, options, problem=str(error))
+    return Attempt(source, options, reading)
+
+
+def _take_as_before(source: Source) -> None:
+    """A corrected file is read as its predecessor was, if its columns are still the same."""
+    for name, held in reversed(workspace().held.items()):
+        upload = held.upload
+        if not (upload and upload.options and _stem(upload.files[0][0]) == _stem(source.name)):
+            continue
+        if (before := recall(name)) and before.reading and before.reading.columns:
+            now = _attempt(source, before.asked).reading
+            if now and now.columns == before.reading.columns:
+                take(source, before.asked)
+                return
+    take(source)
+
+
+def _corrected(hypergraph: Hypergraph, name: str) -> str | None:
+    """An earlier upload with nearly this file's name, or with nearly its people and groups."""
+    for other, held in reversed(workspace().held.items()):
+        old = held.hypergraph
+        if other == name or not (held.upload and old.origin):
+            continue
+        if _stem(held.upload.files[0][0]) == _stem(hypergraph.name) or (
+            _overlap(old.labels, hypergraph.labels)
+            and _overlap(old.edge_names or (), hypergraph.edge_names or ())
+        ):
+            return other
+    return None
+
+
+def _overlap(old: Sequence[str], new: Sequence[str]) -> bool:
+    """Any two files may number their nodes alike, so numbers do not count."""
+    shared = {label for label in old if not label.isdigit()}.intersection(new)
+    return len(shared) > 0.8 * max(len(old), len(new))
+
+
+def _stem(name: str) -> str:
+    return _VERSION.sub("", re.sub(r"(\.[a-z]{2,5})+$", "", name.casefold()))

@@ -1,0 +1,54 @@
+"""Readings and notices for those who know people and groups, but no hypergraphs or flags."""
+
+import re
+
+import numpy as np
+
+from hdpso_core.sources.reading import Reading
+from hdpso_core.ui.text import plain
+from hdpso_core.wording import counted, listed
+
+_FLAGS = re.compile(r" \((else )?--[\w ,-]+\)")
+_WORDS = {"node": "person", "nodes": "people", "hyperedge": "group", "hyperedges": "groups"}
+# What is in quotes is the user's own text, and a path in JSON such as nodes[3] is a quotation too.
+_JARGON = re.compile(r'“[^”]*”|"[^"]*"|\b(?:node|hyperedge)s?\b(?![\[.]\w)', re.IGNORECASE)
+_MOST_GROUPS = 4
+
+
+def plainly(message: str) -> str:
+    """The reader's message as Markdown, less the flags, for which the page has controls."""
+    return plain(in_plain_words(_FLAGS.sub("", message)))
+
+
+def in_plain_words(text: str) -> str:
+    def translated(found: re.Match[str]) -> str:
+        word = _WORDS.get(found[0].lower(), found[0])
+        return word.capitalize() if found[0][0].isupper() else word
+
+    return text if "HIF:" in text else _JARGON.sub(translated, text)
+
+
+def summary(reading: Reading) -> str:
+    hypergraph = reading.hypergraph
+    people = "1 person" if hypergraph.node_count == 1 else f"{hypergraph.node_count:,} people"
+    part = ", in the first rows" * reading.partial
+    return f"{people} in {counted(hypergraph.hyperedge_count, 'group')}{part}"
+
+
+def example(reading: Reading) -> str:
+    """The groups of one person, who is in several if anyone is, as Markdown."""
+    hypergraph = reading.hypergraph
+    if not hypergraph.hyperedge_count:
+        return ""
+    held = hypergraph.hyperdegrees[hypergraph.edge_nodes[:1000]]
+    node = int(hypergraph.edge_nodes[np.argmax(np.minimum(held, 3))])
+    edges, who = hypergraph.edges_of(node), f"“{hypergraph.names[node][:60]}”"
+    if hypergraph.edge_names:
+        groups = [f"“{hypergraph.edge_name(edge)[:60]}”" for edge in edges[:_MOST_GROUPS]]
+        groups += [f"{len(edges) - _MOST_GROUPS:,} more"] * (len(edges) > _MOST_GROUPS)
+        return plain(f"For example, {who} is in {listed(groups)}.")
+    others = [other for other in hypergraph.members(edges[0]).tolist() if other != node]
+    company = [f"“{name[:60]}”" for name in hypergraph.names_of(others[:_MOST_GROUPS])]
+    company += [f"{len(others) - _MOST_GROUPS:,} more"] * (len(others) > _MOST_GROUPS)
+    which = f"{len(edges):,} groups, the first" if len(edges) > 1 else "one group,"
+    return plain(f"For example, {who} is in {which} with {listed(company or ['nobody else'])}.")

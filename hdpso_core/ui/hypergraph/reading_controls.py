@@ -1,0 +1,93 @@
+"""The controls that have a file read another way."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hdpso_core.sources.options import FORMATS, GRID_FORMATS, SEPARATORS, ReadOptions
+from hdpso_core.ui.controls import bound
+from hdpso_core.ui.hypergraph.inbox import Attempt, take
+from hdpso_core.ui.hypergraph.plain_words import in_plain_words
+
+_ALIKE = {"memberships", "groups", "pairs"}  # These differ in what the same two columns mean.
+_ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows)",
+    "mac-roman": "Western (old Mac)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "gbk": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "shift-jis": "Japanese",
+    "euc-kr": "Korean",
+}
+
+
+def controls(attempt: Attempt, key: str) -> None:
+    """They show what was settled on, and a change takes effect at once."""
+    known = attempt.reading or next(iter(attempt.candidates), None)
+    shown = attempt.reading.options if attempt.reading else attempt.asked
+    is_grid = shown.format in (None, *GRID_FORMATS)
+    is_text = not (known and known.sheets)
+
+    def wired(field: str, value: Any, **start: Any) -> dict[str, Any]:
+        return bound(f"{key}.{field}", value, partial(_change, attempt, field), **start)
+
+    def select(label: str, field: str, options: Any, width: int = 160, **more: Any) -> None:
+        value = getattr(shown, field)
+        value = next(iter(value), None) if isinstance(value, tuple) else value
+        index = options.index(value) if value in options else None
+        more |= wired(field, None if index is None else value, index=index)
+        st.selectbox(label, options, placeholder="Automatic", width=width, **more)
+
+    with st.container(horizontal=True):
+        if known and len(known.sheets) > 1:
+            select("Sheet", "sheet", known.sheets)
+        select("Layout", "format", list(FORMATS), format_func=_layout_title, width=340)
+        if is_grid and is_text:
+            select("Separator", "separator", list(SEPARATORS), width=130)
+        if is_text:
+            select("Encoding", "encoding", list(_ENCODINGS), format_func=_ENCODINGS.get)
+        if is_grid:
+            st.number_input("Title rows", 0, width=130, **wired("skip_rows", shown.skip_rows or 0))
+    switches = {
+        "header": ("First row is a header", is_grid and not attempt.candidates),
+        "row_labels": ("First column holds labels", shown.format == "matrix"),
+        "fill_down": ("A blank repeats the cell above", shown.format == "memberships"),
+        "keep_comments": ("Lines starting with # or % are data", is_grid),
+        "transpose": ("Swap people and groups", attempt.reading is not None),
+        "merge_alike": ("Merge names that differ only in case or spacing", bool(attempt.reading)),
+    }
+    with st.container(horizontal=True):
+        for field, (label, applies) in switches.items():
+            if applies:
+                st.checkbox(label, **wired(field, bool(getattr(shown, field))))
+        if shown.format == "groups":
+            label = "Parts of a list that never occur apart are one group"
+            st.checkbox(label, **wired("join_commas", shown.join_commas is not False))
+
+
+def _layout_title(format: str) -> str:
+    return in_plain_words(FORMATS[format])
+
+
+def _change(attempt: Attempt, field: str, value: Any) -> None:
+    """What was chosen for one sheet or layout does not carry over to another."""
+    asked = attempt.asked
+    if field == "sheet":
+        asked = ReadOptions(merge_alike=asked.merge_alike)
+    elif (
+        field == "format" and attempt.reading and {value, attempt.reading.options.format} <= _ALIKE
+    ):
+        asked = attempt.reading.options
+    elif field in ("format", "separator"):
+        stays = ("skip_rows", "separator", "sheet", "encoding", "keep_comments", "merge_alike")
+        asked = ReadOptions.of({key: getattr(asked, key) for key in stays})
+    take(attempt.source, replace(asked, **{field: value}))
