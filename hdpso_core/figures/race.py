@@ -1,12 +1,14 @@
 """The figures of one race."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from hdpso_core.figures.theme import Figure, end_marker, figure, method_style
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.kinds.race import overlaps
 from hdpso_core.studies.runs import Point, Run
+from hdpso_core.wording import listed
 
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
 AXES = {"generation": "Generation", "seconds": "Seconds"}
@@ -69,6 +71,25 @@ def convergence(
         showlegend=True,
         xaxis={"rangemode": "tozero", "autorangeoptions": {"include": end}},
         yaxis={"rangemode": "tozero"},
+    )
+
+
+def falls(spreads: Iterable[int]) -> bool:
+    return any(after < before for before, after in pairwise(spreads))
+
+
+def fallen_among(runs: Iterable[Run]) -> list[str]:
+    """The titles of the methods that fitness steers, where a run's spread went down."""
+    ours = (run for run in runs if (run.algorithm or run.method) in METHODS)
+    return list(dict.fromkeys(run.title for run in ours if falls(run.spread_history)))
+
+
+def why_it_falls(fallen: Sequence[str]) -> str:
+    if not fallen:
+        return ""
+    return (
+        f"The spread of {listed(fallen)} falls at times: the search keeps the set with the best "
+        "fitness, an estimate from two rounds, and a fitter set can spread less."
     )
 
 

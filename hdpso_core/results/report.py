@@ -4,6 +4,7 @@ from pathlib import Path
 
 from jinja2 import Template
 
+from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 from hdpso_core.results.findings import figures_of, findings, revision_notice, tables_of
 from hdpso_core.results.overviews import settings_table
@@ -16,6 +17,7 @@ from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 
 _TEMPLATE = Path(__file__).parent / "assets/report.html"
+_WITH_CURVES = ("race", "comparison")
 
 
 def report_html(saved: SavedStudy) -> str:
@@ -33,6 +35,7 @@ def report_html(saved: SavedStudy) -> str:
         first=first,
         rest={name: each for name, each in tables.items() if name not in first},
         headings=list(figures),
+        falling=why_it_falls(fallen_among(found.runs)) if study.plan.kind in _WITH_CURVES else "",
         exports=list(map(how_to_get, needed_exports(study))),
         commands=command_lines(study),
         python=python_lines(study),

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hdpso_core.figures import comparison as figures
+from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.findings import findings, tables_of
 from hdpso_core.sources import catalogue
@@ -145,6 +146,8 @@ def _figure(view: str, runs: list[Run], name: str, k: int | None) -> None:
         chart(figures.spread_against_k(runs), "compare.figure", f"{view} in {name}")
     elif k is not None and (methods := grouped(runs).get((name, k))):
         chart(_CASE_FIGURES[view](methods), "compare.figure", f"{view} in {name} at k = {k}")
+        if view != "Runs":
+            st.caption(plain(why_it_falls(fallen_among(runs))))
     else:
         st.info("No run of this case has finished yet.")
 

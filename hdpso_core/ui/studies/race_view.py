@@ -7,29 +7,60 @@ import streamlit as st
 
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures import race as figures
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.results.findings import findings
 from hdpso_core.results.kinds.race import ranking_table
 from hdpso_core.results.overviews import seeds_table
+from hdpso_core.results.table import Table
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import Point
+from hdpso_core.studies.runs import Point, Run
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.swarm_view import swarm_view
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
 _REPLAY_SECONDS = 6
+_MOST_NAMES = 24
+# Side by side where there is room, and else one below the other.
+_STYLE = """<style>
+.st-key-race_search > :has(.st-key-race_curves) { flex: 6 1 540px; min-width: 0; }
+.st-key-race_search > :has(.st-key-race_flight) { flex: 5 1 430px; min-width: 0; }
+</style>"""
 
 
 def search(job: Job, wanted: Study | None) -> None:
-    study_panel.live(
-        job, lambda: _draw_search(job, wanted), 0.25, lambda: job.running or _replayed() < 1
-    )
+    study_panel.live(job, lambda: _draw_status(job, wanted), 0.5)
+    with st.container(gap="xsmall"):
+        if not job.running and (runs := ranking(job.study.runs(job.execution.done))):
+            _best_seeds(job, runs[0])
+    st.html(_STYLE)
+    with st.container(horizontal=True, key="race_search"):
+        with st.container(key="race_curves"):
+            study_panel.live(
+                job, lambda: _draw_curves(job), 0.25, lambda: job.running or _replayed() < 1
+            )
+        if any(task.method == "hdpso" for task in job.study.plan.settings()):
+            with st.container(key="race_flight"):
+                swarm_view(job, height=300)
+
+
+def _draw_status(job: Job, wanted: Study | None) -> None:
+    answer = job.derived("answer", lambda done: findings(job.study, done).answer)
+    study_panel.status(Race.kind, job, answer, wanted)
+
+
+def _best_seeds(job: Job, run: Run) -> None:
+    hypergraph = job.study.hypergraphs[run.hypergraph]
+    names = hypergraph.names_of(hypergraph.indices_of(run.seeds[:_MOST_NAMES]))
+    badges = " ".join(f":blue-badge[{plain(' '.join(name[:40].split()))}]" for name in names)
+    more = f" and {run.k - len(names):,} more, listed below" * (run.k > len(names))
+    st.markdown(f"**The seeds of {plain(run.title)}:** {badges}{more}")
 
 
 def _replayed() -> float:
@@ -47,12 +78,9 @@ def _curves(job: Job) -> dict[str, list[Point]]:
     return {name: curves[name] for name in METHODS if name in curves}
 
 
-def _draw_search(job: Job, wanted: Study | None) -> None:
-    plan, share = job.study.plan, 1.0 if job.running else _replayed()
+def _draw_curves(job: Job) -> None:
+    plan, share, curves = job.study.plan, 1.0 if job.running else _replayed(), _curves(job)
     assert isinstance(plan, Race)
-    study_panel.status(
-        Race.kind, job, job.derived("answer", lambda done: findings(job.study, done).answer), wanted
-    )
     plot = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = st.segmented_control(
@@ -82,12 +110,10 @@ def _draw_search(job: Job, wanted: Study | None) -> None:
         if share < 1:
             st.badge("Replay of the finished run, slowed down", color="violet")
     with plot:
-        chart(
-            figures.convergence(_curves(job), measure, axis, share),
-            "convergence",
-            "Each method's best so far",
-        )
-    st.caption(plain(_settings(plan)))
+        chart(figures.convergence(curves, measure, axis, share), "convergence", plan.question)
+    falling = (name for name, own in curves.items() if figures.falls(at.spread for at in own))
+    fallen = titles(falling) if measure == "spread" else []
+    st.caption(plain(f"{figures.why_it_falls(fallen)} {_settings(plan)}".strip()))
 
 
 def _settings(plan: Race) -> str:
@@ -129,15 +155,27 @@ def result(job: Job) -> None:
             ),
             "race.cascade",
         )
-    table, overlap = st.columns([4, 3]) if len(runs) > 1 else (st.container(), None)
+    table, overlap = st.columns([3, 2]) if len(runs) > 1 else (st.container(), None)
     with table:
         st.subheader("Ranking")
-        study_panel.show_table(ranking_table(runs), "content")
+        _ranking(ranking_table(runs))
     if overlap:
         with overlap:
             st.subheader("Seeds in common")
             chart(figures.overlap(runs), "overlap", "How many seeds each two methods share")
     study_panel.take_away(job)
+
+
+def _ranking(table: Table) -> None:
+    """As text that wraps, where a grid would clip the notes. It holds no text of the user's."""
+    import pandas as pd
+
+    frame = pd.DataFrame(table.rows, columns=table.columns)
+    st.table(frame.style.format(precision=3, thousands=","), hide_index=True, border="horizontal")
+    st.caption(
+        "Spread is what the seeds reach. Fitness is the score that steered the search, or else the "
+        "paper's estimate from two rounds. Evaluations are the candidates considered."
+    )
 
 
 def restore(plan: Race, names: Mapping[str, str]) -> tuple[str, str]:
