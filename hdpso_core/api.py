@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from os import PathLike
-from os.path import expanduser
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,9 +26,7 @@ from hdpso_core.results.exporting import export_study
 from hdpso_core.results.findings import Findings, findings, revision_notice, study_of
 from hdpso_core.sources import loading, writing
 from hdpso_core.sources.generators import generate as generate
-from hdpso_core.sources.interop import to_hypergraph
 from hdpso_core.sources.interop import to_hypernetx as to_hypernetx
-from hdpso_core.sources.options import ReadOptions
 from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     Arguments,
@@ -48,7 +45,6 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.records import import_file
 from hdpso_core.studies.runs import Run, run_method
 from hdpso_core.studies.store import Store
-from hdpso_core.topology import components
 from hdpso_core.wording import counted
 
 if TYPE_CHECKING:
@@ -99,21 +95,25 @@ class Spread:
 
 
 def load(source: Any, *, largest_component: bool = False, **options: Any) -> Hypergraph:
-    """From a path, the name of a sample, data set or preset, or another library's object.
+    """The hypergraph in `source`. Notices of what was guessed or left out come as warnings.
 
-    The options are the command line's flags for reading, such as `node_column`. Notices come as
-    warnings.
+    `source` is a path; the name of a sample, a data set or a preset; a pandas DataFrame or a NumPy
+    array; a list of lists, or a dict from name to members; a SciPy sparse matrix; or a HyperNetX,
+    XGI, hypergraphx or bipartite NetworkX object. `largest_component` drops the other components.
+
+    The `options` are the command line's flags for reading, and are worked out where left out. In a
+    table, `node_column` says who it is, `name_column` what to call them and `edge_column` their
+    groups. Each is a header, a number from 1, or a list of those. `format` names the layout, and
+    `merge_alike=True` joins labels that differ only in case or spacing. docs/formats.md has the
+    rest. Where the layout is in doubt, an `InputError` lists the options for each likely reading.
+
+    >>> load({"Chess": ["Ana", "Bo", "Cy"], "Choir": ["Bo", "Di"]}).labels
+    ('Ana', 'Bo', 'Cy', 'Di')
     """
-    if unknown := options.keys() - {field.name for field in fields(ReadOptions)}:
-        raise InputError(f"There is no option for reading called {min(unknown)}.")
-    if isinstance(source, str | PathLike):
-        reading = loading.load(expanduser(source), ReadOptions(**options))
-        hypergraph, notices = reading.hypergraph, reading.notices
-    else:
-        hypergraph, notices = to_hypergraph(source), (loading.NO_FILE,) * bool(options)
-    for notice in notices:
+    reading = loading.load_any(source, {**options, "largest_component": largest_component})
+    for notice in reading.notices:
         warnings.warn(notice, stacklevel=2)
-    return components.largest_component(hypergraph) if largest_component else hypergraph
+    return reading.hypergraph
 
 
 def save(hypergraph: Hypergraph, path: Where) -> None:

@@ -18,7 +18,7 @@ class Evaluator(threading.local):
     def __init__(self, problem: Problem) -> None:
         self._hypergraph = problem.hypergraph
         self._cascade = new_cascade(problem.hypergraph, problem.p)
-        self._node_of = problem.hypergraph._index.__getitem__
+        self._node_of = problem.hypergraph.index.__getitem__
 
     def __call__(self, labels: Iterable[Any]) -> int:
         labels = labels if type(labels) in (list, tuple) else several(labels)

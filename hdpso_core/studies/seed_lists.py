@@ -20,7 +20,7 @@ def seeds_in(text: str, hypergraph: Hypergraph, commas_first: bool = False) -> t
 
     No label is cut, unless `commas_first` is set and its parts between commas are labels too.
     """
-    own = set(hypergraph.labels)
+    own = hypergraph.index
     by_name = cache(lambda: dict(zip(hypergraph.names, hypergraph.labels, strict=True)))
 
     def known(piece: str) -> str | None:

@@ -35,13 +35,14 @@ def picker(hypergraph: Hypergraph) -> dict[str, Any]:
             required=True,
             **controls.kept_buttons("compare.own.kind", _LIST),
         )
-        make = _list_form(hypergraph) if kind == _LIST else _method_form()
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             title = st.text_input(
                 "Its title", max_chars=60, **controls.kept("compare.own.title", "")
             )
             pressed = st.button("Add it", type="primary")
-        with errors_shown():
+        trouble = st.container()
+        make = _list_form(hypergraph) if kind == _LIST else _method_form()
+        with trouble, errors_shown():
             if pressed:
                 usual = "By hand" if kind == _LIST else "Other settings"
                 taken = {**METHODS, **{each.title: 0 for each in METHODS.values()}, **own}

@@ -46,7 +46,8 @@ def search(job: Job, wanted: Study | None) -> None:
                 job, lambda: _draw_curves(job), 0.25, lambda: job.running or _replayed() < 1
             )
         if any(task.method == "hdpso" for task in job.study.plan.settings()):
-            with st.container(key="race_flight"):
+            with st.container(key="race_flight", gap="xxsmall"):
+                st.caption("Where HDPSO's particles put their seeds, generation by generation")
                 swarm_view(job, height=300)
 
 

@@ -73,8 +73,8 @@ def form() -> Maker:
     axes, ranges = axes_of(method), {}
     for label, key, default in (("Vary", "first", "tau"), ("and", "second", "pl")):
         options = [_NOTHING] * (key == "second") + [name for name in axes if name not in ranges]
-        left, right = st.columns([4, 3], gap="xsmall")
-        name = left.selectbox(
+        box = st.container(gap="xxsmall")
+        name = box.selectbox(
             label,
             options,
             format_func=lambda name: axes[name].title if name else "Nothing else",
@@ -84,7 +84,7 @@ def form() -> Maker:
             suggested = suggested_range(
                 axes[name], name, workspace().k, workspace().hypergraph.node_count
             )
-            ranges[name] = right.text_input(
+            ranges[name] = box.text_input(
                 "Values" if key == "first" else "Its values",
                 help=_RANGE_HELP,
                 **kept(f"sweep.range.{name}", suggested),
