@@ -1,11 +1,14 @@
-"""How long the Cascade page takes to draw, as Chromium sees it against a real server.
+"""How long pictures take to draw and to step, as Chromium sees it against a real server.
 
-    python -m benchmarks.pictures
+    python -m benchmarks.pictures [NAME ...]
 
 Set HDPSO_DATA_DIR to spare the downloads. Each hypergraph gets a fresh browser profile, so its
-first picture includes fetching plotly.js. The seeds are those of one run of HDPSO+ or HHD.
+first picture includes fetching plotly.js. The seeds are those of one run of HDPSO+ or HHD. A step
+is timed inside the page, from the button to the painted frame. Its baseline is a click, which has
+to ask the server.
 """
 
+import argparse
 import shutil
 import statistics
 import tempfile
@@ -17,6 +20,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.measuring import BEST_KNOWN, print_head, print_row
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.writing import write
@@ -26,9 +30,26 @@ from hdpso_core.studies.runs import run_method
 driving = import_module("tests.browser.driving")
 pictures = import_module("tests.browser.pictures")
 
-CASES = (("Algebra", 0.85, "hdpso-plus"), ("iJO1366", 0.8, "hdpso-plus"), ("MAG-10", 0.5, "hhd"))
-SEEDS, CLICKS = 20, 10
+CASES = {name: (p, "hdpso-plus") for name, _, p, _ in BEST_KNOWN[:4]} | {"MAG-10": (0.5, "hhd")}
+LESSONS = {"The threshold rule": "1&part=2", "Teamwork": "2", "The estimate": "3", "The swarm": "4"}
+SEEDS, CLICKS, MOST_STEPS = 20, 3, 30
 
+_STEPS = """async (root, most) => {
+    const { player } = root, send = WebSocket.prototype.send, times = [];
+    const idle = async () => { while (player.drawing) await new Promise((go) => setTimeout(go)); };
+    let sent = 0;
+    WebSocket.prototype.send = function (message) { sent++; send.call(this, message); };
+    player.seek(0);
+    await idle();
+    while (times.length < Math.min(player.last, most)) {
+        const began = performance.now();
+        root.querySelector(".step").click();
+        await idle();
+        times.push(performance.now() - began);
+    }
+    WebSocket.prototype.send = send;
+    return [times, sent];
+}"""
 _CHANGED = """before => {
     const player = document.querySelector(".hdpso-player[data-frame]")?.player;
     if (!player || player.drawing) return false;
@@ -62,8 +83,19 @@ def seconds_of_a_click(page: Page, seeds: tuple[str, ...]) -> float:
     return statistics.median(times)
 
 
-def measure(page: Page, folder: Path, name: str, p: float, method: str) -> str:
-    hypergraph = load(name).hypergraph
+def steps(page: Page) -> str:
+    """The median and the slowest step. It fails if any step asked the server for anything."""
+    driving.settle(page)
+    requests: list[object] = []
+    page.on("request", lambda request: requests.append(request))
+    times, sent = pictures.player(page).evaluate(_STEPS, MOST_STEPS)
+    if sent or requests:
+        raise RuntimeError(f"stepping sent {sent} messages and {len(requests)} requests")
+    return f"{statistics.median(times):.0f} ({max(times):.0f}) ms"
+
+
+def measure(page: Page, folder: Path, name: str) -> list[object]:
+    (p, method), hypergraph = CASES[name], load(name).hypergraph
     run = run_method(Problem(hypergraph, SEEDS, p), method)
     file = folder / f"{name}.txt"
     file.write_bytes(write(hypergraph, "list"))
@@ -77,15 +109,18 @@ def measure(page: Page, folder: Path, name: str, p: float, method: str) -> str:
     driving.press(page, "Use these seeds")
     page.keyboard.press("Escape")
     page.locator(f'[data-spread="{run.spread}"]').wait_for()
-    in_rounds = seconds_of_a_click(page, run.seeds[: CLICKS // 2])
-    stars = seconds_to_draw(page, driving.button(page, "Stars").click, look(page))
-    in_stars = seconds_of_a_click(page, run.seeds[CLICKS // 2 : CLICKS])
-    times = (f"{seconds:.2f} s" for seconds in (first, in_rounds, stars, in_stars))
-    return " | ".join((name, f"{run.spread:,}", *times))
+    click = seconds_of_a_click(page, run.seeds[:CLICKS])
+    row = [name, f"{run.spread:,}", f"{first:.2f} s", f"{click:.2f} s", steps(page)]
+    for view in ("Stars", "Close-up"):
+        seconds = seconds_to_draw(page, driving.button(page, view).click, look(page))
+        row += [f"{seconds:.2f} s", steps(page)]
+    return [*row]
 
 
 def main() -> None:
-    print("Hypergraph | Spread | First picture | Click | Change to Stars | Click in Stars")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"some of: {', '.join(CASES)}, lessons")
+    names = parser.parse_args().names or [*CASES, "lessons"]
     with (
         tempfile.TemporaryDirectory() as folder,
         driving.Server(Path(folder) / "home") as server,
@@ -94,11 +129,20 @@ def main() -> None:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=driving.CHROMIUM_FLAGS
         )
-        for case in CASES:
+        columns = ("First picture", "Click", "Step", "To Stars", "Step", "To Close-up", "Step")
+        print_head("Hypergraph", "Spread", *columns)
+        for name in filter(CASES.__contains__, names):
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(f"{server.url}/history")  # A page with no picture, so nothing is drawn early.
-            print(measure(page, Path(folder), *case), flush=True)
+            print_row(*measure(page, Path(folder), name))
             page.close()
+        if "lessons" in names:
+            print_head("Lesson, presented at 1920×1080", "Step")
+            page = browser.new_page(viewport={"width": 1920, "height": 1080})
+            for title, query in LESSONS.items():
+                page.goto(f"{server.url}/classroom?present=1&lesson={query}")
+                look(page)
+                print_row(title, steps(page))
 
 
 if __name__ == "__main__":

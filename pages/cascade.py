@@ -14,6 +14,8 @@ with st.container(horizontal=True, horizontal_alignment="distribute"):
 with changing:
     seed_editor.undo_button()
     seed_editor.seed_editor()
+    if navigation.presenting():
+        cascade_toolbar.threshold_picker()
     shown = cascade_toolbar.compare_picker()
 with looking:
     view = cascade_toolbar.view_picker(shown)

@@ -29,7 +29,8 @@ def drawn(page, kind):
     """The names of the marks in each state, found from the coordinates that Plotly holds."""
     states = page.locator(".hdpso-player").evaluate(
         """(root, kind) => {
-            const { panel: { [kind]: marks }, plot } = root.player.pictures[0];
+            const { panel, plot } = root.player.pictures[0];
+            const marks = kind == "edges" ? panel.edges : panel.nodes;
             const named = (x, y) => marks.name.find((_, i) => marks.x[i] == x && marks.y[i] == y);
             return plot.data.filter(({ meta }) => meta.startsWith(`${kind} `))
                 .map(({ meta, x, y }) => [meta.split(" ")[1], x.map((_, i) => named(x[i], y[i]))]);
@@ -40,5 +41,24 @@ def drawn(page, kind):
 
 
 def scrub(page, frame):
-    page.get_by_role("slider", name="Round").fill(str(frame))
+    player(page).locator(".scrub").fill(str(frame))
     expect(player(page)).to_have_attribute("data-frame", str(frame))
+
+
+def assert_readable_from_the_back(page):
+    """At least 600 px high, wholly on screen with its controls, and no label under 18 px."""
+    page.wait_for_function("""() => {
+        const root = document.querySelector(".hdpso-player[data-frame]");
+        return root && !root.player.drawing && root.getBoundingClientRect().bottom <= innerHeight;
+    }""")
+    box = page.locator(".canvas").bounding_box()
+    assert box["height"] >= 600
+    assert 0 <= box["x"] < box["x"] + box["width"] <= page.viewport_size["width"]
+    sizes = player(page).evaluate(
+        """root => [...root.querySelectorAll("text, .legend span, .note, .turn *")]
+            .filter(part => part.textContent && part.checkVisibility())
+            .map(part => parseFloat(getComputedStyle(part).fontSize))"""
+    )
+    assert len(sizes) > 5
+    assert min(sizes) >= 18
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()

@@ -14,7 +14,14 @@ from hdpso_core.figures.network.scene import build_scene
 from hdpso_core.hypergraph import from_memberships
 from hdpso_core.sources.samples import SAMPLES
 from tests.browser.driving import button, download, plot, press, settle, upload
-from tests.browser.pictures import click_node, drawn, player, scrub, spot
+from tests.browser.pictures import (
+    assert_readable_from_the_back,
+    click_node,
+    drawn,
+    player,
+    scrub,
+    spot,
+)
 
 SCHOOL = "/cascade?sample=tiny&p=0.6&seeds=Ana&seeds=Bo"
 
@@ -49,6 +56,23 @@ def test_a_link_opens_a_cascade_that_plays_and_scrubs_without_the_server(server,
     lit = page.locator(".glow circle").evaluate_all("all => all.map(ring => +ring.dataset.node)")
     assert SAMPLES["tiny"].load().labels_of(lit) == ("Fay", "Gus", "Hal")
     assert page.evaluate("window.sent") == 0
+
+
+def test_on_a_projector_every_view_is_readable_and_a_close_up_keeps_the_round(server, visit):
+    page = visit(
+        f"{server.url}{SCHOOL}&seeds=Eli&present=1", viewport={"width": 1920, "height": 1080}
+    )
+    assert_readable_from_the_back(page)
+    for view in ("Stars", "Rounds"):
+        press(page, view)
+        expect(player(page)).to_have_attribute("data-view", view)
+        assert_readable_from_the_back(page)
+    for key in ("Home", "Space", "ArrowRight", "ArrowRight"):
+        page.keyboard.press(key)
+    press(page, "Close-up")
+    expect(page.locator(".plot")).to_contain_text("Drama3 active, 3 of 4 needed: wins 1")
+    assert (drawn(page, "nodes")["new"], drawn(page, "ringed")[""]) == ({"Fay"}, {"Dev"})
+    assert_readable_from_the_back(page)
 
 
 def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit):
@@ -116,7 +140,9 @@ def test_the_downloads_hold_the_trace_and_the_html_plays_offline(server, visit, 
     page = visit(server.url + SCHOOL)
     player(page)
     assert download(page, "PNG").startswith(b"\x89PNG")
-    assert b"4 of 12 nodes active" in download(page, "SVG")
+    still = download(page, "SVG").decode()
+    for words in ("Cascade on Tiny school at p = 0.6", "4 of 12 nodes active", "Fired earlier"):
+        assert words in still
     press(page, "Share")
     expect(page.get_by_test_id("stCode")).to_contain_text(
         f"{server.url}/cascade?sample=tiny&k=3&p=0.6&seeds=Ana&seeds=Bo"

@@ -1,8 +1,74 @@
 from playwright.sync_api import expect
 
 from hdpso_core.ui.classroom.cases import PUZZLES, answer
-from tests.browser.driving import go_to, plot, press
-from tests.browser.pictures import click_node, drawn, player
+from tests.browser.driving import button, go_to, plot, press, settle
+from tests.browser.pictures import assert_readable_from_the_back, click_node, drawn, player, scrub
+
+PROJECTOR = {"width": 1920, "height": 1080}
+
+
+def words(page, text):
+    return page.get_by_test_id("stMain").get_by_text(text)
+
+
+def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(server, visit):
+    page = visit(f"{server.url}/classroom?lesson=1&present=1", viewport=PROJECTOR)
+    keys = page.keyboard
+
+    def teach(question, guess, verdict):
+        expect(words(page, question)).to_be_visible()
+        expect(player(page)).to_have_attribute("data-frame", "0")
+        keys.press(guess)
+        settle(page)
+        assert_readable_from_the_back(page)
+        for key, frame in (("ArrowRight", "1"), ("Space", "2"), ("ArrowLeft", "1")):
+            keys.press(key)
+            expect(player(page)).to_have_attribute("data-frame", frame)
+        expect(words(page, verdict)).to_be_hidden()
+        keys.press("End")
+        expect(words(page, verdict)).to_be_in_viewport()
+        expect(button(page, "Next")).to_be_in_viewport(ratio=1)
+
+    assert_readable_from_the_back(page)
+    expect(words(page, "5 different pupils")).to_be_hidden()
+    keys.press("b")
+    expect(words(page, "Right. Cy is in 3 clubs, with 5 different pupils")).to_be_visible()
+    plot(page, "classroom_matrix")
+    keys.press("ArrowRight")
+    teach("How many pupils end up active?", "d", "reach 8 of 12. You said “12”")
+    expect(page.locator(".plot .textpoint", has_text="needed")).to_have_count(7)
+    expect(page.locator(".plot")).to_contain_text("Garden2 of 3 needed")
+    keys.press("Space")
+    teach("How many do the two reach together?", "a", "seeds have to be chosen as a team")
+    keys.press("e")  # Greedy
+    expect(player(page)).to_have_attribute("data-spread", "3")
+    keys.press("Space")
+    teach("How many do Ana and Bo really reach?", "c", "it misses a slow fuse")
+    keys.press("Space")
+    teach("How many will after 20 generations?", "b", "Right. The share on the stars goes from")
+    keys.press("Space")
+    teach("Will any particle still change", "a", "they replaced no seed")
+    keys.press("Space")
+    expect(page).to_have_url(f"{server.url}/classroom?puzzle=1&present=1")
+    expect(player(page)).to_have_attribute("data-spread", "0")
+    assert_readable_from_the_back(page)
+    for key in ("Enter", "Enter", "Escape"):
+        keys.press(key)
+    expect(player(page)).not_to_have_attribute("data-spread", "0")
+    keys.press("End")
+    expect(words(page, "Proven optimum")).to_be_visible()
+
+
+def test_a_setting_replays_the_swarm_and_the_picture_shows_the_particle_of_the_table(server, visit):
+    page = visit(f"{server.url}/classroom?lesson=4&part=2")
+    scrub(page, 1)
+    expect(page.locator(".turn")).to_contain_text("No sum reaches τ. Local search improves 2 slots")
+    assert drawn(page, "ringed")[""] > set(page.locator(".turn .changed").all_inner_texts())
+    assert len(drawn(page, "nodes")["seed"]) == 4
+    page.get_by_role("slider", name="Local search").press("Home")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    scrub(page, 20)
+    expect(words(page, "None changes.")).to_be_visible()
 
 
 def test_a_linked_puzzle_is_solved_by_quick_clicks_and_stays_solved(server, visit):
@@ -12,40 +78,42 @@ def test_a_linked_puzzle_is_solved_by_quick_clicks_and_stays_solved(server, visi
     expect(page.get_by_text("Proven optimum")).to_have_count(0)
     for seed in best.seeds:
         click_node(page, seed)
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    scrub(page, player(page).locator(".scrub").get_attribute("max"))
     expect(page.get_by_text("Solved! No seed set does better. You beat HDPSO.")).to_be_visible()
     expect(page.get_by_text(f"Proven optimum: {best.spread}")).to_be_visible()
-    page.get_by_text("HDPSO's seeds").click()
+    press(page, "HDPSO's")
     expect(player(page)).to_have_attribute("data-spread", str(swarm.spread))
     assert drawn(page, "nodes")["seed"] == set(swarm.seeds)
-    go_to(page, "History")
-    go_to(page, "Classroom")
+    page.reload()
     expect(page.get_by_text("Solved!")).to_be_visible()
 
 
-def test_a_bad_link_says_why_and_every_lesson_still_answers(server, visit):
+def test_a_bad_link_says_why_and_presenting_lasts_from_page_to_page(server, visit):
     page = visit(f"{server.url}/classroom?lesson=*9*")
-    expect(
-        page.get_by_text("asks for lesson “*9*”, but the lessons go from 1 to 5")
-    ).to_be_visible()
+    expect(words(page, "asks for lesson “*9*”, but the lessons go from 1 to 5")).to_be_visible()
+    press(page, "Just show")
     click_node(page, "Kim")
     expect(page.locator(".hdpso-player .legend")).to_contain_text("Kim")
-    plot(page, "classroom_adjacency")
 
-    page.get_by_text("The threshold rule").click()
+    press(page, "The threshold rule")
     expect(player(page)).to_have_attribute("data-spread", "8")
+    scrub(page, 6)
     page.get_by_test_id("stMain").get_by_role("slider", name="Threshold p").press("End")
     expect(player(page)).to_have_attribute("data-spread", "3")
 
     press(page, "2 · Teamwork")
-    press(page, "Greedy")
-    expect(player(page)).to_have_attribute("data-spread", "3")
-
-    press(page, "4 · The swarm")
-    press(page, "Next step")
-    press(page, "Next step")
-    expect(page.locator(".hdpso-slots")).to_contain_text("≥ τ")
     press(page, "Link")
-    expect(page.get_by_test_id("stCode")).to_have_text(f"{server.url}/classroom?lesson=4")
-    expect(page).to_have_url(f"{server.url}/classroom?lesson=4")
+    link = f"{server.url}/classroom?lesson=2"
+    expect(page.get_by_test_id("stCode")).to_have_text([link, f"{link}&present=1"])
+    expect(page).to_have_url(link)
     page.go_back()
-    expect(page.get_by_text("seeds have to be chosen as a team")).to_be_visible()
+    expect(words(page, "How many pupils end up active?")).to_be_visible()
+
+    press(page, "Present")
+    go_to(page, "History")
+    expect(page).to_have_url(f"{server.url}/history?present=1")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    press(page, "Leave")
+    expect(page).to_have_url(f"{server.url}/history")
+    expect(page.get_by_test_id("stSidebar")).to_be_visible()

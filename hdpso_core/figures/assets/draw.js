@@ -36,6 +36,9 @@ function pageTemplate(element, colours = {}) {
   };
 }
 
+// A file cannot hold the page's own font. Measured in that and drawn in another, a legend is clipped.
+const SAVED_FONT = "Arial, Helvetica, sans-serif";
+
 // For a paper or a slide: titled, dark on white, and tall enough for the whole legend.
 function saveFigure(plot, format) {
   const { data, layout } = plot;
@@ -51,7 +54,7 @@ function saveFigure(plot, format) {
     data: data.map((trace) => ({ ...trace, ...(trace.type === "scattergl" && { type: "scatter" }) })),
     layout: {
       ...layout, width, height,
-      template: pageTemplate(plot, { text: "#262730", paper: "#ffffff" }),
+      template: pageTemplate(plot, { text: "#262730", paper: "#ffffff", font: SAVED_FONT }),
       title: { text: lines.join("<br>"), font: { size: 17 * scale }, x: 0.015, xanchor: "left", y: 1 - (26 * scale) / height, yanchor: "bottom" },
       legend: { ...layout.legend, orientation: "v", x: 1.02, xanchor: "left", y: 1, yanchor: "top", maxheight: 1 },
       margin: { l: 20, r: 20, b: 20, ...layout.margin, t: above + (layout.xaxis?.side === "top" ? 60 * scale : 0) },

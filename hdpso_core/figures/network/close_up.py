@@ -95,11 +95,12 @@ def _seeds_frame(trace: Trace) -> Panel:
     row, column = np.divmod(np.arange(len(marks)), max(columns, 1))
     rows = row.max(initial=0) + 1
     points = np.column_stack(((column + 0.5) / columns * WIDTH, (1 - (row + 0.5) / rows) * HEIGHT))
-    fate = "Step to a round to see what fires in it." if trace.spread > len(seeds) else ""
+    spreads = trace.spread > len(seeds)
     return {
         "nodes": _nodes(trace, marks, points),
         "labelOrder": list(range(len(marks))),
-        "note": f"Drawn: the seeds alone. {fate or 'They win no other node.'}",
+        "note": f"Drawn: the seeds alone.{'' if spreads else ' They win no other node.'}",
+        "advice": "Step to a round to see what fires in it." if spreads else "",
     }
 
 

@@ -84,7 +84,9 @@ def swarm_scene(
         "layers": swarm_layers(view, len(panel["lines"]["edge"]), bool(turns)),
         "hues": (),
         "highlight": "This particle" if turns else "",
-        "panels": [panel | {"title": "", "note": " ".join(said), "namedEdges": False}],
+        "panels": [
+            panel | {"title": "", "note": " ".join(said), "advice": "", "namedEdges": False}
+        ],
         "swarm": {
             "particles": int(flight[0].counts.sum()) // problem.k,
             "generation": [now.generation for now in flight],

@@ -81,7 +81,7 @@ def swarm_layers(view: str, lines: int, following: bool) -> list[Layer]:
         _marks("nodes", "untouched", "", "circle-open", GREY, 0.45, 3.5),
         _marks("discs", "held", "Larger: more particles", "circle", faded(BLUE, 0.6), 1, 3),
         *(moves if following else []),
-        _marks("nodes", "seed", "Best set (Gbest)", "star", VERMILION, 1.05, 11),
+        _marks("nodes", "seed", "Best set (Gbest)", "star", VERMILION, 1.05, 13),
     ]
 
 

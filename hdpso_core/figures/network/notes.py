@@ -21,12 +21,13 @@ def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: in
     due = int(trace.hypergraph.sizes[excerpt.edges][trace.edge_round[excerpt.edges] != NEVER].sum())
     if view == "Rounds" and drawn < due:
         said.append(f"For size, {due - drawn:,} of {due:,} lines are left out.")
-        if passing := len(lines.passing):
-            some = "They" if drawn + passing == due else f"{passing:,} of them"
-            said.append(f"{some} show as their hyperedge fires.")
-    if misleading or len(lines.passing):
-        said.append("Point at a hyperedge to see its members.")
     return " ".join(filter(None, said))
+
+
+def advice(lines: Lines, misleading: int) -> str:
+    """How to see more. It holds for a player, and not for a still."""
+    passing = "More lines show as their hyperedge fires. " if len(lines.passing) else ""
+    return f"{passing}Point at a hyperedge to see its members." if passing or misleading else ""
 
 
 def _part_drawn(trace: Trace, excerpt: Excerpt, view: str) -> str:

@@ -11,7 +11,7 @@ from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_ot
 from hdpso_core.figures.network.hulls import MOST_HULLS, anchors, outlines
 from hdpso_core.figures.network.layers import BAND
 from hdpso_core.figures.network.lines import choose_lines
-from hdpso_core.figures.network.notes import note
+from hdpso_core.figures.network.notes import advice, note
 from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
 
 # Plain JSON, as `assets/frame.js` reads it.
@@ -97,6 +97,7 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
         "shapes": [BAND | {"x0": left, "x1": right} for left, right in layout.bands],
         "active": trace.active_by_round,
         "note": note(trace, excerpt, view, lines, misleading),
+        "advice": advice(lines, misleading),
     }
 
 

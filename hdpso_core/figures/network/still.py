@@ -15,6 +15,12 @@ from hdpso_core.wording import counted
 
 _FONT, _LONGEST_LABEL, _MOST_LABELS, _MOST_NAMED_NODES, _PAD = 13, 22, 40, 120, 20
 _NOTE_WIDTH, _ALONG, _CLEAR = 95, np.linspace(0, 1, 25), "rgba(0,0,0,0)"
+_AT_THE_END = {
+    "Active earlier": "Reached",
+    "Untouched": "Not reached",
+    "Fired earlier": "Hyperedge, fired",
+    "Not fired": "Hyperedge, not fired",
+}
 
 
 class Label(NamedTuple):
@@ -86,6 +92,8 @@ def _traces(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> li
     shown = np.flatnonzero(_states(rounds, frame, end) == layer["state"])
     shown = np.asarray(panel["ringed"], dtype=int) if kind == "ringed" else shown
     trace = layer["trace"] | {"type": "scatter", "meta": f"{kind} {layer['state']}"}
+    if frame == end and trace.get("name") in _AT_THE_END:
+        trace["name"] = _AT_THE_END[trace["name"]]
     trace |= {"showlegend": bool(trace.get("name")), "hoverinfo": "skip"}
     if kind in ("lines", "helpers"):
         return [trace | _lines(panel, kind, shown, layer.get("older", 0))]

@@ -87,6 +87,15 @@ def view_picker(shown: Shown) -> View:
     return picked or choices[key]
 
 
+def threshold_picker() -> None:
+    """For presentation mode, which has no sidebar."""
+    space = workspace()
+    with st.popover("Threshold", icon=":material/tune:"):
+        shown = min(max(float(space.p), 0.01), 1.0)
+        arguments = bound("cascade_p", shown, lambda p: setattr(space, "p", round(p, 2)))
+        st.slider("Threshold p", 0.01, 1.0, step=0.01, **arguments)
+
+
 def click_explains() -> bool:
     """Whether a click on a node asks why it turned, and does not change the seeds."""
     mode = st.segmented_control(

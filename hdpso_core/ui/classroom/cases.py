@@ -43,7 +43,7 @@ def _case(title: str, facts: dict[str, Any]) -> Case:
     if "sample" in facts:
         hypergraph = SAMPLES[facts["sample"]].load()
     else:
-        hypergraph = Hypergraph.from_hyperedges(facts["hyperedges"], name=title)
+        hypergraph = Hypergraph.from_hyperedges(facts["hyperedges"], name=facts["title"])
     if facts.get("first_names"):
         names = {label: {"name": label.split()[0]} for label in hypergraph.labels}
         hypergraph = replace(hypergraph, node_attributes=names)

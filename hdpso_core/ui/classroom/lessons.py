@@ -56,13 +56,14 @@ def hypergraph_lesson(attempt: Attempt) -> None:
         tables = {"Incidence matrix": not shared, "Adjacency matrix": shared}
         lettered("table", tables, lambda place: attempt.changed.update(table=place))
         meaning = (
-            "It counts the clubs that two pupils share."
+            "A cell counts the clubs that two pupils share."
             if shared
-            else "A 1 means “is in this club”."
+            else "A 1 marks a pupil who is in a club."
         )
         figure = (adjacency_figure if shared else incidence_figure)(school, pupil)
         chart(figure, "classroom_matrix", meaning)
-        try_this(f"{meaning} Click a pupil to find their row.")
+        st.markdown(meaning)
+        try_this("Click a pupil to find their row.")
 
 
 def threshold_lesson(attempt: Attempt) -> None:

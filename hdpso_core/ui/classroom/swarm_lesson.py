@@ -44,8 +44,9 @@ def high_bar_question(flight: Flight) -> Question:
     settings, (jumps, swaps) = flight.parameters, flight.changes()
     changed = int((jumps | swaps).any(axis=(0, 2)).sum())
     return Question(
-        f"The bar τ is now {settings.tau:g}, and the two pulls add up to at most "
-        f"c₁ + c₂ = {settings.c1 + settings.c2:g}.\n\nWill any particle still change its seeds?",
+        f"The bar τ is now {settings.tau:g}. The two pulls are random shares of "
+        f"c₁ = {settings.c1:g} and c₂ = {settings.c2:g}.\n\n"
+        "Will any particle still change its seeds?",
         ("None will", "Some will"),
         int(changed > 0),
         f"**{changed} of {settings.particles}** particles change." if changed else "None changes.",

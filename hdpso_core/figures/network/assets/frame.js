@@ -34,8 +34,6 @@ function layerPoints(layer, panel, frame, end) {
     case "discs": return pick(nodes, [...nodes.share.keys()]);
     case "ringed": return pick(nodes, ringed);
     case "path": return path;
-    case "jumps":
-    case "swaps": return along((axis) => lines.flatMap(([from, to]) => [nodes[axis][from], nodes[axis][to], null]));
     default: return along((axis) => lines.edge.flatMap((edge, at) =>
       inState(edges.round[edge]) && (lines.older?.[at] ?? 0) === (layer.older ?? 0)
         ? linePoints(edges[axis][edge], nodes[axis][lines.node[at]], lines.bend?.[at] && { up: axis === "y" ? lines.bend[at] : 0 })
@@ -66,10 +64,23 @@ function hullTraces({ trace, state, hued }, hues, { edges, end }, frame, unit) {
   });
 }
 
-const arrowheads = (color, { x }, lens) => ({
-  mode: "lines+markers",
-  marker: { symbol: "arrow", angleref: "previous", color, opacity: 1, line: { width: 0 }, standoff: lens.nodeSize * 0.85, size: x.map((_, at) => (at % 3 === 1 ? 15 * lens.unit : 0)) },
-});
+// Shafts and heads, from ring to ring. They are worked out in pixels, as the axes differ in scale.
+function arrowTraces({ marks, trace }, panel, lens) {
+  const [shafts, heads, barb] = [[], [], 13 * lens.unit];
+  for (const ends of panel[marks]) {
+    const [from, to] = ends.map((node) => [lens.x(panel.nodes.x[node]), lens.y(panel.nodes.y[node])]);
+    const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    const back = ([x, y], length, turn = 0) => [x - length * Math.cos(angle + turn), y - length * Math.sin(angle + turn)];
+    const tip = back(to, lens.nodeSize);
+    shafts.push(from, tip, null);
+    heads.push(back(tip, barb, 0.5), tip, back(tip, barb, -0.5), null);
+  }
+  return [[shafts, trace.line.dash], [heads, "solid"]].map(([points, dash]) => ({
+    type: "scatter", mode: "lines", meta: marks, line: { ...trace.line, dash, width: trace.line.width * lens.unit },
+    x: points.map((point) => point && lens.unX(point[0])),
+    y: points.map((point) => point && lens.unY(point[1])),
+  }));
+}
 
 let webglWorks;
 // `frame` is the round whose states are drawn, and `panel.end` the one in which all has settled.
@@ -77,13 +88,13 @@ function frameTraces({ layers, hues }, panel, frame, lens, paper) {
   const webgl = panel.webgl && (webglWorks ??= !!document.createElement("canvas").getContext("webgl"));
   return layers.flatMap((layer) => {
     if (layer.marks === "hulls") return hullTraces(layer, hues, panel, frame, lens.unit);
+    if (layer.marks === "jumps" || layer.marks === "swaps") return arrowTraces(layer, panel, lens);
     const [{ marker, line }, points] = [layer.trace, layerPoints(layer, panel, frame, panel.end)];
     return {
       ...layer.trace,
       ...points,
       ...(marker && { marker: layerMarker(layer, panel, points, frame, lens, paper) }),
       ...(line && { line: { ...line, width: line.width * (panel.lines.edge.length > 300 ? 1 : lens.unit), simplify: false } }),
-      ...(["jumps", "swaps"].includes(layer.marks) && arrowheads(line.color, points, lens)),
       type: webgl && !["path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
       meta: `${layer.marks} ${layer.state}`,
     };

@@ -15,6 +15,10 @@ function shortened(name, longest = LONGEST_LABEL) {
   return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : letters.join("");
 }
 
+// Text needs more contrast than a line: lighter on a dark page, and darker on a light one.
+const legible = (hue, dark) =>
+  `rgb(${hue.match(/\w\w/g).map((hex) => parseInt(hex, 16)).map((part) => Math.round(dark ? 90 + 0.65 * part : 0.85 * part))})`;
+
 function textSize(text, size, weight, font) {
   ruler.font = `${weight} ${size}px ${font}`;
   const lines = text.split("\n");
@@ -73,8 +77,8 @@ function labelTraces(panel, { view, hues }, lens, colours, needs) {
   const sidesOf = (node) => (view !== "Rounds" ? SIDES : nodes.round[node] === 0 ? [[-1, 0]] : SIDES.slice(0, 3));
   const few = inView.length <= 30;
   const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
-    (taken.length < Math.min(MOST_LABELS, panel.mostNames ?? Infinity) ? place(shortened(nodes.name[node]), nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
-  const lesser = inView.filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
+    (taken.length < MOST_LABELS ? place(shortened(nodes.name[node]), nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
+  const lesser = inView.slice(0, panel.mostNames).filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
   const lastResort = panel.calm ? [[]] : [];
   const lesserSize = few ? fontSize : fontSize - 1;
   const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
@@ -89,7 +93,7 @@ function labelTraces(panel, { view, hues }, lens, colours, needs) {
     if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
     return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES, [everyMark])), []);
   });
-  const hued = (labels) => labels.map(({ edge }) => (hulls && hues[edge % hues.length]) || (colours.dark ? "#b4b9c2" : "#585d66"));
+  const hued = (labels) => labels.map(({ edge }) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66"));
   return [
     ...leaderLines(captions, panel, lens, hues),
     textTrace(first, { size: sized(fontSize), weight: 700 }, lens, colours),

@@ -49,9 +49,9 @@ class Picture {
     const unit = Math.max(typeScale(), Math.min(1.25, width / 850, tall / 520));
     const height = tall - (rounds ? Math.round(28 * unit) : 0);
     const [left, bottom, right, top] = this.panel.bounds;
-    const pad = unit * (close ? 8 : scene.swarm ? 38 : scene.view === "Hulls" ? 16 : 24);
+    const pad = unit * (close ? 8 : this.panel.calm ? 38 : scene.view === "Hulls" ? 16 : 24);
     const names = rounds ? Math.min(width / 4, seedNamesWidth(this.panel, pageColours(this.element).font, unit)) : 0;
-    const padUp = unit * (rounds ? 8 : close ? CAPTION_STRIP : scene.swarm ? 34 : 22);
+    const padUp = unit * (rounds ? 8 : close ? CAPTION_STRIP : this.panel.calm ? 34 : 22);
     const fit = [(width - 2 * pad - names) / (right - left), (height - 2 * padUp) / (top - bottom)];
     const [across, up] = fit.map((own) => zoom.factor * (rounds || close ? own : Math.min(own, 1.6 * Math.min(...fit))));
     const centre = zoom.centre ?? [(left + right - names / across) / 2, (bottom + top) / 2];
@@ -59,7 +59,7 @@ class Picture {
     return {
       width, height, tall, centre, unit,
       nodeSize: Math.min(24 * unit, Math.max(3, spacing * 0.42)),
-      discSize: Math.min(76 * unit, spacing * (scene.view === "Hulls" ? 0.75 : 1.5)),
+      discSize: Math.min(76 * unit, spacing * (scene.view === "Hulls" ? 0.75 : this.panel.calm ? 1.5 : 1.9)),
       x: (x) => width / 2 + (x - centre[0]) * across,
       y: (y) => height / 2 - (y - centre[1]) * up,
       unX: (x) => centre[0] + (x - width / 2) / across,
@@ -200,7 +200,7 @@ class Picture {
     return [
       edges.name[at] + (edges.copies[at] > 1 ? ` and ${counted(edges.copies[at] - 1, "identical hyperedge")}` : ""),
       scene.swarm ? `${edges.need[at]} of ${size} needed` : `${activeMembers(this.panel, at, frame)} of ${size} active, needs ${edges.need[at]}`,
-      scene.end > 0 && !scene.swarm && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
+      !scene.swarm && this.player.tells(round) && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
       names + (members.length > 6 ? `, and ${members.length - 6} more` : ""),
       size > members.length && `${counted(size - members.length, "member")} not drawn`,
     ];

@@ -121,6 +121,9 @@ class Player {
 
   get asking() { return !!this.options.question && !this.told; }
 
+  // Whether a tip may say what happens in this round. It must not give a lesson's answer away.
+  tells(round) { return this.scene.end > 0 && (!this.asking || (round !== NEVER && round <= this.frame)); }
+
   get takesClicks() { return !!this.options.onClick && !(this.options.locked && this.asking); }
 
   // The same object for as long as no mark moves, so that the names are placed only once.
@@ -162,14 +165,15 @@ class Player {
   fillNote() {
     const panels = this.pictures.map(({ panel }) => panel);
     const notes = panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
-    this.part("note").textContent = panels.every(({ note }) => note === panels[0].note) ? panels[0].note : notes.join(" ");
+    const shared = panels.every(({ note }) => note === panels[0].note);
+    this.part("note").textContent = [...(shared ? [panels[0].note] : notes), panels[0].advice].filter(Boolean).join(" ");
   }
 
   nodeFacts({ nodes }, at, choosable) {
     const [round, crowd] = [nodes.round[at], nodes.crowd?.[at]];
     if (crowd) return [nodes.name[at], crowd.names.map((name) => shortened(name)).join(", ") + (crowd.count > crowd.names.length ? ", …" : "")];
     const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < this.frame ? "Turned" : "Turns"} in round ${round}`;
-    return [nodes.name[at], this.scene.end > 0 && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
+    return [nodes.name[at], this.tells(round) && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
   }
 
   get when() {

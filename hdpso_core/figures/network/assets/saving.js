@@ -8,7 +8,7 @@ function wrapped(text, width, size, font) {
 }
 
 function savePicture({ figure: { data, layout }, panel, player, element, lens: { unit } }, format) {
-  const { font, paper, text } = pageColours(element);
+  const [{ paper, text }, font] = [pageColours(element), SAVED_FONT];
   const [small, large, margin] = [14 * unit, 19 * unit, 12 * unit];
   const keys = Object.entries(player.legendGroups()).flatMap(([group, entries]) => entries.map(({ marker, line, ...trace }) => ({
     ...trace, type: "scatter", x: [null], y: [null], showlegend: true, name: asPlotlyText(shortened(trace.name, 40)),
@@ -30,7 +30,7 @@ function savePicture({ figure: { data, layout }, panel, player, element, lens: {
   return Plotly.downloadImage({
     data: [...data.map((trace) => ({ ...trace, type: "scatter", showlegend: false })), ...keys],
     layout: {
-      ...layout, width, height, template: pageTemplate(element), showlegend: true, paper_bgcolor: paper,
+      ...layout, width, height, template: pageTemplate(element, { font }), showlegend: true, paper_bgcolor: paper,
       legend: { font: { size: small }, tracegroupgap: 8, x: 1, xanchor: "left", y: 1, yanchor: "top" },
       margin: { l: margin, r: beside, t: above, b: layout.margin.b + below, autoexpand: false },
       annotations: [title, caption, note],

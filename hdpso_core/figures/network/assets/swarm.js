@@ -74,9 +74,9 @@ class SwarmPlayer extends Player {
     const order = () => [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
     return (this.panels[this.frame] ??= {
       ...panel, end: 1, calm,
-      nodes: { ...panel.nodes, share, room: calm ? this.peaks.map((peak) => peak * 0.6) : share, round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
+      nodes: { ...panel.nodes, share, room: calm ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
       labelOrder: calm ? panel.labelOrder : order(),
-      mostNames: calm ? Infinity : stars.size + 8,
+      mostNames: calm ? Infinity : stars.size + Math.min(6, share.filter((own, node) => own >= 0.1 && !stars.has(node)).length),
       ringed: turn?.ringed ?? [], jumps: turn?.jumps, swaps: turn?.swaps,
     });
   }
