@@ -7,6 +7,7 @@ from functools import cache
 
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.locations import APP_FOLDER
+from hdpso_core.sources.reading import read
 
 _FOLDER = APP_FOLDER / "sample_data"
 
@@ -26,6 +27,8 @@ class Sample:
 
 @cache
 def _load(name: str) -> Hypergraph:
+    if (table := _FOLDER / f"{name}.csv").exists():
+        return read(table.read_bytes(), table.name).hypergraph.renamed(name)
     hyperedges = json.loads((_FOLDER / f"{name}.json").read_bytes())
     return Hypergraph.from_hyperedges(hyperedges, name=name)
 
