@@ -1,0 +1,219 @@
+"""The search's step: drop some people, fill their places with the best moves found, and keep the
+new list if it does about as well. Every comparison is on a fresh block of scenarios.
+
+Who declines goes by place on the list, so a newcomer inherits the luck of the one replaced. The
+chances are the same as if it went by person, and far less noise enters a comparison.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from hdpso_core.campaigns.lanes import (
+    NO_DEADLINE,
+    WORK,
+    Lanes,
+    Masks,
+    activate,
+    keep,
+    spread,
+    start,
+    uint64,
+    undo,
+)
+from hdpso_core.campaigns.moves import (
+    MEMORY,
+    SHORT,
+    SIZE,
+    Draft,
+    add,
+    below,
+    drop,
+    edge_of,
+    member_of,
+    propose,
+)
+from hdpso_core.campaigns.vectors import LANES
+from hdpso_core.compiled import inner_kernel, int64, kernel
+from hdpso_core.hypergraph import Indices
+
+
+class Annealing(NamedTuple):
+    """A block of scenarios is one of `needs`, and a stretch of `willing` as long as the list."""
+
+    needs: NDArray
+    willing: Masks
+    certain: bool  # With one scenario, each lane tries another move.
+    place_price: float  # What a place on the list is worth in money, where both are limited.
+    temperature: float
+    width: int  # How many moves compete for a place.
+    patience: int  # The most blocks that a new list is compared on.
+    steps: int
+    work: int
+
+
+@kernel
+def anneal(lanes: Lanes, draft: Draft, how: Annealing, rng: Generator, halt: NDArray) -> None:
+    """Improve an allowed list in place, for some steps or some work. It stays allowed."""
+    limit = lanes.tally[WORK] + how.work
+    for step in range(how.steps):
+        # The first step only fills the places that are free.
+        dropped = _ruin(lanes, draft, rng) if step else 0
+        kept = draft.tally[SIZE]
+        barred = draft.dropped[0] if dropped else -1
+        if dropped:
+            draft.open[barred] = False  # Or else most steps would change nothing.
+        while draft.tally[SIZE] < draft.most and lanes.tally[WORK] < limit and not halt[0]:
+            if not _add_best_move(lanes, draft, how, dropped, rng):
+                break
+        if dropped:
+            draft.open[barred] = True
+        if draft.tally[SHORT] or (
+            dropped and not _is_better(lanes, draft, how, kept, dropped, rng)
+        ):
+            while draft.tally[SIZE] > kept:
+                drop(draft, draft.tally[SIZE] - 1)
+            for node in draft.dropped[:dropped]:
+                add(draft, int64(node))
+        elif dropped:
+            draft.memory[below(rng, MEMORY)] = barred
+        if lanes.tally[WORK] >= limit or halt[0]:
+            break
+
+
+@inner_kernel
+def _ruin(lanes: Lanes, draft: Draft, rng: Generator) -> int:
+    """Drop one person or a few, who often share a hyperedge. Returns how many."""
+    loose = draft.tally[SIZE] - draft.fixed
+    way = rng.random()
+    count = 1 if way < 0.7 else 2 + below(rng, 3) if way < 0.97 else 2 + below(rng, min(loose, 24))
+    # With a budget, it takes several cheap people to make room for a dear one.
+    room = draft.costs[draft.pool[below(rng, len(draft.pool))]] if rng.random() < 0.3 else 0.0
+    related = rng.random() < 0.5
+    dropped = 0
+    while dropped < loose and (dropped < count or (draft.left[0] < room and dropped < 8)):
+        slot = draft.fixed + below(rng, loose - dropped)
+        for _ in range(8 if related and dropped else 0):
+            near = member_of(lanes, edge_of(lanes, int64(draft.dropped[0]), rng), rng)
+            if near >= 0 and not draft.open[near]:
+                for other in range(draft.fixed, draft.tally[SIZE]):
+                    if draft.asked[other] == near:
+                        slot = other
+        draft.dropped[dropped] = drop(draft, slot)
+        dropped += 1
+    return dropped
+
+
+@inner_kernel
+def _settle(lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, size: int) -> int:
+    """Run the first `size` of the list. Returns what `_try` gives for adding nobody."""
+    start(lanes, draft.sure, draft.asked[:size], willing)
+    spread(lanes, needs)
+    keep(lanes)
+    return 0 if lanes.rounds == NO_DEADLINE else _total(lanes)
+
+
+@inner_kernel
+def _try(
+    lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, size: int, people: Indices
+) -> None:
+    """Leave in `reach` what these people add to the settled list, or with a deadline, the whole."""
+    if lanes.rounds != NO_DEADLINE:
+        start(lanes, draft.sure, draft.asked[:size], willing)
+    for place in range(len(people)):
+        if people[place] < 0:
+            break
+        activate(lanes, people[place], willing[size + place])
+    spread(lanes, needs)
+    if lanes.rounds == NO_DEADLINE:
+        undo(lanes)
+
+
+@inner_kernel
+def _total(lanes: Lanes) -> int:
+    total = 0
+    for lane in range(LANES):
+        total += lanes.reach[0, lane]
+    return total
+
+
+@inner_kernel
+def _add_best_move(
+    lanes: Lanes, draft: Draft, how: Annealing, dropped: int, rng: Generator
+) -> bool:
+    """Moves compete in heats for gain against price. Returns whether any move fitted."""
+    size, order, scores = draft.tally[SIZE], draft.order, draft.scores
+    by_price = 1.0 if rng.random() < 0.7 else rng.random()
+    place_price = how.place_price * 2 * rng.random()
+    count = -1
+    while count < 0 or count > 1:
+        needs = how.needs[below(rng, len(how.needs))]
+        willing = how.willing[below(rng, len(how.willing) - draft.most) :]
+        base = _settle(lanes, draft, needs, willing, size)
+        if count < 0:
+            count = propose(lanes, draft, needs, dropped, LANES if how.certain else how.width, rng)
+            for move in range(count):
+                order[move], scores[move] = move, 0.0
+        if how.certain:
+            _try_one_a_lane(lanes, draft, needs, willing, count)
+        for move in order[:count]:
+            if not how.certain:
+                _try(lanes, draft, needs, willing, size, draft.moves[move])
+            gain = (LANES * lanes.reach[0, move] if how.certain else _total(lanes)) - base
+            price = 1e-9
+            for node in draft.moves[move]:
+                if node < 0:
+                    break
+                price += place_price + (draft.costs[node] if draft.left[0] < np.inf else 1.0)
+            scores[move] += (gain + rng.random()) / price**by_price
+        winners = min(count, 1) if how.certain else (count + 3) // 5 + (count == 1)
+        for rank in range(winners):
+            for other in range(rank + 1, count):
+                if scores[order[other]] > scores[order[rank]]:
+                    order[rank], order[other] = order[other], order[rank]
+        count = winners
+    for node in draft.moves[order[0], : len(draft.moves[0]) * count]:
+        if node < 0:
+            break
+        add(draft, int64(node))
+    return count > 0
+
+
+@inner_kernel
+def _try_one_a_lane(lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, count: int) -> None:
+    if lanes.rounds != NO_DEADLINE:
+        start(lanes, draft.sure, draft.asked[: draft.tally[SIZE]], willing)
+    for move in range(count):
+        for node in draft.moves[move]:
+            if node < 0:
+                break
+            activate(lanes, node, uint64(1) << uint64(move))
+    spread(lanes, needs)
+
+
+@inner_kernel
+def _is_better(
+    lanes: Lanes, draft: Draft, how: Annealing, kept: int, dropped: int, rng: Generator
+) -> bool:
+    """Whether the new people beat the dropped, less a random slack. It looks until sure."""
+    slack = -how.temperature * np.log(1 - rng.random())
+    total = squares = 0.0
+    for block in range(1, 2 if how.certain else how.patience + 1):
+        needs = how.needs[below(rng, len(how.needs))]
+        willing = how.willing[below(rng, len(how.willing) - draft.most) :]
+        if lanes.rounds == NO_DEADLINE:
+            _settle(lanes, draft, needs, willing, kept)
+        _try(lanes, draft, needs, willing, kept, draft.dropped[:dropped])
+        for lane in range(LANES):
+            draft.other[lane] = lanes.reach[0, lane]
+        _try(lanes, draft, needs, willing, kept, draft.asked[kept : draft.tally[SIZE]])
+        for lane in range(LANES):
+            lead = float(lanes.reach[0, lane] - draft.other[lane])
+            total += lead + slack
+            squares += lead * lead
+        # A small lead in one block may hide a rare collapse, so it is never trusted so soon.
+        if total * total > 2.25 * squares and (total < 0 or block >= 2):
+            break
+    return total >= 0

@@ -1,0 +1,101 @@
+"""Expected reach against the number asked, or against the budget if only that is limited."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from hdpso_core.campaigns.editing import Effort, annealed, filled, shrunk
+from hdpso_core.campaigns.feasible import has_list
+from hdpso_core.campaigns.moves import MEMORY
+from hdpso_core.campaigns.rules import Rules
+from hdpso_core.campaigns.scenarios import CHOOSING, CURVE, REPORTING, Model, Outcome, Scenarios
+from hdpso_core.campaigns.search import Each, plain_list
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.stop import Stop
+
+_WORK_A_POINT = 2e7
+_POINTS_BELOW, _POINTS_ABOVE = 12, 8
+
+
+@dataclass(frozen=True)
+class Size:
+    """The best list that a short search found under another limit."""
+
+    limit: float
+    asked: int
+    expected: float
+
+
+def curve_of(
+    model: Model, seeds: Indices, whole: Outcome, stop: Stop, each: Each
+) -> tuple[Size, ...]:
+    """Lists are cut down step by step, as one that has started a wave keeps it longest that way."""
+    rules, terms = model.rules, model.rules.terms
+    own = terms.budget if terms.k is None else min(terms.k, rules.most)
+    if not own:
+        return ()
+    block = whole.work / len(whole.reach)
+    blocks = int(np.clip(_WORK_A_POINT / 4 / block, 2, 32))
+
+    def limited(limit: float) -> Rules:
+        if terms.k is None:
+            return rules.with_limit(None, limit)
+        return rules.with_limit(int(limit), terms.budget)
+
+    def descend(limits: list[float]) -> list[Size]:
+        sizes: list[Size] = []
+        current, memory = seeds, np.resize(seeds, MEMORY)
+        rng = model.rng(CURVE, int(limits[0] > own))
+        estimate = whole.mean
+        for limit in limits:
+            narrowed = limited(limit)
+            if stop.is_set() or not narrowed.most or not has_list(narrowed):
+                break
+            judge = Scenarios(model, max(narrowed.most, len(current)), 2, CHOOSING)
+            effort = Effort(_WORK_A_POINT / 2, 0.003 * estimate, patience=3)
+            starts = [shrunk(narrowed, current, judge, _WORK_A_POINT / 2, stop)]
+            if limit == limits[0] > own:
+                starts.append(plain_list(narrowed, terms.high, rng, stop))
+            tried = [annealed(model, narrowed, one, memory, effort, rng, stop) for one in starts]
+            current, memory = max(tried, key=lambda pair: judge.mean(pair[0]))
+            current = filled(narrowed, current)
+            estimate = Scenarios(model, len(current), blocks, REPORTING).mean(current)
+            sizes.append(Size(limit, len(current), round(estimate, 6)))
+        return sizes
+
+    below = own * np.arange(_POINTS_BELOW - 1, 0, -1) / _POINTS_BELOW
+    above = own * (1 + np.arange(_POINTS_ABOVE, 0, -1) / _POINTS_ABOVE)
+    if terms.k is not None:
+        below = np.arange(own - 1, 0, -max(1, round(own / _POINTS_BELOW)))
+        above = np.ceil(above).clip(max=limited(2 * own).most).astype(int)
+    halves = [[x for x in dict.fromkeys(half.tolist()) if x != own] for half in (below, above)]
+    sizes = [size for half in each(descend, [half for half in halves if half]) for size in half]
+    if stop.is_set():
+        return ()
+    curve: list[Size] = []
+    for size in sorted(
+        [*sizes, Size(own, len(seeds), round(whole.mean, 6))], key=lambda s: s.limit
+    ):
+        # A limit is a most, so a smaller list that does better is the best found for this one too.
+        if size.limit > own and size.expected < curve[-1].expected:
+            size = Size(size.limit, curve[-1].asked, curve[-1].expected)
+        curve.append(size)
+    return tuple(curve)
+
+
+def jump_in(curve: Sequence[Size]) -> tuple[Size, Size] | None:
+    """The stretch around the steepest rise, if that is far steeper than the curve as a whole."""
+    slopes = [(b.expected - a.expected) / (b.limit - a.limit) for a, b in pairwise(curve)]
+    if len(slopes) < 2:
+        return None
+    first = last = int(np.argmax(slopes))
+    steepest, top = slopes[first], max(size.expected for size in curve)
+    while first > 0 and slopes[first - 1] >= steepest / 2:
+        first -= 1
+    while last + 1 < len(slopes) and slopes[last + 1] >= steepest / 2:
+        last += 1
+    rise = curve[last + 1].expected - curve[first].expected
+    marked = steepest >= 2 * top / curve[-1].limit and rise >= top / 5 > 0
+    return (curve[first], curve[last + 1]) if marked else None

@@ -1,0 +1,100 @@
+"""From one allowed list to another: filled up, cut down or annealed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdpso_core.campaigns.annealing import Annealing, anneal
+from hdpso_core.campaigns.feasible import allowed_list
+from hdpso_core.campaigns.moves import SIZE, new_draft
+from hdpso_core.campaigns.rules import Rules, indices
+from hdpso_core.campaigns.scenarios import Model, Scenarios
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.stop import Stop
+
+_WIDTH = 16
+_STEPS_A_SWAP = 0.02
+
+
+@dataclass(frozen=True)
+class Effort:
+    work: float
+    temperature: float
+    patience: int
+
+
+def annealed(
+    model: Model,
+    rules: Rules,
+    seeds: Indices,
+    memory: Indices,
+    effort: Effort,
+    rng: np.random.Generator,
+    stop: Stop,
+) -> tuple[Indices, Indices]:
+    """The list and its memory after some annealing. `rules` may set other limits."""
+    terms, draft = rules.terms, new_draft(rules, seeds, memory)
+    if not len(draft.pool):
+        return seeds, memory
+    both = terms.k is not None and terms.budget is not None
+    how = Annealing(
+        needs=model.drawn_needs(1 if terms.low == terms.high else 16, rng),
+        willing=model.drawn_willing(1024 + draft.most, rng),
+        certain=terms.certain,
+        place_price=rules.allowance / max(1, rules.most) if both else 0.0,
+        temperature=float(effort.temperature),
+        width=_WIDTH,
+        patience=effort.patience,
+        # A small problem has few swaps to try, and is done long before its work is spent.
+        steps=30 + int(_STEPS_A_SWAP * rules.most * len(draft.pool)),
+        work=int(effort.work),
+    )
+    model.clear()
+    anneal(model.lanes, draft, how, rng, stop.flag)
+    found = indices([*rules.named["confirmed"], *draft.asked[: draft.tally[SIZE]]])
+    # The kernel's running total of the costs may have drifted by a rounding error.
+    return found if rules.allows(found) else seeds, draft.memory
+
+
+def filled(rules: Rules, seeds: Indices) -> Indices:
+    """An allowed list, with any room that it leaves given to those who are in most groups."""
+    if len(seeds) == rules.most:
+        return seeds
+    people = np.flatnonzero(rules.additions(seeds))
+    merit = (rules.hypergraph.hyperdegrees[people] + rules.audience[people]).astype(np.float64)
+    if rules.terms.budget is not None:
+        merit /= rules.costs[people] + 1e-9
+    nodes, left = seeds.tolist(), rules.allowance - rules.cost_of(seeds)
+    for node in people[np.argsort(-merit, kind="stable")].tolist():
+        if len(nodes) == rules.most:
+            break
+        if rules.costs[node] <= left:
+            nodes.append(node)
+            left -= rules.costs[node]
+    return indices(nodes)
+
+
+def shrunk(rules: Rules, seeds: Indices, judge: Scenarios, work: float, stop: Stop) -> Indices:
+    """A list that was allowed under wider limits, less those who are missed least.
+
+    Dropping one changes what the others are worth, so it looks again as often as `work` allows.
+    """
+    while not rules.allows(seeds) and not stop.is_set():
+        whole = judge.outcome(seeds)
+        spare = np.append(rules.shortfall(seeds) < 0, True)[rules.shares[seeds]].all(axis=1)
+        loose = seeds[rules.free[seeds] & spare]
+        if not len(loose) or (rules.shortfall(seeds) > 0).any() or whole.work * len(loose) > work:
+            break
+        losses = np.array([whole.mean - judge.mean(seeds[seeds != node]) for node in loose])
+        excess = len(seeds) - rules.most
+        if rules.cost_of(seeds) > rules.allowance:
+            losses /= rules.costs[loose] + 1e-9
+            excess = max(excess, int(len(seeds) * (1 - rules.allowance / rules.cost_of(seeds))))
+        looks = work // (whole.work * len(loose))
+        work -= whole.work * len(loose)
+        going = loose[np.argsort(losses, kind="stable")[: max(1, int(-(-excess // looks)))]]
+        seeds = np.setdiff1d(seeds, going)
+    if rules.allows(seeds):
+        return seeds
+    by_groups = np.argsort(-rules.hypergraph.hyperdegrees[seeds], kind="stable")
+    return allowed_list(rules, seeds[by_groups])

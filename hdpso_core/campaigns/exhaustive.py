@@ -1,0 +1,65 @@
+"""Where every scenario can be run: trying every list, or else every swap."""
+
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from hdpso_core.campaigns.rules import indices
+from hdpso_core.campaigns.scenarios import FINAL_CHOICE, Model, Scenarios, work_of_block
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.stop import Stop
+
+_MOST_BLOCKS = 256
+_MOST_BEGINNINGS = 5000
+_MOST_WORK = 6e8
+
+
+def best_of_all(model: Model, first: Indices, stop: Stop) -> Indices | None:
+    """The optimum, which is `first` if that is one. None after a stop, or if lists are many."""
+    rules = model.rules
+    free, room = np.flatnonzero(rules.free), rules.most - len(rules.fixed)
+    if room == 0 or len(free) == room:
+        return first
+    # Asking more never reaches fewer, so only a budget can make a shorter list the best.
+    lengths = range(0 if rules.terms.budget is not None else room - 1, room)
+    if min(room, len(free) - room) > 20 or len(lengths) > 20:
+        return None
+    blocks = model.exact_blocks(rules.most)
+    if blocks > _MOST_BLOCKS or sum(comb(len(free), n) for n in lengths) > _MOST_BEGINNINGS:
+        return None
+    lists = sum(comb(len(free), length + 1) for length in lengths)
+    if lists * blocks * work_of_block(model, first) > _MOST_WORK:
+        return None
+
+    judge = Scenarios(model, rules.most, blocks, FINAL_CHOICE)
+    best, highest = first, judge.mean(first)
+    for length in lengths:
+        for chosen in combinations(free.tolist(), length):
+            if stop.is_set():
+                return None
+            beginning = indices([*rules.fixed, *chosen])
+            endings = np.flatnonzero(rules.additions(beginning)).astype(np.int32)
+            endings = endings[endings > max(chosen, default=-1)]
+            if (
+                len(endings)
+                and (means := judge.with_each(beginning, endings)).max() > highest + 1e-8
+            ):
+                best, highest = indices([*beginning, endings[means.argmax()]]), means.max()
+    return best
+
+
+def polished(judge: Scenarios, seeds: Indices, stop: Stop) -> Indices:
+    """The list after any swaps of one person that improve it exactly, while that is cheap."""
+    rules, outcome = judge.model.rules, judge.outcome(seeds)
+    highest, sweep = outcome.mean, outcome.work * len(seeds) * int(rules.free.sum())
+    for _ in range(min(10, int(_MOST_WORK // max(1, sweep))) if judge.exact else 0):
+        before = highest
+        for node in seeds[rules.free[seeds]]:
+            rest = seeds[seeds != node]
+            others = np.flatnonzero(rules.additions(rest)).astype(np.int32)
+            if (means := judge.with_each(rest, others)).max(initial=0) > highest + 1e-8:
+                seeds, highest = indices([*rest, others[means.argmax()]]), means.max()
+        if highest == before or stop.is_set():
+            break
+    return seeds

@@ -1,0 +1,178 @@
+"""Finding people and columns by what a user types: labels, names, or COLUMN=VALUE."""
+
+import csv
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from functools import lru_cache
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph, natural_key
+
+_MOST_COMPARED = 20_000
+_AMOUNT = re.compile(r"[$£€¥]?\s*(-?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?|[^$£€¥]+?)\s*[$£€¥]?")
+
+
+def cell_text(value: object) -> str:
+    """A fact as it is shown and compared. A workbook's 7.0 is the 7 that was typed."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
+def cells(hypergraph: Hypergraph, column: str) -> list[str]:
+    """Each node's value, or an empty text."""
+    known = hypergraph.node_attributes
+    return [cell_text(known.get(label, {}).get(column)) for label in hypergraph.labels]
+
+
+@lru_cache(maxsize=64)
+def by_value(hypergraph: Hypergraph, column: str) -> dict[str, list[int]]:
+    """The nodes that have each value, in any letter case. A blank is no value."""
+    spelling: dict[str, str] = {}
+    nodes = defaultdict(list)
+    for node, text in enumerate(cells(hypergraph, column)):
+        if text:
+            nodes[spelling.setdefault(text.casefold(), text)].append(node)
+    return {value: nodes[value] for value in sorted(nodes, key=natural_key)}
+
+
+def categories(hypergraph: Hypergraph) -> list[str]:
+    """The columns that sort people into kinds, such as a year or a site, and not an e-mail."""
+    most = min(200, max(2, hypergraph.node_count // 2))
+    return [
+        column
+        for column in hypergraph.columns
+        if column.casefold() != "name" and 1 <= len(by_value(hypergraph, column)) <= most
+    ]
+
+
+@lru_cache(maxsize=8)
+def cost_columns(hypergraph: Hypergraph) -> list[str]:
+    """Those that hold mostly numbers, by their first few hundred cells."""
+
+    def is_numeric(column: str) -> bool:
+        texts = [text for text in cells(hypergraph, column) if text][:300]
+        return 2 * sum(amount(text) is not None for text in texts) > len(texts)
+
+    return list(filter(is_numeric, hypergraph.columns))
+
+
+def amount(text: str) -> float | None:
+    """A cell as a finite number, which may have a currency's sign and commas between thousands."""
+    match = _AMOUNT.fullmatch(text)
+    if not match:
+        return None
+    digits = match[1]
+    if re.fullmatch(r"-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?", digits):
+        digits = digits.replace(",", "")
+    try:
+        number = float(digits)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def column_named(hypergraph: Hypergraph, name: str, term: str) -> str:
+    known = hypergraph.columns
+    if name in known:
+        return name
+    for column in known:
+        if column.strip().casefold() == name.strip().casefold():
+            return column
+    if not known:
+        raise InputError(
+            f"{term} needs the column “{name}”, but {hypergraph.name} has no columns about people."
+        )
+    raise InputError(
+        f"{term}: no column is called “{name}”.{_nearest(name, known)} "
+        f"The columns are: {', '.join(known)}."
+    )
+
+
+def who(hypergraph: Hypergraph, texts: Iterable[str], term: str) -> list[int]:
+    """The nodes that these mean. Each is a label, COLUMN=VALUE, or labels with commas."""
+    found = [node for text in texts for node in _meant(hypergraph, text, term)]
+    return list(dict.fromkeys(found))
+
+
+def as_who(hypergraph: Hypergraph, labels: Sequence[str]) -> list[str]:
+    """Texts that `who` reads as these labels: a single one, wherever that is unambiguous."""
+    if not any(re.search(r'[,"=\r\n]|^\s', label) for label in labels):
+        joined = ",".join(labels)
+        if len(labels) > 1 and joined not in _directory(hypergraph)[0]:
+            return [joined]
+    return list(labels)
+
+
+def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+    exact, loose = _directory(hypergraph)
+    if text in exact:
+        return [exact[text]]
+    try:
+        parts = next(csv.reader([text], skipinitialspace=True), [])
+    except csv.Error:
+        parts = [text]
+    parts = [part if part in exact else part.strip() for part in parts if part.strip()]
+    if parts and all(part in exact for part in parts):
+        return [exact[part] for part in parts]
+    if text.strip().casefold() in loose:
+        return [_person(hypergraph, text.strip(), term)]
+    if "=" in text and not all(part.casefold() in loose for part in parts):
+        return _having(hypergraph, text, term)
+    return [_person(hypergraph, part, term) for part in parts]
+
+
+def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
+    exact, loose = _directory(hypergraph)
+    nodes = [exact[text]] if text in exact else sorted(loose.get(text.casefold(), ()))
+    if not nodes:
+        known = (*hypergraph.labels, *hypergraph.names)
+        raise InputError(
+            f"{term}: nobody in {hypergraph.name} is called “{text}”.{_nearest(text, known)}"
+        )
+    if len(nodes) > 1:
+        labels = ", ".join(hypergraph.labels_of(nodes[:5]))
+        raise InputError(f"{term}: “{text}” may be {len(nodes)} people. Choose from: {labels}.")
+    return nodes[0]
+
+
+def _having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+    # A column's own name may hold the sign too.
+    known = {column.strip().casefold() for column in hypergraph.columns}
+    signs = [at for at, letter in enumerate(text) if letter == "="]
+    sign = next((at for at in signs if text[:at].strip().casefold() in known), signs[0])
+    column, wanted = column_named(hypergraph, text[:sign].strip(), term), text[sign + 1 :].strip()
+    values = by_value(hypergraph, column)
+    for value, nodes in values.items():
+        if value.casefold() == wanted.casefold():
+            return nodes
+    raise InputError(
+        f"{term}: nobody has “{wanted}” under {column}.{_nearest(wanted, values)} "
+        f"Its values {'begin' if len(values) > 8 else 'are'}: {', '.join(list(values)[:8])}."
+    )
+
+
+@lru_cache(maxsize=4)
+def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[int]]]:
+    """Nodes by label, and by label or name in any letter case."""
+    loose = defaultdict(set)
+    # Namesakes are shown with their labels added, and may be typed without.
+    pairs = zip(hypergraph.names, hypergraph.labels, strict=True)
+    bare = [name.removesuffix(f" ({label})") for name, label in pairs]
+    for spellings in (hypergraph.labels, hypergraph.names, bare):
+        for node, text in enumerate(spellings):
+            if text:
+                loose[text.casefold()].add(node)
+    return {label: node for node, label in enumerate(hypergraph.labels)}, dict(loose)
+
+
+def _nearest(text: str, known: Iterable[str]) -> str:
+    folded = {word.casefold(): word for word in known}
+    words = list(folded)
+    if len(words) > _MOST_COMPARED:
+        words = [word for word in words if word[:1] == text[:1].casefold()][:_MOST_COMPARED]
+    close = get_close_matches(text.casefold(), words, n=1, cutoff=0.5)
+    return f" Did you mean “{folded[close[0]]}”?" if close else ""

@@ -1,0 +1,91 @@
+import re
+
+import pytest
+
+from hdpso_core.campaigns.answer import checked_rules
+from hdpso_core.campaigns.first_look import absences, starting_point
+from hdpso_core.campaigns.people import who
+from hdpso_core.campaigns.terms import checked_terms
+from hdpso_core.cascade.plain import PlainModel
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from tests.campaigns.plain_campaign import with_facts
+
+CLUB = with_facts(
+    Hypergraph.from_hyperedges([["a", "A", "b, c"], ["A", "d", "Year=7"]], name="club"),
+    # In the order of the labels: A, Year=7, a, "b, c", d.
+    Name=["Ana", "Bo", "Cy", "Di", "Di"],
+    Year=[7.0, 8, "7", "8", None],
+    Cost=["£1,200", 0.1, "0.2", "5", ""],
+    Fee=[1, 1, -1, 1, "ten"],
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("a", ["a"]),
+        ("b, c", ["b, c"]),
+        ('d, "b, c"', ["d", "b, c"]),
+        ("Year=7", ["Year=7"]),
+        ("YEAR = 8", ["Year=7", "b, c"]),
+        ("year =7", ["A", "a"]),
+        ("D,ana", ["d", "A"]),
+    ],
+)
+def test_people_are_found_by_label_name_or_column(text, labels):
+    assert list(CLUB.labels_of(who(CLUB, [text], "Term"))) == labels
+
+
+@pytest.mark.parametrize(
+    ("terms", "message"),
+    [
+        ({"exclude": "Anna"}, "nobody in club is called “Anna”. Did you mean “Ana”?"),
+        ({"exclude": "Di"}, "“Di” may be 2 people. Choose from: b, c, d."),
+        ({"audience": "Yaer=7"}, "no column is called “Yaer”. Did you mean “Year”?"),
+        ({"audience": "Year=9"}, "nobody has “9” under Year. Its values are: 7, 8."),
+        ({"cost": "Cost"}, "The cost of Di (d) under Cost is missing."),
+        ({"cost": "Fee"}, "The cost of Cy (a) under Fee is negative: “-1”."),
+        ({"cost": "Fee", "exclude": "a"}, "is no number: “ten”"),
+        ({"budget": 5}, "A budget needs the column"),
+        ({"k": None}, "Say how many to ask"),
+        ({"k": 0}, "at least 1"),
+        ({"p": "0.6:0.4"}, "runs backwards"),
+        ({"p": "low"}, "p is one number or a range"),
+        ({"decline": 1}, "below 1"),
+        ({"quota": "Year"}, "such as Year=2"),
+        ({"exclude": "a", "include": "a"}, "(exclude) and “Ask for certain” (include) clash: Cy"),
+        (
+            {"k": 1, "quota": "Year=1"},
+            "(quota) and “How many to ask” (k) clash: a fair list needs 2",
+        ),
+        ({"quota": "Year=2", "exclude": "a"}, "(exclude) clash: only 1 with Year = 7 may be asked"),
+        ({"seeds": "a,d", "exclude": "d"}, "(exclude) and “My own list” (seeds) clash"),
+        ({"seeds": "a,d", "quota": "Year=1"}, "the list needs 1 more with Year = 8"),
+        (
+            {"budget": 0.25, "cost": "cost", "quota": "Year=1", "exclude": "d"},
+            "(budget) clash: the cheapest fair list costs 0.3",
+        ),
+    ],
+)
+def test_bad_terms_are_refused_by_their_cause(terms, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        checked_rules(CLUB, checked_terms(**{"k": 4, "p": 0.5, **terms}))
+
+
+def test_costs_are_read_as_they_are_typed_and_add_up_as_decimals():
+    terms = checked_terms(p=0.5, budget=0.3, cost="Cost", exclude="d", quota="Year=1")
+    rules = checked_rules(CLUB, terms)
+    assert (rules.costs[:4].tolist(), rules.most) == ([1200, 0.1, 0.2, 5], 2)
+
+
+def test_something_spreads_at_the_starting_point():
+    # Groups of ten that share three members with the next: a wave needs p of 0.3 at most.
+    chain = Hypergraph.from_hyperedges([range(7 * at, 7 * at + 10) for at in range(40)])
+    k, p = starting_point(chain)
+    assert 0.2 <= p <= 0.3
+    assert PlainModel(chain, p).spread(range(k)) == chain.node_count
+
+
+def test_an_absence_is_the_spread_of_the_others():
+    assert absences(CLUB, 0.6, ("a", "A", "d")) == {"a": 3, "A": 2, "d": 3}
