@@ -1,0 +1,114 @@
+"""A campaign's pictures: what may happen, how many to ask, and who is missed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.curve import jump_in
+from hdpso_core.campaigns.reasons import Part
+from hdpso_core.campaigns.terms import Terms
+from hdpso_core.figures.theme import BLUE, GREY, ORANGE, VERMILION, Figure, faded, figure, literal
+
+MOST_PARTS = 24
+
+
+def limit_title(terms: Terms) -> str:
+    return "People asked" if terms.k else "Budget"
+
+
+def own_limit(answer: Answer, terms: Terms) -> float:
+    """Where on the curve this list stands."""
+    limit = terms.k or terms.budget or 0
+    own = [
+        size for size in answer.curve if size.limit <= limit and size.expected == answer.expected
+    ]
+    return own[-1].limit
+
+
+def outcomes(answer: Answer, height: int = 260) -> Figure:
+    bars = [bar for bar in answer.distribution if bar[2] > 0]
+    trace = {
+        "type": "bar",
+        "x": [(least + most) / 2 for least, most, _ in bars],
+        "y": [chance for *_, chance in bars],
+        "width": [0.9 * (most - least + 1) for least, most, _ in bars],
+        "customdata": [f"{a:,}" if a == b else f"{a:,} to {b:,}" for a, b, _ in bars],
+        "marker": {"color": BLUE},
+        "hovertemplate": "%{customdata} people: %{y:.1%}<extra></extra>",
+    }
+    average = {"x0": answer.expected, "x1": answer.expected, "y0": 0, "y1": 1, "yref": "paper"}
+    return figure(
+        [trace],
+        "People reached",
+        "Chance",
+        height,
+        yaxis={"tickformat": ".0%", "rangemode": "tozero"},
+        shapes=[{"type": "line", **average, "line": {"color": VERMILION, "dash": "dash"}}],
+        annotations=[_note(f"average {answer.expected:,.0f}", answer.expected)],
+        xaxis={"range": [-0.5, 1.03 * answer.distribution[-1][1] + 0.5]},
+    )
+
+
+def reach_curve(answer: Answer, terms: Terms, height: int = 300) -> Figure:
+    line = {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "x": [size.limit for size in answer.curve],
+        "y": [size.expected for size in answer.curve],
+        "line": {"color": BLUE, "width": 2.5},
+        "hovertemplate": "%{x:,.4~g}: about %{y:,.0f} reached<extra></extra>",
+    }
+    own = {
+        **line,
+        "mode": "markers+text",
+        "x": [own_limit(answer, terms)],
+        "y": [answer.expected],
+        "text": ["this list"],
+        "textposition": "bottom right",
+        "marker": {"color": VERMILION, "size": 13, "symbol": "diamond"},
+    }
+    marks: dict[str, Any] = {}
+    if jump := jump_in(answer.curve):
+        first, last = (size.limit for size in jump)
+        band = {"type": "rect", "x0": first, "x1": last, "y0": 0, "y1": 1, "yref": "paper"}
+        marks["shapes"] = [{**band, "fillcolor": faded(ORANGE, 0.2), "line": {"width": 0}}]
+        marks["annotations"] = [_note("the jump", (first + last) / 2)]
+    zero = {"rangemode": "tozero"}
+    titles = (limit_title(terms), "Expected reach")
+    return figure([line, own], *titles, height, showlegend=False, xaxis=zero, yaxis=zero, **marks)
+
+
+def reach_by(parts: Sequence[Part]) -> Figure:
+    """Of many parts, those that are reached least."""
+    if len(parts) > MOST_PARTS:
+        parts = sorted(parts, key=lambda part: part.share)[:MOST_PARTS]
+    rows = {"type": "bar", "orientation": "h", "y": list(range(len(parts)))}
+    reached = {
+        **rows,
+        "x": [part.share for part in parts],
+        "marker": {"color": BLUE},
+        "text": [f"{part.share:.0%} of {part.people:,}" for part in parts],
+        "textposition": "auto",
+        "customdata": [[part.expected, part.asked] for part in parts],
+        "hovertemplate": "%{customdata[0]:,.0f} reached, %{customdata[1]} asked<extra></extra>",
+    }
+    everyone = {**rows, "x": [1] * len(parts), "marker": {"color": faded(GREY, 0.2)}}
+    names = [literal(part.name[:32]) for part in parts]
+    return figure(
+        [{**everyone, "hoverinfo": "skip"}, reached],
+        "Share reached, on average",
+        height=110 + 30 * len(parts),
+        barmode="overlay",
+        showlegend=False,
+        xaxis={"tickformat": ".0%", "range": [0, 1]},
+        yaxis={
+            "tickvals": rows["y"],
+            "ticktext": names,
+            "autorange": "reversed",
+            "showgrid": False,
+        },
+    )
+
+
+def _note(text: str, x: float) -> dict[str, Any]:
+    return {"text": text, "x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}

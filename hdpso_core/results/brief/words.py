@@ -1,0 +1,174 @@
+"""A campaign in plain words. The page, the command and the brief all say the same."""
+
+from collections.abc import Sequence
+
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.curve import jump_in
+from hdpso_core.campaigns.people import who
+from hdpso_core.campaigns.reasons import Part, Person
+from hdpso_core.campaigns.terms import Terms
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.wording import counted, listed
+
+WORTH = (
+    "Worth is how many fewer would be reached, on average, without that one person. Worths do not "
+    "add up: people cover for each other, so two who are each worth little may not both be spared."
+)
+ASSUMPTIONS = (
+    "This is a model, and not a forecast. It assumes that once enough of a group has joined, all "
+    "of it does, that every group needs the same share, that nobody changes their mind, that "
+    "people say no independently, and that only the groups in the file carry anything. Use it to "
+    "compare lists, and trust the figures less."
+)
+_WHO = {
+    "exclude": "Do not ask",
+    "include": "Ask for certain",
+    "confirmed": "Have said yes",
+    "already": "Already on board",
+    "audience": "Only these count",
+}
+_MOST_NAMED = 4
+
+
+def people(number: int) -> str:
+    return "1 person" if number == 1 else f"{number:,} people"
+
+
+def about(reach: float) -> str:
+    return f"{reach:,.0f}" if reach >= 10 else f"{round(reach, 1):g}"
+
+
+def percent(share: float) -> str:
+    return f"{round(100 * share, 6):g}%"
+
+
+def headline(answer: Answer, terms: Terms) -> str:
+    count = len(answer.seeds)
+    ask = f"Ask these {count:,}" if count > 1 else "Ask this one person"
+    ask = f"Your list has {people(count)}" if terms.seeds else ask
+    ask += f", at a cost of {answer.cost:,.10g}." if terms.cost else "."
+    everyone = f"{answer.audience:,}{' who count' if terms.audience else ''}"
+    by = "" if terms.rounds is None else f" by round {terms.rounds:,}"
+    if terms.certain:
+        return f"{ask} That reaches {answer.expected:,.0f} of {everyone}{by}."
+    return (
+        f"{ask} Expect to reach about {about(answer.expected)} of {everyone}{by}, on average. "
+        f"Nine times in ten, at least {answer.low:,}."
+    )
+
+
+def risks(answer: Answer, terms: Terms) -> list[str]:
+    """What can go wrong, where there is something to say."""
+    said = []
+    poor = [(most, chance) for _, most, chance in answer.distribution if 2 * most < answer.high]
+    if (chance := sum(chance for _, chance in poor)) >= 0.01:
+        ceiling = max(most for most, chance in poor if chance)
+        said.append(
+            f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer. "
+            f"When it goes well, it reaches {answer.high:,}."
+        )
+    first = answer.people[0]
+    if first.worth >= max(2, answer.expected / 10):
+        left = about(max(0, answer.expected - first.worth))
+        said.append(f"It leans most on {first.name}: without them, expect about {left}.")
+    if terms.certain:
+        said.append("This allows for no doubt: everyone says yes, and the share is known exactly.")
+    return said
+
+
+def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
+    """Since the earlier list."""
+    before = set(who(hypergraph, terms.earlier, ""))
+    now = set(hypergraph.indices_of(answer.seeds).tolist())
+    said = [
+        f"{title}: {listed(sorted(hypergraph.names_of(nodes)))}."
+        for title, nodes in (("Off the list", before - now), ("New on it", now - before))
+        if nodes
+    ]
+    return " ".join(said) or "The list is the same as before."
+
+
+def basis(answer: Answer, terms: Terms) -> str:
+    """How far the figures can be trusted, within the model."""
+    if answer.exact:
+        measured = "The figures are exact for these terms."
+    else:
+        measured = (
+            f"The figures come from {answer.scenarios:,} trial runs that played no part in "
+            "choosing the list. The average is good to about "
+            f"±{max(0.1, 2 * answer.standard_error):,.1f}."
+        )
+    if terms.seeds:
+        return measured
+    if answer.proven_optimal:
+        return f"{measured} No list that the terms allow does better."
+    return f"{measured} It is the best list found, and a better one may exist."
+
+
+def worth(person: Person) -> str:
+    return "0 alone" if person.worth < 0.05 else about(person.worth)
+
+
+def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]:
+    """Their names, and the list's expected reach with each."""
+    names = hypergraph.names_of(hypergraph.indices_of(person.substitutes))
+    return list(zip(names, person.substitute_reach, strict=True))
+
+
+def how_many(answer: Answer, terms: Terms) -> str:
+    def limit(value: float) -> str:
+        return f"{value:,.0f} asked" if terms.k else f"a budget of {round(value, 2):,.10g}"
+
+    said = []
+    if jump := jump_in(answer.curve):
+        first, last = jump
+        said.append(
+            f"Reach jumps from about {about(first.expected)} with {limit(first.limit)} "
+            f"to {about(last.expected)} with {limit(last.limit)}."
+        )
+    fewer = next((size for size in answer.curve if size.expected >= 0.98 * answer.expected), None)
+    if fewer and fewer.asked < len(answer.seeds):
+        said.append(f"With only {limit(fewer.limit)}, expect about {about(fewer.expected)}.")
+    elif answer.curve and answer.curve[-1].asked > len(answer.seeds):
+        most = answer.curve[-1]
+        said.append(f"With {limit(most.limit)}, expect about {about(most.expected)}.")
+    return " ".join(said)
+
+
+def least_reached(parts: Sequence[Part], most: int = 3) -> str:
+    lowest = sorted(parts, key=lambda part: part.share)[:most]
+    return ", ".join(f"{part.name} ({part.share:.0%} of {part.people:,})" for part in lowest)
+
+
+def terms_in_words(terms: Terms, hypergraph: Hypergraph) -> list[str]:
+    share = percent(terms.low)
+    if terms.low != terms.high:
+        share = f"somewhere between {share} and {percent(terms.high)}"
+    said = [f"A group joins once {share} of it has."]
+    if terms.k:
+        said.insert(0, f"Ask at most {people(terms.k)}.")
+    if terms.budget is not None:
+        said.insert(0, f"Spend at most {terms.budget:,.10g}, by the column {terms.cost}.")
+    if terms.decline:
+        said.append(f"Each person asked has a {percent(terms.decline)} chance of saying no.")
+    if terms.rounds is not None:
+        said.append(f"Only the first {counted(terms.rounds, 'round')} of spreading count.")
+    said += [f"At least {n:,} from each {column}." for column, n in terms.quota.items() if n]
+    for term, title in _WHO.items():
+        if texts := getattr(terms, term):
+            said.append(f"{title}: {_whom(hypergraph, texts)}.")
+    return said
+
+
+def _whom(hypergraph: Hypergraph, texts: Sequence[str]) -> str:
+    """A rule is given as a rule, and so does not give away whom it covers."""
+    rules, names = [], []
+    for text in texts:
+        nodes = who(hypergraph, [text], "")
+        if "=" in text and not any(hypergraph.labels[node] in text for node in nodes[:1]):
+            rules.append(f"{text.replace('=', ' = ', 1)} ({people(len(nodes))})")
+        else:
+            names += hypergraph.names_of(nodes)
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1:,} others"]
+    return listed([*rules, *names] or ["nobody"])

@@ -1,0 +1,101 @@
+"""The list with the user's own columns, ready for a mail merge."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.people import cell_text
+from hdpso_core.campaigns.terms import Terms
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief import words
+from hdpso_core.results.table import Entry, Table
+from hdpso_core.studies.arguments import free_name
+
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def list_table(answer: Answer, hypergraph: Hypergraph) -> Table:
+    ours: list[list[Entry]] = [
+        [
+            round(person.worth, 1),
+            "; ".join(person.groups),
+            "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
+        ]
+        for person in answer.people
+    ]
+    labels = [person.label for person in answer.people]
+    return _with_facts(hypergraph, labels, ("Worth", "Helps to start", "Stand-ins"), ours)
+
+
+def stand_in_table(answer: Answer, hypergraph: Hypergraph) -> Table:
+    labels = [label for person in answer.people for label in person.substitutes]
+    ours: list[list[Entry]] = [
+        [person.name, round(reach, 1)]
+        for person in answer.people
+        for reach in person.substitute_reach
+    ]
+    return _with_facts(hypergraph, labels, ("Stands in for", "Expected reach then"), ours)
+
+
+def _with_facts(
+    hypergraph: Hypergraph, labels: Sequence[str], heads: Sequence[str], ours: list[list[Entry]]
+) -> Table:
+    theirs = hypergraph.columns
+    named = hypergraph.names != hypergraph.labels
+    # A name that was put together from several columns has none of its own.
+    unlisted = named and not any(column.casefold() == "name" for column in theirs)
+    first = ["ID", "Name"][: 1 + unlisted] if named else ["Name"]
+    taken = dict.fromkeys(theirs)
+    columns = [
+        *(free_name(h, taken) for h in first),
+        *theirs,
+        *(free_name(h, taken) for h in heads),
+    ]
+    rows = []
+    for label, own in zip(labels, ours, strict=True):
+        facts = hypergraph.node_attributes.get(label, {})
+        who = [label, hypergraph.names[hypergraph.indices_of([label])[0]]][: len(first)]
+        rows.append([*who, *(cell_text(facts.get(column)) for column in theirs), *own])
+    return Table(columns, rows)
+
+
+def workbook(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> bytes:
+    from openpyxl import Workbook
+
+    notes = [words.headline(answer, terms), *words.risks(answer, terms)]
+    notes += [*words.terms_in_words(terms, hypergraph), words.WORTH, words.ASSUMPTIONS]
+    sheets = {
+        "Ask": list_table(answer, hypergraph),
+        "Stand-ins": stand_in_table(answer, hypergraph),
+        "About": Table(["About this list"], [[note] for note in notes]),
+    }
+    book = Workbook()
+    book.remove(book.active)
+    for title, table in sheets.items():
+        _fill(book.create_sheet(title), [table.columns, *table.rows])
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill(sheet: Any, rows: Sequence[Iterable[Entry]]) -> None:
+    from openpyxl.styles import Alignment, Font
+
+    for row, entries in enumerate(rows, start=1):
+        for column, entry in enumerate(entries, start=1):
+            cell = sheet.cell(row, column)
+            if isinstance(entry, str) and (row == 1 or not _WHOLE_NUMBER.fullmatch(entry)):
+                cell.value = _NOT_IN_XML.sub(" ", entry) or None
+                cell.data_type = "s"  # Or else =1+1 would be a formula.
+                cell.quotePrefix = entry.startswith(("=", "+", "-", "@"))
+            else:
+                cell.value = int(entry) if isinstance(entry, str) else entry
+            cell.font = Font(bold=row == 1)
+            cell.alignment = Alignment(wrap_text=sheet.title == "About", vertical="top")
+    for cells in sheet.columns:
+        widest = max(len(str(cell.value or "")) for cell in cells)
+        sheet.column_dimensions[cells[0].column_letter].width = min(widest + 3, 90)
+    sheet.freeze_panes = "A2"

@@ -1,0 +1,74 @@
+"""How a campaign is told. Its report is the brief, and its table has the user's own columns."""
+
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.errors import InputError
+from hdpso_core.figures import campaign as pictures
+from hdpso_core.figures.theme import Figure
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief import words
+from hdpso_core.results.brief.page import brief_html
+from hdpso_core.results.brief.workbook import list_table, workbook
+from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.table import Entry, Table
+from hdpso_core.studies.kinds.campaign import Campaign, answer_in
+from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.records import SavedStudy
+
+
+def tell(plan: Campaign, study: Study, done: Done) -> Told:
+    answer, hypergraph = _answer(done), study.hypergraphs[plan.hypergraph]
+    said = [words.headline(answer, plan), *words.risks(answer, plan), words.how_many(answer, plan)]
+    if any(run.ended != "finished" for run in done.values()):
+        said.append("The search was cut short.")
+    tables = {"Whom to ask": _reasons(answer, hypergraph)}
+    return Told(" ".join(filter(None, said)), [answer.to_json()], tables)
+
+
+def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
+    rows: list[list[Entry]] = [
+        [
+            *(person.label, person.name, round(person.worth, 1), "; ".join(person.groups[:3])),
+            "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
+        ]
+        for person in answer.people
+    ]
+    unnamed = ("Name",) * (hypergraph.names == hypergraph.labels)
+    return Table(("Label", "Name", "Worth", "Helps to start", "Stand-ins"), rows, unnamed)
+
+
+def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
+    answer = _answer(done)
+    drawn = {"What may happen": pictures.outcomes(answer)}
+    if answer.curve:
+        drawn["How many to ask"] = pictures.reach_curve(answer, plan)
+    for column, parts in answer.by_column.items():
+        drawn[f"Reach by {column}"] = pictures.reach_by(parts)
+    return drawn
+
+
+def _answer(done: Done) -> Answer:
+    if (answer := answer_in(done)) is None:
+        raise InputError("This campaign has no list yet. Resume it first.")
+    return answer
+
+
+def _brief(saved: SavedStudy) -> bytes:
+    _answer(saved.done)
+    return brief_html(saved).encode()
+
+
+def _workbook(saved: SavedStudy) -> bytes:
+    assert isinstance(saved.study.plan, Campaign)
+    return workbook(_answer(saved.done), saved.study.plan, *saved.study.hypergraphs.values())
+
+
+def _csv(saved: SavedStudy) -> bytes:
+    return list_table(_answer(saved.done), *saved.study.hypergraphs.values()).to_csv()
+
+
+PRESENTATION = Presentation(
+    tell,
+    figures,
+    json_keys=lambda summary: summary[0] if summary else {},
+    exports={".html": _brief, ".xlsx": _workbook, ".csv": _csv},
+)

@@ -1,0 +1,69 @@
+"""What the Campaign page shows before it has an answer, and the way to it from Optimize."""
+
+import streamlit as st
+
+from hdpso_core.campaigns.first_look import absences
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief import words
+from hdpso_core.sources.samples import SAMPLES, title_of
+from hdpso_core.studies.kinds.campaign import Campaign
+from hdpso_core.studies.plan import Study
+from hdpso_core.studies.runs import Run
+from hdpso_core.ui.navigation import go_to
+from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted
+
+_SAMPLE = "firm"
+
+
+def welcome(study: Study | None) -> None:
+    space = workspace()
+    hypergraph = space.hypergraph
+    st.markdown(
+        "You want a change to catch on, and can ask only a few people to go first. Once enough of "
+        "a group has joined, the rest follow, and they carry it into their other groups. Press "
+        "**Run** for the list that is likely to reach the most, even if some say no."
+    )
+    with st.container(border=True):
+        st.markdown(
+            f"**{plain(title_of(space.current))}**: {words.people(hypergraph.node_count)} "
+            f"in {counted(hypergraph.hyperedge_count, 'group')}"
+        )
+        if study and isinstance(study.plan, Campaign):
+            terms = words.terms_in_words(study.plan, hypergraph)
+            st.markdown("\n".join(f"- {plain(term)}" for term in terms))
+    if space.current in SAMPLES:
+        st.markdown(
+            "That is a sample. To use your own people, upload a spreadsheet in the sidebar, with "
+            "a row for each person in each group. Further columns, such as a year, a site or a "
+            "cost, can then be used in the terms."
+        )
+        if space.current != _SAMPLE and st.button(
+            "Try a made-up firm, with names, sites and costs", icon=":material/groups:"
+        ):
+            space.current = _SAMPLE
+            st.rerun()
+
+
+def absence_note(run: Run, hypergraph: Hypergraph) -> None:
+    """What a list for the paper's problem loses by one absence, and the way to a sturdier one."""
+    without = absences(hypergraph, run.p, run.seeds)
+    if len(without) < 2:
+        return
+    label = min(without, key=without.__getitem__)
+    name, left = hypergraph.names[hypergraph.indices_of([label])[0]], without[label]
+    brittle = left < 0.75 * run.spread
+    said = f"Without {name}, these seeds reach {left:,} and not {run.spread:,}."
+    if left == run.spread:
+        said = f"Without any one of these seeds, the others still reach {left:,}."
+    elif not brittle:
+        said += " No other single absence costs more."
+    with st.container(horizontal=True, vertical_alignment="center", key="absence"):
+        lead = ":orange-badge[:material/warning: Brittle] " * brittle
+        st.markdown(lead + plain(said), width="content")
+        if st.button("Plan for absences", icon=":material/campaign:", help="Opens Campaign."):
+            space = workspace()
+            space.add(hypergraph)
+            space.k, space.p = run.k, run.p
+            go_to("campaign")

@@ -1,0 +1,41 @@
+"""Whom should I ask, why them, and what can go wrong?"""
+
+import streamlit as st
+
+from hdpso_core.ui import navigation
+from hdpso_core.ui.campaign import answer_view, form, planning
+from hdpso_core.ui.campaign.welcome import welcome
+from hdpso_core.ui.studies import study_panel
+
+navigation.guard()
+planning.style()
+main, side = st.columns([5, 2], gap="medium")
+
+with side:
+    buttons = st.container(key="start")
+    form.main_terms()
+    form.further_terms()
+
+job, answered = planning.current_job(), planning.last_answered()
+answer = answered and planning.answer_of(answered)
+
+with main:
+    st.subheader("Whom should I ask?", anchor=False)
+    with st.container():
+        study = study_panel.checked(form.described)
+    with buttons:
+        study_panel.start_and_stop(planning.PANEL, study)
+    if job and job.running:
+        planning.progress(job)
+    elif job:
+        answer_view.notices(job, study)
+        if answer:
+            answer_view.headline(job, answer)
+    else:
+        welcome(study)
+
+if answered and answer:
+    answer_view.reasons(answered, answer)
+    if answered is job:
+        answer_view.outlook(job, answer)
+        answer_view.small_print(job, answer)
