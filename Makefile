@@ -23,5 +23,8 @@ lint: .venv-test/installed
 .venv-run/installed .venv-test/installed: requirements.txt pyproject.toml
 	@echo "Installing the libraries into $(@D). Later starts skip this."
 	$(PYTHON) -m venv $(@D)
+	@# pip is silent while it unpacks, which is most of the time.
+	@(s=0; while sleep 5 && kill -0 $$$$ 2>/dev/null; do echo "Installing: $$((s += 5)) s"; done) & \
+	trap "kill $$!" EXIT; \
 	$(@D)/bin/python -m pip install --disable-pip-version-check --editable ".$(EXTRAS)"
 	@touch $@

@@ -13,18 +13,23 @@ from hdpso_core.studies.runs import compile_kernels
 
 def steps() -> dict[str, Callable[[], object]]:
     """Each runs some kernels on a toy. What a first click needs comes first."""
-    fitted = [m for m in METHODS.values() if "fitness" in m.parameters.declarations()]
     return {
         "the cascade": first_page,
         **{method.title: partial(compile_kernels, method.name) for method in METHODS.values()},
         "the pictures": _pictures,
         "the measures": _measures,
-        **{f"{m.title}, full fitness": partial(compile_kernels, m.name, "full") for m in fitted},
+        "the full fitness": _full_fitness,
     }
 
 
 def first_page() -> Trace:
     return trace_cascade(Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [5, 6], [7]]), 0.5, [0])
+
+
+def _full_fitness() -> None:
+    for method in METHODS.values():
+        if "fitness" in method.parameters.declarations():
+            compile_kernels(method.name, "full")
 
 
 def _pictures() -> None:
