@@ -233,6 +233,7 @@ class Workspace(State):
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state or st.session_state["workspace"].keeper.closed:
+        st.session_state.pop("inbox", None)  # An erased visitor's files may be waiting there.
         st.session_state["workspace"] = Workspace(keeper_of(visitor_token()))
     return st.session_state["workspace"]
 

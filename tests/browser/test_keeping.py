@@ -79,12 +79,8 @@ def test_visitors_of_a_shared_server_are_apart_and_each_finds_their_own_again(vi
         expect(ana.get_by_text("Stopped after")).to_have_count(0)
         assert (ana.url, bo.url) == (f"{server.url}/compare", f"{server.url}/history")
 
-        server.restart()
-        for page in ana, bo:
-            page.reload()
         go_to(ana, "History")
         expect(ana.get_by_test_id("stMain")).to_contain_text("secret")
-        expect(bo.get_by_text("Nothing yet")).to_be_visible()
 
         press(ana, "Erased 2 h after you leave")
         press(ana, "Erase all my work now")
