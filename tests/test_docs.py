@@ -1,6 +1,7 @@
 """The examples in the docs and docstrings run, and the docs' links lead somewhere."""
 
 import doctest
+import inspect
 import re
 import shlex
 from importlib import import_module
@@ -65,3 +66,19 @@ def test_links_lead_to_files_and_headings(page):
         if heading:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert heading in [each.lower().replace(" ", "-") for each in headings]
+
+
+def test_the_readmes_python_runs(scratch, capsys):
+    code = block("README.md", "python")
+    assert len(code.strip().splitlines()) == 5
+    exec(code, {})
+    assert "highest mean spread" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", [name for name in hd.__all__ if name != "__version__"])
+def test_a_public_docstring_names_each_argument_and_has_an_example(name):
+    public = getattr(hd, name)
+    assert ">>> " in public.__doc__
+    if inspect.isfunction(public):
+        about = public.__doc__.split(">>> ")[0]
+        assert [each for each in inspect.signature(public).parameters if each not in about] == []

@@ -1,19 +1,16 @@
 import os
 import subprocess
 import sys
-import zipfile
 
 import psutil
 from playwright.sync_api import expect
 
-from tests.browser.driving import ROOT, Server, press
+from tests.browser.driving import Server, press
 
 
-def test_the_wheel_serves_the_dashboard_on_loopback_outside_the_checkout(visit, home, tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", str(tmp_path)]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    site = tmp_path / "site"
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+def test_the_wheel_serves_the_dashboard_on_loopback_outside_the_checkout(
+    visit, home, site, tmp_path
+):
     where = [sys.executable, "-c", "from hdpso_core.locations import *; print(APP_FOLDER)"]
     found = subprocess.check_output(
         where, cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(site)}, text=True

@@ -4,6 +4,7 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+import hdpso_core as hd
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.studies.store import Store
 from hdpso_core.ui import hosting
@@ -169,3 +170,49 @@ def test_a_stopped_study_that_was_deleted_is_saved_afresh_when_resumed():
     Store().delete(1)
     press(app.switch_page("pages/optimize.py").run(), "Resume")
     assert [(each.id, each.finished) for each in Store().listings()] == [(2, True)]
+
+
+def test_compare_takes_a_list_and_a_method_at_other_settings_and_reopens_them():
+    app = opened("compare", sample="tiny", k="2", p="0.6")
+    choices = app.session_state["workspace"].choices
+    choices |= {"compare.methods": ["hhd"], "compare.runs": 2, "compare.own.seeds": "Ana, Zed"}
+    next(button for button in app.run().button if button.label == "Add it").click().run()
+    assert "Zed" in said(app.error)
+    choices |= {"compare.own.seeds": "Ana, Bo", "compare.own.title": "*Mine*"}
+    press(app.run(), "Add it")
+    choices |= {"compare.own.kind": "A method at other settings", "compare.own.hdpso.omega": 1.2}
+    press(app.run(), "Add it")
+    press(app, "Compare")
+    table = app.dataframe[0].value.set_index("Method")
+    assert (list(table.index), table.loc["*Mine*", "Best"]) == (
+        ["HHD", "*Mine*", "Other settings"],
+        4,
+    )
+    assert Store().open(1).study.plan.methods["Other settings"]["omega"] == 1.2
+    press(app, "Remove")
+    assert "Stale" in said(app.markdown)
+    app.switch_page("pages/history.py").run().button(key="open-1").click().run()
+    assert app.success
+    assert "Stale" not in said(app.markdown)
+
+
+def test_a_cell_of_a_sweep_shows_its_own_run_on_optimize():
+    execution = finish(every_kind()["sweep"], store=Store())
+    app = opened("history")
+    app.button(key="open-1").click().run()
+    app.switch_page("pages/sensitivity.py").run().selectbox(key="sweep.cell").set_value(5).run()
+    (shown,) = app.session_state["workspace"].jobs["race"].execution.done.values()
+    assert shown == execution.study.plan.cells(execution.done)[5].runs[0]
+    assert f"HDPSO reaches {shown.spread} of 18" in said(app.success)
+    assert "Stale" not in said(app.markdown)
+
+
+def test_a_curve_that_falls_is_explained():
+    runs = (hd.run(hd.load("les-miserables"), 8, 0.6, random_seed=seed) for seed in range(30))
+    run = next(run for run in runs if list(run.spread_history) != sorted(run.spread_history))
+    app = opened(sample="les-miserables", k="8", p="0.6")
+    choices = app.session_state["workspace"].choices
+    choices |= {"random_seed": run.random_seed, "race.methods": ["hdpso"]}
+    press(app.run(), "Run")
+    assert "The spread of HDPSO falls at times" in said(app.caption)
+    assert all(label in said(app.markdown) for label in run.seeds)
