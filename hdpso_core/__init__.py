@@ -12,6 +12,7 @@ from hdpso_core.version import __version__
 if TYPE_CHECKING:
     from hdpso_core.api import (
         Spread,
+        campaign,
         compare,
         draw,
         evaluator,
@@ -39,6 +40,7 @@ __all__ = [
     "Run",
     "Spread",
     "__version__",
+    "campaign",
     "compare",
     "draw",
     "evaluator",

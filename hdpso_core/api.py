@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.terms import Who
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.display import card
@@ -37,6 +39,7 @@ from hdpso_core.studies.arguments import (
 )
 from hdpso_core.studies.evaluating import Evaluator
 from hdpso_core.studies.execution import Execution, executor_for
+from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.screening import Screening
 from hdpso_core.studies.kinds.sweep import Sweep
@@ -92,6 +95,17 @@ class Spread:
     def _repr_html_(self) -> str:
         rounds = (("Round", "Active"), list(enumerate(self.active_by_round)))
         return card(f"The seeds reach {counted(self.spread, 'node')}.", {"": rounds})
+
+
+@dataclass(frozen=True)
+class CampaignFindings(Findings, Answer):
+    """`Findings` that also have the keys of `hdpso campaign --json` as attributes."""
+
+
+def _with_answer(found: Findings) -> Findings:
+    saved = study_of(found)
+    answer = answer_in(saved.done) if isinstance(saved.study.plan, Campaign) else None
+    return CampaignFindings(**vars(found), **vars(answer)) if answer else found
 
 
 def load(source: Any, *, largest_component: bool = False, **options: Any) -> Hypergraph:
@@ -154,7 +168,7 @@ def open_study(path: Where) -> Findings:
     saved = import_file(loading.file_bytes(file), file.name)
     if notice := revision_notice(saved.study, saved.done):
         warnings.warn(notice, stacklevel=2)
-    return findings(saved.study, saved.done)
+    return _with_answer(findings(saved.study, saved.done))
 
 
 @plain_arguments
@@ -375,6 +389,70 @@ def reach(
         hypergraph, p, method, parameters, share=share, nodes=nodes, random_seed=random_seed
     )
     return _carry_out(study, history, progress, workers=1)
+
+
+@_study_function
+def campaign(
+    hypergraph: Hypergraph,
+    k: int | None = None,
+    p: float | tuple[float, float] | str | None = None,
+    *,
+    budget: float | None = None,
+    cost: str | None = None,
+    decline: float = 0.0,
+    rounds: int | None = None,
+    exclude: Who = None,
+    include: Who = None,
+    confirmed: Who = None,
+    already: Who = None,
+    audience: Who = None,
+    quota: Mapping[str, int] | Who = None,
+    seeds: Who = None,
+    earlier: Who = None,
+    random_seed: int = 0,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    history: Where | None = None,
+    progress: Progress | bool | None = None,
+) -> CampaignFindings:
+    """Choose whom in `hypergraph` to ask, for the best expected reach. See docs/campaign.md.
+
+    It asks at most `k` people, or spends at most `budget` by the column `cost`, or both. `p` is one
+    threshold or a range, `decline` the chance that one who is asked says no, and `rounds` a
+    deadline. `quota` maps a column to how many to ask, at least, from each of its values.
+
+    People are given by label, name or "COLUMN=VALUE", singly or in a list: those to `exclude`, to
+    `include`, who have `confirmed`, who are `already` on board, and the `audience` that counts.
+    With `seeds` it judges that list and searches for none. It keeps as much of an `earlier` list as
+    does about as well. `time_limit` cuts the search after so many seconds.
+
+    It gives `Findings` that also have `seeds`, `cost`, `audience`, `expected`, `standard_error`,
+    `low`, `high` and `people`. `export` writes the brief (`.html`) or the list (`.xlsx`, `.csv`).
+
+    >>> found = campaign(load("tiny"), k=3, p=(0.5, 0.6), decline=0.1, exclude="Ana")
+    >>> len(found.seeds), found.audience, found.proven_optimal
+    (3, 12, True)
+    """
+    study = Campaign.checked(
+        *(hypergraph, k, p),
+        budget=budget,
+        cost=cost,
+        decline=decline,
+        rounds=rounds,
+        exclude=exclude,
+        include=include,
+        confirmed=confirmed,
+        already=already,
+        audience=audience,
+        quota=quota,
+        seeds=seeds,
+        earlier=earlier,
+        random_seed=random_seed,
+        time_limit=time_limit,
+    )
+    found = _carry_out(study, history, progress, workers, scheduler)
+    return cast(CampaignFindings, _with_answer(found))
 
 
 def _carry_out(

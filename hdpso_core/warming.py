@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 
+from hdpso_core.campaigns.answer import compile_campaign_kernels
 from hdpso_core.cascade.trace import Trace, trace_cascade
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
@@ -17,6 +18,7 @@ def steps() -> dict[str, Callable[[], object]]:
         "the cascade": first_page,
         **{method.title: partial(compile_kernels, method.name) for method in METHODS.values()},
         "the pictures": _pictures,
+        "campaigns": compile_campaign_kernels,
         "the measures": _measures,
         "the full fitness": _full_fitness,
     }

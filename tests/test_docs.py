@@ -70,7 +70,7 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_readmes_python_runs(scratch, capsys):
     code = block("README.md", "python")
-    assert len(code.strip().splitlines()) == 5
+    assert len(list(filter(None, code.splitlines()))) == 5
     exec(code, {})
     assert "highest mean spread" in capsys.readouterr().out
 

@@ -42,10 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _add_commands(parser: argparse.ArgumentParser) -> None:
-    from hdpso_core.cli import data, history, reproduce, studies
+    from hdpso_core.cli import campaign, data, history, reproduce, studies
 
     parser.add_argument("-h", "--help", action="help", help="show this help")
     parser.add_argument("--version", action="version", version=f"hdpso {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in (studies, data, history, reproduce):
+    for group in (studies, campaign, data, history, reproduce):
         group.register(commands)

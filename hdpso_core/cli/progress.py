@@ -45,7 +45,7 @@ class _Log:
         if self._first is None:
             self._first = count
         due = count - max(self._told, self._first) >= size / 100
-        if due and now - self._told_at >= _QUIET_SECONDS:
+        if due and count < size and now - self._told_at >= _QUIET_SECONDS:
             self._told, self._told_at = count, now
             left = (now - self._began) / (count - self._first) * (size - count)
             tell(f"{count} of {size} runs finished, about {duration(left)} left")

@@ -11,8 +11,8 @@ from hdpso_core.sources import writing
 from hdpso_core.studies.records import SavedStudy, export_file
 
 FORMS = (
-    ".hdpso (the whole study), .html (a report), .csv or .tex (its main table), or .hif.json "
-    "(its hypergraph)"
+    ".hdpso (the whole study), .html (a report), .csv or .tex (its main table), .xlsx (a "
+    "campaign's list), or .hif.json (its hypergraph)"
 )
 
 

@@ -1,6 +1,7 @@
 """Where runs are carried out. This is the interface, and its default: a pool of threads."""
 
 import os
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
@@ -15,6 +16,7 @@ from hdpso_core.studies.runs import Point, Run
 
 Watch = Callable[[Task, Point], None]
 _MOST_WORKERS = 1024
+_worker = threading.local()
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,11 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def threads_for_a_run() -> int:
+    """For a run that can use several: all of its pool's, but one where others share the machine."""
+    return getattr(_worker, "threads", 1)
+
+
 def run_task(
     study: Study, task: Task, stop: Stop, longest: float | None = None, watch: Watch | None = None
 ) -> Run:
@@ -59,7 +66,11 @@ class Threads:
             raise InputError(f"The workers must number from 1 to {_MOST_WORKERS}, not {workers}.")
         self.workers = workers or core_count()
         self._longest_run = longest_run
-        self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="hdpso-worker")
+        self._pool = ThreadPoolExecutor(
+            self.workers,
+            thread_name_prefix="hdpso-worker",
+            initializer=lambda: setattr(_worker, "threads", 1 if longest_run else self.workers),
+        )
 
     @contextmanager
     def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:

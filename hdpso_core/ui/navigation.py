@@ -10,6 +10,7 @@ from hdpso_core.ui.chart import UI_ASSETS
 
 _ICONS = {
     "optimize": "rocket_launch",
+    "campaign": "campaign",
     "hypergraph": "hub",
     "cascade": "waves",
     "compare": "leaderboard",

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from hdpso_core.campaigns.first_look import starting_point
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
@@ -117,6 +118,8 @@ class Workspace(State):
 
     def _first_settings(self, hypergraph: Hypergraph, upload: Upload | None) -> Held:
         name, entry = hypergraph.name, catalogue.find(hypergraph.name)
+        if upload and not entry:
+            return Held(hypergraph, *starting_point(hypergraph), upload=upload)
         k = published.K if entry or name in PRESETS else self.k
         p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
         return Held(hypergraph, max(1, min(k, hypergraph.node_count // 4)), p, upload=upload)

@@ -1,6 +1,6 @@
 """How each kind of study is told: its answer, its tables and its figures."""
 
-from hdpso_core.results.kinds import comparison, race, screening, sweep, target
+from hdpso_core.results.kinds import campaign, comparison, race, screening, sweep, target
 
 PRESENTATIONS = {
     "race": race.PRESENTATION,
@@ -8,4 +8,5 @@ PRESENTATIONS = {
     "sweep": sweep.PRESENTATION,
     "screening": screening.PRESENTATION,
     "target": target.PRESENTATION,
+    "campaign": campaign.PRESENTATION,
 }

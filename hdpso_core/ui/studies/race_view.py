@@ -16,6 +16,7 @@ from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Point, Run
+from hdpso_core.ui.campaign.welcome import absence_note
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.jobs import Job
@@ -62,6 +63,7 @@ def _best_seeds(job: Job, run: Run) -> None:
     badges = " ".join(f":blue-badge[{plain(' '.join(name[:40].split()))}]" for name in names)
     more = f" and {run.k - len(names):,} more, listed below" * (run.k > len(names))
     st.markdown(f"**The seeds of {plain(run.title)}:** {badges}{more}")
+    absence_note(run, hypergraph)
 
 
 def _replayed() -> float:

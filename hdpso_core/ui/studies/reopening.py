@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
+from hdpso_core.ui.campaign import form as campaign_form
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.studies import (
@@ -22,6 +23,7 @@ RESTORERS: dict[str, Callable[[Any, Mapping[str, str]], tuple[str, str]]] = {
     "sweep": sweep_panel.restore,
     "screening": screening_panel.restore,
     "target": target_panel.restore,
+    "campaign": campaign_form.restore,
 }
 
 
