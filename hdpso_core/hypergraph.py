@@ -179,10 +179,6 @@ class Hypergraph:
         """The node that has each label."""
         return {label: node for node, label in enumerate(self.labels)}
 
-    @property
-    def _index(self) -> Mapping[str, int]:
-        return self.index
-
     def members(self, edge: int) -> Indices:
         return self.edge_nodes[self.edge_start[edge] : self.edge_start[edge + 1]]
 

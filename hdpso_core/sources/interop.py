@@ -48,10 +48,6 @@ def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
     return finish(builder, "hypergraph", options.filled(format="list"), [])
 
 
-def to_hypergraph(source: Any) -> Hypergraph:
-    return source if isinstance(source, Hypergraph) else read_object(source).hypergraph
-
-
 def libraries_of(source: Any) -> set[str]:
     return {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
 

@@ -77,6 +77,8 @@ def finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]
     hypergraph = builder.build(name)
     if options.separator and options.format not in ("matrix", "bibliography"):
         _notice_unsplit_labels(hypergraph, builder)
+    if options.format == "memberships" and not options.transpose:
+        _notice_unsplit_groups(hypergraph, options, builder)
     if builder.has_alike:
         builder.offers["Merge them"] = replace(options, merge_alike=True)
     all_notices = tuple(dict.fromkeys([*notices, *builder.notices]))
@@ -98,6 +100,20 @@ def _notice_unsplit_labels(hypergraph: Hypergraph, builder: Builder) -> None:
             return
 
 
+def _notice_unsplit_groups(hypergraph: Hypergraph, options: ReadOptions, builder: Builder) -> None:
+    names = hypergraph.edge_names or ()
+    known = set(names[:5000])
+    for name in names[:5000]:
+        parts = [part.strip() for part in re.split(r"[;,|\n]", name)]
+        if len(parts) > 1 and known.issuperset(parts):
+            builder.notice(
+                f"“{name[:60]}” was read as one hyperedge, though its parts are hyperedges too. "
+                "Such cells can be read as lists (--format groups)."
+            )
+            builder.offers["Read them as lists"] = replace(options, format="groups")
+            return
+
+
 def _describe(options: ReadOptions) -> str:
     parts = [FORMATS[str(options.format)]]
     nodes, names, edges = options.node_column, options.name_column, options.edge_column
@@ -107,7 +123,7 @@ def _describe(options: ReadOptions) -> str:
         if len(edges) > 1:
             parts = ["One node a row"] if options.format != "sheets" else parts
         parts.append(f"nodes in column {quoted(nodes, ' + ')}")
-        parts += [f"names in {quoted(names, ' + ')}"] if names not in ((), nodes) else []
+        parts += [f"names in {quoted(names, ' + ')}"] if set(names) - set(nodes) else []
         if edges and options.format != "sheets":
             parts.append(f"hyperedges in column{'s' * (len(edges) > 1)} {quoted(edges)}")
     elif options.format == "matrix":

@@ -100,12 +100,28 @@ def _read_workbook(data: bytes, name: str, options: ReadOptions) -> Reading:
         candidates.append(reading)
     except LayoutInDoubtError as doubt:
         reason = reason if candidates else doubt.reason
+        if (
+            unsaid
+            and not candidates
+            and (others := _tables_on_other_sheets(book, sheet, name, options))
+        ):
+            candidates, reason = others, "Another sheet may hold the people and their groups."
         candidates += doubt.candidates[: 2 if candidates else None]
     except InputError as error:
-        others = f" Its sheets (--sheet) are {', '.join(names)}." * (len(names) > 1)
+        choice = f" Its sheets (--sheet) are {', '.join(names)}." * (len(names) > 1)
         if not candidates:
-            raise type(error)(f"In the sheet “{sheet.name}”: {error}{others}") from None
+            raise type(error)(f"In the sheet “{sheet.name}”: {error}{choice}") from None
     raise LayoutInDoubtError(tuple(replace(each, sheets=names) for each in candidates), reason)
+
+
+def _tables_on_other_sheets(
+    book: list[workbook.Sheet], first: workbook.Sheet, name: str, options: ReadOptions
+) -> list[Reading]:
+    found = []
+    for sheet in [sheet for sheet in book if sheet is not first and not sheet.hidden][:5]:
+        with suppress(InputError):
+            found.append(_read_sheet(sheet, name, replace(options, sheet=sheet.name), []))
+    return [each for each in found if each.options.format in (*TABLE_FORMATS, "matrix")]
 
 
 def _read_sheet(

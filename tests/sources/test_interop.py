@@ -12,7 +12,7 @@ from scipy import sparse
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.interop import to_hypergraph, to_hypernetx
+from hdpso_core.sources.interop import read_object, to_hypernetx
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.reading import read
 from hdpso_core.sources.writing import save
@@ -34,6 +34,10 @@ def clubs():
     incidences = [{"edge": edge, "node": node} for edge in MEMBERS for node in MEMBERS[edge]]
     nodes = [{"node": "Ana", "attrs": {"year": 9}}, {"node": "Zed"}]
     return read(json.dumps({"nodes": nodes, "incidences": incidences}).encode(), "clubs").hypergraph
+
+
+def to_hypergraph(source):
+    return read_object(source).hypergraph
 
 
 def by_name(hypergraph):

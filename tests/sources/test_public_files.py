@@ -1,14 +1,17 @@
 """The public data and the awkward examples that lie beside the checkout."""
 
+import argparse
 import json
 import re
+import shlex
 
 import pytest
 
+from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.errors import InputError
 from hdpso_core.sources.catalogue import CATALOGUE
 from hdpso_core.sources.loading import load
-from hdpso_core.sources.reading import ReadOptions
+from hdpso_core.sources.reading import LayoutInDoubtError, ReadOptions
 
 ERRORS = {
     "clubs-unknown-headers.csv": "which column holds the nodes",
@@ -103,3 +106,80 @@ def test_invalid_hif_is_refused_with_the_path_unless_a_field_is_merely_unknown(s
                 load(path)
         else:
             assert "unknown field" in " ".join(load(path).notices)
+
+
+FIELD_ERRORS = {
+    "gephi-two-mode.csv": r"(?s)no label in common.*--format memberships.*--format pairs",
+    "stars.data": r"(?s)ratings or times.*--node-column 1 --edge-column 2",
+    "alone-simplices.txt": "alone-nverts.txt is needed",
+    "five.hgf": "SimpleHypergraphs",
+    "cells.patoh": "PaToH",
+    "simplehypergraphs.json": "SimpleHypergraphs",
+}
+FIELD_COUNTS = {
+    "out.moreno_crime_crime": (829, 551, 1476),
+    "out.moreno_seventh_seventh": (29, 376, 752),
+    "email-Enron-nverts.txt": (143, 10883, 26841),
+    "divorce.net": (50, 9, 225),
+    "DAVIS.DAT": (18, 14, 93),
+    "soc-dolphins.mtx": (62, 159, 318),
+    "workplace.json": (92, 788, 1624),
+    "workplace.dat": (92, 9827, 19654),
+}
+
+
+def counts(hypergraph):
+    return hypergraph.node_count, hypergraph.hyperedge_count, hypergraph.membership_count
+
+
+def with_flags(path, flags):
+    parser = argparse.ArgumentParser()
+    add_file_options(parser)
+    return load_file(str(path), parser.parse_args(flags))
+
+
+def first_offer(path):
+    """What it gives unasked, or else with the flags that the question prints first."""
+    try:
+        return load(path).hypergraph, False
+    except LayoutInDoubtError as doubt:
+        return with_flags(path, shlex.split(str(doubt).splitlines()[2])), True
+
+
+def test_the_fields_examples_give_what_they_must(shared):
+    cases = json.loads((shared / "inputs/field/cases.json").read_bytes())
+    assert len(cases) > 20
+    for case in cases:
+        path = shared / "inputs/field" / case["file"]
+        if path.name in FIELD_ERRORS:
+            assert "error" in case or "or" in case
+            with pytest.raises(InputError, match=FIELD_ERRORS[path.name]):
+                load(path)
+            continue
+        hypergraph, asked = first_offer(path)
+        assert "or" in case or not asked, path.name
+        for each in (hypergraph, *([with_flags(path, case["flags"])] if "flags" in case else [])):
+            assert unordered(each.hyperedges()) == unordered(case["hyperedges"]), path.name
+
+
+@pytest.mark.parametrize("file", FIELD_COUNTS)
+def test_the_fields_public_files_give_their_counts(shared, file):
+    hypergraph, asked = first_offer(shared / "data/field" / file)
+    assert (counts(hypergraph), asked) == (FIELD_COUNTS[file], file == "workplace.dat")
+
+
+def test_an_analysts_tables_give_their_counts_with_the_flags_and_as_proposed(shared):
+    cases = json.loads((shared / "inputs/people/cases.json").read_bytes())
+    assert len(cases) >= 7
+    for case in cases:
+        path = shared / "inputs/people" / case["file"]
+        expected = case["nodes"], case["hyperedges"], case["memberships"]
+        assert counts(with_flags(path, case.get("flags", []))) == expected, path.name
+        if path.name != "typos.csv":
+            assert counts(first_offer(path)[0]) == expected, path.name
+    school = load(shared / "inputs/people/school.xlsx").hypergraph
+    assert school.columns == ("Name", "Year", "Email", "Opted out", "Cost")
+    assert sum("(S1" in name for name in school.names) == 4
+    with pytest.raises(LayoutInDoubtError, match=r"2 names each have two.*gives 600"):
+        load(shared / "inputs/people/first_surname.csv")
+    assert "14 labels differ" in load(shared / "inputs/people/typos.csv").notices[0]

@@ -1,5 +1,7 @@
 import datetime
 import io
+import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -86,3 +88,97 @@ def test_a_group_in_each_column_is_asked_about():
 def test_a_bad_workbook_is_refused(data, cause):
     with pytest.raises(InputError, match=cause):
         read(data, "a.xlsx")
+
+
+def rewritten(data, change):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)))
+    return saved.getvalue()
+
+
+def strict(part):
+    for old, new in (
+        (b"spreadsheetml/2006/main", b"spreadsheetml/main"),
+        (b"officeDocument/2006/relationships", b"officeDocument/relationships"),
+    ):
+        part = part.replace(b"schemas.openxmlformats.org/" + old, b"purl.oclc.org/ooxml/" + new)
+    return part
+
+
+def open_document(rows):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content><table:table table:name="Data">{rows}</table:table>'
+            "</office:document-content>",
+        )
+    return saved.getvalue()
+
+
+def ods_row(cells, more=""):
+    kinds = {str: 'office:value-type="string"', int: 'office:value-type="float" office:value="7"'}
+    inner = (
+        f"<table:table-cell {kinds[type(c)]}><text:p>{c}</text:p></table:table-cell>" for c in cells
+    )
+    return f"<table:table-row {more}>{''.join(inner)}</table:table-row>"
+
+
+def hide(sheet):
+    sheet.row_dimensions[3].hidden = True
+
+
+SEVEN = [[7 if cell == "Bo" else cell for cell in row] for row in ROSTER]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        workbook(hide, Data=SEVEN),
+        rewritten(workbook(hide, Data=SEVEN), strict),
+        Path(__file__).with_name("hidden_row.xls").read_bytes(),
+        open_document("".join(ods_row(row, 'table:visibility="filter"') for row in SEVEN)),
+    ],
+    ids=["xlsx", "strict", "xls", "ods"],
+)
+def test_each_kind_of_workbook_is_read_with_its_hidden_rows(data):
+    reading = read(data, "any")
+    assert reading.hypergraph.hyperedges() == [["7", "Ana"], ["7", "Cy"]]
+    assert "hidden rows" in reading.notices[0]
+
+
+def test_a_sheet_that_would_swell_is_refused_or_streamed():
+    swelling = ods_row(["a"] * 30, 'table:number-rows-repeated="1000000"')
+    with pytest.raises(InputError, match="past the limit"):
+        read(open_document(swelling), "a.ods")
+    stray = workbook(lambda sheet: sheet.cell(20_000, 16_000, "x"), Data=CLUBS)
+    assert read(stray, "a.xlsx", ReadOptions("list")).hypergraph.hyperedges() == [*CLUBS, ["x"]]
+
+
+def test_a_workbooks_entities_are_not_expanded():
+    data = rewritten(workbook(Data=ROSTER), lambda part: b'<!DOCTYPE a [<!ENTITY b "c">]>' + part)
+    with pytest.raises(InputError, match="entities"):
+        read(data, "a.xlsx")
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Chess": [["Ana"], ["Bo"]], "Choir": [["Bo"], ["Cy"]]},
+        {
+            "Read me": [["One sheet for each club that met this term"]],
+            "Chess": [["Chess club"], [], ["Name", "Year"], ["Ana", 7], ["Bo", 8], ["Total", 2]],
+            "Choir": [["Year", "Name", "Voice"], [8, "Bo", "bass"], [9, "Cy", "alto"]],
+        },
+    ],
+)
+def test_a_sheet_for_each_group_is_proposed(sheets):
+    data = workbook(**sheets)
+    with pytest.raises(LayoutInDoubtError, match="--format sheets") as doubt:
+        read(data, "a.xlsx")
+    graph = read(data, "a.xlsx", doubt.value.candidates[0].options).hypergraph
+    assert (graph.edge_names, graph.hyperedges()) == (("Chess", "Choir"), CLUBS)

@@ -1,11 +1,13 @@
 """Formats that are not read. They are refused by name, since they could pass for a list."""
 
 import re
+from itertools import islice
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.parsing.grid import Grid
 
 _WAY_OUT = "Save the data as a list with one hyperedge a line, or as HIF"
+_MOST_ARCS = 500_000  # Enough to tell by.
 _COMMENTS = r"(?:\s*+[%#].*+)*+\s*+"
 _OPENINGS = {
     "Hygra's adjacency format": r"\s*+(Weighted)?Adjacency(Hypergraph|Graph)\s",
@@ -48,10 +50,15 @@ def _is_patoh(grid: Grid, counts: list[int]) -> bool:
     nets, pins, scheme = counts[2], counts[3], (*counts, 0)[4]
     if not 0 < nets <= pins or scheme > 3:
         return False
-    sizes = [len(cells) for _, cells in grid.rows()][1:]
-    weighted_cells = scheme % 2 == 1
-    enough = len(sizes) > nets if weighted_cells else len(sizes) == nets
-    return enough and sum(sizes[:nets]) == pins + nets * (scheme >= 2)
+    rows = (cells for _, cells in islice(grid.rows(), 1, None))
+    allowed = range(counts[0], counts[0] + counts[1])
+    for cells in islice(rows, nets):
+        members = cells[scheme >= 2 :]
+        if not all(cell.isdecimal() and int(cell[:18]) in allowed for cell in members):
+            return False
+        nets, pins = nets - 1, pins - len(members)
+    constraints = (*counts, 1, 1)[5]
+    return nets == pins == 0 and sum(map(len, rows)) == counts[1] * constraints * (scheme % 2)
 
 
 def _is_metis(grid: Grid, counts: list[int]) -> bool:
@@ -70,4 +77,6 @@ def _is_metis(grid: Grid, counts: list[int]) -> bool:
         if vertex > vertices or any((cell, str(vertex)) not in arcs for cell in earlier):
             return False
         arcs.update((str(vertex), cell) for cell in neighbours)
+        if len(arcs) > min(2 * links, _MOST_ARCS):
+            return len(arcs) <= 2 * links and vertex > 1000 and any(a[::-1] in arcs for a in arcs)
     return len(arcs) == 2 * links and all(arc[::-1] in arcs for arc in arcs)

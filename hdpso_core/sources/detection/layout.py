@@ -68,11 +68,14 @@ def _recognise(
             "The rows and the columns may be the same people, as in an adjacency matrix.",
         )
     notices += heard
-    if len(headed) == 1:
-        return Verdict(headed)
     if any(layout.format == "pairs" for layout in headed):
         return Verdict(headed, _NO_SHARED_LABEL)
-    proposed = _about_people(grid, options)
+    proposed = _about_people(grid, options) if len(rows[0]) > 2 or len(headed) != 1 else []
+    if len(headed) == 1:
+        table = grid.header_and_sample(headed[0])
+        if proposed and proposals.misses_groups(headed[0], proposed[0], *table):
+            return Verdict(proposed[:2] + headed, "Several columns may hold groups.")
+        return Verdict(headed)
     if (
         proposed
         and not headed
@@ -101,9 +104,12 @@ def _about_people(grid: Grid, options: ReadOptions) -> list[ReadOptions]:
     rows = grid.sample
     for place in header_places(rows, options) if options.header is not False else ():
         header, body = rows[place], rows[place + 1 :]
-        if body and len(header) >= max(2, *map(len, body)):
-            titles = list(dict.fromkeys(header))
-            if grid.headed or is_apart(titles, [cells for cells in body if cells != header]):
+        if len(body) > 1 and len(header) >= max(2, *map(len, body)):
+            # A survey's export may repeat an answer's header in the rows that ticked it.
+            own = [
+                [c for c, title in zip(cells, header, strict=False) if c != title] for cells in body
+            ]
+            if grid.headed or is_apart(list(dict.fromkeys(header)), own):
                 return proposals.about_people(header, body, options.filled(skip_rows=place))
             break
     return []

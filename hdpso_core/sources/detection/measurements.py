@@ -88,7 +88,7 @@ def _each_in_order(rows: Cells) -> bool:
 def _far_larger(numbers: list[list[int]]) -> list[int]:
     order = sorted(range(len(numbers)), key=lambda at: max(numbers[at]))
     # Few rows of sorted members can be lopsided by chance.
-    factor = 4 if len(numbers[0]) > 20 else 20
+    factor = 4 if len(numbers[0]) > 20 else 20 if len(numbers[0]) > 5 else 1000
     for cut in range(len(order) - 1, 1, -1):
         if all(median(numbers[at]) > factor * max(numbers[order[cut - 1]]) for at in order[cut:]):
             return order[cut:]
@@ -105,9 +105,9 @@ def _is_unlike(at: int, columns: list[int], numbers: list[list[int]]) -> bool:
     at_an_end = at in (columns[0], columns[-1])
     if at_an_end and clashes > 10 * elsewhere and (clashes > 1 or len(set(own)) < fewest):
         return clashes > 4 or len(set(own)) <= fewest
-    if at == 0 and own == sorted(own):
-        return False  # A sorted list begins with its smallest members.
-    if 5 * len(set(own)) <= fewest or (len(set(own)) == 1 and len(own) > 4 and at_an_end):
+    if not at_an_end or (at == 0 and (own == sorted(own) or 5 * len(set(own)) > fewest)):
+        return False  # A list may well begin with its smallest or its commonest members.
+    if 5 * len(set(own)) <= fewest or (len(set(own)) == 1 and len(own) > 4):
         return True
     bound = sorted(own)[(len(own) * 4 - 1) // 5]
     share = sum(value <= bound for value in own) / len(own)

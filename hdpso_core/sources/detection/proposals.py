@@ -5,7 +5,7 @@ from itertools import permutations
 
 from hdpso_core.sources.detection.roles import identifiers, name_columns, settle_table, topics_of
 from hdpso_core.sources.formats.cell_lists import holds_lists
-from hdpso_core.sources.formats.group_columns import holds_ticks
+from hdpso_core.sources.formats.group_columns import answer_columns, holds_ticks
 from hdpso_core.sources.formats.tables import are_members
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, column_of, joined_column
@@ -23,9 +23,13 @@ def who_it_is(header: list[str], body: Cells) -> list[int]:
         own = column_of(body, at)
         pairs, distinct = len(set(zip(own, names or own, strict=True))), len(set(own))
         counts_rows = distinct == len(own) and 0 < len(set(names)) < 0.7 * len(own)
-        if pairs <= 1.1 * distinct and not counts_rows:
+        like_names = topics[at] or (name and len(set(names)) <= distinct < 1.3 * len(set(names)))
+        if pairs <= 1.1 * distinct and like_names and not counts_rows:
             return [at]
-    return name
+    # With a row for each person, even the numbers of the rows tell namesakes apart.
+    ids = [at for at, title in enumerate(header[: len(topics)]) if title.casefold() == "id"]
+    is_roster = len(set(names)) >= 0.9 * len(body) >= 9
+    return ids[:1] if is_roster and ids and all(column_of(body, ids[0])) else name
 
 
 def about_people(header: list[str], body: Cells, options: ReadOptions) -> list[ReadOptions]:
@@ -66,6 +70,18 @@ def is_plain(layout: ReadOptions, header: list[str], body: Cells) -> bool:
         return len(body) >= 10
     repeats = len(set(column_of(body, nodes[0]))) < 0.8 * len(body)
     return repeats and heading(header[edges[0]]).role == "edge"
+
+
+def misses_groups(
+    layout: ReadOptions, proposal: ReadOptions, header: list[str], body: Cells
+) -> bool:
+    """Whether the layout gives each person one group, beside lists or numbered columns of more."""
+    if layout.format != "memberships" or len(proposal.edge_column) < 2:
+        return False
+    people = joined_column(body, find_columns(layout.node_column, header))
+    families = set(map(family, proposal.edge_column))
+    more = proposal.format == "groups" or len(families) < len(proposal.edge_column)
+    return more and len(set(people)) >= 0.9 * len(people)
 
 
 def unused_group_columns(layout: ReadOptions, header: list[str], body: Cells) -> list[int]:
@@ -140,7 +156,11 @@ def _group_choices(
         for at, cells in columns.items()
         if at not in ticks
         and _is_wordy(cells)
-        and (families[family(header[at])] > 1 or holds_lists(cells, "", people, likely=False))
+        and (
+            families[family(header[at])] > 1
+            or set(cells) <= {"", header[at]}
+            or holds_lists(cells, "", people, likely=False)
+        )
     ]
     plain = [
         at
@@ -151,7 +171,7 @@ def _group_choices(
     if roster:
         best = sorted({*said, *(several if not set(said) & set(several) else [])})
         best += [at for at in several if at not in best and families[family(header[at])] > 1]
-        best += ticks if len(ticks) > 2 else []
+        best += set(ticks) - answer_columns(body, ticks) if len(ticks) > 2 else []
         wordy = [at for at in plain if _is_wordy(columns[at])]
         choices = [best or wordy[:3], several, best + plain[:1], *([at] for at in said + plain)]
     else:

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from hdpso_core.sources.formats.tables import side_with_lists
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number, joined_column
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column, only_numbers
 from hdpso_core.sources.parsing.headers import find_columns, heading, named_columns, topic
 from hdpso_core.wording import counted, listed
 
 _EMAIL = re.compile(r"[^\s@,;]+@[^\s@,;]+")
+_CODE = re.compile(r"[A-Za-z_-]*+\d[\w]*+")
 MOST_COLUMNS = 100
 
 
@@ -63,14 +64,20 @@ def name_columns(topics: list[str]) -> list[int]:
 
 
 def identifiers(header: list[str], body: Cells, topics: list[str]) -> list[int]:
-    """Columns of ids, and then of e-mail addresses, that have no blanks and no row numbers."""
+    """Columns of ids, then of e-mail addresses, then of other codes that recur as an id would.
+
+    None has blanks, or could just number the rows.
+    """
     found = []
-    for wanted in ("id", "email"):
+    for wanted in ("id", "email", ""):
         for at in (at for at, name in enumerate(topics) if name == wanted):
             cells = column_of(body, at)
-            counts_rows = len(header[at]) < 4 and all(map(is_number, cells))
-            if all(cells) and not (counts_rows and len(set(cells)) == len(cells)):
-                found.append(at)
+            recurs = len(set(cells)) < len(cells)
+            if wanted:
+                fits = all(cells) and (recurs or len(header[at]) > 3 or not only_numbers([cells]))
+            else:
+                fits = recurs and len(set(cells)) > 5 and all(map(_CODE.fullmatch, cells))
+            found += [at] * fits
     return found
 
 
@@ -104,7 +111,7 @@ def told_apart(grid: Grid, options: ReadOptions, notices: list[str]) -> ReadOpti
     body = [cells for cells in body if cells != header]
     key = find_columns(options.node_column, header) or [0] * bool(options.row_labels)
     others = find_columns(options.edge_column + options.skip_column, header)
-    topics = ["" if at in others else name for at, name in enumerate(topics_of(header, body))]
+    topics = ["taken" if at in others else name for at, name in enumerate(topics_of(header, body))]
     if len(key) != 1 or options.transpose or options.fill_down:
         return options
     if column_of([topics], key[0])[0] not in ("name", "first name", "surname"):
@@ -113,7 +120,7 @@ def told_apart(grid: Grid, options: ReadOptions, notices: list[str]) -> ReadOpti
     choices += [whole] if key[0] in (whole := name_columns(topics)) and len(whole) > 1 else []
     for better in choices:
         rows = (cells for _, cells in grid.header_and_rows(options)[1] if cells != header)
-        if shared := _shared_names(rows, key, better):
+        if shared := _shared_names(rows, key, better, bool(topics[better[0]])):
             columns = named_columns(better, header)
             notices.append(
                 f"People are told apart by {listed([f'“{name}”' for name in columns])}, since "
@@ -121,12 +128,14 @@ def told_apart(grid: Grid, options: ReadOptions, notices: list[str]) -> ReadOpti
                 f"such as “{shared[0]}” (else --node-column)."
             )
             return replace(options, node_column=columns)
-        if shared is not None and len(better) == 1:
+        if shared is not None and topics[better[0]] in ("id", "email"):
             break
     return options
 
 
-def _shared_names(rows: Iterable[list[str]], key: list[int], better: list[int]) -> list[str] | None:
+def _shared_names(
+    rows: Iterable[list[str]], key: list[int], better: list[int], is_id: bool
+) -> list[str] | None:
     """The names that stand for several of `better`. None if that is no person's own either."""
     owners: dict[str, set[str]] = defaultdict(set)
     count = 0
@@ -141,5 +150,8 @@ def _shared_names(rows: Iterable[list[str]], key: list[int], better: list[int]) 
     shared = [name for name, own in owners.items() if len(own) > 1]
     if len(better) > 1:
         return shared
-    numbers_rows = distinct == count and len(shared) > max(0.3 * len(owners), 1)
-    return None if pairs > 1.1 * distinct or numbers_rows else shared
+    # A column that numbers rows, or measures something in each, would part nearly everyone.
+    varies = distinct > 0.9 * count or not is_id
+    if pairs > 1.1 * distinct or distinct < len(owners):
+        return None
+    return None if varies and len(shared) > max(0.1 * len(owners), 1) else shared

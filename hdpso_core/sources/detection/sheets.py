@@ -84,7 +84,12 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> dict[str, tuple[list[s
         None,
     )
     if usual is None or options.header is False:
-        return {name: ([], rows) for name, rows in shown.items() if rows and not _is_prose(rows)}
+        lists = {name: rows for name, rows in shown.items() if rows and not _is_prose(rows)}
+        # Where every sheet begins with its own name, that is a title.
+        titled = all(
+            rows[0][1][-1].casefold().startswith(name.casefold()) for name, rows in lists.items()
+        )
+        return {name: ([], rows[titled:]) for name, rows in lists.items()}
     tables = {}
     for name, rows in shown.items():
         for place, cells in enumerate(heads[name]):

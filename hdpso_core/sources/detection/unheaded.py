@@ -82,7 +82,7 @@ def _by_recurrence(grid: Grid, rows: Cells, options: ReadOptions) -> list[ReadOp
         if found and len(top) > 1 and all(heading(cell).role for cell in top):
             turned = heading(top[1]).role == "edge" or None
             found.insert(0, options.filled(format="named-list", header=True, transpose=turned))
-    elif set(map(len, rows)) == {2} and share_nothing(rows, 0, 1):
+    elif set(map(len, rows)) == {2} and _are_two_modes(rows):
         found += [
             settle_table(options.filled(header=False), [], rows, [n], [1 - n]) for n in (0, 1)
         ]
@@ -98,6 +98,9 @@ def _by_recurrence(grid: Grid, rows: Cells, options: ReadOptions) -> list[ReadOp
         found.insert(0, options.filled(format="list" if top[0] else "named-list", header=True))
     elif top_names and not (full and disjoint):
         found.sort(key=lambda layout: layout.format != "named-columns")
+    if found and top_names and full and (ends := _ends_of_links(body)):
+        as_pairs = options.filled(format="pairs", header=True)
+        found.insert(0, settle_table(as_pairs, top, body, ends[:1], ends[1:]))
     return found
 
 
@@ -122,6 +125,9 @@ def _measured(grid: Grid, rows: Cells, options: ReadOptions) -> Verdict:
     width = len(body[0])
     labels = [at for at in range(width) if at not in odd]
     labels += odd[: max(2 - len(labels), 0)]
+    if len(odd) > 1 and all(len(set(column_of(body, at))) < 0.1 * len(body) for at in labels):
+        # Words that take few values, beside columns of numbers, are classes of those numbers.
+        labels = list(next(iter(measurements.linked_columns(body, odd)), labels))
     linked = measurements.linked_columns(body, labels)
     one, other = linked[0] if linked else labels[:2]
     layouts = [
@@ -129,7 +135,9 @@ def _measured(grid: Grid, rows: Cells, options: ReadOptions) -> Verdict:
         for node, edge in ((one, other), (other, one))
     ]
     as_pairs = replace(layouts[0], format="pairs", fill_down=None)
-    layouts.insert(0 if linked else 2, as_pairs)
+    # Users and items may both count from 1, and then some row has the same number twice.
+    is_graph = linked and all(cells[one] != cells[other] for cells in body)
+    layouts.insert(0 if is_graph else 1 if linked else 2, as_pairs)
     if len(labels) > 2 and odd in ([0], [width - 1]):
         layouts.insert(0, options.filled(format="weighted-list" if odd[0] else "named-list"))
     return Verdict(layouts, doubt)
@@ -137,9 +145,13 @@ def _measured(grid: Grid, rows: Cells, options: ReadOptions) -> Verdict:
 
 def _heads(top: list[str], body: Cells) -> bool:
     """Whether a word stands above a column that is otherwise all numbers."""
-    return bool(body) and any(
-        not is_number(title) and all(map(is_number, column_of(body, at)))
-        for at, title in enumerate(top[:30])
+    return (
+        bool(body)
+        and is_apart(top, body)
+        and any(
+            not is_number(title) and all(map(is_number, column_of(body, at)))
+            for at, title in enumerate(top[:30])
+        )
     )
 
 
@@ -157,6 +169,24 @@ def _counts_the_rest(grid: Grid, top: list[str], body: Cells) -> bool:
         len(body) if grid.complete else sum(1 for _ in grid.rows()) - len(grid.sample) + len(body)
     )
     return top[-1] == str(below) and (not grid.complete or int(top[0]) <= 1.2 * len(ends))
+
+
+def _ends_of_links(body: Cells) -> list[int]:
+    """Two columns that share most of their values, and repeat them as no list of members would."""
+    for ends in measurements.linked_columns(body, list(range(len(body[0]))))[:1] if body else ():
+        one, other = (set(column_of(body, at)) for at in ends)
+        if max(len(one), len(other)) < len(body) and 3 * len(one & other) > len(one | other):
+            return list(ends) * ("" not in one | other and len(one | other) > 2)
+    return []
+
+
+def _are_two_modes(rows: Cells) -> bool:
+    """The ends of a few links may share nothing by chance, so numbers need one more sign."""
+    if len(rows) < 5 or not share_nothing(rows, 0, 1):
+        return False
+    low, high = sorted(sorted((len(c), c) for c in set(column_of(rows, at))) for at in (0, 1))
+    often = max(len(low), len(high)) < 0.8 * len(rows)
+    return (low[-1] < high[0] and often) or (len(rows) > 15 and len(low + high) < 1.3 * len(rows))
 
 
 def _is_full(rows: Cells) -> bool:

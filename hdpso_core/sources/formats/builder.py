@@ -152,7 +152,8 @@ class Builder:
         """Those that `merge_alike` would join, and those that differ in other small ways."""
         words = list(dict.fromkeys(label for label in labels if not label.isdigit()))
         if not self.merge_alike and (twins := alike(words)):
-            count, (first, second, *_) = sum(len(each) - 1 for each in twins), twins[0]
+            count = sum(len(each) - 1 for each in twins)
+            first, second, *_ = min(twins, key=lambda each: "  " in "".join(each))  # Easy to see.
             self.notice(
                 f"{counted(count, what)} {'differ' if count > 1 else 'differs'} from another only "
                 f"in letter case or spacing, such as “{first}” and “{second}”. They stay apart "

@@ -1,15 +1,16 @@
 """Cells that hold a list, such as `Ana; Bo`: telling them from labels, and splitting them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from hdpso_core.sources.parsing.grid import is_number
 from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
-_LIST_MARKS = "\n;,|"
+_LIST_MARKS = ("\n", ";", ",", "|", " / ")
 _ITEM = "'[^']*+'|\"[^\"]*+\""
 # Python's lists and sets of text, and NumPy's arrays, which have no commas.
 _QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
@@ -33,16 +34,19 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     parts = Counter(member for members in lists for member in set(members))
     recur = max(parts.values()) > 1
     uneven = {len(members) for members in lists if members} != {2} and len(several) > 1
-    if len(set(beside)) < len(beside):
-        alone = {members[0] for members in lists if len(members) == 1}
-        also_alone = len(alone.intersection(member for members in several for member in members))
-        if mark == " " or also_alone < 2 or len(set(beside)) < 0.8 * len(beside):
-            long = max(map(len, several)) > 2
-            return plural and recur and (mark == ";" or (mark == "," and uneven and long))
+    alone = {members[0] for members in lists if len(members) == 1}
+    also_alone = len(alone.intersection(member for members in several for member in members))
+    if mark == " / " and (also_alone < 2 or 2 * also_alone < len(parts)):
+        return False
+    repeats = len(beside) - len(set(beside))
+    # A form may be sent twice, and is still a row for each person.
+    if repeats and (mark == " " or also_alone < 2 or repeats > 0.2 * len(beside)):
+        long = max(map(len, several)) > 2
+        return plural and recur and (mark == ";" or (mark == "," and uneven and long))
     if mark == " ":
         return all(map(is_number, parts)) or (plural and recur)
     if mark == ",":
-        return plural or (recur and uneven)
+        return plural or (recur and uneven) or also_alone == len({*chain(*several)})
     return plural or likely or (recur and len(several) > 1)
 
 
@@ -74,25 +78,29 @@ def split_list(cell: str, mark: str) -> list[str]:
 def inseparable(lists: Iterable[list[str]]) -> set[tuple[str, str]]:
     """Neighbours that never occur apart, as the halves of “Health, Safety & Wellbeing”.
 
-    Two rare groups may be neighbours by chance, so those need a sign in their wording too.
+    Where two groups could well have the same members by chance, it takes a sign in their wording.
     """
     parts: Counter[str] = Counter()
     neighbours: Counter[tuple[str, str]] = Counter()
+    rows = 0
     for members in lists:
         parts.update(members)
         neighbours.update(pairwise(members))
+        rows += 1
 
-    def least(head: str, tail: str) -> int:
+    def is_one(head: str, tail: str, count: int) -> bool:
         if head.count("(") > head.count(")") or tail.count(")") > tail.count("("):
-            return 1
+            return True
         if re.match(r"(and|&) ", tail) or (head[0].isupper() and tail[0].islower()):
-            return 1
-        return 2 if re.search(r" (and|&) ", tail) else 3
+            return True
+        if re.search(r" (and|&) ", tail):
+            return count > 1
+        return count > 2 and math.comb(rows, min(count, rows - count, 8)) > 20 * len(parts) ** 2
 
     return {
         (head, tail)
         for (head, tail), count in neighbours.items()
-        if count == parts[head] == parts[tail] >= least(head, tail)
+        if count == parts[head] == parts[tail] and is_one(head, tail, count)
     }
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.formats.cell_lists import (
@@ -22,6 +23,13 @@ _NO_GROUP = re.compile(r"none( of (these|the above))?|n/a|-+|–|—", re.IGNORE
 def holds_ticks(cells: list[str]) -> bool:
     """Whether the cells only say yes or no, so that the header must be the group."""
     return any(cells) and all(mark_value(cell) in (0, 1) for cell in set(cells))
+
+
+def answer_columns(body: Cells, ticked: Iterable[int]) -> set[int]:
+    """Those of yes and no, such as “Opted out”, among more that are ticked in another way."""
+    used = {at: {c.lower() for c in column_of(body[:200], at)} - {""} for at in ticked if at < 1000}
+    answers = {at for at in used if used[at] and used[at] <= {"yes", "no"}}
+    return answers if 2 * len(answers) < sum(map(bool, used.values())) else set()
 
 
 class GroupColumns:

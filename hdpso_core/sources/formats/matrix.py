@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.group_columns import answer_columns
 from hdpso_core.sources.formats.network import add_network, links_of_matrix
 from hdpso_core.sources.formats.people import People
 from hdpso_core.sources.options import ReadOptions
@@ -17,7 +18,13 @@ from hdpso_core.sources.parsing.grid import (
     mark_value,
     only_numbers,
 )
-from hdpso_core.sources.parsing.headers import column_names, find_columns, heading, is_total
+from hdpso_core.sources.parsing.headers import (
+    column_names,
+    find_column,
+    find_columns,
+    heading,
+    is_total,
+)
 
 
 def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
@@ -180,13 +187,14 @@ class _Shape:
         header = rows[0] if options.header and rows else []
         self.body = rows[1:] if options.header else rows
         self.key = find_columns(options.node_column, header) or [0] * bool(options.row_labels)
-        self.beside = {*self.key, *find_columns(options.name_column + options.skip_column, header)}
+        others = (find_column(name, header) for name in options.name_column + options.skip_column)
+        self.beside = {*self.key, *(at for at in others if at is not None)}
         if options.edge_column:
             self.beside |= set(range(len(header))) - set(find_columns(options.edge_column, header))
         elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
-            self.beside |= _answer_columns(self.body, self.beside)
+            self.beside |= answer_columns(self.body, set(range(len(header))) - self.beside)
         used = {cell for cells in self.body for cell in self.inner(cells)}
         # Where blanks stand for zeros, rows may end early.
         self._gaps = "" in used or all(mark_value(cell) for cell in used)
@@ -223,15 +231,6 @@ def _word_columns(body: Cells) -> set[int]:
     numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
     pure = all(rest[at] <= {0, 1} for at in rest.keys() - numbers)
     return words | numbers if pure else words
-
-
-def _answer_columns(body: Cells, beside: set[int]) -> set[int]:
-    """Those of yes and no, such as “Opted out”, among more that are marked in another way."""
-    width = min(max(map(len, body), default=0), 1000)
-    used = {at: {c.lower() for c in column_of(body[:200], at)} - {""} for at in range(width)}
-    marked = [at for at in used if used[at] and at not in beside]
-    answers = {at for at in marked if used[at] <= {"yes", "no"}}
-    return answers if 2 * len(answers) < len(marked) else set()
 
 
 def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:

@@ -96,13 +96,15 @@ def _commented_header(preamble: str, lines: list[str], mark: str, options: ReadO
 
 
 def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:
-    """Without a Markdown table's rule, or the attributes that end NetworkX's lists of links."""
+    """Without a Markdown table's rule, MovieLens's `::` or the attributes of NetworkX's links."""
     if table := _MARKDOWN_HEAD.match(text, start):
         return text[: table.start(1)] + text[table.end(1) :]
     lines = text[start : start + _SAMPLE_LENGTH].strip().split("\n")[:100]
     if options.separator in (None, "space") and all(map(_LINK_WITH_DATA.fullmatch, lines)):
         notices.append("The attributes in braces were ignored: they play no part in the model.")
         return _LINK_WITH_DATA.sub(r"\1", text)
+    if all(re.fullmatch(r"\d++(::[\d.]++){2,}", line) for line in lines):
+        return text.replace("::", "\t")
     return text
 
 

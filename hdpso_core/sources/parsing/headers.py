@@ -34,7 +34,8 @@ _TOPICS = {
         "email": rf"{_OWN}(e ?)?mail (address )?",
         "first name": rf"{_OWN}((first|given|fore|christian) ?names?|first|vorname|pr[eé]nom) ",
         "surname": rf"{_OWN}((last|family|sur) ?name|last|nachname|apellidos?|nom de famille) ",
-        "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|({_PERSON}) ",
+        "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|"
+        rf"({_PERSON})s? ",
         "id": rf"{_OWN}((admission|adm|roll|payroll|personnel|matric\w*|badge|unique) )?({_ID}) |"
         rf"{_OWN}(upn|uln|uid|user ?name|login|orcid|net ?id|({_PERSON})id) ",
         "time": r"(\w+ )*(time|timestamp|date|day|joined|when|since|ts) (\w+ )*|t ",

@@ -5,14 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from numbers import Number
 
-from hdpso_core.sources.parsing.decoding import decode, unpack
-
 QUOTED = r'"((?:[^"]++|"")*+)"'
 
 # Text that already starts with apostrophes gets one more, so that exactly one can come off again.
 _FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[=+\-@])")
 _NEEDS_QUOTES = re.compile(r'[",;|\s]|:$|^[#%(\[{<]|^sep=', re.IGNORECASE)
-_LABEL_LINE = re.compile(rf"[^\S\n]*+{QUOTED}[^\S\n]*$|(.+)", re.MULTILINE)
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
@@ -46,15 +43,6 @@ def tidy(cell: str) -> str:
 def label_in(cell: str) -> str:
     """The label that a cell of a text file stands for."""
     return _unguarded(tidy(cell))
-
-
-def read_labels(data: bytes) -> list[str]:
-    """The labels in a file of one label a line, or in a `to_csv` file of one column."""
-    labels = (
-        _unguarded(tidy(bare) or unicodedata.normalize("NFC", quoted.replace('""', '"')))
-        for quoted, bare in _LABEL_LINE.findall(decode(unpack(data))[0])
-    )
-    return [label for label in labels if label]
 
 
 def _unguarded(cell: str) -> str:

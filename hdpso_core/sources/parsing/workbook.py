@@ -22,7 +22,7 @@ _EXCEL_ROWS = 1_048_576
 _SIGNS = {
     "entities": re.compile(rb"<!ENTITY"),
     "hidden rows": re.compile(
-        rb'row [^<>]*?(?:hidden="(?:1|true)"|table:visibility="(?:collapse|filter)")'
+        rb'row [^<>]{0,300}?(?:hidden="(?:1|true)"|table:visibility="(?:collapse|filter)")'
     ),
     "formulas": re.compile(rb"</f>"),
     "strict": re.compile(rb"purl\.oclc\.org/ooxml"),

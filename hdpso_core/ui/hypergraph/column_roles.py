@@ -25,6 +25,7 @@ _OF_WORKS = _TITLES | {"node_column": "Authors", "edge_column": "The work", _FAC
 _NEEDED = ("node_column", "edge_column")
 _MOST_COLUMNS, _MOST_ROWS = 24, 4
 _STYLE = """<style>
+[class*=st-key-roles-] > div { flex: 1 1 8.2rem; min-width: 8.2rem; max-width: 17rem; }
 .hdpso-column { border-radius: 0.4rem; padding: 0.25rem 0.5rem; font-size: 0.85rem;
   line-height: 1.5; background: #8a8f9814; margin-top: -0.6rem; }
 .hdpso-column div { overflow: hidden; text-overflow: ellipsis; white-space: pre; height: 1.5em; }
@@ -49,10 +50,10 @@ def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
     roles = [_role_of(column, options, titles) for column in reading.columns]
     shown = sorted(sorted(range(len(roles)), key=lambda at: roles[at] == _FACT)[:_MOST_COLUMNS])
     st.html(_STYLE)
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
+    with st.container(horizontal=True, gap="xsmall", key=f"roles-{key}"):
         for at in shown:
             column = reading.columns[at]
-            with st.container(width=138):
+            with st.container():
                 change = partial(_change, attempt, options, key, column, roles[at])
                 st.selectbox(
                     f"Role of column {at + 1}",

@@ -17,7 +17,8 @@ _MOST_GROUPS = 4
 
 def plainly(message: str) -> str:
     """The reader's message as Markdown, less the flags, for which the page has controls."""
-    return plain(in_plain_words(_FLAGS.sub("", message)))
+    # Markdown would hide the doubled space that a notice may be about.
+    return plain(in_plain_words(_FLAGS.sub("", message)).replace("  ", "\xa0\xa0"))
 
 
 def in_plain_words(text: str) -> str:

@@ -47,7 +47,15 @@ def controls(attempt: Attempt, key: str) -> None:
         more |= wired(field, None if index is None else value, index=index)
         st.selectbox(label, options, placeholder="Automatic", width=width, **more)
 
-    with st.container(horizontal=True):
+    switches = {
+        "header": ("First row is a header", is_grid and not attempt.candidates),
+        "row_labels": ("First column holds labels", shown.format == "matrix"),
+        "fill_down": ("A blank repeats the cell above", shown.format == "memberships"),
+        "keep_comments": ("Lines starting with # or % are data", is_grid),
+        "transpose": ("Swap people and groups", attempt.reading is not None),
+        "merge_alike": ("Merge names that differ only in case or spacing", bool(attempt.reading)),
+    }
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         if known and len(known.sheets) > 1:
             select("Sheet", "sheet", known.sheets)
         select("Layout", "format", list(FORMATS), format_func=_layout_title, width=340)
@@ -57,21 +65,13 @@ def controls(attempt: Attempt, key: str) -> None:
             select("Encoding", "encoding", list(_ENCODINGS), format_func=_ENCODINGS.get)
         if is_grid:
             st.number_input("Title rows", 0, width=130, **wired("skip_rows", shown.skip_rows or 0))
-    switches = {
-        "header": ("First row is a header", is_grid and not attempt.candidates),
-        "row_labels": ("First column holds labels", shown.format == "matrix"),
-        "fill_down": ("A blank repeats the cell above", shown.format == "memberships"),
-        "keep_comments": ("Lines starting with # or % are data", is_grid),
-        "transpose": ("Swap people and groups", attempt.reading is not None),
-        "merge_alike": ("Merge names that differ only in case or spacing", bool(attempt.reading)),
-    }
-    with st.container(horizontal=True):
-        for field, (label, applies) in switches.items():
-            if applies:
-                st.checkbox(label, **wired(field, bool(getattr(shown, field))))
-        if shown.format == "groups":
-            label = "Parts of a list that never occur apart are one group"
-            st.checkbox(label, **wired("join_commas", shown.join_commas is not False))
+        with st.popover("More options"):
+            for field, (label, applies) in switches.items():
+                if applies:
+                    st.checkbox(label, **wired(field, bool(getattr(shown, field))))
+            if shown.format == "groups":
+                label = "Parts of a list that never occur apart are one group"
+                st.checkbox(label, **wired("join_commas", shown.join_commas is not False))
 
 
 def _layout_title(format: str) -> str:

@@ -1,12 +1,13 @@
 """The boxes that files are dropped in, and what the sidebar says of the last one."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from hdpso_core.ui import hosting, navigation
 from hdpso_core.ui.hypergraph import dialogs
-from hdpso_core.ui.hypergraph.inbox import inbox, remembered, take_all
+from hdpso_core.ui.hypergraph.inbox import inbox, remembered, take, take_all
 from hdpso_core.ui.hypergraph.plain_words import example, plainly, summary
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
@@ -58,6 +59,8 @@ def uploader() -> None:
         st.caption(example(last.reading))
         for notice in notices[:_MOST_NOTICES]:
             st.caption(f":material/info: {plainly(notice)}")
+        for title, options in last.reading.offers.items():
+            st.button(plain(title), on_click=partial(take, last.source, options), width="stretch")
         if more := len(notices[_MOST_NOTICES:]):
             label = f"See {counted(more, 'more note')}"
     else:
