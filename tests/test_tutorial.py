@@ -1,17 +1,35 @@
 """The tutorial runs as it is written."""
 
+import html
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpec
 from nbclient import NotebookClient
 
-TUTORIAL = (Path(__file__).parents[1] / "docs/tutorial.md").read_text("utf-8")
+from hdpso_core.cli import main
+
+ROOT = Path(__file__).parents[1]
+TUTORIAL = (ROOT / "docs/tutorial.md").read_text("utf-8")
 ANALYST, RESEARCHER = TUTORIAL.split("## From a function")
+
+
+def test_the_analysts_half_goes_from_a_spreadsheet_to_a_brief(scratch):
+    (scratch / "sample_data").symlink_to(ROOT / "sample_data")
+    for line in re.search(r"```sh\n(.*?)```", ANALYST, re.DOTALL)[1].splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+    asked = pd.read_excel("list.xlsx")
+    assert set(asked["Opted out"]) == {"No"}
+    assert asked["Site"].value_counts().min() >= 2
+    assert set(asked["Site"]) == set(pd.read_csv("sample_data/firm.csv")["Site"])
+    brief = html.unescape((scratch / "brief.html").read_text("utf-8"))
+    assert [name in brief for name in asked["Name"]] == [True] * 10
 
 
 def test_the_researchers_half_runs_in_a_jupyter_kernel_from_the_wheel(site, scratch):
