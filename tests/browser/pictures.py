@@ -1,4 +1,6 @@
-"""Pointing at a player's marks, and reading back what Plotly has drawn."""
+"""Pointing at a player's marks, and reading back what it has drawn."""
+
+from collections import defaultdict
 
 from playwright.sync_api import expect
 
@@ -26,18 +28,18 @@ def click_node(page, name):
 
 
 def drawn(page, kind):
-    """The names of the marks in each state, found from the coordinates that Plotly holds."""
+    """The names of the marks in each state, found from the coordinates of the traces."""
     states = page.locator(".hdpso-player").evaluate(
         """(root, kind) => {
-            const { panel, plot } = root.player.pictures[0];
+            const { panel, figure } = root.player.pictures[0];
             const marks = kind == "edges" ? panel.edges : panel.nodes;
             const named = (x, y) => marks.name.find((_, i) => marks.x[i] == x && marks.y[i] == y);
-            return plot.data.filter(({ meta }) => meta.startsWith(`${kind} `))
+            return figure.data.filter(({ meta }) => meta.startsWith(`${kind} `))
                 .map(({ meta, x, y }) => [meta.split(" ")[1], x.map((_, i) => named(x[i], y[i]))]);
         }""",
         kind,
     )
-    return {state: set(names) for state, names in states}
+    return defaultdict(set, {state: set(names) for state, names in states})
 
 
 def scrub(page, frame):

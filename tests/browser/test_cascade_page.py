@@ -11,6 +11,7 @@ from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.network.offline import offline_page
 from hdpso_core.figures.network.scene import build_scene
+from hdpso_core.figures.theme import VERMILION
 from hdpso_core.hypergraph import from_memberships
 from hdpso_core.sources.samples import SAMPLES
 from tests.browser.driving import button, download, plot, press, settle, upload
@@ -195,7 +196,7 @@ def test_every_frame_in_the_browser_is_the_plain_cascade_with_no_names_overlappi
         assert min(across, down) <= 1
 
 
-def test_a_large_cascade_is_drawn_with_webgl_and_counted_whole(exported):
+def test_a_large_cascade_is_painted_and_counted_whole(exported):
     nodes, rng = 20_000, np.random.default_rng(0)
     members, edges = rng.integers(0, nodes, 3 * nodes), np.repeat(np.arange(nodes), 3)
     trace = trace_cascade(
@@ -204,9 +205,14 @@ def test_a_large_cascade_is_drawn_with_webgl_and_counted_whole(exported):
     page = exported(trace, "Rounds")
     expect(page.locator(".count")).to_have_text(f"{trace.spread:,} of 20,000 active")
     expect(page.locator(".note")).to_contain_text("Counts cover everything")
-    assert "scattergl" in page.locator(".plot").evaluate(
-        "plot => plot.data.map(({ type }) => type)"
+    first = page.locator("canvas.marks").evaluate(
+        """canvas => {
+            const { panel: { nodes }, lens } = canvas.closest(".hdpso-player").player.pictures[0];
+            const at = nodes.round.indexOf(0), pen = canvas.getContext("2d");
+            return [...pen.getImageData(lens.x(nodes.x[at]), lens.y(nodes.y[at]), 1, 1).data];
+        }"""
     )
+    assert first == [*bytes.fromhex(VERMILION[1:]), 255]  # A seed's star is where the seed is.
 
 
 def test_hostile_labels_stay_text_in_a_narrow_window(server, visit, tmp_path):

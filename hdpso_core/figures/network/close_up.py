@@ -34,7 +34,8 @@ def close_up_panel(trace: Trace) -> Panel:
     beyond = "This cascade has ended."
     if rounds > MOST_ROUNDS:
         beyond = f"Close-ups cover the first {MOST_ROUNDS} rounds. The Rounds view has them all."
-    return blank_panel(trace) | {"frames": [_seeds_frame(trace), *frames], "note": beyond}
+    frames.insert(0, _seeds_frame(trace))
+    return blank_panel(trace) | {"frames": frames, "note": beyond, "painted": True}
 
 
 def _most_telling(trace: Trace, now: int) -> list[int]:

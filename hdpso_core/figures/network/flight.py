@@ -85,7 +85,14 @@ def swarm_scene(
         "hues": (),
         "highlight": "This particle" if turns else "",
         "panels": [
-            panel | {"title": "", "note": " ".join(said), "advice": "", "namedEdges": False}
+            panel
+            | {
+                "title": "",
+                "note": " ".join(said),
+                "advice": "",
+                "painted": True,
+                "namedEdges": False,
+            }
         ],
         "swarm": {
             "particles": int(flight[0].counts.sum()) // problem.k,

@@ -38,11 +38,11 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
         ]
     else:
         ink = _ink(lines)
-        faint = min(1.0, max(0.12, (40 / max(lines, 1)) ** 0.6))
+        faint = min(1.0, max(0.07, (40 / max(lines, 1)) ** 0.6))
         edges = [
             _lines("untouched", faded(GREY, 0.55 * ink), 0.6 + ink),
             _lines("untouched", faded(GREY, 0.55 * faint), 0.6 + faint) | {"older": 1},
-            _lines("earlier", faded(BLUE, 0.7 * faint), 0.6 + faint) | {"older": 1},
+            _lines("earlier", faded(BLUE, max(0.1, 0.7 * faint)), 0.6 + faint) | {"older": 1},
             _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
             _lines("new", faded(GOLD, 0.25 + 0.5 * ink), 0.5 + ink, marks="helpers"),
             _lines("new", faded(GOLD, 0.3 + 0.6 * ink), 0.5 + 2 * ink) | {"older": 1},

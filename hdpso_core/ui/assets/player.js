@@ -18,6 +18,6 @@ export default function ({ parentElement, data, setTriggerValue }) {
     root.room = () => player.room();
     keepFresh(root, () => player.draw());
   });
-  // A browser has only a few WebGL contexts, so a picture that has left the page gives its own back.
+  // A picture that has left the page gives its memory back.
   return () => setTimeout(() => root.isConnected || root.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.purge(plot)));
 }

@@ -82,10 +82,8 @@ function arrowTraces({ marks, trace }, panel, lens) {
   }));
 }
 
-let webglWorks;
 // `frame` is the round whose states are drawn, and `panel.end` the one in which all has settled.
 function frameTraces({ layers, hues }, panel, frame, lens, paper) {
-  const webgl = panel.webgl && (webglWorks ??= !!document.createElement("canvas").getContext("webgl"));
   return layers.flatMap((layer) => {
     if (layer.marks === "hulls") return hullTraces(layer, hues, panel, frame, lens.unit);
     if (layer.marks === "jumps" || layer.marks === "swaps") return arrowTraces(layer, panel, lens);
@@ -95,7 +93,7 @@ function frameTraces({ layers, hues }, panel, frame, lens, paper) {
       ...points,
       ...(marker && { marker: layerMarker(layer, panel, points, frame, lens, paper) }),
       ...(line && { line: { ...line, width: line.width * (panel.lines.edge.length > 300 ? 1 : lens.unit), simplify: false } }),
-      type: webgl && !["path", "ringed"].includes(layer.marks) && layer.state !== "seed" ? "scattergl" : "scatter",
+      type: "scatter",
       meta: `${layer.marks} ${layer.state}`,
     };
   });

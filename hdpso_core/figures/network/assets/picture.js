@@ -17,9 +17,9 @@ class Picture {
     this.element.className = "picture";
     this.element.innerHTML = `<div class="title"></div>
       <div class="canvas" tabindex="0" role="application">
-        <div class="plot"></div><svg class="glow"></svg><div class="tip" role="status" hidden></div>
+        <canvas class="marks"></canvas><div class="plot"></div><svg class="glow"></svg><div class="tip" role="status" hidden></div>
       </div>`;
-    for (const part of ["title", "canvas", "plot", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
+    for (const part of ["title", "canvas", "marks", "plot", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
     this.canvas.addEventListener("mousemove", (event) => this.point(event.buttons ? null : this.markAt(event)));
     this.canvas.addEventListener("mouseleave", () => this.point(null));
     this.canvas.addEventListener("blur", () => this.point(null));
@@ -71,7 +71,8 @@ class Picture {
     const { scene, frame, round, zoom, options } = this.player;
     const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
     const look = [lens.width, lens.tall, lens.unit, zoom.factor, lens.centre, colours.text].join();
-    if (this.labelled?.panel !== panel || this.labelled.look !== look) {
+    const moved = this.labelled?.panel !== panel || this.labelled.look !== look;
+    if (moved) {
       this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours, this.player.showsNeeds) };
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
@@ -81,8 +82,9 @@ class Picture {
     this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
     const bare = { showgrid: false, automargin: false, showticklabels: false };
+    const marks = frameTraces(scene, panel, round, lens, colours.paper).filter(({ x }) => x.length > 0);
     this.figure = {
-      data: [...frameTraces(scene, panel, round, lens, colours.paper), ...this.labelled.traces],
+      data: [...marks, ...this.labelled.traces],
       layout: {
         width: lens.width, height: lens.tall, showlegend: false, hovermode: false, shapes: panel.shapes,
         margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
@@ -92,13 +94,25 @@ class Picture {
         yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
       },
     };
-    await drawFigure(this.plot, this.figure, { displayModeBar: false, responsive: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+    // Many marks are painted under the plot, which then holds only the names and the axis.
+    this.marks.hidden = !panel.painted;
+    if (panel.painted) paint(this.marks, marks, lens);
+    if (moved || !panel.painted) await this.plotted(panel.painted ? this.labelled.traces : this.figure.data);
+    this.point(this.pointed);
+  }
+
+  async plotted(data) {
+    const config = { displayModeBar: false, responsive: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
+    await drawFigure(this.plot, { data, layout: this.figure.layout }, config);
+    this.plot.removeAllListeners("plotly_relayouting");
+    this.plot.on("plotly_relayouting", (to) => {
+      this.marks.style.translate = `${-this.lens.x(to["xaxis.range[0]"])}px ${-this.lens.y(to["yaxis.range[1]"])}px`;
+    });
     this.plot.removeAllListeners("plotly_relayout");
     this.plot.on("plotly_relayout", () => {
       const middle = ({ range }) => (range[0] + range[1]) / 2;
       this.player.panTo([middle(this.plot.layout.xaxis), middle(this.plot.layout.yaxis)]);
     });
-    this.point(this.pointed);
   }
 
   pixelOf({ clientX, clientY }) {

@@ -39,7 +39,7 @@ class Player {
     root.innerHTML = `<div class="stage">
         <div class="pictures"></div>
         <div class="side">
-          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"></div></div>
+          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><div></div><canvas></canvas></div></div>
           <div class="legend"></div>
         </div>
       </div>
@@ -221,21 +221,23 @@ class Player {
     this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} active`;
     const curve = this.part("curve");
     if (curve.clientWidth === 0) return null;
-    const data = panels.flatMap(({ active }, place) => [
-      { y: active, mode: "lines", line: { ...CURVES[place], width: 1.5 }, opacity: 0.4 },
-      { y: active.slice(0, at(active) + 1), mode: "lines", line: { ...CURVES[place], width: 3 }, ...(panels.length === 1 && { fill: "tozeroy", fillcolor: "rgba(31,127,196,0.15)" }) },
-      { x: [at(active)], y: [active[at(active)]], mode: "markers", marker: { color: CURVES[place].color, size: 10 }, cliponaxis: false },
-    ]);
     const unit = typeScale();
+    const data = panels.map(({ active }, place) => ({ y: active, mode: "lines", line: { ...CURVES[place], width: 1.5 }, opacity: 0.4 }));
+    const played = panels.flatMap(({ active }, place) => {
+      const y = active.slice(0, at(active) + 1);
+      const x = [...y.keys()];
+      const area = { x: [0, ...x, x.at(-1)], y: [0, ...y, 0], line: { width: 0 }, fillcolor: "rgba(31,127,196,0.15)" };
+      const end = { x: x.slice(-1), y: y.slice(-1), marker: { color: CURVES[place].color, size: 10 * unit } };
+      return [...(panels.length === 1 ? [area] : []), { x, y, line: { ...CURVES[place], width: 3 * unit } }, end];
+    });
     const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
     const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
     const layout = {
-      width: curve.clientWidth, height: curve.clientHeight, showlegend: false, font: { size: 12 * unit },
-      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", margin: { l: 32 * unit, r: 8 * unit, t: 8 * unit, b: 38 * unit },
+      showlegend: false, font: { size: 12 * unit }, margin: { l: 32 * unit, r: 8 * unit, t: 8 * unit, b: 38 * unit },
       xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
       yaxis: { ...axis(most * 1.05), tickformat: "~s" },
     };
-    return drawFigure(curve, { data, layout }, { staticPlot: true, responsive: false });
+    return paintChart(curve, { data, layout }, played);
   }
 
   canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.last; }

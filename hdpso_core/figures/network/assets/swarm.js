@@ -105,19 +105,23 @@ class SwarmPlayer extends Player {
     if (!turns.length) return null;
     const tallest = 1.08 * Math.max(...turns.flatMap(({ slots, tau }) => [1.15 * tau, ...slots.map(({ pushes }) => pushes.reduce((sum, push) => sum + push, 0))]));
     this.part("turn").replaceChildren(...turnTable(turns[this.frame], tallest));
-    const [curve, unit, own] = [this.part("curve"), typeScale(), turns.map((turn) => turn.fitness)];
-    const data = [[fitness, "Gbest", "#d55e00", "star"], [own, "This particle", HIGHLIGHT, "circle"]].map(([y, name, color, symbol]) => ({
-      y: y.slice(0, this.frame + 1), name, mode: "lines+markers", cliponaxis: false, line: { color, width: 2.5 * unit, dash: symbol === "star" ? "solid" : "dot" },
-      marker: { color, symbol, opacity: 1, line: { width: 0 }, size: y.slice(0, this.frame + 1).map((_, at) => (at === this.frame ? (symbol === "star" ? 15 : 9) * unit : 0)) },
-    }));
-    const axis = (text, range) => ({ range, nticks: 5, automargin: false, title: { text, standoff: 2, font: { size: 13 * unit } } });
+    const unit = typeScale();
+    const curves = [
+      { name: "Gbest", y: fitness, line: { color: "#d55e00", width: 2.5 * unit }, symbol: "star", size: 14 * unit },
+      { name: "This particle", y: turns.map((turn) => turn.fitness), line: { color: HIGHLIGHT, width: 2.5 * unit, dash: "dot" }, size: 8 * unit },
+    ];
+    const played = curves.flatMap(({ y, line, symbol, size }) => [
+      { x: [...y.keys()].slice(0, this.frame + 1), y, line },
+      { x: [this.frame], y: [y[this.frame]], marker: { color: line.color, symbol, size } },
+    ]);
+    const axis = (text, last) => ({ range: [0, last], nticks: 5, automargin: false, title: { text, standoff: 2, font: { size: 13 * unit } } });
     const layout = {
-      width: curve.clientWidth, height: curve.clientHeight, font: { size: 12 * unit },
-      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 13 * unit } },
-      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", margin: { l: 42 * unit, r: 10 * unit, t: 26 * unit, b: 38 * unit, autoexpand: false },
-      xaxis: { ...axis("Generation", [0, Math.max(1, this.last)]), showgrid: false },
-      yaxis: axis("Fitness", [0, fitness.at(-1) + 1]),
+      font: { size: 12 * unit }, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 13 * unit } },
+      margin: { l: 42 * unit, r: 10 * unit, t: 26 * unit, b: 38 * unit },
+      xaxis: { ...axis("Generation", Math.max(1, this.last)), showgrid: false },
+      yaxis: axis("Fitness", fitness.at(-1) + 1),
     };
-    return drawFigure(curve, { data, layout }, { staticPlot: true, responsive: false });
+    const data = curves.map(({ name, line }) => ({ name, line, mode: "lines", x: [null], y: [null] }));
+    return paintChart(this.part("curve"), { data, layout }, played);
   }
 }
