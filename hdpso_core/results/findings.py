@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from hdpso_core.display import card
@@ -105,7 +106,7 @@ def findings(study: Study, done: Done, **view: Any) -> Findings:
 
 
 def _cut_by_a_server(run: Run) -> bool:
-    return run.ended == "time limit" and run.time_limit is None
+    return run.ended == "time limit" and run.seconds + 1 < (run.time_limit or inf)
 
 
 def figures_of(study: Study, done: Done) -> dict[str, Figure]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hdpso_core.errors import InputError
 from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import method_named
+from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.studies.arguments import free_name, several
 from hdpso_core.studies.outside import FUNCTION, LIST, Function, label_text, name_of
 
@@ -36,7 +36,9 @@ def entered(methods: Any) -> Entries:
         title, values = label_text(given), {}
         if isinstance(competitor, Mapping):
             values = dict(competitor)
-            if not isinstance(competitor := values.pop("method", None), str):
+            if not isinstance(
+                competitor := values.pop("method", title if title in METHODS else None), str
+            ):
                 raise InputError(f"The settings of “{title}” need a “method”, such as hdpso.")
         entries.values[title] = values
         if isinstance(competitor, str):

@@ -44,6 +44,11 @@ def test_each_competitor_runs_under_its_title_as_it_would_alone():
     assert frame.set_index("method").loc["By hand", "spread"] == 4
 
 
+def test_settings_under_a_methods_own_name_need_not_repeat_it():
+    (run,) = hd.compare(TINY, 2, 0.6, {"ga": {"particles": 3}}, runs=1).runs
+    assert (run.title, run.algorithm, run.parameters["particles"]) == ("GA", None, 3)
+
+
 def test_a_function_gives_the_same_runs_with_any_number_of_workers():
     one, many = (hd.compare(TINY, 2, 0.6, [best_of_five], workers=n).runs for n in (1, 4))
     assert timeless(one) == timeless(many)
