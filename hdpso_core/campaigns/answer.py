@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,7 +51,7 @@ class Answer:
     curve: tuple[Size, ...] = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
-        return _plain(asdict(self), list)
+        return {each.name: _plain(getattr(self, each.name), list) for each in fields(Answer)}
 
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> Answer:
@@ -148,6 +148,7 @@ def _distribution(chance: np.ndarray) -> tuple[tuple[int, int, float], ...]:
 
 
 def _plain(value: Any, sequence: type) -> Any:
+    value = vars(value) if is_dataclass(value) else value
     if isinstance(value, Mapping):
         return {key: _plain(one, sequence) for key, one in value.items()}
     if isinstance(value, list | tuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from hdpso_core.campaigns.feasible import has_list
 from hdpso_core.campaigns.moves import MEMORY
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import CHOOSING, CURVE, REPORTING, Model, Outcome, Scenarios
-from hdpso_core.campaigns.search import Each, plain_list
+from hdpso_core.campaigns.search import Each
+from hdpso_core.campaigns.starts import plain_list
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.stop import Stop
 
@@ -86,16 +87,12 @@ def curve_of(
 
 
 def jump_in(curve: Sequence[Size]) -> tuple[Size, Size] | None:
-    """The stretch around the steepest rise, if that is far steeper than the curve as a whole."""
-    slopes = [(b.expected - a.expected) / (b.limit - a.limit) for a, b in pairwise(curve)]
-    if len(slopes) < 2:
+    """The narrowest stretch in which most of the highest reach is gained, if it is narrow."""
+    top = max((size.expected for size in curve), default=0)
+    stretches = [(a, b) for a, b in combinations(curve, 2) if b.expected - a.expected > 0.6 * top]
+    if not stretches:
         return None
-    first = last = int(np.argmax(slopes))
-    steepest, top = slopes[first], max(size.expected for size in curve)
-    while first > 0 and slopes[first - 1] >= steepest / 2:
-        first -= 1
-    while last + 1 < len(slopes) and slopes[last + 1] >= steepest / 2:
-        last += 1
-    rise = curve[last + 1].expected - curve[first].expected
-    marked = steepest >= 2 * top / curve[-1].limit and rise >= top / 5 > 0
-    return (curve[first], curve[last + 1]) if marked else None
+    first, last = min(
+        stretches, key=lambda pair: (pair[1].limit - pair[0].limit, -pair[1].expected)
+    )
+    return (first, last) if last.limit - first.limit <= curve[-1].limit / 3 else None

@@ -68,7 +68,7 @@ def _check_own_list(rules: Rules) -> None:
 
 def _check_quotas(rules: Rules, asking: list[str]) -> None:
     terms = rules.terms
-    askable = np.concatenate((rules.fixed, np.flatnonzero(rules.free)))
+    askable = [*rules.fixed, *np.flatnonzero(rules.free).tolist()]
     for share, short in enumerate(rules.shortfall(askable)):
         if short > 0:
             have, title = rules.least[share] - short, rules.share_titles[share]
@@ -128,25 +128,31 @@ def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
 
 
 def _meet_quotas(rules: Rules, prices: np.ndarray) -> Indices | None:
-    """The allowed list of the least price. Quotas on several columns make that a covering problem.
-
-    Among people with the same shares, only the few of least cost or least price can matter.
-    """
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csr_array
-
+    """An allowed list of low price, if there is one. Its price is the least if that is its cost."""
     short = rules.shortfall(rules.fixed)
     people = np.flatnonzero(rules.free & (rules.shares >= 0).any(axis=1))
-    if not len(people):
-        return rules.fixed if rules.allows(rules.fixed) else None
     kinds = np.unique(rules.shares[people], axis=0, return_inverse=True)[1].ravel()
-    useful = np.zeros(len(people), dtype=np.bool_)
+    one_column = rules.shares.shape[1] == 1
+    # Among people with the same shares, only the few of least price or least cost can matter.
+    needed = short[rules.shares[people, 0]] if one_column else np.full(len(people), short.max())
+    choices = []
     for key in (prices, rules.costs):
         order = np.lexsort((prices[people], key[people], kinds))
         rank = np.arange(len(order)) - np.searchsorted(kinds[order], kinds[order])
-        useful[order[rank < max(1, short.max())]] = True
-    people = people[useful]
+        choices.append(people[order[rank < needed[order]]])
+    if not one_column:
+        choices = [_covering(rules, np.union1d(*choices), prices, short)]
+    lists = (indices([*rules.fixed, *chosen]) for chosen in choices)
+    return next(filter(rules.allows, lists), None)
 
+
+def _covering(rules: Rules, people: np.ndarray, prices: np.ndarray, short: Indices) -> np.ndarray:
+    """With quotas on several columns, one person fills several. That takes an integer program."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    if not len(people):
+        return people
     person, quota = np.nonzero(rules.shares[people] >= 0)
     cover = csr_array(
         (np.ones(len(person)), (rules.shares[people[person], quota], person)),
@@ -162,5 +168,11 @@ def _meet_quotas(rules: Rules, prices: np.ndarray) -> Indices | None:
         left = rules.allowance - rules.cost_of(rules.fixed)
         costs = np.minimum(rules.costs[people] * scale, 2e7)
         limits.append(LinearConstraint(costs, ub=left * scale))
-    found = milp(prices[people], constraints=limits, integrality=1, bounds=Bounds(0, 1))
-    return None if found.x is None else indices([*rules.fixed, *people[found.x > 0.5]])
+    found = milp(
+        prices[people],
+        constraints=limits,
+        integrality=1,
+        bounds=Bounds(0, 1),
+        options={"presolve": False},  # Undoing it can make the solver print into our JSON.
+    )
+    return people[:0] if found.x is None else people[found.x > 0.5]

@@ -128,8 +128,8 @@ def missed_groups(rules: Rules, seeds: Indices, chances: NDArray) -> tuple[Part,
     people = np.add.reduceat(counts.astype(np.int64), h.edge_start[:-1])
     reached = np.add.reduceat(chances[h.edge_nodes] * counts, h.edge_start[:-1]).round(6)
     out = np.flatnonzero(2 * reached < people)
-    out = out[np.argsort(reached[out] - people[out], kind="stable")[:_MOST_MISSED]]
-    return tuple(_part(rules, h.edge_name(edge), h.members(edge), seeds, chances) for edge in out)
+    worst = out[np.argsort(reached[out] - people[out], kind="stable")[:_MOST_MISSED]].tolist()
+    return tuple(_part(rules, h.edge_name(edge), h.members(edge), seeds, chances) for edge in worst)
 
 
 def _part(

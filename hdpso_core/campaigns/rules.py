@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -104,6 +104,8 @@ def rules_for(hypergraph: Hypergraph, terms: Terms) -> Rules:
     """Refuses unknown people and columns, and bad costs. `feasible.check` finds the clashes."""
     if hypergraph.hyperedge_count == 0:
         raise InputError(f"{hypergraph.name} has no groups, so nothing can spread in it.")
+    # A plan's terms refuse to be changed, and the search tries them under other limits.
+    terms = Terms(**{each.name: getattr(terms, each.name) for each in fields(Terms)})
     named = {
         term: indices(who(hypergraph, getattr(terms, term), TITLES[term])) for term in PEOPLE_TERMS
     }
@@ -116,7 +118,8 @@ def rules_for(hypergraph: Hypergraph, terms: Terms) -> Rules:
     free[named["include"]] = free[named["confirmed"]] = False
 
     shares = np.full((hypergraph.node_count, len(terms.quota)), -1, dtype=np.int32)
-    least, titles = [], []
+    least: list[int] = []
+    titles = []
     for place, (name, number) in enumerate(terms.quota.items()):
         column = column_named(hypergraph, name, TITLES["quota"])
         for value, nodes in by_value(hypergraph, column).items():

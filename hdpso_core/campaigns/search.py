@@ -1,8 +1,7 @@
 """The search for the list with the best expected reach.
 
-A few lists are annealed side by side in stages. After each stage they are compared on common
-scenarios, and the worst make way for copies of the best. Some begin with more people than the terms
-allow, since it is far easier to start a wave with too many and then shed some.
+Many lists are annealed side by side, in stages. After each stage they are compared on common
+scenarios, and only the best go on.
 
 Effort is counted in memberships visited, and every list has its own random numbers, so the answer
 depends on neither the clock nor the number of cores.
@@ -17,39 +16,32 @@ from typing import Any
 
 import numpy as np
 
-from hdpso_core.campaigns.editing import Effort, annealed, filled, shrunk
+from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.exhaustive import best_of_all, polished
 from hdpso_core.campaigns.feasible import allowed_list
 from hdpso_core.campaigns.moves import MEMORY
-from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import (
     CHOOSING,
     FINAL_CHOICE,
     SEARCHING,
-    STARTING,
     Model,
     Scenarios,
     work_of_block,
 )
+from hdpso_core.campaigns.starts import start
 from hdpso_core.hypergraph import Indices
-from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
 from hdpso_core.methods.stop import Stop
 
 Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.
 
 _WORK = 2e9
-_MOST_STAGES = 16
+# How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
+_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4, 4)
+_LEAST_BLOCKS_A_TURN = 40
+_FINISHERS = 8
 _HOT, _COLD = 0.02, 0.001  # The temperature, as a share of a list's reach.
 _FINALISTS = 10
-_PLAIN_EFFORT = 0.04
 _AS_GOOD = 0.98
-# Each list's start: where in the range of p HDPSO+ chooses it, and how far it exceeds the limits.
-# At None it starts empty, and is built under the terms from its first person on.
-_STARTS = (
-    (1.0, 0.0), (1.5, 0.0), (None, 0.0),
-    (1.0, 0.4), (1.5, 0.4), (1.0, 1.0), (None, 1.0), (0.5, 0.0),
-)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,113 +56,75 @@ class Found:
 
 @dataclass(frozen=True, eq=False)
 class _Chain:
-    seeds: Indices
+    """A list as it is being annealed. `began` is where its first turn began."""
+
+    found: Found
     memory: Indices
-    excess: float
-    estimate: float = 0.0
+    began: Found | None = None
 
 
 def search(model: Model, stop: Stop, each: Each) -> Iterator[Found]:
-    """Yields at once, after each stage, and last the answer. Every list obeys the terms."""
+    """Yields at once, after each turn of a list, and last the answer. All obey the terms."""
     rules = model.rules
     first = filled(rules, allowed_list(rules, rules.named["earlier"]))
-    best = Found(first, Scenarios(model, rules.most, 2, CHOOSING).mean(first))
-    yield best
+    yield Found(first, Scenarios(model, rules.most, 2, CHOOSING).mean(first))
     if (optimum := best_of_all(model, first, stop)) is not None:
         optimum = filled(rules, optimum)
         yield Found(optimum, Scenarios(model, rules.most, 24, CHOOSING).mean(optimum), 1.0, True)
         return
 
-    starts = list(each(partial(_start, model, stop), range(len(_STARTS))))
-    memory = model.rng(STARTING).choice(np.concatenate([*starts, first]), MEMORY)
-    chains = [
-        _Chain(seeds, memory, excess) for seeds, (_, excess) in zip(starts, _STARTS, strict=True)
-    ]
-    block = max(work_of_block(model, seeds) for seeds in (first, *starts[:2]))
-    stages = int(np.clip(_WORK / len(chains) / (60 * block), 4, _MOST_STAGES))
-    work = _WORK / stages / len(chains)
-    judge = Scenarios(model, rules.most, int(np.clip(work / 6 / block, 2, 24)), CHOOSING)
-    allowed = [first, *(filled(rules, chain.seeds) for chain in chains if not chain.excess)]
-    judged = {
-        seeds.tobytes(): Found(seeds, mean)
-        for seeds, mean in zip(allowed, each(judge.mean, allowed), strict=True)
-    }
-
-    for stage in range(stages + 1):
-        best = max(judged.values(), key=lambda found: found.estimate)
-        yield replace(best, done=(stage + 1) / (stages + 2))
-        if stop.is_set() or stage == stages or best.estimate >= rules.audience.sum():
+    # Until a list is known to spread, a cascade is taken to cost about one walk of everything.
+    block = max(work_of_block(model, first), 4 * len(model.wiring.edge_nodes))
+    roomy = _WORK / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
+    stages = _STAGES if roomy else _FEW_STAGES
+    work = _WORK / sum(stages)
+    judge = Scenarios(model, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
+    best = Found(first, judge.mean(first))
+    judged, turns = {first.tobytes(): best}, 0
+    chains: list[_Chain | None] = [None] * stages[0]
+    for stage, count in enumerate(stages):
+        turn = partial(_turn, judge, stop, work, stage, stage / (len(stages) - 1))
+        ended = []
+        for chain in each(turn, enumerate(chains[:count])):
+            ended.append(chain)
+            for found in filter(None, (chain.began, chain.found)):
+                judged[found.seeds.tobytes()] = found
+                best = found if found.estimate > best.estimate else best
+            turns += 1
+            yield replace(best, done=0.95 * turns / sum(stages))
+        if stop.is_set() or best.estimate >= rules.audience.sum():
             break
-        if not any(chain.excess for chain in chains):
-            chains = _selected(chains, 1 + 2 * stage // stages)
-        advance = partial(_advanced, judge, stop, work, stage, stages)
-        chains = list(each(advance, enumerate(chains)))
-        for chain in chains:
-            if not chain.excess:
-                judged[chain.seeds.tobytes()] = Found(chain.seeds, chain.estimate)
+        ended.sort(key=lambda chain: -chain.found.estimate)
+        # At the end, the last two places go to copies of the leaders.
+        chains = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
     if not stop.is_set():
         yield _final_choice(model, list(judged.values()), stop, each)
 
 
-def _start(model: Model, stop: Stop, place: int) -> Indices:
-    (height, excess), terms = _STARTS[place], model.rules.terms
-    rules = _widened(model.rules, excess)
-    if height is None or stop.is_set():
-        return allowed_list(rules, rules.named["earlier"])
-    p = min(1.0, terms.low + height * (terms.high - terms.low) + 0.05 * (height > 1))
-    if terms.certain and terms.rounds is None and place == len(_STARTS) - 1:
-        # The very run that `hdpso run` makes, so that on the paper's problem we never do worse.
-        rng = np.random.default_rng(model.random_seed)
-        return plain_list(rules, p, rng, stop, PlusParameters().effort)
-    return plain_list(rules, p, model.rng(STARTING, place), stop)
-
-
-def plain_list(
-    rules: Rules, p: float, rng: np.random.Generator, stop: Stop, effort: float = _PLAIN_EFFORT
-) -> Indices:
-    """HDPSO+'s list for the paper's problem at this p, as far as the terms allow it."""
-    k = rules.most
-    if rules.terms.budget is not None:
-        # HDPSO+ knows no costs, so it gets as many seeds as would fit if they were fairly cheap.
-        usual = np.quantile(rules.costs[rules.free], 0.3)
-        k = int(np.clip(rules.allowance / max(usual, 1e-9), 1, k))
-    problem = Problem(rules.hypergraph, k, p)
-    for step in hdpso_plus(problem, PlusParameters(effort=effort), rng, stop):
-        seeds = step.seeds
-        if stop.is_set():
-            break
-    return allowed_list(rules, seeds)
-
-
-def _widened(rules: Rules, excess: float) -> Rules:
-    if not excess:
-        return rules
-    k, budget = rules.terms.k, rules.terms.budget
-    return rules.with_limit(k and round(k * (1 + excess)), budget and budget * (1 + excess))
-
-
-def _advanced(
-    judge: Scenarios, stop: Stop, work: float, stage: int, stages: int, entry: tuple[int, _Chain]
+def _turn(
+    judge: Scenarios,
+    stop: Stop,
+    work: float,
+    stage: int,
+    cooled: float,
+    entry: tuple[int, _Chain | None],
 ) -> _Chain:
-    model, (place, chain) = judge.model, entry
-    excess = _STARTS[place][1] * max(0.0, 1 - stage / max(1, round(stages * 0.4)))
-    rules = _widened(model.rules, excess)
-    own_judge = Scenarios(model, len(chain.seeds), 2, CHOOSING)
-    seeds = shrunk(rules, chain.seeds, own_judge, work, stop)
-    cooled = stage / (stages - 1)
-    temperature = chain.estimate * _HOT * (_COLD / _HOT) ** cooled
-    effort = Effort(work, temperature, patience=2 + int(14 * cooled**2))
+    model, rules, (place, chain) = judge.model, judge.model.rules, entry
+
+    def judged(seeds: Indices) -> Found:
+        seeds = filled(rules, seeds)
+        return Found(seeds, judge.mean(seeds))
+
+    if chain:
+        seeds, memory, began, reach = chain.found.seeds, chain.memory, None, chain.found.estimate
+    else:
+        seeds = start(model, place, work, stop)
+        began = judged(seeds)
+        memory, reach = np.resize(began.seeds, MEMORY), began.estimate
+    effort = Effort(work, reach * _HOT * (_COLD / _HOT) ** cooled, 2 + int(14 * cooled**2))
     rng = model.rng(SEARCHING, stage, place)
-    seeds, memory = annealed(model, rules, seeds, chain.memory, effort, rng, stop)
-    seeds = filled(rules, seeds)
-    if excess:
-        return _Chain(seeds, memory, excess, Scenarios(model, len(seeds), 2, CHOOSING).mean(seeds))
-    return _Chain(seeds, memory, 0.0, judge.mean(seeds))
-
-
-def _selected(chains: list[_Chain], replaced: int) -> list[_Chain]:
-    ranked = sorted(chains, key=lambda chain: -chain.estimate)
-    return ranked[:-replaced] + ranked[:replaced]
+    seeds, memory = annealed(model, rules, seeds, memory, effort, rng, stop)
+    return _Chain(judged(seeds), memory, began)
 
 
 def _final_choice(model: Model, judged: list[Found], stop: Stop, each: Each) -> Found:

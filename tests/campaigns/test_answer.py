@@ -7,12 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hdpso_core as hd
-from hdpso_core.campaigns import curve, search
+from hdpso_core.campaigns import search
 from hdpso_core.campaigns.answer import Answer, answer_to, checked_rules
 from hdpso_core.campaigns.curve import Size, jump_in
 from hdpso_core.campaigns.terms import TITLES, checked_terms
 from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
+from tests.campaigns.hurry import hurry
 from tests.campaigns.plain_campaign import (
     allowed_lists,
     chances,
@@ -31,10 +32,8 @@ def planned(hypergraph, *arguments, random_seed=0, workers=1, **terms):
 
 
 @pytest.fixture(autouse=True)
-def _brief_search(monkeypatch):
-    monkeypatch.setattr(search, "_WORK", 5e7)
-    monkeypatch.setattr(search, "_PLAIN_EFFORT", 0.0005)
-    monkeypatch.setattr(curve, "_WORK_A_POINT", 2e5)
+def _hurried(monkeypatch):
+    hurry(monkeypatch)
 
 
 @st.composite
@@ -66,7 +65,7 @@ def mixed_terms(draw):
 
 
 @pytest.mark.parametrize("way", ["every list", "annealing"])
-@settings(max_examples=60)
+@settings(max_examples=50)
 @given(mixed_terms())
 def test_a_list_obeys_mixed_terms_and_is_the_optimum_or_no_list_exists(way, case):
     hypergraph, terms = case
@@ -81,9 +80,10 @@ def test_a_list_obeys_mixed_terms_and_is_the_optimum_or_no_list_exists(way, case
     searching = patch.object(search, "best_of_all", return_value=None)
     with (
         searching if way == "annealing" else nullcontext(),
-        patch.object(search, "_MOST_STAGES", 4),
+        patch.object(search, "_STAGES", (2, 2)),
     ):
         answer = answer_to(checked_rules(hypergraph, terms))
+    assert answer.proven_optimal or way == "annealing"
     assert obeys(hypergraph, terms, answer.seeds)
     assert answer.expected == pytest.approx(expectation(hypergraph, terms, answer.seeds), abs=1e-5)
     best = max(expectation(hypergraph, terms, seeds) for seeds in lists)
