@@ -19,7 +19,7 @@ with side:
 job, answered = planning.current_job(), planning.last_answered()
 answer = answered and planning.answer_of(answered)
 
-with main:
+with main, st.container(key="campaign-answer"):
     st.subheader("Whom should I ask?", anchor=False)
     with st.container():
         study = study_panel.checked(form.described)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from jinja2 import Template
 
+from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.curve import jump_in
 from hdpso_core.figures.campaign import limit_title, own_limit
 from hdpso_core.results.brief import words
@@ -35,15 +36,20 @@ class Axis(NamedTuple):
         return [round(step * count, 10) for count in range(int(self.top / step + 1e-9) + 1)]
 
 
+def _telling_columns(answer: Answer, plan: Campaign) -> list[str]:
+    """Those of the quotas, and the first others. Costs and opt-outs are no kinds of people."""
+    fair = [name.casefold() for name in plan.quota]
+    spent = {"cost", (plan.cost or "").casefold()}
+    spent |= {text.partition("=")[0].strip().casefold() for text in plan.exclude}
+    columns = [name for name in answer.by_column if name.casefold() not in spent - set(fair)]
+    return sorted(columns, key=lambda name: name.casefold() not in fair)[:2]
+
+
 def brief_html(saved: SavedStudy) -> str:
     study, plan, answer = saved.study, saved.study.plan, answer_in(saved.done)
     assert isinstance(plan, Campaign)
     assert answer is not None
     hypergraph = study.hypergraphs[plan.hypergraph]
-    # A column that the terms name is one that the reader cares about. Costs and opt-outs are not.
-    spent = {(plan.cost or "").casefold(), *(t.partition("=")[0].casefold() for t in plan.exclude)}
-    columns = [column for column in answer.by_column if column.casefold() not in spent]
-    columns.sort(key=lambda column: column.casefold() not in map(str.casefold, plan.quota))
     return Template(_TEMPLATE.read_text("utf-8"), autoescape=True, trim_blocks=True).render(
         words=words,
         answer=answer,
@@ -54,7 +60,7 @@ def brief_html(saved: SavedStudy) -> str:
         cut=any(run.ended != "finished" for run in saved.done.values()),
         shown=answer.people[:_MOST_LISTED],
         in_full=len(answer.people) <= _MOST_IN_FULL,
-        columns=columns[:2],
+        columns=_telling_columns(answer, plan),
         Axis=Axis,
         jump=jump_in(answer.curve),
         limit_title=limit_title(plan),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hdpso_core.campaigns.answer import Answer
-from hdpso_core.campaigns.curve import jump_in
+from hdpso_core.campaigns.curve import Size, jump_in
 from hdpso_core.campaigns.people import who
 from hdpso_core.campaigns.reasons import Part, Person
 from hdpso_core.campaigns.terms import Terms
@@ -67,6 +67,7 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
             f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer. "
             f"When it goes well, it reaches {answer.high:,}."
         )
+        said += _with_more(answer, terms) if chance >= 0.2 else []
     first = answer.people[0]
     if first.worth >= max(2, answer.expected / 10):
         left = about(max(0, answer.expected - first.worth))
@@ -106,7 +107,7 @@ def basis(answer: Answer, terms: Terms) -> str:
 
 
 def worth(person: Person) -> str:
-    return "0 alone" if person.worth < 0.05 else about(person.worth)
+    return "0" if person.worth < 0.05 else about(person.worth)
 
 
 def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]:
@@ -116,35 +117,57 @@ def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]
 
 
 def how_many(answer: Answer, terms: Terms) -> str:
-    def limit(value: float) -> str:
-        return f"{value:,.0f} asked" if terms.k else f"a budget of {round(value, 2):,.10g}"
-
     said = []
     if jump := jump_in(answer.curve):
         first, last = jump
         said.append(
-            f"Reach jumps from about {about(first.expected)} with {limit(first.limit)} "
-            f"to {about(last.expected)} with {limit(last.limit)}."
+            f"Reach jumps from about {about(first.expected)} with {_limit(first, terms)} "
+            f"to {about(last.expected)} with {_limit(last, terms)}."
         )
     fewer = next((size for size in answer.curve if size.expected >= 0.98 * answer.expected), None)
     if fewer and fewer.asked < len(answer.seeds):
-        said.append(f"With only {limit(fewer.limit)}, expect about {about(fewer.expected)}.")
-    elif answer.curve and answer.curve[-1].asked > len(answer.seeds):
-        most = answer.curve[-1]
-        said.append(f"With {limit(most.limit)}, expect about {about(most.expected)}.")
-    return " ".join(said)
+        said.append(f"With only {_limit(fewer, terms)}, expect about {about(fewer.expected)}.")
+    return " ".join([*said, *_with_more(answer, terms)])
 
 
-def least_reached(parts: Sequence[Part], most: int = 3) -> str:
-    lowest = sorted(parts, key=lambda part: part.share)[:most]
-    return ", ".join(f"{part.name} ({part.share:.0%} of {part.people:,})" for part in lowest)
+def _limit(size: Size, terms: Terms) -> str:
+    return f"{size.limit:,.0f} asked" if terms.k else f"a budget of {round(size.limit, 2):,.10g}"
+
+
+def _with_more(answer: Answer, terms: Terms) -> list[str]:
+    """The first longer list that comes near the best on the curve, if it gains enough to matter."""
+    top = max((size.expected for size in answer.curve), default=0)
+    more = next((size for size in answer.curve if size.expected >= 0.93 * top), None)
+    if not more or more.asked <= len(answer.seeds) or more.expected < 1.02 * answer.expected:
+        return []
+    return [f"With {_limit(more, terms)}, expect about {about(more.expected)}."]
+
+
+def shares(parts: Sequence[Part]) -> str:
+    return listed([f"{part.name} ({part.share:.0%} of {part.people:,})" for part in parts])
+
+
+def reach_by(column: str, parts: Sequence[Part]) -> str:
+    ranked = sorted(parts, key=lambda part: part.share)
+    least, most = ranked[0].share, ranked[-1].share
+    if most - least < 0.1:
+        between = " to ".join(dict.fromkeys((f"{least:.0%}", f"{most:.0%}")))
+        return f"By {column}, reach is even: {between} of each."
+    behind = [part for part in ranked[:3] if part.share < most - 0.05]
+    return f"By {column}, reach is lowest for {shares(behind)}, against {most:.0%} at best."
+
+
+def fitting(names: Sequence[str], letters: int) -> str:
+    """The first, and as many more as fit whole."""
+    texts = [", ".join(names[:count]) for count in range(1, len(names) + 1)]
+    return next((text for text in texts[:0:-1] if len(text) <= letters), "".join(texts[:1]))
 
 
 def terms_in_words(terms: Terms, hypergraph: Hypergraph) -> list[str]:
     share = percent(terms.low)
     if terms.low != terms.high:
         share = f"somewhere between {share} and {percent(terms.high)}"
-    said = [f"A group joins once {share} of it has."]
+    said = [f"A whole group joins once {share} of its members have."]
     if terms.k:
         said.insert(0, f"Ask at most {people(terms.k)}.")
     if terms.budget is not None:
@@ -162,7 +185,8 @@ def terms_in_words(terms: Terms, hypergraph: Hypergraph) -> list[str]:
 
 def _whom(hypergraph: Hypergraph, texts: Sequence[str]) -> str:
     """A rule is given as a rule, and so does not give away whom it covers."""
-    rules, names = [], []
+    rules: list[str] = []
+    names: list[str] = []
     for text in texts:
         nodes = who(hypergraph, [text], "")
         if "=" in text and not any(hypergraph.labels[node] in text for node in nodes[:1]):

@@ -17,11 +17,11 @@ from hdpso_core.studies.records import SavedStudy
 
 def tell(plan: Campaign, study: Study, done: Done) -> Told:
     answer, hypergraph = _answer(done), study.hypergraphs[plan.hypergraph]
-    said = [words.headline(answer, plan), *words.risks(answer, plan), words.how_many(answer, plan)]
+    said = [words.headline(answer, plan), *words.risks(answer, plan)]
     if any(run.ended != "finished" for run in done.values()):
         said.append("The search was cut short.")
     tables = {"Whom to ask": _reasons(answer, hypergraph)}
-    return Told(" ".join(filter(None, said)), [answer.to_json()], tables)
+    return Told(" ".join(said), [answer.to_json()], tables)
 
 
 def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:

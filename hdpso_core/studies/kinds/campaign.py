@@ -151,7 +151,7 @@ class Campaign(Terms, Plan):
 def answer_in(done: Done) -> Answer | None:
     """A proof that is only the word of an imported file does not count."""
     run = next(iter(done.values()), None)
-    return run and replace(Answer.from_json(run.details), proven_optimal=run.proven)
+    return replace(Answer.from_json(run.details), proven_optimal=run.proven) if run else None
 
 
 def _checkable(answer: Answer) -> dict[str, Any]:

@@ -62,8 +62,6 @@ def headline(job: Job, answer: Answer) -> None:
     plan, hypergraph = plan_of(job), _hypergraph(job)
     st.success(f"**{plain(words.headline(answer, plan))}**")
     planning.names([person.name for person in answer.people])
-    if plan.earlier:
-        st.markdown(plain(words.changes(answer, plan, hypergraph)))
     if risks := words.risks(answer, plan):
         st.markdown(plain(" ".join(risks)))
     with st.container(horizontal=True, gap="xsmall"):
@@ -79,13 +77,19 @@ def headline(job: Job, answer: Answer) -> None:
 
 def reasons(job: Job, answer: Answer) -> None:
     st.subheader("Why each one, and who can stand in", anchor=False)
-    st.caption(
-        "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again. "
-        + words.WORTH
-    )
-    running = planning.current_job()
-    if running and running.running:
-        planning.progress(running, with_names=False)
+    # Always as high, so that no button moves under the pointer when a reply starts a search.
+    with st.container(key="campaign-replies", vertical_alignment="center"):
+        running, plan = planning.current_job(), plan_of(job)
+        if running and running.running:
+            planning.progress(running, with_names=False)
+        elif plan.earlier:
+            changes = words.changes(answer, plan, _hypergraph(job))
+            expect = f"Expect about {words.about(answer.expected)}."
+            st.markdown(f"**Planned again.** {plain(changes)} {expect}")
+        else:
+            st.markdown(
+                "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again."
+            )
     people = answer.people
     if len(people) > _ROWS:
         firsts = range(0, len(people), _ROWS)
@@ -100,9 +104,10 @@ def reasons(job: Job, answer: Answer) -> None:
     with st.container(key="campaign-people", gap=None):
         heads = ("Name", "Worth", "Helps to start", "Stand-ins (reach with them)", "Reply")
         for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
-            column.markdown(f"**{head}**")
+            column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
         replies = [(person.label, _row(person, _hypergraph(job))) for person in people]
     replies += _declined()
+    st.caption(words.WORTH)
     for label, said in replies:
         if said:
             form.reply(label, None if said == "undo" else said)
@@ -114,7 +119,7 @@ def _row(person: Person, hypergraph: Hypergraph) -> str | None:
     name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
     name.markdown(f"**{plain(person.name)}**")
     worth.text(words.worth(person))
-    groups.text(", ".join(person.groups[:3]) or "None, if all the others say yes")
+    groups.text(words.fitting(person.groups, 44) or "None, if all the others say yes")
     stand_ins = words.stand_ins(person, hypergraph)[:2]
     others.text(", ".join(f"{other} ({words.about(reach)})" for other, reach in stand_ins) or "–")
     row = reply.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False)
@@ -158,7 +163,9 @@ def outlook(job: Job, answer: Answer) -> None:
             chart(
                 figures.reach_curve(answer, plan), "campaign.curve", "Expected reach by list size"
             )
-            st.caption("The other points come from short searches. Run one for its best list.")
+            st.caption(
+                "The other points come from short searches. A full run may do a little better."
+            )
     with missed:
         st.subheader("Who is missed", anchor=False)
         if answer.by_column:
@@ -166,13 +173,14 @@ def outlook(job: Job, answer: Answer) -> None:
                 "Reach by", answer.by_column, **kept_among("campaign.by", answer.by_column)
             )
             parts = answer.by_column[column]
+            st.markdown(plain(words.reach_by(column, parts)))
             chart(figures.reach_by(parts), "campaign.parts", "The share reached of each kind")
             if len(parts) > figures.MOST_PARTS:
                 st.caption(f"These are the {figures.MOST_PARTS} least reached of {len(parts)}.")
         if not answer.missed_groups:
             st.markdown("In every group, at least half are reached on average.")
             return
-        rows = [[part.name, part.people, f"{part.share:.0%}"] for part in answer.missed_groups]
+        rows = [(part.name, part.people, f"{part.share:.0%}") for part in answer.missed_groups]
         with st.expander("The groups that mostly stay out", expanded=not answer.by_column):
             show_table(Table(("Group", "People", "Reached on average"), rows), "content")
             st.caption("Those that miss the most people, and ten at most.")

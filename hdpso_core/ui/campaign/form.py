@@ -12,7 +12,6 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import RANDOM_SEED
 from hdpso_core.ui import controls
 from hdpso_core.ui.controls import bound
-from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
 _DEFAULTS: dict[str, Any] = {
@@ -63,7 +62,9 @@ def described(earlier: tuple[str, ...] = ()) -> Study:
     people["exclude"] = [*get("exclude"), *get("declined")]
     unlimited = people["seeds"] or (budget is not None and get("only_budget"))
     return Campaign.checked(
-        *(space.hypergraph, None if unlimited else space.k, _range()),
+        space.hypergraph,
+        None if unlimited else space.k,
+        _range(),
         budget=budget,
         earlier=None if people["seeds"] else as_who(space.hypergraph, earlier),
         random_seed=controls.random_seed(),
@@ -192,29 +193,38 @@ def _quotas() -> None:
     if not offered and not quota:
         st.markdown("This needs a column about people in your file, such as a year or a site.")
         return
-    chosen = st.multiselect(
-        "Ask some from each",
-        list(dict.fromkeys([*offered, *quota])),
-        placeholder="Choose a column, such as a year",
-        select_all=False,
-        width=380,
-        **bound(
-            _key("quota"),
-            list(quota),
-            lambda columns: put("quota", {column: quota.get(column, 1) for column in columns}),
-            default=list(quota),
-        ),
-    )
-    for column in chosen:
-        st.number_input(
-            f"At least, from each {plain(column)}",
-            0,
+    for place, column in enumerate([*quota, None]):
+        options = [
+            None,
+            *dict.fromkeys(c for c in (*offered, *quota) if c == column or c not in quota),
+        ]
+        if len(options) == 1:
+            break
+        row = st.container(horizontal=True, wrap=False, width=380)
+        row.selectbox(
+            "And from each" if place else "Ask some from each",
+            options,
+            format_func=lambda option: option or "No column",
             **bound(
-                _key(f"quota.{column}"),
-                quota.get(column, 1),
-                lambda least, column=column: put("quota", get("quota") | {column: least}),
+                _key(f"quota.{place}"),
+                column,
+                partial(_change_quota, column),
+                index=options.index(column),
             ),
         )
+        if column:
+            least = bound(_key(f"least.{place}"), quota[column], partial(_keep_least, column))
+            row.number_input("And at least" if place else "At least", 0, width=140, **least)
+
+
+def _change_quota(before: str | None, column: str | None) -> None:
+    quota = get("quota") if before else get("quota") | {None: 1}
+    renamed = {column if name == before else name: least for name, least in quota.items()}
+    put("quota", {name: least for name, least in renamed.items() if name})
+
+
+def _keep_least(column: str, least: int) -> None:
+    put("quota", get("quota") | {column: least})
 
 
 def _budget() -> None:
@@ -241,7 +251,7 @@ def reply(label: str, said: str | None) -> None:
     hypergraph = workspace().hypergraph
     node = hypergraph.indices_of([label])[0]
     for term in ("confirmed", "declined", *(("include", "seeds") if said == "no" else ())):
-        texts = []
+        texts: list[str] = []
         for text in get(term):
             # A rule that covers them gives way to the others whom it covers.
             nodes = who(hypergraph, [text], term)

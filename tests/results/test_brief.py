@@ -1,0 +1,67 @@
+import csv
+import html
+import io
+
+import pytest
+from openpyxl import load_workbook
+
+import hdpso_core as hd
+from hdpso_core.hypergraph import Hypergraph
+from tests.campaigns.plain_campaign import with_facts
+
+NAMES = ["<b>x</b>", "=1+1", "{{ 7*7 }}", "Di", "Ed", "Flo"]
+CLUBS = with_facts(
+    Hypergraph.from_hyperedges(
+        {"<i>Chess</i>": [*"abd"], "=2+2": [*"bce"], "Choir": [*"def"]}, name="clubs"
+    ),
+    Name=NAMES,
+    Year=["7", "7", "8", "8", "<u>9</u>", "<u>9</u>"],
+    Phone=["007", "+44 1", "12", "", "\x07", "@home"],
+    Worth=["high"] * 6,
+    Away=["no"] * 5 + ["yes"],
+)
+
+
+@pytest.fixture(scope="module")
+def found():
+    terms = {"decline": 0.2, "include": "a,b,c", "exclude": "away=YES"}
+    return hd.campaign(CLUBS, 3, (0.5, 0.7), **terms)
+
+
+def test_the_brief_tells_the_answer_and_keeps_names_as_text(found, tmp_path):
+    hd.export(found, tmp_path / "brief.html")
+    page = (tmp_path / "brief.html").read_text("utf-8")
+    assert not any(markup in page for markup in ("<b>x", "<i>", "<u>", "<script", "http://"))
+    text = html.unescape(page)
+    for part in (*NAMES[:3], "<i>Chess</i>", f"at least {found.low}.", "not a forecast"):
+        assert part in text
+    assert "hdpso campaign clubs.hif.json -k 3 -p 0.5:0.7 --decline 0.2" in text
+    assert "away = YES (1 person)" in text
+    assert "Flo" not in text
+
+
+def test_the_workbook_has_the_users_columns_and_no_formula(found, tmp_path):
+    hd.export(found, tmp_path / "list.xlsx")
+    book = load_workbook(tmp_path / "list.xlsx")
+    head, *rows = book["Ask"].values
+    assert head[:7] == ("ID", "Name", "Year", "Phone", "Worth", "Away", "Worth (2)")
+    assert sorted(row[:4] for row in rows) == [
+        ("a", "<b>x</b>", 7, "007"),
+        ("b", "=1+1", 7, "+44 1"),
+        ("c", "{{ 7*7 }}", 8, 12),
+    ]
+    assert {row[0] for row in list(book["Stand-ins"].values)[1:]} == {"d", "e"}
+    assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+
+
+def test_the_csv_guards_what_a_spreadsheet_would_run(found, tmp_path):
+    hd.export(found, tmp_path / "list.csv")
+    rows = csv.DictReader(io.StringIO((tmp_path / "list.csv").read_text("utf-8-sig")))
+    assert {row["ID"]: row["Name"] for row in rows} == {"a": NAMES[0], "b": "'=1+1", "c": NAMES[2]}
+
+
+def test_plotly_takes_the_figures(found):
+    figures = found.figures()
+    assert sum(figures["What may happen"].data[0].y) == pytest.approx(1)
+    assert "&lt;u&gt;9&lt;/u&gt;" in figures["Reach by Year"].layout.yaxis.ticktext
+    assert figures["How many to ask"].data[1].y == (found.expected,)
