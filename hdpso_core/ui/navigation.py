@@ -6,7 +6,10 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from hdpso_core.locations import APP_FOLDER
+from hdpso_core.sources.samples import title_of
 from hdpso_core.ui.chart import UI_ASSETS
+from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
 
 _ICONS = {
     "optimize": "rocket_launch",
@@ -49,6 +52,7 @@ def _navigate() -> Any:
 def current_page() -> Any:
     current = _navigate()
     st.set_page_config(page_title=f"{current.title} · HDPSO", page_icon=_ICON)
+    st.session_state["page title"] = current.title
     if "present" in st.query_params:
         st.session_state["presenting"] = st.query_params["present"] == "1"
     sheets = ("page.css", "presenting.css") if presenting() else ("page.css",)
@@ -86,6 +90,14 @@ def _presenter() -> Any:
     return st.components.v2.component("hdpso_presenter", js=script, isolate_styles=False)
 
 
+def _say_what_the_sidebar_would() -> None:
+    """In the header, on the pages that work from the sidebar and do not say so themselves."""
+    space, title = workspace(), st.session_state["page title"]
+    if title in ("Optimize", "Sensitivity", "Campaign"):
+        terms = "" if title == "Campaign" else f" · k = {space.k} · p = {space.p:g}"
+        st.container(key="presented").caption(plain(title_of(space.current)) + terms)
+
+
 def guard() -> None:
     """Every page starts with this: a link to a fresh server runs the page without app.py."""
     if "navigated" not in st.session_state:
@@ -99,6 +111,8 @@ def go_to(name: str) -> NoReturn:
 
 
 def land() -> None:
-    """After `go_to`, the new page would stay scrolled as far down as the old one was."""
+    """Ends every page. After `go_to`, it would stay scrolled as far down as the old one was."""
+    if presenting():
+        _say_what_the_sidebar_would()
     if st.session_state.pop("jumped", False):
         st.html(_TO_THE_TOP, unsafe_allow_javascript=True)
