@@ -4,6 +4,7 @@ Between calls, `log[:tally[SIZE]]` lists the active nodes in the order in which 
 further hyperedge can fire, and `lack[e]` is `need[e]` less the active members of `e`.
 """
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +39,7 @@ def new_cascade(hypergraph: Hypergraph, p: float) -> Cascade:
 
 
 @inline_kernel
-def _log_members(cascade: Cascade, edge: int, size: int) -> int:
+def log_members(cascade: Cascade, edge: int, size: int) -> int:
     wiring = cascade.wiring
     for at in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
         member = wiring.edge_nodes[at]
@@ -64,7 +65,7 @@ def _settle(cascade: Cascade, size: int) -> int:
             edge = wiring.node_edges[at]
             lack[edge] -= 1
             if lack[edge] == 0:
-                size = _log_members(cascade, edge, size)
+                size = log_members(cascade, edge, size)
     cascade.tally[SIZE] = size
     cascade.tally[WORK] += work
     return size - before
@@ -83,7 +84,7 @@ def add_seed(cascade: Cascade, node: int) -> int:
 @inline_kernel
 def fire(cascade: Cascade, edge: int) -> int:
     """Activate a whole hyperedge, as any seeds that complete it would. Returns how many turned."""
-    return _settle(cascade, _log_members(cascade, edge, cascade.tally[SIZE]))
+    return _settle(cascade, log_members(cascade, edge, cascade.tally[SIZE]))
 
 
 @inline_kernel
@@ -118,6 +119,12 @@ def spread_of(cascade: Cascade, seeds: Indices) -> int:
     for node in seeds:
         add_seed(cascade, node)
     return cascade.tally[SIZE]
+
+
+def spreads_along(hypergraph: Hypergraph, p: float, seeds: Indices) -> list[int]:
+    """The spread of the first seed, of the first two, and so on."""
+    cascade = new_cascade(hypergraph, p)
+    return list(accumulate(add_seed(cascade, seed) for seed in seeds.tolist()))
 
 
 @inline_kernel

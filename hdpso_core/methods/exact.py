@@ -1,37 +1,31 @@
-"""A proven optimum, by enumerating seed sets in a fixed order of nodes.
+"""A proven optimum, by going depth first over chains of completions, the cheapest first.
 
-Three prunings keep it sound, as any inactive node adds one at least and an active node nothing:
-- A node that earlier seeds activate is never added.
-- A node in no hyperedge that can spread is never added. Each seed left over counts as one more.
-- Of nodes in the very same hyperedges, a later one is added only when the one before is active.
+Once all that follows a completion of cost d is known, d seeds within a hyperedge that it fired
+can do no better. So each hyperedge has a `bar`: the number of further seeds within it that would
+make a seed set one of those already covered. A completion is skipped when some choice of its seeds
+reaches a bar, its own or that of a hyperedge that it overlaps.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from hdpso_core.cascade.full import (
-    SIZE,
-    WORK,
-    Cascade,
-    add_seed,
-    clear,
-    is_critical,
-    new_cascade,
-    roll_back,
-    spread_of,
-)
-from hdpso_core.cascade.wiring import Wiring
-from hdpso_core.compiled import allocating_kernel
+from hdpso_core.cascade.full import SIZE, WORK, Cascade, fire, new_cascade
+from hdpso_core.compiled import inner_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.chains.walker import Walker
 from hdpso_core.methods.contract import Problem, Step
-from hdpso_core.methods.greedy import greedy
+from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
 from hdpso_core.methods.parameters import Parameters, declare_effort
-from hdpso_core.methods.rankings import filled_up, ranked
 from hdpso_core.methods.stop import Stop
+
+DEPTH, LOWERED, BEST, BEST_LENGTH, CONSIDERED = 0, 1, 2, 3, 4
+# What is proven within this work does not wait for HDPSO+.
+_FIRST_ATTEMPT = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -39,82 +33,152 @@ class ExactParameters(Parameters):
     effort: float = declare_effort(2.0)
 
 
+class Tree(NamedTuple):
+    """An enumeration that can be taken up again. The first five have an entry for each depth."""
+
+    edges: Indices  # The completion in hand,
+    costs: Indices  # its cost,
+    lefts: Indices  # and the seeds left,
+    sizes: Indices  # the spread
+    marks: Indices  # and the length of `lowered` before it.
+    best: Indices
+    dearest: int  # The highest need.
+    bars: Indices
+    overlaps: Indices  # Zero between calls.
+    lowered: Indices  # Each change to a bar, as its hyperedge and its value before.
+    tally: NDArray[np.int64]
+
+
 def exact(
     problem: Problem, parameters: ExactParameters, rng: Generator, stop: Stop
 ) -> Iterator[Step]:
-    to_beat = next(greedy(problem, parameters, rng, stop))
-    cascade = new_cascade(problem.hypergraph, problem.p)
-    order = ranked(np.diff(cascade.wiring.node_start.astype(np.int64)))
-    order = order[: np.count_nonzero(np.diff(cascade.wiring.node_start))]
-    found, considered, proven = _enumerate(
-        cascade,
-        order,
-        _twins_before(cascade.wiring, order),
-        problem.k,
-        spread_of(cascade, to_beat.seeds),
-        int(parameters.effort * 1e9),
-        stop.flag,
+    cascade, budget = new_cascade(problem.hypergraph, problem.p), int(parameters.effort * 1e9)
+    tree, nodes = _new_tree(cascade, problem.k), problem.hypergraph.node_count
+    # A node in no hyperedge that can spread is active only as a seed.
+    ceiling = min(nodes, problem.k + int(np.count_nonzero(np.diff(cascade.wiring.node_start))))
+    proven = _enumerate(cascade, tree, ceiling, min(budget, _FIRST_ATTEMPT), stop.flag)
+    rival = None
+    if not proven:
+        *_, rival = hdpso_plus(problem, PlusParameters(), np.random.default_rng(0), stop)
+        proven = rival.fitness == ceiling or _enumerate(cascade, tree, ceiling, budget, stop.flag)
+    walker = Walker(problem.hypergraph, problem.p, problem.k, rng, stop)
+    seeds, spreads = walker.filled(tree.best[: tree.tally[BEST_LENGTH]], problem.k)
+    spread, evaluations = int(spreads[-1]), int(tree.tally[CONSIDERED])
+    if rival:
+        evaluations += rival.evaluations
+        if (rival.fitness or 0) > spread:
+            seeds, spread = rival.seeds, rival.fitness or 0
+    yield Step(seeds, spread, evaluations, proven)
+
+
+def _new_tree(cascade: Cascade, k: int) -> Tree:
+    edges, costs, lefts, sizes, marks, best = np.zeros((6, k + 1), dtype=np.int32)
+    edges[0], costs[0], lefts[0] = -1, 1, k
+    need = cascade.wiring.need
+    return Tree(
+        *(edges, costs, lefts, sizes, marks, best),
+        dearest=int(need.max(initial=0)),
+        bars=np.full(len(need), k + 1, dtype=np.int32),
+        overlaps=np.zeros(len(need), dtype=np.int32),
+        # Along a path a bar only sinks, and it first sinks to no more than the need.
+        lowered=np.empty((int(np.minimum(need, k).sum()) + len(need), 2), dtype=np.int32),
+        tally=np.array([0, 0, k, 0, 0], dtype=np.int64),
     )
-    seeds = _with_spare_seeds(problem, cascade, found) if len(found) else to_beat.seeds
-    yield Step(seeds, spread_of(cascade, seeds), to_beat.evaluations + considered, proven)
 
 
-def _with_spare_seeds(problem: Problem, cascade: Cascade, found: Indices) -> Indices:
-    spread_of(cascade, found)
-    seeds = found.tolist()
-    for node in np.flatnonzero(cascade.active == 0).tolist():
-        if len(seeds) == problem.k:
-            break
-        if add_seed(cascade, node):
-            seeds.append(node)
-    return filled_up(problem, seeds)
+@inner_kernel
+def _lower(tree: Tree, edge: int, bar: int) -> None:
+    at = tree.tally[LOWERED]
+    tree.lowered[at, 0], tree.lowered[at, 1] = edge, tree.bars[edge]
+    tree.bars[edge], tree.tally[LOWERED] = bar, at + 1
 
 
-@allocating_kernel
-def _twins_before(wiring: Wiring, order: Indices) -> Indices:
-    """For each node in `order`, the one just before it if both have the same hyperedges, or -1."""
-    twins = np.full(len(order), -1, dtype=np.int32)
-    for place in range(1, len(order)):
-        one, other = order[place - 1], order[place]
-        ones = wiring.node_edges[wiring.node_start[one] : wiring.node_start[one + 1]]
-        others = wiring.node_edges[wiring.node_start[other] : wiring.node_start[other + 1]]
-        if np.array_equal(ones, others):
-            twins[place] = one
-    return twins
+@inner_kernel
+def _raise_back(tree: Tree, mark: int) -> None:
+    for at in range(tree.tally[LOWERED] - 1, mark - 1, -1):
+        tree.bars[tree.lowered[at, 0]] = tree.lowered[at, 1]
+    tree.tally[LOWERED] = mark
 
 
-@allocating_kernel
-def _enumerate(
-    cascade: Cascade, order: Indices, twins: Indices, k: int, best: int, budget: int, halt: NDArray
-) -> tuple[Indices, int, bool]:
-    """Up to k seeds that beat `best` (or none), the sets tried, and whether all were."""
-    clear(cascade)
-    nodes = len(cascade.active)
-    places, sizes = np.empty(k, dtype=np.int64), np.empty(k, dtype=np.int64)
-    found = order[:0].copy()
-    depth = place = considered = 0
-    while best < nodes:
-        if halt[0] or cascade.tally[WORK] > budget:
-            return found, considered, False
-        if depth == k or place == len(order):
+@inner_kernel
+def _spend(cascade: Cascade, tree: Tree, edge: int, left: int) -> bool:
+    """Lower each bar by the seeds of this completion that could lie within its hyperedge.
+
+    Returns whether all hold. A bar above the seeds `left` cannot be reached any more.
+    """
+    wiring, cost, mark, holding = cascade.wiring, cascade.lack[edge], tree.tally[LOWERED], True
+    for place in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
+        node = wiring.edge_nodes[place]
+        if holding and not cascade.active[node]:
+            cascade.tally[WORK] += wiring.node_start[node + 1] - wiring.node_start[node]
+            for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
+                other = wiring.node_edges[at]
+                if 0 < tree.bars[other] <= left and tree.overlaps[other] < cost:
+                    tree.overlaps[other] += 1
+                    _lower(tree, int64(other), tree.bars[other] - 1)
+                    holding &= tree.bars[other] > 0
+    for at in range(mark, tree.tally[LOWERED]):
+        tree.overlaps[tree.lowered[at, 0]] = 0
+    return holding
+
+
+@inner_kernel
+def _undo(cascade: Cascade, tree: Tree, depth: int) -> None:
+    """Take back the completion at this depth, all of whose sequels are known."""
+    wiring, lack, cost = cascade.wiring, cascade.lack, int64(tree.costs[depth])
+    _raise_back(tree, int64(tree.marks[depth]))
+    for place in range(tree.sizes[depth], cascade.tally[SIZE]):
+        node = cascade.log[uint32(place)]
+        cascade.active[node] = 0
+        for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
+            edge = wiring.node_edges[at]
+            lack[edge] += 1
+            if lack[edge] == 1 and tree.bars[edge] > cost and cost <= wiring.need[edge]:
+                _lower(tree, int64(edge), cost)
+    cascade.tally[SIZE] = tree.sizes[depth]
+
+
+@inner_kernel
+def _advance(cascade: Cascade, tree: Tree, depth: int) -> bool:
+    """Move on to the next completion below its bar, by cost and then by index, if there is one."""
+    lack, first = cascade.lack, tree.edges[depth] + 1
+    for cost in range(tree.costs[depth], min(tree.lefts[depth], tree.dearest) + 1):
+        for edge in range(first, len(lack)):
+            if (lack[uint32(edge)] == cost) & (tree.bars[uint32(edge)] > cost):
+                tree.edges[depth], tree.costs[depth] = edge, cost
+                cascade.tally[WORK] += 4 + (edge - first) // 8
+                return True
+        cascade.tally[WORK] += 1 + (len(lack) - first) // 8
+        first = 0
+    return False
+
+
+@kernel
+def _enumerate(cascade: Cascade, tree: Tree, ceiling: int, most_work: int, halt: NDArray) -> bool:
+    """Go on from where it last stood. Returns whether the best chain is proven to be so."""
+    tally = tree.tally
+    while tally[BEST] < ceiling:
+        if halt[0] or cascade.tally[WORK] > most_work:
+            return False
+        depth = tally[DEPTH]
+        if not _advance(cascade, tree, depth):
             if depth == 0:
                 break
-            depth -= 1
-            roll_back(cascade, sizes[depth])
-            place = places[depth] + 1
+            tally[DEPTH] -= 1
+            _undo(cascade, tree, depth - 1)
             continue
-        node, twin = order[place], twins[place]
-        place += 1
-        cascade.tally[WORK] += 4
-        if cascade.active[node] or (twin >= 0 and not cascade.active[twin]):
+        edge, left = int64(tree.edges[depth]), tree.lefts[depth] - tree.costs[depth]
+        tree.sizes[depth], tree.marks[depth] = cascade.tally[SIZE], tally[LOWERED]
+        tally[CONSIDERED] += 1
+        if left > 0 and not _spend(cascade, tree, edge, int64(tree.lefts[depth])):
+            _raise_back(tree, int64(tree.marks[depth]))
+            _lower(tree, edge, int64(tree.costs[depth]))
             continue
-        considered += 1
-        if depth == k - 1 and not is_critical(cascade, node):
-            continue
-        places[depth], sizes[depth] = place - 1, cascade.tally[SIZE]
-        add_seed(cascade, node)
-        depth += 1
-        if cascade.tally[SIZE] + k - depth > best:
-            best = min(nodes, cascade.tally[SIZE] + k - depth)
-            found = np.array([order[chosen] for chosen in places[:depth]], dtype=np.int32)
-    return found, considered, True
+        fire(cascade, uint32(edge))
+        if cascade.tally[SIZE] + left > tally[BEST]:
+            tally[BEST], tally[BEST_LENGTH] = cascade.tally[SIZE] + left, depth + 1
+            for at in range(depth + 1):
+                tree.best[at] = tree.edges[at]
+        tally[DEPTH] = depth + 1
+        tree.edges[depth + 1], tree.costs[depth + 1], tree.lefts[depth + 1] = -1, 1, left
+    return True

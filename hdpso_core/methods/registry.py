@@ -10,8 +10,8 @@ from hdpso_core.methods.contract import Method
 _ALL = (
     Method("hdpso", "HDPSO", "The paper's particle swarm, with local search.",
            hdpso.hdpso, hdpso.HdpsoParameters, stochastic=True),
-    Method("hdpso-plus", "HDPSO+ (ours)", "Not from the paper: a swarm that completes hyperedges.",
-           hdpso_plus.hdpso_plus, hdpso_plus.PlusParameters, stochastic=True),
+    Method("hdpso-plus", "HDPSO+ (ours)", "Not from the paper: it completes whole hyperedges.",
+           hdpso_plus.hdpso_plus, hdpso_plus.PlusParameters, stochastic=True, revision=2),
     Method("ga", "GA", "A standard genetic algorithm.",
            ga.ga, ga.GaParameters, stochastic=True),
     Method("hhd", "HHD", "The nodes in most hyperedges.", rankings.by_hyperdegree),
@@ -27,8 +27,8 @@ _ALL = (
     Method("pso-init", "PSO-init", "HDPSO with no local search.",
            hdpso.pso_init, hdpso.PsoParameters, stochastic=True),
     Method("greedy", "Greedy", "One at a time, the node that adds most.", greedy.greedy),
-    Method("exact", "Exact", "A proven optimum, for small problems.",
-           exact.exact, exact.ExactParameters),
+    Method("exact", "Exact", "A proven optimum, where few seeds allow it.",
+           exact.exact, exact.ExactParameters, revision=2),
 )
 # fmt: on
 

@@ -59,8 +59,9 @@ class SwarmParameters(Parameters):
         if not self.frozen:
             return None
         return (
-            f"The swarm is frozen: c₁ + c₂ = {self.c1 + self.c2:g} does not pass τ = {self.tau:g}, "
-            "so no velocity bit is ever set and ω has no effect. Raise c₁ or c₂, or lower τ."
+            f"The pulls are frozen: c₁ + c₂ = {self.c1 + self.c2:g} does not pass "
+            f"τ = {self.tau:g}, so no velocity bit is ever set and ω has no effect. Only local "
+            "search, where there is any, still changes particles. Raise c₁ or c₂, or lower τ."
         )
 
 

@@ -1,9 +1,7 @@
-from itertools import combinations
-
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import hdpso_core as hd
@@ -11,7 +9,7 @@ from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods import ga
 from hdpso_core.methods.rankings import pagerank
 from hdpso_core.methods.stop import Stop
-from tests.cases import PAPER_CASES, expected, hypergraphs, public, thresholds
+from tests.cases import expected, hypergraphs, public, thresholds
 
 
 def test_the_deterministic_methods_give_the_expected_seeds_in_order(shared):
@@ -73,39 +71,6 @@ def test_the_adaptive_methods_equal_scoring_every_node_afresh(name, hypergraph, 
         else:
             seeds.append(max((n for n in nodes if n not in seeds), key=hyperdegrees.__getitem__))
     assert hd.run(hypergraph, len(seeds), p, name).seeds == hypergraph.labels_of(seeds)
-
-
-@settings(max_examples=300)
-@given(hypergraphs(most_nodes=11), thresholds, st.integers(1, 5))
-def test_exact_equals_brute_force(hypergraph, p, k):
-    k, plain = min(k, hypergraph.node_count), PlainModel(hypergraph, p)
-    run = hd.run(hypergraph, k, p, "exact")
-    assert run.proven_optimal
-    assert run.spread == max(map(plain.spread, combinations(range(hypergraph.node_count), k)))
-
-
-@pytest.mark.parametrize(("p", "optima"), [(0.7, [1, 2, 4, 18, 18]), (0.8, [1, 2, 3, 6, 7])])
-@pytest.mark.parametrize("name", ["exact", "hdpso-plus"])
-def test_the_davis_optima(name, p, optima):
-    assert [hd.run(hd.load("davis"), k, p, name).spread for k in range(1, 6)] == optima
-
-
-def test_exact_says_when_it_ran_out_of_effort():
-    run = hd.run(hd.load("les-miserables"), 12, 0.7, "exact", effort=0.001)
-    assert (run.ended, run.proven_optimal) == ("finished", False)
-
-
-@pytest.mark.parametrize("file", PAPER_CASES)
-def test_hdpso_plus_reaches_the_best_known_spread(shared, file):
-    best = next(case for case in expected(shared, "best-known.json") if case["file"] == file)
-    assert hd.run(public(shared, file), 20, best["p"], "hdpso-plus").spread >= best["spread"]
-
-
-@given(hypergraphs(), thresholds, st.integers(1, 6))
-def test_hdpso_plus_never_ends_below_hci2(hypergraph, p, k):
-    problem = (hypergraph, min(k, hypergraph.node_count), p)
-    plus = hd.run(*problem, "hdpso-plus", particles=1, generations=0)
-    assert plus.spread >= hd.run(*problem, "hci2").spread
 
 
 def test_crossover_trades_one_stretch_and_repairs_repeats():

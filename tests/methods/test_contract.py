@@ -63,7 +63,8 @@ def test_a_random_seed_repeats_it_whatever_the_order_of_the_hyperedges(name):
         again.history,
         again.evaluations,
     )
-    others = {hd.run(hypergraph, 6, 0.7, name, random_seed=s, **values).seeds for s in range(6)}
+    runs = (hd.run(hypergraph, 6, 0.7, name, random_seed=seed, **values) for seed in range(6))
+    others = {(run.seeds, run.evaluations) for run in runs}
     assert (len(others) > 1) == METHODS[name].stochastic
 
 
@@ -76,8 +77,8 @@ def test_it_answers_even_when_stopped_before_it_starts(name):
 
 
 def test_endless_work_ends_at_a_time_limit_or_a_stop(name):
-    hypergraph, stop, values = hd.load("les-miserables"), Stop(), METHODS[name].pick(ENDLESS)
-    problem = Problem(hypergraph, 20, 0.7)
+    hypergraph, stop = hd.generate("uf", 300, 300, size=4), Stop()
+    problem, values = Problem(hypergraph, 20, 0.7), METHODS[name].pick(ENDLESS)
     limited = run_method(problem, name, values, time_limit=0.05)
     threading.Timer(0.05, stop.set).start()
     stopped = run_method(problem, name, values, stop=stop)

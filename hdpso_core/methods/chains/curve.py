@@ -1,0 +1,149 @@
+"""The best spread for every k from one search, and the fewest seeds that reach a goal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.random import Generator
+
+from hdpso_core.hypergraph import Hypergraph, Indices
+from hdpso_core.methods.chains.chain import LONG_CHAIN
+from hdpso_core.methods.chains.frontier import new_frontier
+from hdpso_core.methods.chains.search import NEAR_A_JUMP, PlusParameters, Search, Walk
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.stop import Stop
+
+Order = tuple[Indices, Indices]  # Seeds, and the spread after each.
+
+_BELOW_THE_ANSWER = 0.25  # The share of walks that go to smaller budgets, for the curve's sake.
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """The best seeds for k are the first k of `orders[owners[k - 1]]`. `spreads` never fall."""
+
+    spreads: Indices
+    orders: list[Indices]
+    owners: Indices
+    evaluations: int = 0
+
+    @classmethod
+    def of(cls, orders: Sequence[Order], evaluations: int = 0) -> "Curve":
+        """The best of these at each k. It keeps no more of them than it needs."""
+        spreads, owners = np.zeros((2, max(len(seeds) for seeds, _ in orders)), dtype=np.int32)
+        for place, (_, reached) in enumerate(orders):
+            better = np.flatnonzero(reached >= spreads[: len(reached)])
+            spreads[better], owners[better] = reached[better], place
+        used, owners = np.unique(owners, return_inverse=True)
+        kept = [
+            orders[place][0][: np.flatnonzero(owners == new)[-1] + 1]
+            for new, place in enumerate(used)
+        ]
+        return cls(spreads, kept, owners.astype(np.int32), evaluations)
+
+    def seeds(self, k: int) -> Indices:
+        return self.orders[self.owners[k - 1]][:k]
+
+
+class _Orders:
+    """The frontier's chains as seeds. Each is worked out once."""
+
+    def __init__(self, search: Search, count: int) -> None:
+        self._search, self._count = search, count
+        self._known: dict[int, tuple[int, Order]] = {}
+
+    def current(self) -> list[Order]:
+        frontier = self._search.frontier
+        surplus = frontier.surplus[: frontier.rows_within(self._count)]
+        # A chain that a cheaper one outdoes, with single seeds added, is of no use.
+        rows = [0, *(np.flatnonzero(np.diff(np.maximum.accumulate(surplus))) + 1).tolist()]
+        for row in rows:
+            stale = row not in self._known or self._known[row][0] != surplus[row]
+            if stale and not (self._search.stop.is_set() and 0 < row < rows[-1]):
+                order = self._search.filled(frontier.chain(row), self._count)
+                self._known[row] = int(surplus[row]), order
+        return [self._known[row][1] for row in sorted(self._known)]
+
+
+def spread_curve(
+    problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
+) -> Iterator[Curve]:
+    """The curve up to the problem's k, after each generation."""
+    search, bound = Search(problem.hypergraph, problem.p, parameters, rng, stop), problem.k
+    search.start(problem)
+    orders, nodes = _Orders(search, bound), search.nodes
+
+    def walk() -> Walk:
+        """Half of the walks go to just below a jump, where a gain is worth most."""
+        rows = search.frontier.rows_within(bound)
+        budgets, reached = search.frontier.budgets, np.minimum(search.frontier.spreads(), nodes)
+        steps = np.diff(reached, append=nodes)[1:rows] ** 2.0
+        weights = (reached[1:rows] < nodes) * (steps + steps.mean()) + 1e-9
+        return search.walk_at(int(rng.choice(budgets[1:rows], p=weights / weights.sum())))
+
+    for _ in chain([None], search.generations(walk, lambda: NEAR_A_JUMP * bound)):
+        yield (curve := Curve.of(orders.current(), search.evaluations))
+        if curve.spreads[0] == nodes:
+            return
+
+
+def fewest_seeds(
+    hypergraph: Hypergraph,
+    p: float,
+    goal: int,
+    parameters: PlusParameters,
+    rng: Generator,
+    stop: Stop,
+) -> Iterator[Curve]:
+    """Curves that end at the first k to reach the goal, which never rises. The first is quick."""
+    search = Search(hypergraph, p, parameters, rng, stop)
+    search.build(goal, goal)
+    cheapest, price = search.held.listed(), search.price(goal)
+    answer = search.seeded(cheapest, goal, price)
+    yield Curve.of([answer], search.evaluations)
+    price = len(answer[0])
+    search.frontier = new_frontier(price, min(2 * price, search.nodes))
+    search.take(cheapest, goal, price)
+    orders = _Orders(search, price)
+
+    def noting(steps: Walk) -> Walk:
+        nonlocal cheapest, price
+        for _ in steps:
+            if search.price(goal) < price:
+                cheapest, price = search.held.listed(), search.price(goal)
+            yield
+
+    def starts() -> Walk:
+        search.prune(goal, search.effort // 8)
+        yield
+        search.build(goal, goal, 1 + search.effort // 16)
+        search.prune(goal, search.effort // 8)
+        yield
+
+    def walk() -> Walk:
+        k = len(answer[0])
+        if len(cheapest) <= LONG_CHAIN and rng.random() < _BELOW_THE_ANSWER:
+            return noting(search.walk_at(1 + int(rng.random() * (k - 1))))
+        start = cheapest if price <= k else search.frontier.cheapest_to(goal)
+        return noting(search.hunt(goal, k - 1, start))
+
+    generations = search.generations(walk, lambda: NEAR_A_JUMP * len(answer[0]))
+    for _ in chain(noting(starts()), generations):
+        found = [*orders.current(), answer]
+        if price < len(answer[0]):
+            found.append(search.seeded(cheapest, goal, price))
+        answer = min((_up_to(order, goal) for order in found if order[1][-1] >= goal), key=_rank)
+        k = len(answer[0])
+        yield Curve.of([(seeds[:k], spreads[:k]) for seeds, spreads in found], search.evaluations)
+        if k == 1:
+            return
+
+
+def _up_to(order: Order, goal: int) -> Order:
+    k = order[1].searchsorted(goal) + 1
+    return order[0][:k], order[1][:k]
+
+
+def _rank(order: Order) -> tuple[int, int]:
+    return len(order[0]), -order[1][-1]
