@@ -1,19 +1,62 @@
-"""The figure of a search for the fewest seeds."""
+"""The figures of spread against k: a search for the fewest seeds, and whole curves."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from hdpso_core.figures.theme import Figure, figure, guide, method_style
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.curve_runs import METHOD, spreads_of
+from hdpso_core.studies.runs import Point, Run
+
+_MOST_MARKERS, _MOST_TICKS, _MOST_LABELLED = 60, 24, (30, 12)
+
+
+def _line(x: Sequence[float], y: Sequence[int], method: str, **more: Any) -> dict[str, Any]:
+    mode = "lines+markers" if len(x) <= _MOST_MARKERS else "lines"
+    return {"type": "scatter", "mode": mode, "x": x, "y": y, **method_style(method), **more}
+
+
+def _whole_ticks(most: int) -> dict[str, Any]:
+    return {"dtick": 1} if most <= _MOST_TICKS else {}
 
 
 def target_figure(runs: Sequence[Run], nodes: int) -> Figure:
-    tried = sorted(runs, key=lambda run: run.k)
-    curve = {
-        "type": "scatter",
-        "mode": "lines+markers",
-        "x": [run.k for run in tried],
-        "y": [run.spread for run in tried],
-        **method_style(tried[0].method),
+    tried = {run.k: run.spread for run in sorted(runs, key=lambda run: run.k)}
+    if runs[0].details:
+        tried = dict(enumerate(spreads_of(runs[0]), start=1))
+    line = _line(list(tried), list(tried.values()), runs[0].method)
+    layout = {"xaxis": _whole_ticks(max(tried)), **guide("y", nodes, "Target")}
+    return figure([line], "Seeds k", "Spread", 320, **layout)
+
+
+def improving_figure(points: Sequence[Point]) -> Figure:
+    """The fewest seeds found so far, which is the points' fitness, against time."""
+    ks = [point.fitness for point in points]
+    line = _line([point.seconds for point in points], ks, METHOD, mode="lines")
+    line["line"] |= {"shape": "hv"}
+    ticks = {"tickformat": ",d", **_whole_ticks(2 * (ks[0] - ks[-1]))}
+    return figure([line], "Seconds", "Seeds needed", 320, yaxis=ticks)
+
+
+def curves_figure(runs: Sequence[Run]) -> Figure:
+    """A line for one p, and a heat map for several. A point's `customdata` is its run and its k."""
+    ks = list(range(1, runs[0].k + 1))
+    places = [[[row, k] for k in ks] for row in range(len(runs))]
+    across = _whole_ticks(len(ks))
+    if len(runs) == 1:
+        line = _line(ks, spreads_of(runs[0]), METHOD, customdata=places[0])
+        return figure([line], "Seeds k", "Best spread found", 440, xaxis=across)
+    heat = {
+        "type": "heatmap",
+        "x": ks,
+        "y": [f"{run.p:g}" for run in runs],
+        "z": [spreads_of(run) for run in runs],
+        "customdata": places,
+        "colorscale": [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]],
+        "colorbar": {"title": {"text": "Best spread found", "side": "right"}, "thickness": 14},
+        "ygap": 1,
+        "hovertemplate": "k = %{x}, p = %{y}<br>Spread: %{z:,}<extra></extra>",
     }
-    ticks = {"dtick": 1} if tried[-1].k < 25 else {}
-    return figure([curve], "Seeds k", "Spread", 320, xaxis=ticks, **guide("y", nodes, "Target"))
+    if len(ks) <= _MOST_LABELLED[0] and len(runs) <= _MOST_LABELLED[1]:
+        heat |= {"texttemplate": "%{z}", "textfont": {"color": "#111"}, "xgap": 1}
+    axes = {"xaxis": across | {"showgrid": False}, "yaxis": {"type": "category", "showgrid": False}}
+    return figure([heat], "Seeds k", "Threshold p", 440, **axes)

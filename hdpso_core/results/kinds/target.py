@@ -18,7 +18,7 @@ def tell(plan: Target, study: Study, done: Done) -> Told:
 
 
 def figures(plan: Target, study: Study, done: Done) -> dict[str, Figure]:
-    return {"The seed sets tried": target_figure(study.runs(done), plan.nodes)}
+    return {"The best spread found for each k": target_figure(study.runs(done), plan.nodes)}
 
 
 PRESENTATION = Presentation(tell, figures)

@@ -1,9 +1,16 @@
 """How many seeds does it take to reach a share of the nodes?"""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from numpy.random import Generator
 
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.chains.curve import Curve, fewest_seeds
+from hdpso_core.methods.chains.search import PlusParameters
+from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.registry import METHODS, method_named
+from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
@@ -12,14 +19,19 @@ from hdpso_core.studies.arguments import (
     resolved,
     shared_out,
 )
-from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
+from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, Watch
+from hdpso_core.studies.runs import Point, Run
 from hdpso_core.wording import counted
 
 
 @dataclass(frozen=True)
 class Target(Plan):
-    """Doubles k until `nodes` nodes are reached, and then halves the gap."""
+    """HDPSO+ looks for the fewest seeds directly, in one run whose task has k = 1.
+
+    Any other method runs at one k after another: it doubles k until `nodes` nodes are reached, and
+    then halves the gap. So did revision 1 of HDPSO+, whose stored runs have no curve.
+    """
 
     kind = "target"
 
@@ -51,6 +63,10 @@ class Target(Plan):
         super().__post_init__()
         self.settle("values", resolved(self.method, self.values))
 
+    @property
+    def live(self) -> bool:  # type: ignore[override]
+        return self.method == METHOD
+
     def check(self, study: Study) -> None:
         nodes_for(study.hypergraphs[self.hypergraph], 1, self.nodes)
         super().check(study)
@@ -61,6 +77,8 @@ class Target(Plan):
 
     def tasks(self, done: Done) -> list[Task]:
         parameters = method_named(self.method).configured(self.values)
+        if self.method == METHOD and all(run.details for run in done.values()):
+            return [Task(self.hypergraph, 1, self.p, METHOD, parameters, self.random_seed)]
         tasks: list[Task] = []
         too_few, enough = 0, None
         while enough is None or enough - too_few > 1:
@@ -80,7 +98,33 @@ class Target(Plan):
         return self.tasks({})
 
     def size(self) -> int:
-        return 2 * self.nodes.bit_length() + 1
+        return 1 if self.method == METHOD else 2 * self.nodes.bit_length() + 1
+
+    def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
+        if self.method != METHOD:
+            return super().perform(study, task, stop, watch)
+        return run_curve(self._search, study, task, stop, watch)
+
+    def _search(
+        self, problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
+    ) -> Iterator[Curve]:
+        return fewest_seeds(problem.hypergraph, problem.p, self.nodes, parameters, rng, stop)
+
+    def task_of(self, run: Run) -> Task:
+        task = super().task_of(run)
+        return replace(task, k=1) if run.details else task
+
+    def verify(self, study: Study, run: Run) -> None:
+        if not run.details:
+            return super().verify(study, run)
+        if run.spread < self.nodes:
+            raise ValueError("its answer does not reach its target")
+        check_curve(study.problem(run), run)
+
+    def news(self, live: Mapping[Task, Sequence[Point]]) -> str | None:
+        if not (points := next(iter(live.values()), None)):
+            return None
+        return f"So far, {counted(points[-1].fitness, 'seed')} will do."
 
     def smallest(self, done: Done) -> Run | None:
         """The run with the fewest seeds that reaches the target."""
@@ -100,12 +144,14 @@ def verdict(plan: Target, done: Done, node_count: int) -> str:
         f"With {counted(run.k, 'seed')} you reach {run.spread:,} of {node_count:,} nodes "
         f"({run.spread / node_count:.0%})."
     )
+    if run.k == 1:
+        return sentence
     fewer = next((other for other in done.values() if other.k == run.k - 1), None)
-    if fewer is None:
-        return sentence if run.k == 1 else f"{sentence} Fewer may be enough."
-    if fewer.proven:
+    if fewer and fewer.proven:
         return f"{sentence} It is proven that {fewer.k} reach only {fewer.spread:,}."
+    if run.ended != "finished" or not (fewer or run.details):
+        return f"{sentence} Fewer may be enough."
     return (
         f"{sentence} That is the fewest that {METHODS[plan.method].title} found: "
-        f"with {fewer.k} it reached {fewer.spread:,}."
+        f"with {run.k - 1:,} it reached {fewer.spread if fewer else spreads_of(run)[-2]:,}."
     )

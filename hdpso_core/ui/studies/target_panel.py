@@ -5,12 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from hdpso_core.figures.target import target_figure
+from hdpso_core.figures.target import improving_figure, target_figure
 from hdpso_core.studies.kinds.target import Target
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies import proof, study_panel
+from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
 
@@ -20,6 +21,7 @@ def form() -> study_panel.Maker:
     )
     method, space = controls.one_method("target.method", "hdpso-plus"), workspace()
     controls.more_settings([method], timed=False)
+    controls.freeze_warning([method])
     return partial(
         Target.checked,
         *(space.hypergraph, space.p, method, controls.values_of(method)),
@@ -29,11 +31,18 @@ def form() -> study_panel.Maker:
 
 
 def draw(panel: str, job: Job, plan: Target) -> None:
-    if not (done := job.execution.done):
+    done, live = job.execution.done, job.execution.live.copy()
+    if job.running and (news := plan.news(live)):
+        st.info(f"**{plain(news)}** It is looking for fewer, and **Stop** keeps the best so far.")
+        chart(improving_figure(list(*live.values())), "target.improving", news)
+        return
+    if not done:
         return
     chart(target_figure(list(done.values()), plan.nodes), "target.figure", plan.question)
-    if (run := plan.smallest(done)) and st.button("Explore this cascade", icon=":material/waves:"):
-        study_panel.explore(job, run)
+    if run := plan.smallest(done):
+        if st.button("Explore this cascade", icon=":material/waves:"):
+            study_panel.explore(job, run)
+        proof.offer_fewest(job, run, plan.nodes)
 
 
 def restore(plan: Target, names: Mapping[str, str]) -> tuple[str, str]:

@@ -1,0 +1,101 @@
+"""The best spread for every k up to a bound, from one search for each p."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.chains.curve import spread_curve
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.arguments import (
+    OnStray,
+    changed,
+    checked_hypergraph,
+    resolved,
+    several,
+    shared_out,
+)
+from hdpso_core.studies.axes import MOST_VALUES, checked_axis
+from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
+from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, Watch
+from hdpso_core.studies.runs import Run
+from hdpso_core.wording import counted
+
+
+@dataclass(frozen=True)
+class Curves(Plan):
+    kind = "curve"
+
+    hypergraph: str
+    k: int
+    thresholds: Sequence[float]
+    values: Values
+    random_seed: int = 0
+
+    @classmethod
+    def checked(
+        cls,
+        hypergraph: Hypergraph,
+        k: int,
+        p: float | Iterable[float],
+        values: Values,
+        on_stray: OnStray = None,
+        *,
+        random_seed: int = 0,
+    ) -> Study:
+        name, own = checked_hypergraph(hypergraph).name, shared_out(values, [METHOD], on_stray)
+        return Study.on(cls(name, k, several(p), own[METHOD], random_seed), hypergraph)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.settle("k", *checked_axis(METHOD, "k", [self.k]))
+        self.settle("thresholds", checked_axis(METHOD, "p", self.thresholds))
+        self.settle("values", resolved(METHOD, self.values))
+        if self.k > MOST_VALUES:
+            raise InputError(
+                f"A curve lists the seeds for every k, and goes up to {MOST_VALUES:,} at most, not "
+                f"{self.k:,}. For more, ask how many seeds reach a share of the nodes."
+            )
+        if not 1 <= len(self.thresholds) <= MOST_VALUES:
+            raise InputError(f"Give from 1 to {MOST_VALUES:,} values of the threshold p.")
+
+    def settings(self) -> list[Task]:
+        settings = (METHOD, METHODS[METHOD].configured(self.values), self.random_seed)
+        return [Task(self.hypergraph, self.k, p, *settings) for p in self.thresholds]
+
+    def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
+        return run_curve(spread_curve, study, task, stop, watch)
+
+    def verify(self, study: Study, run: Run) -> None:
+        check_curve(study.problem(run), run)
+
+    def calls(self) -> list[Call]:
+        options = {"k": self.k, "p": list(self.thresholds), "random_seed": self.random_seed}
+        return [Call("curve", [self.hypergraph], options | changed(METHOD, self.values))]
+
+    @property
+    def question(self) -> str:
+        return f"How far does each number of seeds up to {self.k} spread in {self.hypergraph}?"
+
+
+def verdict(runs: Sequence[Run], node_count: int) -> str:
+    """What the bound reaches, and the tipping point: the seed that adds most."""
+    low, high = (pick(runs, key=lambda run: (run.spread, -run.p)) for pick in (min, max))
+    reach = f"{high.spread:,} of {node_count:,} nodes at p = {high.p:g}"
+    reach += f", and {low.spread:,} at p = {low.p:g}" * (low is not high)
+    sentence = f"With {counted(high.k, 'seed')}, the best found is {reach}."
+    steps = [
+        (after - before, -k, run.p, before, after)
+        for run in runs
+        for k, (before, after) in enumerate(pairwise(spreads_of(run)), start=1)
+    ]
+    if not steps or max(steps)[0] <= 1:
+        return sentence
+    _, k, p, before, after = max(steps)
+    where = f" at p = {p:g}" * (len(runs) > 1)
+    return (
+        f"{sentence} The largest step is{where} from {before:,} with {counted(-k, 'seed')} "
+        f"to {after:,} with {1 - k}."
+    )

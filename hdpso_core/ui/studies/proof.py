@@ -1,0 +1,103 @@
+"""“Try to prove it”, beside a result. It runs `exact` as a study of its own."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.exact import ExactParameters
+from hdpso_core.methods.parameters import MOST_EFFORT
+from hdpso_core.studies.kinds.race import Race, ranking
+from hdpso_core.studies.runs import Run
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.text import errors_shown, plain
+from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted
+
+_HARDER = 5
+_HELP = (
+    "Goes through all seed sets that could do better. That takes seconds for a few seeds, and "
+    "gives up, after a fixed amount of work, for many."
+)
+
+
+def offer(job: Job) -> None:
+    """For a finished race whose best spread is not proven optimal."""
+    runs = ranking(job.study.runs(job.execution.done))
+    if job.running or not runs or any(run.proven for run in runs):
+        return
+    best = runs[0]
+    hypergraph = job.study.hypergraphs[best.hypergraph]
+    _offer("proof.race", hypergraph, best.k, best.p, lambda run: about_spread(run, best.spread))
+
+
+def offer_fewest(job: Job, best: Run, goal: int) -> None:
+    """For the fewest seeds found: one seed fewer must fall short of the goal."""
+    done = job.execution.done.values()
+    if job.running or best.k == 1 or any(run.proven and run.k == best.k - 1 for run in done):
+        return
+    hypergraph = job.study.hypergraphs[best.hypergraph]
+    _offer("proof.target", hypergraph, best.k - 1, best.p, lambda run: about_fewest(run, goal))
+
+
+def about_spread(run: Run, spread: int) -> str:
+    seeds = counted(run.k, "seed")
+    if run.spread > spread:
+        known = "That is proven optimal." if run.proven else "That is not proven optimal."
+        return f"More is possible: {run.spread:,} nodes with {seeds}. {known}"
+    if run.proven:
+        return f"Proven optimal: with {seeds}, no more than {run.spread:,} nodes can be reached."
+    return "Not proven. The attempt found nothing better, but ended before it had ruled out all."
+
+
+def about_fewest(run: Run, goal: int) -> str:
+    seeds = counted(run.k, "seed")
+    if run.spread >= goal:
+        return f"Fewer are enough: {run.spread:,} nodes with {seeds}."
+    if run.proven:
+        return f"Proven to be the fewest: with {seeds}, at most {run.spread:,} can be reached."
+    return f"Not proven. The attempt found no way with {seeds}, but did not rule one out."
+
+
+def _offer(panel: str, hypergraph: Hypergraph, k: int, p: float, say: Callable[[Run], str]) -> None:
+    def start(effort: float) -> None:
+        with errors_shown():
+            values = {"exact": {"effort": min(effort, MOST_EFFORT)}}
+            workspace().start(panel, Race.checked(hypergraph, k, p, values))
+            st.rerun()
+
+    attempt = workspace().jobs.get(panel)
+    task = attempt.study.plan.settings()[0] if attempt else None
+    if not (attempt and task and (task.k, task.p, attempt.digests) == (k, p, {hypergraph.digest})):
+        if st.button("Try to prove it", icon=":material/verified:", help=_HELP, key=panel):
+            if attempt:
+                attempt.stop()
+            start(ExactParameters().effort)
+    elif attempt.running:
+        study_panel.live(attempt, lambda: _draw_running(panel, attempt), 0.5)
+    else:
+        _draw_ended(panel, attempt, say, start)
+
+
+def _draw_running(panel: str, attempt: Job) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(":material/hourglass: Going through the seed sets that could do better…")
+        st.button("Give up", icon=":material/stop:", key=f"{panel}.stop", on_click=attempt.stop)
+
+
+def _draw_ended(
+    panel: str, attempt: Job, say: Callable[[Run], str], start: Callable[[float], None]
+) -> None:
+    run = next(iter(attempt.execution.done.values()), None)
+    effort = vars(attempt.study.plan.settings()[0].parameters)["effort"]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        icon = ":material/verified:" if run and run.proven else ":material/help:"
+        st.markdown(f"{icon} {plain(attempt.error or (say(run) if run else 'Not proven.'))}")
+        if run and st.button("Explore its seeds", type="tertiary", key=f"{panel}.explore"):
+            study_panel.explore(attempt, run)
+        if not (run and run.proven):
+            spent = run is not None and run.ended == "finished"
+            label = f"Try {_HARDER} times as long" if spent else "Try again"
+            if st.button(label, icon=":material/verified:", key=f"{panel}.again"):
+                start(effort * _HARDER if spent else effort)
