@@ -13,6 +13,13 @@ GROUPS = "\n".join(f"P{n}, P{n + 1}, P{n * 7 % 60}" for n in range(60))
 SECRET = {"name": "secret.txt", "mimeType": "text/plain", "buffer": GROUPS.encode()}
 
 
+def bring_the_secret(page, k):
+    upload(page, SECRET)
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("61 nodes")
+    settle(page)
+    fill(page, "Seeds k", k)
+
+
 def start_a_long_study(page, runs):
     go_to(page, "Compare")
     fill(page, "Runs", runs)
@@ -30,8 +37,7 @@ def test_an_upload_a_result_and_a_running_study_outlast_a_reload_and_a_restart(v
     with Server(home) as server:
         page = visit(f"{server.url}/?sample=davis&k=4&p=0.7")
         expect_sidebar(page, 18, 4)
-        upload(page, SECRET)
-        fill(page, "Seeds k", 3)
+        bring_the_secret(page, k=3)
         press(page, "Run")
         verdict = page.get_by_text("of 61 nodes").first.inner_text()
         page.reload()
@@ -60,8 +66,7 @@ def test_an_upload_a_result_and_a_running_study_outlast_a_reload_and_a_restart(v
 def test_visitors_of_a_shared_server_are_apart_and_each_finds_their_own_again(visit, home):
     with Server(home, "--shared") as server:
         ana = visit(server.url)
-        upload(ana, SECRET)
-        fill(ana, "Seeds k", 3)
+        bring_the_secret(ana, k=3)
         start_a_long_study(ana, 370)
         address, context = ana.url, ana.context
         ana.close()
