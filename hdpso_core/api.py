@@ -22,7 +22,7 @@ from hdpso_core.figures.theme import as_plotly
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.methods.registry import DEFAULT_METHODS, method_named
 from hdpso_core.progress import Progress, progress_bar
 from hdpso_core.results.exporting import export_study
 from hdpso_core.results.findings import Findings, findings, revision_notice, study_of
@@ -41,6 +41,7 @@ from hdpso_core.studies.evaluating import Evaluator
 from hdpso_core.studies.execution import Execution, executor_for
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.screening import Screening
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
@@ -245,6 +246,8 @@ def run(
     """
     problem = Problem(checked_hypergraph(hypergraph), k, p)
     if isinstance(method, str):
+        if notice := method_named(method).configured(parameters).warning():
+            warnings.warn(notice, stacklevel=3)
         return run_method(problem, method, parameters, random_seed, time_limit)
     own = (
         outside.from_function(outside.name_of(method), method)
@@ -455,6 +458,31 @@ def campaign(
     return cast(CampaignFindings, _with_answer(found))
 
 
+@_study_function
+def curve(
+    hypergraph: Hypergraph,
+    k: int,
+    p: float | Iterable[float],
+    *,
+    random_seed: int = 0,
+    workers: int | None = None,
+    history: Where | None = None,
+    progress: Progress | bool | None = None,
+    **parameters: Value,
+) -> Findings:
+    """The best spread in `hypergraph` for every number of seeds up to `k`. It never falls.
+
+    HDPSO+, with its `parameters`, makes one search for each threshold `p`, on as many threads as
+    there are `workers`. The `Findings` have a record for each `p` and `k`, with its `spread` and
+    `seeds`.
+
+    >>> [row["spread"] for row in curve(load("davis"), k=5, p=0.7).summary]
+    [1, 2, 4, 18, 18]
+    """
+    study = Curves.checked(hypergraph, k, p, parameters, random_seed=random_seed)
+    return _carry_out(study, history, progress, workers)
+
+
 def _carry_out(
     study: Study,
     history: Where | None,
@@ -466,6 +494,9 @@ def _carry_out(
         warnings.warn(notice, stacklevel=5)
 
     executor = executor_for(workers, scheduler)
+    for notice, parameters in study.warnings().items():
+        if not getattr(parameters, "frozen", False):  # The paper's own sweeps are frozen.
+            warn(notice)
     execution = (
         Execution(study)
         if history is None

@@ -82,3 +82,11 @@ def test_numpys_numbers_mean_what_pythons_do(tmp_path):
     )
     assert [(row["p"], row["mean"]) for row in found.summary] == [(0.4, 5), (0.6, 2)]
     assert found.runs[0].parameters["particles"] == 4
+
+
+def test_a_parameter_that_has_no_effect_is_accepted_with_a_notice():
+    tiny = hd.load("tiny")
+    with pytest.warns(UserWarning, match="ω"):
+        hd.run(tiny, 2, 0.6, "hdpso-plus", omega=1.1)
+    with pytest.warns(UserWarning, match="ω"):
+        hd.reach(tiny, 0.6, omega=1.1)

@@ -72,7 +72,7 @@ def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
     """Ctrl-C is the Stop button: what is done is kept, and shown."""
     try:
         with _stopped_by_ctrl_c(execution.stop), reporter() as progress:
-            execution.run(executor_for(args.workers, args.scheduler), progress, tell)
+            execution.run(executor_for(args.workers, args.scheduler), progress, tell, news=tell)
     finally:
         if execution.unsaved:
             tell(f"Not saved. {execution.unsaved}")

@@ -1,8 +1,7 @@
-"""The commands that run things: spread, run, compare, sweep, screen and reach."""
+"""The commands that run things: spread, run, compare, sweep, screen, reach and curve."""
 
 import argparse
 import json
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
@@ -22,6 +21,7 @@ from hdpso_core.studies.axes import parse_axis
 from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.kinds.screening import Screening
 from hdpso_core.studies.kinds.sweep import Sweep
@@ -55,6 +55,7 @@ def register(commands: Any) -> None:
     sweep = command("sweep", _sweep, "vary one or two settings over a grid")
     screen = command("screen", _screen, "find which of HDPSO's parameters matter")
     reach = command("reach", _reach, "find how many seeds reach a share of the nodes")
+    curve = command("curve", _curve, "find the best spread for every k up to a bound")
 
     given = spread.add_mutually_exclusive_group(required=True)
     given.add_argument("--seeds", help="labels, parted by commas")
@@ -76,6 +77,8 @@ def register(commands: Any) -> None:
     screen.add_argument("--points", type=int, default=128, help="settings to sample (128)")
     reach.add_argument("--share", type=float, default=0.5, help="of all nodes (0.5)")
     reach.add_argument("--nodes", type=int, help="a number of nodes, in place of a share")
+    curve.add_argument("-k", type=int, required=True, help="the most seeds")
+    curve.add_argument("-p", required=True, metavar="P|A:B:STEP|A,B,C", help=_P)
 
     for parser in (run, sweep, screen):
         parser.add_argument("-k", type=int, required=True, help=_K)
@@ -87,9 +90,9 @@ def register(commands: Any) -> None:
         parser.add_argument("--runs", type=int, default=runs, help=f"run i uses seed + i ({runs})")
     for parser in (run, compare, sweep):
         parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each run")
-    for parser in (run, compare, sweep, screen, reach):
+    for parser in (run, compare, sweep, screen, reach, curve):
         _add_study_options(parser)
-    for parser in (spread, run, compare, sweep, screen, reach):
+    for parser in (spread, run, compare, sweep, screen, reach, curve):
         add_file_options(parser)
 
 
@@ -129,13 +132,8 @@ def _one_value(method: str, name: str, text: str) -> Any:
 
 
 def _carry_out(study: Study, args: argparse.Namespace, estimated: bool = False) -> None:
-    # A sweep may cross such settings on purpose, so only what all of a method's runs share is told.
-    warnings: dict[str, set[str | None]] = defaultdict(set)
-    for task in study.plan.settings():
-        warnings[task.method].add(task.parameters.warning())
-    for warning in dict.fromkeys(each.pop() for each in warnings.values() if len(each) == 1):
-        if warning:
-            tell(warning)
+    for warning in study.warnings():
+        tell(warning)
     if estimated and not args.scheduler:
         tell(cost_sentence(study, min(max(args.workers or core_count(), 1), core_count())))
     finish_and_show(Execution(study, Store() if args.save else None), args)
@@ -213,3 +211,8 @@ def _reach(args: argparse.Namespace) -> None:
     given = (load_file(args.file, args), args.p, args.method, _given(args), _ignoring(args))
     study = Target.checked(*given, share=args.share, nodes=args.nodes, random_seed=args.seed)
     _carry_out(study, args)
+
+
+def _curve(args: argparse.Namespace) -> None:
+    problem = (load_file(args.file, args), args.k, parse_axis("hdpso", "p", args.p))
+    _carry_out(Curves.checked(*problem, _given(args), _ignoring(args), random_seed=args.seed), args)

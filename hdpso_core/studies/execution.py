@@ -15,6 +15,8 @@ from hdpso_core.studies.store import Store, StoreError
 from hdpso_core.studies.workers import Executor, Lane, Threads
 from hdpso_core.wording import listed
 
+Tell = Callable[[str], None]
+
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 2.0
 
@@ -77,9 +79,13 @@ class Execution:
         self,
         executor: Executor,
         progress: Progress = lambda *_: None,
-        tell: Callable[[str], None] = lambda _: None,
+        tell: Tell = lambda _: None,
+        news: Tell | None = None,
     ) -> None:
-        """Returns when the study is finished or stopped. `progress` hears of the start too."""
+        """Returns when the study is finished or stopped. `progress` hears of the start too.
+
+        `tell` gets notices, and `news` each better answer of a study that has one early.
+        """
         if self.study.remaining(self._done):
             self._prepare()
         if self.renewed:
@@ -92,7 +98,7 @@ class Execution:
         ):
             try:
                 while not halt.is_set() and (tasks := self.study.remaining(self._done)):
-                    for _ in self._carry_out(tasks, lane, halt, tell):
+                    for _ in self._carry_out(tasks, lane, halt, tell, news):
                         progress(len(self._done), self.study.size)
             finally:
                 halt.set()
@@ -120,11 +126,12 @@ class Execution:
         self._done, self._done_at_start = kept, len(kept)
 
     def _carry_out(
-        self, tasks: list[Task], lane: Lane, halt: Stop, tell: Callable[[str], None]
+        self, tasks: list[Task], lane: Lane, halt: Stop, tell: Tell, news: Tell | None
     ) -> Iterator[None]:
         """Yields whenever more runs are done. However it ends, every run that landed is kept."""
         waiting = iter(tasks)
         flying: dict[Future[Run], Task] = {}
+        told = None
         try:
             while not halt.is_set():
                 for task in islice(waiting, lane.width - len(flying)):
@@ -140,6 +147,8 @@ class Execution:
                     tell(self.waiting)
                 if landed:
                     yield
+                elif news and (now := self.study.plan.news(self.live.copy())) and now != told:
+                    news(told := now)
         finally:
             if flying:
                 patient = halt.is_set() and self.study.plan.live

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple
 
@@ -10,9 +10,10 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem, check_room
 from hdpso_core.methods.parameters import Declaration, Parameters, Value
+from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.outside import Function, titled
-from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, run_method
+from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, compile_kernels, run_method
 from hdpso_core.studies.verifying import check_results
 
 Values = Mapping[str, Value]
@@ -116,10 +117,19 @@ class Plan:
         """What repeats the study."""
         raise NotImplementedError
 
+    def news(self, live: Mapping[Task, Sequence[Point]]) -> str | None:
+        """The answer so far, if a live study has one before its runs end."""
+        return None
+
     def options(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names}
 
-    # A kind whose runs are not those of a method overrides these four.
+    # A kind whose runs are not those of a method overrides these five.
+
+    def compile(self, task: Task) -> None:
+        """Before any clock starts."""
+        if (name := task.algorithm or task.method) in METHODS:
+            compile_kernels(name, getattr(task.parameters, "fitness", "two-layer"))
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
         settings = (asdict(task.parameters), task.random_seed, task.time_limit)
@@ -177,6 +187,14 @@ class Study:
     def runs(self, done: Done) -> list[Run]:
         """The finished runs in the plan's order, whichever worker came first."""
         return [done[task] for task in self.plan.tasks(done) if task in done]
+
+    def warnings(self) -> dict[str, Parameters]:
+        """Those that all of a method's runs share, since a sweep may cross others on purpose."""
+        found: dict[str, dict[str | None, Parameters]] = {}
+        for task in self.plan.settings():
+            found.setdefault(task.method, {})[task.parameters.warning()] = task.parameters
+        shared = (each.popitem() for each in found.values() if len(each) == 1)
+        return {warning: parameters for warning, parameters in shared if warning}
 
     def outdated(self, done: Done) -> dict[Task, Run]:
         """The runs of methods whose answers have changed since."""

@@ -49,6 +49,7 @@ def run_task(
     study: Study, task: Task, stop: Stop, longest: float | None = None, watch: Watch | None = None
 ) -> Run:
     """A run that takes the `longest` time allowed is over, unlike one that is stopped."""
+    study.plan.compile(task)
     with stop.or_after(longest) as halt:
         run = study.perform(task, halt, partial(watch, task) if watch else None)
     return run if run.whole or stop.is_set() else replace(run, ended="time limit")

@@ -39,6 +39,8 @@ def test_one_click_races_nine_methods_and_shows_the_seeds(page):
     expect(page.get_by_text(re.compile(r"wins, reaching \d+ of 80 nodes"))).to_be_visible()
     expect(plot(page, "convergence").locator(".legendtext")).to_have_count(9)
     assert curves(page)["hdpso"] == list(range(51))
+    expect(page.get_by_text("The seeds of HDPSO+")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".hdpso-player.swarm")).to_contain_text("Generation 50 of 50")
     expect(plot(page, "overlap")).to_contain_text("PageRank")
     assert len(download(page, "Seeds CSV").splitlines()) == 1 + 8
     button(page, "Replay").click()

@@ -138,6 +138,6 @@ def test_a_bad_axis_is_refused(text):
 
 
 def test_an_estimate_is_a_lower_bound_when_a_one_shot_method_had_to_be_cut():
-    endless = Race("les-miserables", 20, 0.7, {"exact": {"effort": 1000}})
-    assert estimate_seconds(Study.on(endless, hd.load("les-miserables")))[1]
+    hard = hd.generate("uf", 300, 300, size=4)
+    assert estimate_seconds(Race.checked(hard, 20, 0.7, {"exact": {"effort": 1000}}))[1]
     assert not estimate_seconds(long_sweep(generations=MOST_GENERATIONS))[1]

@@ -33,9 +33,8 @@ _CASE_FIGURES = {
 }
 _LEGEND = (
     "Mark: **+** {0} is ahead of this method, **−** it is behind, **=** no clear difference "
-    "(rank-sum test at 0.05). Two methods with no chance in them are just ahead, level or behind, "
-    "and get no p-value. Holm p allows for testing several rivals. A12 is the chance that a run of "
-    "{0} beats one of this method, a tie counting half."
+    "(rank-sum test at 0.05). Two methods with no chance in them need no test. Point at a column's "
+    "head for its meaning."
 )
 
 
@@ -116,6 +115,7 @@ def _draw(job: Job, wanted: Study | None) -> None:
         if view != "Table":
             _figure(view, [run for run in found.runs if run.hypergraph == name], name, k)
         elif tables:
+            st.caption(_LEGEND.format(plain(plan.method(reference).title)))
             for heading, table in tables.items():
                 if heading != "Results":
                     st.markdown(f"**{heading}**, with each run averaged over k")
@@ -123,7 +123,6 @@ def _draw(job: Job, wanted: Study | None) -> None:
                     table.visible("Hypergraph", "k", "p"),
                     "content" if len(table.rows) < 15 else 460,
                 )
-            st.caption(_LEGEND.format(plain(plan.method(reference).title)))
         st.caption(plain(plan.question + _thresholds(plan)))
     study_panel.take_away(job, tables.get("Results"))
 

@@ -21,7 +21,7 @@ from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_buttons
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import cascade_player
-from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies import proof, study_panel
 from hdpso_core.ui.swarm_view import swarm_view
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
@@ -30,8 +30,8 @@ _REPLAY_SECONDS = 6
 _MOST_NAMES = 24
 # Side by side where there is room, and else one below the other.
 _STYLE = """<style>
-.st-key-race_search > :has(.st-key-race_curves) { flex: 6 1 540px; min-width: 0; }
-.st-key-race_search > :has(.st-key-race_flight) { flex: 5 1 430px; min-width: 0; }
+.st-key-race_search > :has(.st-key-race_curves) { flex: 6 1 380px; min-width: 0; }
+.st-key-race_search > :has(.st-key-race_flight) { flex: 5 1 320px; min-width: 0; }
 </style>"""
 
 
@@ -40,6 +40,7 @@ def search(job: Job, wanted: Study | None) -> None:
     with st.container(gap="xsmall"):
         if not job.running and (runs := ranking(job.study.runs(job.execution.done))):
             _best_seeds(job, runs[0])
+            proof.offer(job)
     st.html(_STYLE)
     with st.container(horizontal=True, key="race_search"):
         with st.container(key="race_curves"):

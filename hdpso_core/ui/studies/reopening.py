@@ -8,9 +8,9 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.studies import (
     comparison_view,
+    curve_panel,
     race_view,
     screening_panel,
-    sweep_panel,
     target_panel,
 )
 from hdpso_core.ui.workspace import workspace
@@ -20,7 +20,8 @@ from hdpso_core.ui.workspace import workspace
 RESTORERS: dict[str, Callable[[Any, Mapping[str, str]], tuple[str, str]]] = {
     "race": race_view.restore,
     "comparison": comparison_view.restore,
-    "sweep": sweep_panel.restore,
+    "sweep": curve_panel.restore,
+    "curve": curve_panel.restore,
     "screening": screening_panel.restore,
     "target": target_panel.restore,
     "campaign": campaign_form.restore,

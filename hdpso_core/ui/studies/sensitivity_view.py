@@ -10,7 +10,13 @@ from hdpso_core.results.findings import findings, tables_of
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.studies import screening_panel, study_panel, sweep_panel, target_panel
+from hdpso_core.ui.studies import (
+    curve_panel,
+    screening_panel,
+    study_panel,
+    sweep_panel,
+    target_panel,
+)
 from hdpso_core.ui.text import plain
 
 
@@ -39,8 +45,8 @@ QUESTIONS = {
     "tipping": Question(
         "The tipping point",
         "Map the spread over k and p, and see where a small cascade turns into a large one.",
-        sweep_panel.tipping_form,
-        sweep_panel.draw,
+        curve_panel.form,
+        curve_panel.draw,
     ),
     "target": Question(
         "How many seeds do I need?",

@@ -30,6 +30,12 @@ from hdpso_core.wording import counted, duration
 
 Maker = Callable[[], Study]
 
+_MEANINGS = {
+    "Mark": "Whether the method tested against is ahead (+), behind (−) or not clearly either (=).",
+    "p-value": "The chance of so large a gap by luck alone, were the two methods alike.",
+    "Holm p": "The p-value, raised to allow for making several tests.",
+    "A12": "The chance that a run of the method tested against beats a run of this one.",
+}
 _FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
 
 
@@ -141,10 +147,14 @@ def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") 
     table = table.visible()
     columns = {name: [row[place] for row in table.rows] for place, name in enumerate(table.columns)}
     formats = {
-        name: st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"))
+        name: st.column_config.NumberColumn(
+            format=_FORMATS.get(name, "%.2f"), help=_MEANINGS.get(name)
+        )
         for name, values in columns.items()
         if any(isinstance(value, float) for value in values)
     }
+    if "Mark" in columns:
+        formats["Mark"] = st.column_config.TextColumn(help=_MEANINGS["Mark"])
     if "Method" in columns:
         formats["Method"] = st.column_config.TextColumn(width=145)
     st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
