@@ -36,6 +36,5 @@ with main, st.container(key="campaign-answer"):
 
 if answered and answer:
     answer_view.reasons(answered, answer)
-    if answered is job:
-        answer_view.outlook(job, answer)
-        answer_view.small_print(job, answer)
+    answer_view.outlook(answered, answer)
+    answer_view.small_print(answered, answer)

@@ -213,7 +213,8 @@ def _is_better(
             lead = float(lanes.reach[0, lane] - draft.other[lane])
             total += lead + slack
             squares += lead * lead
-        # A small lead in one block may hide a rare collapse, so it is never trusted so soon.
-        if total * total > 2.25 * squares and (total < 0 or block >= 2):
+        # Most changes are for the worse, and a small lead in one block may hide a rare collapse.
+        # So it gives up at one standard error behind, but is sure only at two ahead.
+        if total * total > (squares if total < 0 else 4 * squares) and (total < 0 or block >= 2):
             break
     return total >= 0

@@ -34,7 +34,7 @@ from hdpso_core.methods.stop import Stop
 
 Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.
 
-_WORK = 2e9
+_WORK = 2.4e9
 # How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
 _STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
@@ -121,7 +121,7 @@ def _turn(
         seeds = start(model, place, work, stop)
         began = judged(seeds)
         memory, reach = np.resize(began.seeds, MEMORY), began.estimate
-    effort = Effort(work, reach * _HOT * (_COLD / _HOT) ** cooled, 2 + int(14 * cooled**2))
+    effort = Effort(work, reach * _HOT * (_COLD / _HOT) ** cooled, 4 + int(36 * cooled**2))
     rng = model.rng(SEARCHING, stage, place)
     seeds, memory = annealed(model, rules, seeds, memory, effort, rng, stop)
     return _Chain(judged(seeds), memory, began)

@@ -19,10 +19,8 @@ def limit_title(terms: Terms) -> str:
 def own_limit(answer: Answer, terms: Terms) -> float:
     """Where on the curve this list stands."""
     limit = terms.k or terms.budget or 0
-    own = [
-        size for size in answer.curve if size.limit <= limit and size.expected == answer.expected
-    ]
-    return own[-1].limit
+    alike = (size.limit for size in answer.curve if size.expected == answer.expected)
+    return max((at for at in alike if at <= limit), default=limit)
 
 
 def outcomes(answer: Answer, height: int = 260) -> Figure:

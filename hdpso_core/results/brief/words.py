@@ -71,7 +71,7 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
     first = answer.people[0]
     if first.worth >= max(2, answer.expected / 10):
         left = about(max(0, answer.expected - first.worth))
-        said.append(f"It leans most on {first.name}: without them, expect about {left}.")
+        said.append(f"Without {first.name}, who would be missed most, expect about {left}.")
     if terms.certain:
         said.append("This allows for no doubt: everyone says yes, and the share is known exactly.")
     return said
@@ -92,7 +92,7 @@ def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
 def basis(answer: Answer, terms: Terms) -> str:
     """How far the figures can be trusted, within the model."""
     if answer.exact:
-        measured = "The figures are exact for these terms."
+        measured = "Within the model, the figures are exact."
     else:
         measured = (
             f"The figures come from {answer.scenarios:,} trial runs that played no part in "

@@ -74,6 +74,8 @@ class Campaign(Terms, Plan):
     def calls(self) -> list[Call]:
         p = self.low if self.low == self.high else f"{self.low}:{self.high}"
         options = self.options("k", "budget", "cost") | {"p": p, "decline": self.decline or None}
+        if self.budget is not None and self.budget.is_integer():
+            options["budget"] = int(self.budget)
         options |= self.options("rounds") | {
             term: getattr(self, term) or None for term in PEOPLE_TERMS
         }

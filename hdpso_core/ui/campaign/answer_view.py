@@ -27,7 +27,7 @@ from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
 _ROWS = 30
-_WIDTHS = (2.1, 0.9, 3.4, 2.6, 2.1)
+_WIDTHS = (2.0, 1.15, 3.4, 2.8, 2.0)
 
 
 def _hypergraph(job: Job) -> Hypergraph:

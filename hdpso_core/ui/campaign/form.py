@@ -114,7 +114,7 @@ def main_terms() -> None:
     )
     declining = round(100 * get("decline"))
     st.slider(
-        "Chance that someone says no",
+        "Chance that a person says no",
         *(0, max(90, declining)),
         format="%d%%",
         help="The list is chosen so that it holds up when some of those asked say no.",
@@ -156,7 +156,10 @@ def _number(label: str, term: str, least: float, about: str) -> None:
     value = None if get(term) in (None, []) else type(least)(get(term))
     arguments = bound(_key(term), value, partial(put, term))
     least = least if value is None else min(least, value)
-    st.number_input(label, least, placeholder="None", help=about, **arguments)
+    step, form = (1.0, "%g") if isinstance(least, float) else (1, "%d")
+    st.number_input(
+        label, least, step=step, format=form, placeholder="None", help=about, **arguments
+    )
 
 
 def _picker(term: str) -> None:
@@ -238,7 +241,7 @@ def _budget() -> None:
     st.selectbox(
         "What each person costs",
         options,
-        format_func=lambda column: column or "No costs",
+        format_func=lambda column: column or "No column",
         **_bound("cost", index=options.index(get("cost"))),
     )
     if get("cost"):
