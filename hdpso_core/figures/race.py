@@ -67,7 +67,7 @@ def convergence(
         traces,
         AXES[axis],
         MEASURES[measure],
-        340,
+        310,
         showlegend=True,
         xaxis={"rangemode": "tozero", "autorangeoptions": {"include": end}},
         yaxis={"rangemode": "tozero"},

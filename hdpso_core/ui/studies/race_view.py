@@ -49,8 +49,8 @@ def search(job: Job, wanted: Study | None) -> None:
             )
         if any(task.method == "hdpso" for task in job.study.plan.settings()):
             with st.container(key="race_flight", gap="xxsmall"):
-                st.caption("Where HDPSO's particles put their seeds, generation by generation")
-                swarm_view(job, height=300)
+                st.caption("Where HDPSO's particles put their seeds")
+                swarm_view(job, height=280)
 
 
 def _draw_status(job: Job, wanted: Study | None) -> None:
