@@ -25,7 +25,9 @@ _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
 <path d="M16 9 8 23h16z" fill="#a8cfec" stroke="#a8cfec" stroke-width="14" stroke-linejoin="round"/>
 <circle cx="16" cy="9" r="4.5" fill="#d55e00"/><circle cx="8" cy="23" r="4" fill="#1f7fc4"/>
 <circle cx="24" cy="23" r="4" fill="#1f7fc4"/></svg>"""
-_NO_SIDEBAR = "[data-testid=stSidebar], [data-testid=stExpandSidebarButton] { display: none; }"
+# On a phone the sidebar holds the list of pages, and so stays.
+_NO_SIDEBAR = """@media (min-width: 768px) {
+  [data-testid=stSidebar], [data-testid=stExpandSidebarButton] { display: none; } }"""
 _PRESENT_HELP = (
     "For a projector: large type and no sidebar. The arrow keys and Space step, P plays, "
     "and A to D answer a lesson's question."

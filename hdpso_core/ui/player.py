@@ -84,7 +84,10 @@ def cascade_player(
 @cache
 def prepare_hulls() -> None:
     """HyperNetX takes seconds to import, so that begins before anyone asks for a hull."""
-    threading.Timer(1, import_module, ("hypernetx.drawing.rubber_band",)).start()
+    # After a pause, so that the page's first picture is sent before.
+    importing = threading.Timer(1, import_module, ("hypernetx.drawing.rubber_band",))
+    importing.daemon = True
+    importing.start()
 
 
 def swarm_player(scene_json: str, key: str, height: int, staging: Staging | None = None) -> None:

@@ -124,7 +124,15 @@ def test_the_tabs_explain_and_two_seed_sets_stand_side_by_side(server, visit):
     ).to_be_visible()
     page.get_by_role("tab", name="How fragile").click()
     expect(page.get_by_text("At p = 0.67, the spread falls from 4 to 2")).to_be_visible()
-    plot(page, "cascade_fragility")
+    fragility = plot(page, "cascade_fragility")
+    fragility.locator('[data-title="Log axis"]').dispatch_event("click")
+    page.wait_for_function(
+        "plot => plot.layout.yaxis.type == 'log'", arg=fragility.element_handle()
+    )
+    with page.expect_download() as saved:
+        fragility.locator('[data-title="Download as SVG"]').dispatch_event("click")
+    assert saved.value.suggested_filename.startswith("how-far-do-these-seeds-spread")
+    assert "How far do these seeds spread at each p?" in saved.value.path().read_text("utf-8")
     page.get_by_role("tab", name="What each seed is worth").click()
     expect(page.get_by_test_id("stDataFrame")).to_contain_text("Spread without it")
     press(page, "Side by side")

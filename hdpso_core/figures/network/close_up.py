@@ -43,9 +43,10 @@ def _most_telling(trace: Trace, now: int) -> list[int]:
     h, fired = trace.hypergraph, np.flatnonzero(trace.edge_round == now)
     owner, nodes = memberships(h, fired)
     won = trace.node_round[nodes] == now
-    owner, nodes, chosen = owner[won], nodes[won], []
+    owner, nodes = owner[won], nodes[won]
+    chosen: list[int] = []
     while len(nodes) and len(chosen) < _CANDIDATES:
-        chosen.append(np.bincount(owner).argmax())
+        chosen.append(int(np.bincount(owner).argmax()))
         untold = ~np.isin(nodes, nodes[owner == chosen[-1]])
         owner, nodes = owner[untold], nodes[untold]
     edges = fired[chosen].tolist()

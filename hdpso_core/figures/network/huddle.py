@@ -75,7 +75,7 @@ def _arranged(trace: Trace, edges: tuple[int, ...]) -> Huddle | None:
     if len(marks) > MOST_MARKS:
         return None
     holds = np.array([[edge in mark.holders for edge in range(len(edges))] for mark in marks])
-    members = [np.flatnonzero(column) for column in holds.T]
+    members: list[Numbers] = [np.flatnonzero(column) for column in holds.T]
     spots, pitch = _grid(len(marks) * (1.3 if len(edges) == 1 else 2.6))
     half = np.array([WIDTH, HEIGHT]) / 2
     # Within a cluster, what came earlier stands to the left of what it won.

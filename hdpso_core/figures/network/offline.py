@@ -8,7 +8,17 @@ from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 _FOLDER = ASSETS.parent / "network" / "assets"
 PLAYER_SCRIPTS = tuple(
     _FOLDER / f"{name}.js"
-    for name in ("frame", "labels", "captions", "painting", "saving", "picture", "player", "swarm")
+    for name in (
+        "frame",
+        "labels",
+        "captions",
+        "painting",
+        "saving",
+        "side",
+        "picture",
+        "player",
+        "swarm",
+    )
 )
 PLAYER_STYLE = _FOLDER / "player.css"
 

@@ -46,7 +46,10 @@ def still(trace: Trace, view: View | None = None, frame: int | None = None) -> F
     right = max([right, *(label.x + label.half_width for label in labels)])
     bare = {"showgrid": False, "zeroline": False, "showticklabels": False}
     ticks = panel["ticks"][:-1][:: len(panel["ticks"]) // 10 + 1] + panel["ticks"][-1:]
-    across = {"tickvals": [x for x, _ in ticks], "ticktext": [text for _, text in ticks]}
+    across: dict[str, Any] = {
+        "tickvals": [x for x, _ in ticks],
+        "ticktext": [text for _, text in ticks],
+    }
     note = {
         "text": "<br>".join(map(literal, wrap(panel["note"], _NOTE_WIDTH))),
         "font": {"size": 12},
@@ -100,7 +103,7 @@ def _traces(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> li
     if kind == "hulls":
         return [
             trace | marks["hull"][edge] | _hued(layer, edge, first=edge == shown[0])
-            for edge in shown
+            for edge in shown.tolist()
         ]
     sizes = size * np.where(rounds[shown] == NEVER, panel["shrink"], 1)
     marker = {"size": np.maximum(layer["least"], layer["scale"] * sizes), "opacity": 1}

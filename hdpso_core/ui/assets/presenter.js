@@ -25,13 +25,16 @@ function step(player, move, held) {
 
 function press(event, tabbed) {
   const { key, target } = event;
-  if (event.ctrlKey || event.metaKey || event.altKey || target.closest(`${TYPING}, [role=dialog], [data-testid=stPopoverBody]`)) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || target.closest("[role=dialog], [data-testid=stPopoverBody]")) return;
   if (key === "Escape") return target.blur();
+  if (target.matches(TYPING)) return;
   // A control that was reached by keyboard keeps its own keys. One that was clicked does not.
   if (tabbed && target.matches(CONTROLS) && !/^(Page|[a-e]$)/i.test(key)) return;
   const player = playerInSight();
+  const inLesson = pressable("lesson_").length > 0;
+  // Elsewhere, a key with nothing to step keeps scrolling the page.
+  if (!inLesson && (!player || (key in MOVES && !player.canStep(MOVES[key]) && key !== " "))) return;
   if (/^[a-e]$/i.test(key)) visible(`lesson_key_${key.toUpperCase()}`)?.click();
-  else if (!player && !pressable("lesson_").length) return;
   else if (key in MOVES) step(player, MOVES[key], event.repeat);
   else if (key === "Home" || key === "End") player?.seek(key === "End" ? Infinity : 0);
   else if (key.toLowerCase() === "p") player?.toggle();

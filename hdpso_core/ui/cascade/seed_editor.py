@@ -47,8 +47,8 @@ def taken_out() -> set[str]:
     out: set[str] = set()
     states = [set(seeds) for seeds in (*_history(), shown_seeds())]
     for before, after in pairwise(states):
-        out = out | (before - after) if after <= before or after >= before else set()
-        out = out if after else set()  # Clearing the seeds is a fresh start.
+        edited = len(before - after) <= 1 or set() < after < before
+        out = out | (before - after) if edited else set()
     return out - states[-1]
 
 

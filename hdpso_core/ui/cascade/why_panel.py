@@ -128,7 +128,7 @@ def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
 def _why_not(trace: Trace, node: int) -> str:
     h, edge = trace.hypergraph, explain.nearest_miss(trace, node)
     if edge is None:
-        return "At this p it is in no hyperedge that could fire without it, so it must be a seed."
+        return "At this p no hyperedge of its own can fire without it: only seeding it would do."
     return (
         f"Its hyperedge nearest to firing is {_name(h.edge_name(edge))}: "
         f"{explain.active_members(trace)[edge]} of {h.sizes[edge]} active, "
@@ -214,7 +214,7 @@ def _fragility(shown: Shown) -> None:
         else f"At p = {drop:g}, the spread falls from {trace.spread:,} to **{curves[0][drop]:,}**."
     )
     figure = fragility_figure(list(zip(shown.titles, curves, strict=True)), trace.p)
-    chart(figure, "cascade_fragility", "The spread of these seeds against the threshold p")
+    chart(figure, "cascade_fragility", "How far do these seeds spread at each p?")
 
 
 def _name(label: str) -> str:

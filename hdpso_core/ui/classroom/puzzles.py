@@ -29,7 +29,7 @@ def puzzle_lesson(attempt: Attempt) -> None:
     with words:
         st.markdown(
             f"Click **{counted(problem.k, 'seed')}** to reach as many nodes as you can. A "
-            f"hyperedge fires when {problem.p:.0%} of its members are active. {case.hint}"
+            f"hyperedge fires once at least {problem.p:.0%} of it is active. {case.hint}"
         )
         if complete:
             hide_until_played(question)

@@ -9,30 +9,9 @@ const ICONS = {
   further: "M5 11h14v2H5z",
   fit: "M4 4h6v2H6v4H4zm10 0h6v6h-2V6h-4zM4 14h2v4h4v2H4zm14 0h2v6h-6v-2h4z",
 };
-const SWATCHES = {
-  star: "M12 2l2.9 7 7.1.4-5.5 4.7 1.8 7.3L12 17.4l-6.3 4 1.8-7.3L2 9.4l7.1-.4z",
-  diamond: "M12 3l9 9-9 9-9-9z",
-  circle: "M5 12a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
-  square: "M7 7h10v10H7z",
-  x: "M7 4l5 5 5-5 3 3-5 5 5 5-3 3-5-5-5 5-3-3 5-5-5-5z",
-  arrow: "M1 12h21M16 6l6 6-6 6",
-  hull: "M8 6h8a6 6 0 0 1 0 12H8A6 6 0 0 1 8 6z",
-};
-const CURVES = [{ color: "#1f7fc4" }, { color: "#cc79a7", dash: "dot" }];
 
 const iconButton = (name, label) =>
   `<button type="button" class="${name}" aria-label="${label}" title="${label}"><svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg></button>`;
-
-function legendEntry({ marker, line, fillcolor, name }) {
-  const hollow = marker?.symbol.endsWith("-open");
-  const swatch = svgElement("svg", { viewBox: "0 0 24 24" });
-  swatch.append(svgElement("path", marker
-    ? { d: SWATCHES[marker.symbol.replace("-open", "")], fill: hollow ? "none" : marker.color, stroke: hollow ? marker.color : "none", "stroke-width": 2 }
-    : { d: SWATCHES[fillcolor ? "hull" : "arrow"], fill: fillcolor ?? "none", stroke: line.color, "stroke-width": Math.min(line.width, 3), "stroke-dasharray": line.dash === "solid" ? "none" : "3 2" }));
-  const entry = document.createElement("span");
-  entry.append(swatch, name);
-  return entry;
-}
 
 class Player {
   constructor(root, noun = "Round") {
@@ -220,24 +199,7 @@ class Player {
     this.part("count b").textContent = counts;
     this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} active`;
     const curve = this.part("curve");
-    if (curve.clientWidth === 0) return null;
-    const unit = typeScale();
-    const data = panels.map(({ active }, place) => ({ y: active, mode: "lines", line: { ...CURVES[place], width: 1.5 }, opacity: 0.4 }));
-    const played = panels.flatMap(({ active }, place) => {
-      const y = active.slice(0, at(active) + 1);
-      const x = [...y.keys()];
-      const area = { x: [0, ...x, x.at(-1)], y: [0, ...y, 0], line: { width: 0 }, fillcolor: "rgba(31,127,196,0.15)" };
-      const end = { x: x.slice(-1), y: y.slice(-1), marker: { color: CURVES[place].color, size: 10 * unit } };
-      return [...(panels.length === 1 ? [area] : []), { x, y, line: { ...CURVES[place], width: 3 * unit } }, end];
-    });
-    const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
-    const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
-    const layout = {
-      showlegend: false, font: { size: 12 * unit }, margin: { l: 32 * unit, r: 8 * unit, t: 8 * unit, b: 38 * unit },
-      xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
-      yaxis: { ...axis(most * 1.05), tickformat: "~s" },
-    };
-    return paintChart(curve, { data, layout }, played);
+    return curve.clientWidth > 0 && paintSpread(curve, panels, end, at);
   }
 
   canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.last; }
