@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, fields, is_dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -156,6 +157,7 @@ def _plain(value: Any, sequence: type) -> Any:
     return value
 
 
+@cache
 def compile_campaign_kernels() -> None:
     """Plan a toy, so that no campaign waits for the compiler."""
     toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])

@@ -83,7 +83,7 @@ def test_something_spreads_at_the_starting_point():
     # Groups of ten that share three members with the next: a wave needs p of 0.3 at most.
     chain = Hypergraph.from_hyperedges([range(7 * at, 7 * at + 10) for at in range(40)])
     k, p = starting_point(chain)
-    assert 0.2 <= p <= 0.3
+    assert p == 0.25
     assert PlainModel(chain, p).spread(range(k)) == chain.node_count
 
 

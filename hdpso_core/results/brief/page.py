@@ -17,7 +17,7 @@ from hdpso_core.studies.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "brief.html"
 # What one page holds: with every reason, and in two columns with the first of each.
-_MOST_IN_FULL, _MOST_LISTED = 26, 56
+_MOST_IN_FULL, _MOST_LISTED = 24, 48
 
 
 class Axis(NamedTuple):

@@ -1,6 +1,7 @@
 """A campaign in plain words. The page, the command and the brief all say the same."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.curve import Size, jump_in
@@ -58,10 +59,13 @@ def headline(answer: Answer, terms: Terms) -> str:
 
 
 def risks(answer: Answer, terms: Terms) -> list[str]:
-    """What can go wrong, where there is something to say."""
+    """What can go wrong, and whether the number asked is far off, where that is worth saying."""
     said = []
     poor = [(most, chance) for _, most, chance in answer.distribution if 2 * most < answer.high]
-    if (chance := sum(chance for _, chance in poor)) >= 0.01:
+    if answer.high < min(2 * len(answer.seeds), answer.audience / 2):
+        said.append("Little spreads beyond those asked: too few groups are won on these terms.")
+        said += _with_more(answer, terms)
+    elif (chance := sum(chance for _, chance in poor)) >= 0.01:
         ceiling = max(most for most, chance in poor if chance)
         said.append(
             f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer. "
@@ -72,6 +76,7 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
     if first.worth >= max(2, answer.expected / 10):
         left = about(max(0, answer.expected - first.worth))
         said.append(f"Without {first.name}, who would be missed most, expect about {left}.")
+    said += _with_fewer(answer, terms, 0.8)
     if terms.certain:
         said.append("This allows for no doubt: everyone says yes, and the share is known exactly.")
     return said
@@ -124,10 +129,15 @@ def how_many(answer: Answer, terms: Terms) -> str:
             f"Reach jumps from about {about(first.expected)} with {_limit(first, terms)} "
             f"to {about(last.expected)} with {_limit(last, terms)}."
         )
+    return " ".join([*said, *_with_fewer(answer, terms, 1), *_with_more(answer, terms)])
+
+
+def _with_fewer(answer: Answer, terms: Terms, share: float) -> list[str]:
+    """The shortest list that does about as well, if it has less than this share of the people."""
     fewer = next((size for size in answer.curve if size.expected >= 0.98 * answer.expected), None)
-    if fewer and fewer.asked < len(answer.seeds):
-        said.append(f"With only {_limit(fewer, terms)}, expect about {about(fewer.expected)}.")
-    return " ".join([*said, *_with_more(answer, terms)])
+    if not fewer or fewer.asked >= share * len(answer.seeds):
+        return []
+    return [f"With only {_limit(fewer, terms)}, expect about {about(fewer.expected)}."]
 
 
 def _limit(size: Size, terms: Terms) -> str:
@@ -154,6 +164,7 @@ def reach_by(column: str, parts: Sequence[Part]) -> str:
         between = " to ".join(dict.fromkeys((f"{least:.0%}", f"{most:.0%}")))
         return f"By {column}, reach is even: {between} of each."
     behind = [part for part in ranked[:3] if part.share < most - 0.05]
+    behind = [replace(p, name=f"{column} {p.name}") if p.name.isdecimal() else p for p in behind]
     return f"By {column}, reach is lowest for {shares(behind)}, against {most:.0%} at best."
 
 

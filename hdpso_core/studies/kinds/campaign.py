@@ -8,7 +8,13 @@ from dataclasses import dataclass, fields, replace
 from math import isclose
 from typing import Any, cast
 
-from hdpso_core.campaigns.answer import REVISION, Answer, answer_to, checked_rules
+from hdpso_core.campaigns.answer import (
+    REVISION,
+    Answer,
+    answer_to,
+    checked_rules,
+    compile_campaign_kernels,
+)
 from hdpso_core.campaigns.terms import PEOPLE_TERMS, Terms, checked_terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Parameters
@@ -83,6 +89,9 @@ class Campaign(Terms, Plan):
         return [
             Call("campaign", [self.hypergraph], options | self.options("random_seed", "time_limit"))
         ]
+
+    def compile(self, task: Task) -> None:
+        compile_campaign_kernels()
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
         """`watch` hears of the search's `Progress`, where a method would give it a `Point`."""

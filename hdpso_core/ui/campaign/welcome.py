@@ -54,14 +54,14 @@ def absence_note(run: Run, hypergraph: Hypergraph) -> None:
     label = min(without, key=without.__getitem__)
     name, left = hypergraph.names[hypergraph.indices_of([label])[0]], without[label]
     brittle = left < 0.75 * run.spread
-    said = f"Without {name}, these seeds reach {left:,} and not {run.spread:,}."
+    said = f"Without **{plain(name)}**, these seeds reach {left:,} and not {run.spread:,}."
     if left == run.spread:
         said = f"Without any one of these seeds, the others still reach {left:,}."
     elif not brittle:
-        said += " No other single absence costs more."
+        said = f"One absence costs at most {run.spread - left:,}, that of **{plain(name)}**."
     with st.container(horizontal=True, vertical_alignment="center", key="absence"):
         lead = ":orange-badge[:material/warning: Brittle] " * brittle
-        st.markdown(lead + plain(said), width="content")
+        st.markdown(lead + said, width="content")
         if st.button("Plan for absences", icon=":material/campaign:", help="Opens Campaign."):
             space = workspace()
             space.add(hypergraph)
