@@ -1,77 +1,85 @@
-"""HDPSO+ against the best known spreads and every other method, and what each part of it adds."""
+"""HDPSO+ against the best known spreads, at tipping points too, and what each part of it adds."""
 
 import argparse
+from functools import partial
 from statistics import fmean, median
+from unittest.mock import patch
 
 import hdpso_core as hd
-from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row
-from hdpso_core.methods.parameters import Value
+from benchmarks.measuring import print_head, print_row
+from benchmarks.references import Case, case_parser, cases, print_target, repeated
+from hdpso_core.methods.chains import search
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.runs import compile_kernels
 
-RUNS = 10
-ABLATION: dict[str, tuple[str, dict[str, Value]]] = {
-    "HDPSO": ("hdpso", {}),
-    "HDPSO with the full fitness": ("hdpso-full", {}),
-    "HDPSO+ with single nodes only (`largest_move` 1)": ("hdpso-plus", {"largest_move": 1}),
-    "HDPSO+ without the velocity rule (c₁ = c₂ = 0)": ("hdpso-plus", {"c1": 0, "c2": 0}),
-    "HDPSO+": ("hdpso-plus", {}),
+# The least mean share of the best known over all cases, and in any one.
+TARGETS = {"tipping": (0.97, 0.9), "best-known": (0.999, 0.0)}
+MOST_SECONDS = 5
+ABLATION = {
+    "HDPSO+": {},
+    "No hunts": {"_HUNTING": -1, "_HUNTING_NEAR_A_JUMP": -1},
+    "No fresh starts, and none from smaller budgets": {"_AFRESH": 0, "_FROM_BELOW": 0},
 }
 
 
-def against_the_best_known() -> None:
-    print_head(
-        "Data set",
-        "k",
-        "p",
-        "Best known",
-        "HDPSO+ mean",
-        "Runs at the best",
-        "Median time",
-        "Next best mean",
-    )
-    shares = []
-    for name, k, p, best in BEST_KNOWN:
-        hypergraph = data_set(name)
-        runs = hd.compare(hypergraph, k, p, ["hdpso-plus"], runs=RUNS, workers=1).runs
-        others = [method for method in METHODS if method != "hdpso-plus"]
-        rival = max(
-            hd.compare(hypergraph, k, p, others, runs=RUNS).summary, key=lambda row: row["mean"]
-        )
-        mean, hits = fmean(run.spread for run in runs), sum(run.spread >= best for run in runs)
+def solve(hypergraph: hd.Hypergraph, case: Case, random_seed: int) -> hd.Run:
+    return hd.run(hypergraph, case["k"], case["p"], "hdpso-plus", random_seed=random_seed)
+
+
+def against_the_best_known(args: argparse.Namespace, suite: str) -> None:
+    columns = ("Best known", "Mean", "Share", "Runs at the best", "Median CPU time")
+    print_head(suite, "k", "p", *columns, *["Next best mean"] * args.rivals)
+    shares, times, records = [], [], []
+    for hypergraph, case in cases(args, suite):
+        runs, seconds = repeated(args, partial(solve, hypergraph, case))
+        mean, best = fmean(run.spread for run in runs), case["spread"]
         shares.append(mean / best)
-        seconds = f"{median(run.seconds for run in runs):.2f} s"
+        times += seconds
+        records += [run for run in runs if run.spread > best]
         print_row(
-            name,
-            k,
-            p,
-            best,
-            f"{mean:.1f}",
-            hits,
-            seconds,
-            f"{rival['mean']:.1f} ({rival['method']})",
+            *(hypergraph.name, case["k"], case["p"], best, f"{mean:.1f}", f"{mean / best:.1%}"),
+            *(sum(run.spread >= best for run in runs), f"{median(seconds):.2f} s"),
+            *([next_best(hypergraph, case, args.runs)] if args.rivals else []),
         )
-        for run in runs:
-            if run.spread > best:
-                print(f"A new best of {run.spread}: {','.join(run.seeds)}")
-    print(f"\nMean share of the best known: {fmean(shares):.2%}")
+    print()
+    overall, each = TARGETS.get(suite, TARGETS["tipping"])
+    print_target(f"Mean share {fmean(shares):.2%}, of {overall:.1%}", fmean(shares) >= overall)
+    print_target(f"Lowest share {min(shares):.1%}, of {each:.0%}", min(shares) >= each)
+    middle = median(times)
+    print_target(f"Median {middle:.2f} s, of {MOST_SECONDS} s", middle <= MOST_SECONDS)
+    for run in records:
+        print(f"A new best of {run.spread} on {run.hypergraph}: {','.join(run.seeds)}")
 
 
-def ablation() -> None:
-    print_head("Variant", "Mean share of the best known", "Runs at the best")
-    for title, (method, values) in ABLATION.items():
-        shares = [
-            run.spread / best
-            for name, k, p, best in BEST_KNOWN
-            for run in hd.compare(
-                data_set(name), k, p, [method], parameters={method: values}, runs=RUNS
-            ).runs
-        ]
-        print_row(
-            title, f"{fmean(shares):.2%}", f"{sum(share >= 1 for share in shares)} of {len(shares)}"
-        )
+def next_best(hypergraph: hd.Hypergraph, case: Case, runs: int) -> str:
+    others = [name for name in METHODS if name not in ("hdpso-plus", "exact")]
+    rows = hd.compare(hypergraph, case["k"], case["p"], others, runs=runs).summary
+    return "{mean:.1f} ({method})".format(**max(rows, key=lambda row: row["mean"]))
+
+
+def ablation(args: argparse.Namespace, suite: str) -> None:
+    print_head(suite, "Mean share of the best known", "Runs at the best")
+    for title, constants in ABLATION.items():
+        with patch.dict(vars(search), constants):
+            shares = [
+                run.spread / case["spread"]
+                for hypergraph, case in cases(args, suite)
+                for run in repeated(args, partial(solve, hypergraph, case))[0]
+            ]
+        hits = sum(share >= 1 for share in shares)
+        print_row(title, f"{fmean(shares):.1%}", f"{hits} of {len(shares)}")
+
+
+def main() -> None:
+    parser = case_parser(__doc__, runs=10)
+    parser.add_argument("suites", nargs="*", default=list(TARGETS), help="or a JSON file like them")
+    parser.add_argument("--rivals", action="store_true", help="run the other methods too")
+    parser.add_argument("--ablation", action="store_true")
+    args = parser.parse_args()
+    compile_kernels("hdpso-plus")
+    for suite in args.suites:
+        (ablation if args.ablation else against_the_best_known)(args, suite)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ablation", action="store_true")
-    (ablation if parser.parse_args().ablation else against_the_best_known)()
+    main()

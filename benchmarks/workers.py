@@ -9,8 +9,9 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
+from hdpso_core.studies.axes import parse_axis
 from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.kinds.sweep import Sweep, parse_axis
+from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Store
 from hdpso_core.studies.workers import Threads
