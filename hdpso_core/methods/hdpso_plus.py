@@ -5,7 +5,7 @@ from itertools import chain
 
 from numpy.random import Generator
 
-from hdpso_core.methods.chains.search import NEAR_A_JUMP, USUAL, PlusParameters, Search
+from hdpso_core.methods.chains.search import PlusParameters, Search, tries_for
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.stop import Stop
 
@@ -18,7 +18,7 @@ def hdpso_plus(
     search, k = Search(problem.hypergraph, problem.p, parameters, rng, stop), problem.k
     search.start(problem)
     generations = search.generations(
-        lambda: search.walk_at(k), lambda: k * (NEAR_A_JUMP if search.near_a_jump(k) else USUAL)
+        lambda: search.walk_at(k), lambda: tries_for(k, search.near_a_jump(k))
     )
     known = spread = 0
     for _ in chain([None], generations):

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.chains.chain import LONG_CHAIN
 from hdpso_core.methods.chains.frontier import new_frontier
-from hdpso_core.methods.chains.search import NEAR_A_JUMP, PlusParameters, Search, Walk
+from hdpso_core.methods.chains.search import PlusParameters, Search, Walk, tries_for
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.stop import Stop
 
@@ -82,7 +82,7 @@ def spread_curve(
         weights = (reached[1:rows] < nodes) * (steps + steps.mean()) + 1e-9
         return search.walk_at(int(rng.choice(budgets[1:rows], p=weights / weights.sum())))
 
-    for _ in chain([None], search.generations(walk, lambda: NEAR_A_JUMP * bound)):
+    for _ in chain([None], search.generations(walk, lambda: 2 * tries_for(bound, True))):
         yield (curve := Curve.of(orders.current(), search.evaluations))
         if curve.spreads[0] == nodes:
             return
@@ -128,7 +128,7 @@ def fewest_seeds(
         start = cheapest if price <= k else search.frontier.cheapest_to(goal)
         return noting(search.hunt(goal, k - 1, start))
 
-    generations = search.generations(walk, lambda: NEAR_A_JUMP * len(answer[0]))
+    generations = search.generations(walk, lambda: 2 * tries_for(len(answer[0]), True))
     for _ in chain(noting(starts()), generations):
         found = [*orders.current(), answer]
         if price < len(answer[0]):

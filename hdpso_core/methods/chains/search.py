@@ -29,8 +29,6 @@ from hdpso_core.wording import listed
 
 Walk = Iterator[None]  # It pauses after every few tries.
 
-# The tries of a particle in a generation, for each seed.
-USUAL, NEAR_A_JUMP = 0.5, 1.6
 _TRIES_A_PAUSE = 25
 # Many short walks from different starts find more tips than a few long ones.
 _HUNTING_PATIENCE, _CLIMBING_PATIENCE = 75, 250
@@ -62,6 +60,11 @@ class PlusParameters(SwarmParameters):
         symbols = listed([declared[name].symbol for name in idle])
         verb = "has" if len(idle) == 1 else "have"
         return f"{symbols} {verb} no effect on HDPSO+, which does not use the velocity rule."
+
+
+def tries_for(k: int, hard: bool) -> float:
+    """Those of one particle in a generation. The ways to tip multiply faster than the seeds."""
+    return k * (min(1.6, max(0.5, k / 28)) if hard else 0.5)
 
 
 class Search(Walker):
