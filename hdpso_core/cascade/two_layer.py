@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.cascade.wiring import Wiring, live_wiring, whole_wiring
+from hdpso_core.cascade.wiring import Wiring, lean_wirings, live_wiring, whole_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
@@ -37,12 +37,17 @@ class TwoLayer(NamedTuple):
     counted_at: NDArray[np.int64]  # in which it was counted,
     tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
     log: NDArray[np.uint32]
+    fired: NDArray[np.uint32]
+    free: Indices  # For each live hyperedge, its members beyond those that it needs.
     tally: NDArray[np.int64]
 
 
-def new_two_layer(hypergraph: Hypergraph, p: float) -> TwoLayer:
-    """The state of no seeds. It belongs to one thread."""
-    whole, live = whole_wiring(hypergraph, p), live_wiring(hypergraph, p)
+def new_two_layer(hypergraph: Hypergraph, p: float, k: int | None = None) -> TwoLayer:
+    """The state of no seeds. It belongs to one thread. One for at most `k` seeds is faster."""
+    if k is None:
+        whole, live = whole_wiring(hypergraph, p), live_wiring(hypergraph, p)
+    else:
+        whole, live = lean_wirings(hypergraph, p, k)
     nodes = hypergraph.node_count
     parts = [whole.need, whole.need, live.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
     counts = np.concatenate(parts)
@@ -51,7 +56,10 @@ def new_two_layer(hypergraph: Hypergraph, p: float) -> TwoLayer:
         (
             *(whole, live, counts, np.empty_like(counts)),
             *np.split(counts, np.cumsum([len(part) for part in parts[:-1]])),
-            *(*stamps, np.zeros(nodes + 1, dtype=np.uint32), np.zeros(2, dtype=np.int64)),
+            *stamps,
+            *(np.zeros(size + 1, dtype=np.uint32) for size in (nodes, len(live.need))),
+            np.diff(live.edge_start).astype(np.int32) - live.need,
+            np.zeros(2, dtype=np.int64),
         )
     )
     _note_critical_at_start(state)
@@ -85,14 +93,16 @@ def _reach(state: TwoLayer, node: int, change: int) -> int:
 def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
     live = state.live
     gained = _reach(state, node, change)
-    turning = 0 if change > 0 else 1
+    turning, turned = 0 if change > 0 else 1, 0
     for at in range(live.node_start[node], live.node_start[node + 1]):
         edge = live.node_edges[at]
         lack = state.lack2[edge] - change
         state.lack2[edge] = state.trial2[edge] = lack
-        if lack == turning:
-            for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
-                gained += _reach(state, live.edge_nodes[place], change)
+        state.fired[uint32(turned)] = edge
+        turned += lack == turning
+    for edge in state.fired[:turned]:
+        for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
+            gained += _reach(state, live.edge_nodes[place], change)
     return gained
 
 
@@ -160,41 +170,44 @@ def _restore(wiring: Wiring, trial: Indices, lack: Indices, nodes: NDArray, walk
 
 
 @inline_kernel
-def _count_members(state: TwoLayer, edge: int, stamp: int) -> int:
-    gained = 0
-    for at in range(state.live.edge_start[edge], state.live.edge_start[edge + 1]):
-        gained += _count(state, state.live.edge_nodes[at], stamp)
-    return gained
+def _gain_of_entering(state: TwoLayer, entered: int, stamp: int, to_beat: int) -> int:
+    """What it would add if `log[:entered]` joined the first layer, if that is above `to_beat`.
 
-
-@inline_kernel
-def _gain_of_entering(state: TwoLayer, entered: int, stamp: int) -> int:
-    """What it would add if `log[:entered]` joined the first layer.
-
-    The node in most hyperedges comes last, where it only has to read the counts.
+    The node in most hyperedges comes last, where it only has to read the counts. Fired hyperedges
+    are listed without a branch, so that the processor can wait for many counts at once.
     """
     if entered == 0:
         return 0
     live, trial, starts = state.live, state.trial2, state.live.node_start
     last = state.log[0]
-    gained = walked = 0
+    walked = fired = int64(0)
     for place in range(1, entered):
         node = state.log[uint32(place)]
         if starts[node + 1] - starts[node] > starts[last + 1] - starts[last]:
             node, last = last, node
-            state.log[uint32(place)] = node
-        gained += _count(state, node, stamp)
+            state.log[uint32(place)], state.log[0] = node, last
         walked += int64(starts[node + 1]) - int64(starts[node])
         for at in range(starts[node], starts[node + 1]):
-            edge = live.node_edges[at]
-            trial[edge] -= 1
-            if trial[edge] == 0:
-                gained += _count_members(state, edge, stamp)
-    gained += _count(state, last, stamp)
+            edge = state.fired[uint32(fired)] = live.node_edges[at]
+            lack = trial[edge] = trial[edge] - 1
+            fired += lack == 0
     for at in range(starts[last], starts[last + 1]):
-        if trial[live.node_edges[at]] == 1:
-            gained += _count_members(state, live.node_edges[at], stamp)
+        edge = state.fired[uint32(fired)] = live.node_edges[at]
+        fired += trial[edge] == 1
     _restore(live, trial, state.lack2, state.log[1:entered], walked)
+    uncounted = gained = 0
+    for edge in state.fired[:fired]:
+        uncounted += state.free[edge]
+    if entered + uncounted <= to_beat:
+        return 0
+    for node in state.log[:entered]:
+        gained += _count(state, node, stamp)
+    for edge in state.fired[:fired]:
+        if gained + uncounted <= to_beat:
+            break
+        uncounted -= state.free[edge]
+        for at in range(live.edge_start[edge], live.edge_start[edge + 1]):
+            gained += _count(state, live.edge_nodes[at], stamp)
     return gained
 
 
@@ -220,7 +233,7 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
             if trial[edge] == 0:
                 entered = _log_entering(state, edge, stamp, entered)
     _restore(whole, trial, state.lack1, nodes, walked)
-    return state.tally[FITNESS] + gained + _gain_of_entering(state, entered, stamp)
+    return state.tally[FITNESS] + gained + _gain_of_entering(state, entered, stamp, int64(-1))
 
 
 @inline_kernel
@@ -257,7 +270,7 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
                     entered = _log_entering(state, other, stamp, entered)
                     edge, critical = uint32(edge ^ other), critical - 1
             entered = _log_entering(state, edge, stamp, entered)
-            gained = _gain_of_entering(state, entered, stamp)
+            gained = _gain_of_entering(state, entered, stamp, best_gain)
         if gained > best_gain:
             best, best_gain = candidate, gained
     return best

@@ -36,16 +36,36 @@ def live_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
     h = hypergraph
     need = needs(h, p)
     live = np.flatnonzero(need < h.sizes)
+    return _part(h, need, live[np.lexsort((_tags(h)[live], h.edge_nodes[h.edge_start[live]]))])
+
+
+@lru_cache(maxsize=4)
+def lean_wirings(hypergraph: Hypergraph, p: float, k: int) -> tuple[Wiring, Wiring]:
+    """The hyperedges that k seeds can fire by themselves, and the live ones, each without repeats.
+
+    The smallest come first, which are those that a search for a nearly full one finds.
+    """
+    h = hypergraph
+    need, distinct = needs(h, p), np.unique(_tags(h), return_index=True)[1]
+    distinct = distinct[np.lexsort((distinct, h.sizes[distinct]))]
+    first, live = distinct[need[distinct] <= k], distinct[need[distinct] < h.sizes[distinct]]
+    return _part(h, need, first), _part(h, need, live)
+
+
+def _tags(h: Hypergraph) -> NDArray[np.uint64]:
+    """A 64-bit hash of each hyperedge's members."""
     tags = np.random.PCG64(0).random_raw(h.node_count)
-    content = np.add.reduceat(tags[h.edge_nodes], h.edge_start[:-1])
-    live = live[np.lexsort((content[live], h.edge_nodes[h.edge_start[live]]))]
-    sizes = h.sizes[live]
+    return np.add.reduceat(tags[h.edge_nodes], h.edge_start[:-1])
+
+
+def _part(h: Hypergraph, need: Indices, edges: NDArray) -> Wiring:
+    sizes = h.sizes[edges]
     edge_start = np.concatenate(([0], np.cumsum(sizes)))
-    shift = np.repeat(h.edge_start[live] - edge_start[:-1], sizes)
+    shift = np.repeat(h.edge_start[edges] - edge_start[:-1], sizes)
     edge_nodes = h.edge_nodes[np.arange(edge_start[-1]) + shift]
     node_start = np.concatenate(([0], np.cumsum(np.bincount(edge_nodes, minlength=h.node_count))))
-    node_edges = np.repeat(np.arange(len(live)), sizes)[np.argsort(edge_nodes, kind="stable")]
-    return _wiring(need[live], node_start, node_edges, edge_start, edge_nodes)
+    node_edges = np.repeat(np.arange(len(edges)), sizes)[np.argsort(edge_nodes, kind="stable")]
+    return _wiring(need[edges], node_start, node_edges, edge_start, edge_nodes)
 
 
 def _wiring(need: Indices, *arrays: NDArray) -> Wiring:

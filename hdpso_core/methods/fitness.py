@@ -36,8 +36,11 @@ class Fitness:
     def __init__(self, problem: Problem, setting: str, stop: Stop) -> None:
         self.evaluations = 0
         self._problem, self._halt = problem, stop.flag
-        self._full = setting == "full"
-        self._state = (new_cascade if self._full else new_two_layer)(problem.hypergraph, problem.p)
+        self._state = (
+            new_cascade(problem.hypergraph, problem.p)
+            if setting == "full"
+            else new_two_layer(problem.hypergraph, problem.p, problem.k)
+        )
 
     @cached_property
     def _neighbours(self) -> Neighbours:

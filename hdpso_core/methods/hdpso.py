@@ -95,6 +95,8 @@ def move(positions: Indices, bits: Flags, nodes: int, rng: Generator) -> Indices
         return moved
     held = np.zeros(nodes, dtype=np.bool_)
     for row in range(len(moved)):
+        if not bits[row].any():
+            continue
         for node in moved[row]:
             held[node] = True
         for slot in range(moved.shape[1]):

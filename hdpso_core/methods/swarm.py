@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.compiled import allocating_kernel
+from hdpso_core.compiled import allocating_kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.fitness import Flags, Scores
 from hdpso_core.methods.parameters import (
@@ -127,24 +127,24 @@ def _add_pulls(
 ) -> tuple[Flags, Flags, NDArray, Flags]:
     """A slot is pulled when its node is missing from Pbest or Gbest, each taken as a set."""
     omega, c1, c2, tau = weights
-    nodes = 1
-    for row in range(len(positions)):
-        for slot in range(len(swarm)):
-            nodes = max(nodes, 1 + max(positions[row, slot], max(own[row, slot], swarm[slot])))
-    in_own, in_swarm = np.zeros(nodes, dtype=np.bool_), np.zeros(nodes, dtype=np.bool_)
+    highest = np.int32(0)
+    for nodes in (positions.ravel(), own.ravel(), swarm.ravel()):
+        for at in range(len(nodes)):
+            highest = max(highest, nodes[at])
+    last_in = np.zeros(highest + 1, dtype=np.int32)  # The last row whose Pbest has it, from 1.
+    in_swarm = np.zeros(highest + 1, dtype=np.bool_)
     outside_own, outside_swarm = np.empty_like(previous), np.empty_like(previous)
     total, bits = np.empty(positions.shape), np.empty_like(previous)
     for node in swarm:
         in_swarm[node] = True
     for row in range(len(positions)):
         r1, r2 = draws[0, row], draws[1, row]
-        for node in own[row]:
-            in_own[node] = True
         for slot in range(len(swarm)):
-            a, b = not in_own[positions[row, slot]], not in_swarm[positions[row, slot]]
+            last_in[uint32(own[row, slot])] = row + 1
+        for slot in range(len(swarm)):
+            node = uint32(positions[row, slot])
+            a, b = last_in[node] != row + 1, not in_swarm[node]
+            pull = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
             outside_own[row, slot], outside_swarm[row, slot] = a, b
-            total[row, slot] = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
-            bits[row, slot] = total[row, slot] >= tau
-        for node in own[row]:
-            in_own[node] = False
+            total[row, slot], bits[row, slot] = pull, pull >= tau
     return outside_own, outside_swarm, total, bits
