@@ -5,7 +5,8 @@
 Set HDPSO_DATA_DIR to spare the downloads. Each hypergraph gets a fresh browser profile, so its
 first picture includes fetching plotly.js. The seeds are those of one run of HDPSO+ or HHD. A step
 is timed inside the page, from the button to the painted frame. Its baseline is a click, which has
-to ask the server.
+to ask the server. Processor time, of the browser and the server together, is given as well, as a
+busy machine stretches it far less than it does the clock.
 """
 
 import argparse
@@ -14,10 +15,13 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measuring import BEST_KNOWN, print_head, print_row
@@ -58,21 +62,37 @@ _CHANGED = """before => {
 }"""
 
 
+class Seconds(NamedTuple):
+    clock: float
+    processor: float
+
+    def __str__(self) -> str:
+        return f"{self.clock:.2f} s, CPU {self.processor:.2f}"
+
+
 def look(page: Page, before: str = "") -> str:
     """Waits until a picture other than `before` is drawn and painted."""
     return str(page.wait_for_function(_CHANGED, arg=before, timeout=120_000).json_value())
 
 
-def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") -> float:
-    began = time.perf_counter()
+def processor_seconds() -> float:
+    total = 0.0
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            total += sum(process.cpu_times()[:2])
+    return total
+
+
+def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") -> Seconds:
+    used, began = processor_seconds(), time.perf_counter()
     action()
     look(page, before)
-    seconds = time.perf_counter() - began
+    seconds = Seconds(time.perf_counter() - began, processor_seconds() - used)
     driving.settle(page)
     return seconds
 
 
-def seconds_of_a_click(page: Page, seeds: tuple[str, ...]) -> float:
+def seconds_of_a_click(page: Page, seeds: tuple[str, ...]) -> Seconds:
     """The median, over taking a seed away. Every click gives a picture that no cache has seen."""
     times = []
     for seed in seeds:
@@ -80,7 +100,7 @@ def seconds_of_a_click(page: Page, seeds: tuple[str, ...]) -> float:
         start = look(page)
         times.append(seconds_to_draw(page, partial(page.mouse.click, x, y), start))
         seconds_to_draw(page, driving.button(page, "Undo").click, look(page))
-    return statistics.median(times)
+    return Seconds(*map(statistics.median, zip(*times, strict=True)))
 
 
 def steps(page: Page) -> str:
@@ -88,10 +108,12 @@ def steps(page: Page) -> str:
     driving.settle(page)
     requests: list[object] = []
     page.on("request", lambda request: requests.append(request))
-    times, sent = pictures.player(page).evaluate(_STEPS, MOST_STEPS)
+    player, used = pictures.player(page), processor_seconds()
+    times, sent = player.evaluate(_STEPS, MOST_STEPS)
+    each = 1000 * (processor_seconds() - used) / (len(times) + 1)  # One more goes to the start.
     if sent or requests:
         raise RuntimeError(f"stepping sent {sent} messages and {len(requests)} requests")
-    return f"{statistics.median(times):.0f} ({max(times):.0f}) ms"
+    return f"{statistics.median(times):.0f} ({max(times):.0f}) ms, CPU {each:.0f}"
 
 
 def measure(page: Page, folder: Path, name: str) -> list[object]:
@@ -110,11 +132,11 @@ def measure(page: Page, folder: Path, name: str) -> list[object]:
     page.keyboard.press("Escape")
     page.locator(f'[data-spread="{run.spread}"]').wait_for()
     click = seconds_of_a_click(page, run.seeds[:CLICKS])
-    row = [name, f"{run.spread:,}", f"{first:.2f} s", f"{click:.2f} s", steps(page)]
+    row: list[object] = [name, f"{run.spread:,}", first, click, steps(page)]
     for view in ("Stars", "Close-up"):
         seconds = seconds_to_draw(page, driving.button(page, view).click, look(page))
-        row += [f"{seconds:.2f} s", steps(page)]
-    return [*row]
+        row += [seconds, steps(page)]
+    return row
 
 
 def main() -> None:
