@@ -1,10 +1,9 @@
-import io
 import re
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from hdpso_core.sources.loading import load
 from hdpso_core.sources.reading import read
 from tests.browser.driving import choose, download, fill, go_to, press, settle, upload
 
@@ -36,32 +35,33 @@ def hypergraph_page(server, visit):
     return page
 
 
-def test_a_workbook_goes_from_upload_to_seeds_by_name(page):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    for row in [["Roster"], [], ["Student", "Club"], *ROWS]:
-        book.active.append(row)
-    book.save(saved)
-    upload(page, file("roster.xlsx", saved.getvalue()))
-    expect_current(page, "4 nodes, 2 hyperedges")
-    fill(page, "Seeds k", 1)
-    fill(page, "Threshold p", 0.3)
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [("school.xlsx", "600 people in 135 groups"), ("forms.csv", "220 people in 34 groups")],
+)
+def test_an_analysts_file_goes_from_upload_to_seeds_by_name_in_one_click(page, shared, name, size):
+    path = shared / "inputs/people" / name
+    upload(page, path)
+    expect_current(page, size)
     press(page, "Run")
-    expect(
-        page.get_by_test_id("stMain").locator("td", has_text=re.compile("^Bo$")).first
-    ).to_be_attached()
+    hypergraph, main = load(path).hypergraph, page.get_by_test_id("stMain")
+    anyone = re.compile("|".join(map(re.escape, hypergraph.names)))
+    expect(main.locator("td", has_text=anyone).first).to_be_attached()
+    expect(main.locator("td", has_text=re.compile(r"^S1\d{3}|@firm"))).to_have_count(0)
 
 
-def test_unknown_headers_are_settled_by_choosing_a_column_which_can_be_changed(page):
+def test_unknown_headers_are_asked_about_and_a_role_can_be_changed_after_a_reload(page):
     upload(page, file("vereine.csv", table("Wer", "Wo")))
     expect(page).to_have_title("Hypergraph · HDPSO")
-    expect(page.get_by_text("Chess: {Ana, Bo}")).to_be_visible()
-    choose(page, "Column of nodes", "Wer")
+    expect(page.get_by_text("“Bo” is in “Chess” and “Choir”").first).to_be_visible()
+    press(page, "Read it this way")
     expect_current(page, "4 nodes, 2 hyperedges")
+    page.reload()
     page.get_by_text("change how it was read").click()
     # A list that is opened while the expander still unfolds closes again.
     expect(page.get_by_text("--node-column")).to_be_in_viewport(ratio=1)
     settle(page)
-    choose(page, "Column of nodes", "Wo")
+    choose(page, "Role of column 2", "Who it is")
     expect_current(page, "2 nodes, 4 hyperedges")
 
 

@@ -53,6 +53,7 @@ CLUB_FILES = {
     "list under numbered headers": "Member 1,Member 2,Member 3\n" + LIST,
     "list under one header": "members\n" + LIST,
     "list under a long title": "Clubs of the autumn term\n\n" + LIST,
+    "list under a short title": "Autumn clubs\n\n" + LIST,
     "list in a Markdown fence": f"```csv\n{LIST}```\n",
     "named list under a short header": "Club,Members\n" + NAMED,
     "named list under numbered headers": "Team,Member 1,Member 2,Member 3\n" + NAMED,
@@ -343,6 +344,7 @@ def test_a_guess_or_a_loss_gets_a_notice(content, notice):
     ("content", "options", "cause"),
     [
         (",,\n,,", {}, "empty"),
+        ("Timestamp,Email,Your name,Which clubs?", {}, "no rows below"),
         ("#ai #ml", {}, "--keep-comments"),
         (pickle.dumps(CLUBS), {}, "pickle.*run any code"),
         (pickle.dumps(CLUBS, protocol=0), {}, "pickle"),

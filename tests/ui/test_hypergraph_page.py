@@ -3,8 +3,11 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from hdpso_core import api
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.sources.generators import PRESETS
+from hdpso_core.sources.reading import ReadOptions, read
+from hdpso_core.ui.text import plain
 
 
 @pytest.fixture
@@ -103,3 +106,73 @@ def test_a_shared_server_bounds_what_a_visitor_reads_generates_and_holds(app, mo
     space = press(app, "Generate it")
     assert "Remove one" in app.error[0].value
     assert space.current == "les-miserables"
+
+
+CLUBS = b"Name,ID,Year,Club\nAna,1,7,Chess\nBo,2,8,Chess\nBo,2,8,Art\nCy,3,8,Art\nCy,3,8,Film\n"
+
+
+def upload(app, *files):
+    app.sidebar.file_uploader[0].set_value([(*file, "text/plain") for file in files]).run()
+    assert not app.exception
+    return app.session_state["workspace"]
+
+
+def give_role(app, place, role):
+    next(box for box in app.selectbox if box.label == f"Role of column {place}").select(role).run()
+    assert not app.exception
+    return app.session_state["workspace"].hypergraph
+
+
+def says(app, words):
+    return any(plain(words) in element.value for element in app.markdown)
+
+
+def test_roles_are_changed_one_by_one_and_are_still_there_after_a_reload(app):
+    upload(app, ("clubs.csv", CLUBS))
+    assert says(app, "3 people in 3 groups")
+    assert says(app, "“Bo” is in “Chess” and “Art”")
+    assert give_role(app, 1, "name_column").labels == ("Ana", "Bo", "Cy")
+    assert "Who it is" in app.warning[0].value
+    assert give_role(app, 2, "node_column").labels == ("1", "2", "3")
+    graph = give_role(app, 3, "edge_column")
+    assert (graph.names, graph.hyperedge_count) == (("Ana", "Bo", "Cy"), 5)
+    assert read(CLUBS, "again", ReadOptions.of(graph.origin.options)).hypergraph.digest == graph.digest
+
+    again = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120).run()
+    again.switch_page("pages/hypergraph.py").run()
+    assert says(again, "3 people in 5 groups")
+    assert give_role(again, 3, "skip_column").hyperedge_count == 3
+
+
+def test_alike_labels_are_merged_with_one_click(app):
+    assert upload(app, ("a.csv", CLUBS + b"ana,1,7,Art")).hypergraph.node_count == 4
+    assert press(app, "Merge them").hypergraph.labels == ("Ana", "Bo", "Cy")
+
+
+def test_files_go_in_together_and_half_of_a_pair_waits_for_the_other(app):
+    space = upload(app, ("x-simplices.txt", b"1\n2\n3\n3\n4"), ("clubs.csv", CLUBS))
+    assert (space.current, "nverts" in app.error[0].value) == ("clubs.csv", True)
+    space = upload(app, ("x-nverts.txt", b"3\n2"))
+    assert space.hypergraph.hyperedges() == [["1", "2", "3"], ["3", "4"]]
+    assert not app.error
+
+
+@pytest.mark.parametrize(("answer", "added"), [("Replace the old one", 1), ("Keep both", 2)])
+def test_a_corrected_file_is_read_as_before_and_may_replace_the_old_one(app, answer, added):
+    before = len(app.session_state["workspace"].held)
+    unknown = CLUBS.replace(b"Name,ID,Year,Club", b"Wer,Nr,Jahr,Wo")
+    upload(app, ("vereine.csv", unknown))
+    press(app, "Read it this way")
+    upload(app, ("vereine (1).csv", unknown + b"Di,4,9,Film"))
+    space = press(app, answer)
+    assert (len(space.held) - before, space.hypergraph.node_count) == (added, 4)
+    assert says(app, "4 people in 3 groups")
+
+
+@pytest.mark.parametrize(("answer", "left"), [("Only remove", 1), ("Remove, and erase", 0)])
+def test_removing_offers_to_erase_the_studies_too(app, answer, left):
+    space = upload(app, ("clubs.csv", CLUBS))
+    api.compare(space.hypergraph, 1, 0.5, methods=["hhd"], runs=2, history=True)
+    press(app, "Remove")
+    next(button for button in app.button if button.label.startswith(answer)).click().run()
+    assert ("clubs.csv" in space.held, len(space.store.listings())) == (False, left)

@@ -173,7 +173,7 @@ def _title_rows(grid: Grid, above_header: bool = True) -> int:
         if only_numbers(below):
             is_title = gap or len(above) not in (widest - 1, widest) or narrow
         else:
-            is_title = (gap or narrow) and (heads or (words > 2 * len(filled) and gap))
+            is_title = (gap or narrow) and (heads or (gap and words > 2 * len(filled) - narrow))
         if is_title:
             title = count
     return title

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from hdpso_core.errors import InputError
 from hdpso_core.sources.detection import measurements, proposals
 from hdpso_core.sources.detection.headed import is_apart, share_nothing
 from hdpso_core.sources.detection.roles import settle_table
@@ -23,6 +24,11 @@ class Verdict(NamedTuple):
 
 def judge_unheaded(grid: Grid, options: ReadOptions, title: int, notices: list[str]) -> Verdict:
     rows, options = grid.sample[title:], options.filled(skip_rows=title)
+    if len(rows) == 1 and len({topic(cell) for cell in rows[0][:50]} - {""}) > 2:
+        raise InputError(
+            "The file has a header, but no rows below it. If that row is a hyperedge, say so "
+            "(--format list)."
+        )
     as_list = options.filled(format="list", header=False)
     numbers = _measured(grid, rows, options)
     found = _by_recurrence(grid, rows, options)

@@ -59,7 +59,7 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
     ends_in_stop = "pmid" in map(str.casefold, header)
 
     def people(cells: list[str], at: int) -> list[str]:
-        cell = cells[at].removesuffix(".") if ends_in_stop else cells[at]
+        cell = cells[at].replace("\xa0", " ").removesuffix("." * ends_in_stop)
         return [name for name in split_list(cell, marks[at]) if not _NOBODY.fullmatch(name)]
 
     for cells in table_rows(grid, options, builder, max(marks) + 1):

@@ -53,7 +53,10 @@ class Builder:
         self._added = 0
         self._has_namesakes = False
         self._nodes = array("i")
-        self._edges = array("i")
+        self._edges = array("i")  # Each stands for as many of the nodes as its entry in `_runs`.
+        self._runs = array("i")
+        self._most_nodes = limits.lowered(limits.MAX_NODES)
+        self._most_memberships = limits.lowered(limits.MAX_MEMBERSHIPS)
 
     def notice(self, text: str) -> None:
         self.notices[text] = None
@@ -92,7 +95,7 @@ class Builder:
         labels, nodes, edges = (
             list(self._node_codes),
             np.asarray(self._nodes),
-            np.asarray(self._edges),
+            np.repeat(self._edges, self._runs),
         )
         edge_count = self._edge_count
         if self.merge_alike:
@@ -115,7 +118,7 @@ class Builder:
         elif hypergraph.hyperedge_count > 2 and hypergraph.hyperdegrees.max() == 1:
             self.notice("No node is in two hyperedges, so nothing spreads from one to the next.")
         self._notice_twins(hypergraph.labels, "label")
-        joined = [each for each in hypergraph.edge_names or () if each in self._edge_codes]
+        joined = list(filter(self._edge_codes.__contains__, hypergraph.edge_names or ()))
         self._notice_twins(joined, "hyperedge name")
         return hypergraph
 
@@ -124,7 +127,8 @@ class Builder:
         limits.check_nodes(self._node_codes[label] + 1)
 
     def _extend(self, edge: int, members: Sequence[str]) -> None:
-        limits.check_memberships(len(self._nodes) + len(members))
+        if len(self._nodes) + len(members) > self._most_memberships:
+            limits.check_memberships(len(self._nodes) + len(members))
         text = "".join(members)  # One look at them all is much faster than a look at each.
         if not text.isascii() or (
             len(text) > limits.MAX_LABEL_LENGTH and max(map(len, members)) > limits.MAX_LABEL_LENGTH
@@ -132,15 +136,18 @@ class Builder:
             for member in members:
                 check_text(member)
         self._nodes.extend(map(self._node_codes.__getitem__, members))
-        self._edges.extend([edge] * len(members))
-        limits.check_nodes(len(self._node_codes))
+        self._edges.append(edge)
+        self._runs.append(len(members))
+        if len(self._node_codes) > self._most_nodes:
+            limits.check_nodes(len(self._node_codes))
 
     def _new_edge(self, name: str | None) -> int:
         if name is not None:
             check_text(name)
             self._edge_names[self._edge_count] = name
         self._edge_count += 1
-        limits.check_memberships(self._edge_count, "hyperedges")
+        if self._edge_count > self._most_memberships:
+            limits.check_memberships(self._edge_count, "hyperedges")
         return self._edge_count - 1
 
     def _edge_named(self, name: str) -> int:
@@ -167,7 +174,7 @@ class Builder:
                 twin = label[:-2]  # As pandas writes a column that has blanks.
             else:
                 plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
-                twin = seen.setdefault(plain.casefold().rstrip("."), label)
+                twin = seen.setdefault(plain.casefold().rstrip(".").replace("’", "'"), label)
             if twin != label:
                 self.notice(
                     f"{what.capitalize()}s that differ only in how they are typed stay apart, such "

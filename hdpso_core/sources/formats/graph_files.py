@@ -19,7 +19,7 @@ _PROLOGUE = r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*
 OPENINGS = {
     "graphml": re.compile(rf"{_PROLOGUE}<graphml\b", re.DOTALL),
     "gexf": re.compile(rf"{_PROLOGUE}<gexf\b", re.DOTALL),
-    "gml": re.compile(r'(?:\s*+(?:#.*|\w++[ \t]++(?:"[^"]*+"|[\d.]++)))*+\s*+graph\s*+\[(?=\s)'),
+    "gml": re.compile(r"(?:\s*+(?!graph\s*+\[)[^\n]++){0,30}+\s*+graph\s*+\[\s"),
 }
 _MODE_KEYS = ("bipartite", "type", "mode", "kind", "node_type", "nodetype")
 _SECOND_MODE = ("1", "1.0", "true")
@@ -70,8 +70,11 @@ def _prepared_gml(text: str) -> str:
     limits.check_nodes(sum(1 for _ in re.finditer(r"\bnode\s*+\[", text)))
     limits.check_memberships(sum(1 for _ in re.finditer(r"\bedge\s*+\[", text)))
     opening = OPENINGS["gml"].match(text)
-    end = opening.end() if opening else 0
-    return f"{text[:end]} multigraph 1 " + re.sub(r"(?m)^[ \t]*+multigraph \d$", "", text[end:])
+    if not opening:
+        raise InputError("A GML file has “graph [” near its top. Choose another layout (--format).")
+    end = opening.end()
+    body = re.sub(r"(?m)^[ \t]*+multigraph \d$", "", text[end:].replace("\xa0", " "))
+    return "\n" * text.count("\n", 0, end) + "graph [ multigraph 1 " + body
 
 
 def _inspect_xml(text: str) -> tuple[list[str], list[tuple[list[str], str | None]]]:
