@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 
@@ -44,3 +46,26 @@ def test_degrees_and_both_incidence_arrays_agree_with_sets(hypergraph):
 def test_degrees_need_no_pairs_in_huge_hyperedges():
     degrees = Hypergraph.from_hyperedges([range(100_000), range(50_000, 200_000)]).degrees
     assert degrees[[0, 60_000, 199_999]].tolist() == [99_999, 199_999, 149_999]
+
+
+def described(**attributes):
+    plain = Hypergraph.from_hyperedges({"<i>$x$</i>": ["a", "b", "c", "d"]})
+    return replace(plain, node_attributes=attributes)
+
+
+def test_names_come_from_the_attribute_name_in_any_case_and_namesakes_get_their_label():
+    hypergraph = described(a={"Name": "Jo"}, b={"name": "Jo", "Name": "x"}, c={"name": [1]})
+    assert hypergraph.names == ("Jo (a)", "Jo (b)", "c", "d")
+
+
+def test_columns_keep_their_order_despite_blanks_and_leave_out_a_name_that_repeats_them():
+    short, full = {"First": "Jo", "Year": 7}, {"First": "Al", "Last": "Li", "Year": 8}
+    hypergraph = described(a=short | {"name": "Jo"}, b=full | {"name": "Al Li"})
+    assert hypergraph.columns == ("First", "Last", "Year")
+
+
+def test_a_notebook_shows_names_and_keeps_markup_as_text():
+    shown = described(a={"name": "<b>Jo</b>"})._repr_html_()
+    assert "4 nodes in 1 hyperedge" in shown
+    assert "&lt;b&gt;Jo&lt;/b&gt;, b, c, d" in shown
+    assert "<i>" not in shown

@@ -1,5 +1,7 @@
 """The Hypergraph page's wiring, without a browser."""
 
+import os
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -136,7 +138,9 @@ def test_roles_are_changed_one_by_one_and_are_still_there_after_a_reload(app):
     assert give_role(app, 2, "node_column").labels == ("1", "2", "3")
     graph = give_role(app, 3, "edge_column")
     assert (graph.names, graph.hyperedge_count) == (("Ana", "Bo", "Cy"), 5)
-    assert read(CLUBS, "again", ReadOptions.of(graph.origin.options)).hypergraph.digest == graph.digest
+    assert (
+        read(CLUBS, "again", ReadOptions.of(graph.origin.options)).hypergraph.digest == graph.digest
+    )
 
     again = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120).run()
     again.switch_page("pages/hypergraph.py").run()
@@ -172,7 +176,7 @@ def test_a_corrected_file_is_read_as_before_and_may_replace_the_old_one(app, ans
 @pytest.mark.parametrize(("answer", "left"), [("Only remove", 1), ("Remove, and erase", 0)])
 def test_removing_offers_to_erase_the_studies_too(app, answer, left):
     space = upload(app, ("clubs.csv", CLUBS))
-    api.compare(space.hypergraph, 1, 0.5, methods=["hhd"], runs=2, history=True)
+    api.compare(space.hypergraph, 1, 0.5, methods=["hhd"], runs=2, history=os.environ["HDPSO_HOME"])
     press(app, "Remove")
     next(button for button in app.button if button.label.startswith(answer)).click().run()
     assert ("clubs.csv" in space.held, len(space.store.listings())) == (False, left)
