@@ -85,7 +85,12 @@ def _recognise(
     if headed:
         return Verdict(proposed + headed)
     verdict = _without_header(grid, options, title, notices)
-    return Verdict(proposed + verdict.layouts) if proposed else verdict
+    if not proposed:
+        return verdict
+    # Where the headers tell who it is, nobody's surname or address is a group.
+    personal = {*proposed[0].node_column, *proposed[0].name_column}
+    rest = [each for each in verdict.layouts if personal.isdisjoint(each.edge_column)]
+    return Verdict(proposed + rest)
 
 
 def _is_hmetis(grid: Grid, extension: str, notices: list[str]) -> bool:

@@ -15,7 +15,6 @@ from hdpso_core.sources.formats.cell_lists import (
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column, mark_value
 from hdpso_core.sources.parsing.headers import family
-from hdpso_core.wording import counted
 
 _NO_GROUP = re.compile(r"none( of (these|the above))?|n/a|-+|–|—", re.IGNORECASE)
 
@@ -112,7 +111,6 @@ class GroupColumns:
         self._together = inseparable(split_list(c, ",") for c in cells if c[:1] not in "[{")
         if self._together:
             self._builder.notice(
-                f"{counted(len(self._together), 'comma')} kept within a group's name, as in "
-                f"“{', '.join(min(self._together))}”, whose parts never occur apart "
-                "(else --no-join-commas)."
+                f"Parts that never occur apart were kept as one hyperedge, such as "
+                f"“{', '.join(min(self._together))}” (else --no-join-commas)."
             )

@@ -67,10 +67,10 @@ def _read_people(
             alone += bool(label)
         nameless += bool(names and not label)
     if alone:
-        builder.notice(f"{counted(alone, 'row')} with no hyperedge gave only a node.")
+        builder.notice(f"Nodes with no hyperedge in their row were kept ({counted(alone, 'row')}).")
     if nameless:
         columns = listed([f"“{name}”" for name in options.node_column])
-        builder.notice(f"{counted(nameless, 'row')} with nothing under {columns} gave no node.")
+        builder.notice(f"{counted(nameless, 'row')} with nothing under {columns} named nobody.")
     if not builder.transposed:
         people.describe(builder)
 

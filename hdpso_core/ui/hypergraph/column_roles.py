@@ -24,8 +24,10 @@ _OF_PAIRS = {"node_column": "One end", "edge_column": "Other end", _FACT: "Not u
 _OF_WORKS = _TITLES | {"node_column": "Authors", "edge_column": "The work", _FACT: "Not used"}
 _NEEDED = ("node_column", "edge_column")
 _MOST_COLUMNS, _MOST_ROWS = 24, 4
-_STYLE = """<style>
-[class*=st-key-roles-] > div { flex: 1 1 8.2rem; min-width: 8.2rem; max-width: 17rem; }
+_STYLE = """
+div[class*=st-key-roles-] { display: grid; max-width: calc(var(--columns) * 17rem);
+  grid-template-columns: repeat(auto-fit, minmax(7.3rem, 1fr)); }
+[class*=st-key-roles-] input { font-size: 0.8rem; padding-left: 0.5rem; padding-right: 0; }
 .hdpso-column { border-radius: 0.4rem; padding: 0.25rem 0.5rem; font-size: 0.85rem;
   line-height: 1.5; background: #8a8f9814; margin-top: -0.6rem; }
 .hdpso-column div { overflow: hidden; text-overflow: ellipsis; white-space: pre; height: 1.5em; }
@@ -33,7 +35,7 @@ _STYLE = """<style>
 .hdpso-column.node_column, .hdpso-column.name_column { background: #1f7fc42b; }
 .hdpso-column.edge_column { background: #e69f0033; }
 .hdpso-column.skip_column { opacity: 0.55; }
-</style>"""
+"""
 
 
 def has_roles(reading: Reading) -> bool:
@@ -49,7 +51,7 @@ def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
     titles = {"pairs": _OF_PAIRS, "bibliography": _OF_WORKS}.get(str(options.format), _TITLES)
     roles = [_role_of(column, options, titles) for column in reading.columns]
     shown = sorted(sorted(range(len(roles)), key=lambda at: roles[at] == _FACT)[:_MOST_COLUMNS])
-    st.html(_STYLE)
+    st.html(f"<style>.st-key-roles-{key} {{ --columns: {len(shown)}; }}{_STYLE}</style>")
     with st.container(horizontal=True, gap="xsmall", key=f"roles-{key}"):
         for at in shown:
             column = reading.columns[at]

@@ -37,7 +37,7 @@ def _replacing(new: str, old: str) -> None:
     space, box = workspace(), inbox()
     after = space.held[new]
     st.markdown(
-        f"It is much like **{plain(old)}**, which you uploaded before. "
+        f"By its name or its content, it may be a new version of **{plain(old)}**. "
         + _changes(space.held[old].hypergraph, after.hypergraph)
     )
     st.caption("Replacing keeps the old one's name, k and p. Its studies stay in History.")
@@ -58,9 +58,9 @@ def _replacing(new: str, old: str) -> None:
 def _changes(old: Hypergraph, new: Hypergraph) -> str:
     before, after = set(old.labels), set(new.labels)
     return (
-        f"It has {new.node_count:,} people in {new.hyperedge_count:,} groups, where that has "
-        f"{old.node_count:,} in {old.hyperedge_count:,}. People new: {len(after - before):,}, "
-        f"gone: {len(before - after):,}."
+        f"People: {old.node_count:,} before and {new.node_count:,} now, with "
+        f"{len(after - before):,} added and {len(before - after):,} gone. "
+        f"Groups: {old.hyperedge_count:,} before and {new.hyperedge_count:,} now."
     )
 
 

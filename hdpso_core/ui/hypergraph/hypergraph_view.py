@@ -26,6 +26,11 @@ from hdpso_core.ui.workspace import Workspace
 _MEASURERS = ThreadPoolExecutor(2)
 _BY_DIGEST: dict[Any, Any] = {Hypergraph: lambda hypergraph: hypergraph.digest}
 _FIRST_WAIT = 0.2
+_DISTRIBUTIONS = {
+    "Degree": "How many neighbours the nodes have",
+    "Hyperdegree": "How many hyperedges the nodes are in",
+    "Size": "How many nodes the hyperedges hold",
+}
 _EXPORTS = {
     "hif": ("HIF (.json)", "Keeps everything. For HyperNetX, XGI and other libraries."),
     "memberships": ("Membership table (.csv)", "One row a membership. For spreadsheets."),
@@ -160,6 +165,7 @@ def distributions(hypergraph: Hypergraph, found: Measured | None) -> None:
     }
     for column, (quantity, (values, things)) in zip(st.columns(3), shown.items(), strict=True):
         with column:
+            st.caption(_DISTRIBUTIONS[quantity], text_alignment="center")
             if values is None:
                 st.caption("Counting neighbours…")
                 continue
