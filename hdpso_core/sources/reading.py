@@ -18,7 +18,7 @@ from hdpso_core.sources.formats import (
     ucinet,
 )
 from hdpso_core.sources.formats.builder import Builder
-from hdpso_core.sources.options import AUTOMATIC, TABLE_FORMATS, ReadOptions
+from hdpso_core.sources.options import AUTOMATIC, GRID_FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import decoding, delimited, json_text, workbook
 from hdpso_core.sources.parsing.grid import Grid
@@ -26,6 +26,7 @@ from hdpso_core.sources.tabular import extension_of, read_each_sheet_as_group, r
 
 __all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "read"]
 
+_RECORDS = re.compile(r'\s*+\[?\s*+\{\s*+"[^"\n]*+"\s*+:')
 _NETWORK_OPENINGS = {"pajek": pajek.OPENING, "ucinet": ucinet.OPENING, **graph_files.OPENINGS}
 
 
@@ -63,7 +64,7 @@ def read(
         grid = Grid(lambda: bibliography.tagged_rows(text), headed=True)
         return read_grid(grid, name, options, notices)
     if options.format in ("hif", "json") or (
-        options.format in (None, *TABLE_FORMATS)
+        options.format in (None, *(GRID_FORMATS if _RECORDS.match(text) else TABLE_FORMATS))
         and json_text.looks_like_json(text, extension_of(name))
     ):
         return _read_json(text, name, options, notices)

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
 from hdpso_core.sources.detection import proposals, roles, sheets
-from hdpso_core.sources.detection.layout import find_layouts
+from hdpso_core.sources.detection.layout import find_layouts, title_rows
 from hdpso_core.sources.formats import bibliography, hmetis, lists, matrix, tables
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.options import FORMATS, ReadOptions
@@ -57,7 +57,7 @@ def read_grid(
     _check_grid(grid, options)
     if grid.headed:
         options = replace(options, header=True, skip_rows=0)
-    elif options.format in (None, "matrix") and not options.skip_rows:
+    elif options.format in (None, "matrix", "memberships") and not options.skip_rows:
         grid = grid.with_one_header(notices)
     layouts, doubt = find_layouts(grid, options, extension_of(name), notices)
     if len(layouts) > 1 and len(candidates := _candidates(grid, name, layouts)) > 1:
@@ -131,7 +131,9 @@ def _read_as(
     builder.transposed = bool(options.transpose)
     if options.format in _OF_PEOPLE:
         options = roles.with_names(options, header, body)
-    options = replace(options, skip_rows=options.skip_rows or None)
+    # To repeat the reading, skipping no rows needs saying only where a title would be seen.
+    if options.skip_rows == 0 and (grid.headed or not title_rows(grid)):
+        options = replace(options, skip_rows=None)
     try:
         _READERS[options.format](grid, options, builder)
     except limits.LabelTooLongError as error:

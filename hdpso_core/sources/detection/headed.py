@@ -80,7 +80,7 @@ def by_chosen_columns(
     chosen = options.node_column + options.edge_column
     if not chosen:
         return []
-    if names := [wanted for wanted in chosen if not wanted.isdigit()]:
+    if names := [wanted for wanted in chosen if not wanted.lstrip("#").isdigit()]:
         for place in header_places(rows, options):
             if all(find_column(name, rows[place]) is not None for name in names):
                 title, options = place, options.filled(header=True)

@@ -28,7 +28,7 @@ def find_layouts(grid: Grid, options: ReadOptions, extension: str, notices: list
         return _unless_single(grid, options, Verdict([options.filled(format="list")]))
     if found := as_bibliography(grid.sample, options):
         return Verdict(found)
-    title = _title_rows(grid) if options.skip_rows is None else options.skip_rows
+    title = title_rows(grid) if options.skip_rows is None else options.skip_rows
     if options.format is None and not (options.node_column or options.edge_column):
         return _unless_single(grid, options, _recognise(grid, options, title, extension, notices))
     if options.format in ("matrix", "adjacency"):
@@ -122,7 +122,7 @@ def _about_people(grid: Grid, options: ReadOptions) -> list[ReadOptions]:
 
 def _without_header(grid: Grid, options: ReadOptions, title: int, notices: list[str]) -> Verdict:
     """A short row above a plain list is a hyperedge, unless it is plainly a title."""
-    sure = _title_rows(grid, above_header=False) if options.skip_rows is None else title
+    sure = title_rows(grid, above_header=False) if options.skip_rows is None else title
     if sure != title and len((below := judge_unheaded(grid, options, title, [])).layouts) > 1:
         as_list = options.filled(format="list", header=False, skip_rows=sure)
         return Verdict([*below.layouts[:-1], as_list], below.doubt)
@@ -158,7 +158,7 @@ def _find_matrix(rows: Cells, options: ReadOptions, title: int) -> ReadOptions |
     return None
 
 
-def _title_rows(grid: Grid, above_header: bool = True) -> int:
+def title_rows(grid: Grid, above_header: bool = True) -> int:
     """How many rows of words stand above a table, set off by a blank line or by being narrow."""
     rows = grid.sample
     recurring = Counter(chain.from_iterable(rows))

@@ -103,12 +103,13 @@ def columns_with(role: str, header: list[str]) -> list[int]:
 
 
 def find_column(wanted: str, header: list[str]) -> int | None:
-    """By its header, else by that in any letter case, else by its number from 1."""
+    """By its header, else by that in any letter case, else by its number from 1, as 2 or #2."""
     wanted = tidy(wanted)
     folded = [cell.casefold() for cell in header]
     if wanted.casefold() in folded:
         return header.index(wanted) if wanted in header else folded.index(wanted.casefold())
-    return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,8}", wanted) else None
+    number = re.fullmatch(r"#?([1-9][0-9]{0,8})", wanted)
+    return int(number[1]) - 1 if number else None
 
 
 def find_columns(wanted: tuple[str, ...], header: list[str], width: int = 1000) -> list[int]:
@@ -126,7 +127,11 @@ def column_names(header: list[str], width: int) -> list[str]:
     """What `find_column` takes for each column."""
     names = [*header, *[""] * (width - len(header))][:1000]
     first = {name: index for index, name in reversed(list(enumerate(names)))}
-    return [name if name and first[name] == at else str(at + 1) for at, name in enumerate(names)]
+    numbers = ("#" * (str(at) in first) + str(at) for at in range(1, len(names) + 1))
+    return [
+        name if name and first[name] == at else number
+        for at, (name, number) in enumerate(zip(names, numbers, strict=True))
+    ]
 
 
 def named_columns(indices: list[int], header: list[str]) -> tuple[str, ...]:

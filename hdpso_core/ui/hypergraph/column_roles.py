@@ -67,7 +67,7 @@ def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
                         f"{key}.role.{at}", roles[at], change, index=list(titles).index(roles[at])
                     ),
                 )
-                title = f"Column {column}" if column == str(at + 1) else column
+                title = f"Column {column}" if column.lstrip("#") == str(at + 1) else column
                 cells = (title, *(row[at] for row in reading.rows[:_MOST_ROWS]))
                 lines = "".join(f'<div title="{_text(c)}">{_text(c)}</div>' for c in cells)
                 st.html(f'<div class="hdpso-column {roles[at]}">{lines}</div>')
