@@ -16,7 +16,9 @@ with side:
     form.main_terms()
     form.further_terms()
 
-job, answered = planning.current_job(), planning.last_answered()
+job = planning.current_job()
+running = job is not None and job.running
+answered = planning.last_answered()
 answer = answered and planning.answer_of(answered)
 
 with main, st.container(key="campaign-answer"):
@@ -25,7 +27,7 @@ with main, st.container(key="campaign-answer"):
         study = study_panel.checked(form.described)
     with buttons:
         study_panel.start_and_stop(planning.PANEL, study)
-    if job and job.running:
+    if job and running:
         planning.progress(job)
     elif job:
         answer_view.notices(job, study)
@@ -38,3 +40,6 @@ if answered and answer:
     answer_view.reasons(answered, answer)
     answer_view.outlook(answered, answer)
     answer_view.small_print(answered, answer)
+
+if job and running and not job.running:
+    st.rerun()  # It ended while the page was being drawn.

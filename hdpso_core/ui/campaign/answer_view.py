@@ -110,7 +110,7 @@ def reasons(job: Job, answer: Answer) -> None:
     st.caption(words.WORTH)
     for label, said in replies:
         if said:
-            form.reply(label, None if said == "undo" else said)
+            planning.reply(label, None if said == "undo" else said)
             planning.plan_again(job)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from hdpso_core.campaigns.people import as_who, by_value, categories, cost_columns, who
+from hdpso_core.campaigns.people import as_who, by_value, categories, cost_columns
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import RANDOM_SEED
@@ -247,20 +247,3 @@ def _budget() -> None:
     if get("cost"):
         _number("Budget", "budget", 0.0, "The list's costs add up to no more than this.")
         st.checkbox("Ask as many as the budget allows", **_bound("only_budget"))
-
-
-def reply(label: str, said: str | None) -> None:
-    """Note that someone on the list said "yes" or "no", or take their reply back."""
-    hypergraph = workspace().hypergraph
-    node = hypergraph.indices_of([label])[0]
-    for term in ("confirmed", "declined", *(("include", "seeds") if said == "no" else ())):
-        texts: list[str] = []
-        for text in get(term):
-            # A rule that covers them gives way to the others whom it covers.
-            nodes = who(hypergraph, [text], term)
-            others = hypergraph.labels_of(other for other in nodes if other != node)
-            texts += others if node in nodes else [text]
-        put(term, texts)
-    if said:
-        term = "confirmed" if said == "yes" else "declined"
-        put(term, [*get(term), label])

@@ -7,6 +7,7 @@ from typing import cast
 import streamlit as st
 
 from hdpso_core.campaigns.answer import Answer, Progress
+from hdpso_core.campaigns.people import who
 from hdpso_core.results.brief import words
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.plan import Study
@@ -59,6 +60,23 @@ def is_stale(job: Job, wanted: Study | None) -> bool:
         return replace(plan, earlier=(), hypergraph="", k=None if plan.seeds else plan.k)
 
     return wanted is None or terms(wanted) != terms(job.study)
+
+
+def reply(label: str, said: str | None) -> None:
+    """Note that someone on the list said "yes" or "no", or take their reply back."""
+    hypergraph = workspace().hypergraph
+    node = hypergraph.indices_of([label])[0]
+    for term in ("confirmed", "declined", *(("include", "seeds") if said == "no" else ())):
+        texts: list[str] = []
+        for text in form.get(term):
+            # A rule that covers them gives way to the others whom it covers.
+            nodes = who(hypergraph, [text], term)
+            others = hypergraph.labels_of(other for other in nodes if other != node)
+            texts += others if node in nodes else [text]
+        form.put(term, texts)
+    if said:
+        term = "confirmed" if said == "yes" else "declined"
+        form.put(term, [*form.get(term), label])
 
 
 def plan_again(shown: Job) -> None:
