@@ -83,6 +83,15 @@ def processor_seconds() -> float:
     return total
 
 
+def wait_for_quiet() -> None:
+    """Until the server has done compiling kernels and importing HyperNetX in the background."""
+    for _ in range(60):
+        used = processor_seconds()
+        time.sleep(2)
+        if processor_seconds() - used < 0.15:
+            return
+
+
 def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") -> Seconds:
     used, began = processor_seconds(), time.perf_counter()
     action()
@@ -125,7 +134,9 @@ def measure(page: Page, folder: Path, name: str) -> list[object]:
     driving.fill(page, "Seeds k", SEEDS)
     driving.fill(page, "Threshold p", p)
     link = page.get_by_test_id("stTopNavLink").filter(has_text="Cascade").first
+    wait_for_quiet()
     first = seconds_to_draw(page, link.click)
+    wait_for_quiet()
     driving.press(page, "Seeds")
     page.locator("textarea").fill("\n".join(run.seeds))
     driving.press(page, "Use these seeds")

@@ -35,7 +35,7 @@ def close_up_panel(trace: Trace) -> Panel:
     if rounds > MOST_ROUNDS:
         beyond = f"Close-ups cover the first {MOST_ROUNDS} rounds. The Rounds view has them all."
     frames.insert(0, _seeds_frame(trace))
-    return blank_panel(trace) | {"frames": frames, "note": beyond, "painted": True}
+    return blank_panel(trace) | {"frames": frames, "note": beyond}
 
 
 def _most_telling(trace: Trace, now: int) -> list[int]:

@@ -90,7 +90,6 @@ def swarm_scene(
                 "title": "",
                 "note": " ".join(said),
                 "advice": "",
-                "painted": True,
                 "namedEdges": False,
             }
         ],

@@ -17,7 +17,7 @@ from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
 # Plain JSON, as `assets/frame.js` reads it.
 Panel = dict[str, Any]
 
-PAINTED_FROM, LONGEST_TEXT = 100, 200
+LONGEST_TEXT = 200
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,6 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
         ),
         "fewEdges": len(excerpt.edges) <= MOST_HULLS,
         "namedEdges": h.edge_names is not None,
-        "painted": len(excerpt.nodes) + len(excerpt.edges) >= PAINTED_FROM,
         "bounds": bounds,
         "spacing": layout.spacing,
         "shrink": layout.shrink,

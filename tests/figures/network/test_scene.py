@@ -219,7 +219,6 @@ def test_a_large_cascade_keeps_to_the_budget_and_counts_everything(large, view):
     nodes = panel["nodes"]["id"]
     assert len(nodes) + len(panel["edges"]["id"]) <= MOST_MARKS < large.spread
     assert len(panel["lines"]["edge"]) <= MOST_LINES
-    assert panel["painted"]
     assert panel["active"][-1] == PlainModel(large.hypergraph, 0.5).spread(range(900))
     assert f"{len(nodes):,} of 30,000 nodes" in panel["note"]
     assert set(panel["nodes"]["round"]) >= set(range(len(large.active_by_round)))

@@ -1,5 +1,5 @@
 // Plotly's scatter traces, painted on a canvas. Plotly rebuilds every mark of a plot for each
-// frame, which takes too long for hundreds of them, and WebGL is slower still where it is emulated.
+// frame, which is too slow for a step, and WebGL is slower still where it is emulated.
 
 const around = (radii, count, turn) => Array.from({ length: count }, (_, at) => {
   const [radius, angle] = [radii[at % radii.length], turn + (2 * Math.PI * at) / count];

@@ -94,10 +94,9 @@ class Picture {
         yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
       },
     };
-    // Many marks are painted under the plot, which then holds only the names and the axis.
-    this.marks.hidden = !panel.painted;
-    if (panel.painted) paint(this.marks, marks, lens);
-    if (moved || !panel.painted) await this.plotted(panel.painted ? this.labelled.traces : this.figure.data);
+    // Marks are painted under the plot, which holds the names and the axis, and pans.
+    paint(this.marks, marks, lens);
+    if (moved) await this.plotted(this.labelled.traces);
     this.point(this.pointed);
   }
 
