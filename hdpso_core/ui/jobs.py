@@ -60,8 +60,9 @@ class Job:
     def derived(self, key: Any, compute: Callable[[Done], Result]) -> Result:
         """Something worked out from the finished runs, afresh only when there are more of them."""
         done = self.execution.done
-        if key not in self._derived or self._derived[key][0] != len(done):
-            self._derived[key] = (len(done), compute(done))
+        stage = len(done) + sum(run.whole for run in done.values())
+        if key not in self._derived or self._derived[key][0] != stage:
+            self._derived[key] = (stage, compute(done))
         return self._derived[key][1]
 
     def _run(self, executor: Executor) -> None:

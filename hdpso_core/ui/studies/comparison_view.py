@@ -8,7 +8,7 @@ import streamlit as st
 from hdpso_core.figures import comparison as figures
 from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.findings import findings, tables_of
+from hdpso_core.results.findings import tables_of
 from hdpso_core.sources import catalogue
 from hdpso_core.sources.generators import PRESETS as GENERATED
 from hdpso_core.sources.reading import read
@@ -105,11 +105,9 @@ def _draw(job: Job, wanted: Study | None) -> None:
         else:
             name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), 200)
             k = _narrowed("k", "compare.k", list(plan.ks), 90) if view in _CASE_FIGURES else None
-    found = job.derived(
-        ("findings", reference), lambda done: findings(job.study, done, reference=reference)
-    )
+    found = study_panel.found_by(job, reference=reference)
     with top:
-        study_panel.status(Comparison.kind, job, found.answer, wanted)
+        study_panel.status(Comparison.kind, job, wanted, reference=reference)
     tables = tables_of(found)
     with st.container():
         if view != "Table":

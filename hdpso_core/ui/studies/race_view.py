@@ -8,7 +8,6 @@ import streamlit as st
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures import race as figures
 from hdpso_core.methods.registry import METHODS, titles
-from hdpso_core.results.findings import findings
 from hdpso_core.results.kinds.race import ranking_table
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.table import Table
@@ -36,7 +35,7 @@ _STYLE = """<style>
 
 
 def search(job: Job, wanted: Study | None) -> None:
-    study_panel.live(job, lambda: _draw_status(job, wanted), 0.5)
+    study_panel.live(job, lambda: study_panel.status(Race.kind, job, wanted), 0.5)
     with st.container(gap="xsmall"):
         if not job.running and (runs := ranking(job.study.runs(job.execution.done))):
             _best_seeds(job, runs[0])
@@ -51,11 +50,6 @@ def search(job: Job, wanted: Study | None) -> None:
             with st.container(key="race_flight", gap="xxsmall"):
                 st.caption("Where HDPSO's particles put their seeds")
                 swarm_view(job, height=280)
-
-
-def _draw_status(job: Job, wanted: Study | None) -> None:
-    answer = job.derived("answer", lambda done: findings(job.study, done).answer)
-    study_panel.status(Race.kind, job, answer, wanted)
 
 
 def _best_seeds(job: Job, run: Run) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from hdpso_core.results.findings import findings, tables_of
+from hdpso_core.results.findings import tables_of
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.ui.jobs import Job
@@ -62,9 +62,9 @@ def results(panel: str, job: Job, wanted: Study | None) -> None:
 
 
 def _draw(panel: str, job: Job, wanted: Study | None) -> None:
-    found = job.derived("findings", lambda done: findings(job.study, done))
+    found = study_panel.found_by(job)
     table = next(iter(tables_of(found).values()), None)
-    study_panel.status(panel, job, found.answer, wanted)
+    study_panel.status(panel, job, wanted)
     with st.container():
         QUESTIONS[panel].draw(panel, job, job.study.plan)
         st.caption(plain(job.study.plan.question))

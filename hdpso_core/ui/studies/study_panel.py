@@ -8,7 +8,7 @@ from typing import Literal, NoReturn
 
 import streamlit as st
 
-from hdpso_core.results.findings import revision_notice
+from hdpso_core.results.findings import Findings, findings, revision_notice
 from hdpso_core.results.overviews import runs_table, settings_table
 from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
 from hdpso_core.results.report import report_html
@@ -100,13 +100,18 @@ def live(
     refresh()
 
 
-def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
+def found_by(job: Job, **view: str) -> Findings:
+    return job.derived(("findings", *view.items()), lambda done: findings(job.study, done, **view))
+
+
+def status(panel: str, job: Job, wanted: Study | None, **view: str) -> None:
     """The answer, and how far it can be trusted. It is one element, so the plot below stays put."""
-    execution = job.execution
+    # Asked first: a study that ends meanwhile must not show a part of its runs as the answer.
+    execution, running = job.execution, job.running
     with st.container(gap="xsmall"):
         done, size = execution.done, job.study.size
         count = sum(run.whole for run in done.values())
-        if job.running:
+        if running:
             left = execution.seconds_left if not job.study.plan.live else None
             text = f"{count:,} of {counted(size, 'run')} finished"
             if is_compiling():
@@ -116,7 +121,8 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
             )
         elif job.derived("remaining", job.study.remaining):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"Stopped after {count:,} of {counted(size, 'run')}, which are kept.")
+                kept = f"Stopped after {count:,} of {counted(size, 'run')}, which are kept."
+                st.markdown("Stopped. The best so far is kept." if count < len(done) else kept)
                 if st.button("Resume", icon=":material/resume:", key=f"resume.{panel}"):
                     with errors_shown():
                         workspace().resume(panel, job)
@@ -129,8 +135,8 @@ def status(panel: str, job: Job, answer: str, wanted: Study | None) -> None:
             st.error(plain(job.error))
         if execution.unsaved:
             st.warning(plain(f"This result is not saved, so download it. {execution.unsaved}"))
-        if done and not job.running:
-            st.success(f"**{plain(answer)}**")
+        if done and not running:
+            st.success(f"**{plain(found_by(job, **view).answer)}**")
         if not _same(job.study, wanted):
             st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
 
