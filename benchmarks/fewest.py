@@ -19,7 +19,7 @@ def fewest(hypergraph: hd.Hypergraph, case: Case, random_seed: int) -> hd.Run:
     study = Target.checked(
         hypergraph, case["p"], "hdpso-plus", {}, nodes=case["nodes"], random_seed=random_seed
     )
-    return study.perform(*study.plan.settings(), Stop())
+    return study.perform(study.plan.settings()[0], Stop())
 
 
 def main() -> None:

@@ -29,7 +29,8 @@ def solve(hypergraph: hd.Hypergraph, case: Case, random_seed: int) -> hd.Run:
 def against_the_best_known(args: argparse.Namespace, suite: str) -> None:
     columns = ("Best known", "Mean", "Share", "Runs at the best", "Median CPU time")
     print_head(suite, "k", "p", *columns, *["Next best mean"] * args.rivals)
-    shares, times, records = [], [], []
+    shares, records = [], []
+    times: list[float] = []
     for hypergraph, case in cases(args, suite):
         runs, seconds = repeated(args, partial(solve, hypergraph, case))
         mean, best = fmean(run.spread for run in runs), case["spread"]
@@ -44,7 +45,8 @@ def against_the_best_known(args: argparse.Namespace, suite: str) -> None:
     print()
     overall, each = TARGETS.get(suite, TARGETS["tipping"])
     print_target(f"Mean share {fmean(shares):.2%}, of {overall:.1%}", fmean(shares) >= overall)
-    print_target(f"Lowest share {min(shares):.1%}, of {each:.0%}", min(shares) >= each)
+    if each:
+        print_target(f"Lowest share {min(shares):.1%}, of {each:.0%}", min(shares) >= each)
     middle = median(times)
     print_target(f"Median {middle:.2f} s, of {MOST_SECONDS} s", middle <= MOST_SECONDS)
     for run in records:

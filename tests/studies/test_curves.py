@@ -75,7 +75,7 @@ def test_a_curve_has_the_optimum_and_its_seeds_for_every_k_with_any_number_of_wo
     for row in found.summary:
         assert len(set(row["seeds"])) == row["k"]
         assert hd.spread(DAVIS, row["seeds"], row["p"]).spread == row["spread"]
-    assert found.answer.endswith("The largest step is at p = 0.7 from 4 with 3 seeds to 18 with 4.")
+    assert found.answer.endswith("k = 3 to 4 at p = 0.7, where the spread goes from 4 to 18.")
     assert list(found.figures().popitem()[1].data[0].z[1]) == [1, 2, 3, 6, 7]
 
 

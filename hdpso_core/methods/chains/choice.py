@@ -70,7 +70,7 @@ def new_moves(cascade: Cascade, largest: int) -> Moves:
 
 
 @inner_kernel
-def _promise(cascade: Cascade, moves: Moves, edge: int, least: int, most: int) -> float:
+def _promise(cascade: Cascade, moves: Moves, edge: int, least: int, most: int) -> np.float32:
     lack = np.float32(cascade.lack[edge])
     gain, own = moves.gains[edge], moves.free[edge] + lack
     score = (gain if gain > own else own) / lack
@@ -87,7 +87,7 @@ def _rank_all(cascade: Cascade, moves: Moves, least: int, most: int) -> None:
 
 
 @inner_kernel
-def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, float]:
+def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, np.float32]:
     """The spread after completing it, counted up to about the goal, and the credit earned.
 
     A large cascade outdoes each hyperedge that it fires and that costs as much or more. Otherwise

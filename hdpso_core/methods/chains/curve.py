@@ -9,7 +9,6 @@ from numpy.random import Generator
 
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.chains.chain import LONG_CHAIN
-from hdpso_core.methods.chains.frontier import new_frontier
 from hdpso_core.methods.chains.search import PlusParameters, Search, Walk, tries_for
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.stop import Stop
@@ -35,12 +34,9 @@ class Curve:
         for place, (_, reached) in enumerate(orders):
             better = np.flatnonzero(reached >= spreads[: len(reached)])
             spreads[better], owners[better] = reached[better], place
-        used, owners = np.unique(owners, return_inverse=True)
-        kept = [
-            orders[place][0][: np.flatnonzero(owners == new)[-1] + 1]
-            for new, place in enumerate(used)
-        ]
-        return cls(spreads, kept, owners.astype(np.int32), evaluations)
+        used = np.unique(owners)
+        kept = [orders[place][0][: np.flatnonzero(owners == place)[-1] + 1] for place in used]
+        return cls(spreads, kept, used.searchsorted(owners).astype(np.int32), evaluations)
 
     def seeds(self, k: int) -> Indices:
         return self.orders[self.owners[k - 1]][:k]
@@ -58,9 +54,10 @@ class _Orders:
         surplus = frontier.surplus[: frontier.rows_within(self._count)]
         # A chain that a cheaper one outdoes, with single seeds added, is of no use.
         rows = [0, *(np.flatnonzero(np.diff(np.maximum.accumulate(surplus))) + 1).tolist()]
-        for row in rows:
-            stale = row not in self._known or self._known[row][0] != surplus[row]
-            if stale and not (self._search.stop.is_set() and 0 < row < rows[-1]):
+        for row in reversed(rows):
+            if self._known and self._search.stop.is_set():
+                break
+            if row not in self._known or self._known[row][0] != surplus[row]:
                 order = self._search.filled(frontier.chain(row), self._count)
                 self._known[row] = int(surplus[row]), order
         return [self._known[row][1] for row in sorted(self._known)]
@@ -99,13 +96,12 @@ def fewest_seeds(
     """Curves that end at the first k to reach the goal, which never rises. The first is quick."""
     search = Search(hypergraph, p, parameters, rng, stop)
     search.build(goal, goal)
-    cheapest, price = search.held.listed(), search.price(goal)
-    answer = search.seeded(cheapest, goal, price)
+    answer = search.seeded(search.held.listed(), goal, search.price(goal))
     yield Curve.of([answer], search.evaluations)
-    price = len(answer[0])
-    search.frontier = new_frontier(price, min(2 * price, search.nodes))
-    search.take(cheapest, goal, price)
-    orders = _Orders(search, price)
+    search.open_frontier(len(answer[0]))
+    search.take_seeds(answer[0], goal)
+    cheapest, price = search.held.listed(), search.price(goal)
+    orders = _Orders(search, len(answer[0]))
 
     def noting(steps: Walk) -> Walk:
         nonlocal cheapest, price
@@ -130,9 +126,11 @@ def fewest_seeds(
 
     generations = search.generations(walk, lambda: 2 * tries_for(len(answer[0]), True))
     for _ in chain(noting(starts()), generations):
-        found = [*orders.current(), answer]
+        if stop.is_set():
+            return
         if price < len(answer[0]):
-            found.append(search.seeded(cheapest, goal, price))
+            answer = search.seeded(cheapest, goal, price)
+        found = [*orders.current(), answer]
         answer = min((_up_to(order, goal) for order in found if order[1][-1] >= goal), key=_rank)
         k = len(answer[0])
         yield Curve.of([(seeds[:k], spreads[:k]) for seeds, spreads in found], search.evaluations)

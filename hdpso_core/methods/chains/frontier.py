@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hdpso_core.compiled import inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
-from hdpso_core.methods.chains.chain import LENGTH, Chain
+from hdpso_core.methods.chains.chain import LENGTH, LONG_CHAIN, Chain
 
 # A chain for every budget would take the square of the budget. Past this, budgets share chains.
 _ROOM = 2**18
@@ -36,8 +36,7 @@ class Frontier(NamedTuple):
 
     def cheapest_to(self, goal: int) -> Indices:
         """The first chain whose budget reaches the goal, or else the one that comes nearest."""
-        spreads = self.spreads()
-        return self.best_within(self.budgets[min(spreads.searchsorted(goal), len(spreads) - 1)])
+        return self.best_within(int(self.budgets[self.spreads()[:-1].searchsorted(goal)]))
 
     def rows_within(self, budget: int) -> int:
         return int(self.budgets.searchsorted(budget, side="right"))
@@ -46,9 +45,10 @@ class Frontier(NamedTuple):
         return self.edges[row, : self.lengths[row]].copy()
 
 
-def new_frontier(k: int, top: int) -> Frontier:
+def new_frontier(k: int, top: int, memberships: int) -> Frontier:
     """For budgets from 0 to `top`, of which k is always one."""
-    rows = max(_FEWEST_ROWS, _ROOM // top)
+    # Turning a row into seeds may walk every membership.
+    rows = max(_FEWEST_ROWS, _ROOM // max(top, memberships // 64 * (top > LONG_CHAIN)))
     budgets = np.unique(np.append(np.linspace(0, top, min(top, rows) + 1).round(), k)).astype(int)
     surplus, lengths = np.zeros((2, len(budgets)), dtype=np.int64)
     edges = np.zeros((len(budgets), top), dtype=np.int32)

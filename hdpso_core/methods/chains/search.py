@@ -64,7 +64,7 @@ class PlusParameters(SwarmParameters):
 
 def tries_for(k: int, hard: bool) -> float:
     """Those of one particle in a generation. The ways to tip multiply faster than the seeds."""
-    return k * (min(1.6, max(0.5, k / 28)) if hard else 0.5)
+    return k * (min(1.6, max(0.5, k / 20)) if hard else 0.5)
 
 
 class Search(Walker):
@@ -77,13 +77,20 @@ class Search(Walker):
         self.settings, self.effort = settings, int(settings.effort * 1e9)
         self._enough = self._pause_at = 0  # The tries and the work that end this generation.
 
+    def open_frontier(self, k: int) -> int:
+        """An empty one, whose highest budget it returns."""
+        top = min(2 * k, self.nodes)
+        self.frontier = new_frontier(k, top, len(self._cascade.wiring.node_edges))
+        return top
+
     def start(self, problem: Problem) -> None:
         """Fill a frontier around k from HCI2 and from two greedy chains."""
-        top = min(2 * problem.k, self.nodes)
-        self.frontier = new_frontier(problem.k, top)
+        top = self.open_frontier(problem.k)
         self.take_seeds(hci_seeds(problem, 2, self.stop), self.nodes)
         for survey in (0, 1 + self.effort // 16):
             self.build(self.nodes, top, survey)
+            if self.stop.is_set() or self.reached(problem.k) == self.nodes:
+                return
         self.take(self.frontier.best_within(problem.k), self.nodes, problem.k)
         self.prune(int(self.held.tally[SPREAD]), self.effort // 16)
 

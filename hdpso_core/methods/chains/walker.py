@@ -24,7 +24,7 @@ class Walker:
         self, hypergraph: Hypergraph, p: float, largest_move: int, rng: Generator, stop: Stop
     ) -> None:
         self.nodes, self.rng, self.stop = hypergraph.node_count, rng, stop
-        self.frontier = new_frontier(1, 1)
+        self.frontier = new_frontier(1, 1, 0)
         self.tries = 0
         self._cascade = new_cascade(hypergraph, p)
         self.held, self._tried = new_chain(self._cascade), new_chain(self._cascade)
@@ -79,10 +79,13 @@ class Walker:
 
     def prune(self, goal: int, work: int) -> None:
         """Drop from the chain in hand whatever the goal does not need."""
+        if self.stop.is_set():
+            return
         seeds = self.seeded(self.held.listed(), goal, self.price(goal))[0][::-1].copy()
         sizes = np.empty(64, dtype=np.int64)
         seeding.prune(self._cascade, seeds, goal, sizes, self.work + work, self.stop.flag)
-        self.take_seeds(seeds[seeds >= 0][::-1].copy(), goal)
+        if not self.stop.is_set():
+            self.take_seeds(seeds[seeds >= 0][::-1].copy(), goal)
 
     def wander(self, goal: int, budget: int, tries: int, most_work: int) -> None:
         state = (self._cascade, self._tried, self._moves, self.frontier, self.held, self._scratch)

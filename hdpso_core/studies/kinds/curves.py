@@ -96,6 +96,6 @@ def verdict(runs: Sequence[Run], node_count: int) -> str:
     _, k, p, before, after = max(steps)
     where = f" at p = {p:g}" * (len(runs) > 1)
     return (
-        f"{sentence} The largest step is{where} from {before:,} with {counted(-k, 'seed')} "
-        f"to {after:,} with {1 - k}."
+        f"{sentence} The largest step is from k = {-k} to {1 - k}{where}, where the spread goes "
+        f"from {before:,} to {after:,}."
     )
