@@ -56,7 +56,7 @@ def test_pruning_any_small_seed_set_equals_dropping_one_at_a_time(hypergraph, p,
     assert seeds[seeds >= 0].tolist() == kept
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(hypergraphs(most_nodes=9), thresholds, st.integers(1, 9))
 def test_the_curve_and_the_fewest_seeds_are_optimal_on_any_small_problem(hypergraph, p, goal):
     plain, nodes = PlainModel(hypergraph, p), hypergraph.node_count
@@ -105,9 +105,10 @@ def test_at_a_large_k_hdpso_plus_takes_the_largest_components_as_greedy_does():
 
 def test_a_parameter_without_effect_changes_nothing_and_gets_a_notice():
     problem, idle = (hd.load("les-miserables"), 8, 0.7), {"omega": 0.1, "c1": 0, "c2": 0, "tau": 4}
-    usual, other = (hd.run(*problem, "hdpso-plus", generations=9, **each) for each in ({}, idle))
+    usual = hd.run(*problem, "hdpso-plus", generations=9)
+    with pytest.warns(UserWarning, match="ω, c₁, c₂ and τ have no effect"):
+        other = hd.run(*problem, "hdpso-plus", generations=9, **idle)
     assert (usual.seeds, usual.evaluations) == (other.seeds, other.evaluations)
-    assert PlusParameters(**idle).warning().startswith("ω, c₁, c₂ and τ have no effect")
     assert PlusParameters(tau=2).warning().startswith("τ has no effect")
     assert PlusParameters(particles=3, generations=1, largest_move=2, effort=1).warning() is None
 

@@ -46,6 +46,7 @@ class Moves(NamedTuple):
     """One run's memory of what hyperedges gain, and its scratch."""
 
     largest: int  # The most seeds that one completion may cost.
+    toll: int  # The further work of changing a ranking that has outgrown the cache.
     free: Floats  # A hyperedge's members beyond those that it needs.
     gains: Floats  # At its last trial.
     credit: Floats  # For bringing a hyperedge to each lack, as a share of its free members.
@@ -59,6 +60,7 @@ def new_moves(cascade: Cascade, largest: int) -> Moves:
     wiring, edges = cascade.wiring, len(cascade.lack)
     return Moves(
         largest,
+        toll=3 * max(0, edges.bit_length() - 11),
         free=(np.diff(wiring.edge_start) - wiring.need).astype(np.float32),
         gains=np.zeros(edges, dtype=np.float32),
         credit=np.zeros(CREDITED + 1, dtype=np.float32),
@@ -170,6 +172,7 @@ def _choose(
             if score > best_score:
                 best, best_score = edge, score
         rank(ranking, edge, score)
+        tally[WORK] += 2 * moves.toll
     return best
 
 
@@ -228,4 +231,4 @@ def refill(
                     other = int64(wiring.node_edges[at])
                     promise = _promise(cascade, moves, other, least, cap)
                     rank(moves.ranking, other, np.float64(promise))
-                    tally[WORK] += 2
+                    tally[WORK] += 2 + moves.toll
