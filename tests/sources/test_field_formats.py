@@ -157,6 +157,13 @@ def test_a_vertexs_attributes_are_facts_and_a_repeated_label_is_its_name():
     assert graph.names == ("a (1)", "a (2)", "3", "4")
 
 
+def test_gene_sets_with_worded_descriptions_are_known_by_their_extension_or_else_offered():
+    text = "A\tUp in mice\tAna\tBo\nB\tDown, mostly\tBo\tCy\tDi"
+    assert edges(text, "sets.gmt") == CLUBS
+    with pytest.raises(LayoutInDoubtError, match="--format gmt"):
+        edges(text, "sets.txt")
+
+
 def test_surnames_keep_their_initials():
     text = 'Authors,Title,Source title\n"Li, A.-B., Yu, C., Jr.",A,J\n"Li, A.-B.",B,J'
     assert edges(text) == [["Li, A.-B."], ["Li, A.-B.", "Yu, C., Jr."]]

@@ -118,7 +118,9 @@ def told_apart(grid: Grid, options: ReadOptions, notices: list[str]) -> ReadOpti
         return options
     choices = [[at] for at in identifiers(header, body, topics)]
     choices += [whole] if key[0] in (whole := name_columns(topics)) and len(whole) > 1 else []
-    for better in choices:
+    # The whole file is read again for each, so those that fail on the first rows are left out.
+    choices = [c for c in choices if _shared_names(body, key, c, bool(topics[c[0]])) is not None]
+    for better in choices[:3]:
         rows = (cells for _, cells in grid.header_and_rows(options)[1] if cells != header)
         if shared := _shared_names(rows, key, better, bool(topics[better[0]])):
             columns = named_columns(better, header)

@@ -79,6 +79,9 @@ def _by_recurrence(grid: Grid, rows: Cells, options: ReadOptions) -> list[ReadOp
             found += tables(rows, options)
         if side_names and recurs:
             found += [options.filled(format="named-list", header=False)]
+            described = len(set(column_of(rows, 1))) in (1, len(rows)) and min(map(len, rows)) > 2
+            if described and options.separator == "tab":
+                found += [options.filled(format="gmt", header=False)]
         if top_names and recurs:
             found += [] if found or not full else tables(rows, options)[:2]
             found += [options.filled(format="named-columns", header=False)]

@@ -82,7 +82,7 @@ def take_all(files: Sequence[NamedBytes]) -> None:
             _take_as_before(source)
 
 
-def take(source: Source, options: ReadOptions = AUTOMATIC) -> Attempt:
+def take(source: Source, options: ReadOptions = AUTOMATIC) -> None:
     """Reads the file and makes it the current hypergraph, or else leaves it waiting."""
     box, space = inbox(), workspace()
     box.drafts.clear()
@@ -97,11 +97,10 @@ def take(source: Source, options: ReadOptions = AUTOMATIC) -> Attempt:
                 box.corrections[name] = old
             attempt = replace(attempt, source=replace(source, held_as=name))
             box.remembered[name], box.fresh = attempt, name
-            return attempt
+            return
     except InputError as error:
         attempt = Attempt(source, options, problem=str(error))
     box.waiting.insert(0, attempt)
-    return attempt
 
 
 def remembered(name: str) -> Attempt | None:

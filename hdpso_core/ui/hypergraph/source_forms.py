@@ -15,7 +15,7 @@ from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.sources.template import template_workbook
 from hdpso_core.ui import hosting
 from hdpso_core.ui.controls import bound, kept, kept_among, kept_buttons
-from hdpso_core.ui.hypergraph.inbox import Source, take
+from hdpso_core.ui.hypergraph.inbox import Source, inbox, take
 from hdpso_core.ui.hypergraph.upload import drop_box
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
@@ -143,7 +143,8 @@ def _text() -> None:
         if not text.strip():
             raise InputError("Type or paste some hyperedges first, such as “Ana, Bo, Cy”.")
         file = name.strip().replace("/", "∕") or "My groups", text.encode(errors="replace")
-        if take(Source((file,), of_user=False)).reading:
+        take(source := Source((file,), of_user=False))
+        if all(attempt.source != source for attempt in inbox().waiting):
             _finish()
 
 
