@@ -66,10 +66,13 @@ def curve_of(
             sizes.append(Size(limit, len(current), round(estimate, 6)))
         return sizes
 
-    below = own * np.arange(_POINTS_BELOW - 1, 0, -1) / _POINTS_BELOW
-    above = own * (1 + np.arange(_POINTS_ABOVE, 0, -1) / _POINTS_ABOVE)
+    # Where even the least that a point needs is more than its share of the work, there are fewer.
+    thinning = 3 if 20 * block > _WORK_A_POINT else 1
+    lower, higher = (max(2, points // thinning) for points in (_POINTS_BELOW, _POINTS_ABOVE))
+    below = own * np.arange(lower - 1, 0, -1) / lower
+    above = own * (1 + np.arange(higher, 0, -1) / higher)
     if terms.k is not None:
-        below = np.arange(own - 1, 0, -max(1, round(own / _POINTS_BELOW)))
+        below = np.arange(own - 1, 0, -max(1, round(own / lower)))
         above = np.ceil(above).clip(max=limited(2 * own).most).astype(int)
     halves = [[x for x in dict.fromkeys(half.tolist()) if x != own] for half in (below, above)]
     sizes = [size for half in each(descend, [half for half in halves if half]) for size in half]

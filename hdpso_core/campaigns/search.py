@@ -36,8 +36,9 @@ Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`
 
 _WORK = 2.4e9
 # How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
-_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4, 4)
+_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
+_CACHED_EDGES = 2500
 _FINISHERS = 8
 _HOT, _COLD = 0.02, 0.001  # The temperature, as a share of a list's reach.
 _FINALISTS = 10
@@ -75,9 +76,11 @@ def search(model: Model, stop: Stop, each: Each) -> Iterator[Found]:
 
     # Until a list is known to spread, a cascade is taken to cost about one walk of everything.
     block = max(work_of_block(model, first), 4 * len(model.wiring.edge_nodes))
-    roomy = _WORK / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
+    # A visit takes longer once the counters outgrow the processor's caches.
+    in_all = _WORK / np.clip((len(model.wiring.need) / _CACHED_EDGES) ** 0.3, 1, 3)
+    roomy = in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
     stages = _STAGES if roomy else _FEW_STAGES
-    work = _WORK / sum(stages)
+    work = in_all / sum(stages)
     judge = Scenarios(model, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
     best = Found(first, judge.mean(first))
     judged, turns = {first.tobytes(): best}, 0

@@ -43,7 +43,7 @@ def outcomes(answer: Answer, height: int = 260) -> Figure:
         yaxis={"tickformat": ".0%", "rangemode": "tozero"},
         shapes=[{"type": "line", **average, "line": {"color": VERMILION, "dash": "dash"}}],
         annotations=[_note(f"average {answer.expected:,.0f}", answer.expected)],
-        xaxis={"range": [-0.5, 1.03 * answer.distribution[-1][1] + 0.5]},
+        xaxis={"range": [-0.5, 1.07 * answer.distribution[-1][1] + 0.5]},
     )
 
 

@@ -63,14 +63,15 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
     said = []
     poor = [(most, chance) for _, most, chance in answer.distribution if 2 * most < answer.high]
     if answer.high < min(2 * len(answer.seeds), answer.audience / 2):
-        said.append("Little spreads beyond those asked: too few groups are won on these terms.")
+        said.append("Little spreads beyond those asked: this list wins too few groups.")
         said += _with_more(answer, terms)
     elif (chance := sum(chance for _, chance in poor)) >= 0.01:
         ceiling = max(most for most, chance in poor if chance)
-        said.append(
-            f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer. "
-            f"When it goes well, it reaches {answer.high:,}."
-        )
+        stall = f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer"
+        if answer.low > answer.expected:
+            said.append(f"{stall}, which is what pulls the average down.")
+        else:
+            said.append(f"{stall}. When it goes well, it reaches {answer.high:,}.")
         said += _with_more(answer, terms) if chance >= 0.2 else []
     first = answer.people[0]
     if first.worth >= max(2, answer.expected / 10):
