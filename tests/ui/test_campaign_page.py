@@ -72,3 +72,15 @@ def test_optimize_says_what_one_absence_costs_and_leads_here():
     assert "and not 18." in said(app.markdown)
     press(app, "Plan for absences")
     assert "Ask at most 4 people." in said(app.markdown)
+
+
+def test_a_list_of_ones_own_is_judged_on_a_shared_server(monkeypatch):
+    monkeypatch.setattr(hosting, "is_shared", lambda: True)
+    app = opened("campaign", sample="tiny")
+    field(app.multiselect, "Judge my own list").set_value(["Ana", "Bo", "Cy", "Fay"]).run()
+    field(app.number_input, "Deadline, in rounds").set_value(1).run()
+    press(app, "Run")
+    assert "Your list has 4 people." in said(app.success)
+    assert "by round 1" in said(app.success)
+    press(app, "Said no")
+    assert "Your list has 3 people." in said(app.success)
