@@ -51,7 +51,7 @@ function saveFigure(plot, format) {
   const [width, height] = [900 * scale, above + Math.max(480 * scale, layout.height ?? 0, (24 * entries + 90) * scale)].map(Math.round);
   const name = title.replace(/<[^>]*>|&[#\w]+;/g, " ").toLowerCase().match(/[\p{L}\p{N}]+/gu)?.slice(0, 10).join("-");
   const figure = {
-    data: data.map((trace) => ({ ...trace, ...(trace.type === "scattergl" && { type: "scatter" }) })),
+    data,
     layout: {
       ...layout, width, height,
       template: pageTemplate(plot, { text: "#262730", paper: "#ffffff", font: SAVED_FONT }),
