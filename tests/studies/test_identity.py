@@ -21,6 +21,7 @@ from hdpso_core.studies.store import Store
 from tests.studies.made import MARKUP, finish, timeless
 
 FIXTURES = Path(__file__).parent / "format_1"
+KINDS_OF_FORMAT_2 = ("race", "comparison", "sweep", "screening", "target", "curve", "campaign")
 QUICK = {"particles": 8, "generations": 4}
 
 
@@ -146,3 +147,26 @@ def test_an_unfinished_study_of_another_revision_goes_on_as_a_new_one(home, monk
     assert timeless(found.runs) == timeless(compare().runs)
     assert compare(history=home).runs == found.runs
     assert [(each.id, each.finished) for each in Store().listings()] == [(2, True), (1, False)]
+
+
+def test_a_store_of_format_2_opens_whole_and_resumes(home):
+    folder = FIXTURES.with_name("format_2")
+    shutil.copytree(folder, home)
+    store, wanted = Store(), json.loads((folder / "contents.json").read_text("utf-8"))
+    assert {each.kind for each in store.listings()} >= set(KINDS_OF_FORMAT_2)
+    for listing, contents in zip(store.listings(), wanted, strict=True):
+        saved = store.open(listing.id)
+        found = findings(saved.study, saved.done)
+        runs = [[run.method, run.spread, *run.seeds] for run in found.runs]
+        assert [saved.title, listing.finished, runs] == contents
+        resumed = finish(saved.study, store=store, study_id=listing.id, done=saved.done)
+        assert {run.ended for run in resumed.done.values()} == {"finished"}
+    assert store.open(1).study.hypergraphs["clubs.csv"].origin.options == {"merge_alike": True}
+
+
+@pytest.mark.parametrize(("number", "kind"), [(2, "comparison"), (5, "target"), (7, "campaign")])
+def test_a_study_file_of_format_2_opens_whole(number, kind):
+    folder = FIXTURES.with_name("format_2")
+    wanted = json.loads((folder / "contents.json").read_text("utf-8"))[-number][2]
+    runs = hd.open_study(folder / f"{kind}.hdpso").runs
+    assert [[run.method, run.spread, *run.seeds] for run in runs] == wanted

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from math import isclose
 from typing import Any, cast
@@ -122,6 +122,13 @@ class Campaign(Terms, Plan):
             revision=REVISION,
             details=answer.to_json(),
         )
+
+    def news(self, live: Mapping[Task, Sequence[Any]]) -> str | None:
+        if not (steps := next(iter(live.values()), None)) or self.seeds:
+            return None
+        if steps[-1].explaining:
+            return "Measuring the list, and working out the reasons."
+        return f"Searching: {int(steps[-1].done * 5) * 20}% done."
 
     def task_of(self, run: Run) -> Task:
         Answer.from_json(run.details)  # So that a damaged one is found when it is read.
