@@ -5,7 +5,9 @@ PYTHON ?= python3
 run: .venv-run/compiled
 	.venv-run/bin/hdpso $(ARGS)
 
+# Compiled first, or each of the tests' processes would do it at the same time.
 test: .venv-test/installed
+	@.venv-test/bin/python -m hdpso_core.warming
 	.venv-test/bin/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv-test/installed

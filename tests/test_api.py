@@ -41,7 +41,7 @@ def test_findings_are_exported_in_the_form_that_the_extension_names(tmp_path):
     assert saved.study.runs(saved.done) == found.runs
     assert found.answer in (tmp_path / "a.html").read_text("utf-8")
     assert "18.00 ± 0.00" in (tmp_path / "a.csv").read_text("utf-8")
-    assert r"18.00 $\pm$ 0.00" in (tmp_path / "a.tex").read_text("utf-8")
+    assert r"Exact & \textbf{18.00} $-$" in (tmp_path / "a.tex").read_text("utf-8")
 
 
 def test_the_largest_component_is_kept_on_request():

@@ -12,6 +12,7 @@ from hdpso_core.methods.contract import Problem, check_room
 from hdpso_core.methods.parameters import Declaration, Parameters, Value
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
+from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.outside import Function, titled
 from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, compile_kernels, run_method
 from hdpso_core.studies.verifying import check_results
@@ -112,6 +113,11 @@ class Plan:
     @property
     def question(self) -> str:
         raise NotImplementedError
+
+    @property
+    def where(self) -> str:
+        """For a plan with one `hypergraph`: its name as the pages show it."""
+        return title_of(vars(self)["hypergraph"])
 
     def calls(self) -> list[Call]:
         """What repeats the study."""

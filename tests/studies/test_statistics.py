@@ -107,10 +107,10 @@ def test_a_screening_finds_a_planted_effect_and_claims_nothing_of_the_rest():
     assert [effect.parameter for effect in found if effect.real] == ["tau"]
     assert found[0].low < 10.3 < found[0].high < 12
     assert screening.noise(spreads) == pytest.approx(2, rel=0.15)
-    for flat in (rng.normal(50, 2, (128, 2)).tolist(), [[7, 7]] * 128):
-        assert "no clear effect of any parameter, but cannot rule out" in screening.verdict(
-            screening.effects(points, flat), None
-        )
+    for flat, doubt in ((rng.normal(50, 2, (128, 2)).tolist(), True), ([[7, 7]] * 128, False)):
+        verdict = screening.verdict(screening.effects(points, flat), None)
+        assert "no clear effect of any parameter" in verdict
+        assert ("cannot rule out" in verdict) == doubt
         assert not any(effect.real for effect in screening.effects(points, flat))
 
 

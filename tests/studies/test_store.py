@@ -190,7 +190,7 @@ def test_any_damage_to_the_store_gives_its_studies_or_a_message():
 
 
 def test_erasing_a_hypergraph_leaves_none_of_its_bytes_and_spares_a_namesake():
-    secret = hd.load([[f"pupil {n}", f"pupil {n + 1}"] for n in range(3000)]).renamed("Form 7b")
+    secret = hd.load([[f"pupil {n + m}" for m in range(3)] for n in range(3000)]).renamed("Form 7b")
     store, study = Store(), Race.checked(secret, 2, 0.5, {"hhd": {}})
     earlier = finish(study, store=store).study_id
     finish(study, store=store)

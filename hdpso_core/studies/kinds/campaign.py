@@ -72,10 +72,10 @@ class Campaign(Terms, Plan):
     @property
     def question(self) -> str:
         if self.seeds:
-            return f"How far does my own list reach in {self.hypergraph}?"
+            return f"How far does my own list reach in {self.where}?"
         whom = f"Which {self.k:,} should we ask" if self.k else "Whom should we ask"
         within = "" if self.budget is None else f", on a budget of {self.budget:,.10g}"
-        return f"{whom} in {self.hypergraph}{within}?"
+        return f"{whom} in {self.where}{within}?"
 
     def calls(self) -> list[Call]:
         p = self.low if self.low == self.high else f"{self.low}:{self.high}"

@@ -9,6 +9,7 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Method
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS, Parameters
 from hdpso_core.methods.stop import Stop
+from hdpso_core.sources.samples import title_of
 from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     OnStray,
@@ -160,7 +161,7 @@ class Comparison(Plan):
 
     @property
     def question(self) -> str:
-        names = list(self.thresholds)
+        names = list(map(title_of, self.thresholds))
         where = listed(names) if len(names) < 4 else f"{len(names)} hypergraphs"
         ks = f"{self.ks[0]}…{self.ks[-1]}" if len(self.ks) > 1 else self.ks[0]
         timed = " in equal time" if self.equal_time else ""

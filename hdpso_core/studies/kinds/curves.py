@@ -77,7 +77,7 @@ class Curves(Plan):
 
     @property
     def question(self) -> str:
-        return f"How far does each number of seeds up to {self.k} spread in {self.hypergraph}?"
+        return f"How far does each number of seeds up to {self.k} spread in {self.where}?"
 
 
 def verdict(runs: Sequence[Run], node_count: int) -> str:

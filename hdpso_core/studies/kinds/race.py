@@ -67,7 +67,7 @@ class Race(Plan):
 
     @property
     def question(self) -> str:
-        return f"Which {self.k} seeds spread furthest in {self.hypergraph} at p = {self.p:g}?"
+        return f"Which {self.k} seeds spread furthest in {self.where} at p = {self.p:g}?"
 
 
 def ranking(runs: Sequence[Run]) -> list[Run]:

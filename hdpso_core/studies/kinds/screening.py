@@ -128,7 +128,7 @@ class Screening(Plan):
 
     @property
     def question(self) -> str:
-        where = f"{self.hypergraph} at k = {self.k}, p = {self.p:g}"
+        where = f"{self.where} at k = {self.k}, p = {self.p:g}"
         return f"Which of HDPSO's parameters matter in {where}?"
 
 

@@ -120,7 +120,7 @@ class Sweep(Plan):
     def question(self) -> str:
         varied = listed([self.symbol(axis) for axis in self.axes])
         title = METHODS[self.method].title
-        return f"How does the spread of {title} in {self.hypergraph} depend on {varied}?"
+        return f"How does the spread of {title} in {self.where} depend on {varied}?"
 
 
 def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:

@@ -133,7 +133,7 @@ class Target(Plan):
 
     @property
     def question(self) -> str:
-        return f"How many seeds reach {self.nodes:,} nodes of {self.hypergraph} at p = {self.p:g}?"
+        return f"How many seeds reach {self.nodes:,} nodes of {self.where} at p = {self.p:g}?"
 
 
 def verdict(plan: Target, done: Done, node_count: int) -> str:
