@@ -1,7 +1,7 @@
 """The two-layer fitness, incrementally: reference counts let any seed be added or removed.
 
 Between calls, `lack1` counts down the seeds in each hyperedge and `lack2` the nodes of the first
-layer. `trial1` and `trial2` equal them: the functions that only ask a question work on those.
+layer. `trial1` equals `lack1`. A function that only asks a question leaves all counts as they were.
 """
 
 from typing import NamedTuple
@@ -23,18 +23,16 @@ _COPIES_PER_UNDO, _COPIES_PER_SEED = 24, 2_000
 class TwoLayer(NamedTuple):
     whole: Wiring
     live: Wiring  # The second layer can skip hyperedges that would add no node.
-    counts: Indices  # The next eight arrays are parts of this one,
+    counts: Indices  # The next seven arrays are parts of this one,
     empty: Indices  # and this is a copy of it with no seeds.
     lack1: Indices
     trial1: Indices
     lack2: Indices
-    trial2: Indices
     in_first: Indices  # For each node, the hyperedges that put it in the first layer.
     reached: Indices  # For each node, the reasons for which it counts.
     critical: Indices  # For each node, its hyperedges that lack exactly one seed,
     critical_xor: Indices  # and their indices, XORed: this names a sole one.
-    entered_at: NDArray[np.int64]  # The last question in which a node joined the first layer,
-    counted_at: NDArray[np.int64]  # in which it was counted,
+    counted_at: NDArray[np.int64]  # The last question in which a node was counted,
     tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
     log: NDArray[np.uint32]
     fired: NDArray[np.uint32]
@@ -49,9 +47,9 @@ def new_two_layer(hypergraph: Hypergraph, p: float, k: int | None = None) -> Two
     else:
         whole, live = lean_wirings(hypergraph, p, k)
     nodes = hypergraph.node_count
-    parts = [whole.need, whole.need, live.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
+    parts = [whole.need, whole.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
     counts = np.concatenate(parts)
-    stamps = (np.zeros(size, dtype=np.int64) for size in (nodes, nodes, len(whole.need)))
+    stamps = (np.zeros(size, dtype=np.int64) for size in (nodes, len(whole.need)))
     state = TwoLayer._make(
         (
             *(whole, live, counts, np.empty_like(counts)),
@@ -97,7 +95,7 @@ def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
     for at in range(live.node_start[node], live.node_start[node + 1]):
         edge = live.node_edges[at]
         lack = state.lack2[edge] - change
-        state.lack2[edge] = state.trial2[edge] = lack
+        state.lack2[edge] = lack
         state.fired[uint32(turned)] = edge
         turned += lack == turning
     for edge in state.fired[:turned]:
@@ -149,52 +147,52 @@ def _count(state: TwoLayer, node: int, stamp: int) -> int:
 
 
 @inline_kernel
-def _log_entering(state: TwoLayer, edge: int, stamp: int, entered: int) -> int:
+def _log_entering(state: TwoLayer, edge: int, entered: int) -> int:
+    """Log the members that are new to the first layer, and mark them in `in_first`."""
     for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
         member = state.whole.edge_nodes[at]
         state.log[uint32(entered)] = member
-        entered += (state.in_first[member] == 0) & (state.entered_at[member] != stamp)
-        state.entered_at[member] = stamp
+        new = state.in_first[member] == 0
+        state.in_first[member] += new
+        entered += new
     return entered
 
 
 @inline_kernel
-def _restore(wiring: Wiring, trial: Indices, lack: Indices, nodes: NDArray, walked: int) -> None:
-    if walked * _COPIES_PER_UNDO > len(lack):
-        for edge in range(len(lack)):
-            trial[edge] = lack[edge]
-    else:
-        for node in nodes:
-            for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
-                trial[wiring.node_edges[at]] += 1
+def _list_fired(state: TwoLayer, entered: int) -> int:
+    """Put in `fired` what `log[:entered]` would fire, and return how many. It unmarks the nodes.
+
+    No loop branches on a count, so the processor can wait for many at once. The node in most
+    hyperedges only has to read them.
+    """
+    live, lack, starts = state.live, state.lack2, state.live.node_start
+    busiest = fired = int64(0)  # The first holds a hyperdegree above a place.
+    for place in range(entered):
+        node = state.log[uint32(place)]
+        state.in_first[node] = 0
+        busiest = max(busiest, (int64(starts[node + 1]) - int64(starts[node])) << 32 | place)
+    hub = state.log[uint32(busiest)]
+    state.log[uint32(busiest)], state.log[0] = state.log[0], hub
+    for node in state.log[1:entered]:
+        for at in range(starts[node], starts[node + 1]):
+            lack[live.node_edges[at]] -= 1
+    for at in range(starts[hub], starts[hub + 1]):
+        edge = state.fired[uint32(fired)] = live.node_edges[at]
+        fired += lack[edge] == 1
+    for node in state.log[1:entered]:
+        for at in range(starts[node], starts[node + 1]):
+            edge = state.fired[uint32(fired)] = live.node_edges[at]
+            restored = lack[edge] = lack[edge] + 1
+            fired += restored == 1
+    return fired
 
 
 @inline_kernel
 def _gain_of_entering(state: TwoLayer, entered: int, stamp: int, to_beat: int) -> int:
-    """What it would add if `log[:entered]` joined the first layer, if that is above `to_beat`.
-
-    The node in most hyperedges comes last, where it only has to read the counts. Fired hyperedges
-    are listed without a branch, so that the processor can wait for many counts at once.
-    """
+    """What it would add if `log[:entered]` joined the first layer, if that is above `to_beat`."""
     if entered == 0:
         return 0
-    live, trial, starts = state.live, state.trial2, state.live.node_start
-    last = state.log[0]
-    walked = fired = int64(0)
-    for place in range(1, entered):
-        node = state.log[uint32(place)]
-        if starts[node + 1] - starts[node] > starts[last + 1] - starts[last]:
-            node, last = last, node
-            state.log[uint32(place)], state.log[0] = node, last
-        walked += int64(starts[node + 1]) - int64(starts[node])
-        for at in range(starts[node], starts[node + 1]):
-            edge = state.fired[uint32(fired)] = live.node_edges[at]
-            lack = trial[edge] = trial[edge] - 1
-            fired += lack == 0
-    for at in range(starts[last], starts[last + 1]):
-        edge = state.fired[uint32(fired)] = live.node_edges[at]
-        fired += trial[edge] == 1
-    _restore(live, trial, state.lack2, state.log[1:entered], walked)
+    live, fired = state.live, _list_fired(state, entered)
     uncounted = gained = 0
     for edge in state.fired[:fired]:
         uncounted += state.free[edge]
@@ -231,8 +229,14 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
             edge = whole.node_edges[at]
             trial[edge] -= 1
             if trial[edge] == 0:
-                entered = _log_entering(state, edge, stamp, entered)
-    _restore(whole, trial, state.lack1, nodes, walked)
+                entered = _log_entering(state, edge, entered)
+    if walked * _COPIES_PER_UNDO > len(trial):
+        for edge in range(len(trial)):
+            trial[edge] = state.lack1[edge]
+    else:
+        for node in nodes:
+            for at in range(whole.node_start[node], whole.node_start[node + 1]):
+                trial[whole.node_edges[at]] += 1
     return state.tally[FITNESS] + gained + _gain_of_entering(state, entered, stamp, int64(-1))
 
 
@@ -267,9 +271,9 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
                 other = whole.node_edges[uint32(at)]
                 at += 1
                 if state.lack1[other] == 1:
-                    entered = _log_entering(state, other, stamp, entered)
+                    entered = _log_entering(state, other, entered)
                     edge, critical = uint32(edge ^ other), critical - 1
-            entered = _log_entering(state, edge, stamp, entered)
+            entered = _log_entering(state, edge, entered)
             gained = _gain_of_entering(state, entered, stamp, best_gain)
         if gained > best_gain:
             best, best_gain = candidate, gained

@@ -43,11 +43,14 @@ def live_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
 def lean_wirings(hypergraph: Hypergraph, p: float, k: int) -> tuple[Wiring, Wiring]:
     """The hyperedges that k seeds can fire by themselves, and the live ones, each without repeats.
 
-    The smallest come first, which are those that a search for a nearly full one finds.
+    Those that need one or two come first, as a search for a nearly full one mostly finds them.
+    Then they go by their busiest member, so that a hub's counts lie together in memory.
     """
     h = hypergraph
     need, distinct = needs(h, p), np.unique(_tags(h), return_index=True)[1]
-    distinct = distinct[np.lexsort((distinct, h.sizes[distinct]))]
+    ranks = np.argsort(np.argsort(h.hyperdegrees))
+    hubs = np.maximum.reduceat(ranks[h.edge_nodes], h.edge_start[:-1])
+    distinct = distinct[np.lexsort((hubs[distinct], np.minimum(need[distinct], 3)))]
     first, live = distinct[need[distinct] <= k], distinct[need[distinct] < h.sizes[distinct]]
     return _part(h, need, first), _part(h, need, live)
 

@@ -4,6 +4,7 @@ Trying each neighbour in turn and keeping every strict gain ends at the first ne
 highest fitness. So a visit takes the slot's node out once, and asks for the best addition.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
@@ -29,13 +30,17 @@ from hdpso_core.methods.stop import Stop
 Flags = NDArray[np.bool_]
 Scores = NDArray[np.int64]
 
+# The memberships of a hypergraph, and of the seeds that one generation visits, past which a second
+# thread is worth the memory for its counts. A shared server allows no hypergraph so large.
+LARGE, BUSY = 1_000_000, 20_000
+
 
 class Fitness:
     """Belongs to one run, and counts the candidates that the run has considered."""
 
     def __init__(self, problem: Problem, setting: str, stop: Stop) -> None:
         self.evaluations = 0
-        self._problem, self._halt = problem, stop.flag
+        self._problem, self._setting, self._stop = problem, setting, stop
         self._state = (
             new_cascade(problem.hypergraph, problem.p)
             if setting == "full"
@@ -46,6 +51,10 @@ class Fitness:
     def _neighbours(self) -> Neighbours:
         return new_neighbours(self._problem)
 
+    @cached_property
+    def _twin(self) -> "Fitness":
+        return Fitness(self._problem, self._setting, self._stop)
+
     def score(self, positions: Indices, known: Scores | None = None) -> Scores:
         """The fitness of each row. A row whose `known` score is above 0 keeps it.
 
@@ -53,20 +62,38 @@ class Fitness:
         """
         scores = np.zeros(len(positions), dtype=np.int64) if known is None else known.copy()
         if isinstance(self._state, Cascade):
-            _score_full(self._state, positions, scores, self._halt)
+            _score_full(self._state, positions, scores, self._stop.flag)
         else:
-            _score_two_layer(self._state, positions, scores, self._halt)
+            _score_two_layer(self._state, positions, scores, self._stop.flag)
         self.evaluations += len(positions)
         return scores
 
     def local_search(self, positions: Indices, scores: Scores, visits: Flags) -> None:
         """Try the neighbours in each visited slot. Changes `positions` and `scores` in place."""
-        arguments = (self._neighbours, positions, scores, visits, self._halt)
+        half = self._halfway(positions, visits)
+        if half == 0:
+            self.evaluations += self._search(positions, scores, visits)
+            return
+        # No particle's search looks at another's, so two threads find what one would.
+        with ThreadPoolExecutor(1) as pool:
+            rest = pool.submit(self._twin._search, positions[half:], scores[half:], visits[half:])
+            self.evaluations += self._search(positions[:half], scores[:half], visits[:half])
+            self.evaluations += rest.result()
+
+    def _halfway(self, positions: Indices, visits: Flags) -> int:
+        """The row that halves the work, or 0 if there is too little for two threads."""
+        hypergraph = self._problem.hypergraph
+        if len(hypergraph.edge_nodes) <= LARGE:
+            return 0
+        work = (hypergraph.hyperdegrees[positions] * visits).sum(axis=1).cumsum()
+        return int(work.searchsorted(work[-1] / 2)) if work[-1] > BUSY else 0
+
+    def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
+        arguments = (self._neighbours, positions, scores, visits, self._stop.flag)
         if isinstance(self._state, Cascade):
             beaten = np.empty_like(self._state.active)
-            self.evaluations += _search_full(self._state, beaten, *arguments)
-        else:
-            self.evaluations += _search_two_layer(self._state, *arguments)
+            return _search_full(self._state, beaten, *arguments)
+        return _search_two_layer(self._state, *arguments)
 
 
 @kernel

@@ -100,10 +100,11 @@ def plain_local_search(plain, fitness, position, visits):
     return position, considered
 
 
+@pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("setting", ["two-layer", "full"])
 @given(hypergraphs(most_edges=20), thresholds, st.integers(1, 6), st.integers(0, 99), st.booleans())
 def test_the_shortcuts_choose_the_same_swaps_as_trying_every_candidate(
-    setting, hypergraph, p, k, random_seed, small_pool
+    setting, threads, hypergraph, p, k, random_seed, small_pool
 ):
     problem, rng = (
         Problem(hypergraph, min(k, hypergraph.node_count), p),
@@ -120,6 +121,9 @@ def test_the_shortcuts_choose_the_same_swaps_as_trying_every_candidate(
     scores = fitness.score(positions)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(neighbours, "POOL_SIZE", 3 if small_pool else 1000)
+        if threads == 2:
+            patch.setattr("hdpso_core.methods.fitness.LARGE", 0)
+            patch.setattr("hdpso_core.methods.fitness.BUSY", 0)
         fitness.local_search(positions, scores, visits)
     assert positions.tolist() == [position for position, _ in wanted]
     assert scores.tolist() == [measure(position) for position, _ in wanted]
