@@ -139,7 +139,7 @@ def save(hypergraph: Hypergraph, path: Where) -> None:
 
     >>> save(load("davis"), "davis.json")
     """
-    for notice in writing.save(checked_hypergraph(hypergraph), Path(path).expanduser()):
+    for notice in writing.save(checked_hypergraph(hypergraph), _path(path)):
         warnings.warn(notice, stacklevel=2)
 
 
@@ -153,7 +153,7 @@ def export(found: Findings, path: Where) -> None:
     """
     if not isinstance(found, Findings):
         raise InputError("Only what a study gives can be exported, as compare or sweep does.")
-    export_study(study_of(found), Path(path).expanduser())
+    export_study(study_of(found), _path(path))
 
 
 def open_study(path: Where) -> Findings:
@@ -165,7 +165,7 @@ def open_study(path: Where) -> Findings:
     >>> [run.spread for run in open_study("study.hdpso").runs][0]
     5
     """
-    file = Path(path).expanduser()
+    file = _path(path)
     saved = import_file(loading.file_bytes(file), file.name)
     if notice := revision_notice(saved.study, saved.done):
         warnings.warn(notice, stacklevel=2)
@@ -245,6 +245,8 @@ def run(
     ('Ana', 'Bo')
     """
     problem = Problem(checked_hypergraph(hypergraph), k, p)
+    if isinstance(method, Mapping):
+        raise InputError('Give the name and then the settings, as in run(…, "hdpso", omega=1.2).')
     if isinstance(method, str):
         if notice := method_named(method).configured(parameters).warning():
             warnings.warn(notice, stacklevel=3)
@@ -454,6 +456,8 @@ def campaign(
         random_seed=random_seed,
         time_limit=time_limit,
     )
+    if audience is not None and not cast(Campaign, study.plan).audience:
+        warnings.warn("The audience names nobody, so everyone counts.", stacklevel=3)
     found = _carry_out(study, history, progress, workers, scheduler)
     return cast(CampaignFindings, _with_answer(found))
 
@@ -498,9 +502,7 @@ def _carry_out(
         if not getattr(parameters, "frozen", False):  # The paper's own sweeps are frozen.
             warn(notice)
     execution = (
-        Execution(study)
-        if history is None
-        else Execution.resumed(study, Store(Path(history).expanduser()))
+        Execution(study) if history is None else Execution.resumed(study, Store(_path(history)))
     )
     try:
         with progress_bar(progress) as advance:
@@ -512,3 +514,10 @@ def _carry_out(
     for notice in filter(None, (unsaved, revision_notice(study, execution.done))):
         warn(notice)
     return findings(study, execution.done)
+
+
+def _path(given: Where) -> Path:
+    try:
+        return Path(given).expanduser()
+    except TypeError:
+        raise InputError(f"A path is text or a Path, not {given!r:.60}.") from None

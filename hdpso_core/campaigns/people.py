@@ -107,20 +107,33 @@ def as_who(hypergraph: Hypergraph, labels: Sequence[str]) -> list[str]:
     return list(labels)
 
 
-def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+def is_rule(hypergraph: Hypergraph, text: str) -> bool:
+    """Whether it means COLUMN=VALUE, and not people whose names have that sign."""
     exact, loose = _directory(hypergraph)
-    if text in exact:
-        return [exact[text]]
+    if "=" not in text or text in exact or text.strip().casefold() in loose:
+        return False
+    return not all(part.casefold() in loose for part in _parts(hypergraph, text))
+
+
+def _parts(hypergraph: Hypergraph, text: str) -> list[str]:
     try:
         parts = next(csv.reader([text], skipinitialspace=True), [])
     except csv.Error:
         parts = [text]
-    parts = [part if part in exact else part.strip() for part in parts if part.strip()]
+    exact = _directory(hypergraph)[0]
+    return [part if part in exact else part.strip() for part in parts if part.strip()]
+
+
+def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+    exact, loose = _directory(hypergraph)
+    if text in exact:
+        return [exact[text]]
+    parts = _parts(hypergraph, text)
     if parts and all(part in exact for part in parts):
         return [exact[part] for part in parts]
     if text.strip().casefold() in loose:
         return [_person(hypergraph, text.strip(), term)]
-    if "=" in text and not all(part.casefold() in loose for part in parts):
+    if is_rule(hypergraph, text):
         return _having(hypergraph, text, term)
     return [_person(hypergraph, part, term) for part in parts]
 

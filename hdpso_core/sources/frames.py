@@ -16,6 +16,8 @@ from hdpso_core.sources.parsing.grid import Grid, Row, trimmed
 from hdpso_core.sources.parsing.spreadsheet import tidy
 from hdpso_core.sources.tabular import read_grid
 
+_FROM_ONE = "Rows count from 1, as in a file. To use the index as labels, give it a name."
+
 
 def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
     """The index counts as columns unless it only numbers the rows.
@@ -58,7 +60,10 @@ def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
         raise InputError("The table is empty.")
     headed = not numbered and options.header is not False and not options.skip_rows
     options = options.filled(skip_rows=0, **({"header": False} if numbered else {}))
-    return read_grid(Grid(rows, headed=headed), "hypergraph", options, [])
+    reading = read_grid(Grid(rows, headed=headed), "hypergraph", options, [])
+    if reading.options.format == "matrix" and not reading.options.row_labels:
+        return replace(reading, notices=(*reading.notices, _FROM_ONE))
+    return reading
 
 
 def _is_marks(frame: Any) -> bool:

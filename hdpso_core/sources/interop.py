@@ -15,8 +15,13 @@ from hdpso_core.sources import limits
 from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, EXTRAS_IGNORED, Builder
 from hdpso_core.sources.options import AUTOMATIC, ReadOptions
 from hdpso_core.sources.outcome import Reading, finish
+from hdpso_core.sources.parsing.headers import heading
 
 _RECORDS = "Pass only the members of each hyperedge, or a dict from its name to its members."
+_TWO_MODES = (
+    "Each pair was read as a hyperedge of two nodes, though no first member is ever a second. If "
+    "the pairs are a person and their group, pass node_column=0, edge_column=1."
+)
 _BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node these.
 
 
@@ -44,6 +49,11 @@ def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
         hyperedges, attributes = _from_matrix(source)
     else:
         hyperedges = _from_lists(source, sure=options.format == "list")
+        if options.format is None and isinstance(hyperedges, list) and _two_modes(hyperedges):
+            builder.notice(_TWO_MODES)
+        keys = str(getattr(getattr(source, "index", None), "name", ""))  # Of a pandas Series.
+        if heading(keys).role == "node" and not options.transpose:
+            builder.notice(f"Each “{keys}” was read as a hyperedge, not a node (transpose=True).")
     _add(builder, hyperedges, attributes)
     return finish(builder, "hypergraph", options.filled(format="list"), [])
 
@@ -158,6 +168,13 @@ def _from_lists(source: Any, sure: bool) -> Any:
             )
     # A pandas Series may repeat a key, which a dict would lose.
     return SimpleNamespace(items=lambda: zip(keys, rows, strict=True)) if named else rows
+
+
+def _two_modes(rows: list[list[Any]]) -> bool:
+    if set(map(len, rows)) != {2}:
+        return False
+    first, second = ({str(row[at]) for row in rows} for at in (0, 1))
+    return first.isdisjoint(second) and 1 < min(len(first), len(second)) < len(rows)
 
 
 def _are_records(rows: list[list[Any]]) -> bool:

@@ -72,7 +72,9 @@ def _is_table(source: Any, options: ReadOptions) -> bool:
     """A DataFrame, an array that is not an incidence matrix, or rows that have columns."""
     libraries = interop.libraries_of(source)
     if "pandas" in libraries:
-        return getattr(source, "ndim", 0) == 2
+        # A Series is otherwise a dict of hyperedges.
+        chosen = bool(options.node_column or options.edge_column)
+        return getattr(source, "ndim", 0) == 2 or chosen
     if isinstance(source, np.ndarray) and source.ndim == 2 and options.format is None:
         interop.refuse_marks(source[:1000].tolist(), dense=True)
     if isinstance(source, np.ndarray):

@@ -68,10 +68,16 @@ def _answers(given: Any) -> Iterator[Any]:
     """An iterator gives its best so far again and again, or else, as `map` does, one's labels."""
     if not isinstance(given, Iterator):
         return iter([given])
+    given = _with_its_return(given)
     first = list(islice(given, 1))
     if first and _is_collection(first[0]):
         return chain(first, given)
     return iter([chain(first, given)])
+
+
+def _with_its_return(given: Any) -> Iterator[Any]:
+    if (last := (yield from given)) is not None:
+        yield last
 
 
 def _is_collection(value: object) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from hdpso_core.studies.outside import titled
+from hdpso_core.studies.outside import FUNCTION, titled
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import (
     LEVEL,
@@ -90,8 +90,14 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
 
 
 def _stochastic(runs: Sequence[Run]) -> set[str]:
+    """A user's function is not, if it gave the same seeds every time that it was asked again."""
     competitors = {(run.method, run.algorithm) for run in runs}
-    return {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
+    random = {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
+    for name in (name for name, algorithm in competitors if algorithm == FUNCTION):
+        answers = [(r.hypergraph, r.k, frozenset(r.seeds)) for r in runs if r.method == name]
+        if len(answers) > len(set(answers)) == len({answer[:2] for answer in answers}):
+            random.remove(name)
+    return random
 
 
 def against(
@@ -182,7 +188,10 @@ def verdict(
         )
     random = _stochastic(runs)
     if any(row.method in random and row.runs < _FEWEST_TELLING_RUNS for row in rows):
-        sentences.append(f"With under {_FEWEST_TELLING_RUNS} runs, even a large gap may not show.")
+        sentences.append(
+            f"With under {_FEWEST_TELLING_RUNS} runs, even a large gap may not show, and luck may "
+            "pass for one."
+        )
     return " ".join(sentences)
 
 

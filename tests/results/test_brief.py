@@ -6,7 +6,9 @@ import pytest
 from openpyxl import load_workbook
 
 import hdpso_core as hd
+from hdpso_core.campaigns.terms import checked_terms
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief.words import terms_in_words
 from tests.campaigns.plain_campaign import with_facts
 
 NAMES = ["<b>x</b>", "=1+1", "{{ 7*7 }}", "Di", "Ed", "Flo"]
@@ -65,3 +67,17 @@ def test_plotly_takes_the_figures(found):
     assert sum(figures["What may happen"].data[0].y) == pytest.approx(1)
     assert "&lt;u&gt;9&lt;/u&gt;" in figures["Reach by Year"].layout.yaxis.ticktext
     assert figures["How many to ask"].data[1].y == (found.expected,)
+
+
+def test_a_name_with_an_equals_sign_is_no_rule_and_a_rule_names_nobody():
+    terms = checked_terms(3, 0.5, include="=1+1", exclude="away=yes", audience="Year=7")
+    assert terms_in_words(terms, CLUBS)[-3:] == [
+        "Do not ask: away = yes (1 person).",
+        "Ask for certain: =1+1.",
+        "Only these count: Year = 7 (2 people).",
+    ]
+
+
+def test_an_empty_audience_is_said_to_mean_everyone():
+    with pytest.warns(UserWarning, match="everyone counts"):
+        assert hd.campaign(CLUBS, 2, 0.5, audience=[]).audience == 6

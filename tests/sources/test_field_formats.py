@@ -228,3 +228,12 @@ def test_a_mutated_file_gives_a_hypergraph_or_an_input_error():
             graph = read(text.encode(), "x-nverts.txt", beside=lambda _: b"1\n2").hypergraph
             assert len(set(graph.labels)) == graph.node_count, text
             assert (graph.sizes > 0).all(), text
+
+
+def test_a_group_author_in_pubmed_leaves_the_other_authors_apart():
+    rows = ['1,T,"Li A, Yu BC Jr; Ear, Nose and Throat Group."', '2,U,"Yu BC Jr, de la Rue É."']
+    graph = read("\n".join(["PMID,Title,Authors", *rows]).encode(), "pubmed.csv").hypergraph
+    assert list(map(set, graph.hyperedges())) == [
+        {"Li A", "Yu BC Jr", "Ear, Nose and Throat Group"},
+        {"Yu BC Jr", "de la Rue É"},
+    ]

@@ -124,3 +124,24 @@ def test_hypergraphxs_objects_go_in(kind, given):
 def test_a_bad_option_is_refused(options):
     with pytest.raises(InputError, match=r"colour|node_column|rows to skip"):
         edges(TABLE, **options)
+
+
+def test_real_lists_in_cells_are_lists_even_if_most_have_one_item():
+    groups = [["a"], ["a", "b"], ["b"], ["a"]]
+    frame = pd.DataFrame({"person": list("ABCD"), "group": groups})
+    assert edges(frame) == [["A", "B", "D"], ["B", "C"]]
+
+
+def test_a_series_indexed_by_people_says_how_it_was_read_and_can_be_turned():
+    series = TABLE.groupby("student")["club"].agg(list)
+    assert "Each “student” was read as a hyperedge" in " ".join(load_any(series, {}).notices)
+    assert edges(series, transpose=True) == CLUBS
+    assert edges(series, node_column="student", edge_column="club") == CLUBS
+
+
+def test_pairs_of_two_kinds_and_rows_counted_from_one_get_a_notice():
+    assert "node_column=0" in " ".join(load_any(ROWS, {}).notices)
+    assert "node_column=0" not in " ".join(load_any([(1, 2), (2, 3), (1, 3)], {}).notices)
+    marks = pd.DataFrame(MARKS, columns=["Chess", "Choir"])
+    assert "count from 1" in " ".join(load_any(marks, {}).notices)
+    assert load_any(marks.rename_axis("row"), {}).hypergraph.labels == ("0", "1", "2", "3")

@@ -175,3 +175,19 @@ def test_one_evaluator_serves_many_threads_and_any_kind_of_label():
     assert score(map(int, sets[0])) == score(set(sets[0])) == wanted[0]
     with pytest.raises(hd.InputError, match="No node is labelled “nobody”"):
         score(["nobody"])
+
+
+def test_what_a_generator_returns_is_its_last_answer():
+    def ending(hypergraph, k, p, rng):
+        yield ["Ana", "Bo"]
+        return ["Fay", "Hal"]
+
+    assert hd.run(TINY, 2, 0.6, ending).seeds == ("Fay", "Hal")
+
+
+def test_a_function_that_always_gives_the_same_seeds_is_not_tested_against_a_ranking():
+    def same(hypergraph, k, p, rng):
+        return ["Ana", "Bo"]
+
+    found = hd.compare(TINY, 2, 0.6, ["hhd", same, best_of_five], runs=8)
+    assert [row["tested"] for row in found.summary] == [None, False, True]

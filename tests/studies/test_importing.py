@@ -126,3 +126,14 @@ def test_any_edit_is_refused_or_gives_a_study_whose_spreads_are_true(kind):
                 hd.spread(study.hypergraphs[run.hypergraph], run.seeds, run.p).spread == run.spread
             )
     assert refused > 75
+
+
+@pytest.mark.parametrize(
+    "edit", [{"k": 9999}, {"p": -1}, {"fitness": 9999}, {"history": [9999]}, {"time_limit": -1}]
+)
+def test_an_edited_run_of_a_campaign_is_refused(edit, tmp_path):
+    hd.export(hd.campaign(hd.load("tiny"), 3, (0.5, 0.6), decline=0.1), tmp_path / "c.hdpso")
+    record = unpacked((tmp_path / "c.hdpso").read_bytes())
+    record["runs"][0].update(edit)
+    with pytest.raises(hd.InputError, match="do not follow"):
+        import_file(packed(record), "c.hdpso")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.curve import Size, jump_in
-from hdpso_core.campaigns.people import who
+from hdpso_core.campaigns.people import is_rule, who
 from hdpso_core.campaigns.reasons import Part, Person
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
@@ -63,7 +63,8 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
     said = []
     poor = [(most, chance) for _, most, chance in answer.distribution if 2 * most < answer.high]
     if answer.high < min(2 * len(answer.seeds), answer.audience / 2):
-        said.append("Little spreads beyond those asked: this list wins too few groups.")
+        in_time = "" if terms.rounds is None else " before the deadline"
+        said.append(f"Little spreads beyond those asked: this list wins too few groups{in_time}.")
         said += _with_more(answer, terms)
     elif (chance := sum(chance for _, chance in poor)) >= 0.01:
         ceiling = max(most for most, chance in poor if chance)
@@ -201,7 +202,7 @@ def _whom(hypergraph: Hypergraph, texts: Sequence[str]) -> str:
     names: list[str] = []
     for text in texts:
         nodes = who(hypergraph, [text], "")
-        if "=" in text and not any(hypergraph.labels[node] in text for node in nodes[:1]):
+        if is_rule(hypergraph, text):
             rules.append(f"{text.replace('=', ' = ', 1)} ({people(len(nodes))})")
         else:
             names += hypergraph.names_of(nodes)

@@ -21,6 +21,7 @@ _AUTHORS = ("authors", "author", "au", "author full names", "af", "author(s) id"
 _TITLES = ("title", "ti", "article title")
 _SIGNS = {"eid", "source title", "author(s) id", "pmid", "item type", "pt", "ut", "so"}
 _NOBODY = re.compile(r"\[(no author.*|anonymous)\]|et al\.?", re.IGNORECASE)
+_SURNAME_AND_INITIALS = re.compile(r".+ (?:[^\W\d_a-z]\.?-?){1,4}(?: [JS]r\.?| \d[a-z]{2})?")
 
 
 def author_columns(header: list[str]) -> list[int]:
@@ -60,7 +61,8 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
 
     def people(cells: list[str], at: int) -> list[str]:
         cell = cells[at].replace("\xa0", " ").removesuffix("." * ends_in_stop)
-        return [name for name in split_list(cell, marks[at]) if not _NOBODY.fullmatch(name)]
+        names = (name for part in split_list(cell, marks[at]) for name in _apart(part))
+        return [name for name in names if not _NOBODY.fullmatch(name)]
 
     for cells in table_rows(grid, options, builder, max(marks) + 1):
         members = [] if _NOBODY.fullmatch(cells[authors[0]]) else people(cells, authors[0])
@@ -81,6 +83,13 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
         builder.offers["Tell them apart by their ids"] = ReadOptions(
             node_column=(header[ids[0]],), name_column=options.node_column
         )
+
+
+def _apart(part: str) -> list[str]:
+    """PubMed sets people apart by commas, and only a group author by a semicolon."""
+    names = split_list(part, ",")
+    people = sum(bool(_SURNAME_AND_INITIALS.fullmatch(n) or _NOBODY.fullmatch(n)) for n in names)
+    return names if 2 * people > len(names) > 1 else [part]
 
 
 def _mark(header: list[str], body: Cells, at: int) -> str:

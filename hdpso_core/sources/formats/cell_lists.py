@@ -29,7 +29,8 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     several = [members for members in lists if len(members) > 1]
     if not several:
         return False
-    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells):
+    # Only a DataFrame's own lists end in a line feed.
+    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells) or any(c[-1:] == "\n" for c in cells):
         return True
     parts = Counter(member for members in lists for member in set(members))
     recur = max(parts.values()) > 1

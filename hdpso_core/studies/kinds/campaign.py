@@ -152,7 +152,10 @@ class Campaign(Terms, Plan):
             same = abs(found.expected - claimed.expected) <= error
         else:
             same = _alike(_checkable(found), _checkable(claimed))
-        if not same or run.spread != round(claimed.expected):
+        reach = round(claimed.expected)
+        said = (run.method, run.k, run.p, run.time_limit, run.spread, run.fitness)
+        meant = (self.kind, len(run.seeds), self.middle, self.time_limit, reach, reach)
+        if not same or said != meant or not run.history == run.spread_history == (reach,):
             raise ValueError("a campaign's figures do not follow from its list")
         for person in claimed.people:
             if len(hypergraph.indices_of(person.substitutes)) != len(person.substitute_reach):

@@ -59,7 +59,7 @@ def absence_note(run: Run, hypergraph: Hypergraph) -> None:
         said = f"Without any one of these seeds, the others still reach {left:,}."
     elif not brittle:
         said = f"One absence costs at most {run.spread - left:,}, that of **{plain(name)}**."
-    with st.container(horizontal=True, vertical_alignment="center", key="absence"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="absence"):
         lead = ":orange-badge[:material/warning: Brittle] " * brittle
         st.markdown(lead + said, width="content")
         if st.button("Plan for absences", icon=":material/campaign:", help="Opens Campaign."):

@@ -33,7 +33,7 @@ _CASE_FIGURES = {
 }
 _LEGEND = (
     "Mark: **+** {0} is ahead of this method, **−** it is behind, **=** no clear difference "
-    "(rank-sum test at 0.05). Two methods with no chance in them need no test. Point at a column's "
+    "(rank-sum test at 0.05). Two deterministic methods are not tested. Point at a column's "
     "head for its meaning."
 )
 

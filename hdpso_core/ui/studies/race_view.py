@@ -31,6 +31,7 @@ _MOST_NAMES = 24
 _STYLE = """<style>
 .st-key-race_search > :has(.st-key-race_curves) { flex: 6 1 380px; min-width: 0; }
 .st-key-race_search > :has(.st-key-race_flight) { flex: 5 1 320px; min-width: 0; }
+.st-key-race_doubts > * { flex: 0 1 auto !important; width: auto !important; }
 </style>"""
 
 
@@ -39,7 +40,11 @@ def search(job: Job, wanted: Study | None) -> None:
     with st.container(gap="xsmall"):
         if not job.running and (runs := ranking(job.study.runs(job.execution.done))):
             _best_seeds(job, runs[0])
-            proof.offer(job)
+            with st.container(
+                horizontal=True, vertical_alignment="center", gap="xsmall", key="race_doubts"
+            ):
+                absence_note(runs[0], job.study.hypergraphs[runs[0].hypergraph])
+                proof.offer(job)
     st.html(_STYLE)
     with st.container(horizontal=True, key="race_search"):
         with st.container(key="race_curves"):
@@ -58,7 +63,6 @@ def _best_seeds(job: Job, run: Run) -> None:
     badges = " ".join(f":blue-badge[{plain(' '.join(name[:40].split()))}]" for name in names)
     more = f" and {run.k - len(names):,} more, listed below" * (run.k > len(names))
     st.markdown(f"**The seeds of {plain(run.title)}:** {badges}{more}")
-    absence_note(run, hypergraph)
 
 
 def _replayed() -> float:
