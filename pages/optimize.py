@@ -44,6 +44,11 @@ with main:
             "Once a share *p* of a group adopts something, all of it does, and that cascades. "
             "Press **Run** to race the methods for the *k* seeds that spread it furthest."
         )
+        st.page_link(
+            navigation.page("campaign"),
+            label="Have a spreadsheet of people, and need to know whom to ask? Open Campaign",
+            icon=":material/campaign:",
+        )
         if study:
             cascade_player(trace_cascade(space.hypergraph, space.p, []), "race.empty")
 

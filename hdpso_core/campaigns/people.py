@@ -39,6 +39,10 @@ def by_value(hypergraph: Hypergraph, column: str) -> dict[str, list[int]]:
     return {value: nodes[value] for value in sorted(nodes, key=natural_key)}
 
 
+def blanks(hypergraph: Hypergraph, column: str) -> list[int]:
+    return [node for node, text in enumerate(cells(hypergraph, column)) if not text]
+
+
 def categories(hypergraph: Hypergraph) -> list[str]:
     """The columns that sort people into kinds, such as a year or a site, and not an e-mail."""
     most = min(200, max(2, hypergraph.node_count // 2))
@@ -162,6 +166,8 @@ def _having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
     for value, nodes in values.items():
         if value.casefold() == wanted.casefold():
             return nodes
+    if not wanted and (nodes := blanks(hypergraph, column)):
+        return nodes
     raise InputError(
         f"{term}: nobody has “{wanted}” under {column}.{_nearest(wanted, values)} "
         f"Its values {'begin' if len(values) > 8 else 'are'}: {', '.join(list(values)[:8])}."

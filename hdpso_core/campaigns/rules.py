@@ -143,10 +143,13 @@ def _costs(hypergraph: Hypergraph, name: str | None, askable: NDArray) -> NDArra
         if cost is None or cost < 0:
             fault = "negative" if cost is not None else "no number" if texts[node] else "missing"
             label, called = hypergraph.labels[node], hypergraph.names[node]
+            blank = sum(not texts[other] for other in np.flatnonzero(askable))
             raise InputError(
                 f"The cost of {called if label in called else f'{called} ({label})'} under "
                 f"{column} is {fault}{f': “{texts[node]}”' if texts[node] else ''}. "
                 "Give a cost of 0 or more to everyone who may be asked, or leave them out."
+                + f" {blank:,} have none: under {TITLES['exclude']}, “{column}=” means them all."
+                * (blank > 1)
             )
         costs[node] = cost
     return costs

@@ -89,3 +89,7 @@ def test_something_spreads_at_the_starting_point():
 
 def test_an_absence_is_the_spread_of_the_others():
     assert absences(CLUB, 0.6, ("a", "A", "d")) == {"a": 3, "A": 2, "d": 3}
+
+
+def test_a_column_with_no_value_means_its_blanks():
+    assert CLUB.labels_of(who(CLUB, ["cost="], "")) == ("d",)

@@ -232,3 +232,70 @@ def test_the_origin_repeats_the_reading_and_is_no_part_of_the_digest(tmp_path):
     assert graph.origin.options == options | {"largest_component": True}
     assert load_any(graph.origin.file, graph.origin.options).hypergraph.digest == graph.digest
     assert load_any(path, options).hypergraph.digest == reading(ROSTER, **options).hypergraph.digest
+
+
+CROWD = [
+    (f"E{at:03}", f"{['Ana', 'Bo', 'Cy', 'Di', 'Ed'][at % 5]} {'LMNOPQRS'[at // 5]}")
+    for at in range(40)
+]
+CROWD[1] = ("E001", CROWD[0][1])
+KINDS = ("Chess", "Choir", "Drama", "Film", "Judo")
+
+
+def table_of(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
+def counts(found):
+    graph = found.hypergraph
+    return graph.node_count, graph.hyperedge_count, len(graph.edge_nodes)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Name,Employee ID,Committee", "{name},{id},{club}"),
+        ("Member,Email,Project,Role", "{name},{id}@x.org,{club},Member"),
+    ],
+)
+def test_a_name_or_a_role_beside_the_groups_is_no_group(header, row):
+    rows = [
+        row.format(id=own, name=name, club=KINDS[(at + step) % 5])
+        for at, (own, name) in enumerate(CROWD)
+        for step in (0, 2)
+    ]
+    assert counts(proposed("\n".join([header, *rows]))) == (40, 5, 80)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Year,Staff no,Name,{clubs}", "{year},{id},{name},{ticks}"),
+        ("{clubs},Wer,Site", "{ticks},{name} {id},York"),
+        ("Staff no,{clubs},Hours", "{id},{ticks},{hours}"),
+        ("Staff no,{clubs},Opted out", "{id},{ticks},{tick}"),
+    ],
+)
+def test_a_grid_of_ticks_finds_its_people_and_keeps_facts_out_of_its_groups(header, row):
+    rows = [
+        row.format(
+            **{"id": own, "name": name, "year": 7 + at % 3, "hours": 1 + at % 4},
+            tick="x" * (at % 7 == 0),
+            ticks=",".join("x" * ((club - at) % 5 in (0, 2)) for club in range(5)),
+        )
+        for at, (own, name) in enumerate(CROWD)
+    ]
+    assert counts(reading("\n".join([header.format(clubs=",".join(KINDS)), *rows]))) == (40, 5, 80)
+
+
+def test_namesakes_stay_apart_under_a_group_that_is_typed_once():
+    rows = [(KINDS[at // 8] * (at % 8 == 0), *person) for at, person in enumerate(CROWD)]
+    assert counts(proposed(table_of("Team,Staff no,Name", rows))) == (40, 5, 40)
+
+
+def test_a_row_for_each_group_with_its_participants_is_proposed():
+    rows = [
+        (club, "R1", "; ".join(own for own, _ in CROWD[8 * at : 8 * at + 10]))
+        for at, club in enumerate(KINDS)
+    ]
+    assert counts(proposed(table_of("Name,Room,Participants", rows))) == (40, 5, 48)

@@ -182,3 +182,11 @@ def test_a_sheet_for_each_group_is_proposed(sheets):
         read(data, "a.xlsx")
     graph = read(data, "a.xlsx", doubt.value.candidates[0].options).hypergraph
     assert (graph.edge_names, graph.hyperedges()) == (("Chess", "Choir"), CLUBS)
+
+
+@pytest.mark.parametrize(("listed", "groups"), [("Ana Bo Cy Di", 2), ("Di", 3)])
+def test_a_sheet_of_everyone_is_no_group_but_a_club_called_all_stars_is(listed, groups):
+    lists = {"Chess": CLUBS[0], "Choir": CLUBS[1], "All stars": listed.split()}
+    data = workbook(**{title: [["Name"], *zip(names)] for title, names in lists.items()})
+    graph = read(data, "clubs.xlsx", ReadOptions("sheets")).hypergraph
+    assert (graph.node_count, graph.hyperedge_count) == (4, groups)

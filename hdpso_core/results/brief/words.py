@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.curve import Size, jump_in
-from hdpso_core.campaigns.people import is_rule, who
+from hdpso_core.campaigns.people import cell_text, column_named, is_rule, who
 from hdpso_core.campaigns.reasons import Part, Person
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
@@ -47,7 +47,10 @@ def headline(answer: Answer, terms: Terms) -> str:
     count = len(answer.seeds)
     ask = f"Ask these {count:,}" if count > 1 else "Ask this one person"
     ask = f"Your list has {people(count)}" if terms.seeds else ask
-    ask += f", at a cost of {answer.cost:,.10g}." if terms.cost else "."
+    budget = "" if terms.budget is None else f" out of {terms.budget:,.10g}"
+    ask += f", at a cost of {answer.cost:,.10g}{budget}." if terms.cost else "."
+    if agreed := sum(person.confirmed for person in answer.people):
+        ask += f" {agreed:,} {'has' if agreed == 1 else 'have'} said yes."
     everyone = f"{answer.audience:,}{' who count' if terms.audience else ''}"
     by = "" if terms.rounds is None else f" by round {terms.rounds:,}"
     if terms.certain:
@@ -68,16 +71,17 @@ def risks(answer: Answer, terms: Terms) -> list[str]:
         said += _with_more(answer, terms)
     elif (chance := sum(chance for _, chance in poor)) >= 0.01:
         ceiling = max(most for most, chance in poor if chance)
-        stall = f"It can stall: there is a {chance:.0%} chance of reaching {ceiling:,} or fewer"
+        stall = f"It can stall: the chance of reaching {ceiling:,} or fewer is {chance:.0%}"
         if answer.low > answer.expected:
             said.append(f"{stall}, which is what pulls the average down.")
         else:
             said.append(f"{stall}. When it goes well, it reaches {answer.high:,}.")
         said += _with_more(answer, terms) if chance >= 0.2 else []
-    first = answer.people[0]
-    if first.worth >= max(2, answer.expected / 10):
+    first = next((person for person in answer.people if not person.confirmed), None)
+    if first and first.worth >= max(2, answer.expected / 10):
         left = about(max(0, answer.expected - first.worth))
-        said.append(f"Without {first.name}, who would be missed most, expect about {left}.")
+        whom = "" if first is answer.people[0] else " of those yet to reply"
+        said.append(f"Without {first.name}, who would be missed most{whom}, expect about {left}.")
     said += _with_fewer(answer, terms, 0.8)
     if terms.certain:
         said.append("This allows for no doubt: everyone says yes, and the share is known exactly.")
@@ -115,6 +119,13 @@ def basis(answer: Answer, terms: Terms) -> str:
 
 def worth(person: Person) -> str:
     return "0" if person.worth < 0.05 else about(person.worth)
+
+
+def placing(person: Person, terms: Terms, hypergraph: Hypergraph) -> str:
+    """What the terms see in them: their value under each quota, and their cost."""
+    facts = hypergraph.node_attributes.get(person.label, {})
+    columns = (column_named(hypergraph, name, "") for name in (*terms.quota, terms.cost) if name)
+    return ", ".join(f"{name} {text}" for name in columns if (text := cell_text(facts.get(name))))
 
 
 def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]:
@@ -172,7 +183,7 @@ def reach_by(column: str, parts: Sequence[Part]) -> str:
 
 def fitting(names: Sequence[str], letters: int) -> str:
     """The first, and as many more as fit whole."""
-    texts = [", ".join(names[:count]) for count in range(1, len(names) + 1)]
+    texts = ["; ".join(names[:count]) for count in range(1, len(names) + 1)]
     return next((text for text in texts[:0:-1] if len(text) <= letters), "".join(texts[:1]))
 
 
@@ -203,7 +214,8 @@ def _whom(hypergraph: Hypergraph, texts: Sequence[str]) -> str:
     for text in texts:
         nodes = who(hypergraph, [text], "")
         if is_rule(hypergraph, text):
-            rules.append(f"{text.replace('=', ' = ', 1)} ({people(len(nodes))})")
+            rule = text.replace("=", " = ", 1) + "blank" * text.endswith("=")
+            rules.append(f"{rule} ({people(len(nodes))})")
         else:
             names += hypergraph.names_of(nodes)
     if len(names) > _MOST_NAMED:

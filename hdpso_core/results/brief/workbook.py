@@ -23,11 +23,12 @@ def list_table(answer: Answer, hypergraph: Hypergraph) -> Table:
             round(person.worth, 1),
             "; ".join(person.groups),
             "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
+            "Said yes" * person.confirmed,
         ]
         for person in answer.people
     ]
     labels = [person.label for person in answer.people]
-    return _with_facts(hypergraph, labels, ("Worth", "Helps to start", "Stand-ins"), ours)
+    return _with_facts(hypergraph, labels, ("Worth", "Helps to start", "Stand-ins", "Reply"), ours)
 
 
 def stand_in_table(answer: Answer, hypergraph: Hypergraph) -> Table:

@@ -156,7 +156,7 @@ def _both_sides(
             return [pairs]
         tables = [settle_table(options, header, body, *each) for each in (ends, ends[::-1])]
         return [tables[0], pairs, tables[1]]
-    if bool(nodes) != bool(edges):
+    if bool(nodes) != bool(edges) and not _only_names(names, nodes or edges, header, body):
         nodes, edges = nodes or names, edges or names
     if not (nodes and edges):
         return []
@@ -166,6 +166,17 @@ def _both_sides(
                 return [options.filled(format="named-list", transpose=transpose)]
     nodes, edges = _best_of(nodes, header, body, notices), _best_of(edges, header, body, notices)
     return [settle_table(options, header, body, [n], [e]) for n in nodes[:3] for e in edges[:3]]
+
+
+def _only_names(names: list[int], known: list[int], header: list[str], body: Cells) -> bool:
+    """Whether `Name` says what to call each `Employee ID`, and so is not the other side."""
+    if not names or len(header) < 3 or heading(header[known[0]]).numbered:
+        return False
+    keys, called = column_of(body, known[0]), column_of(body, names[0])
+    if heading(header[known[0]]).plural or holds_lists(keys, "", called, likely=False):
+        return False
+    count = len(set(keys))
+    return len(set(zip(keys, called, strict=True))) <= 1.1 * count < 2 * len(set(called))
 
 
 def _runs_across(header: list[str], body: Cells, columns: list[int]) -> bool:

@@ -12,11 +12,12 @@ from hdpso_core.sources.detection.headed import (
     header_places,
     is_apart,
 )
+from hdpso_core.sources.detection.marks import find_matrix, with_labels
 from hdpso_core.sources.detection.unheaded import Verdict, judge_unheaded, tables
 from hdpso_core.sources.formats import hmetis, lists, matrix
 from hdpso_core.sources.options import TABLE_FORMATS, ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, is_number, only_numbers
-from hdpso_core.sources.parsing.headers import heading
+from hdpso_core.sources.parsing.grid import Grid, is_number, only_numbers
+from hdpso_core.sources.parsing.headers import heading, topic
 
 _NO_SHARED_LABEL = (
     "The two columns have no label in common, so one may name groups rather than people."
@@ -32,8 +33,8 @@ def find_layouts(grid: Grid, options: ReadOptions, extension: str, notices: list
     if options.format is None and not (options.node_column or options.edge_column):
         return _unless_single(grid, options, _recognise(grid, options, title, extension, notices))
     if options.format in ("matrix", "adjacency"):
-        plain = matrix.settle_matrix(options.filled(skip_rows=title), grid.sample[title:])
-        return Verdict([_find_matrix(grid.sample, options, title) or plain])
+        plain = with_labels(options.filled(skip_rows=title), grid.sample[title:])
+        return Verdict([find_matrix(grid.sample, options, title) or plain])
     if options.format in (None, *TABLE_FORMATS):
         return Verdict(
             by_chosen_columns(grid.sample, options, title, notices)
@@ -57,7 +58,7 @@ def _recognise(
         return Verdict([below_title.filled(format="numbered")])
     heard: list[str] = []
     headed = by_known_header(grid.sample, options, title, heard)
-    as_matrix = _find_matrix(grid.sample, options, title)
+    as_matrix = find_matrix(grid.sample, options, title)
     # Over marks, “Team 1” is the name of a hyperedge.
     as_table = any(not heading("".join(layout.edge_column[:1])).numbered for layout in headed)
     if as_matrix and not (as_table and matrix.could_be_table(as_matrix, grid.sample)):
@@ -114,6 +115,10 @@ def _about_people(grid: Grid, options: ReadOptions) -> list[ReadOptions]:
             own = [
                 [c for c, title in zip(cells, header, strict=False) if c != title] for cells in body
             ]
+            # Under `Role`, a cell may well say “Member”, as a header does.
+            if sum(map(bool, map(topic, header[:100]))) > 1:
+                known = {title for title in header[:100] if heading(title).role}
+                own = [[cell for cell in cells if cell not in known] for cells in own]
             if grid.headed or is_apart(list(dict.fromkeys(header)), own):
                 return proposals.about_people(header, body, options.filled(skip_rows=place))
             break
@@ -143,19 +148,6 @@ def _unless_single(grid: Grid, asked: ReadOptions, verdict: Verdict) -> Verdict:
         "Every row has one node, so nothing could spread. A column of groups may be missing, or "
         "the separator may be another (--separator).",
     )
-
-
-def _find_matrix(rows: Cells, options: ReadOptions, title: int) -> ReadOptions | None:
-    """A matrix's own header may lie below rows that do not look like a title."""
-    for skip in range(title, min(title + 4, len(rows)) if options.skip_rows is None else title + 1):
-        found = matrix.settle_matrix(options.filled(skip_rows=skip), rows[skip:])
-        if (skip == title or (found.header and len(rows) - skip > 3)) and matrix.is_matrix(
-            found, rows[skip:]
-        ):
-            return found
-        if only_numbers(rows[skip : skip + 1]):
-            break
-    return None
 
 
 def title_rows(grid: Grid, above_header: bool = True) -> int:

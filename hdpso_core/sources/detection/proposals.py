@@ -4,12 +4,18 @@ from collections import Counter
 from itertools import permutations
 
 from hdpso_core.sources.detection.roles import identifiers, name_columns, settle_table, topics_of
-from hdpso_core.sources.formats.cell_lists import holds_lists
+from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
 from hdpso_core.sources.formats.group_columns import answer_columns, holds_ticks
 from hdpso_core.sources.formats.tables import are_members
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, column_of, joined_column
-from hdpso_core.sources.parsing.headers import columns_with, family, find_columns, heading
+from hdpso_core.sources.parsing.headers import (
+    columns_with,
+    family,
+    find_columns,
+    heading,
+    is_consent,
+)
 
 _WIDEST = 30
 
@@ -42,6 +48,10 @@ def about_people(header: list[str], body: Cells, options: ReadOptions) -> list[R
     if not options.node_column and are_members(header, members):
         named = [at for at, name in enumerate(topics) if name == "groups"][:1]
         return [settle_table(options, header, body, members, named)]
+    for at in members if not options.node_column else ():
+        if header[at].casefold().endswith(("s", "staff")) and _lists_people(column_of(body, at)):
+            named = [other for other, name in enumerate(topics) if name in ("name", "groups")]
+            return [settle_table(options, header, body, [at], [n for n in named if n != at][:1])]
     key = find_columns(options.node_column, header) or who_it_is(header, body)
     if not key:
         return []
@@ -104,7 +114,7 @@ def any_two_columns(header: list[str], body: Cells, options: ReadOptions) -> lis
     columns = [column_of(body, index) for index in range(width)]
     listing = list_columns(body)
     distinct = [len(set(column)) for column in columns]
-    wordy = [_is_wordy(column) for column in columns]
+    wordy = [is_wordy(column) for column in columns]
     named = ["name" in column_of([header], index)[0].casefold() for index in range(width)]
     known = {role: columns_with(role, header) for role in ("node", "edge")}
 
@@ -135,6 +145,13 @@ def list_columns(body: Cells) -> set[int]:
     }
 
 
+def _lists_people(cells: list[str]) -> bool:
+    """Longer lists than the “Smith, Ana” of a name, whose members recur."""
+    mark = list_mark(cells)
+    long = mark != " " and any(len(split_list(cell, mark)) > 2 for cell in cells)
+    return long and holds_lists(cells, "", [], likely=False)
+
+
 def _group_choices(
     header: list[str], body: Cells, topics: list[str], key: list[int], roster: bool
 ) -> list[list[int]]:
@@ -142,7 +159,7 @@ def _group_choices(
     people = joined_column(body, key)
     everyone = set(people)
     free = [at for at, name in enumerate(topics) if name in ("", "groups") and at not in key]
-    columns = {at: column_of(body, at) for at in free if header[at]}
+    columns = {at: column_of(body, at) for at in free if header[at] and not is_consent(header[at])}
     columns = {
         at: cells
         for at, cells in columns.items()
@@ -155,7 +172,7 @@ def _group_choices(
         at
         for at, cells in columns.items()
         if at not in ticks
-        and _is_wordy(cells)
+        and is_wordy(cells)
         and (
             families[family(header[at])] > 1
             or set(cells) <= {"", header[at]}
@@ -167,12 +184,12 @@ def _group_choices(
         for at, cells in columns.items()
         if at not in (*ticks, *said, *several) and 1 < len(set(cells)) <= 0.7 * len(cells)
     ]
-    plain.sort(key=lambda at: (_is_wordy(columns[at]), len(set(columns[at]))), reverse=True)
+    plain.sort(key=lambda at: (is_wordy(columns[at]), len(set(columns[at]))), reverse=True)
     if roster:
         best = sorted({*said, *(several if not set(said) & set(several) else [])})
         best += [at for at in several if at not in best and families[family(header[at])] > 1]
         best += set(ticks) - answer_columns(body, ticks) if len(ticks) > 2 else []
-        wordy = [at for at in plain if _is_wordy(columns[at])]
+        wordy = [at for at in plain if is_wordy(columns[at])]
         choices = [best or wordy[:3], several, best + plain[:1], *([at] for at in said + plain)]
     else:
         rest = said + several + plain
@@ -180,6 +197,7 @@ def _group_choices(
             at
             for at in rest
             if len(set(zip(people, columns[at], strict=True))) > 1.1 * len(everyone)
+            or (at in said and columns[at][0] and 2 * columns[at].count("") > len(people))
         ]
         choices = [(varying or rest)[:1], said, *([at] for at in varying + said)]
     return [list(each) for each in dict.fromkeys(tuple(sorted(c)) for c in choices if c)][:4]
@@ -201,5 +219,5 @@ def _is_word(cell: str) -> bool:
     return any(map(str.isalpha, cell))
 
 
-def _is_wordy(cells: list[str]) -> bool:
+def is_wordy(cells: list[str]) -> bool:
     return 2 * sum(map(_is_word, cells)) > len(cells) - cells.count("")

@@ -112,11 +112,15 @@ def told_apart(grid: Grid, options: ReadOptions, notices: list[str]) -> ReadOpti
     key = find_columns(options.node_column, header) or [0] * bool(options.row_labels)
     others = find_columns(options.edge_column + options.skip_column, header)
     topics = ["taken" if at in others else name for at, name in enumerate(topics_of(header, body))]
-    if len(key) != 1 or options.transpose or options.fill_down:
+    groups = find_columns(options.edge_column, header)
+    if len(key) != 1 or options.transpose or (options.fill_down and key < groups):
         return options
     if column_of([topics], key[0])[0] not in ("name", "first name", "surname"):
         return options
     choices = [[at] for at in identifiers(header, body, topics)]
+    if len(set(column_of(body, key[0]))) >= 0.9 * len(body) >= 9:
+        # With a row for each person, even the numbers of the rows tell namesakes apart.
+        choices += [[at] for at, name in enumerate(topics) if name == "id" and [at] not in choices]
     choices += [whole] if key[0] in (whole := name_columns(topics)) and len(whole) > 1 else []
     # The whole file is read again for each, so those that fail on the first rows are left out.
     choices = [c for c in choices if _shared_names(body, key, c, bool(topics[c[0]])) is not None]

@@ -1,8 +1,11 @@
 """A workbook with a sheet for each group, stacked into one table of memberships."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.detection.proposals import who_it_is
@@ -13,6 +16,7 @@ from hdpso_core.sources.parsing.workbook import Sheet, is_one_column_of_lines
 from hdpso_core.wording import listed
 
 _LOWEST_HEADER = 6
+_EVERYONE = re.compile(r"(all|everyone|everybody|master|roster|directory)\b", re.IGNORECASE)
 
 
 def stack(
@@ -31,7 +35,7 @@ def stack(
     while title.casefold() in spelled:
         title += "_"
 
-    def rows() -> Iterator[Row]:
+    def rows(master: str | None = None) -> Iterator[Row]:
         yield 0, [*header, title]
         for name, (own, body) in tables.items():
             folded = [cell.casefold() for cell in own]
@@ -40,12 +44,27 @@ def stack(
                 if cells == own or is_total(next(filter(None, cells))):
                     continue
                 kept = (cells[at] if 0 <= at < len(cells) else "" for at in places if own)
-                yield number, [*(kept if own else (cells + header)[: len(header)]), name]
+                group = "" if name == master else name
+                yield number, [*(kept if own else (cells + header)[: len(header)]), group]
 
     grid = Grid(rows, headed=True)
     key = who_it_is(header, grid.sample[1:]) or _wordiest(grid.sample[1:], len(header))
+    if master := _master(list(tables), rows(), key):
+        notices.append(f"“{master}” lists everyone, and was not read as a group.")
+        grid = Grid(partial(rows, master), headed=True)
     options = options.filled(node_column=named_columns(key, [*header, title]))
     return grid, replace(options, format="sheets", edge_column=(*options.edge_column, title))
+
+
+def _master(names: list[str], rows: Iterator[Row], key: list[int]) -> str | None:
+    """The sheet whose name says that it lists everyone, if it does."""
+    name = next(filter(_EVERYONE.match, names), None)
+    if name is None or len(names) < 3:
+        return None
+    inside, outside = set[tuple[str, ...]](), set[tuple[str, ...]]()
+    for _, cells in islice(rows, 1, None):
+        (inside if cells[-1] == name else outside).add(tuple(cells[at].casefold() for at in key))
+    return name if len(outside - inside) <= 0.1 * len(outside) else None
 
 
 def look_like_groups(sheets: list[Sheet], options: ReadOptions) -> bool:

@@ -23,6 +23,7 @@ from hdpso_core.sources.parsing.headers import (
     find_column,
     find_columns,
     heading,
+    is_consent,
     is_total,
 )
 
@@ -80,6 +81,9 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
         return False  # A matrix keeps to one mark, so x and y are labels.
     labelled = bool(options.header and options.row_labels)
     if marks < 0.9 * len(flat):
+        labels = joined_column(shape.body, shape.key) if shape.key else []
+        if len(set(labels)) < 0.8 * len(labels):
+            return False  # Numbers beside people who recur are codes of their groups.
         repeats = sum(row.count(0) > 1 for row in values)
         return 2 * repeats >= len(values) > 1 or (labelled and flat.count(0) >= 0.3 * len(flat))
     if any(row.count(0) > 1 or row.count(1) > 1 for row in values):
@@ -194,6 +198,7 @@ class _Shape:
         elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
+            self.beside |= {index for index, name in enumerate(header) if is_consent(name)}
             self.beside |= answer_columns(self.body, set(range(len(header))) - self.beside)
         used = {cell for cells in self.body for cell in self.inner(cells)}
         # Where blanks stand for zeros, rows may end early.
@@ -229,6 +234,9 @@ def _word_columns(body: Cells) -> set[int]:
     words = {at for at, values in columns.items() if 2 * values.count(None) > len(values)}
     rest = {at: set(values) for at, values in columns.items() if at not in words}
     numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
+    rows = len(body[:200])
+    full = (at for at in rest if 0 not in rest[at] and len(columns[at]) >= 0.9 * rows > 4)
+    numbers |= {at for at in full if 2 * columns[at].count(1) < rows}
     pure = all(rest[at] <= {0, 1} for at in rest.keys() - numbers)
     return words | numbers if pure else words
 

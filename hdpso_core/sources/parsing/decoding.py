@@ -113,7 +113,8 @@ def _evident_encoding(data: bytes) -> str | None:
 def _legacy_notice(text: str) -> str:
     found = re.search(r"[^\x00-\x7f]", text)
     at = found.start() if found else 0
-    example = " ".join(text[max(at - 8, 0) : at + 9].split())
+    before, after = text[max(at - 12, 0) : at], text[at : at + 13]
+    example = (re.split(r"[,;\t\r\n]", before)[-1] + re.split(r"[,;\t\r\n]", after)[0]).strip()
     return (
         f"The file is not UTF-8, and was read as Windows-1252. If “{example}” looks wrong, "
         "name its encoding (--encoding)."

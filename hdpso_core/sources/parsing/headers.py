@@ -16,6 +16,9 @@ _WORDS = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split("|")}
 _HEADER = re.compile(rf"(?:id)?({'|'.join(_ROLES)})(s|es)?(?:node)?(id|name)?(s)?(\d*)")
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
+_CONSENT = re.compile(
+    r"(has )?(opt(ed|s)?[ _-]?(out|in)|consent(ed| given)?|do not (ask|contact)|excluded?)\??", re.I
+)
 
 _PERSON = (
     f"{_WORDS['node']}|staff|colleague|participant|attendee|child|learner|player|volunteer|"
@@ -96,6 +99,11 @@ def family(cell: str) -> str:
 
 def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(cell) is not None
+
+
+def is_consent(cell: str) -> bool:
+    """Ticks under such a header are a fact about a person, and make no group."""
+    return _CONSENT.fullmatch(cell) is not None
 
 
 def columns_with(role: str, header: list[str]) -> list[int]:

@@ -7,6 +7,7 @@ import streamlit as st
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import who
 from hdpso_core.campaigns.reasons import Person
+from hdpso_core.campaigns.terms import Terms
 from hdpso_core.figures import campaign as figures
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import words
@@ -70,6 +71,13 @@ def headline(job: Job, answer: Answer) -> None:
         if st.button("Watch it spread", icon=":material/waves:", help="If all of them say yes."):
             already = hypergraph.labels_of(who(hypergraph, plan.already, ""))
             workspace().p, workspace().seeds = plan.middle, (*answer.seeds, *already)
+            if not plan.certain or plan.rounds is not None:
+                st.toast(
+                    "This is one case: everyone says yes, there is no deadline, and "
+                    f"{words.percent(plan.middle)} of a group sways the rest. The campaign expects "
+                    f"about {words.about(answer.expected)}.",
+                    duration="infinite",
+                )
             go_to("cascade")
     if not plan.certain:
         chart(figures.outcomes(answer, 225), "campaign.outcomes", "The chance of each reach")
@@ -102,10 +110,10 @@ def reasons(job: Job, answer: Answer) -> None:
         )
         people = people[first : first + _ROWS]
     with st.container(key="campaign-people", gap=None):
-        heads = ("Name", "Worth", "Helps to start", "Stand-ins (reach with them)", "Reply")
+        heads = ("Name", "Worth", "Helps to start", "Stand-ins, and the reach then", "Reply")
         for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
             column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
-        replies = [(person.label, _row(person, _hypergraph(job))) for person in people]
+        replies = [(person.label, _row(person, plan, _hypergraph(job))) for person in people]
     replies += _declined()
     st.caption(words.WORTH)
     for label, said in replies:
@@ -114,14 +122,15 @@ def reasons(job: Job, answer: Answer) -> None:
             planning.plan_again(job)
 
 
-def _row(person: Person, hypergraph: Hypergraph) -> str | None:
+def _row(person: Person, terms: Terms, hypergraph: Hypergraph) -> str | None:
     """Returns the reply that was just given: "yes", "no" or "undo"."""
     name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
-    name.markdown(f"**{plain(person.name)}**")
+    placing = plain(words.placing(person, terms, hypergraph))
+    name.markdown(f"**{plain(person.name)}**" + f"  \n:small[:gray[{placing}]]" * bool(placing))
     worth.text(words.worth(person))
     groups.text(words.fitting(person.groups, 44) or "None, if all the others say yes")
     stand_ins = words.stand_ins(person, hypergraph)[:2]
-    others.text(", ".join(f"{other} ({words.about(reach)})" for other, reach in stand_ins) or "–")
+    others.text("; ".join(f"{other}: {words.about(reach)}" for other, reach in stand_ins) or "–")
     row = reply.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False)
     key = f"campaign.reply.{hypergraph.indices_of([person.label])[0]}"
     for term, badge in (

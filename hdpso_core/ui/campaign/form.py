@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from hdpso_core.campaigns.people import as_who, by_value, categories, cost_columns
+from hdpso_core.campaigns.people import as_who, blanks, by_value, categories, cost_columns
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import RANDOM_SEED
@@ -169,6 +169,8 @@ def _picker(term: str) -> None:
         for column in categories(hypergraph)
         for value, nodes in by_value(hypergraph, column).items()
     }
+    if (cost := get("cost")) and (unpriced := blanks(hypergraph, cost)):
+        shown[f"{cost}="] = f"{cost}= (blank, {len(unpriced):,})"
     few = hypergraph.node_count <= _MOST_OFFERED
     example = "a name, or a column and its value" if shown else "a name"
     if few:

@@ -33,6 +33,10 @@ def welcome(study: Study | None) -> None:
         if study and isinstance(study.plan, Campaign):
             terms = words.terms_in_words(study.plan, hypergraph)
             st.markdown("\n".join(f"- {plain(term)}" for term in terms))
+            st.caption(
+                "The share starts where something spreads in this file. That is no measurement, "
+                "and the answer depends on it: set it to how hard you judge the change to be."
+            )
     if space.current in SAMPLES:
         st.markdown(
             "That is a sample. To use your own people, upload a spreadsheet in the sidebar, with "
