@@ -299,3 +299,19 @@ def test_a_row_for_each_group_with_its_participants_is_proposed():
         for at, club in enumerate(KINDS)
     ]
     assert counts(proposed(table_of("Name,Room,Participants", rows))) == (40, 5, 48)
+
+
+def test_a_register_of_present_and_absent_is_a_grid_without_its_count():
+    text = "Name,May,June,July,Count\nAna,Present,Absent,Absent,1\nBo,Present,Present,Present,3"
+    assert counts(reading(text + "\nCy,Absent,Present,Absent,1")) == (3, 3, 5)
+
+
+def test_ragged_columns_of_ids_are_not_taken_for_a_grid_of_weights():
+    text = "Chess,Choir,Film,Judo\n4,8,3,11\n7,22,4,15\n9,,8,\n12,,,\n15,,,"
+    with pytest.raises(LayoutInDoubtError, match="named-columns"):
+        reading(text)
+
+
+def test_marks_that_we_do_not_know_under_numbered_teams_are_asked_about():
+    with pytest.raises(LayoutInDoubtError):
+        reading("Name,Team 1,Team 2,Team 3\nAna,P,A,A\nBo,P,P,A\nCy,A,A,P\nDi,A,P,P")

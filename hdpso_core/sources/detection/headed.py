@@ -185,6 +185,9 @@ def _runs_across(header: list[str], body: Cells, columns: list[int]) -> bool:
         return False
     headings = [heading(cell) for cell in header[1:]]
     if len(columns) > 1:
+        filled = [list(filter(None, cells[1:])) for cells in body]
+        if 4 * sum(len(set(cells)) < len(cells) for cells in filled) > len(body) > 3:
+            return False  # Rows that repeat a value hold marks or counts, and not names.
         return all(found.numbered for found in headings) or len(set(header[1:])) == 1
     longer = sum(len(cells) > 2 for cells in body)
     unique = len(set(column_of(body, 0))) == len(body)

@@ -14,7 +14,7 @@ from hdpso_core.sources.parsing.headers import (
     family,
     find_columns,
     heading,
-    is_consent,
+    is_fact,
 )
 
 _WIDEST = 30
@@ -159,7 +159,7 @@ def _group_choices(
     people = joined_column(body, key)
     everyone = set(people)
     free = [at for at, name in enumerate(topics) if name in ("", "groups") and at not in key]
-    columns = {at: column_of(body, at) for at in free if header[at] and not is_consent(header[at])}
+    columns = {at: column_of(body, at) for at in free if header[at] and not is_fact(header[at])}
     columns = {
         at: cells
         for at, cells in columns.items()

@@ -23,7 +23,7 @@ from hdpso_core.sources.parsing.headers import (
     find_column,
     find_columns,
     heading,
-    is_consent,
+    is_fact,
     is_total,
 )
 
@@ -84,6 +84,9 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
         labels = joined_column(shape.body, shape.key) if shape.key else []
         if len(set(labels)) < 0.8 * len(labels):
             return False  # Numbers beside people who recur are codes of their groups.
+        columns = ([cell for cell in column_of(inner, at) if cell] for at in range(shape.width))
+        if len(inner) > 2 and all(len({"0", *cells}) > len(cells) for cells in columns):
+            return False  # No column repeats a number: each lists the ids of its members.
         repeats = sum(row.count(0) > 1 for row in values)
         return 2 * repeats >= len(values) > 1 or (labelled and flat.count(0) >= 0.3 * len(flat))
     if any(row.count(0) > 1 or row.count(1) > 1 for row in values):
@@ -198,7 +201,7 @@ class _Shape:
         elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
-            self.beside |= {index for index, name in enumerate(header) if is_consent(name)}
+            self.beside |= {index for index, name in enumerate(header) if is_fact(name)}
             self.beside |= answer_columns(self.body, set(range(len(header))) - self.beside)
         used = {cell for cells in self.body for cell in self.inner(cells)}
         # Where blanks stand for zeros, rows may end early.

@@ -13,9 +13,9 @@ Cells = list[list[str]]
 _SAMPLE_ROWS = 5_000
 _SAMPLE_CELLS = 200_000
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_MARKS = dict.fromkeys(["1", "x", "×", "✓", "✔", "true", "yes", "Y"], 1.0) | dict.fromkeys(
-    ["0", "", "-", "false", "no", "N"], 0.0
-)
+_MARKS = dict.fromkeys(
+    ["1", "x", "×", "✓", "✔", "true", "yes", "Y", "present"], 1.0
+) | dict.fromkeys(["0", "", "-", "false", "no", "N", "absent"], 0.0)
 
 
 def is_number(cell: str) -> bool:

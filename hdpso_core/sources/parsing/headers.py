@@ -16,8 +16,10 @@ _WORDS = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split("|")}
 _HEADER = re.compile(rf"(?:id)?({'|'.join(_ROLES)})(s|es)?(?:node)?(id|name)?(s)?(\d*)")
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
-_CONSENT = re.compile(
-    r"(has )?(opt(ed|s)?[ _-]?(out|in)|consent(ed| given)?|do not (ask|contact)|excluded?)\??", re.I
+_FACT = re.compile(
+    r"(has )?(opt(ed|s)?[ _-]?(out|in)|consent(ed| given)?|do not (ask|contact)|excluded?)\??|"
+    r"[#%]|count|(total|number of|no\. of) \w+",
+    re.IGNORECASE,
 )
 
 _PERSON = (
@@ -101,9 +103,9 @@ def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(cell) is not None
 
 
-def is_consent(cell: str) -> bool:
-    """Ticks under such a header are a fact about a person, and make no group."""
-    return _CONSENT.fullmatch(cell) is not None
+def is_fact(cell: str) -> bool:
+    """Ticks or counts under such a header are a fact about a person, and make no group."""
+    return _FACT.fullmatch(cell) is not None
 
 
 def columns_with(role: str, header: list[str]) -> list[int]:
