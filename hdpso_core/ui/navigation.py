@@ -107,8 +107,9 @@ def guard() -> None:
         st.rerun()
 
 
-def go_to(name: str) -> NoReturn:
-    st.session_state["jumped"] = True
+def go_to(name: str, note: str = "") -> NoReturn:
+    """The `note` is shown on arrival, until it is closed."""
+    st.session_state["jumped"], st.session_state["arrival note"] = True, note
     st.switch_page(page(name))
 
 
@@ -116,5 +117,7 @@ def land() -> None:
     """Ends every page. After `go_to`, it would stay scrolled as far down as the old one was."""
     if presenting():
         _say_what_the_sidebar_would()
+    if note := st.session_state.pop("arrival note", ""):
+        st.toast(note, icon=":material/info:", duration="infinite")
     if st.session_state.pop("jumped", False):
         st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

@@ -50,7 +50,7 @@ def headline(answer: Answer, terms: Terms) -> str:
     budget = "" if terms.budget is None else f" out of {terms.budget:,.10g}"
     ask += f", at a cost of {answer.cost:,.10g}{budget}." if terms.cost else "."
     if agreed := sum(person.confirmed for person in answer.people):
-        ask += f" {agreed:,} {'has' if agreed == 1 else 'have'} said yes."
+        ask += f" Of them, {agreed:,} {'has' if agreed == 1 else 'have'} said yes."
     everyone = f"{answer.audience:,}{' who count' if terms.audience else ''}"
     by = "" if terms.rounds is None else f" by round {terms.rounds:,}"
     if terms.certain:

@@ -71,14 +71,11 @@ def headline(job: Job, answer: Answer) -> None:
         if st.button("Watch it spread", icon=":material/waves:", help="If all of them say yes."):
             already = hypergraph.labels_of(who(hypergraph, plan.already, ""))
             workspace().p, workspace().seeds = plan.middle, (*answer.seeds, *already)
-            if not plan.certain or plan.rounds is not None:
-                st.toast(
-                    "This is one case: everyone says yes, there is no deadline, and "
-                    f"{words.percent(plan.middle)} of a group sways the rest. The campaign expects "
-                    f"about {words.about(answer.expected)}.",
-                    duration="infinite",
-                )
-            go_to("cascade")
+            one_case = (
+                f"This is one case: all say yes, {words.percent(plan.middle)} of a group sways the "
+                f"rest, and time has no end. The campaign expects {words.about(answer.expected)}."
+            )
+            go_to("cascade", one_case * (not plan.certain or plan.rounds is not None))
     if not plan.certain:
         chart(figures.outcomes(answer, 225), "campaign.outcomes", "The chance of each reach")
 
