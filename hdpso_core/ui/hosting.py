@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import cache
 
 from hdpso_core.errors import InputError
+from hdpso_core.methods.fitness import LARGE
 from hdpso_core.sources import limits
 from hdpso_core.studies.execution import executor_for
 from hdpso_core.studies.plan import Study
@@ -33,13 +34,15 @@ _READERS = threading.Semaphore(core_count())
 
 
 def executor(study: Study) -> Executor:
-    """A live study stays on this machine, to be watched. A race's methods start together."""
+    """A live study stays on this machine, to be watched. Small races start together."""
     scheduler = os.environ.get("HDPSO_SCHEDULER")
     if scheduler and not study.plan.live:
         return executor_for(None, scheduler, SHARED_SECONDS if is_shared() else None)
     if is_shared():
         return _shared_pool()
     racers = getattr(study.plan, "methods", ()) if study.plan.live else ()
+    if racers and any(h.membership_count > LARGE for h in study.hypergraphs.values()):
+        return Threads(2)  # Each run holds a hundred bytes for each node.
     return Threads(len(racers) or None)
 
 
