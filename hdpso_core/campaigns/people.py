@@ -39,6 +39,7 @@ def by_value(hypergraph: Hypergraph, column: str) -> dict[str, list[int]]:
     return {value: nodes[value] for value in sorted(nodes, key=natural_key)}
 
 
+@lru_cache(maxsize=8)
 def blanks(hypergraph: Hypergraph, column: str) -> list[int]:
     return [node for node, text in enumerate(cells(hypergraph, column)) if not text]
 

@@ -83,7 +83,7 @@ class Fitness:
     def _halfway(self, positions: Indices, visits: Flags) -> int:
         """The row that halves the work, or 0 if there is too little for two threads."""
         hypergraph = self._problem.hypergraph
-        if len(hypergraph.edge_nodes) <= LARGE:
+        if hypergraph.membership_count <= LARGE:
             return 0
         work = (hypergraph.hyperdegrees[positions] * visits).sum(axis=1).cumsum()
         return int(work.searchsorted(work[-1] / 2)) if work[-1] > BUSY else 0
