@@ -94,7 +94,7 @@ def test_format_1_is_found_and_resumed_after_fields_are_added(store, home, monke
     keys = [run_key(run) for run in before[3]]
     monkeypatch.setitem(METHODS, "hdpso", replace(METHODS["hdpso"], parameters=LaterParameters))
     monkeypatch.setitem(KINDS, "sweep", LaterSweep)
-    monkeypatch.setattr("hdpso_core.api.Sweep", LaterSweep)
+    monkeypatch.setattr("hdpso_core.api.studies.Sweep", LaterSweep)
     for found, kept in zip(stored_calls(history=home), before.values(), strict=True):
         assert all(run in found.runs for run in kept)
     assert [each.finished for each in store.listings()] == [True] * 6
