@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,6 +25,48 @@ Indices = NDArray[np.int32]
 
 _DIGITS = re.compile(r"([0-9]+)")
 _SHOWN_HYPEREDGES, _SHOWN_MEMBERS = 5, 8
+_SCALARS = frozenset({str, int, float, bool, type(None)})
+
+
+def _refuse_change(*arguments: Any, **keywords: Any) -> NoReturn:
+    raise TypeError(
+        "A hypergraph's attributes are read-only. Change them in the table, and load it again."
+    )
+
+
+class _ReadOnlyDict(dict[Any, Any]):
+    """A dict that cannot be changed. Unlike a mapping proxy, it can be pickled and made JSON."""
+
+    __slots__ = ()
+    __setitem__ = __delitem__ = __ior__ = _refuse_change
+    clear = pop = popitem = setdefault = update = _refuse_change
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ReadOnlyDict, (dict(self),)
+
+
+class _ReadOnlyList(list[Any]):
+    """A list that cannot be changed. Unlike a tuple, it equals the list that it came from."""
+
+    __slots__ = ()
+    __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse_change
+    append = clear = extend = insert = pop = remove = reverse = sort = _refuse_change
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ReadOnlyList, (list(self),)
+
+
+def _read_only(value: Any) -> Any:
+    """A copy of the value in which no dict or list can be changed."""
+    if isinstance(value, _ReadOnlyDict | _ReadOnlyList):
+        return value
+    if isinstance(value, Mapping):
+        if _SCALARS.issuperset(map(type, value.values())):
+            return _ReadOnlyDict(value)
+        return _ReadOnlyDict({key: _read_only(each) for key, each in value.items()})
+    if isinstance(value, list):
+        return _ReadOnlyList(map(_read_only, value))
+    return value
 
 
 @dataclass(frozen=True)
@@ -47,6 +89,8 @@ class Hypergraph:
     - `node_attributes[label][column]` is a fact about a node, and `columns` lists those columns.
     - `hyperedges()` gives lists of labels, in the order in which they came. `edge_names` has their
       names, or is None.
+    - `edge_attributes[e][column]` is a fact about hyperedge `e`, and `edge_columns` lists those
+      columns. Both are empty if no hyperedge has a fact. Attributes of both kinds are read-only.
     - `node_count`, `hyperedge_count` and `membership_count` are its sizes. The arrays `sizes`,
       `hyperdegrees` and `degrees` have an entry for each hyperedge or node.
     - `incidence()` is the SciPy matrix. For kernels, the members of hyperedge `e` are the indices
@@ -66,6 +110,15 @@ class Hypergraph:
     edge_names: tuple[str, ...] | None = None
     node_attributes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     origin: Origin | None = None
+    edge_attributes: Sequence[Mapping[str, Any]] = ()
+
+    def __post_init__(self) -> None:
+        # The digest, and whatever is cached under it, would go stale if an attribute changed.
+        of_edges = tuple(map(_read_only, self.edge_attributes)) if any(self.edge_attributes) else ()
+        if of_edges and len(of_edges) != self.hyperedge_count:
+            raise InputError("`edge_attributes` needs one mapping for each hyperedge.")
+        object.__setattr__(self, "node_attributes", _read_only(self.node_attributes))
+        object.__setattr__(self, "edge_attributes", of_edges)
 
     @classmethod
     def from_hyperedges(
@@ -142,7 +195,9 @@ class Hypergraph:
     @cached_property
     def digest(self) -> str:
         """A hash of the labels, hyperedges, their names and the attributes, but not of `name`."""
-        text = [self.labels, self.edge_names, self.node_attributes]
+        text: list[Any] = [self.labels, self.edge_names, self.node_attributes]
+        if self.edge_attributes:  # Stored digests of hypergraphs without them must stay valid.
+            text.append(self.edge_attributes)
         digest = hashlib.sha256(json.dumps(text, sort_keys=True, default=str).encode())
         digest.update(self.edge_start.astype("<i4").tobytes())
         digest.update(self.edge_nodes.astype("<i4").tobytes())
@@ -168,11 +223,15 @@ class Hypergraph:
     def columns(self) -> tuple[str, ...]:
         """The attributes' keys in their table's order, less a `name` that only repeats others."""
         records = self.node_attributes.values()
-        shapes = sorted(dict.fromkeys(tuple(own) for own in records), key=len, reverse=True)
-        keys = dict.fromkeys(key for shape in shapes for key in shape)
+        keys = _keys_in_order(records)
         if "name" in keys and all(_repeats_others(own) for own in records if "name" in own):
-            del keys["name"]
+            keys.remove("name")
         return tuple(keys)
+
+    @cached_property
+    def edge_columns(self) -> tuple[str, ...]:
+        """The keys of the hyperedges' attributes, in their table's order."""
+        return tuple(_keys_in_order(self.edge_attributes))
 
     @cached_property
     def index(self) -> Mapping[str, int]:
@@ -218,6 +277,18 @@ class Hypergraph:
         shape = (self.node_count, self.hyperedge_count)
         return csr_array((ones, self.node_edges, self.node_start), shape=shape)
 
+    def extends(self, other: Hypergraph) -> bool:
+        """Whether this is `other`, but for columns of attributes that `other` lacks altogether."""
+        node_keys = set(_keys_in_order(other.node_attributes.values()))
+        edge_keys = set(other.edge_columns)
+        of_nodes = {label: _only(own, node_keys) for label, own in self.node_attributes.items()}
+        narrowed = replace(
+            self,
+            node_attributes={label: own for label, own in of_nodes.items() if own},
+            edge_attributes=[_only(own, edge_keys) for own in self.edge_attributes],
+        )
+        return other.digest in (self.digest, narrowed.digest)
+
     def renamed(self, name: str) -> Hypergraph:
         return self if name == self.name else replace(self, name=name)
 
@@ -225,11 +296,16 @@ class Hypergraph:
         rows = []
         for edge in range(min(self.hyperedge_count, _SHOWN_HYPEREDGES)):
             names = [name[:60] for name in self.names_of(self.members(edge)[:_SHOWN_MEMBERS])]
-            names += ["…"] * bool(self.sizes[edge] > _SHOWN_MEMBERS)
+            if self.sizes[edge] > _SHOWN_MEMBERS:
+                names.append("…")
             rows.append((self.edge_name(edge)[:60], self.sizes[edge], ", ".join(names)))
         counts = counted(self.node_count, "node"), counted(self.hyperedge_count, "hyperedge")
-        facts = f" Attributes: {', '.join(map(str, self.columns[:20]))}." * bool(self.columns)
-        heading = f"The first {len(rows)} hyperedges" * (len(rows) < self.hyperedge_count)
+        facts = ""
+        if self.columns:
+            facts += f" Attributes: {', '.join(map(str, self.columns[:20]))}."
+        if self.edge_columns:
+            facts += f" Attributes of hyperedges: {', '.join(map(str, self.edge_columns[:20]))}."
+        heading = f"The first {len(rows)} hyperedges" if len(rows) < self.hyperedge_count else ""
         tables = {heading: (("Hyperedge", "Size", "Nodes"), rows)} if rows else {}
         return card(f"{self.name}: {' in '.join(counts)}.{facts}", tables)
 
@@ -247,12 +323,14 @@ def from_memberships(
     *,
     edge_names: Sequence[str] | None = None,
     node_attributes: Mapping[str, Mapping[str, Any]] | None = None,
+    edge_attributes: Sequence[Mapping[str, Any]] = (),
     name: str = "hypergraph",
 ) -> Hypergraph:
     """Build from pairs: node `labels[node_codes[i]]` is in hyperedge `edge_codes[i]`.
 
     The labels are distinct and in any order. A repeated pair counts once, a label without a pair is
-    an isolated node, and a hyperedge without one is dropped.
+    an isolated node, and a hyperedge without one is dropped. `edge_names` and `edge_attributes`
+    have one entry for each edge code.
     """
     order = _natural_order(labels)
     rank = np.empty(len(labels), dtype=np.int64)
@@ -263,13 +341,15 @@ def from_memberships(
     pairs.sort()
     edges, nodes = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], width)
     starts = np.flatnonzero(np.diff(edges, prepend=-1))
+    kept = edges[starts]
     return Hypergraph(
         name=name,
         labels=tuple(labels[code] for code in order),
         edge_start=_frozen(np.append(starts, len(nodes))),
         edge_nodes=_frozen(nodes),
-        edge_names=tuple(edge_names[edge] for edge in edges[starts]) if edge_names else None,
+        edge_names=tuple(edge_names[edge] for edge in kept) if edge_names else None,
         node_attributes=node_attributes or {},
+        edge_attributes=[edge_attributes[edge] for edge in kept] if edge_attributes else (),
     )
 
 
@@ -282,6 +362,16 @@ def name_in(attributes: Mapping[str, Any]) -> str:
         return ""
     # Attributes, unlike labels, come unchecked from HIF and from other libraries.
     return str(name).strip()[:1000].encode(errors="replace").decode()
+
+
+def _keys_in_order(records: Iterable[Mapping[str, Any]]) -> list[str]:
+    """The keys of the records. The fullest record sets their order, as blanks are left out."""
+    shapes = sorted(dict.fromkeys(tuple(own) for own in records), key=len, reverse=True)
+    return list(dict.fromkeys(key for shape in shapes for key in shape))
+
+
+def _only(attributes: Mapping[str, Any], keys: set[str]) -> dict[str, Any]:
+    return {key: value for key, value in attributes.items() if key in keys}
 
 
 def _repeats_others(attributes: Mapping[str, Any]) -> bool:

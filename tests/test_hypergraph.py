@@ -1,9 +1,13 @@
+import json
+import pickle
 from dataclasses import replace
 
 import pytest
 from hypothesis import given
 
 from hdpso_core import Hypergraph, InputError
+from hdpso_core.hypergraph import from_memberships
+from hdpso_core.topology.components import largest_component
 from tests.cases import hypergraphs
 
 
@@ -69,3 +73,51 @@ def test_a_notebook_shows_names_and_keeps_markup_as_text():
     assert "4 nodes in 1 hyperedge" in shown
     assert "&lt;b&gt;Jo&lt;/b&gt;, b, c, d" in shown
     assert "<i>" not in shown
+
+
+def with_facts(**changes):
+    """The hyperedge with the code 1 is empty, and that with the code 0 is apart from the rest."""
+    facts = {
+        "node_attributes": {"a": {"Opted out": "Yes", "tags": ["x"]}},
+        "edge_attributes": [{"Day": "Mon"}, {"Day": "Tue"}, {"Room": 4, "Day": "Wed"}],
+    }
+    return from_memberships("abc", [0, 1, 2], [0, 2, 2], **facts | changes)
+
+
+def test_facts_follow_their_hyperedges_when_others_are_dropped():
+    assert with_facts().edge_attributes == ({"Day": "Mon"}, {"Room": 4, "Day": "Wed"})
+    assert with_facts().edge_columns == ("Room", "Day")
+    assert largest_component(with_facts()).edge_attributes == ({"Room": 4, "Day": "Wed"},)
+    assert with_facts(edge_attributes=[{}, {"Day": "Tue"}, {}]).edge_attributes == ()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda h: h.node_attributes["a"].update({"Opted out": "No"}),
+        lambda h: h.node_attributes.pop("a"),
+        lambda h: h.node_attributes["a"]["tags"].append("y"),
+        lambda h: h.edge_attributes[0].clear(),
+    ],
+)
+def test_attributes_are_read_only_even_after_pickling(change):
+    for hypergraph in (with_facts(), pickle.loads(pickle.dumps(with_facts()))):
+        with pytest.raises(TypeError, match="read-only"):
+            change(hypergraph)
+        assert json.dumps(hypergraph.node_attributes["a"]) == '{"Opted out": "Yes", "tags": ["x"]}'
+
+
+def test_the_callers_own_dict_is_not_shared():
+    facts = {"a": {"Opted out": "Yes"}}
+    hypergraph = with_facts(node_attributes=facts)
+    facts["a"]["Opted out"] = "No"
+    assert hypergraph.node_attributes == {"a": {"Opted out": "Yes"}}
+
+
+def test_a_hypergraph_extends_one_that_lacks_whole_columns_but_not_one_whose_facts_differ():
+    fewer = with_facts(node_attributes={"a": {"Opted out": "Yes"}}, edge_attributes=())
+    assert fewer.digest != with_facts().digest
+    assert with_facts().extends(fewer)
+    assert not fewer.extends(with_facts())
+    one_more = {"a": {"Opted out": "Yes"}, "b": {"Opted out": "Yes"}}
+    assert not with_facts(node_attributes=one_more).extends(fewer)

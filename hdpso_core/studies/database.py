@@ -10,7 +10,7 @@ from hdpso_core.studies import records
 from hdpso_core.studies.identity import run_key
 from hdpso_core.studies.runs import Run
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 # Starts the key of a run that was stopped. It is shown, but does not count toward the end.
 CUT = "cut "
 _APPLICATION_ID = int.from_bytes(b"HDPS")
@@ -102,6 +102,9 @@ class Database:
             self._checked = True
         if writing and version == 1:
             _upgrade_from_1(db)
+        if writing and version < SCHEMA_VERSION:
+            # Version 3 adds only fields to the records, which an older HDPSO would drop unseen.
+            db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
     def _unusable(self, advice: str) -> StoreError:
         return StoreError(f"The history in {self.path} cannot be used: {advice}.")
@@ -114,4 +117,3 @@ def _upgrade_from_1(db: sqlite3.Connection) -> None:
         with suppress(*records.DAMAGE):  # Opening that study reports it.
             key = stored_key(Run.from_json(records.unpacked(record)))
             db.execute("UPDATE OR IGNORE runs SET task = ? WHERE rowid = ?", (key, row))
-    db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")

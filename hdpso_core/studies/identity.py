@@ -32,9 +32,13 @@ def plan_key(plan: Any) -> list[Any]:
 
 
 def digests_of(hypergraph: Hypergraph) -> set[str]:
-    """Those under which it may be stored: a table that was read without its columns is the same."""
-    bare = replace(hypergraph, node_attributes={}) if hypergraph.node_attributes else hypergraph
-    return {hypergraph.digest, bare.digest}
+    """The digests under which it may be stored, as earlier releases kept fewer facts of a table."""
+    digests = {hypergraph.digest}
+    if hypergraph.edge_attributes:
+        digests.add(replace(hypergraph, edge_attributes=()).digest)
+    if hypergraph.node_attributes:
+        digests.add(replace(hypergraph, node_attributes={}, edge_attributes=()).digest)
+    return digests
 
 
 def _listed(value: Any) -> Any:

@@ -1,6 +1,6 @@
 """Studies as JSON values: what the store and exported files both hold.
 
-This is format version 2. Version 1 lacks some fields, and reads as it is: they have defaults.
+This is format version 3. Earlier ones lack some fields, and read as they are: they have defaults.
 """
 
 import gzip
@@ -11,18 +11,16 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph, Origin, from_memberships
 from hdpso_core.sources import limits
+from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record
 from hdpso_core.studies.kinds import KINDS
 from hdpso_core.studies.plan import Done, Plan, Study
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.verifying import check_form, check_proofs
 from hdpso_core.version import __version__
 
-FILE_FORMAT, FILE_VERSION = "hdpso-study", 2
+FILE_FORMAT, FILE_VERSION = "hdpso-study", 3
 _LARGEST_FILE = 500 * 2**20
 DAMAGE = (
     ValueError,
@@ -53,55 +51,6 @@ def plan_from(record: Mapping[str, Any]) -> Plan:
     if record["kind"] not in KINDS:
         raise ValueError(f"it is of an unknown kind, {record['kind']!r:.40}")
     return KINDS[record["kind"]](**{key: record[key] for key in record if key != "kind"})
-
-
-def hypergraph_record(hypergraph: Hypergraph) -> dict[str, Any]:
-    return {
-        "labels": hypergraph.labels,
-        "sizes": hypergraph.sizes.tolist(),
-        "members": hypergraph.edge_nodes.tolist(),
-        "edge_names": hypergraph.edge_names,
-        "node_attributes": hypergraph.node_attributes,
-        "origin": origin_record(hypergraph),
-    }
-
-
-def origin_record(hypergraph: Hypergraph) -> dict[str, Any] | None:
-    return asdict(hypergraph.origin) if hypergraph.origin else None
-
-
-def hypergraph_from(record: Mapping[str, Any], name: str) -> Hypergraph:
-    labels, sizes, members = record["labels"], record["sizes"], record["members"]
-    edge_names, attributes = record["edge_names"], record["node_attributes"]
-    limits.check_nodes(len(labels))
-    limits.check_memberships(len(members))
-    texts = [name, *labels, *(edge_names or ())]
-    if not (
-        {*map(type, sizes), *map(type, members)} <= {int}
-        and set(map(type, texts)) == {str}
-        and sum(sizes) == len(members)
-        and min(members, default=0) >= 0
-        and min(sizes, default=1) > 0
-        and len(set(labels)) == len(labels)
-        and (not edge_names or len(edge_names) == len(sizes))
-        and all(isinstance(each, Mapping) for each in attributes.values())
-    ):
-        raise ValueError("its hypergraph does not add up")
-    edges = np.repeat(np.arange(len(sizes)), np.array(sizes, dtype=np.int64))
-    hypergraph = from_memberships(
-        labels, members, edges, edge_names=edge_names, node_attributes=attributes, name=name
-    )
-    return replace(hypergraph, origin=_origin_from(record.get("origin")))
-
-
-def _origin_from(record: Mapping[str, Any] | None) -> Origin | None:
-    """The names of its options are printed as code, so they must be plain names."""
-    if record is None:
-        return None
-    origin = Origin(**record)
-    if not isinstance(origin.file, str) or not all(name.isidentifier() for name in origin.options):
-        raise ValueError("the source of its hypergraph is garbled")
-    return origin
 
 
 def runs_from(records: Iterable[Mapping[str, Any]], study: Study) -> Done:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -12,6 +12,7 @@ from typing import Any
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.locations import home_folder
+from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record, origin_record
 from hdpso_core.studies import records
 from hdpso_core.studies.database import CUT, Database, stored_key
 from hdpso_core.studies.database import StoreError as StoreError
@@ -50,7 +51,7 @@ class Store:
     ) -> int:
         created = datetime.now(UTC).isoformat(timespec="seconds")
         # A hypergraph is stored once, but each study may have read it from another file.
-        origins = {name: records.origin_record(each) for name, each in study.hypergraphs.items()}
+        origins = {name: origin_record(each) for name, each in study.hypergraphs.items()}
         plan = json.dumps(records.plan_record(study.plan) | {"origins": origins})
         with self._file.transaction(writing=True) as db:
             study_id = db.execute(
@@ -62,7 +63,7 @@ class Store:
                 digest = hypergraph.digest
                 known = "SELECT 1 FROM hypergraphs WHERE digest = ?"
                 if not db.execute(known, (digest,)).fetchone():
-                    record = records.hypergraph_record(hypergraph) | {"origin": None}
+                    record = hypergraph_record(hypergraph) | {"origin": None}
                     row = (digest, records.packed(record))
                     db.execute("INSERT INTO hypergraphs VALUES (?, ?)", row)
                 db.execute(
@@ -88,19 +89,20 @@ class Store:
         return study_id
 
     def find(self, study: Study) -> int | None:
-        """The newest study with this very plan on these very hypergraphs, finished if one is."""
-        key, wanted = plan_key(study.plan), {n: digests_of(h) for n, h in study.hypergraphs.items()}
+        """The newest study with this very plan on these hypergraphs, finished if one is.
+
+        They may have gained columns of facts since, which that plan cannot have used.
+        """
+        key = plan_key(study.plan)
         alike = (
             f"SELECT id, plan FROM studies WHERE kind = ? ORDER BY {_WHOLE_RUNS} < size, id DESC"
         )
         with self._file.transaction() as db:
             for study_id, plan in db.execute(alike, (study.plan.kind,)).fetchall():
-                query = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
-                held = db.execute(query, (study_id,)).fetchall()
-                if all(digest in wanted.get(name, ()) for name, digest in held):
-                    with suppress(*records.DAMAGE):  # One damaged study hides no other.
-                        if plan_key(_plan_and_origins(plan)[0]) == key:
-                            return study_id
+                with suppress(*records.DAMAGE):  # One damaged study hides no other.
+                    same_plan = plan_key(_plan_and_origins(plan)[0]) == key
+                    if same_plan and _is_on(db, study_id, study.hypergraphs):
+                        return study_id
         return None
 
     def listings(self) -> list[Listing]:
@@ -129,9 +131,7 @@ class Store:
         with records.damage_reported(f"Study {study_id} in {self.path} is damaged", StoreError):
             plan, origins = _plan_and_origins(text)
             held = {
-                name: records.hypergraph_from(
-                    records.unpacked(h) | {"origin": origins.get(name)}, name
-                )
+                name: hypergraph_from(records.unpacked(h) | {"origin": origins.get(name)}, name)
                 for name, h in hypergraphs
             }
             study = Study(plan, held)
@@ -174,6 +174,21 @@ class Store:
         if abs(study_id) >= 2**63 or not (row := db.execute(query, (study_id,)).fetchone()):
             raise InputError(f"No saved study has the number {study_id}.")
         return row
+
+
+def _is_on(db: sqlite3.Connection, study_id: int, wanted: Mapping[str, Hypergraph]) -> bool:
+    """Whether each hypergraph of a stored study is the wanted one, perhaps with fewer facts."""
+    query = "SELECT name, digest FROM study_hypergraphs WHERE study = ?"
+    for name, digest in db.execute(query, (study_id,)).fetchall():
+        hypergraph = wanted[name]
+        if hypergraph.digest == digest:
+            continue
+        if not (hypergraph.node_attributes or hypergraph.edge_attributes):
+            return False
+        row = db.execute("SELECT record FROM hypergraphs WHERE digest = ?", (digest,)).fetchone()
+        if not hypergraph.extends(hypergraph_from(records.unpacked(row[0]), name)):
+            return False
+    return True
 
 
 def _insert_runs(db: sqlite3.Connection, study_id: int, runs: Iterable[Run], version: str) -> None:

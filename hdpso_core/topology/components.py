@@ -34,6 +34,7 @@ def largest_component(hypergraph: Hypergraph) -> Hypergraph:
         (np.cumsum(kept) - 1)[hypergraph.edge_nodes[inside]],
         np.repeat(np.arange(hypergraph.hyperedge_count), hypergraph.sizes)[inside],
         edge_names=hypergraph.edge_names,
+        edge_attributes=hypergraph.edge_attributes,
         name=hypergraph.name,
     )
     known, origin = hypergraph.node_attributes, hypergraph.origin

@@ -28,7 +28,7 @@ def record_of(study):
         (lambda record: packed(record)[:-20], "cut short"),
         (lambda record: packed([1]), "not a study"),
         (lambda record: gzip.compress(b"[" * 100_000), "not a study"),
-        (lambda record: packed(record | {"format_version": 3}), "newer HDPSO"),
+        (lambda record: packed(record | {"format_version": 4}), "newer HDPSO"),
         (lambda record: packed(record | {"plan": record["plan"] | {"k": 99}}), "only 6 nodes"),
         (
             lambda record: packed(record | {"runs": [record["runs"][0] | {"seeds": ["?"]}]}),

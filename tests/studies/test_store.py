@@ -87,7 +87,7 @@ def test_two_processes_can_write_at_once_even_to_one_study():
 
 
 def newer(store, monkeypatch):
-    sql(store, "PRAGMA user_version = 3")
+    sql(store, "PRAGMA user_version = 4")
 
 
 def overwritten(store, monkeypatch):
@@ -206,3 +206,26 @@ def test_erasing_a_hypergraph_leaves_none_of_its_bytes_and_spares_a_namesake():
     assert [each.id for each in store.listings()] == [namesake.study_id]
     left = b"".join(file.read_bytes() for file in store.path.parent.iterdir())
     assert not any(trace in left for trace in (*blobs, secret.digest.encode()))
+
+
+def test_facts_about_hyperedges_come_back_from_the_store_and_from_a_file():
+    plain = hd.load({"Chess": ["Ana", "Bo", "Di"], "Choir": ["Bo", "Cy"]})
+    clubs = replace(plain, edge_attributes=[{"Day": "Mon"}, {}])
+    store = Store()
+    saved = store.open(store.add(Race.checked(clubs, 1, 0.5, {"hhd": {}})))
+    (back,) = import_file(export_file(saved), "study.hdpso").study.hypergraphs.values()
+    assert back.edge_attributes == ({"Day": "Mon"}, {})
+
+
+def test_a_study_is_found_when_its_table_gains_facts_but_not_when_one_changes():
+    def race(year, **more):
+        facts = {"Ana": {"Year": year, **more}}
+        clubs = replace(
+            hd.load([["Ana", "Bo", "Cy"]]), node_attributes=facts, edge_attributes=[more]
+        )
+        return Race.checked(clubs, 1, 0.5, {"hhd": {}})
+
+    store = Store()
+    number = store.add(race("7"))
+    assert store.find(race("7", Site="North")) == number
+    assert store.find(race("8", Site="North")) is None

@@ -1,4 +1,4 @@
-"""A workspace on disk. This is format version 1.
+"""A workspace on disk. This is format version 2. Version 1 reads as it is.
 
 `workspace.json` is small, and is replaced whole. Each hypergraph and uploaded file is written once,
 beside it, under its digest, and is deleted when `workspace.json` stops naming it.
@@ -18,15 +18,16 @@ from typing import IO, Any
 import numpy as np
 
 from hdpso_core.errors import InputError
-from hdpso_core.hypergraph import Hypergraph, Origin
+from hdpso_core.hypergraph import Origin
 from hdpso_core.sources.samples import SAMPLES
+from hdpso_core.sources.serialising import read_archive, write_archive
 from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.store import Store
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload
 from hdpso_core.ui.keeping.state import State
 
-FORMAT, FORMAT_VERSION = "hdpso-workspace", 1
+FORMAT, FORMAT_VERSION = "hdpso-workspace", 2
 _INDEX = "workspace.json"
 _DAMAGE = (ValueError, TypeError, LookupError, RecursionError, EOFError, RuntimeError)
 
@@ -108,7 +109,7 @@ def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
     for name, held in state.held.items():
         if name not in SAMPLES:
             hypergraph = held.hypergraph
-            parts[f"{hypergraph.digest}.hypergraph"] = partial(_write_hypergraph, hypergraph)
+            parts[f"{hypergraph.digest}.hypergraph"] = partial(write_archive, hypergraph)
         if held.upload:
             for (_, data), digest in zip(held.upload.files, held.upload.digests, strict=True):
                 parts[f"{digest}.upload"] = partial(_write_bytes, data)
@@ -151,8 +152,9 @@ def _held_record(name: str, held: Held) -> dict[str, Any]:
 
 
 def _held_from(record: dict[str, Any], name: str, folder: Path) -> Held:
+    digest = record["digest"]
     origin = (each := record["origin"]) and Origin(each["file"], _decoded(each["options"]))
-    hypergraph = _read_hypergraph(folder / f"{record['digest']}.hypergraph", name, origin)
+    hypergraph = read_archive(folder / f"{digest}.hypergraph", digest, name, origin)
     upload = record["upload"] and _upload_from(record["upload"], folder)
     k, p, seeds = _decoded(record["settings"])
     return Held(hypergraph, k, p, seeds, upload, tuple(record["earlier"]))
@@ -168,26 +170,6 @@ def _upload_from(record: dict[str, Any], folder: Path) -> Upload:
 
 def _write_bytes(data: bytes, file: IO[bytes]) -> None:
     file.write(data)
-
-
-def _write_hypergraph(hypergraph: Hypergraph, file: IO[bytes]) -> None:
-    """Its arrays as they are in memory, so that reading them sorts nothing."""
-    text = [hypergraph.labels, hypergraph.edge_names, hypergraph.node_attributes]
-    with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr("text.json", json.dumps(text, default=str))
-        archive.writestr("edge_start", hypergraph.edge_start.astype("<i4").tobytes())
-        archive.writestr("edge_nodes", hypergraph.edge_nodes.astype("<i4").tobytes())
-
-
-def _read_hypergraph(path: Path, name: str, origin: Origin | None) -> Hypergraph:
-    with zipfile.ZipFile(path) as archive:
-        labels, edge_names, attributes = json.loads(archive.read("text.json"))
-        start, nodes = (np.frombuffer(archive.read(n), "<i4") for n in ("edge_start", "edge_nodes"))
-    edge_names = None if edge_names is None else tuple(edge_names)
-    hypergraph = Hypergraph(name, tuple(labels), start, nodes, edge_names, attributes, origin)
-    if hypergraph.digest != path.stem:  # Kernels check no bounds.
-        raise ValueError("it was altered")
-    return hypergraph
 
 
 def _job_record(job: Job) -> dict[str, Any]:

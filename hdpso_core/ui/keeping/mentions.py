@@ -36,7 +36,8 @@ class Mentions:
     @cached_property
     def _content(self) -> str:
         h = self._hypergraph
-        facts = (str(fact) for own in h.node_attributes.values() for fact in own.values())
+        records = [*h.node_attributes.values(), *h.edge_attributes]
+        facts = (str(fact) for own in records for fact in own.values())
         return "\n".join([*h.labels, *(h.edge_names or ()), *facts]).casefold()
 
     @cached_property

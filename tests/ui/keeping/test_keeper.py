@@ -163,7 +163,7 @@ def test_a_reset_keeps_the_hypergraphs_and_the_history(space, home):
         (lambda data: b"[1]", "damaged"),
         (lambda data: b"\xff" * len(data), "damaged"),
         (lambda data: data.replace(b'"current": "c', b'"current": "x'), "damaged"),
-        (lambda data: data.replace(b'"format_version": 1', b'"format_version": 2'), "newer"),
+        (lambda data: data.replace(b'"format_version": 2', b'"format_version": 3'), "newer"),
     ],
 )
 def test_an_unreadable_workspace_gets_a_notice_and_is_left_as_it_is(space, home, spoil, cause):
