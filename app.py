@@ -20,6 +20,7 @@ else:
 
     page = navigation.current_page()
     with work_kept():
+        navigation.arrive()
         sidebar()
         with errors_shown():
             page.run()

@@ -144,7 +144,7 @@ def measure(page: Page, folder: Path, name: str) -> list[object]:
     page.locator(f'[data-spread="{run.spread}"]').wait_for()
     click = seconds_of_a_click(page, run.seeds[:CLICKS])
     row: list[object] = [name, f"{run.spread:,}", first, click, steps(page)]
-    for view in ("Stars", "Close-up"):
+    for view in ("Network", "Close-up"):
         seconds = seconds_to_draw(page, driving.button(page, view).click, look(page))
         row += [seconds, steps(page)]
     return row
@@ -162,7 +162,7 @@ def main() -> None:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=driving.CHROMIUM_FLAGS
         )
-        columns = ("First picture", "Click", "Step", "To Stars", "Step", "To Close-up", "Step")
+        columns = ("First picture", "Click", "Step", "To Network", "Step", "To Close-up", "Step")
         print_head("Hypergraph", "Spread", *columns)
         for name in filter(CASES.__contains__, names):
             page = browser.new_page(viewport={"width": 1366, "height": 768})

@@ -18,7 +18,7 @@ from websockets.sync.client import connect
 
 import hdpso_core as hd
 from hdpso_core.methods.registry import DEFAULT_METHODS
-from hdpso_core.studies.kinds.race import verdict
+from hdpso_core.results.race_verdict import verdict
 from hdpso_core.ui.text import plain
 
 driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.

@@ -39,7 +39,7 @@ def _pictures() -> None:
     from hdpso_core.figures.network.scene import build_scene
 
     trace = first_page()
-    build_scene([trace], "Stars")
+    build_scene([trace], "Network")
     explain.seed_worth(trace)
     explain.best_next_seed(trace)
     explain.spread_by_p(trace)

@@ -1,36 +1,46 @@
-"""Which k nodes should I seed, and does HDPSO beat the others here?"""
+"""How does HDPSO do here with these settings, against the others, and what do its seeds set off?"""
 
 import streamlit as st
 
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.methods.registry import DEFAULT_METHODS
+from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.player import cascade_player
-from hdpso_core.ui.studies import race_view, study_panel
+from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies.race_view import race_view
+from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()
 space = workspace()
-main, side = st.columns([5, 2], gap="medium")
+page = st.container(key="race_page", gap="xsmall")
 
-with side:
-    buttons = st.container(key="start")
-    with st.container(gap=None):
+with page.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(key="race_heading", gap=None):
+        st.subheader("Who should go first?", anchor=False)
+        st.caption("HDPSO is Hypergraph-based Discrete Particle Swarm Optimization.")
+    # Presentation mode has no sidebar.
+    column = st.popover("Tune", icon=":material/tune:") if navigation.presenting() else st.sidebar
+    with column.container(key="sliders", gap=None):
+        st.markdown("**Tune HDPSO**", help="Its variants follow these sliders. HDPSO+ does not.")
         controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
-    with st.popover("Methods in the race", icon=":material/flag:", width="stretch"):
+        controls.reset_button()
+    with st.popover("Methods", icon=":material/flag:"):
         methods = controls.method_picker("race.methods", DEFAULT_METHODS)
-    controls.more_settings(methods, shown=controls.MAIN_PARAMETERS)
-    controls.reset_button()
+    controls.more_settings(methods, shown=controls.MAIN_PARAMETERS, width="content")
+    buttons = st.container(key="race_start", width=210)
 
-with main:
-    st.subheader("Who should go first?", anchor=False)
+with page:
     with st.container():
         controls.freeze_warning(methods)
-        chosen = {name: controls.values_of(name) for name in methods}
         study = study_panel.checked(
             lambda: Race.checked(
-                *(space.hypergraph, space.k, space.p, chosen),
+                space.hypergraph,
+                space.k,
+                space.p,
+                {name: controls.values_of(name) for name in methods},
                 random_seed=controls.random_seed(),
                 time_limit=controls.time_limit(),
             )
@@ -38,7 +48,7 @@ with main:
     with buttons:
         study_panel.start_and_stop(Race.kind, study)
     if job := space.jobs.get(Race.kind):
-        race_view.search(job, study)
+        race_view(job, study)
     else:
         st.markdown(
             "Once a share *p* of a group adopts something, all of it does, and that cascades. "
@@ -50,7 +60,6 @@ with main:
             icon=":material/campaign:",
         )
         if study:
-            cascade_player(trace_cascade(space.hypergraph, space.p, []), "race.empty")
-
-if job:
-    race_view.result(job)
+            cascade_player(trace_cascade(space.hypergraph, space.p, []), "race.empty", fill=3)
+        if sample := SAMPLES.get(space.current):
+            st.caption(plain(f"{title_of(space.current)}: {sample.description}"))

@@ -2,9 +2,20 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from hdpso_core.figures.theme import Figure, end_marker, figure, method_style
+from hdpso_core.figures.end_labels import EndLabel, end_labels, margin_for
+from hdpso_core.figures.theme import (
+    Figure,
+    end_marker,
+    faded,
+    figure,
+    full_name,
+    literal,
+    method_colour,
+    method_style,
+    nodes_text,
+)
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.kinds.race import overlaps
 from hdpso_core.studies.runs import Point, Run
@@ -13,10 +24,39 @@ from hdpso_core.wording import listed
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
 AXES = {"generation": "Generation", "seconds": "Seconds"}
 _MOST_POINTS = 400
+# In pixels: the whole figure, and the margins above and below its plot.
+_HEIGHT, _ABOVE, _BELOW = 380, 26, 48
+# The share of the values' range that is left free above and below them.
+_PADDING = 0.06
+_ROOM_FOR_A_MARKER = 0.025
+
+# The points of a search that are worth drawing, each with its generation.
+Steps = Sequence[tuple[int, Point]]
+
+
+class EarlierRun(NamedTuple):
+    """A run of HDPSO at other settings. `label` names them briefly, and `about` in full."""
+
+    label: str
+    about: str
+    steps: Steps
 
 
 def points_of(run: Run) -> list[Point]:
+    """A finished run's history, in the form in which a live one is watched."""
     return list(map(Point, run.history, run.spread_history, run.time_history))
+
+
+def telling_steps(points: Sequence[Point], between: int = _MOST_POINTS) -> Steps:
+    """Both ends and every change, with up to `between` more for pointing at."""
+    stride = len(points) // between + 1
+    return [
+        (step, point)
+        for step, point in enumerate(points)
+        if step % stride == 0
+        or step == len(points) - 1
+        or (point.fitness, point.spread) != (points[step - 1].fitness, points[step - 1].spread)
+    ]
 
 
 def convergence(
@@ -24,57 +64,120 @@ def convergence(
     measure: str = "spread",
     axis: str = "generation",
     share: float = 1,
+    earlier: Sequence[EarlierRun] = (),
 ) -> Figure:
-    """A search is a curve that ends in a marker. A one-shot method is a level line.
+    """A search is a curve that ends in a marker, and a one-shot method a thin level line.
 
-    A replay draws only the first `share` of the horizontal axis.
+    Each is named at the right edge. A replay draws only the first `share` of the horizontal axis.
     """
-    curves = {name: points[:] for name, points in curves.items() if points}
-    ends = [
-        len(points) - 1 if axis == "generation" else points[-1].seconds
-        for points in curves.values()
-    ]
-    end = max(ends, default=0) or 1
-    traces = []
-    for name, whole in curves.items():
-        points = (
-            whole
-            if share >= 1
-            else [
-                point
-                for step, point in enumerate(whole)
-                if step == 0 or (step if axis == "generation" else point.seconds) <= share * end
-            ]
-        )
-        values = [getattr(point, measure) for point in points]
-        trace: dict[str, Any] = {"type": "scatter", "uid": name, **method_style(name)}
-        trace["name"] += f" · {values[-1]:,}"
-        trace["hovertemplate"] = f"{METHODS[name].title}: %{{y}}<extra></extra>"
+    lines = {
+        name: _line(telling_steps(points[:]), measure, axis)
+        for name, points in curves.items()
+        if points
+    }
+    earlier_lines = [_line(run.steps, measure, axis) for run in earlier]
+    every_line = [*lines.values(), *earlier_lines]
+    end = max((line.x[-1] for line in every_line), default=0) or 1
+    right = end * (1 + _ROOM_FOR_A_MARKER)
+    low, high = _padded_range([value for line in every_line for value in line.y])
+
+    traces, labels = [], []
+    for run, line in zip(earlier, earlier_lines, strict=True):
+        colour = faded(method_colour("hdpso"), 0.4)
+        traces += [_earlier_trace(run, line, colour), _continued(line, right, colour)]
+        text = f"{run.label} · {nodes_text(line.y[-1])}"
+        labels.append(EndLabel(text, run.about, line.y[-1], colour, faint=True))
+    for name, whole in lines.items():
+        line, colour = whole.up_to(share * end), method_colour(name)
         if METHODS[name].iterative:
-            kept = _telling_steps(values)
-            trace["x"] = kept if axis == "generation" else [points[step].seconds for step in kept]
-            trace["y"] = [values[step] for step in kept]
-            trace["mode"] = "lines+markers"
-            trace["line"] |= {"shape": "hv", "width": 3}
-            trace["marker"] |= end_marker(len(kept))
-            trace["zorder"] = 2 if name == "hdpso" else 1
+            traces += [_search_trace(name, line), _continued(line, right, faded(colour, 0.6))]
         else:
-            trace |= {"x": [0, end], "y": values * 2, "mode": "lines"}
-            trace["line"]["width"] = 1.8
-        trace["legendrank"] = 10**9 - values[-1]
-        traces.append(trace)
+            traces.append(_level_trace(name, line.y[-1], right))
+        text = f"{METHODS[name].title} · {nodes_text(line.y[-1])}"
+        labels.append(EndLabel(text, full_name(name), line.y[-1], colour, bold=name == "hdpso"))
     return figure(
         traces,
         AXES[axis],
         MEASURES[measure],
-        310,
-        showlegend=True,
-        xaxis={"rangemode": "tozero", "autorangeoptions": {"include": end}},
-        yaxis={"rangemode": "tozero"},
+        _HEIGHT,
+        showlegend=False,
+        annotations=end_labels(labels, low, high, _HEIGHT - _ABOVE - _BELOW),
+        margin={"t": _ABOVE, "b": _BELOW, "r": margin_for(labels)},
+        # A fixed range would undo the user's zoom whenever a live curve grows.
+        xaxis={"autorangeoptions": {"minallowed": 0, "maxallowed": right}, "showgrid": False},
+        yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, "showgrid": False},
     )
 
 
-def falls(spreads: Iterable[int]) -> bool:
+class _Line(NamedTuple):
+    """The corners of a curve."""
+
+    x: list[float]
+    y: list[float]
+
+    def up_to(self, last: float) -> "_Line":
+        """Its start, and all that is not beyond `last`."""
+        count = max(1, sum(x <= last for x in self.x))
+        return _Line(self.x[:count], self.y[:count])
+
+
+def _line(steps: Steps, measure: str, axis: str) -> _Line:
+    x = [step if axis == "generation" else getattr(point, axis) for step, point in steps]
+    return _Line(x, [getattr(point, measure) for _, point in steps])
+
+
+def _padded_range(values: Sequence[float]) -> tuple[float, float]:
+    low, high = min(values, default=0), max(values, default=1)
+    padding = _PADDING * (high - low) or 1
+    return low - padding, high + padding
+
+
+def _method_trace(name: str) -> dict[str, Any]:
+    pointing = f"{METHODS[name].title}: %{{y:,.5~r}}<extra></extra>"
+    return {"type": "scatter", "uid": name, "hovertemplate": pointing, **method_style(name)}
+
+
+def _search_trace(name: str, line: _Line) -> dict[str, Any]:
+    trace = _method_trace(name)
+    trace |= {"x": line.x, "y": line.y, "mode": "lines+markers"}
+    trace["line"] |= {"shape": "hv", "width": 3.5 if name == "hdpso" else 2}
+    trace["marker"] |= end_marker(len(line.x))
+    trace["zorder"] = 2 if name == "hdpso" else 1
+    return trace
+
+
+def _level_trace(name: str, value: float, end: float) -> dict[str, Any]:
+    trace = _method_trace(name)
+    trace |= {"x": [0, end], "y": [value, value], "mode": "lines"}
+    trace["line"] |= {"width": 1, "dash": "dash"}
+    return trace
+
+
+def _earlier_trace(run: EarlierRun, line: _Line, colour: str) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": literal(run.label),
+        "hovertemplate": f"{literal(run.about)}: %{{y:,.5~r}}<extra></extra>",
+        "line": {"color": colour, "width": 2, "shape": "hv"},
+        **line._asdict(),
+    }
+
+
+def _continued(line: _Line, end: float, colour: str) -> dict[str, Any]:
+    """Dots from where a search ended to its label."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [line.x[-1], end],
+        "y": [line.y[-1], line.y[-1]],
+        "line": {"color": colour, "width": 1.5, "dash": "dot"},
+        "hoverinfo": "skip",
+    }
+
+
+def falls(spreads: Iterable[float]) -> bool:
+    """Whether a spread is ever lower than the one before."""
     return any(after < before for before, after in pairwise(spreads))
 
 
@@ -93,17 +196,8 @@ def why_it_falls(fallen: Sequence[str]) -> str:
     )
 
 
-def _telling_steps(values: Sequence[int]) -> list[int]:
-    """Every change, and enough steps between for hovering, however long the run."""
-    stride = len(values) // _MOST_POINTS + 1
-    return [
-        step
-        for step, value in enumerate(values)
-        if step % stride == 0 or value != values[step - 1] or step == len(values) - 1
-    ]
-
-
 def overlap(runs: Sequence[Run]) -> Figure:
+    """A heat map of how many seeds each two runs share."""
     names = titles(run.method for run in runs)
     heat = {
         "type": "heatmap",

@@ -10,6 +10,7 @@ import json
 from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
 from itertools import cycle
+from math import log10
 from pathlib import Path
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
@@ -51,6 +52,16 @@ def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
         style = method_style(looks.get(name) or next(spare))
         styles[name] = style | {"name": literal(run.title), "legendgroup": name}
     return styles
+
+
+def full_name(name: str) -> str:
+    """What a method's abbreviation stands for, or else what the method does."""
+    return getattr(METHODS[name], "full_name", "") or METHODS[name].description
+
+
+def nodes_text(nodes: float) -> str:
+    """A spread or a fitness. One that is a mean over scenarios has a decimal."""
+    return f"{nodes:,}" if isinstance(nodes, int) else f"{nodes:,.1f}"
 
 
 def method_colour(name: str) -> str:
@@ -144,7 +155,13 @@ def as_plotly(drawn: Figure, title: str, log: bool = False) -> "go.Figure":
     )
     made.update_xaxes(automargin=True).update_yaxes(automargin=True)
     measured = made.layout.yaxis.title.text and made.layout.yaxis.tickvals is None
-    return made.update_yaxes(type="log") if log and measured else made
+    if log and measured:
+        made.update_yaxes(type="log")
+        made.layout.yaxis.autorangeoptions = None
+        for note in made.layout.annotations:
+            if note.yref != "paper" and note.y > 0:
+                note.y = log10(note.y)  # On a log axis, Plotly takes the exponent.
+    return made
 
 
 def to_json(value: Any) -> str:

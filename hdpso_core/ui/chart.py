@@ -34,13 +34,19 @@ def _component() -> Any:
     )
 
 
-def chart(figure: Figure, key: str, description: str, clickable: bool = False) -> Any:
-    """Returns the `x`, `y` and `customdata` of a point that was just clicked, or None."""
+def chart(
+    figure: Figure, key: str, description: str, clickable: bool = False, fill: float | None = None
+) -> Any:
+    """Draws a figure. Returns the `x`, `y` and `customdata` of a point just clicked, or None.
+
+    With `fill`, it grows from its own height to that many rem above the foot of the window.
+    """
     data = {
         "figure": to_json(figure),
         "height": figure["layout"]["height"],
         "description": description,
         "clickable": clickable,
+        "fill": fill,
         "plotly": plotly_url(),
     }
     return _component()(data=data, key=key, on_clicked_change=lambda: None).clicked

@@ -160,9 +160,11 @@ def more_settings(
             )
 
 
-def reset_button() -> None:
+def reset_button(key: str | None = None) -> None:
+    """Sets every method's parameters back to their defaults."""
     st.button(
         "Reset to the paper's values",
+        key,
         on_click=reset_parameters,
         type="tertiary",
         icon=":material/restart_alt:",

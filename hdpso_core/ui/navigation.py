@@ -5,7 +5,9 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
+from hdpso_core.figures.theme import full_name
 from hdpso_core.locations import APP_FOLDER
+from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources.samples import title_of
 from hdpso_core.ui.chart import UI_ASSETS
 from hdpso_core.ui.text import plain
@@ -32,6 +34,7 @@ _PRESENT_HELP = (
     "For a projector: large type and no sidebar. The arrow keys and Space step, P plays, "
     "and A to D answer a lesson's question."
 )
+_ARRIVAL_NOTE = "arrival note"
 _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 
 
@@ -47,7 +50,7 @@ def page(name: str) -> Any:
 def _navigate() -> Any:
     st.session_state["navigated"] = True
     # Without an icon of its own, and first, the browser would fetch a page's icon from Google.
-    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=260)
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=280)
     return st.navigation([page(name) for name in _ICONS], position="top")
 
 
@@ -73,6 +76,8 @@ def current_page() -> Any:
         )
         # The page is sent so that the browser hears of each change of page.
         _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
+        abbreviated = (method for method in METHODS.values() if method.title[:2].isupper())
+        _glossary()(data={each.title: full_name(each.name) for each in abbreviated}, key="glossary")
     return current
 
 
@@ -92,9 +97,15 @@ def _presenter() -> Any:
     return st.components.v2.component("hdpso_presenter", js=script, isolate_styles=False)
 
 
+@cache
+def _glossary() -> Any:
+    script = (UI_ASSETS / "glossary.js").read_text("utf-8")
+    return st.components.v2.component("hdpso_glossary", js=script, isolate_styles=False)
+
+
 def _say_what_the_sidebar_would() -> None:
     """In the header, on the pages that work from the sidebar and do not say so themselves."""
-    space, title = workspace(), st.session_state["page title"]
+    space, title = workspace(), page_title()
     if title in ("Optimize", "Sensitivity", "Campaign"):
         terms = "" if title == "Campaign" else f" · k = {space.k} · p = {space.p:g}"
         st.container(key="presented").caption(plain(title_of(space.current)) + terms)
@@ -107,17 +118,41 @@ def guard() -> None:
         st.rerun()
 
 
+def page_title() -> str:
+    """That of the page which is being drawn, such as "Campaign"."""
+    return st.session_state.get("page title", "")
+
+
 def go_to(name: str, note: str = "") -> NoReturn:
-    """The `note` is shown on arrival, until it is closed."""
-    st.session_state["jumped"], st.session_state["arrival note"] = True, note
+    """Opens a page. The `note` stands at its top, until it is closed or the page is left."""
+    st.session_state["jumped"] = True
+    st.session_state[_ARRIVAL_NOTE] = (name.capitalize(), note)
     st.switch_page(page(name))
+
+
+def arrive() -> None:
+    """Begins every page. A visitor who left on Campaign may know no other page, and returns."""
+    choices, title = workspace().choices, page_title()
+    is_new_tab = not st.session_state.get("arrived")
+    st.session_state["arrived"] = True
+    if is_new_tab and title == "Optimize" and not st.query_params and choices.get("on campaign"):
+        go_to("campaign")
+    if choices.get("on campaign", False) != (title == "Campaign"):
+        choices["on campaign"] = title == "Campaign"
+    destination, note = st.session_state.get(_ARRIVAL_NOTE, ("", ""))
+    if destination != title:
+        st.session_state.pop(_ARRIVAL_NOTE, None)
+    elif note:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.info(note, icon=":material/info:")
+            st.button(
+                "Close", type="tertiary", on_click=st.session_state.pop, args=(_ARRIVAL_NOTE, None)
+            )
 
 
 def land() -> None:
     """Ends every page. After `go_to`, it would stay scrolled as far down as the old one was."""
     if presenting():
         _say_what_the_sidebar_would()
-    if note := st.session_state.pop("arrival note", ""):
-        st.toast(note, icon=":material/info:", duration="infinite")
     if st.session_state.pop("jumped", False):
         st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

@@ -50,6 +50,7 @@ def cascade_player(
     hints: tuple[str, str] = SEED_HINTS,
     steady: bool = False,
     fill: float | None = None,
+    lean: bool = False,
     staging: Staging | None = None,
 ) -> None:
     """Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
@@ -57,7 +58,7 @@ def cascade_player(
     `on_click` gets the label of a clicked node before the page reruns, and `hints` say what that
     does to an ordinary node and to a seed. A `steady` picture keeps the room for its counts even
     with no seeds, so that the first click moves nothing. With `fill`, it grows from `height` to
-    that many rem above the foot of the window.
+    that many rem above the foot of the window. A `lean` one has nothing beside it.
     """
 
     def clicked() -> None:
@@ -77,6 +78,7 @@ def cascade_player(
         "hints": hints if on_click else None,
         "steady": steady,
         "fill": fill,
+        "lean": lean,
     }
     _mount(key, data | (staging.options() if staging else {}), clicked)
 
@@ -90,8 +92,15 @@ def prepare_hulls() -> None:
     importing.start()
 
 
-def swarm_player(scene_json: str, key: str, height: int, staging: Staging | None = None) -> None:
-    data = {"scene": scene_json, "subject": key, "height": height, "swarm": True}
+def swarm_player(
+    scene_json: str,
+    key: str,
+    height: int,
+    staging: Staging | None = None,
+    fill: float | None = None,
+) -> None:
+    """Plays a swarm's scene. `height`, `staging` and `fill` are as for `cascade_player`."""
+    data = {"scene": scene_json, "subject": key, "height": height, "swarm": True, "fill": fill}
     shared = {"steady": True, "lean": True}
     _mount(key, data | shared | (staging.options() if staging else {}), lambda: None)
 

@@ -11,7 +11,7 @@ from hdpso_core.ui.hypergraph.upload import uploader
 from hdpso_core.ui.keeping.keeper import Keeper
 from hdpso_core.ui.keeping.visitors import erase_visitor
 from hdpso_core.ui.links import drop_outdated_link, follow_link
-from hdpso_core.ui.navigation import page
+from hdpso_core.ui.navigation import page, page_title
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import Workspace, visitor_token, workspace
 from hdpso_core.wording import counted
@@ -20,18 +20,46 @@ _FITTING_LETTERS = 20  # The select box cuts a longer name short.
 
 
 def sidebar() -> None:
+    """Draws what all pages share. A page may add its own controls below."""
     space = workspace()
     with errors_shown():
         follow_link(space)
     drop_outdated_link(space)
     _notices(space.keeper)
     with st.sidebar:
-        st.markdown("## HDPSO")
+        _hypergraph_picker(space)
+        if not _on_campaign():
+            _problem_controls(space)
+        uploader()
+        if space.runs_elsewhere:
+            st.page_link(
+                page("history"), label="A study is still running", icon=":material/history:"
+            )
+        with st.container(key="your_work"):  # The style keeps it below a page's own controls.
+            _your_work(space)
+
+
+def _on_campaign() -> bool:
+    """That page has its own terms, and speaks to people who know no hypergraphs."""
+    return page_title() == "Campaign"
+
+
+def _hypergraph_picker(space: Workspace) -> None:
+    nodes, edges = space.hypergraph.node_count, space.hypergraph.hyperedge_count
+    if _on_campaign():
+        label, meaning = "Your data", "People, and the groups that they belong to."
+        facts = f"{nodes:,} {'person' if nodes == 1 else 'people'} in {counted(edges, 'group')}"
+    else:
+        label, meaning = "Hypergraph", "Nodes, such as people, and hyperedges, such as groups."
+        facts = f"{counted(nodes, 'node')}, {counted(edges, 'hyperedge')}"
+        if sample := SAMPLES.get(space.current):
+            meaning += f"\n\n{plain(sample.description)}"
+    with st.container(gap="xxsmall"):
         st.selectbox(
-            "Hypergraph",
+            label,
             list(space.held),
             format_func=title_of,
-            help="Nodes, such as people, and the hyperedges, such as groups, that hold them.",
+            help=meaning,
             **bound(
                 "current",
                 space.current,
@@ -39,13 +67,13 @@ def sidebar() -> None:
                 index=list(space.held).index(space.current),
             ),
         )
-        hypergraph = space.hypergraph
-        about = SAMPLES[space.current].description if space.current in SAMPLES else ""
-        nodes, edges = hypergraph.node_count, hypergraph.hyperedge_count
-        facts = f"{counted(nodes, 'node')}, {counted(edges, 'hyperedge')}. {about}"
         title = title_of(space.current)
         st.caption(plain(f"{title}\n{facts}" if len(title) > _FITTING_LETTERS else facts))
-        # Neither has bounds, so that a wrong value gets our message and is not silently dropped.
+
+
+def _problem_controls(space: Workspace) -> None:
+    # Neither has bounds, so that a wrong value gets our message and is not silently dropped.
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.number_input(
             "Seeds k",
             step=1,
@@ -59,12 +87,6 @@ def sidebar() -> None:
             help="Once this share of a hyperedge is active, all of it becomes active.",
             **bound("p", space.p, partial(setattr, space, "p")),
         )
-        uploader()
-        if space.runs_elsewhere:
-            st.page_link(
-                page("history"), label="A study is still running", icon=":material/history:"
-            )
-        _your_work(space)
 
 
 def _notices(keeper: Keeper) -> None:
@@ -85,10 +107,10 @@ def _your_work(space: Workspace) -> None:
         if token:
             st.markdown(hosting.HOW_LONG_KEPT)
         else:
-            st.markdown("Hypergraphs, settings and results stay on this machine, in:")
+            st.markdown("Your data, settings and results stay on this machine, in:")
             st.code(str(space.keeper.home), language=None, wrap_lines=True)
         st.button("Reset all settings", icon=":material/restart_alt:", on_click=space.reset)
-        st.caption("A reset leaves your hypergraphs and History.")
+        st.caption("A reset leaves your data and History.")
         if token:
             st.button(
                 "Erase all my work now",
@@ -100,4 +122,4 @@ def _your_work(space: Workspace) -> None:
 
 def _erase_all(token: str) -> None:
     erase_visitor(token)
-    st.toast("Your hypergraphs, settings and History are erased.")
+    st.toast("Your data, settings and History are erased.")

@@ -15,7 +15,6 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso import HdpsoParameters, fly
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.kinds.race import ranking
 from hdpso_core.studies.runs import Run
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import swarm_player
@@ -24,16 +23,9 @@ from hdpso_core.wording import duration
 _UNASKED_SECONDS, _MOST_SECONDS = 1.5, 30
 
 
-def swarm_view(job: Job, height: int = 330) -> None:
-    """HDPSO's best run in this race, with a picture `height` pixels high."""
-    runs = [run for run in ranking(job.study.runs(job.execution.done)) if run.method == "hdpso"]
-    if job.running:
-        st.container(height=height, border=True).caption("The swarm shows here after the race.")
-        return
-    if not runs:
-        st.caption("This race has no run of HDPSO, so there is no swarm to show.")
-        return
-    run, asked = runs[0], st.session_state.get("swarm asked for") is job
+def swarm_view(job: Job, run: Run, height: int, fill: float) -> None:
+    """Plays HDPSO's `run` of a finished race. `height` and `fill` are the player's."""
+    asked = st.session_state.get("swarm asked for") is job
     if run.seconds > _UNASKED_SECONDS and not asked:
         st.button(
             "Show the swarm",
@@ -50,7 +42,7 @@ def swarm_view(job: Job, height: int = 330) -> None:
     if scene is None:
         st.caption("The run has no whole generation that can be flown again.")
         return
-    swarm_player(scene, "race.swarm", height)
+    swarm_player(scene, "race.swarm", height, fill=fill)
     if last < (planned := int(run.parameters["generations"])):
         st.caption(f"Recorded up to generation {last:,} of {planned:,}.")
 

@@ -30,6 +30,7 @@ from hdpso_core.ui.keeping.visitors import keeper_of
 
 # Long enough for a small run to end before the page is drawn, and too short to feel.
 _FIRST_WAIT = 0.15
+_LASTING_CHOICES = ("campaign.", "model.")
 
 
 class Workspace(State):
@@ -129,11 +130,18 @@ class Workspace(State):
         k = max(1, min(old.k, hypergraph.node_count))
         earlier = tuple(sorted(old.versions - {hypergraph.digest}))
         self._hold(Held(hypergraph, k, old.p, None, upload, earlier))
+        self._carry_over(old.hypergraph.digest, hypergraph.digest)
         # Erasing it later finds only what the new version has, so the rest goes now.
         was, now = Mentions(old.hypergraph), Mentions(hypergraph)
         for state in self.keeper.every_state():
             if outdated := was.among(state.choices):
                 state.forget(outdated - now.among(state.choices))
+
+    def _carry_over(self, old: str, new: str) -> None:
+        """The choices that still hold for a corrected file go from its old digest to its new."""
+        for state in self.keeper.every_state():
+            lasting = [key for key in state.keyed_by({old}) if key.startswith(_LASTING_CHOICES)]
+            state.choices |= {key.replace(old, new): state.choices[key] for key in lasting}
 
     def _hold(self, held: Held) -> None:
         hosting.check_holdable((self.held | {held.hypergraph.name: held}).values())

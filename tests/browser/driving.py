@@ -106,7 +106,10 @@ def upload(page, path):
 
 
 def download(page, name):
-    """The bytes of the file that the button gives."""
+    """The bytes of the file that the button gives. It may be in the menu of downloads."""
+    expect(button(page, name).or_(button(page, "Download")).first).to_be_visible()
+    if not button(page, name).is_visible():
+        button(page, "Download").click()
     with page.expect_download() as started:
         button(page, name).click()
     return Path(started.value.path()).read_bytes()

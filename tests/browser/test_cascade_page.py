@@ -64,7 +64,7 @@ def test_on_a_projector_every_view_is_readable_and_a_close_up_keeps_the_round(se
         f"{server.url}{SCHOOL}&seeds=Eli&present=1", viewport={"width": 1920, "height": 1080}
     )
     assert_readable_from_the_back(page)
-    for view in ("Stars", "Rounds"):
+    for view in ("Network", "Rounds"):
         press(page, view)
         expect(player(page)).to_have_attribute("data-view", view)
         assert_readable_from_the_back(page)
@@ -170,7 +170,7 @@ def test_the_downloads_hold_the_trace_and_the_html_plays_offline(server, visit, 
     expect(player(offline)).to_contain_text("End: 2 rounds")
 
 
-@pytest.mark.parametrize("view", ["Stars", "Rounds"])
+@pytest.mark.parametrize("view", ["Network", "Rounds"])
 def test_every_frame_in_the_browser_is_the_plain_cascade_with_no_names_overlapping(exported, view):
     h = SAMPLES["les-miserables"].load()
     seeds = np.argsort(-h.hyperdegrees, kind="stable")[:8].tolist()

@@ -18,6 +18,7 @@ from tests.browser.driving import (
     settle,
     upload,
 )
+from tests.browser.pictures import drawn, player
 
 
 def curves(page):
@@ -36,15 +37,23 @@ def wait_for_generation(page, least):
 
 def test_one_click_races_nine_methods_and_shows_the_seeds(page):
     press(page, "Run")
-    expect(page.get_by_text(re.compile(r"wins, reaching \d+ of 80 nodes"))).to_be_visible()
-    expect(plot(page, "convergence").locator(".legendtext")).to_have_count(9)
+    answer = page.get_by_text(re.compile(r"^HDPSO reaches \d+ of 80 nodes"))
+    expect(answer).to_be_visible()
+    expect(plot(page, "convergence").locator(".annotation")).to_have_count(9)
     assert curves(page)["hdpso"] == list(range(51))
-    expect(page.get_by_text("The seeds of HDPSO+")).to_be_in_viewport(ratio=1)
+    assert plot(page, "convergence").bounding_box()["width"] >= 500
+    for part in (plot(page, "convergence"), player(page), page.locator(".st-key-sliders")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    named = set(page.locator(".st-key-race_seeds .stMarkdownBadge").all_inner_texts())
+    assert drawn(page, "nodes")["seed"] == named
+    answer.hover(position={"x": 10, "y": 8})
+    expect(page.locator(".hdpso-glossary")).to_contain_text(re.compile("particle swarm", re.I))
+    press(page, "Swarm")
     expect(page.locator(".hdpso-player.swarm")).to_contain_text("Generation 50 of 50")
-    expect(plot(page, "overlap")).to_contain_text("PageRank")
-    assert len(download(page, "Seeds CSV").splitlines()) == 1 + 8
+    assert drawn(page, "nodes")["seed"] == named
     button(page, "Replay").click()
-    expect(page.get_by_text("Replay of the finished run")).to_be_visible()
+    expect(button(page, "Replaying")).to_be_visible()
+    expect(plot(page, "overlap")).to_contain_text("PageRank")
 
 
 def test_the_sidebar_follows_a_result_to_the_cascade_page(page):
@@ -66,6 +75,8 @@ def test_a_chart_may_leave_the_page_before_plotly_has_loaded(server, visit):
     page.goto(server.url)
     press(page, "Run")
     expect(page.locator(".st-key-convergence .hdpso-chart")).to_be_attached()
+    waiting = "chart => getComputedStyle(chart, '::before').content"
+    assert "Loading" in page.locator(".st-key-convergence .hdpso-chart").evaluate(waiting)
     go_to(page, "History")
     expect(page.locator(".hdpso-chart")).to_have_count(0)
     (request,) = held
@@ -102,7 +113,7 @@ def test_an_upload_gives_the_spread_of_the_command_line(page, shared, capsys):
     fill(page, "Seeds k", 20)
     fill(page, "Threshold p", 0.85)
     press(page, "Run")
-    choose(page, "Seeds chosen by", f"HDPSO · {wanted['spread']}")
+    expect(page.get_by_text(f"HDPSO reaches {wanted['spread']} of 423")).to_be_visible()
     assert download(page, "Seeds CSV").decode().split()[1:] == wanted["seeds"]
 
 

@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import plotly.graph_objects as go
 import pytest
@@ -44,15 +45,35 @@ def test_a_search_is_a_curve_and_a_one_shot_method_a_level_line():
         "hdpso": [Point(3, 9, 0.1), Point(4, 8, 0.2), Point(5, 12, 0.4)],
         "hhd": [Point(2, 6, 0.01)],
     }
-    search, level = validated(race.convergence(curves)).data
-    assert (search.x, search.y, level.x, level.y) == ((0, 1, 2), (9, 8, 12), (0, 2), (6, 6))
-    search, level = validated(race.convergence(curves, "fitness", "seconds", share=0.5)).data
-    assert (search.x, search.y, level.x, level.y) == ((0.1, 0.2), (3, 4), (0, 0.4), (2, 2))
+    search, _, level = validated(race.convergence(curves)).data
+    assert (search.x, search.y, level.y) == ((0, 1, 2), (9, 8, 12), (6, 6))
+    search, _, level = validated(race.convergence(curves, "fitness", "seconds", share=0.5)).data
+    assert (search.x, search.y, level.y) == ((0.1, 0.2), (3, 4), (2, 2))
+    assert level.x[1] >= 0.4
+
+
+def test_every_line_has_a_label_of_its_own_that_covers_no_other():
+    spreads = {"hdpso": 1000, "hhd": 20, "np": 20, "pagerank": 21, "hci1": 22, "random": 20}
+    curves = {name: [Point(1, spread, 0)] for name, spread in spreads.items()}
+    before = race.EarlierRun("τ=2", "with τ = 2", [(0, Point(1, 995, 0))])
+    layout = validated(race.convergence(curves, earlier=[before])).layout
+    assert [note.text for note in layout.annotations][:3] == [
+        "HDPSO · 1,000",
+        "τ=2 · 995",
+        "HCI1 · 22",
+    ]
+    bounds = layout.yaxis.autorangeoptions
+    pixels = layout.height - layout.margin.t - layout.margin.b
+    per_node = pixels / (bounds.maxallowed - bounds.minallowed)
+    depths = [(bounds.maxallowed - note.y) * per_node + note.ay for note in layout.annotations]
+    assert len(depths) == 7
+    assert all(below - above > 16 for above, below in pairwise(depths))
+    assert -0.1 < depths[0] < depths[-1] < pixels + 0.1
 
 
 def test_a_long_curve_is_thinned_but_keeps_every_change():
     values = [1] * 50_001 + [2] + [3] * 49_998
-    (trace,) = race.convergence({"ga": [Point(value, value, 0) for value in values]})["data"]
+    trace, _ = race.convergence({"ga": [Point(value, value, 0) for value in values]})["data"]
     assert len(trace["x"]) < 500
     assert {50_001, 50_002, 99_999} <= set(trace["x"])
 

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies.kinds import race, screening, sweep
+from hdpso_core.results.race_verdict import verdict as verdict_of_race
+from hdpso_core.studies.kinds import screening, sweep
 from hdpso_core.studies.standings import standings, summarize
 from hdpso_core.studies.statistics import holm, margin, rank_sum
 
@@ -70,8 +71,17 @@ def test_the_summaries_average_over_k_and_then_over_hypergraphs():
 @pytest.mark.parametrize(
     ("spreads", "sentence"),
     [
-        ({"hdpso": [5], "hhd": [9]}, "HHD wins, reaching 9 of 12 nodes: 4 more than HDPSO."),
-        ({"hdpso": [5], "hhd": [5]}, "All 2 methods tie: each reaches 5 of 12 nodes."),
+        ({"hdpso": [5], "hhd": [9]}, "HDPSO reaches 5 of 12 nodes, 4 fewer than HHD (9)."),
+        (
+            {"hdpso": [8], "hdpso-full": [11], "ga": [6], "np": [6], "hhd": [2]},
+            "HDPSO reaches 8 of 12 nodes, 2 more than its best baselines, GA and NP (6). "
+            "HDPSO (full fitness) reaches 11.",
+        ),
+        (
+            {"hdpso": [5], "hhd": [5], "np": [1]},
+            "HDPSO reaches 5 of 12 nodes, as many as its best baseline, HHD.",
+        ),
+        ({"np": [5], "hhd": [5]}, "All 2 methods tie: each reaches 5 of 12 nodes."),
         (
             {"ga": [7], "np": [7], "hhd": [4]},
             "GA and NP tie for first, reaching 7 of 12 nodes: 3 more than HHD.",
@@ -79,12 +89,13 @@ def test_the_summaries_average_over_k_and_then_over_hypergraphs():
     ],
 )
 def test_a_race_says_who_won_and_by_how_much(spreads, sentence):
-    assert race.verdict(runs(**spreads), 12) == sentence
+    assert verdict_of_race(runs(**spreads), 12) == sentence
 
 
 def test_one_proof_serves_all_who_reach_the_optimum():
     proof = replace(RUN, method="exact", spread=9, proven_optimal=True)
-    assert race.verdict([*runs(hdpso=[9], hhd=[3]), proof], 12).endswith("proven optimal.")
+    assert verdict_of_race([*runs(hdpso=[9], hhd=[3]), proof], 12).endswith("proven optimal.")
+    assert verdict_of_race([*runs(hdpso=[4]), proof], 12).endswith("9. 9 is proven optimal.")
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ def test_optimize_says_what_one_absence_costs_and_leads_here():
     app = opened(sample="davis")
     press(app, "Run")
     assert "Brittle" in said(app.markdown)
-    assert "and not 18." in said(app.markdown)
+    assert "and not 6." in said(app.markdown)
     press(app, "Plan for absences")
     assert "Ask at most 4 people." in said(app.markdown)
 

@@ -1,5 +1,8 @@
 """The pages' logic, without a browser."""
 
+import json
+import re
+
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
@@ -27,6 +30,12 @@ def press(app, label):
 
 def said(elements):
     return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
+
+
+def plotted(app, key):
+    """The figure of the chart with this key."""
+    (chart,) = (each for each in app.get("bidi_component") if each.proto.id.endswith(key))
+    return json.loads(json.loads(chart.proto.json)["figure"])
 
 
 @pytest.fixture(autouse=True)
@@ -60,7 +69,7 @@ def test_a_bad_k_or_p_gets_a_message_and_the_result_stays(key, value, cause):
 def test_k_may_be_every_node():
     app = opened(sample="tiny", k="12")
     press(app, "Run")
-    assert "12 of 12 nodes. That is proven optimal" in said(app.success)
+    assert "12 is proven optimal" in said(app.success)
 
 
 def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():
@@ -70,7 +79,7 @@ def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():
     app.slider(key="hdpso.tau").set_value(2.4).run()
     assert "Stale" in said(app.markdown)
     assert "frozen" in said(app.warning)
-    assert "τ 1.5" in said(app.caption)
+    assert "All settings are the defaults" in said(app.caption)
     press(app, "Reset to the paper's values")
     assert "Stale" not in said(app.markdown)
 
@@ -205,6 +214,41 @@ def test_a_cell_of_a_sweep_shows_its_own_run_on_optimize():
     assert shown == execution.study.plan.cells(execution.done)[5].runs[0]
     assert f"HDPSO reaches {shown.spread} of 18" in said(app.success)
     assert "Stale" not in said(app.markdown)
+
+
+def test_the_seeds_named_are_those_of_the_method_that_is_picked():
+    app = opened(sample="davis", k="3", p="0.6")
+    press(app, "Run")
+    job = app.session_state["workspace"].jobs["race"]
+    seeds = {run.method: set(run.seeds) for run in job.execution.done.values()}
+    assert seeds["hdpso"] != seeds["random"]
+    for method in ("hdpso", "random"):
+        assert set(re.findall(r"blue-badge\[(.*?)]", said(app.markdown))) == seeds[method]
+        app.selectbox(key="race.shown").set_value("random").run()
+
+
+def test_earlier_runs_on_the_same_problem_are_named_by_what_was_different():
+    def labels():
+        names = [trace.get("name", "") for trace in plotted(app, "convergence")["data"]]
+        return [name for name in names if "=" in name]
+
+    app = opened(sample="davis")
+    app.session_state["workspace"].choices["race.methods"] = ["hdpso"]
+    press(app.run(), "Run")
+    app.slider(key="hdpso.tau").set_value(1.0)
+    press(app, "Run")
+    app.slider(key="hdpso.pl").set_value(0.0)
+    press(app, "Run")
+    assert labels() == ["τ=1.5, p_l=0.1", "p_l=0.1"]
+    app.number_input(key="k").set_value(2)
+    press(app, "Run")
+    assert labels() == []
+
+
+def test_a_visitor_who_left_on_campaign_comes_back_to_it_but_for_a_link():
+    assert not opened("campaign").sidebar.number_input
+    assert opened().session_state["page title"] == "Campaign"
+    assert opened(sample="tiny").session_state["page title"] == "Optimize"
 
 
 def test_a_curve_that_falls_is_explained():

@@ -71,7 +71,7 @@ function hasNumericY({ data, layout: { yaxis = {} } }) {
 // Ranges and annotations on a log axis are given as exponents.
 function withLogAxis(layout) {
   const axes = new Set(["yaxis", ...Object.keys(layout).filter((name) => /^yaxis\d+$/.test(name))]);
-  const logged = ({ range, dtick, ...axis } = {}) => ({ ...axis, type: "log", autorange: true, uirevision: `log ${layout.uirevision}` });
+  const logged = ({ range, dtick, autorangeoptions, ...axis } = {}) => ({ ...axis, type: "log", autorange: true, uirevision: `log ${layout.uirevision}` });
   const placed = (note) => (/^y\d*$/.test(note.yref ?? "y") && note.y > 0 ? { ...note, y: Math.log10(note.y) } : note);
   return { ...layout, ...Object.fromEntries([...axes].map((name) => [name, logged(layout[name])])), annotations: layout.annotations?.map(placed) };
 }

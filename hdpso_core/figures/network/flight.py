@@ -57,7 +57,7 @@ def swarm_scene(
     h, plain = problem.hypergraph, trace_cascade(problem.hypergraph, problem.p, [])
     whole = fits_whole(h) and h.node_count <= _MOST_NODES
     excerpt = choose_excerpt([plain]) if whole else _favourites(h, flight)
-    view = "Hulls" if whole and hulls_are_legible(excerpt, h) else "Stars"
+    view = "Hulls" if whole and hulls_are_legible(excerpt, h) else "Network"
     panel = build_panel(plain, excerpt, view, Highlight())
     held = np.zeros((len(flight), len(excerpt.nodes)), dtype=np.int64)
     for row, now in zip(held, flight, strict=True):

@@ -1,4 +1,4 @@
-"""Where nodes and hyperedges sit in Hulls and Stars. It depends on the excerpt alone.
+"""Where nodes and hyperedges sit in Hulls and Network. It depends on the excerpt alone.
 
 Marks repel, memberships pull, and a trap wider than it is tall fills a screen evenly. NetworkX's
 layouts, which HyperNetX uses, take most of a minute at the sizes that are drawn here.

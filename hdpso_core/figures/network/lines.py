@@ -40,7 +40,7 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
         order = np.random.default_rng(0).permutation(np.flatnonzero(fired != NEVER))
         order = order[np.argsort(lead[order] > 1, kind="stable")]
         lasting, rest = order[:MOST_LINES], order[MOST_LINES:]
-    elif view == "Stars":
+    elif view == "Network":
         lead *= np.isin(edges, edges[turning])
         carrying = turning | (lead == 1)
         lasting = np.lexsort((np.linalg.norm(starts - ends, axis=1), ~carrying))[:_MOST_IN_STARS]

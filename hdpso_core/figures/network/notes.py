@@ -15,7 +15,7 @@ def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: in
         said.append("Identical hyperedges share a mark.")
     if misleading:
         said.append(f"Beware: non-members lie inside {misleading} of {len(excerpt.edges)} hulls.")
-    if view == "Stars" and drawn < len(excerpt.link_node):
+    if view == "Network" and drawn < len(excerpt.link_node):
         said.append(f"Lines show {drawn:,} of {len(excerpt.link_node):,} memberships.")
     # Each member of a hyperedge that fires either supports it or is won by it.
     due = int(trace.hypergraph.sizes[excerpt.edges][trace.edge_round[excerpt.edges] != NEVER].sum())

@@ -11,7 +11,7 @@ from hdpso_core.figures.network.layers import HUES, layers
 from hdpso_core.figures.network.panel import Highlight, build_panel
 from hdpso_core.sources.samples import title_of
 
-View = Literal["Hulls", "Stars", "Rounds", "Close-up"]
+View = Literal["Hulls", "Network", "Rounds", "Close-up"]
 VIEWS: tuple[View, ...] = get_args(View)
 # Plain JSON, as `assets/player.js` reads it.
 Scene = dict[str, Any]
@@ -26,14 +26,14 @@ def views_of(trace: Trace) -> tuple[View, ...]:
 
 
 def default_view(traces: Sequence[Trace]) -> View:
-    """Hulls where they tell no lie, Stars while they are no hairball, and Rounds beyond."""
+    """Hulls where they tell no lie, Network while they are no hairball, and Rounds beyond."""
     excerpt, first = choose_excerpt(traces), traces[0]
     if hulls_are_legible(excerpt, first.hypergraph):
         return "Hulls"
     whole = len(excerpt.nodes) == first.hypergraph.node_count
     if len(traces) > 1 or len(first.seeds) == 0:
-        return "Stars"
-    return "Stars" if whole and len(excerpt.link_node) <= _LEGIBLE_STARS else "Rounds"
+        return "Network"
+    return "Network" if whole and len(excerpt.link_node) <= _LEGIBLE_STARS else "Rounds"
 
 
 def build_scene(
@@ -48,7 +48,7 @@ def build_scene(
     if view == "Hulls" and view not in views_of(traces[0]):
         view = "Close-up"
     if view == "Close-up" and not seeded:
-        view = "Stars"
+        view = "Network"
     if view == "Close-up":
         panels, highlight = [close_up_panel(trace) for trace in traces], Highlight("Tipped it")
     else:

@@ -9,6 +9,7 @@ from hdpso_core.figures.race import convergence, points_of
 from hdpso_core.figures.theme import Figure
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.race_verdict import verdict
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds import race
 from hdpso_core.studies.plan import Done, Study
@@ -19,7 +20,7 @@ from hdpso_core.wording import counted
 
 def tell(plan: race.Race, study: Study, done: Done) -> Told:
     runs, hypergraph = study.runs(done), study.hypergraphs[plan.hypergraph]
-    answer, table = race.verdict(runs, hypergraph.node_count), ranking_table(runs)
+    answer, table = verdict(runs, hypergraph.node_count), ranking_table(runs)
     if plan.runs > 1 and len(plan.methods) == 1:
         spreads, table = [run.spread for run in runs], _repeats_table(runs)
         answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.registry import method_named, titles
+from hdpso_core.methods.registry import method_named
 from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
 from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import Run
-from hdpso_core.wording import listed
 
 
 @dataclass(frozen=True)
@@ -82,32 +81,6 @@ def proof_of(spread: int, runs: Sequence[Run]) -> Run | None:
     """The run that proves this spread optimal, or else claims to. It holds for every method."""
     proofs = [run for run in runs if run.proven_optimal and run.spread == spread]
     return min(proofs, key=lambda run: run.proof_claimed, default=None)
-
-
-def verdict(runs: Sequence[Run], nodes: int) -> str:
-    """Who won, and by how much."""
-    ranked = ranking(runs)
-    top = ranked[0].spread
-    winners = titles(run.method for run in ranked if run.spread == top)
-    reach = f"{top:,} of {nodes:,} nodes"
-    if len(ranked) == 1:
-        sentence = f"{winners[0]} reaches {reach}"
-    elif len(winners) == len(ranked):
-        sentence = f"All {len(ranked)} methods tie: each reaches {reach}"
-    else:
-        second = ranked[len(winners)]
-        behind = titles(run.method for run in ranked if run.spread == second.spread)
-        won = "wins, reaching" if len(winners) == 1 else "tie for first, reaching"
-        sentence = (
-            f"{listed(winners)} {won} {reach}: {top - second.spread:,} more than {listed(behind)}"
-        )
-    sentence += "."
-    if proof := proof_of(top, runs):
-        claim = " The imported file calls that optimal, which was not checked here."
-        return sentence + (" That is proven optimal." if proof.proven else claim)
-    if cut := titles(run.method for run in ranked if run.ended != "finished"):
-        sentence += f" {listed(cut)} {'was' if len(cut) == 1 else 'were'} cut short."
-    return sentence
 
 
 def overlaps(runs: Sequence[Run]) -> list[list[int]]:

@@ -1,9 +1,15 @@
 // The sizes that a figure states for itself, at the page's scale of type.
 function enlarged(value, scale, path = "") {
-  if (typeof value === "number") return /(font|marker)\.size$|line\.width$|margin\.[ltrb]$|[xy]shift$/.test(path) ? value * scale : value;
+  if (typeof value === "number") return /(font|marker)\.size$|line\.width$|margin\.[ltrb]$|[xy]shift$|\.a[xy]$/.test(path) ? value * scale : value;
   if (Array.isArray(value)) return /\.[xyz]$/.test(path) ? value : value.map((each) => enlarged(each, scale, path));
   if (value === null || typeof value !== "object") return value;
   return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, enlarged(each, scale, `${path}.${name}`)]));
+}
+
+// The pixels from the top of an element to `spare` rem above the foot of the unscrolled window.
+function roomBelow(element, spare) {
+  const top = element.getBoundingClientRect().top + (element.closest("[data-testid=stMain]")?.scrollTop ?? 0);
+  return Math.floor((innerHeight - top - spare * 16 * typeScale()) / 4) * 4;
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
@@ -31,6 +37,10 @@ export default function ({ parentElement, data, setTriggerValue }) {
     const scale = typeScale();
     const figure = scale === 1 ? JSON.parse(plot.shown) : enlarged(JSON.parse(plot.shown), scale);
     figure.layout.height = Math.round(figure.layout.height * scale);
+    if (data.fill != null) {
+      plot.room = () => roomBelow(plot, data.fill);
+      figure.layout.height = Math.max(data.height, plot.room());
+    }
     // On a phone, a legend at the side would leave the plot no room.
     if (plot.clientWidth < 480 && figure.layout.showlegend && !figure.layout.legend) {
       figure.layout.legend = { orientation: "h", y: 1, yanchor: "bottom", font: { size: 12 } };

@@ -29,7 +29,9 @@ from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted, duration
 
 Maker = Callable[[], Study]
+FileMaker = Callable[[], bytes | str]
 
+_DRAWN_RUNNING = "the job that the buttons show as running"
 _MEANINGS = {
     "Mark": "Whether the method tested against is ahead (+), behind (−) or not clearly either (=).",
     "p-value": "The chance of so large a gap by luck alone, were the two methods alike.",
@@ -52,6 +54,7 @@ def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
     space = workspace()
     job = space.jobs.get(panel)
     running = job is not None and job.running
+    st.session_state[_DRAWN_RUNNING] = job if running else None
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
     start = row.button(
         label,
@@ -90,6 +93,9 @@ def live(
     """Draws again and again while the job runs, and reruns the whole page when it has ended."""
     is_busy = busy or (lambda: job.running)
     was_busy = is_busy()
+    if not job.running and st.session_state.get(_DRAWN_RUNNING) is job:
+        del st.session_state[_DRAWN_RUNNING]
+        st.rerun()  # It ended after its Start and Stop buttons were drawn.
 
     @st.fragment(run_every=every if was_busy else None)
     def refresh() -> None:
@@ -166,9 +172,7 @@ def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") 
     st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
 
 
-def download(
-    label: str, name: str, make: Callable[[], bytes | str], key: str | None = None
-) -> None:
+def download(label: str, name: str, make: FileMaker, key: str | None = None) -> None:
     """The file is made only when it is asked for."""
     st.download_button(label, make, name, key=key, on_click="ignore", icon=":material/download:")
 
@@ -210,29 +214,39 @@ def show_on_optimize(job: Job, task: Task) -> NoReturn:
     go_to("optimize")
 
 
-def take_away(job: Job, table: Table | None = None) -> None:
-    """The downloads, the settings, and the lines that repeat the study."""
+def take_away(job: Job, table: Table | None = None, seeds: Table | None = None) -> None:
+    """One menu of downloads, and the settings with the lines that repeat the study."""
     if job.running or not job.execution.done:
         return
-    plan, runs = job.study.plan, partial(job.study.runs, job.execution.done)
-    with st.container(horizontal=True, gap="xsmall"):
-        download("Report", "hdpso-report.html", lambda: report_html(job.saved()))
-        if table:
-            download("Table CSV", "hdpso-table.csv", table.to_csv)
-            download("Table LaTeX", "hdpso-table.tex", table.to_latex)
-        download(
-            "Runs CSV", "hdpso-runs.csv", lambda: runs_table(runs(), job.study.hypergraphs).to_csv()
-        )
-        download(
-            "Runs JSON",
-            "hdpso-runs.json",
-            lambda: json.dumps({"runs": [run.to_json() for run in runs()]}),
-        )
-        download("Study file", "study.hdpso", lambda: export_file(job.saved()))
-    with st.expander("Settings, and how to repeat this"):
-        st.text("\n".join(f"{name}: {value}" for name, value in settings_table(plan).rows))
-        st.code(command_lines(job.study), language="bash", wrap_lines=True)
-        st.code(python_lines(job.study), language="python", wrap_lines=True)
-        for hypergraph in needed_exports(job.study):
-            name = hif_name(hypergraph)
-            download(plain(f"{name}, which they read"), name, partial(write, hypergraph, "hif"))
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        with st.popover("Download", icon=":material/download:"), st.container(gap=None):
+            for label, (name, make) in _files(job, table, seeds).items():
+                st.download_button(label, make, name, on_click="ignore", type="tertiary")
+        with st.expander("Settings, and how to repeat this"):
+            settings = settings_table(job.study.plan).rows
+            st.text("\n".join(f"{name}: {value}" for name, value in settings))
+            st.code(command_lines(job.study), language="bash", wrap_lines=True)
+            st.code(python_lines(job.study), language="python", wrap_lines=True)
+
+
+def _files(job: Job, table: Table | None, seeds: Table | None) -> dict[str, tuple[str, FileMaker]]:
+    """By the label in the menu: each file's name, and what makes it."""
+    study, runs = job.study, partial(job.study.runs, job.execution.done)
+    files: dict[str, tuple[str, FileMaker]] = {
+        "Report": ("hdpso-report.html", lambda: report_html(job.saved()))
+    }
+    if seeds:
+        files["Seeds CSV"] = ("seeds.csv", seeds.to_csv)
+    if table:
+        files["Table CSV"] = ("hdpso-table.csv", table.to_csv)
+        files["Table LaTeX"] = ("hdpso-table.tex", table.to_latex)
+    files["Runs CSV"] = ("hdpso-runs.csv", lambda: runs_table(runs(), study.hypergraphs).to_csv())
+    files["Runs JSON"] = (
+        "hdpso-runs.json",
+        lambda: json.dumps({"runs": [run.to_json() for run in runs()]}),
+    )
+    files["Study file"] = ("study.hdpso", lambda: export_file(job.saved()))
+    for hypergraph in needed_exports(study):
+        name = hif_name(hypergraph)
+        files[plain(f"{name}, to repeat this")] = (name, partial(write, hypergraph, "hif"))
+    return files

@@ -27,7 +27,7 @@ from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources.samples import SAMPLES
 from tests.cases import expected, hypergraphs, public, thresholds
 
-WHOLE_VIEWS = ("Hulls", "Stars", "Rounds")
+WHOLE_VIEWS = ("Hulls", "Network", "Rounds")
 
 
 def sample(name, seeds=None):
@@ -132,8 +132,8 @@ def test_the_default_view_is_the_richest_that_stays_legible(shared, large):
     traces = sample("tiny"), sample("davis"), sample("les-miserables"), best_known(shared, 0), large
     assert [default_view([trace]) for trace in traces] == [
         "Hulls",
-        "Stars",
-        "Stars",
+        "Network",
+        "Network",
         "Rounds",
         "Rounds",
     ]
@@ -176,7 +176,7 @@ def test_misleading_hulls_are_counted_in_the_note():
     assert f"non-members lie inside {wrong} of 13 hulls" in panel["note"]
 
 
-@pytest.mark.parametrize("view", ["Hulls", "Stars"])
+@pytest.mark.parametrize("view", ["Hulls", "Network"])
 def test_no_change_of_seeds_or_p_moves_a_node(view):
     one = sample("davis")
     other = trace_cascade(one.hypergraph, 0.4, [3])
@@ -188,15 +188,15 @@ def test_no_change_of_seeds_or_p_moves_a_node(view):
 
 
 def test_a_layout_is_cached_and_comes_out_the_same_without_its_cache():
-    first = panel_of(sample("les-miserables"), "Stars")
+    first = panel_of(sample("les-miserables"), "Network")
     hits = forces._layout.cache_info().hits
-    panel_of(sample("les-miserables", ["Marius"]), "Stars")
+    panel_of(sample("les-miserables", ["Marius"]), "Network")
     assert forces._layout.cache_info().hits > hits
     forces._layout.cache_clear()
-    assert panel_of(sample("les-miserables"), "Stars") == first
+    assert panel_of(sample("les-miserables"), "Network") == first
 
 
-@pytest.mark.parametrize("view", ["Stars", "Rounds"])
+@pytest.mark.parametrize("view", ["Network", "Rounds"])
 @pytest.mark.parametrize("name", SAMPLES)
 def test_no_two_nodes_overlap(name, view):
     panel = panel_of(sample(name), view)
@@ -213,7 +213,7 @@ def test_rounds_run_from_left_to_right(large):
     assert all(one.max() < other.min() for one, other in pairwise(columns))
 
 
-@pytest.mark.parametrize("view", ["Stars", "Rounds"])
+@pytest.mark.parametrize("view", ["Network", "Rounds"])
 def test_a_large_cascade_keeps_to_the_budget_and_counts_everything(large, view):
     panel = panel_of(large, view)
     nodes = panel["nodes"]["id"]

@@ -48,9 +48,8 @@ class SwarmPlayer extends Player {
     this.peaks = held[0].map((_, node) => Math.max(...held.map((counts) => counts[node])) / scene.swarm.particles);
     this.root.classList.add("swarm");
     this.root.classList.toggle("following", turns.length > 0);
-    const shown = super.show(scene, options);
-    if (!turns.length) this.part("foot").append(this.part("tools")); // It stands in a narrow column.
-    return shown;
+    this.root.classList.toggle("taught", !!options.question);
+    return super.show(scene, options);
   }
 
   // Other settings for the same question replay it.

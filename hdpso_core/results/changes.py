@@ -1,0 +1,59 @@
+"""Settings that are off their defaults, in words. Every form of a result names them alike."""
+
+from hdpso_core.methods.parameters import Value
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.arguments import changed
+from hdpso_core.studies.plan import Plan, Values
+from hdpso_core.studies.runs import RANDOM_SEED
+
+
+def settings_text(method: str, values: Values) -> list[str]:
+    """Each of a method's `values` as a reader knows it, such as "τ = 2" or "particles = 64"."""
+    declared = METHODS[method].parameters.declarations()
+    return [
+        f"{declared[name].symbol or declared[name].label.lower()} = {_value_text(value)}"
+        for name, value in values.items()
+    ]
+
+
+def changed_parameters(plan: Plan) -> dict[str, list[str]]:
+    """By the title of each method that has any: its parameters that are off their defaults."""
+    fields = vars(plan)
+    methods = fields.get("methods", {})
+    if "values" in fields:  # A plan of one method, some of whose parameters it may vary itself.
+        varied = fields.get("axes", {})
+        fixed = {name: value for name, value in fields["values"].items() if name not in varied}
+        methods = {fields.get("method", "hdpso-plus" if plan.kind == "curve" else "hdpso"): fixed}
+    found = {}
+    for name, values in methods.items():
+        algorithm = fields.get("algorithms", {}).get(name)
+        method = algorithm or name
+        if method in METHODS and (own := changed(method, values)):
+            found[name if algorithm else METHODS[name].title] = settings_text(method, own)
+    return found
+
+
+def changed_conditions(plan: Plan) -> list[str]:
+    """What holds for all of a study's methods and is not the default, such as a time limit."""
+    fields, found = vars(plan), []
+    if seconds := fields.get("equal_time"):
+        found.append(f"equal time, {seconds:g} s a run")
+    if evaluations := fields.get("equal_evaluations"):
+        found.append(f"equal evaluations, {evaluations:,} a run")
+    if seconds := fields.get("time_limit"):
+        found.append(f"a time limit of {seconds:g} s a run")
+    if plan.random_seed != RANDOM_SEED.default:
+        found.append(f"random seed {plan.random_seed}")
+    return found
+
+
+def changes_text(plan: Plan) -> str:
+    """All that is off its default, such as "HDPSO: τ = 2; random seed 3". Empty if nothing is."""
+    parameters = [f"{title}: {', '.join(own)}" for title, own in changed_parameters(plan).items()]
+    return "; ".join([*parameters, *changed_conditions(plan)])
+
+
+def _value_text(value: Value) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:,}" if isinstance(value, int) else f"{value:g}"
