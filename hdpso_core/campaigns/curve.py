@@ -8,12 +8,12 @@ import numpy as np
 
 from hdpso_core.campaigns.editing import Effort, annealed, filled, shrunk
 from hdpso_core.campaigns.feasible import has_list
-from hdpso_core.campaigns.moves import MEMORY
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import CHOOSING, CURVE, REPORTING, Model, Outcome, Scenarios
 from hdpso_core.campaigns.search import Each
 from hdpso_core.campaigns.starts import plain_list
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 
 _WORK_A_POINT = 2e7

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdpso_core.campaigns.annealing import Annealing, anneal
 from hdpso_core.campaigns.feasible import allowed_list
-from hdpso_core.campaigns.moves import SIZE, new_draft
 from hdpso_core.campaigns.rules import Rules, indices
 from hdpso_core.campaigns.scenarios import Model, Scenarios
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.annealing.moves import SIZE, Limits, new_draft
+from hdpso_core.methods.annealing.steps import Annealing, anneal
 from hdpso_core.methods.stop import Stop
 
 _WIDTH = 16
+_BLOCKS_OF_SETTINGS = 16
 _STEPS_A_SWAP = 0.02
 
 
@@ -33,12 +34,11 @@ def annealed(
     stop: Stop,
 ) -> tuple[Indices, Indices]:
     """The list and its memory after some annealing. `rules` may set other limits."""
-    terms, draft = rules.terms, new_draft(rules, seeds, memory)
+    terms, draft = rules.terms, new_draft(_limits(rules), seeds, memory)
     if not len(draft.pool):
         return seeds, memory
     both = terms.k is not None and terms.budget is not None
     how = Annealing(
-        needs=model.drawn_needs(1 if terms.low == terms.high else 16, rng),
         willing=model.drawn_willing(1024 + draft.most, rng),
         certain=terms.certain,
         place_price=rules.allowance / max(1, rules.most) if both else 0.0,
@@ -49,11 +49,25 @@ def annealed(
         steps=30 + int(_STEPS_A_SWAP * rules.most * len(draft.pool)),
         work=int(effort.work),
     )
-    model.clear()
-    anneal(model.lanes, draft, how, rng, stop.flag)
+    anneal(model.lanes, model.drawn_rule(_BLOCKS_OF_SETTINGS, rng), draft, how, rng, stop.flag)
     found = indices([*rules.named["confirmed"], *draft.asked[: draft.tally[SIZE]]])
     # The kernel's running total of the costs may have drifted by a rounding error.
     return found if rules.allows(found) else seeds, draft.memory
+
+
+def _limits(rules: Rules) -> Limits:
+    """The terms as arrays. Those who confirmed never decline, so they are kept off the list."""
+    confirmed = rules.named["confirmed"]
+    return Limits(
+        sure=np.concatenate((rules.named["already"], confirmed)),
+        fixed=np.setdiff1d(rules.fixed, confirmed),
+        free=rules.free,
+        most=rules.most - len(confirmed),
+        costs=rules.costs,
+        budget=rules.allowance - rules.cost_of(confirmed),
+        quotas=rules.shares,
+        least=rules.shortfall(confirmed),
+    )
 
 
 def filled(rules: Rules, seeds: Indices) -> Indices:

@@ -68,7 +68,7 @@ def people_of(model: Model, seeds: Indices, whole: Outcome, each: Each) -> tuple
         nearness = 3 * _sharing(rules, [node]) + near_list + hypergraph.hyperdegrees / 4
         others = others[np.argsort(-nearness[others], kind="stable")][: 2 * affordable + _STAND_INS]
         for heat, places in zip(heats, (_SHORTLIST, _STAND_INS), strict=True):
-            if len(others) > places and len(heat.needs) < affordable:
+            if len(others) > places and len(heat.weights) < affordable:
                 others = others[np.argsort(-heat.with_each(rest, others), kind="stable")]
             others = others[:places]
         without = fair.outcome(rest, others)

@@ -9,10 +9,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.campaigns.lanes import WORK, Lanes, Masks, clear, counter_type, measure, new_lanes
 from hdpso_core.campaigns.rules import Rules
-from hdpso_core.campaigns.vectors import LANES
+from hdpso_core.cascade.draws import Masks, Rule, as_masks, new_rule
+from hdpso_core.cascade.lanes import WORK, Lanes, measure, new_lanes
+from hdpso_core.cascade.shares import billionths, needed
+from hdpso_core.cascade.vectors import LANES
+from hdpso_core.cascade.wiring import ordered_wiring
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.stop import Stop
 
 NOBODY = np.empty(0, dtype=np.int32)
 # Each use has its own stream of random numbers, so that what is reported was never searched on.
@@ -38,9 +42,13 @@ class Model:
     """Rules as the kernels need them. Any thread may use it: each gets lanes of its own."""
 
     def __init__(self, rules: Rules, random_seed: int) -> None:
-        self.rules, self.random_seed, self.wiring = rules, random_seed, rules.wiring
-        sizes = np.diff(self.wiring.edge_start)
-        self.sizes, self._one_of_size = np.unique(sizes, return_index=True)
+        self.rules, self.random_seed = rules, random_seed
+        hypergraph = rules.hypergraph
+        lowest = np.full(hypergraph.hyperedge_count, billionths(rules.terms.low))
+        can_spread = needed(lowest, hypergraph.sizes) < hypergraph.sizes
+        self.wiring, edges = ordered_wiring(hypergraph, lowest, can_spread)
+        self._lowest = lowest[edges]
+        self.sizes = np.unique(np.diff(self.wiring.edge_start))
         self._own = threading.local()
 
     @property
@@ -48,10 +56,6 @@ class Model:
         if not hasattr(self._own, "lanes"):
             self._own.lanes = new_lanes(self.wiring, self.rules.audience, self.rules.terms.rounds)
         return self._own.lanes
-
-    def clear(self) -> None:
-        """Before counting work: what this thread ran last must not add to it."""
-        clear(self.lanes)
 
     def rng(self, *stream: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.random_seed, spawn_key=stream))
@@ -66,23 +70,18 @@ class Model:
         steps = np.unique(steps[(steps >= low) & (steps <= high)])
         return (steps[1:] + steps[:-1]) / 2, np.diff(steps) / (high - low)
 
-    def needs(self, ps: NDArray) -> NDArray:
-        """`[block, size class, lane]`, for `ps[block, lane]`."""
-        if self.rules.terms.low == self.rules.terms.high:
-            exact = self.wiring.need[self._one_of_size]
-            needs = np.broadcast_to(exact[:, None], (len(ps), len(exact), LANES))
-        else:
-            needs = np.ceil(ps[:, None, :] * self.sizes[:, None])
-        return np.ascontiguousarray(needs, dtype=counter_type(self.sizes))
+    def rule(self, ps: NDArray) -> Rule:
+        """The scenarios in which the threshold is `ps[block, lane]`."""
+        return new_rule(self._lowest, shifts=ps - self.rules.terms.low)
 
-    def drawn_needs(self, blocks: int, rng: np.random.Generator) -> NDArray:
+    def drawn_rule(self, blocks: int, rng: np.random.Generator) -> Rule:
         """Every block covers the whole range evenly."""
         low, high = self.rules.terms.low, self.rules.terms.high
         places = (np.arange(LANES) + rng.random((blocks, LANES))) / LANES
-        return self.needs(low + (high - low) * places)
+        return self.rule(low + (high - low) * places)
 
     def drawn_willing(self, count: int, rng: np.random.Generator) -> Masks:
-        return _masks(rng.random((count, LANES)) >= self.rules.terms.decline)
+        return as_masks(rng.random((count, LANES)) >= self.rules.terms.decline)
 
     def exact_blocks(self, asked: int) -> int:
         """How many blocks hold every scenario of a list of so many."""
@@ -100,7 +99,7 @@ class Scenarios:
         if self.exact:
             self._enumerate(asked)
         else:
-            self.needs = model.drawn_needs(blocks, model.rng(stream))
+            self.rule = model.drawn_rule(blocks, model.rng(stream))
             self.weights = np.full((blocks, LANES), 1 / (blocks * LANES))
             self.count = blocks * LANES
 
@@ -113,18 +112,18 @@ class Scenarios:
         level = (numbers >> unsure) % len(ps)
         agrees = (numbers[:, None, :] >> np.arange(unsure)[:, None] & 1).astype(np.bool_)
         chance = np.where(agrees, 1 - decline, decline).prod(axis=1)
-        self.needs = self.model.needs(ps[level])
+        self.rule = self.model.rule(ps[level])
         self.weights = shares[level] * chance * (numbers < self.count)
-        self._by_place = _masks(agrees)
+        self._by_place = as_masks(agrees)
 
     def _willing(self, asked: Indices) -> Masks:
         if self.exact:
             return np.ascontiguousarray(self._by_place[:, : len(asked)])
-        willing = np.empty((len(self.needs), len(asked)), dtype=np.uint64)
+        willing = np.empty((len(self.weights), len(asked)), dtype=np.uint64)
         for place, node in enumerate(asked.tolist()):
             if node not in self._drawn:
                 rng = self.model.rng(self._stream, node)
-                self._drawn[node] = self.model.drawn_willing(len(self.needs), rng)
+                self._drawn[node] = self.model.drawn_willing(len(self.weights), rng)
             willing[:, place] = self._drawn[node]
         return willing
 
@@ -135,11 +134,23 @@ class Scenarios:
             unsure = seeds[~np.isin(seeds, rules.named["confirmed"])]
         sure = np.concatenate((rules.named["already"], seeds[~np.isin(seeds, unsure)]))
         reach = np.empty(self.weights.shape, dtype=np.int32)
-        reached, with_extra = np.zeros(len(lanes.active) * chances), np.zeros(len(extras))
-        self.model.clear()
+        reached, with_extra = np.zeros(len(lanes.audience) * chances), np.zeros(len(extras))
         before = lanes.tally[WORK]
-        people = (sure, unsure, self._willing(unsure))
-        measure(lanes, self.needs, self.weights, *people, reach, reached, extras, with_extra)
+        willing = self._willing(unsure)
+        measure(
+            lanes,
+            self.rule,
+            0,
+            self.weights,
+            sure,
+            unsure,
+            willing,
+            reach,
+            reached,
+            extras,
+            with_extra,
+            Stop().flag,
+        )
         return Outcome(reach, self.weights, reached, with_extra, int(lanes.tally[WORK] - before))
 
     def mean(self, seeds: Indices) -> float:
@@ -157,8 +168,3 @@ class Scenarios:
 def work_of_block(model: Model, seeds: Indices) -> int:
     """What 64 scenarios of this list cost, to fit their number to a size of problem."""
     return Scenarios(model, len(seeds), 1, STARTING).outcome(seeds).work
-
-
-def _masks(bits: NDArray[np.bool_]) -> Masks:
-    packed = np.ascontiguousarray(np.packbits(bits, axis=-1, bitorder="little"))
-    return packed.view("<u8")[..., 0].astype(np.uint64)

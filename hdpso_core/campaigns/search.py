@@ -19,7 +19,6 @@ import numpy as np
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.exhaustive import best_of_all, polished
 from hdpso_core.campaigns.feasible import allowed_list
-from hdpso_core.campaigns.moves import MEMORY
 from hdpso_core.campaigns.scenarios import (
     CHOOSING,
     FINAL_CHOICE,
@@ -30,6 +29,7 @@ from hdpso_core.campaigns.scenarios import (
 )
 from hdpso_core.campaigns.starts import start
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 
 Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.

@@ -4,10 +4,10 @@ import numpy as np
 
 from hdpso_core.campaigns.editing import Effort, annealed, shrunk
 from hdpso_core.campaigns.feasible import allowed_list
-from hdpso_core.campaigns.moves import MEMORY
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import CHOOSING, STARTING, Model, Scenarios
 from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
 from hdpso_core.methods.stop import Stop

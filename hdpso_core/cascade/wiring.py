@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.shares import needed
 from hdpso_core.cascade.threshold import needs
 from hdpso_core.hypergraph import Hypergraph, Indices
 
@@ -53,6 +54,21 @@ def lean_wirings(hypergraph: Hypergraph, p: float, k: int) -> tuple[Wiring, Wiri
     distinct = distinct[np.lexsort((hubs[distinct], np.minimum(need[distinct], 3)))]
     first, live = distinct[need[distinct] <= k], distinct[need[distinct] < h.sizes[distinct]]
     return _part(h, need, first), _part(h, need, live)
+
+
+def ordered_wiring(
+    hypergraph: Hypergraph, shares: NDArray[np.int64], kept: NDArray[np.bool_] | None = None
+) -> tuple[Wiring, NDArray]:
+    """The `kept` hyperedges, and the index that each has in the hypergraph.
+
+    They are ordered by their members and their `shares`, which are in billionths, so that no result
+    depends on the order of a file's lines. Repeated hyperedges stay.
+    """
+    h = hypergraph
+    edges = np.lexsort((shares, _tags(h), h.edge_nodes[h.edge_start[:-1]]))
+    if kept is not None:
+        edges = edges[kept[edges]]
+    return _part(h, needed(shares, h.sizes), edges), edges
 
 
 def _tags(h: Hypergraph) -> NDArray[np.uint64]:

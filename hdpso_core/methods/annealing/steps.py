@@ -11,40 +11,41 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from hdpso_core.campaigns.lanes import (
+from hdpso_core.cascade.draws import Masks, Rule
+from hdpso_core.cascade.lanes import (
     NO_DEADLINE,
     WORK,
     Lanes,
-    Masks,
     activate,
+    activate_list,
+    begin,
     keep,
     spread,
-    start,
-    uint64,
     undo,
 )
-from hdpso_core.campaigns.moves import (
+from hdpso_core.cascade.vectors import LANES
+from hdpso_core.compiled import inline_kernel, inner_kernel, int64, kernel, uint64
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.annealing.moves import (
     MEMORY,
     SHORT,
     SIZE,
     Draft,
     add,
+    any_neighbour,
     below,
     drop,
-    edge_of,
-    member_of,
     propose,
 )
-from hdpso_core.campaigns.vectors import LANES
-from hdpso_core.compiled import inner_kernel, int64, kernel
-from hdpso_core.hypergraph import Indices
+
+# Blocks are drawn from this number up to twice it, far from those that results are measured on.
+_FIRST_BLOCK = 2**48
 
 
 class Annealing(NamedTuple):
-    """A block of scenarios is one of `needs`, and a stretch of `willing` as long as the list."""
+    """The settings of one spell of annealing."""
 
-    needs: NDArray
-    willing: Masks
+    willing: Masks  # A block takes a stretch of these: the lanes in which each place says yes.
     certain: bool  # With one scenario, each lane tries another move.
     place_price: float  # What a place on the list is worth in money, where both are limited.
     temperature: float
@@ -55,7 +56,9 @@ class Annealing(NamedTuple):
 
 
 @kernel
-def anneal(lanes: Lanes, draft: Draft, how: Annealing, rng: Generator, halt: NDArray) -> None:
+def anneal(
+    lanes: Lanes, rule: Rule, draft: Draft, how: Annealing, rng: Generator, halt: NDArray
+) -> None:
     """Improve an allowed list in place, for some steps or some work. It stays allowed."""
     limit = lanes.tally[WORK] + how.work
     for step in range(how.steps):
@@ -66,12 +69,12 @@ def anneal(lanes: Lanes, draft: Draft, how: Annealing, rng: Generator, halt: NDA
         if dropped:
             draft.open[barred] = False  # Or else most steps would change nothing.
         while draft.tally[SIZE] < draft.most and lanes.tally[WORK] < limit and not halt[0]:
-            if not _add_best_move(lanes, draft, how, dropped, rng):
+            if not _add_best_move(lanes, rule, draft, how, dropped, rng):
                 break
         if dropped:
             draft.open[barred] = True
         if draft.tally[SHORT] or (
-            dropped and not _is_better(lanes, draft, how, kept, dropped, rng)
+            dropped and not _is_better(lanes, rule, draft, how, kept, dropped, rng)
         ):
             while draft.tally[SIZE] > kept:
                 drop(draft, draft.tally[SIZE] - 1)
@@ -96,7 +99,8 @@ def _ruin(lanes: Lanes, draft: Draft, rng: Generator) -> int:
     while dropped < loose and (dropped < count or (draft.left[0] < room and dropped < 8)):
         slot = draft.fixed + below(rng, loose - dropped)
         for _ in range(8 if related and dropped else 0):
-            near = member_of(lanes, edge_of(lanes, int64(draft.dropped[0]), rng), rng)
+            edge = any_neighbour(lanes.nodes, int64(draft.dropped[0]), rng)
+            near = any_neighbour(lanes.edges, edge, rng)
             if near >= 0 and not draft.open[near]:
                 for other in range(draft.fixed, draft.tally[SIZE]):
                     if draft.asked[other] == near:
@@ -106,29 +110,42 @@ def _ruin(lanes: Lanes, draft: Draft, rng: Generator) -> int:
     return dropped
 
 
-@inner_kernel
-def _settle(lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, size: int) -> int:
-    """Run the first `size` of the list. Returns what `_try` gives for adding nobody."""
-    start(lanes, draft.sure, draft.asked[:size], willing)
-    spread(lanes, needs)
-    keep(lanes)
-    return 0 if lanes.rounds == NO_DEADLINE else _total(lanes)
+@inline_kernel
+def _any_block(rng: Generator) -> int:
+    return _FIRST_BLOCK + below(rng, _FIRST_BLOCK)
 
 
 @inner_kernel
-def _try(
-    lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, size: int, people: Indices
-) -> None:
-    """Leave in `reach` what these people add to the settled list, or with a deadline, the whole."""
+def _settle(
+    lanes: Lanes, rule: Rule, draft: Draft, willing: Masks, size: int, rng: Generator
+) -> int:
+    """Run the first `size` of the list on a fresh block. Returns what `_try` gives for nobody."""
+    begin(lanes, _any_block(rng))
+    activate_list(lanes.nodes, draft.sure, draft.asked[:size], willing)
+    spread(lanes, rule)
     if lanes.rounds != NO_DEADLINE:
-        start(lanes, draft.sure, draft.asked[:size], willing)
-    for place in range(len(people)):
-        if people[place] < 0:
+        return _total(lanes)
+    keep(lanes)
+    return 0
+
+
+@inline_kernel
+def _return_to_list(lanes: Lanes, draft: Draft, willing: Masks, size: int) -> None:
+    """Take back the last try. With a deadline the list was not kept, and must start again."""
+    undo(lanes)
+    if lanes.rounds != NO_DEADLINE:
+        activate_list(lanes.nodes, draft.sure, draft.asked[:size], willing)
+
+
+@inner_kernel
+def _try(lanes: Lanes, rule: Rule, draft: Draft, willing: Masks, size: int, move: Indices) -> None:
+    """Leave in `reach` what a move adds to the settled list, or with a deadline, the whole."""
+    _return_to_list(lanes, draft, willing, size)
+    for place in range(len(move)):
+        if move[place] < 0:
             break
-        activate(lanes, people[place], willing[size + place])
-    spread(lanes, needs)
-    if lanes.rounds == NO_DEADLINE:
-        undo(lanes)
+        activate(lanes.nodes, move[place], willing[size + place])
+    spread(lanes, rule)
 
 
 @inner_kernel
@@ -141,7 +158,7 @@ def _total(lanes: Lanes) -> int:
 
 @inner_kernel
 def _add_best_move(
-    lanes: Lanes, draft: Draft, how: Annealing, dropped: int, rng: Generator
+    lanes: Lanes, rule: Rule, draft: Draft, how: Annealing, dropped: int, rng: Generator
 ) -> bool:
     """Moves compete in heats for gain against price. Returns whether any move fitted."""
     size, order, scores = draft.tally[SIZE], draft.order, draft.scores
@@ -149,18 +166,17 @@ def _add_best_move(
     place_price = how.place_price * 2 * rng.random()
     count = -1
     while count < 0 or count > 1:
-        needs = how.needs[below(rng, len(how.needs))]
         willing = how.willing[below(rng, len(how.willing) - draft.most) :]
-        base = _settle(lanes, draft, needs, willing, size)
+        base = _settle(lanes, rule, draft, willing, size, rng)
         if count < 0:
-            count = propose(lanes, draft, needs, dropped, LANES if how.certain else how.width, rng)
+            count = propose(lanes, rule, draft, dropped, LANES if how.certain else how.width, rng)
             for move in range(count):
                 order[move], scores[move] = move, 0.0
         if how.certain:
-            _try_one_a_lane(lanes, draft, needs, willing, count)
+            _try_one_a_lane(lanes, rule, draft, willing, count)
         for move in order[:count]:
             if not how.certain:
-                _try(lanes, draft, needs, willing, size, draft.moves[move])
+                _try(lanes, rule, draft, willing, size, draft.moves[move])
             gain = (LANES * lanes.reach[0, move] if how.certain else _total(lanes)) - base
             price = 1e-9
             for node in draft.moves[move]:
@@ -182,33 +198,33 @@ def _add_best_move(
 
 
 @inner_kernel
-def _try_one_a_lane(lanes: Lanes, draft: Draft, needs: NDArray, willing: Masks, count: int) -> None:
-    if lanes.rounds != NO_DEADLINE:
-        start(lanes, draft.sure, draft.asked[: draft.tally[SIZE]], willing)
+def _try_one_a_lane(lanes: Lanes, rule: Rule, draft: Draft, willing: Masks, count: int) -> None:
+    _return_to_list(lanes, draft, willing, draft.tally[SIZE])
     for move in range(count):
         for node in draft.moves[move]:
             if node < 0:
                 break
-            activate(lanes, node, uint64(1) << uint64(move))
-    spread(lanes, needs)
+            activate(lanes.nodes, node, uint64(1) << uint64(move))
+    spread(lanes, rule)
 
 
 @inner_kernel
 def _is_better(
-    lanes: Lanes, draft: Draft, how: Annealing, kept: int, dropped: int, rng: Generator
+    lanes: Lanes, rule: Rule, draft: Draft, how: Annealing, kept: int, dropped: int, rng: Generator
 ) -> bool:
     """Whether the new people beat the dropped, less a random slack. It looks until sure."""
     slack = -how.temperature * np.log(1 - rng.random())
     total = squares = 0.0
     for block in range(1, 2 if how.certain else how.patience + 1):
-        needs = how.needs[below(rng, len(how.needs))]
         willing = how.willing[below(rng, len(how.willing) - draft.most) :]
         if lanes.rounds == NO_DEADLINE:
-            _settle(lanes, draft, needs, willing, kept)
-        _try(lanes, draft, needs, willing, kept, draft.dropped[:dropped])
+            _settle(lanes, rule, draft, willing, kept, rng)
+        else:
+            begin(lanes, _any_block(rng))
+        _try(lanes, rule, draft, willing, kept, draft.dropped[:dropped])
         for lane in range(LANES):
             draft.other[lane] = lanes.reach[0, lane]
-        _try(lanes, draft, needs, willing, kept, draft.asked[kept : draft.tally[SIZE]])
+        _try(lanes, rule, draft, willing, kept, draft.asked[kept : draft.tally[SIZE]])
         for lane in range(LANES):
             lead = float(lanes.reach[0, lane] - draft.other[lane])
             total += lead + slack
