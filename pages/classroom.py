@@ -13,8 +13,10 @@ PARTS = {
     (1, 2): lessons.threshold_lesson,
     (2, 1): lessons.teamwork_lesson,
     (3, 1): lessons.estimate_lesson,
-    (4, 1): swarm_lesson.gathering_lesson,
-    (4, 2): swarm_lesson.high_bar_lesson,
+    (4, 1): swarm_lesson.particle_lesson,
+    (4, 2): swarm_lesson.bests_lesson,
+    (4, 3): swarm_lesson.swarm_lesson,
+    (4, 4): swarm_lesson.local_search_lesson,
 }
 
 navigation.guard()

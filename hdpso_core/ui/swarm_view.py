@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 import streamlit as st
 
-from hdpso_core.figures.network.flight import Snapshot, snapshots, swarm_scene
+from hdpso_core.figures.network.swarm_scene import Snapshot, snapshots, swarm_scene
 from hdpso_core.figures.theme import to_json
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem

@@ -40,14 +40,20 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
     expect(page.locator(".plot")).to_contain_text("Garden2 of 3 needed")
     keys.press("Space")
     teach("How many do the two reach together?", "a", "seeds have to be chosen as a team")
-    keys.press("e")  # Greedy
+    keys.press("d")  # Greedy
     expect(player(page)).to_have_attribute("data-spread", "3")
     keys.press("Space")
     teach("How many do Ana and Bo really reach?", "c", "it misses a slow fuse")
     keys.press("Space")
-    teach("How many will after 20 generations?", "b", "Right. The share on the stars goes from")
+    teach("Will its fitness ever fall?", "b", "Right. It falls in")
     keys.press("Space")
-    teach("Will any particle still change", "a", "they replaced no seed")
+    teach("How many of its seeds could be dropped", "a", "it takes both pushes")
+    keys.press("Space")
+    teach("How many will after 20 generations?", "b", "Right. The share on the stars goes from")
+    keys.press("b")  # The low bar
+    expect(words(page, "goes on changing for ever")).to_be_in_viewport()
+    keys.press("Space")
+    teach("And now?", "a", "needs no swarm")
     keys.press("Space")
     expect(page).to_have_url(f"{server.url}/classroom?puzzle=1&present=1")
     expect(player(page)).to_have_attribute("data-spread", "0")
@@ -59,16 +65,15 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
     expect(words(page, "Proven optimum")).to_be_visible()
 
 
-def test_a_setting_replays_the_swarm_and_the_picture_shows_the_particle_of_the_table(server, visit):
-    page = visit(f"{server.url}/classroom?lesson=4&part=2")
-    scrub(page, 1)
-    expect(page.locator(".turn")).to_contain_text("No sum reaches τ. Local search improves 2 slots")
-    assert drawn(page, "ringed")[""] > set(page.locator(".turn .changed").all_inner_texts())
-    assert len(drawn(page, "nodes")["seed"]) == 4
-    page.get_by_role("slider", name="Local search").press("Home")
-    expect(page.get_by_role("button", name="Pause")).to_be_visible()
-    scrub(page, 20)
-    expect(words(page, "None changes.")).to_be_visible()
+def test_the_picture_shows_the_particle_and_the_bests_of_the_table(server, visit):
+    page = visit(f"{server.url}/classroom?lesson=4&step=2")
+    scrub(page, 3)
+    held = page.locator(".turn .cell-holds").all_inner_texts()
+    assert drawn(page, "ringed")[""] == set(held)
+    for row, marked in (("own", drawn(page, "own")[""]), ("best", drawn(page, "nodes")["seed"])):
+        listed = page.locator(f".turn .cell-{row}").all_inner_texts()
+        assert [cell == "yes" for cell in listed] == [name in marked for name in held]
+    expect(page.locator(".hdpso-player .legend")).to_contain_text("Hyperedge")
 
 
 def test_a_linked_puzzle_is_solved_by_quick_clicks_and_stays_solved(server, visit):

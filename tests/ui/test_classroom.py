@@ -1,6 +1,7 @@
 """Every claim that a lesson makes, and the puzzles' answers."""
 
 import json
+import re
 from dataclasses import replace
 from itertools import combinations, pairwise
 from math import comb
@@ -29,14 +30,20 @@ from hdpso_core.ui.classroom.cases import (
     every_seed_set,
 )
 from hdpso_core.ui.classroom.menu import linked
+from hdpso_core.ui.classroom.recording import record_swarm
 from hdpso_core.ui.classroom.swarm_lesson import (
-    HIGH_BAR,
+    BOTH,
+    FEW_GENERATIONS,
+    LOCAL_SEARCH_ONLY,
     LOW_BAR,
+    PUSHES_ONLY,
+    bests_question,
     gathering_question,
-    high_bar_question,
-    what_happened,
+    lone_particle,
+    why_it_gathers,
+    why_local_search_is_enough,
 )
-from hdpso_core.ui.classroom.turns import SMALL_SWARM, record_flight
+from hdpso_core.ui.classroom.turns import Following
 
 
 def test_the_matrices_say_who_is_in_which_club_and_how_many_two_pupils_share():
@@ -68,7 +75,7 @@ def test_two_seeds_are_worth_more_than_twice_one():
 
 def test_the_best_connected_and_the_greedy_choice_both_fail():
     assert answer(TEAMWORK, "hhd").spread == answer(TEAMWORK, "greedy").spread == 3
-    assert answer(TEAMWORK, "greedy").seeds[0] == answer(TEAMWORK, "hhd").seeds[0] == "Max"
+    assert answer(TEAMWORK, "greedy").seeds == answer(TEAMWORK, "hhd").seeds == ("Max", "Bo")
 
 
 def test_another_pair_does_as_well_as_the_best():
@@ -91,79 +98,85 @@ def test_the_estimate_misses_the_slow_fuse_and_so_misleads_hdpso():
 
 
 def test_the_lesson_watches_the_very_run_that_the_product_makes():
-    flight = record_flight(SWARM.problem, SMALL_SWARM, 3)
-    run = run_method(SWARM.problem, "hdpso", vars(SMALL_SWARM), random_seed=3)
-    assert run.history == tuple(now.bests.swarm_fitness for now in flight.generations)
-    assert set(run.seeds) == set(
-        SWARM.problem.hypergraph.labels_of(flight.generations[-1].bests.swarm)
-    )
+    generations = record_swarm(SWARM.problem, BOTH, 3).generations
+    run = run_method(SWARM.problem, "hdpso", vars(BOTH), random_seed=3)
+    assert run.history == tuple(now.bests.swarm_fitness for now in generations)
+    assert set(run.seeds) == set(SWARM.problem.hypergraph.labels_of(generations[-1].bests.swarm))
 
 
-@pytest.mark.parametrize("particle", range(0, SMALL_SWARM.particles, 3))
-def test_the_rows_of_a_turn_follow_from_each_other_as_the_lesson_says(particle):
-    flight, names = record_flight(SWARM.problem, SMALL_SWARM, 0), SWARM.problem.hypergraph.names
-    model = PlainModel(SWARM.problem.hypergraph, SWARM.problem.p)
-
-    def fitness(held):
-        return model.two_layer([names.index(name) for name in held])
-
-    for before, turn in pairwise(flight.turns(particle)):
-        (_, own), (_, swarm) = turn["bests"]
-        assert [slot["held"] for slot in turn["slots"]] == [names[n] for n in before["ringed"]]
-        for slot, earlier in zip(turn["slots"], before["slots"], strict=True):
-            inertia, own_pull, swarm_pull = slot["pushes"]
-            assert inertia == (0.7 if earlier.get("moved") else 0)
-            assert (own_pull > 0) == (slot["held"] not in own)
-            assert (swarm_pull > 0) == (slot["held"] not in swarm)
-            total = sum(slot["pushes"])
-            assert float(slot["sum"].lstrip("< ")) == pytest.approx(total, abs=0.0051)
-            assert bool(slot["moved"]) == (total >= turn["tau"])
-        moved = [slot["moved"] or slot["held"] for slot in turn["slots"]]
-        final = [slot["swapped"] or name for slot, name in zip(turn["slots"], moved, strict=True)]
-        assert final == [names[node] for node in turn["ringed"]]
-        assert turn["fitness"] == fitness(final)
-        assert fitness(final) > fitness(moved) or final == moved
-        assert ("its best yet" in turn["story"]) == (fitness(final) > fitness(own))
-        assert ("falls" in turn["story"]) == (turn["fitness"] < before["fitness"])
-        assert ("No sum" in turn["story"]) == (not turn["jumps"])
+def test_the_lone_particle_changes_one_seed_a_generation_and_remembers_its_fittest():
+    model, generations = PlainModel(SWARM.problem.hypergraph, 0.6), lone_particle().generations
+    held = [now.positions[0].tolist() for now in generations]
+    assert all(len(set(after) - set(before)) == 1 for before, after in pairwise(held))
+    assert generations[-1].bests.own[0].tolist() == max(held, key=model.two_layer)
+    assert any(model.two_layer(b) < model.two_layer(a) for a, b in pairwise(held))
 
 
-def test_the_particle_that_is_followed_soon_moves_and_searches():
-    flight = record_flight(SWARM.problem, SMALL_SWARM, 0)
-    turns = flight.turns(flight.liveliest_particle())[:4]
-    assert any(turn["jumps"] for turn in turns)
-    assert any(turn["swaps"] for turn in turns)
+@pytest.mark.parametrize("particle", range(0, BOTH.particles, 3))
+def test_the_table_and_the_picture_show_one_moment_and_follow_the_rule_as_taught(particle):
+    names, model = SWARM.problem.hypergraph.names, PlainModel(SWARM.problem.hypergraph, 0.6)
+    recording = record_swarm(SWARM.problem, BOTH, 0)
+    swarm = Following(recording, particle, ("own", "best"), BOTH, True).scene()["swarm"]
+    turns, just_changed = swarm["turns"], [False] * 4
+    for turn, stars in zip(turns, swarm["best"], strict=True):
+        assert turn["rows"]["holds"]["cells"] == [names[node] for node in turn["ringed"]]
+        for row, marked in (("own", turn["own"]), ("best", stars)):
+            listed = [cell == "yes" for cell in turn["rows"][row]["cells"]]
+            assert listed == [node in marked for node in turn["ringed"]]
+    for move, outcome in zip(turns[1::2], turns[2::2], strict=True):
+        rows, held = move["rows"], move["rows"]["holds"]["cells"]
+        for slot, (own, swarms, inertia) in enumerate(rows["stacks"]["stacks"]):
+            assert inertia == (0.7 if just_changed[slot] else 0)
+            assert (own > 0) == (rows["own"]["cells"][slot] != "yes")
+            assert (swarms > 0) == (rows["best"]["cells"][slot] != "yes")
+            total = own + swarms + inertia
+            shown = float(rows["sum"]["cells"][slot].lstrip("< "))
+            assert shown == pytest.approx(total, abs=0.0051)
+            assert rows["jumps"]["marked"][slot] == (total >= 1.5)
+        just_changed = rows["jumps"]["marked"]
+        for row in ("jumps", "swaps"):
+            newcomers = zip(held, rows[row]["cells"], strict=True)
+            held = [old if new == "·" else new for old, new in newcomers]
+        assert held == outcome["rows"]["holds"]["cells"]
+        fitness = model.two_layer(outcome["ringed"])
+        assert f" {fitness}." in outcome["story"]
+        assert ("own best now" in outcome["story"]) == (fitness > model.two_layer(move["own"]))
+        assert ("falls" in outcome["story"]) == (fitness < model.two_layer(move["ringed"]))
 
 
-@pytest.mark.parametrize("random_seed", range(8))
-def test_the_swarm_gathers_and_a_lower_bar_replaces_more_seeds(random_seed):
-    flight = record_flight(SWARM.problem, SMALL_SWARM, random_seed)
+def test_just_the_seeds_that_both_bests_lack_can_be_dropped_at_first():
+    recording = record_swarm(SWARM.problem, FEW_GENERATIONS, 0)
+    pushed_out, _ = recording.changes()
+    for particle in range(16):
+        pushes = np.array(recording.pushes_at_start(particle))
+        question = bests_question(recording, particle, FEW_GENERATIONS)
+        assert question.options[question.right] == str((pushes == 2).sum())
+        assert not pushed_out[0, particle][pushes < 2].any()
+    assert pushed_out[:2, recording.most_telling_particle()].any()
+
+
+@pytest.mark.parametrize("random_seed", range(4))
+def test_the_swarm_gathers_unless_inertia_alone_reaches_the_bar(random_seed):
+    recording = record_swarm(SWARM.problem, PUSHES_ONLY, random_seed)
     first, last = (
-        np.isin(now.positions, now.bests.swarm).mean() for now in flight.generations[::20]
+        np.isin(now.positions, now.bests.swarm).mean() for now in recording.generations[::20]
     )
-    question = gathering_question(flight)
+    question = gathering_question(recording)
     assert first < last < 1
     assert question.options[question.right] == "More"
     assert f"from {first:.0%} to **{last:.0%}**" in question.answer
-    low = record_flight(SWARM.problem, replace(SMALL_SWARM, tau=LOW_BAR), random_seed)
-    bits = [sum(now.velocity.bits.sum() for now in each.generations[1:]) for each in (flight, low)]
-    assert bits[0] < bits[1]
-    assert f"The pulls replaced {bits[1]:,} seeds" in what_happened(low)
+    low = replace(PUSHES_ONLY, tau=LOW_BAR)
+    pushed_out, _ = record_swarm(SWARM.problem, low, random_seed).changes()
+    assert (pushed_out[1:] >= pushed_out[:-1]).all()
+    assert "goes on changing for ever" in why_it_gathers(low)
 
 
-@pytest.mark.parametrize("random_seed", range(8))
-def test_under_a_high_bar_only_local_search_changes_particles_and_without_it_none(random_seed):
-    flight = record_flight(SWARM.problem, HIGH_BAR, random_seed)
-    start, *later = flight.generations
-    assert not any(now.velocity.bits.any() for now in later)
-    changed = (later[-1].positions != start.positions).any(axis=1).sum()
-    question = high_bar_question(flight)
-    assert question.options[question.right] == "Some will"
-    assert f"**{changed} of 16**" in question.answer
-    assert "they replaced no seed" in what_happened(flight)
-    still = record_flight(SWARM.problem, replace(HIGH_BAR, pl=0), random_seed)
-    assert all(np.array_equal(now.positions, start.positions) for now in still.generations)
-    assert high_bar_question(still).answer == "None changes."
+def test_under_a_high_bar_nothing_is_pushed_out_and_local_search_does_as_well_as_both():
+    pushed_out, searched = record_swarm(SWARM.problem, LOCAL_SEARCH_ONLY, 0).changes()
+    assert (pushed_out.any(), searched.any()) == (False, True)
+    highest = max(each.estimate for each in every_seed_set(SWARM))
+    alone, pushes, both = map(float, re.findall(r"\d+\.\d", why_local_search_is_enough()))
+    assert pushes < alone == both == highest
 
 
 def test_plotly_accepts_every_chart():
@@ -228,8 +241,9 @@ def classroom(**query):
         ({"lesson": "2"}, "How many do the two reach together?"),
         ({"lesson": "3"}, "It scores Ana and Bo at 4, and its favourite pair at 8"),
         ({"lesson": "3", "part": "2"}, "**two-layer estimate**"),
-        ({"lesson": "4", "present": "1"}, "16 of them each hold 4 seeds"),
-        ({"lesson": "4", "part": "2"}, "The bar τ is now 2.4"),
+        ({"lesson": "4", "present": "1"}, "A **particle** is one guess"),
+        ({"lesson": "4", "step": "2"}, "A particle knows two bests"),
+        ({"lesson": "4", "part": "2"}, "we raise τ to 2.4"),
         ({"puzzle": "6"}, "Click **4 seeds**"),
     ],
 )
@@ -241,16 +255,19 @@ def test_a_link_opens_its_lesson(query, words):
 
 def test_a_guess_is_judged_and_next_leads_through_the_whole_course():
     app, verdicts = classroom(), []
-    for letter in "BCACBA":
+    for letter in "BCACBBBA":
         app.button(f"lesson_key_{letter}_guess").click().run()
         verdicts += [alert.value for alert in (*app.success, *app.info)]
         app.button("lesson_next").click().run()
     assert verdicts == [
         "**Right.** Cy is in 3 clubs, with 5 different pupils.",
         "**Right.** At p = 0.6, Ana, Bo and Eli reach 8 of 12.",
-        "Alone they reach 1 and 1. Together they reach **8**. You said “2”.",
+        "Alone they reach 1 and 1. Together they reach **8**. You said “2”, and it is “8”.",
         "**Right.** A pair that it scores only 4 reaches **11**. Its favourite reaches 8.",
-        "**Right.** The share on the stars goes from 25% to **50%**.",
-        "**15 of 16** particles change. You said “None will”.",
+        "**Right.** It falls in 3 of 6 generations. It ends at 4, and its highest is 7.",
+        "**Right.** **1** could be dropped at first: it takes both pushes to reach τ.",
+        "**Right.** The share on the stars goes from 25% to **47%**.",
+        "This run ends at **13**, after scoring 1,992 guesses. "
+        "You said “Lower”, and it is “Higher”.",
     ]
     assert app.query_params["puzzle"] in ("1", ["1"])

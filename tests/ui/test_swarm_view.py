@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hdpso_core.figures.network.flight import MOST_FRAMES, swarm_scene
+from hdpso_core.figures.network.swarm_scene import MOST_FRAMES, swarm_scene
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso import HdpsoParameters, fly
 from hdpso_core.methods.stop import Stop

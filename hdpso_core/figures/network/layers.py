@@ -1,5 +1,6 @@
 """How each kind of mark looks in each state. State shows in shape as well as in colour."""
 
+from collections.abc import Collection
 from typing import Any
 
 from hdpso_core.figures.theme import BLUE, GREEN, GREY, VERMILION, faded
@@ -68,21 +69,26 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
     ]
 
 
-def swarm_layers(view: str, lines: int, following: bool) -> list[Layer]:
-    """The hypergraph in grey, under the particles' seeds. `following` adds one particle's moves."""
+def swarm_layers(view: str, lines: int, marks: Collection[str]) -> list[Layer]:
+    """The hypergraph in grey, and over it those of the swarm's layers that `marks` names."""
     ink = _ink(lines)
     edges = [
         _lines("untouched", faded(GREY, 0.45 * ink), 0.6 + ink),
-        _marks("edges", "untouched", "", "square-open", faded(GREY, 0.7), 0.35, 2.5),
+        _marks("edges", "untouched", "Hyperedge", "square-open", GREY, 0.35, 2.5),
     ]
-    moves = [_RING, _arrows("jumps", "Replaced", "solid"), _arrows("swaps", "Local search", "dot")]
-    return [
-        *([_hull("untouched", "", faded(GREY, 0.07), 1.2)] if view == "Hulls" else edges),
-        _marks("nodes", "untouched", "", "circle-open", GREY, 0.45, 3.5),
-        _marks("discs", "held", "Larger: more particles", "circle", faded(BLUE, 0.6), 1, 3),
-        *(moves if following else []),
-        _marks("nodes", "seed", "Best set (Gbest)", "star", VERMILION, 1.05, 13),
-    ]
+    if view == "Hulls":
+        edges = [_hull("untouched", "Hyperedge", faded(GREY, 0.07), 1.2)]
+    discs = _marks("discs", "held", "Larger: more particles", "circle", faded(BLUE, 0.6), 1, 3)
+    over = {
+        "discs": discs,
+        "own": _marks("own", "", "Own best", "diamond", GOLD, 1.2, 14),
+        "ringed": _marks("ringed", "", "This particle", "circle-open", GREEN, 1.9, 24),
+        "jumps": _arrows("jumps", "Replaced", "solid"),
+        "swaps": _arrows("swaps", "Local search", "dot"),
+        "best": _marks("nodes", "seed", "Swarm's best", "star", VERMILION, 1.05, 13),
+    }
+    nodes = _marks("nodes", "untouched", "", "circle-open", GREY, 0.55, 3.5)
+    return [*edges, nodes, *(layer for name, layer in over.items() if name in marks)]
 
 
 def _ink(lines: int) -> float:

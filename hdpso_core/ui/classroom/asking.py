@@ -7,7 +7,7 @@ so that no step waits for the server.
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -48,7 +48,7 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
         elif presenting():
             st.caption("Then step with → or Space, or play with P.")
         else:
-            st.caption("Then press play, under the picture.")
+            st.caption("Then press play, under the picture. **Present** adds keys for that.")
     with st.container(key="lesson_told"):
         _verdict(question, attempt)
         yield
@@ -63,9 +63,14 @@ def hide_until_played(question: str) -> None:
     )
 
 
-def lettered(kind: str, chosen: Mapping[str, bool], choose: Callable[[int], None]) -> None:
+def lettered(
+    kind: str,
+    chosen: Mapping[str, bool],
+    choose: Callable[[int], None],
+    width: Literal["stretch", "content"] = "stretch",
+) -> None:
     """A row of buttons that the keys A, B, C… press in presentation mode."""
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", width=width):
         for place, (title, on) in enumerate(chosen.items()):
             st.button(
                 title,
@@ -86,7 +91,8 @@ def _verdict(question: Question, attempt: Attempt) -> None:
     elif attempt.guess is None or attempt.guess < 0:
         st.info(question.answer)
     else:
-        st.info(f"{question.answer} You said “{question.options[attempt.guess]}”.")
+        said, right = question.options[attempt.guess], question.options[question.right]
+        st.info(f"{question.answer} You said “{said}”, and it is “{right}”.")
 
 
 def _onward() -> None:

@@ -94,7 +94,7 @@ def threshold_lesson(attempt: Attempt) -> None:
 
 
 def teamwork_lesson(attempt: Attempt) -> None:
-    best, popular, greedy = (answer(TEAMWORK, name) for name in ("exact", "hhd", "greedy"))
+    best, greedy = answer(TEAMWORK, "exact"), answer(TEAMWORK, "greedy")
     one, other = best.seeds
     alone = [TEAMWORK.trace((seed,)).spread for seed in best.seeds]
     question = how_many(
@@ -108,16 +108,15 @@ def teamwork_lesson(attempt: Attempt) -> None:
     picture, words = st.columns(COLUMNS)
     with words, asked(question, attempt):
         st.markdown(
-            "So seeds have to be chosen as a team. The two pupils in most clubs reach only "
-            f"{popular.spread}. Nor does it help to be **greedy**, and take whoever adds most, one "
-            f"at a time: that starts with {greedy.seeds[0]}, and ends at {greedy.spread}."
+            "So seeds have to be chosen as a team. A **greedy** choice takes whoever adds most, "
+            f"one at a time. It starts with {greedy.seeds[0]}, and ends at {greedy.spread}, with "
+            "the very two pupils who are in most clubs."
         )
         try_this("Play each choice, or click pupils to find another pair that does as well.")
         choices = {
             "Both together": best.seeds,
             f"{one} alone": (one,),
             f"{other} alone": (other,),
-            "In most clubs": popular.seeds,
             "Greedy": greedy.seeds,
         }
         _choices(TEAMWORK, attempt, choices)

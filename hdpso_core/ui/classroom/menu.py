@@ -18,18 +18,27 @@ Place = tuple[int, int]
 
 LESSONS = ("The model", "Teamwork", "The estimate", "The swarm", "Beat the algorithm")
 PUZZLE_LESSON = len(LESSONS)
-_PARTS = {1: ("What a hypergraph is", "The threshold rule"), 4: ("Gathering", "A high bar")}
+_SWARM_LESSON = 4
+_PARTS = {
+    1: ("What a hypergraph is", "The threshold rule"),
+    _SWARM_LESSON: ("One particle", "Two bests", "All particles", "Local search"),
+}
 _COURSE = [
     (lesson, part)
     for lesson in range(1, len(LESSONS) + 1)
     for part, _ in enumerate(PUZZLES if lesson == PUZZLE_LESSON else _PARTS.get(lesson, "-"), 1)
 ]
-_COUNTS = {"lesson": len(LESSONS), "part": max(map(len, _PARTS.values())), "puzzle": len(PUZZLES)}
+_COUNTS = {
+    "lesson": len(LESSONS),
+    "part": len(_PARTS[1]),
+    "step": len(_PARTS[_SWARM_LESSON]),
+    "puzzle": len(PUZZLES),
+}
 _WRITTEN = "classroom address"
 
 
 def linked(query: Mapping[str, str]) -> Place:
-    """The place that `?lesson=1&part=2` or `?puzzle=3` asks for."""
+    """The place that `?lesson=1&part=2`, `?lesson=4&step=3` or `?puzzle=3` asks for."""
     for name, count in _COUNTS.items():
         if name in query and query[name] not in map(str, range(1, count + 1)):
             raise InputError(
@@ -39,6 +48,10 @@ def linked(query: Mapping[str, str]) -> Place:
     if "puzzle" in query:
         return PUZZLE_LESSON, int(query["puzzle"])
     lesson = int(query.get("lesson", 1))
+    if lesson == _SWARM_LESSON:
+        # Links with `part=2` were handed out for local search, which is now the last step.
+        first = _COUNTS["step"] if query.get("part") == "2" else 1
+        return lesson, int(query.get("step", first))
     return lesson, int(query.get("part", 1)) if lesson in _PARTS else 1
 
 
@@ -52,7 +65,8 @@ def follow_link() -> None:
 def menu() -> Place:
     lesson, part = _place()
     query = {"puzzle": part} if lesson == PUZZLE_LESSON else {"lesson": lesson}
-    query |= {"part": part} if lesson in _PARTS and part > 1 else {}
+    if lesson in _PARTS and part > 1:
+        query["step" if lesson == _SWARM_LESSON else "part"] = part
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         _turn_button(-1, "lesson_back", icon=":material/arrow_back:", help="Back")
         titles = [f"{number} · {title}" for number, title in enumerate(LESSONS, 1)]

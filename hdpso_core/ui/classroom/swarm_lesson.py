@@ -1,107 +1,263 @@
-"""Lesson 4: the swarm on its hypergraph, with one particle followed through every turn."""
+"""Lesson 4 builds HDPSO up: one particle, its two bests, the swarm, and then local search."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from statistics import fmean
 
 import streamlit as st
 
-from hdpso_core.figures.network.flight import swarm_scene
+from hdpso_core.figures.network.scene import Scene
+from hdpso_core.figures.network.swarm_scene import swarm_scene
 from hdpso_core.figures.theme import to_json
 from hdpso_core.methods.hdpso import HdpsoParameters
-from hdpso_core.ui.classroom.asking import Question, asked, try_this
+from hdpso_core.ui.classroom.asking import Question, asked, how_many, lettered, try_this
 from hdpso_core.ui.classroom.board import Attempt
 from hdpso_core.ui.classroom.cases import SWARM
-from hdpso_core.ui.classroom.turns import SMALL_SWARM, Flight, record_flight
+from hdpso_core.ui.classroom.recording import Recording, record_lone_particle, record_swarm
+from hdpso_core.ui.classroom.turns import Following
 from hdpso_core.ui.player import Staging, swarm_player
-from hdpso_core.wording import counted
 
-HIGH_BAR = replace(SMALL_SWARM, tau=SMALL_SWARM.c1 + SMALL_SWARM.c2)
+# Few particles, and more local search than the paper's, so that each step can be seen.
+BOTH = HdpsoParameters(particles=16, generations=20, pl=0.3, slot_probability=0.3)
+PUSHES_ONLY = replace(BOTH, pl=0)
+LOCAL_SEARCH_ONLY = replace(BOTH, tau=BOTH.c1 + BOTH.c2)
+FEW_GENERATIONS = replace(PUSHES_ONLY, generations=6)
 LOW_BAR = 0.5
-_RANGES = {"c1": (0, 3), "c2": (0, 3), "omega": (0, 2), "tau": (0.1, 3), "pl": (0, 1)}
+
+_WAYS = {"Local search": LOCAL_SEARCH_ONLY, "Pushes": PUSHES_ONLY, "Both": BOTH}
+_RANDOM_SEEDS = 20
+_COLUMNS, _LEAST_HEIGHT = (2.25, 1), 400
+_SLIDERS = {"tau": (0.1, 3), "c1": (0, 3), "c2": (0, 3), "omega": (0, 2), "pl": (0, 1)}
 
 
-def gathering_lesson(attempt: Attempt) -> None:
-    _lesson(attempt, SMALL_SWARM)
+def particle_lesson(attempt: Attempt) -> None:
+    """Part 1: a particle is a guess, which changes blindly and remembers its best."""
+    recording, hypergraph = lone_particle(), SWARM.problem.hypergraph
+    picture, words = st.columns(_COLUMNS)
+    with words:
+        st.markdown(
+            f"Circles are {hypergraph.node_count} women, and squares the "
+            f"{hypergraph.hyperedge_count} events that they went to. A **particle** is one guess "
+            f"at the best {SWARM.problem.k} seeds, one in each of its **slots**. Rings mark them. "
+            "Its **fitness** is lesson 3's estimate of their spread."
+        )
+        with asked(particle_question(recording), attempt):
+            st.markdown(
+                "A blind change can do harm. So a particle remembers the fittest seeds that it "
+                "has held: its **own best**, the diamonds. Next, that memory helps it to choose "
+                "which seed to drop."
+            )
+    with picture:
+        _play(Following(recording, 0, ("own",)).scene(), attempt)
 
 
-def high_bar_lesson(attempt: Attempt) -> None:
-    _lesson(attempt, HIGH_BAR)
+def bests_lesson(attempt: Attempt) -> None:
+    """Part 2: the two bests push out the seeds that they lack."""
+    settings, recording = _recorded(attempt, FEW_GENERATIONS)
+    particle = _followed(attempt, FEW_GENERATIONS)
+    picture, words = st.columns(_COLUMNS)
+    with words:
+        st.markdown(
+            "A particle knows two bests: its **own** (diamonds), and the **swarm's** (stars), the "
+            "fittest that any particle has held. Each best **pushes** on every seed that it "
+            f"lacks, by a random amount: up to {settings.c1:g} for its own (c₁), and up to "
+            f"{settings.c2:g} for the swarm's (c₂). A seed is dropped if its pushes add up to the "
+            f"**bar** τ, which is {settings.tau:g}."
+        )
+        with asked(bests_question(recording, particle, settings), attempt):
+            st.markdown(
+                "A slot that has just changed gets a third push, the **inertia** ω of "
+                f"{settings.omega:g}. The bests only say who goes: chance says who comes."
+            )
+            try_this("Lower the bar, so that one push can be enough, and play again.")
+            _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in (BOTH.tau, 1.0)})
+    with picture:
+        following = Following(recording, particle, ("own", "best"), settings, settings.pl > 0)
+        _play(following.scene(), attempt)
 
 
-def gathering_question(flight: Flight) -> Question:
-    first, *_, last = flight.snapshots()
+def swarm_lesson(attempt: Attempt) -> None:
+    """Part 3: all the particles at once, and why they gather."""
+    settings, recording = _recorded(attempt, PUSHES_ONLY)
+    picture, words = st.columns(_COLUMNS)
+    with words:
+        st.markdown(
+            f"Now all {settings.particles} particles of the **swarm** move by that rule. The more "
+            "of them hold a woman, the larger her disc. Stars still mark the swarm's best."
+        )
+        with asked(gathering_question(recording), attempt):
+            st.markdown(why_it_gathers(settings))
+            try_this("Lower the bar, and play again. Do they still gather?")
+            bars = (BOTH.tau, LOW_BAR)
+            _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in bars})
+    with picture:
+        _play(swarm_scene(recording.problem, recording.snapshots()), attempt)
+
+
+def local_search_lesson(attempt: Attempt) -> None:
+    """Part 4: the second way to move, and why it needs no swarm here."""
+    settings, recording = _recorded(attempt, LOCAL_SEARCH_ONLY)
+    picture, words = st.columns(_COLUMNS)
+    with words:
+        st.markdown(
+            "**Local search** is a second way to move. Now and then a particle tries each "
+            "**neighbour** of a seed in its slot, each woman who shared an event with her, and "
+            "keeps the fittest if that is a gain."
+        )
+        with asked(local_search_question(recording, settings), attempt):
+            st.markdown(why_local_search_is_enough())
+            ways = {title: {"tau": way.tau, "pl": way.pl} for title, way in _WAYS.items()}
+            _choices(attempt, settings, ways)
+    with picture:
+        particle = _followed(attempt, LOCAL_SEARCH_ONLY)
+        _play(Following(recording, particle, ("discs", "best"), local_search=True).scene(), attempt)
+
+
+@cache
+def lone_particle() -> Recording:
+    """It starts as the particle that part 2 follows."""
+    swarm = record_swarm(SWARM.problem, FEW_GENERATIONS, 0)
+    start = swarm.generations[0].positions[swarm.most_telling_particle()]
+    return record_lone_particle(SWARM.problem, start, FEW_GENERATIONS.generations)
+
+
+def particle_question(recording: Recording) -> Question:
+    """Whether a blind change can lower the fitness."""
+    fitness = [int(now.fitness[0]) for now in recording.generations]
+    falls = sum(after < before for before, after in pairwise(fitness))
     return Question(
-        "HDPSO keeps a **swarm** of guesses, its **particles**. Here "
-        f"{flight.parameters.particles} of them each hold {flight.problem.k} seeds. Stars mark the "
-        f"best set so far.\n\nAt first {first.agreement:.0%} of all seeds lie on the stars. How "
-        f"many will after {last.generation} generations?",
+        "In each step, called a **generation**, this one drops a seed, and a woman picked at "
+        "random takes the slot.\n\nWill its fitness ever fall?",
+        ("Never", "At times"),
+        int(falls > 0),
+        f"It falls in {falls} of {len(fitness) - 1} generations. It ends at {fitness[-1]}, and "
+        f"its highest is {max(fitness)}.",
+    )
+
+
+def bests_question(recording: Recording, particle: int, settings: HdpsoParameters) -> Question:
+    """How many of the particle's first seeds have pushes that can reach the bar."""
+    velocity = recording.generations[1].velocity
+    assert velocity is not None
+    strongest = settings.c1 * velocity.outside_own + settings.c2 * velocity.outside_swarm
+    at_risk = int((strongest[particle].round(9) > settings.tau).sum())
+    reason = "the others' pushes cannot reach τ"
+    if max(settings.c1, settings.c2) <= settings.tau < settings.c1 + settings.c2:
+        reason = "it takes both pushes to reach τ"
+    return how_many(
+        "Read the table. How many of its seeds could be dropped in the first generation?",
+        at_risk,
+        range(recording.problem.k + 1),
+        f"**{at_risk}** could be dropped at first: {reason}.",
+    )
+
+
+def gathering_question(recording: Recording) -> Question:
+    """Whether the particles' seeds come to lie on the swarm's best."""
+    first, *_, last = recording.snapshots()
+    return Question(
+        f"At first {first.agreement:.0%} of all their seeds lie on the stars. How many will after "
+        f"{last.generation} generations?",
         ("No more", "More", "All"),
         2 if last.agreement == 1 else int(last.agreement > first.agreement),
         f"The share on the stars goes from {first.agreement:.0%} to **{last.agreement:.0%}**.",
     )
 
 
-def high_bar_question(flight: Flight) -> Question:
-    settings, (jumps, swaps) = flight.parameters, flight.changes()
-    changed = int((jumps | swaps).any(axis=(0, 2)).sum())
-    return Question(
-        f"The bar τ is now {settings.tau:g}. The two pulls are random shares of "
-        f"c₁ = {settings.c1:g} and c₂ = {settings.c2:g}.\n\n"
-        "Will any particle still change its seeds?",
-        ("None will", "Some will"),
-        int(changed > 0),
-        f"**{changed} of {settings.particles}** particles change." if changed else "None changes.",
-    )
-
-
-def what_happened(flight: Flight) -> str:
-    jumps, swaps = (int(each.sum()) for each in flight.changes())
-    first, *_, last = (now.bests.swarm_fitness for now in flight.generations)
-    pulls = f"The pulls replaced {counted(jumps, 'seed')}"
-    if flight.parameters.frozen:
-        pulls = "The pulls cannot reach τ, so they replaced no seed"
-    best = f"rose from {first} to {last}" if last > first else f"stayed at {first}"
+def why_it_gathers(settings: HdpsoParameters) -> str:
+    """Or why it does not, under these settings."""
+    if settings.frozen:
+        return "The two pushes cannot add up to τ, so no seed is ever pushed out."
+    if settings.omega >= settings.tau:
+        return (
+            f"Now inertia alone, {settings.omega:g}, reaches τ. A slot that has changed once goes "
+            "on changing for ever, even when it lands on a star."
+        )
     return (
-        f"{pulls}. **Local search**, which tries a seed's neighbours in its place, replaced "
-        f"{swaps or 'none'}. The best fitness {best}."
+        "Nothing draws a particle to the stars. But a seed that lands on one gets a push fewer, "
+        "and so tends to stay, while others are dropped and drawn again. A seed in the particle's "
+        "own best is spared a push too, so the particles stay different."
     )
 
 
-def _lesson(attempt: Attempt, opening: HdpsoParameters) -> None:
-    picture, words = st.columns((3.1, 1))
-    with words:
-        flight, particle = _settings(attempt, opening)
-        ask = high_bar_question if opening is HIGH_BAR else gathering_question
-        # A guess was made about the run that the lesson opens with, and no other.
-        if flight.parameters != opening or attempt.changed.get("random_seed"):
-            attempt.guess = None
-        with asked(ask(flight), attempt):
-            st.markdown(what_happened(flight))
-            try_this(
-                "Keep τ there, and turn local search down to 0: then no particle changes."
-                if opening is HIGH_BAR
-                else f"Lower τ to {LOW_BAR:g}: more seeds are replaced. Does it still gather?"
-            )
-    with picture:
-        scene = swarm_scene(flight.problem, flight.snapshots(), flight.turns(particle))
-        swarm_player(to_json(scene), "classroom_swarm", 440, Staging(attempt.name))
+def local_search_question(recording: Recording, settings: HdpsoParameters) -> Question:
+    """How this run's best compares with that of the run of part 3."""
+    pushed, found = record_swarm(SWARM.problem, PUSHES_ONLY, 0).best_fitness, recording.best_fitness
+    return Question(
+        f"To see it alone, we raise τ to {settings.tau:g}. The two pushes never reach that, so "
+        "inertia never starts, and no particle learns from another.\n\nWith pushes alone, the "
+        f"swarm's best ended at a fitness of {pushed}. And now?",
+        ("Lower", "The same", "Higher"),
+        1 + (found > pushed) - (found < pushed),
+        f"This run ends at **{found}**, after scoring "
+        f"{recording.generations[-1].evaluations:,} guesses.",
+    )
 
 
-def _settings(attempt: Attempt, opening: HdpsoParameters) -> tuple[Flight, int]:
-    with st.container(key="swarm_settings", gap=None):
-        *cells, last = (cell for _ in range(3) for cell in st.columns(2))
-    values = {}
-    for cell, (name, (low, high)) in zip(cells, _RANGES.items(), strict=True):
-        title, arguments = (
-            opening.declarations()[name].title,
-            attempt.widget(name, vars(opening)[name]),
+@cache
+def why_local_search_is_enough() -> str:
+    """With the mean result of each way to move."""
+    alone, pushes, both = (
+        fmean(record_swarm(SWARM.problem, way, seed).best_fitness for seed in range(_RANDOM_SEEDS))
+        for way in _WAYS.values()
+    )
+    hypergraph = SWARM.problem.hypergraph
+    return (
+        f"Over {_RANDOM_SEEDS} runs, local search averages {alone:.1f}, pushes {pushes:.1f}, and "
+        f"both {both:.1f}. Here a woman's neighbours are {hypergraph.degrees.mean():.0f} of the "
+        f"{hypergraph.node_count - 1} others, so local search tries nearly everyone, and needs no "
+        "swarm. Where neighbours are few, only a push can bring in any node at all."
+    )
+
+
+def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParameters, Recording]:
+    """The settings as the class has changed them, and their run."""
+    values = {name: round(attempt.changed[name], 1) for name in _SLIDERS if name in attempt.changed}
+    settings, random_seed = replace(opening, **values), attempt.changed.get("random_seed", 0)
+    if attempt.changed:
+        attempt.guess = None  # It was made about the run that the part opens with.
+    return settings, record_swarm(SWARM.problem, settings, random_seed)
+
+
+def _followed(attempt: Attempt, opening: HdpsoParameters) -> int:
+    if particle := attempt.changed.get("particle"):
+        return particle - 1
+    return record_swarm(SWARM.problem, opening, 0).most_telling_particle()
+
+
+def _choices(
+    attempt: Attempt, settings: HdpsoParameters, choices: Mapping[str, Mapping[str, float]]
+) -> None:
+    """Buttons that the keys A, B and C press, and a menu with every setting."""
+    values = list(choices.values())
+    chosen = {title: own.items() <= vars(settings).items() for title, own in choices.items()}
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        lettered("settings", chosen, lambda place: attempt.changed.update(values[place]), "content")
+        with st.popover("More", type="tertiary"):
+            _sliders(attempt, settings)
+
+
+def _sliders(attempt: Attempt, settings: HdpsoParameters) -> None:
+    for name, (low, high) in _SLIDERS.items():
+        declared = settings.declarations()[name]
+        st.slider(
+            declared.title,
+            float(low),
+            float(high),
+            step=0.1,
+            format="%g",
+            help=f"{declared.help} The paper has {declared.default:g}.",
+            **attempt.widget(name, vars(settings)[name]),
         )
-        values[name] = round(
-            cell.slider(title, float(low), float(high), step=0.1, format="%g", **arguments), 1
+    with st.container(horizontal=True):
+        st.number_input("Random seed", 0, 9999, **attempt.widget("random_seed", 0))
+        st.number_input(
+            "Particle to follow", 1, settings.particles, **attempt.widget("particle", None)
         )
-    liveliest = record_flight(SWARM.problem, opening, 0).liveliest_particle()
-    with last.popover("More", width="stretch"):
-        particle = st.slider(
-            "Particle to follow", 1, opening.particles, **attempt.widget("particle", liveliest + 1)
-        )
-        random_seed = st.number_input("Random seed", 0, 9999, **attempt.widget("random_seed", 0))
-    return record_flight(SWARM.problem, replace(opening, **values), random_seed), particle - 1
+
+
+def _play(scene: Scene, attempt: Attempt) -> None:
+    staging = Staging(attempt.name, "end" if attempt.changed else "start")
+    swarm_player(to_json(scene), f"classroom_swarm_{attempt.part[1]}", _LEAST_HEIGHT, staging)

@@ -1,105 +1,176 @@
-"""A small swarm, recorded as the product's own HDPSO flies it, and one particle's working."""
+"""One particle followed through a recording, as the frames that `assets/swarm.js` plays.
+
+A generation takes two frames. The first shows the move, with the particle and the bests still as
+they were, and the second its outcome. So the table and the picture always show the same moment.
+"""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from hdpso_core.figures.network.flight import Snapshot, snapshots
-from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.fitness import Flags
-from hdpso_core.methods.hdpso import Generation, HdpsoParameters, fly
-from hdpso_core.methods.stop import Stop
-from hdpso_core.wording import counted
+from hdpso_core.figures.network.scene import Scene
+from hdpso_core.figures.network.swarm_scene import swarm_scene
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.hdpso import Generation, HdpsoParameters
+from hdpso_core.ui.classroom.recording import Recording
+from hdpso_core.wording import listed
 
-# Few particles, and more local search than the paper's, so that each step can be seen.
-SMALL_SWARM = HdpsoParameters(particles=16, generations=20, pl=0.3, slot_probability=0.3)
+Frame = dict[str, Any]
+Row = dict[str, Any]
+
+_BLANK = "·"
 
 
-@dataclass(frozen=True, eq=False)
-class Flight:
-    problem: Problem
-    parameters: HdpsoParameters
-    generations: tuple[Generation, ...]
+@dataclass(frozen=True)
+class Following:
+    """The particle that is followed, and how much of the method has been taught so far.
 
-    def snapshots(self) -> list[Snapshot]:
-        return list(snapshots(self.generations, self.parameters.generations))
+    `marks` names what the picture shows beside the particle: "own" for its own best, "best" for
+    the swarm's, and "discs" for all the particles. With `pushes`, the table works those out.
+    """
 
-    def changes(self) -> tuple[Flags, Flags]:
-        """By generation, particle and slot: what the pulls replaced, and what local search did."""
-        held = np.array([now.positions for now in self.generations])
-        moved = np.array([now.moved for now in self.generations[1:]])
-        return moved != held[:-1], moved != held[1:]
+    recording: Recording
+    particle: int
+    marks: tuple[str, ...]
+    pushes: HdpsoParameters | None = None
+    local_search: bool = False
 
-    def liveliest_particle(self) -> int:
-        """The one that changes most in the first generations, and in both ways if any does."""
-        soon = 0.6 ** np.arange(self.parameters.generations)
-        jumps, swaps = (soon @ each.any(axis=2) for each in self.changes())
-        return int(np.argmax((jumps + 0.01) * (swaps + 0.01)))
+    def scene(self) -> Scene:
+        """All that the player needs."""
+        frames, snapshots = self.frames(), self.recording.snapshots()
+        marks = (*self.marks, "ringed", "jumps", *(("swaps",) if self.local_search else ()))
+        shown = [snapshots[frame["generation"]] for frame in frames]
+        scene = swarm_scene(self.recording.problem, shown, marks)
+        scene["swarm"] |= {"turns": frames, "curves": None if self.pushes else self._curves()}
+        return scene
 
-    def turns(self, particle: int) -> list[dict[str, Any]]:
-        """The particle's working in each generation, as `assets/swarm.js` reads it."""
-        return [self._turn(number, particle) for number in range(len(self.generations))]
+    def _curves(self) -> dict[str, list[int]]:
+        """The fitness in each generation: the particle's, and that of each best that is marked."""
+        generations = self.recording.generations
+        curves = {"particle": [int(now.fitness[self.particle]) for now in generations]}
+        if "best" in self.marks:
+            curves["best"] = [now.bests.swarm_fitness for now in generations]
+        if "own" in self.marks:
+            curves["own"] = [int(now.bests.own_fitness[self.particle]) for now in generations]
+        return curves
 
-    def _turn(self, number: int, particle: int) -> dict[str, Any]:
-        before, now = self.generations[max(number - 1, 0)], self.generations[number]
-        names, settings = self.problem.hypergraph.names, self.parameters
-        held, final = before.positions[particle].tolist(), now.positions[particle].tolist()
-        moved = held if now.moved is None else now.moved[particle].tolist()
-        slots: list[dict[str, Any]] = [{"held": names[node], "pushes": []} for node in held]
-        if velocity := now.velocity:
-            pushes = np.column_stack(
-                (
-                    settings.omega * velocity.previous[particle],
-                    settings.c1 * velocity.r1[particle] * velocity.outside_own[particle],
-                    settings.c2 * velocity.r2[particle] * velocity.outside_swarm[particle],
-                )
-            )
-            for at, slot in enumerate(slots):
-                total = velocity.total[particle, at]
-                just_under = total < settings.tau <= round(total, 2)
-                slot |= {
-                    "pushes": pushes[at].tolist(),
-                    "sum": f"{'< ' * int(just_under)}{total:.2f}",
-                }
-                slot["moved"] = names[moved[at]] if moved[at] != held[at] else None
-                slot["swapped"] = names[final[at]] if final[at] != moved[at] else None
-        jumps, swaps = (
-            [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
-            for one, other in ((held, moved), (moved, final))
-        )
-        bests = {"Its own best": before.bests.own[particle], "Swarm's best": before.bests.swarm}
+    def frames(self) -> list[Frame]:
+        """A move in which there is nothing to see is left out."""
+        start = self.recording.generations[0]
+        frames = [self._state(0, start, "At the start", self._opening(start))]
+        for number, (before, now) in enumerate(pairwise(self.recording.generations), start=1):
+            move = self._move(number, before, now)
+            if self.pushes or move["jumps"] or move["swaps"]:
+                frames.append(move)
+            title = f"After generation {number}"
+            frames.append(self._state(number, now, title, self._outcome(before, now)))
+        return frames
+
+    def _state(self, number: int, now: Generation, title: str, story: str) -> Frame:
+        held, own = now.positions[self.particle], now.bests.own[self.particle]
+        blanks = [_BLANK] * len(held)
+        rows = {"holds": _row("Holds", self._names(held))}
+        if self.pushes:
+            rows["own"] = _membership("In own best?", held, own)
+            rows["best"] = _membership("In swarm's best?", held, now.bests.swarm)
+            rows["stacks"] = {"stacks": [[] for _ in held], "tau": self.pushes.tau}
+            rows["sum"] = _row("Sum", blanks)
+        rows["jumps"] = _row("Replaced by", blanks)
+        if self.local_search:
+            rows["swaps"] = _row("Local search", blanks)
         return {
-            "title": f"Particle {particle + 1}",
-            "bests": [(title, [names[node] for node in own]) for title, own in bests.items()],
-            "slots": slots,
-            "tau": settings.tau,
-            "fitness": int(now.fitness[particle]),
-            "ringed": final,
-            "jumps": jumps,
-            "swaps": swaps,
-            "story": _story(before, now, particle, len(jumps), len(swaps)),
+            "generation": number,
+            "title": title,
+            "rows": rows,
+            "story": story,
+            "ringed": held.tolist(),
+            "own": own.tolist(),
+            "jumps": [],
+            "swaps": [],
         }
 
+    def _move(self, number: int, before: Generation, now: Generation) -> Frame:
+        assert now.moved is not None
+        held, moved = before.positions[self.particle], now.moved[self.particle]
+        final = now.positions[self.particle]
+        frame = self._state(number - 1, before, f"Generation {number}: the move", "")
+        frame |= {"jumps": _replacements(held, moved), "swaps": _replacements(moved, final)}
+        frame["rows"]["jumps"] = self._newcomers("Replaced by", held, moved)
+        if self.local_search:
+            frame["rows"]["swaps"] = self._newcomers("Local search", moved, final)
+        if self.pushes:
+            frame["rows"] |= self._push_rows(now, self.pushes)
+        return frame | {"story": self._move_story(frame["jumps"], frame["swaps"])}
 
-def _story(before: Generation, now: Generation, particle: int, jumps: int, swaps: int) -> str:
-    if now is before:
-        return "Each best pulls at the nodes that it lacks. Pulls that add up to τ replace one."
-    said = "No sum reaches τ."
-    if jumps:
-        said = "One sum reaches τ: a random node moves in."
-    if jumps > 1:
-        said = f"{jumps} sums reach τ: random nodes move in."
-    if swaps:
-        said += f" Local search improves {counted(swaps, 'slot')}."
-    fitness, earlier = now.fitness[particle], before.fitness[particle]
-    went = "stays at" if fitness == earlier else "rises to" if fitness > earlier else "falls to"
-    record = ", its best yet" if fitness > before.bests.own_fitness[particle] else ""
-    return f"{said} Its fitness {went} {fitness}{record}."
+    def _push_rows(self, now: Generation, settings: HdpsoParameters) -> dict[str, Row]:
+        velocity, at = now.velocity, self.particle
+        assert velocity is not None
+        own = settings.c1 * velocity.r1[at] * velocity.outside_own[at]
+        swarm = settings.c2 * velocity.r2[at] * velocity.outside_swarm[at]
+        inertia = settings.omega * velocity.previous[at]
+        sums = [_sum_text(total, settings.tau) for total in velocity.total[at]]
+        stacks = np.column_stack((own, swarm, inertia)).tolist()
+        return {
+            "stacks": {"stacks": stacks, "tau": settings.tau},
+            "sum": _row("Sum", sums, velocity.bits[at].tolist()),
+        }
+
+    def _newcomers(self, heading: str, before: Indices, after: Indices) -> Row:
+        changed = (before != after).tolist()
+        names = zip(self._names(after), changed, strict=True)
+        return _row(heading, [name if is_new else _BLANK for name, is_new in names], changed)
+
+    def _opening(self, start: Generation) -> str:
+        fitness = f"Its fitness is {start.fitness[self.particle]}."
+        if self.pushes:
+            return f"It drew two guesses, and keeps the fitter in mind as its own best. {fitness}"
+        return fitness
+
+    def _move_story(self, jumps: list[list[int]], swaps: list[list[int]]) -> str:
+        names, said = self.recording.problem.hypergraph.names, []
+        if jumps:
+            gone = listed([names[old] for old, _ in jumps])
+            come = listed([names[new] for _, new in jumps])
+            reason = f"The pushes on {gone} reach τ" if self.pushes else f"It drops {gone}"
+            said.append(f"{reason}. Chance brings in {come}.")
+        elif self.pushes:
+            said.append("No sum reaches τ, so no seed is pushed out.")
+        if swaps:
+            pairs = [f"{names[new]} for {names[old]}" for old, new in swaps]
+            said.append(f"Local search tries the neighbours, and takes {listed(pairs)}.")
+        return " ".join(said)
+
+    def _outcome(self, before: Generation, now: Generation) -> str:
+        fitness, earlier = now.fitness[self.particle], before.fitness[self.particle]
+        if fitness == earlier:
+            said = f"Its fitness stays at {fitness}."
+        else:
+            said = f"Its fitness {'rises' if fitness > earlier else 'falls'} to {fitness}."
+        if fitness > before.bests.own_fitness[self.particle]:
+            said += " These seeds are its own best now."
+        if "best" in self.marks and now.bests.swarm_fitness > before.bests.swarm_fitness:
+            said += f" The swarm has a new best, with {now.bests.swarm_fitness}: the stars move."
+        return said
+
+    def _names(self, nodes: Indices) -> list[str]:
+        return list(self.recording.problem.hypergraph.names_of(nodes))
 
 
-@lru_cache(maxsize=64)
-def record_flight(problem: Problem, parameters: HdpsoParameters, random_seed: int) -> Flight:
-    generations = fly(problem, parameters, np.random.default_rng(random_seed), Stop())
-    return Flight(problem, parameters, tuple(generations))
+def _row(heading: str, cells: list[str], marked: list[bool] | None = None) -> Row:
+    return {"heading": heading, "cells": cells, "marked": marked or []}
+
+
+def _membership(heading: str, held: Indices, best: Indices) -> Row:
+    return _row(heading, ["yes" if seed in best else "no: push" for seed in held])
+
+
+def _replacements(before: Indices, after: Indices) -> list[list[int]]:
+    pairs = zip(before.tolist(), after.tolist(), strict=True)
+    return [[old, new] for old, new in pairs if old != new]
+
+
+def _sum_text(total: float, tau: float) -> str:
+    """A sum just under τ must not look as if it had reached it."""
+    return f"< {total:.2f}" if total < tau <= round(total, 2) else f"{total:.2f}"

@@ -33,6 +33,7 @@ function layerPoints(layer, panel, frame, end) {
     case "edges": return pick(edges, shown(edges));
     case "discs": return pick(nodes, [...nodes.share.keys()]);
     case "ringed": return pick(nodes, ringed);
+    case "own": return pick(nodes, panel.own);
     case "path": return path;
     default: return along((axis) => lines.edge.flatMap((edge, at) =>
       inState(edges.round[edge]) && (lines.older?.[at] ?? 0) === (layer.older ?? 0)
@@ -45,6 +46,7 @@ function layerPoints(layer, panel, frame, end) {
 function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, { x }, frame, lens, paper) {
   const size = Math.max(least * lens.unit, scale * lens.nodeSize);
   if (marks === "discs") return { ...marker, size: panel.nodes.share.map((share) => lens.discSize * Math.sqrt(share)), opacity: 1, line: { width: 0 } };
+  if (marks === "own") return { ...marker, size, opacity: 1, line: { width: 0 } };
   const inLayer = marks === "ringed" ? panel.ringed : [...panel[marks].round.keys()].filter((at) => stateAt(panel[marks].round[at], frame, panel.end) === state);
   const small = Math.max(least * lens.unit, size * panel.shrink);
   const sizeOf = (at) => (marks !== "edges" && panel.nodes.crowd?.[at] ? CROWD * size : state === "untouched" && panel[marks].round[at] === NEVER ? small : size);

@@ -1,5 +1,6 @@
 // The pictures, their controls, and the count of active nodes. Playing never leaves the browser.
 
+const READING_PACE = 1800; // Milliseconds, for a frame that has words to read.
 const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zm8 0h4v14h-4z",
@@ -95,6 +96,9 @@ class Player {
   get last() { return this.scene.end - (this.scene.view === "Close-up"); }
 
   get round() { return this.frame; }
+
+  // Milliseconds a frame. A short cascade gets a second, and a long one is over in a quarter of a minute.
+  get pace() { return this.scene.view === "Close-up" ? READING_PACE : Math.max(120, Math.min(1000, 14000 / this.last)); }
 
   get showsNeeds() { return this.scene.end > 0 || !!this.options.steady; }
 
@@ -213,9 +217,6 @@ class Player {
   toggle() {
     if (this.timer || this.last === 0) return this.pause();
     if (this.frame === this.last) this.seek(0);
-    // A short cascade gets a second a round, and a long one is over in about a quarter of a minute.
-    // Each close-up is a new picture, and takes longer to read.
-    const delay = this.scene.view === "Close-up" ? 1800 : Math.max(120, Math.min(1000, 14000 / this.last));
     const stride = Math.ceil(this.scene.end / 200);
     this.timer = setInterval(() => {
       if (!this.root.isConnected) return this.pause();
@@ -223,7 +224,7 @@ class Player {
       this.frame = Math.min(this.last, this.frame + stride);
       if (this.frame === this.last) this.pause();
       this.draw();
-    }, delay);
+    }, this.pace);
     this.dressPlay("pause", "Pause");
   }
 

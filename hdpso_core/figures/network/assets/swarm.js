@@ -1,6 +1,12 @@
-// The player of a swarm. A frame is a generation, and a lesson follows one particle beside it.
+// The player of a swarm. A frame is a generation. A lesson may follow one particle in a table beside it.
 
-const PUSHES = ["inertia", "own", "swarm"];
+const PUSHES = ["own", "swarm", "inertia"];
+// Each ends in the mark that it has in the picture, and so needs no legend of its own.
+const FITNESS_CURVES = {
+  best: { color: "#d55e00", symbol: "star", size: 14 },
+  own: { color: "#f0b000", symbol: "diamond", size: 10 },
+  particle: { color: HIGHLIGHT, dash: "dot", size: 8 },
+};
 
 function htmlElement(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), { className });
@@ -8,33 +14,36 @@ function htmlElement(tag, className, ...children) {
   return element;
 }
 
-// For each slot: the pushes stacked against the bar τ, and what the slot held at each point.
-function turnTable({ title, bests, slots, tau, story }, tallest) {
-  const row = (heading, cells) => htmlElement("div", "row", htmlElement("span", "heading", heading), ...cells);
+const tableRow = (heading, cells) => htmlElement("div", "row", htmlElement("span", "heading", heading), ...cells);
+
+// For each slot, its pushes stacked against the bar τ. `tallest` is the sum that fills the row.
+function stacksRow({ stacks, tau }, tallest) {
   const share = (amount) => `${(100 * amount) / tallest}%`;
-  const stacks = slots.map(({ pushes, moved }) => {
-    const parts = pushes.map((push, at) => {
-      const part = htmlElement("div", `push ${PUSHES[at]}`, push / tallest > 0.12 ? `${PUSHES[at]} ${push.toFixed(2)}` : "");
-      part.style.height = share(push);
-      return part;
-    });
-    return htmlElement("div", `stack${moved ? " over" : ""}`, ...parts);
-  });
+  const columns = stacks.map((pushes) => htmlElement("div", "stack", ...pushes.map((push, at) => {
+    const hasRoom = push / tallest > 0.12;
+    const part = htmlElement("div", `push ${PUSHES[at]}`, hasRoom ? `${PUSHES[at]} ${push.toFixed(2)}` : "");
+    part.style.height = share(push);
+    return part;
+  })));
   const bar = htmlElement("div", "tau", `τ = ${tau}`);
   bar.style.bottom = share(tau);
-  const stacked = row("", [...stacks, bar]);
-  stacked.classList.add("stacks");
-  const cells = (name, marked) => slots.map((slot) => htmlElement("span", slot[marked] ? "changed" : "", slot[name] ?? "·"));
-  return [
-    htmlElement("div", "", htmlElement("b", "", title), " and the bests as its turn begins"),
-    ...bests.map(([heading, names]) => htmlElement("div", "row", htmlElement("span", "heading", heading), ...names.map((name) => htmlElement("span", "", name)))),
-    stacked,
-    row("Holds", cells("held")),
-    row("Sum", cells("sum", "moved")),
-    row("Replaced by", cells("moved", "moved")),
-    row("Local search", cells("swapped", "swapped")),
-    htmlElement("p", "story", story),
-  ];
+  const row = tableRow("", [...columns, bar]);
+  row.classList.add("stacks");
+  return row;
+}
+
+// A column for each slot of the particle.
+function turnTable({ title, rows, story }, tallest) {
+  const drawn = Object.entries(rows).map(([name, row]) => (row.stacks
+    ? stacksRow(row, tallest)
+    : tableRow(row.heading, row.cells.map((text, slot) => htmlElement("span", row.marked[slot] ? "changed" : `cell-${name}`, text)))));
+  return [htmlElement("b", "", title), ...drawn, htmlElement("p", "story", story)];
+}
+
+function tallestStack(turns) {
+  const sum = (pushes) => pushes.reduce((total, push) => total + push, 0);
+  const heights = turns.flatMap(({ rows: { stacks: row } }) => (row ? [1.15 * row.tau, ...row.stacks.map(sum)] : []));
+  return 1.08 * Math.max(...heights);
 }
 
 class SwarmPlayer extends Player {
@@ -44,31 +53,25 @@ class SwarmPlayer extends Player {
   }
 
   show(scene, options) {
-    const { held, turns } = scene.swarm;
-    this.peaks = held[0].map((_, node) => Math.max(...held.map((counts) => counts[node])) / scene.swarm.particles);
+    const { held, turns, particles } = scene.swarm;
+    this.hasDiscs = scene.layers.some(({ marks }) => marks === "discs");
+    this.peaks = held[0].map((_, node) => (this.hasDiscs ? Math.max(...held.map((counts) => counts[node])) / particles : 0.7));
     this.root.classList.add("swarm");
-    this.root.classList.toggle("following", turns.length > 0);
-    this.root.classList.toggle("taught", !!options.question);
+    this.root.classList.toggle("following", !!turns);
+    this.root.classList.toggle("counting", !!options.question && !turns);
     return super.show(scene, options);
   }
 
-  // Other settings for the same question replay it.
-  open(before) {
-    this.pause();
-    this.panels = [];
-    this.frame = this.options.question ? 0 : this.last;
-    if (before && this.options.question && this.options.question === this.asked) this.toggle();
-    this.asked = this.options.question;
-  }
-
-  // Its marks have no rounds: those of the best set pass for seeds, and all else is untouched.
+  // Its marks have no rounds: those of the swarm's best pass for seeds, and all else is untouched.
   get round() { return 0; }
+
+  get pace() { return this.scene.swarm.turns && this.last < 20 ? READING_PACE : super.pace; }
 
   get showsNeeds() { return false; }
 
   panelAt() {
     const { panels: [panel], swarm: { particles, held, best, turns } } = this.scene;
-    const [counts, turn, stars] = [held[this.frame], turns[this.frame], new Set(best[this.frame])];
+    const [counts, turn, stars] = [held[this.frame], turns?.[this.frame], new Set(best[this.frame])];
     const share = counts.map((count) => count / particles);
     // A few names all stay where they are. Of many, the most held are written.
     const calm = counts.length <= 30;
@@ -78,51 +81,57 @@ class SwarmPlayer extends Player {
       nodes: { ...panel.nodes, share, room: calm ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
       labelOrder: calm ? panel.labelOrder : order(),
       mostNames: calm ? Infinity : stars.size + Math.min(6, share.filter((own, node) => own >= 0.1 && !stars.has(node)).length),
-      ringed: turn?.ringed ?? [], jumps: turn?.jumps, swaps: turn?.swaps,
+      ringed: turn?.ringed ?? [], own: turn?.own, jumps: turn?.jumps, swaps: turn?.swaps,
     });
   }
 
-  legendGroups() { return { "": super.legendGroups().Nodes }; }
+  legendGroups() { return { "": Object.values(super.legendGroups()).flat() }; }
 
   get when() {
     const { generation } = this.scene.swarm;
+    const isMove = generation[this.frame] === generation[this.frame - 1];
+    if (isMove) return `Generation ${generation[this.frame]} → ${generation[this.frame] + 1}`;
     return `Generation ${generation[this.frame]} of ${generation.at(-1)}`;
   }
 
   caption() {
-    const { fitness, agreement } = this.scene.swarm;
-    return `${this.when}. The best set has a fitness of ${fitness[this.frame]}, and holds ${agreement[this.frame]} of the particles' seeds`;
+    const { fitness, agreement, turns } = this.scene.swarm;
+    if (turns) return `${turns[this.frame].title}. ${turns[this.frame].story}`;
+    return `${this.when}. The swarm's best has a fitness of ${fitness[this.frame]}, and holds ${agreement[this.frame]} of the particles' seeds`;
   }
 
   nodeFacts({ nodes }, at) {
     const { held, particles } = this.scene.swarm;
-    return [nodes.name[at], `Held by ${held[this.frame][at]} of ${counted(particles, "particle")}`, nodes.round[at] === 0 && "In the best set"];
+    return [nodes.name[at], this.hasDiscs && `Held by ${held[this.frame][at]} of ${counted(particles, "particle")}`, nodes.round[at] === 0 && "In the swarm's best"];
   }
 
   drawTally() {
-    const { fitness, agreement, turns } = this.scene.swarm;
+    const { agreement, turns } = this.scene.swarm;
     this.part("count b").textContent = agreement[this.frame];
     this.part("count span").textContent = "of seeds on the stars";
-    if (!turns.length) return null;
-    const tallest = 1.08 * Math.max(...turns.flatMap(({ slots, tau }) => [1.15 * tau, ...slots.map(({ pushes }) => pushes.reduce((sum, push) => sum + push, 0))]));
-    this.part("turn").replaceChildren(...turnTable(turns[this.frame], tallest));
-    const unit = typeScale();
-    const curves = [
-      { name: "Gbest", y: fitness, line: { color: "#d55e00", width: 2.5 * unit }, symbol: "star", size: 14 * unit },
-      { name: "This particle", y: turns.map((turn) => turn.fitness), line: { color: HIGHLIGHT, width: 2.5 * unit, dash: "dot" }, size: 8 * unit },
-    ];
-    const played = curves.flatMap(({ y, line, symbol, size }) => [
-      { x: [...y.keys()].slice(0, this.frame + 1), y, line },
-      { x: [this.frame], y: [y[this.frame]], marker: { color: line.color, symbol, size } },
+    if (!turns) return null;
+    this.part("turn").replaceChildren(...turnTable(turns[this.frame], tallestStack(turns)));
+    this.part("tally").hidden = !this.scene.swarm.curves;
+    return this.scene.swarm.curves && this.drawFitness();
+  }
+
+  drawFitness() {
+    const { curves, generation } = this.scene.swarm;
+    const [unit, now] = [typeScale(), generation[this.frame]];
+    const shown = Object.entries(FITNESS_CURVES).filter(([key]) => key in curves)
+      .map(([key, { color, dash, ...look }]) => ({ ...look, y: curves[key], line: { color, dash, width: 2.5 * unit } }));
+    const played = shown.flatMap(({ y, line, symbol, size }) => [
+      { x: [...y.keys()].slice(0, now + 1), y, line },
+      { x: [now], y: [y[now]], marker: { color: line.color, symbol, size: size * unit } },
     ]);
     const axis = (text, last) => ({ range: [0, last], nticks: 5, automargin: false, title: { text, standoff: 2, font: { size: 13 * unit } } });
     const layout = {
-      font: { size: 12 * unit }, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 13 * unit } },
-      margin: { l: 42 * unit, r: 10 * unit, t: 26 * unit, b: 38 * unit },
-      xaxis: { ...axis("Generation", Math.max(1, this.last)), showgrid: false },
-      yaxis: axis("Fitness", fitness.at(-1) + 1),
+      font: { size: 12 * unit }, showlegend: false,
+      margin: { l: 42 * unit, r: 10 * unit, t: 10 * unit, b: 38 * unit },
+      xaxis: { ...axis("Generation", Math.max(1, generation.at(-1))), showgrid: false },
+      // The top of the axis must not give the end of the run away.
+      yaxis: axis("Fitness", this.scene.nodeCount),
     };
-    const data = curves.map(({ name, line }) => ({ name, line, mode: "lines", x: [null], y: [null] }));
-    return paintChart(this.part("curve"), { data, layout }, played);
+    return paintChart(this.part("curve"), { data: [{ x: [null], y: [null] }], layout }, played);
   }
 }

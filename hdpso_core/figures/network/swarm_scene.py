@@ -1,7 +1,7 @@
 """A swarm on its hypergraph: where the particles put their seeds, generation by generation."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,39 +51,40 @@ def snapshots(generations: Iterable[Generation], last: int) -> Iterator[Snapshot
 
 
 def swarm_scene(
-    problem: Problem, flight: Sequence[Snapshot], turns: Sequence[dict[str, Any]] = ()
+    problem: Problem, frames: Sequence[Snapshot], marks: Collection[str] = ("discs", "best")
 ) -> Scene:
-    """`turns` follow one particle through the flight, and are passed on to the player."""
+    """What the player needs for these frames. `marks` picks among the layers of `swarm_layers`."""
     h, plain = problem.hypergraph, trace_cascade(problem.hypergraph, problem.p, [])
     whole = fits_whole(h) and h.node_count <= _MOST_NODES
-    excerpt = choose_excerpt([plain]) if whole else _favourites(h, flight)
+    excerpt = choose_excerpt([plain]) if whole else _favourites(h, frames)
     view = "Hulls" if whole and hulls_are_legible(excerpt, h) else "Network"
     panel = build_panel(plain, excerpt, view, Highlight())
-    held = np.zeros((len(flight), len(excerpt.nodes)), dtype=np.int64)
-    for row, now in zip(held, flight, strict=True):
+    held = np.zeros((len(frames), len(excerpt.nodes)), dtype=np.int64)
+    for row, now in zip(held, frames, strict=True):
         row[np.isin(excerpt.nodes, now.nodes)] = now.counts[np.isin(now.nodes, excerpt.nodes)]
-    best = [np.flatnonzero(np.isin(excerpt.nodes, now.best)) for now in flight]
+    stars = [now.best if "best" in marks else now.best[:0] for now in frames]
+    best = [np.flatnonzero(np.isin(excerpt.nodes, nodes)) for nodes in stars]
     said = []
     if not whole:
         said.append(
             f"Drawn: the {len(excerpt.nodes):,} most held of {h.node_count:,} nodes, with "
-            f"{held.sum() / (flight[0].counts.sum() * len(flight)):.0%} of the particles' seeds, "
+            f"{held.sum() / (frames[0].counts.sum() * len(frames)):.0%} of the particles' seeds, "
             f"and {excerpt.copies.sum():,} of {h.hyperedge_count:,} hyperedges."
         )
         if any(len(drawn) < problem.k for drawn in best):
-            said.append("Some nodes of the best set are left out.")
+            said.append("Some nodes of the swarm's best are left out.")
     elif 0 < len(panel["lines"]["edge"]) < len(excerpt.link_node):
         said.append(panel["note"])
-    if len(flight) > 1 and flight[1].generation > 1:
-        said.append(f"A step is {flight[1].generation:,} generations.")
+    if len(frames) > 1 and frames[1].generation > 1:
+        said.append(f"A step is {frames[1].generation:,} generations.")
     return {
         "view": view,
         "heading": f"HDPSO's swarm on {title_of(h.name)} at k = {problem.k}, p = {problem.p:g}",
         "nodeCount": h.node_count,
-        "end": len(flight) - 1,
-        "layers": swarm_layers(view, len(panel["lines"]["edge"]), bool(turns)),
+        "end": len(frames) - 1,
+        "layers": swarm_layers(view, len(panel["lines"]["edge"]), marks),
         "hues": (),
-        "highlight": "This particle" if turns else "",
+        "highlight": "",
         "panels": [
             panel
             | {
@@ -94,23 +95,22 @@ def swarm_scene(
             }
         ],
         "swarm": {
-            "particles": int(flight[0].counts.sum()) // problem.k,
-            "generation": [now.generation for now in flight],
-            "fitness": [now.fitness for now in flight],
-            "agreement": [f"{now.agreement:.0%}" for now in flight],
+            "particles": int(frames[0].counts.sum()) // problem.k,
+            "generation": [now.generation for now in frames],
+            "fitness": [now.fitness for now in frames],
+            "agreement": [f"{now.agreement:.0%}" for now in frames],
             "held": held,
             "best": best,
-            "turns": turns,
         },
     }
 
 
-def _favourites(h: Hypergraph, flight: Sequence[Snapshot]) -> Excerpt:
+def _favourites(h: Hypergraph, frames: Sequence[Snapshot]) -> Excerpt:
     """Gbest's nodes and the most held ones, each with the hyperedges that they fill best."""
     holdings = np.zeros(h.node_count, dtype=np.int64)
-    for now in flight:
+    for now in frames:
         holdings[now.nodes] += now.counts
-    best = dict.fromkeys(node for now in reversed(flight) for node in now.best.tolist())
+    best = dict.fromkeys(node for now in reversed(frames) for node in now.best.tolist())
     popular = np.argsort(-holdings, kind="stable")[: min(_MOST_NODES, np.count_nonzero(holdings))]
     wanted = list(best | dict.fromkeys(popular.tolist()))
     nodes = np.sort(wanted[: np.clip(len(best), _MOST_NODES, _MOST_BEST)])

@@ -1,0 +1,76 @@
+"""Small swarms for lesson 4, recorded generation by generation from the product's own HDPSO."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from hdpso_core.figures.network.swarm_scene import Snapshot, snapshots
+from hdpso_core.hypergraph import Indices
+from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.fitness import Fitness, Flags
+from hdpso_core.methods.hdpso import Generation, HdpsoParameters, fly, move
+from hdpso_core.methods.stop import Stop
+from hdpso_core.methods.swarm import Bests
+
+# A change in a later generation counts this much of one in the generation before.
+_LATER = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """A whole run. Its first generation is the start."""
+
+    problem: Problem
+    generations: tuple[Generation, ...]
+
+    @property
+    def best_fitness(self) -> int:
+        """That of the swarm's best, at the end."""
+        return self.generations[-1].bests.swarm_fitness
+
+    def snapshots(self) -> list[Snapshot]:
+        """One for each generation, as the picture takes them."""
+        return list(snapshots(self.generations, len(self.generations) - 1))
+
+    def changes(self) -> tuple[Flags, Flags]:
+        """By generation, particle and slot: what was pushed out, and what local search replaced."""
+        held = np.array([now.positions for now in self.generations])
+        moved = np.array([now.moved for now in self.generations[1:]])
+        return moved != held[:-1], moved != held[1:]
+
+    def pushes_at_start(self, particle: int) -> list[int]:
+        """For each slot of a particle, how many of its two bests lack the seed there."""
+        start = self.generations[0]
+        bests = (start.bests.own[particle], start.bests.swarm)
+        return [sum(seed not in best for best in bests) for seed in start.positions[particle]]
+
+    def most_telling_particle(self) -> int:
+        """The one to follow: its seeds differ in their pushes, and soon just one is replaced."""
+        pushed_out, searched = self.changes()
+        changed = (pushed_out | searched).sum(axis=2) == 1
+        soon = _LATER ** np.arange(len(changed)) @ changed
+        return max(range(len(soon)), key=lambda at: soon[at] * len(set(self.pushes_at_start(at))))
+
+
+@lru_cache(maxsize=256)
+def record_swarm(problem: Problem, parameters: HdpsoParameters, random_seed: int) -> Recording:
+    """The very run that HDPSO makes with these settings."""
+    generations = fly(problem, parameters, np.random.default_rng(random_seed), Stop())
+    return Recording(problem, tuple(generations))
+
+
+def record_lone_particle(problem: Problem, start: Indices, generations: int) -> Recording:
+    """One particle that drops a seed in every generation, slot after slot, whatever it is worth."""
+    rng, fitness = np.random.default_rng(0), Fitness(problem, "two-layer", Stop())
+    position = start[np.newaxis].copy()
+    scores = fitness.score(position)
+    bests = Bests.at_start(position, scores)
+    recorded = [Generation(position, scores, bests, fitness.evaluations)]
+    for generation in range(generations):
+        dropped = np.arange(problem.k)[np.newaxis] == generation % problem.k
+        position = move(position, dropped, problem.hypergraph.node_count, rng)
+        scores = fitness.score(position)
+        bests = bests.updated(position, scores)
+        recorded.append(Generation(position, scores, bests, fitness.evaluations, moved=position))
+    return Recording(problem, tuple(recorded))
