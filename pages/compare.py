@@ -94,6 +94,7 @@ with st.container(border=True):
             equal_time=seconds,
         )
     )
+    comparison_view.changes_warning(study)
     estimate = st.container()
     with go:
         study_panel.start_and_stop(Comparison.kind, study, "Compare")

@@ -30,6 +30,9 @@ elif not listings:
 
 rows = st.container()
 page = st.pagination((len(listings) - 1) // PAGE_SIZE + 1) if len(listings) > PAGE_SIZE else 1
+shown = listings[(page - 1) * PAGE_SIZE : page * PAGE_SIZE]
 with rows:
-    for listing in listings[(page - 1) * PAGE_SIZE : page * PAGE_SIZE]:
-        history_view.saved_study(listing)
+    places = [history_view.saved_study(listing) for listing in shown]
+for place, listing in zip(places, shown, strict=True):
+    with place:
+        history_view.outcome(listing)

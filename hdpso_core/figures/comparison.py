@@ -18,11 +18,12 @@ from hdpso_core.studies.runs import Run
 from hdpso_core.studies.standings import grouped
 
 Methods = Mapping[str, Sequence[Run]]
+AXES = ("generation", "seconds")
 _MOST_POINTS = 200
 
 
 def spread_against_k(runs: Sequence[Run]) -> Figure:
-    cases = sorted((k, methods) for (_, k), methods in grouped(runs).items())
+    cases = sorted((case.k, methods) for case, methods in grouped(runs).items())
     traces = []
     for name, style in styles_of(runs).items():
         samples = {
@@ -53,6 +54,11 @@ def boxes(methods: Methods) -> Figure:
         for name, runs in methods.items()
     ]
     return figure(traces, "", "Spread of each run", showlegend=False, xaxis={"type": "category"})
+
+
+def convergence(methods: Methods, axis: str = "generation") -> Figure:
+    """The mean spread of each method's fittest seed set, against one of the `AXES`."""
+    return mean_convergence(methods) if axis == "generation" else spread_against_time(methods)
 
 
 def mean_convergence(methods: Methods) -> Figure:

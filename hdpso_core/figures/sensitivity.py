@@ -51,7 +51,7 @@ def _frozen(x: list[Any], y: list[Any], **marker: Any) -> dict[str, Any]:
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": "Frozen: no pull moves a particle (c₁ + c₂ ≤ τ)",
+        "name": "Frozen: no push moves a particle (c₁ + c₂ ≤ τ)",
         "showlegend": bool(x),
         "x": x,
         "y": y,

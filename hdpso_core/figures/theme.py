@@ -17,7 +17,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.arguments import changed
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import Sample, margin
 
@@ -35,6 +37,7 @@ _COLOURS = (
     *(BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY),
     *("#999933", "#aa4499", "#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899"),
 )
+_MOST_CHANGES_NAMED = 2
 _DASHES = ("dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
 
@@ -50,13 +53,35 @@ def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
     styles = {}
     for name, run in firsts.items():
         style = method_style(looks.get(name) or next(spare))
-        styles[name] = style | {"name": literal(run.title), "legendgroup": name}
+        styles[name] = style | {"name": literal(_legend_title(run)), "legendgroup": name}
     return styles
+
+
+def _legend_title(run: Run) -> str:
+    """A figure travels alone, so it says itself that a method is not at its defaults."""
+    if run.algorithm or run.method not in METHODS:
+        return run.title
+    declared = METHODS[run.method].parameters.declarations()
+    unbounded = {"generations": MOST_GENERATIONS, "effort": MOST_EFFORT}  # Under an equal budget.
+    changes = [
+        f"{declared[name].symbol or name} = {value}"
+        for name, value in changed(run.method, run.parameters).items()
+        if unbounded.get(name) != value
+    ]
+    if len(changes) > _MOST_CHANGES_NAMED:
+        return f"{run.title} ({len(changes)} settings changed)"
+    return f"{run.title} ({', '.join(changes)})" if changes else run.title
 
 
 def full_name(name: str) -> str:
     """What a method's abbreviation stands for, or else what the method does."""
     return getattr(METHODS[name], "full_name", "") or METHODS[name].description
+
+
+def abbreviations(methods: Iterable[str]) -> dict[str, str]:
+    """For those of these methods whose title is an abbreviation: the title, and its full name."""
+    titles = {name: METHODS[name].title for name in methods}
+    return {title: full_name(name) for name, title in titles.items() if title[:2].isupper()}
 
 
 def nodes_text(nodes: float) -> str:

@@ -71,10 +71,8 @@ class Findings:
         return "\n\n".join([self.answer, *(table.to_text() for table in self._tables.values())])
 
     def _repr_html_(self) -> str:
-        shown = {heading: table.visible() for heading, table in self._tables.items()}
-        return card(
-            self.answer, {name: (each.columns, each.shown()) for name, each in shown.items()}
-        )
+        tables = {name: (table.columns, table.shown()) for name, table in self._tables.items()}
+        return card(self.answer, tables)
 
 
 def tables_of(found: Findings) -> dict[str, Table]:

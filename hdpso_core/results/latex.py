@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from textwrap import wrap
 
+_NOTE_WIDTH = 68
 _COMMANDS = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*`"},
@@ -17,6 +19,7 @@ _COMMANDS = {
     '"': r"\texttt{\char34}",
     "±": r"$\pm$",
     "−": "$-$",
+    "†": r"\dag{}",
     "₁": "$_1$",
     "₂": "$_2$",
 }
@@ -46,12 +49,21 @@ def row(cells: Iterable[str]) -> str:
 
 
 def tabular(sides: str, lines: Sequence[str], notes: Sequence[str] = ()) -> str:
-    """`lines` are rows and rules. Each of the `notes` is a line below the table."""
-    below = [row([rf"\multicolumn{{{len(sides)}}}{{l}}{{\footnotesize {note}}}"]) for note in notes]
+    """`lines` are rows and rules. `notes` are plain text, which goes below the table."""
+    # A long line would widen the table.
+    short_lines = [line for note in notes for line in wrap(note, _NOTE_WIDTH)]
+    below = [
+        row([rf"\multicolumn{{{len(sides)}}}{{l}}{{\footnotesize {escaped(line)}}}"])
+        for line in short_lines
+    ]
     return "\n".join(
         [
             r"% Needs \usepackage{booktabs}",
-            *(rf"\begin{{tabular}}{{{sides}}}", r"\toprule", *lines, r"\bottomrule", *below),
+            rf"\begin{{tabular}}{{{sides}}}",
+            r"\toprule",
+            *lines,
+            r"\bottomrule",
+            *below,
             "\\end{tabular}\n",
         ]
     )

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from hdpso_core.results import latex
+from hdpso_core.results.changes import changed_parameters
+from hdpso_core.results.comparison_notes import TEST, single_results, what_was_run
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.standings import against, grouped, means_over_k
-from hdpso_core.studies.statistics import LEVEL, Sample, deviation
+from hdpso_core.studies.standings import against, grouped, means_over_k, stochastic_among
+from hdpso_core.studies.statistics import Sample, deviation
 
 _COLUMNS_ACROSS = 4
 _MOST_BUDGETS = 8
@@ -23,8 +25,8 @@ _MARKS = {"+": "$+$", "=": "$=$", "−": "$-$"}
 def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     """Cases that would not fit across a page go on in further blocks below."""
     cases, averaged = _cases(plan, runs)
-    titles = {name: latex.escaped(_bare(plan, name)) for name in plan.methods}
-    random = {name for name in plan.methods if plan.method(name).stochastic}
+    titles = {name: latex.escaped(_row_title(plan, name)) for name in plan.methods}
+    random = stochastic_among(runs)
     marks = [
         {name: test.mark for name, test in against(samples, reference, random).items()}
         for _, samples in cases
@@ -43,8 +45,10 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     for part in parts:
         rows = zip(["Method", *titles.values()], *part, strict=True)
         head, *body = (latex.row([*each, *[""] * (width - len(part))]) for each in rows)
-        lines += [*[r"\midrule"] * bool(lines), head, r"\midrule", *body]
-    return latex.tabular("l" + "r" * width, lines, _notes(plan, runs, titles[reference], averaged))
+        if lines:
+            lines.append(r"\midrule")
+        lines += [head, r"\midrule", *body]
+    return latex.tabular("l" + "r" * width, lines, _notes(plan, runs, reference, averaged))
 
 
 def _cases(
@@ -53,8 +57,8 @@ def _cases(
     """A column for each hypergraph, averaged over k, or else one for each of a few k."""
     if len(plan.thresholds) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
         return [
-            (f"k = {k}", {name: [run.spread for run in own] for name, own in methods.items()})
-            for (_, k), methods in grouped(runs).items()
+            (f"k = {case.k}", {name: [run.spread for run in own] for name, own in methods.items()})
+            for case, methods in grouped(runs).items()
         ], False
     means = means_over_k(runs)
     short = [_EXTENSIONS.sub("", name) or name for name in means]
@@ -62,8 +66,10 @@ def _cases(
     return list(zip(headings, means.values(), strict=True)), len(plan.ks) > 1
 
 
-def _bare(plan: Comparison, name: str) -> str:
-    return name if name in plan.algorithms else plan.method(name).title.removesuffix(" (ours)")
+def _row_title(plan: Comparison, name: str) -> str:
+    title = plan.method(name).title
+    is_changed = title in changed_parameters(plan) and name not in plan.algorithms
+    return f"{title}†" if is_changed else title
 
 
 def _entries(
@@ -86,24 +92,38 @@ def _totals(name: str, marks: list[dict[str, str]]) -> str:
 
 
 def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool) -> list[str]:
-    """Short lines, as a long one would widen the table."""
+    random, title = stochastic_among(runs), plan.method(reference).title
+    where = ""
+    if len(plan.ks) == 1:
+        where = f"k = {plan.ks[0]}, "
+    elif averaged:
+        where = f"averaged over k from {min(plan.ks)} to {max(plan.ks)}, "
+    notes = [f"Spread, {where}{_thresholds(plan)}. Bold: the best mean."]
+    if counts := _run_counts(runs, random):
+        notes.append(f"± is the standard deviation over {counts} runs.")
+    if len(plan.methods) > 1:
+        notes.append(f"+ or −: {title} is ahead of that method, or behind it.")
+        if counts:
+            notes.append("=: no clear difference, which does not show them to be equal.")
+            notes.append(f"Marks are from {TEST}, unadjusted.")
+        if len(random) < len(plan.methods) and reference not in random:
+            notes.append("Between two methods without chance there is no test, and = means equal.")
+    notes += single_results(runs, reference)
+    return notes + what_was_run(plan, mark="† ")
+
+
+def _thresholds(plan: Comparison) -> str:
+    ps = list(plan.thresholds.values())
+    ps = ps[:1] if len(set(ps)) == 1 else ps
+    return f"threshold p = {', '.join(f'{p:g}' for p in ps)}"
+
+
+def _run_counts(runs: Sequence[Run], random: set[str]) -> str:
+    """Such as "30", or "5 to 30". Empty where no method was repeated."""
     counts = {
         len(own)
         for methods in grouped(runs).values()
         for name, own in methods.items()
-        if plan.method(name).stochastic
+        if name in random
     }
-    over = " to ".join(map(str, sorted({min(counts), max(counts)}))) if counts else ""
-    ks = f"averaged over $k$ from {min(plan.ks)} to {max(plan.ks)}, " if averaged else ""
-    ps = list(plan.thresholds.values())
-    ps = ps[:1] if len(set(ps)) == 1 else ps
-    where = f"$k = {plan.ks[0]}$, " if len(plan.ks) == 1 else ks
-    notes = [
-        f"Spread, {where}$p$ = {', '.join(f'{p:g}' for p in ps)}.",
-        (rf"Mean $\pm$ std.\ over {over} runs. " if counts else "") + "Bold: the best mean.",
-    ]
-    if len(plan.methods) > 1:
-        notes.append(f"$+$, $=$, $-$: {reference} is ahead, level or behind.")
-    if len(plan.methods) > 1 and counts:
-        notes.append(f"Rank-sum test at {LEVEL}, unadjusted, if either varies.")
-    return notes
+    return " to ".join(map(str, sorted({min(counts), max(counts)}))) if counts else ""

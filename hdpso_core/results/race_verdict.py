@@ -48,7 +48,12 @@ def _from_hdpso(ranked: Sequence[Run], nodes: int) -> list[str]:
         if own.spread != best[0].spread:
             opening += f" ({nodes_text(best[0].spread)})"
     others = [run for run in ranked if run.method in _NOT_BASELINES]
-    return [f"{opening}.", *(f"{run.title} reaches {nodes_text(run.spread)}." for run in others)]
+    return [f"{opening}.", *map(_about_another, others)]
+
+
+def _about_another(run: Run) -> str:
+    origin = ", which is not from the paper," if run.method == "hdpso-plus" else ""
+    return f"{run.title}{origin} reaches {nodes_text(run.spread)}."
 
 
 def _gap(own: Run, rival: Run) -> str:

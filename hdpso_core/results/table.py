@@ -2,50 +2,64 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from textwrap import fill
 
 from hdpso_core.results import latex
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 
 Entry = str | int | float | None
 
-_SHARED = ("Hypergraph", "k", "p", "Runs")
+# Where all rows agree in one of these, a page or a paper says it once.
+SHARED_COLUMNS = ("Hypergraph", "k", "Threshold p", "Model", "Runs")
 _FIGURE = re.compile(r"[\d.e ±/-]*")
+_TEXT_WIDTH = 100
 
 
 @dataclass(frozen=True)
 class Table:
-    """`csv_only` names the columns for programs. `typeset` replaces the plain LaTeX table."""
+    """A table for people. Its `notes` go below it, in every form but CSV.
+
+    Programs rely on the columns of a CSV file. Where those differ from what reads best, they are
+    in `for_programs`. `typeset` replaces the plain LaTeX table.
+    """
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Entry]]
-    csv_only: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    for_programs: "Table | None" = None
     typeset: Callable[[], str] | None = field(default=None, compare=False)
 
     def shown(self) -> list[list[str]]:
+        """The rows as text, with numbers rounded."""
         return [[_shown(entry) for entry in row] for row in self.rows]
 
     def visible(self, *unless_constant: str) -> "Table":
-        """For people: less `csv_only`, and those of these columns that never change."""
+        """The table less those of these columns that never change."""
         kept = [
             place
             for place, name in enumerate(self.columns)
-            if name not in self.csv_only
-            and (name not in unless_constant or len({row[place] for row in self.rows}) > 1)
+            if name not in unless_constant or len({row[place] for row in self.rows}) > 1
         ]
-        return Table(
-            [self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows]
-        )
+        rows = [[row[place] for place in kept] for row in self.rows]
+        return Table([self.columns[place] for place in kept], rows, self.notes)
+
+    def with_column(self, name: str, entries: Sequence[Entry]) -> "Table":
+        """The table with one more column at its right."""
+        rows = [[*row, entry] for row, entry in zip(self.rows, entries, strict=True)]
+        return replace(self, columns=[*self.columns, name], rows=rows)
 
     def to_csv(self) -> bytes:
-        rows = [["" if entry is None else entry for entry in row] for row in self.rows]
-        return to_csv([self.columns, *rows])
+        """With every digit, and safe to open in a spreadsheet."""
+        table = self.for_programs or self
+        rows = [["" if entry is None else entry for entry in row] for row in table.rows]
+        return to_csv([table.columns, *rows])
 
     def to_latex(self) -> str:
         """What all rows share stands once, below them."""
         if self.typeset:
             return self.typeset()
-        table = self.visible(*_SHARED * (len(self.rows) > 1))
+        table = self.visible(*SHARED_COLUMNS) if len(self.rows) > 1 else self
         head, *body = (
             latex.row(map(latex.escaped, row)) for row in (table.columns, *table.shown())
         )
@@ -54,18 +68,22 @@ class Table:
             for at in range(len(table.columns))
         )
         first = dict(zip(self.columns, next(iter(self.shown()), ()), strict=False))
-        shared = [name for name in _SHARED if name in first and name not in table.columns]
-        note = latex.escaped(", ".join(f"{name} = {first[name]}" for name in shared))
-        return latex.tabular(sides, [head, r"\midrule", *body], [note] * bool(note))
+        shared = [name for name in self.columns if name not in table.columns]
+        common = ", ".join(f"{name} = {first[name]}" for name in shared)
+        return latex.tabular(sides, [head, r"\midrule", *body], [common, *self.notes])
 
     def to_text(self) -> str:
-        table = self.visible()
-        rows = [
-            [re.sub(r"[\x00-\x1f]", " ", each) for each in row]
-            for row in (table.columns, *table.shown())
-        ]
+        """For a terminal, in aligned columns."""
+        rows = [list(map(_printable, row)) for row in (self.columns, *self.shown())]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        if self.notes:
+            lines += ["", *(fill(_printable(note), _TEXT_WIDTH) for note in self.notes)]
+        return "\n".join(lines)
+
+
+def _printable(text: str) -> str:
+    return re.sub(r"[\x00-\x1f]", " ", text)
 
 
 def _shown(entry: Entry) -> str:

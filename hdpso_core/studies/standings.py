@@ -1,14 +1,14 @@
-"""What the runs of a comparison show: the paper's tables of them, and a verdict."""
+"""What the runs of a comparison show: the paper's tables of them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import NamedTuple
 
 from hdpso_core.studies.outside import FUNCTION, titled
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import (
-    LEVEL,
     Difference,
     Sample,
     deviation,
@@ -16,15 +16,13 @@ from hdpso_core.studies.statistics import (
     rank_sum,
     ranks,
 )
-from hdpso_core.wording import counted, listed
 
-_FEWEST_TELLING_RUNS = 4  # Three against three cannot get below p = 0.1 without ties.
 _PAPERS_RUNS = 30
 
 
 @dataclass(frozen=True)
 class Summary:
-    """One method on one problem. The last five compare it with the reference, which has none.
+    """One method on one problem. From `p_value` to `tested`, it is compared with the reference.
 
     Two deterministic results are not `tested`: their p-values mean nothing, and are never shown.
     """
@@ -43,6 +41,12 @@ class Summary:
     a12: float | None = None
     mark: str | None = None
     tested: bool | None = None
+    evaluations: float = 0
+
+    @property
+    def setting(self) -> tuple[str, float]:
+        """The problem but for its k."""
+        return self.hypergraph, self.p
 
 
 @dataclass(frozen=True)
@@ -57,18 +61,26 @@ class Standing:
     best_rank: float
 
 
-def grouped(runs: Sequence[Run]) -> dict[tuple[str, int], dict[str, list[Run]]]:
-    """Runs by hypergraph and k, and then by method."""
-    groups: dict[tuple[str, int], dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
+class Case(NamedTuple):
+    """One problem of a comparison."""
+
+    hypergraph: str
+    k: int
+    p: float
+
+
+def grouped(runs: Sequence[Run]) -> dict[Case, dict[str, list[Run]]]:
+    """Runs by their case, and then by method."""
+    groups: dict[Case, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
     for run in runs:
-        groups[run.hypergraph, run.k][run.method].append(run)
+        groups[Case(run.hypergraph, run.k, run.p)][run.method].append(run)
     return {case: dict(methods) for case, methods in groups.items()}
 
 
 def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
     """The paper's table. Holm's adjustment is over the rivals on one hypergraph and k."""
-    rows, random = [], _stochastic(runs)
-    for (hypergraph, k), methods in grouped(runs).items():
+    rows, random = [], stochastic_among(runs)
+    for case, methods in grouped(runs).items():
         samples = {name: [run.spread for run in own] for name, own in methods.items()}
         tests = against(samples, reference, random)
         adjusted = dict(zip(tests, holm([test.p_value for test in tests.values()]), strict=True))
@@ -76,8 +88,15 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
             spreads, test = samples[name], tests.get(name)
             rows.append(
                 Summary(
-                    *(hypergraph, k, own[0].p, name, len(own)),
-                    *(fmean(spreads), deviation(spreads), max(spreads)),
+                    hypergraph=case.hypergraph,
+                    k=case.k,
+                    p=case.p,
+                    method=name,
+                    runs=len(own),
+                    mean=fmean(spreads),
+                    std=deviation(spreads),
+                    best=max(spreads),
+                    evaluations=fmean(run.evaluations for run in own),
                     seconds=fmean(run.seconds for run in own),
                     p_value=test.p_value if test else None,
                     p_holm=adjusted.get(name),
@@ -89,8 +108,11 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
     return rows
 
 
-def _stochastic(runs: Sequence[Run]) -> set[str]:
-    """A user's function is not, if it gave the same seeds every time that it was asked again."""
+def stochastic_among(runs: Sequence[Run]) -> set[str]:
+    """The methods in which chance has a part.
+
+    A user's function is not one, if it gave the same seeds every time that it was asked again.
+    """
     competitors = {(run.method, run.algorithm) for run in runs}
     random = {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
     for name in (name for name, algorithm in competitors if algorithm == FUNCTION):
@@ -136,7 +158,7 @@ def means_over_k(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
 
 def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
     """The paper's two summaries, over the hypergraphs on which every method has a result."""
-    methods, random = list(dict.fromkeys(run.method for run in runs)), _stochastic(runs)
+    methods, random = list(dict.fromkeys(run.method for run in runs)), stochastic_among(runs)
     marks: dict[str, Counter[str]] = {name: Counter() for name in methods}
     figures: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     for samples in means_over_k(runs).values():
@@ -155,61 +177,3 @@ def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
         )
         for name, rows in figures.items()
     ]
-
-
-def verdict(
-    runs: Sequence[Run], overall: Sequence[Standing], rows: Sequence[Summary], reference: str
-) -> str:
-    """Who leads, and how the reference fares."""
-    if not overall or not any(row.mark for row in rows):
-        return "A verdict needs a result from two methods at least."
-    titles = {run.method: run.title for run in runs}
-    sentences = [_leaders(overall, rows, titles)]
-    tests = [row for row in rows if row.tested]
-    if tests:
-        marks = Counter(row.mark for row in tests)
-        firm = Counter(row.mark for row in tests if (row.p_holm or 0) < LEVEL)
-        sentences.append(
-            f"Of {counted(len(tests), 'test')} against a rival, {titles[reference]} wins "
-            f"{marks['+']} and loses {marks['−']}"
-            + f", with no clear difference in {marks['=']}" * bool(marks["="])
-            + "."
-        )
-        if marks["="] < len(tests):
-            sentences.append(
-                f"After the Holm adjustment for several rivals, it wins {firm['+']} and "
-                f"loses {firm['−']}."
-            )
-    if plain := Counter(row.mark for row in rows if row.tested is False):
-        sentences.append(
-            f"In {counted(plain.total(), 'case')} with no chance on either side, and so no test, "
-            f"{titles[reference]} is ahead in {plain['+']}, level in {plain['=']} and behind in "
-            f"{plain['−']}."
-        )
-    random = _stochastic(runs)
-    if any(row.method in random and row.runs < _FEWEST_TELLING_RUNS for row in rows):
-        sentences.append(
-            f"With under {_FEWEST_TELLING_RUNS} runs, even a large gap may not show, and luck may "
-            "pass for one."
-        )
-    return " ".join(sentences)
-
-
-def _leaders(
-    overall: Sequence[Standing], rows: Sequence[Summary], titles: Mapping[str, str]
-) -> str:
-    """On one hypergraph, the best rank is the highest mean. On several it need not be."""
-
-    def having(methods: list[str]) -> str:
-        who = listed([titles[name] for name in methods])
-        return f"{who} {'has' if len(methods) == 1 else 'share'}"
-
-    rank, mean = min(each.mean_rank for each in overall), max(each.mean for each in overall)
-    ranked = [each.method for each in overall if each.mean_rank == rank]
-    highest = [each.method for each in overall if round(each.mean - mean, 9) == 0]
-    if len({row.hypergraph for row in rows}) == 1:
-        over = " over all k" * (len({row.k for row in rows}) > 1)
-        return f"{having(highest)} the highest mean spread{over}, {mean:,.1f}."
-    sentence = f"{having(ranked)} the best mean rank over the hypergraphs, {rank:.3g}"
-    other = ", and" if ranked == highest else f". {having(highest)}"
-    return f"{sentence}{other} the highest average spread, {mean:,.1f}."

@@ -83,6 +83,19 @@ def kept_among(key: str, options: Iterable[Any], default: Any = None) -> dict[st
     return bound(key, listed[index], partial(choices.__setitem__, key), index=index)
 
 
+def one_of(label: str, key: str, options: Sequence[str]) -> str:
+    """A row of buttons of which one is on, kept in the workspace. One option needs no row."""
+    if len(options) == 1:
+        return options[0]
+    choices = workspace().choices
+    value = choices[key] if choices.get(key) in options else options[0]
+    arguments = bound(key, value, partial(choices.__setitem__, key), default=value)
+    chosen = st.segmented_control(
+        label, options, required=True, label_visibility="collapsed", **arguments
+    )
+    return chosen if chosen in options else value
+
+
 def control(declared: Declaration, key: str) -> Any:
     if declared.choices:
         arguments = kept_among(key, declared.choices, declared.default)

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from functools import cache
 
 from hdpso_core.errors import InputError
-from hdpso_core.methods.fitness import LARGE
 from hdpso_core.sources import limits
 from hdpso_core.studies.execution import executor_for
 from hdpso_core.studies.plan import Study
@@ -21,6 +20,7 @@ SHARED_SLOTS = 1_000_000
 SHARED_MEMBERSHIPS = 2_000_000
 SHARED_MEGABYTES = 50
 _SHARED_DIVISOR = 20
+_MANY_MEMBERSHIPS = 1_000_000
 # Counted from when a visitor's last tab closed or lost its connection.
 ABSENT_MINUTES = 10
 KEPT_HOURS = 2
@@ -41,7 +41,7 @@ def executor(study: Study) -> Executor:
     if is_shared():
         return _shared_pool()
     racers = getattr(study.plan, "methods", ()) if study.plan.live else ()
-    if racers and any(h.membership_count > LARGE for h in study.hypergraphs.values()):
+    if racers and any(h.membership_count > _MANY_MEMBERSHIPS for h in study.hypergraphs.values()):
         return Threads(2)  # Each run holds a hundred bytes for each node.
     return Threads(len(racers) or None)
 

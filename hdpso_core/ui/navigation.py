@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from hdpso_core.figures.theme import full_name
+from hdpso_core.figures.theme import abbreviations
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources.samples import title_of
@@ -76,8 +76,7 @@ def current_page() -> Any:
         )
         # The page is sent so that the browser hears of each change of page.
         _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
-        abbreviated = (method for method in METHODS.values() if method.title[:2].isupper())
-        _glossary()(data={each.title: full_name(each.name) for each in abbreviated}, key="glossary")
+        _glossary()(data=abbreviations(METHODS), key="glossary")
     return current
 
 

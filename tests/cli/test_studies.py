@@ -159,7 +159,7 @@ def test_a_pipe_in_a_windows_code_page_gets_our_symbols_spelled_out(encoding, mo
         ]
     )
     text = out.buffer.getvalue().decode(encoding)
-    assert "Marks +/=/-" in text
+    assert "ahead/unclear/behind" in text
     assert "(omega = 0.0, k = 1)" in text
     assert "\\" not in text
 
@@ -202,7 +202,7 @@ def test_several_runs_are_all_shown(hdpso):
 
 def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeypatch):
     first = hdpso("reproduce --only ablation --runs 2 -o out")
-    assert "ablation: HDPSO has the best mean rank" in first[1]
+    assert "ablation: HDPSO has the highest average spread" in first[1]
     assert "ER-2000-1000-3" in (tmp_path / "out/ablation-results.csv").read_text("utf-8-sig")
     monkeypatch.setattr("hdpso_core.studies.workers.run_task", pytest.fail)
     assert hdpso("reproduce --only ablation --runs 2 -o out")[:2] == first[:2]

@@ -96,7 +96,7 @@ def test_a_heat_map_puts_each_cell_in_its_place_and_marks_the_frozen_ones():
 @pytest.mark.parametrize("draw", [comparison.mean_convergence, comparison.spread_against_time])
 def test_mean_curves_end_at_the_mean_spread(draw):
     study = STUDIES["comparison"]
-    methods = grouped(study.runs(finish(study).done))["davis", 3]
+    methods = grouped(study.runs(finish(study).done))["davis", 3, 0.7]
     ends = {trace.legendgroup: trace.y[-1] for trace in validated(draw(methods)).data if trace.name}
     assert ends == {
         name: sum(run.spread for run in runs) / len(runs) for name, runs in methods.items()

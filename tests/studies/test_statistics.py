@@ -125,6 +125,27 @@ def test_a_screening_finds_a_planted_effect_and_claims_nothing_of_the_rest():
         assert not any(effect.real for effect in screening.effects(points, flat))
 
 
+def test_an_effect_that_is_not_clear_has_zero_in_its_interval():
+    points = screening.sample_points(128, 0)
+    noise = np.random.default_rng(1).normal(50, 9, (128, 2))
+    found = screening.effects(points, noise.tolist())
+    assert [(effect.real, effect.low) for effect in found] == [(False, 0)] * 5
+
+
+@pytest.mark.parametrize(
+    ("tried", "words"),
+    [
+        ([900] * 6, "Recommended: τ = 1"),
+        ([900, 20] * 3, "Worth a try: τ = 1. On fresh random seeds it reaches 460.0, against 170"),
+        ([160] * 6, "sampled reached 950.0, but the best of many is partly luck"),
+    ],
+)
+def test_the_advice_of_a_screening_fits_its_fresh_runs(tried, words):
+    test = rank_sum(tried, [170] * 6)
+    confirmed = screening.Confirmation({"tau": 1}, 950, float(np.mean(tried)), 170, test)
+    assert words in screening.verdict([screening.Effect("tau", 5, 0, 9, 0.5)], confirmed)
+
+
 def test_a_map_over_k_and_p_names_its_tipping_point():
     """The optima of Davis at k = 3, 4, 5 are 4, 18, 18 at p = 0.7, and 3, 6, 7 at p = 0.8."""
     found = hd.sweep(hd.load("davis"), 1, 1, {"k": [3, 4, 5], "p": [0.7, 0.8]}, "exact")

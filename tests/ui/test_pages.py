@@ -9,6 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 import hdpso_core as hd
 from hdpso_core.locations import APP_FOLDER
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.store import Store
 from hdpso_core.ui import hosting
 from tests.studies.made import every_kind, finish
@@ -109,6 +110,27 @@ def test_a_saved_study_reopens_with_the_settings_that_made_it(kind):
     assert "Stale" not in said(app.markdown)
 
 
+def test_a_row_of_history_gives_its_result_and_its_changed_settings():
+    finish(Race.checked(hd.load("tiny"), 12, 0.5, {"hdpso": {"tau": 1.1}}), store=Store())
+    words = said(opened("history").markdown)
+    assert "HDPSO reaches 12 of 12 nodes" in words
+    assert "Changed] HDPSO: τ = 1.1" in words
+
+
+def test_compare_warns_of_a_slider_moved_elsewhere_and_offers_no_empty_view():
+    app = opened(sample="tiny")
+    app.slider(key="hdpso.pl").set_value(0.0).run()
+    choices = app.session_state["workspace"].choices
+    choices |= {"compare.methods": ["hdpso", "hhd"], "compare.runs": 2}
+    app.switch_page("pages/compare.py").run()
+    assert "**HDPSO** will run with p_l = 0" in said(app.markdown)
+    press(app, "Compare")
+    assert app.button_group(key="compare.view").options == ["Table", "Runs", "Convergence"]
+    press(app, "Reset to the paper's values")
+    assert "will run with" not in said(app.markdown)
+    assert "HDPSO ran with p_l = 0" in said(app.success)
+
+
 def test_a_damaged_history_loses_no_result_on_screen(home):
     home.mkdir()
     (home / "history.sqlite").write_bytes(b"rubbish" * 999)
@@ -130,7 +152,7 @@ def test_a_preset_puts_the_papers_figures_beside_ours(shared, monkeypatch):
     press(app.run(), "Compare")
     table = app.dataframe[0].value.set_index(["Hypergraph", "Method"])
     assert table.loc["iJO1366.txt", "NP"][["Mean ± std", "Paper"]].tolist() == [
-        "91.00 ± 0.00",
+        "91.00",
         "87.00 ± 0.00",
     ]
     assert len(app.dataframe) == 2

@@ -9,7 +9,7 @@ from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, Numbers
 from hdpso_core.figures.network.forces import HEIGHT, Layout, Points
 
-MOST_LINES, _MOST_IN_STARS = 5000, 1200
+MOST_LINES, _MOST_IN_NETWORK = 5000, 1200
 _MOST_PASSING, _MOST_BENT = 10_000, 200
 _BENDS = np.array([0, -18, 18, -36, 36, -54, 54, -76, 76, -100, 100, -130, 130])
 _ALONG = np.linspace(0, 1, 41)[2:-2]
@@ -43,7 +43,9 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
     elif view == "Network":
         lead *= np.isin(edges, edges[turning])
         carrying = turning | (lead == 1)
-        lasting = np.lexsort((np.linalg.norm(starts - ends, axis=1), ~carrying))[:_MOST_IN_STARS]
+        lengths = np.linalg.norm(starts - ends, axis=1)
+        # The shortest lines alone would all lie hidden in the clusters, and leave the rest as dots.
+        lasting = np.lexsort((lengths, ~_nearest(nodes, lengths), ~carrying))[:_MOST_IN_NETWORK]
         rest = np.setdiff1d(np.flatnonzero(lead > 1), lasting)
     else:
         lasting = rest = np.empty(0, dtype=np.int64)
@@ -51,6 +53,14 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
     if 0 < older.sum() <= _MOST_BENT:
         bend[older] = _clearest_bends(starts[lasting[older]], ends[lasting[older]], layout)
     return Lines(lasting, _first_of_each_round(rest, fired[rest]), older, bend)
+
+
+def _nearest(nodes: Numbers, lengths: np.ndarray) -> np.ndarray:
+    """For each membership, whether it is the shortest line of its node."""
+    order = np.argsort(lengths, kind="stable")
+    is_nearest = np.zeros(len(nodes), dtype=np.bool_)
+    is_nearest[order[np.unique(nodes[order], return_index=True)[1]]] = True
+    return is_nearest
 
 
 def curve(start: Points, end: Points, bend: Points | float, along: Points) -> Points:
@@ -64,7 +74,7 @@ def _first_of_each_round(links: Numbers, rounds: Numbers) -> Numbers:
     order = np.argsort(rounds, kind="stable")
     rank = np.arange(len(order)) - np.searchsorted(rounds[order], rounds[order])
     kept = np.argsort(rank, kind="stable")[
-        : min(np.count_nonzero(rank < _MOST_IN_STARS), _MOST_PASSING)
+        : min(np.count_nonzero(rank < _MOST_IN_NETWORK), _MOST_PASSING)
     ]
     return links[order[kept]]
 

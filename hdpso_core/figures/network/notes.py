@@ -16,7 +16,8 @@ def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: in
     if misleading:
         said.append(f"Beware: non-members lie inside {misleading} of {len(excerpt.edges)} hulls.")
     if view == "Network" and drawn < len(excerpt.link_node):
-        said.append(f"Lines show {drawn:,} of {len(excerpt.link_node):,} memberships.")
+        total = trace.hypergraph.membership_count
+        said.append(f"Lines show {_memberships(excerpt, lines):,} of {total:,} memberships.")
     # Each member of a hyperedge that fires either supports it or is won by it.
     due = int(trace.hypergraph.sizes[excerpt.edges][trace.edge_round[excerpt.edges] != NEVER].sum())
     if view == "Rounds" and drawn < due:
@@ -28,6 +29,11 @@ def advice(lines: Lines, misleading: int) -> str:
     """How to see more. It holds for a player, and not for a still."""
     passing = "More lines show as their hyperedge fires. " if len(lines.passing) else ""
     return f"{passing}Point at a hyperedge to see its members." if passing or misleading else ""
+
+
+def _memberships(excerpt: Excerpt, lines: Lines) -> int:
+    """A line to the mark of identical hyperedges stands for a membership in each of them."""
+    return int(excerpt.copies[excerpt.link_edge[lines.lasting]].sum())
 
 
 def _part_drawn(trace: Trace, excerpt: Excerpt, view: str) -> str:

@@ -1,86 +1,200 @@
 """How a comparison is told."""
 
-from collections.abc import Container, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import asdict
 from functools import partial
 
 from hdpso_core.figures import comparison as drawn
 from hdpso_core.figures.theme import Figure
+from hdpso_core.results import comparison_notes as notes
+from hdpso_core.results.changes import changed_conditions, changed_parameters
+from hdpso_core.results.comparison_verdict import verdict
 from hdpso_core.results.paper_table import paper_table
 from hdpso_core.results.presentation import Presentation, Told
-from hdpso_core.results.table import Table
+from hdpso_core.results.table import Entry, Table
 from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.published import published_spread
-from hdpso_core.studies.standings import Standing, Summary, grouped, standings, summarize, verdict
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import Standing, Summary, grouped, standings, summarize
+
+Record = dict[str, Entry]
+
+_OUTCOMES = {"+": "ahead", "−": "behind", "=": "unclear", None: None}
 
 
 def tell(plan: Comparison, study: Study, done: Done, reference: str | None = None) -> Told:
     """The methods are tested against `reference`, which by default is the first."""
     runs, reference = study.runs(done), reference or next(iter(plan.methods))
     rows, overall = summarize(runs, reference), standings(runs, reference)
-    known = {name for name, each in study.hypergraphs.items() if is_known(each)}
-    typeset = partial(paper_table, plan, runs, reference)
-    tables = {"Results": replace(_results_table(plan, rows, known), typeset=typeset)}
-    if overall and len(plan.thresholds) > 1:
-        tables["Over all hypergraphs"] = _standings_table(plan, overall)
-    return Told(verdict(runs, overall, rows, reference), [asdict(row) for row in rows], tables)
+    tables = {"Results": _results_table(plan, study, runs, rows, reference)}
+    if overall and len({row.setting for row in rows}) > 1:
+        tables["Over all hypergraphs"] = _standings_table(plan, overall, reference)
+    answer = verdict(runs, overall, rows, reference)
+    for title, own in changed_parameters(plan).items():
+        if title not in plan.algorithms:  # A title of the user's own says that it is a variant.
+            answer += f" {title} ran with {', '.join(own)}."
+    return Told(answer, [asdict(row) for row in rows], tables)
 
 
 def figures(plan: Comparison, study: Study, done: Done) -> dict[str, Figure]:
+    """For each hypergraph: its runs or its curve over k, and the convergence at the middle k."""
     runs, found = study.runs(done), {}
-    for (name, k), methods in grouped(runs).items():
+    for case, methods in grouped(runs).items():
+        name = case.hypergraph
         if len(plan.ks) == 1:
-            found[f"{name}: runs at k = {k}"] = drawn.boxes(methods)
-        elif k == plan.ks[0]:
+            found[f"{name}: runs at k = {case.k}"] = drawn.boxes(methods)
+        elif case.k == plan.ks[0]:
             own = [run for run in runs if run.hypergraph == name]
             found[f"{name}: spread against k"] = drawn.spread_against_k(own)
-        if k == plan.ks[len(plan.ks) // 2]:
-            found[f"{name}: convergence at k = {k}"] = drawn.mean_convergence(methods)
+        if case.k == plan.ks[len(plan.ks) // 2]:
+            found[f"{name}: convergence at k = {case.k}"] = drawn.mean_convergence(methods)
     return found
 
 
-def _results_table(plan: Comparison, rows: Sequence[Summary], known: Container[str]) -> Table:
-    """The paper's own figure stands beside ours, where it has one for a `known` hypergraph."""
-    papers = [
-        published_spread(row.hypergraph, row.k, row.p, row.method)
-        if row.hypergraph in known and row.method not in plan.algorithms
-        else None
-        for row in rows
-    ]
-    columns = ["Hypergraph", "k", "p", "Method", "Runs", "Mean ± std", "Best", "Mark"]
-    columns += ["p-value", "Holm p", "A12", "Seconds", *["Paper"] * any(papers), "Mean", "Std"]
-    entries = [
-        (
-            *(row.hypergraph, row.k, row.p, plan.method(row.method).title, row.runs),
-            *(_plus_minus(row.mean, row.std), row.best, row.mark),
-            *((row.p_value, row.p_holm) if row.tested else (None, None)),
-            *(row.a12, round(row.seconds, 4)),
-            *[_plus_minus(*paper) if paper else None] * any(papers),
-            *(row.mean, row.std),
-        )
-        for row, paper in zip(rows, papers, strict=True)
-    ]
-    return Table(columns, entries, csv_only=("Mean", "Std"))
+def _results_table(
+    plan: Comparison, study: Study, runs: Sequence[Run], rows: Sequence[Summary], reference: str
+) -> Table:
+    papers, paper_notes = _papers(plan, study, rows)
+    changes, conditions = changed_parameters(plan), changed_conditions(plan)
+    reference_title = plan.method(reference).title
+    references = {(row.setting, row.k): row for row in rows if row.method == reference}
+    for_people, for_programs = [], []
+    for row, paper in zip(rows, papers, strict=True):
+        title = plan.method(row.method).title
+        own = changes.get(title, [])
+        outcome = _outcome(row, references.get((row.setting, row.k)))
+        against: Record = {f"{reference_title} is": outcome}
+        for_people.append(_for_people(row, title, against, paper, ", ".join(own)))
+        for_programs.append(_for_programs(row, title, paper, "; ".join([*own, *conditions])))
+    unused = set() if any(papers) else {"Paper"}
+    if not changes:
+        unused.add("Changed settings")
+    table = _from_records(for_people, unused)
+    return Table(
+        table.columns,
+        table.rows,
+        notes=[
+            *notes.what_was_run(plan),
+            notes.key_to_columns(reference_title),
+            *notes.single_results(runs, reference),
+            *paper_notes,
+            *notes.about_methods(plan),
+        ],
+        for_programs=_from_records(for_programs, unused - {"Changed settings"}),
+        typeset=partial(paper_table, plan, runs, reference),
+    )
+
+
+def _papers(
+    plan: Comparison, study: Study, rows: Sequence[Summary]
+) -> tuple[list[str | None], list[str]]:
+    """For each row the paper's figure, where that is for the very same settings. Then the notes."""
+    known = {name for name, each in study.hypergraphs.items() if is_known(each)}
+    changes = changed_parameters(plan)
+    is_limited = plan.time_limit or plan.equal_time or getattr(plan, "equal_evaluations", None)
+    papers: list[str | None] = []
+    shown, withheld = dict[str, None](), dict[str, None]()
+    for row in rows:
+        paper = None
+        if row.hypergraph in known and row.method not in plan.algorithms:
+            paper = published_spread(row.hypergraph, row.k, row.p, row.method)
+        method = plan.method(row.method)
+        if paper and (method.title in changes or (is_limited and method.iterative)):
+            paper, withheld[row.method] = None, None
+        if paper:
+            shown[row.method] = None
+        papers.append(_plus_minus(*paper) if paper else None)
+    return papers, notes.about_the_paper(list(shown), list(withheld))
+
+
+def _outcome(row: Summary, reference: Summary | None) -> str | None:
+    """How the reference fares against this row. Only the same spread in every run is "equal"."""
+    if row.mark and reference and (row.mean, row.std, 0) == (reference.mean, 0, reference.std):
+        return "equal"
+    return _OUTCOMES[row.mark]
+
+
+def _for_people(
+    row: Summary, title: str, outcome: Record, paper: str | None, changes: str
+) -> Record:
+    return {
+        "Hypergraph": row.hypergraph,
+        "k": row.k,
+        "Threshold p": row.p,
+        "Method": title,
+        "Changed settings": changes,
+        "Runs": row.runs,
+        "Mean ± std": _plus_minus(row.mean, row.std) if row.runs > 1 else f"{row.mean:.2f}",
+        "Paper": paper,
+        "Best": row.best,
+        **outcome,
+        "p-value": row.p_value if row.tested else None,
+        "Holm p-value": row.p_holm if row.tested else None,
+        "A12": row.a12,
+        "Evaluations": round(row.evaluations) or None,
+        "Seconds": round(row.seconds, 4),
+    }
+
+
+def _for_programs(row: Summary, title: str, paper: str | None, changes: str) -> Record:
+    """These columns keep their names and their order. A new one goes at the end."""
+    return {
+        "Hypergraph": row.hypergraph,
+        "k": row.k,
+        "p": row.p,
+        "Method": title,
+        "Runs": row.runs,
+        "Mean ± std": _plus_minus(row.mean, row.std),
+        "Best": row.best,
+        "Mark": row.mark,
+        "p-value": row.p_value if row.tested else None,
+        "Holm p": row.p_holm if row.tested else None,
+        "A12": row.a12,
+        "Seconds": round(row.seconds, 4),
+        "Paper": paper,
+        "Mean": row.mean,
+        "Std": row.std,
+        "Evaluations": row.evaluations,
+        "Changed settings": changes,
+    }
+
+
+def _from_records(records: Sequence[Record], left_out: set[str]) -> Table:
+    columns = [name for name in records[0] if name not in left_out]
+    return Table(columns, [[record[name] for name in columns] for record in records])
 
 
 def _plus_minus(mean: float, std: float) -> str:
     return f"{mean:.2f} ± {std:.2f}"
 
 
-def _standings_table(plan: Comparison, overall: Sequence[Standing]) -> Table:
-    return Table(
-        ("Method", "Marks +/=/−", "Average mean", "Average best", "Mean rank", "Best rank"),
-        [
-            (
-                plan.method(each.method).title,
-                "/".join(map(str, each.marks)) if any(each.marks) else "reference",
-                *(each.mean, each.best, each.mean_rank, each.best_rank),
-            )
-            for each in overall
-        ],
+def _standings_table(plan: Comparison, overall: Sequence[Standing], reference: str) -> Table:
+    title, count = plan.method(reference).title, max(sum(each.marks) for each in overall)
+    note = (
+        f"The second column counts, of the {count} hypergraphs, those on which {title} is ahead of "
+        "a method, not clearly either, or behind it."
     )
+    if len(plan.ks) > 1:
+        note += (
+            " Here each run is first averaged over k, so one mark stands for the "
+            f"{len(plan.ks)} that the results have, one for each k."
+        )
+    figures = ("Average mean", "Average best", "Mean rank", "Best rank")
+    rows = [
+        (
+            plan.method(each.method).title,
+            "/".join(map(str, each.marks)) if any(each.marks) else "reference",
+            each.mean,
+            each.best,
+            each.mean_rank,
+            each.best_rank,
+        )
+        for each in overall
+    ]
+    for_programs = Table(("Method", "Marks +/=/−", *figures), rows)
+    return Table(("Method", f"{title} ahead/unclear/behind", *figures), rows, [note], for_programs)
 
 
 PRESENTATION = Presentation(tell, figures)

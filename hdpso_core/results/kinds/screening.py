@@ -9,15 +9,24 @@ from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.screening import Screening, confirmation, effects, noise, verdict
 from hdpso_core.studies.plan import Done, Study
 
+_MEANING = (
+    "An effect is the gap between the best and the worst quarter of a parameter's range. Noise "
+    "alone gives some gap, so the interval of one that does not pass its test starts at 0."
+)
+
 
 def tell(plan: Screening, study: Study, done: Done) -> Told:
     found = effects(plan.points, plan.spreads(done))
+    rows = [
+        (e.title, e.nodes, e.low, e.high, e.p_holm, "matters" if e.real else "not clear")
+        for e in found
+    ]
+    columns = ("Parameter", "Effect in nodes", "95% from", "95% to")
     table = Table(
-        ("Parameter", "Effect in nodes", "95% from", "95% to", "Holm p", "Verdict"),
-        [
-            (e.title, e.nodes, e.low, e.high, e.p_holm, "matters" if e.real else "not clear")
-            for e in found
-        ],
+        (*columns, "Holm p-value", "Verdict"),
+        rows,
+        notes=[_MEANING],
+        for_programs=Table((*columns, "Holm p", "Verdict"), rows),
     )
     answer = verdict(found, confirmation(plan, done))
     return Told(answer, [asdict(each) for each in found], {"Effects": table})

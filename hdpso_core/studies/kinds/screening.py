@@ -153,20 +153,30 @@ class Effect:
 
 @dataclass(frozen=True)
 class Confirmation:
+    """The best sampled `point`: its mean when it was sampled, and on fresh random seeds."""
+
     point: Values
+    sampled_mean: float
     mean: float
     current_mean: float
     difference: Difference
 
     @property
     def recommended(self) -> bool:
+        """Whether it is clearly better than the current settings."""
         return self.difference.mark == "+"
+
+    @property
+    def promising(self) -> bool:
+        """Whether it did better on the fresh runs, clearly or not."""
+        return self.recommended or (self.mean > self.current_mean and self.difference.mark == "=")
 
 
 def effects(points: Sequence[Values], spreads: Sequence[Sequence[float]]) -> list[Effect]:
     """From an additive model with a level for each quarter, largest first. Empty on too few points.
 
     The intervals are 95% bootstrap intervals over the points, and the p-values come from F tests.
+    The interval of an effect that does not pass its test reaches down to zero.
     """
     kept = [place for place, sample in enumerate(spreads) if sample]
     if len(kept) < _FEWEST_POINTS:
@@ -179,7 +189,10 @@ def effects(points: Sequence[Values], spreads: Sequence[Sequence[float]]) -> lis
     spans = _spans(design, means)
     # A span is a maximum less a minimum, so resampling inflates it. The interval is centred again.
     low, high = np.quantile(drawn, [LEVEL / 2, 1 - LEVEL / 2], axis=0) - np.median(drawn, 0) + spans
-    rows = zip(RANGES, spans, low.clip(0), high, holm(_f_tests(design, means)), strict=True)
+    adjusted = np.array(holm(_f_tests(design, means)))
+    # Noise alone gives a span above zero, so only the test can rule out that there is no effect.
+    low = np.where(adjusted < LEVEL, low.clip(0), 0)
+    rows = zip(RANGES, spans, low, high, adjusted, strict=True)
     found = [Effect(name, *map(float, numbers)) for name, *numbers in rows]
     return sorted(found, key=lambda effect: -effect.nodes)
 
@@ -225,7 +238,8 @@ def confirmation(plan: Screening, done: Done) -> Confirmation | None:
     if best is None or any(task not in done for task in plan.tasks(done)):
         return None
     tried, current = ([done[task].spread for task in plan.confirming(each)] for each in (best, {}))
-    return Confirmation(best, fmean(tried), fmean(current), rank_sum(tried, current))
+    sampled = max(map(fmean, plan.spreads(done)))
+    return Confirmation(best, sampled, fmean(tried), fmean(current), rank_sum(tried, current))
 
 
 def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
@@ -241,9 +255,10 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
         if max(unclear) >= 0.05:
             sentence += f", but cannot rule out one of up to {max(unclear):,.1f} nodes"
         sentence += "."
-    sentence = sentence.strip()
-    if confirmed is None:
-        return sentence
+    return sentence.strip() if confirmed is None else f"{sentence.strip()} {_advice(confirmed)}"
+
+
+def _advice(confirmed: Confirmation) -> str:
     declared = HdpsoParameters.declarations()
     setting = ", ".join(
         f"{declared[name].symbol} = {value}" for name, value in confirmed.point.items()
@@ -254,5 +269,10 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
         f"({p_text(confirmed.difference.p_value)})."
     )
     if confirmed.recommended:
-        return f"{sentence} Recommended: {setting}. {result}"
-    return f"{sentence} Keep your settings: the best one sampled did not prove better. {result}"
+        return f"Recommended: {setting}. {result}"
+    if confirmed.promising:
+        return f"Worth a try: {setting}. {result} These runs cannot tell that from luck."
+    return (
+        f"The best setting sampled reached {confirmed.sampled_mean:,.1f}, but the best of many is "
+        f"partly luck. {result} So these runs give no reason to change yours."
+    )

@@ -1,20 +1,25 @@
 """The Compare page's presets and results."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hdpso_core.figures import comparison as figures
 from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.changes import changed_parameters
 from hdpso_core.results.findings import tables_of
+from hdpso_core.results.table import Table
 from hdpso_core.sources import catalogue
 from hdpso_core.sources.generators import PRESETS as GENERATED
 from hdpso_core.sources.reading import read
+from hdpso_core.sources.samples import title_of
 from hdpso_core.studies import published
 from hdpso_core.studies.axes import axis_text
 from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.standings import grouped
@@ -26,16 +31,8 @@ from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
 _PRESETS = {each.title: each for each in published.EXPERIMENTS.values()}
-_CASE_FIGURES = {
-    "Runs": figures.boxes,
-    "Convergence": figures.mean_convergence,
-    "Spread against time": figures.spread_against_time,
-}
-_LEGEND = (
-    "Mark: **+** {0} is ahead of this method, **−** it is behind, **=** no clear difference "
-    "(rank-sum test at 0.05). Two deterministic methods are not tested. Point at a column's "
-    "head for its meaning."
-)
+_TABLE, _OVER_K, _RUNS, _CONVERGENCE = "Table", "Spread against k", "Runs", "Convergence"
+_LONGEST_WHOLE_TABLE = 15
 
 
 def preset_menu() -> None:
@@ -75,54 +72,81 @@ def _published(name: str) -> Hypergraph:
     return GENERATED[name].generate()
 
 
+def changes_warning(study: Study | None) -> None:
+    """Before a comparison starts: the parameters that were changed, perhaps on another page."""
+    if study is None:
+        return
+    assert isinstance(study.plan, Comparison)
+    changes = [
+        f"**{title}** will run with {plain(', '.join(own))}"
+        for title, own in changed_parameters(study.plan).items()
+        if title not in study.plan.algorithms
+    ]
+    if changes:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            badge = ":orange-badge[:material/tune: Not the defaults]"
+            st.markdown(f"{badge} {'. '.join(changes)}.", width="content")
+            controls.reset_button()
+
+
 def results(job: Job, wanted: Study | None) -> None:
+    """The answer and one view of the runs, redrawn for as long as the study goes on."""
     study_panel.live(job, lambda: _draw(job, wanted))
+
+
+def _views(plan: Comparison) -> list[str]:
+    """Those that have something to show."""
+    methods = [plan.method(name) for name in plan.methods]
+    views = [_TABLE]
+    if len(plan.ks) > 1:
+        views.append(_OVER_K)
+    if any(method.stochastic for method in methods):
+        views.append(_RUNS)
+    if any(method.iterative or method.name == FUNCTION for method in methods):
+        views.append(_CONVERGENCE)
+    return views
 
 
 def _draw(job: Job, wanted: Study | None) -> None:
     plan = job.study.plan
     assert isinstance(plan, Comparison)
-    top = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        views = ["Table", "Spread against k", *_CASE_FIGURES]
-        view = st.segmented_control(
-            "Show",
-            views,
-            required=True,
-            label_visibility="collapsed",
-            **controls.kept_buttons("compare.view", "Table"),
-        )
-        reference = workspace().choices.get("compare.reference", "")
-        reference = reference if reference in plan.methods else next(iter(plan.methods))
-        if view == "Table":
-            st.selectbox(
-                "Test against",
-                list(plan.methods),
-                format_func=lambda name: plan.method(name).title,
-                width=200,
-                **controls.kept_among("compare.reference", list(plan.methods)),
-            )
-        else:
-            name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), 200)
-            k = _narrowed("k", "compare.k", list(plan.ks), 90) if view in _CASE_FIGURES else None
+    reference = workspace().choices.get("compare.reference", "")
+    reference = reference if reference in plan.methods else next(iter(plan.methods))
+    study_panel.status(Comparison.kind, job, wanted, reference=reference)
     found = study_panel.found_by(job, reference=reference)
-    with top:
-        study_panel.status(Comparison.kind, job, wanted, reference=reference)
     tables = tables_of(found)
-    with st.container():
-        if view != "Table":
-            _figure(view, [run for run in found.runs if run.hypergraph == name], name, k)
-        elif tables:
-            st.caption(_LEGEND.format(plain(plan.method(reference).title)))
-            for heading, table in tables.items():
-                if heading != "Results":
-                    st.markdown(f"**{heading}**, with each run averaged over k")
-                study_panel.show_table(
-                    table.visible("Hypergraph", "k", "p"),
-                    "content" if len(table.rows) < 15 else 460,
-                )
+    bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with bar:
+        view = controls.one_of("Show", "compare.view", _views(plan))
+    with st.container(gap="xsmall"):
+        if view == _TABLE:
+            with bar:
+                _reference_picker(plan)
+            _tables(tables)
+        else:
+            _figure(view, plan, found.runs, bar)
         st.caption(plain(plan.question + _thresholds(plan)))
     study_panel.take_away(job, tables.get("Results"))
+
+
+def _reference_picker(plan: Comparison) -> None:
+    if len(plan.methods) > 1:
+        st.selectbox(
+            "Test against",
+            list(plan.methods),
+            format_func=lambda name: f"Test against {plan.method(name).title}",
+            label_visibility="collapsed",
+            width=260,
+            **controls.kept_among("compare.reference", list(plan.methods)),
+        )
+
+
+def _tables(tables: Mapping[str, Table]) -> None:
+    for heading, table in tables.items():
+        if heading != "Results":
+            st.markdown(f"**{heading}**")
+        height: Any = "content" if len(table.rows) < _LONGEST_WHOLE_TABLE else 460
+        study_panel.show_table(table.visible("Hypergraph", "k", "Threshold p", "Model"), height)
 
 
 def _thresholds(plan: Comparison) -> str:
@@ -130,23 +154,43 @@ def _thresholds(plan: Comparison) -> str:
     return f" The threshold p is {min(ps):g}." if len(ps) == 1 else ""
 
 
-def _narrowed(label: str, key: str, options: list[Any], width: int) -> Any:
+def _narrowed(label: str, key: str, options: list[Any], shown: Callable[[Any], str]) -> Any:
+    """One of the options, from a select box where there are several."""
     if len(options) == 1:
         return options[0]
-    return st.selectbox(label, options, width=width, **controls.kept_among(key, options))
+    return st.selectbox(
+        label,
+        options,
+        format_func=shown,
+        label_visibility="collapsed",
+        width=min(220, 70 + 8 * max(len(shown(option)) for option in options)),
+        **controls.kept_among(key, options),
+    )
 
 
-def _figure(view: str, runs: list[Run], name: str, k: int | None) -> None:
-    if k is None and len({run.k for run in runs}) == 1:
-        st.info("This needs more than one k. Type a range, such as 4:12, under **Values of k**.")
-    elif k is None and runs:
-        chart(figures.spread_against_k(runs), "compare.figure", f"{view} in {name}")
-    elif k is not None and (methods := grouped(runs).get((name, k))):
-        chart(_CASE_FIGURES[view](methods), "compare.figure", f"{view} in {name} at k = {k}")
-        if view != "Runs":
-            st.caption(plain(why_it_falls(fallen_among(runs))))
-    else:
+def _figure(view: str, plan: Comparison, runs: list[Run], bar: DeltaGenerator) -> None:
+    """Its pickers go into the `bar` above it."""
+    with bar:
+        name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), title_of)
+        runs, where = [run for run in runs if run.hypergraph == name], title_of(name)
+        if view != _OVER_K:
+            k = _narrowed("k", "compare.k", list(plan.ks), lambda k: f"k = {k}")
+            runs, where = [run for run in runs if run.k == k], f"{where} at k = {k}"
+        if view == _CONVERGENCE:
+            axis = _narrowed("Against", "compare.axis", list(figures.AXES), lambda by: f"by {by}")
+    if not runs:
         st.info("No run of this case has finished yet.")
+        return
+    methods = next(iter(grouped(runs).values()))
+    if view == _OVER_K:
+        figure = figures.spread_against_k(runs)
+    elif view == _RUNS:
+        figure = figures.boxes(methods)
+    else:
+        figure = figures.convergence(methods, axis)
+    chart(figure, "compare.figure", f"{view} in {where}")
+    if view == _CONVERGENCE and (fallen := fallen_among(runs)):
+        st.caption(plain(why_it_falls(fallen)))
 
 
 def restore(plan: Comparison, names: Mapping[str, str]) -> tuple[str, str]:

@@ -1,8 +1,12 @@
 """One saved study on the History page, and what can be done with it."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from hdpso_core.errors import InputError
+from hdpso_core.results.changes import changes_text
 from hdpso_core.results.exporting import exported
+from hdpso_core.results.findings import findings
 from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Listing
 from hdpso_core.ui import hosting
@@ -13,14 +17,16 @@ from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted
 
 
-def saved_study(listing: Listing) -> None:
+def saved_study(listing: Listing) -> DeltaGenerator:
+    """Draws a study's row. Returns the place for its `outcome`, which takes longer to find."""
     store, running = workspace().store, running_job(listing.id) is not None
     state = "" if listing.finished else ":orange-badge[unfinished]"
     state = ":blue-badge[running]" if running else state
     with st.container(border=True, key=f"study-{listing.id}"), errors_shown():
-        about, actions = st.columns([3, 2], vertical_alignment="center")
+        about, actions = st.columns([5, 2], vertical_alignment="center")
         with about.container(gap=None):
             st.markdown(f"**{plain(listing.title)}** {state}")
+            place = st.container(gap=None)
             st.caption(
                 f"No. {listing.id} · {listing.kind} · {counted(listing.runs, 'run')} · "
                 f"{listing.created.astimezone():%d %b %Y, %H:%M}"
@@ -53,6 +59,32 @@ def saved_study(listing: Listing) -> None:
         _rename(listing)
     if delete:
         _delete(listing)
+    return place
+
+
+def outcome(listing: Listing) -> None:
+    """A study's result, and its settings that are off their defaults."""
+    if job := running_job(listing.id):
+        answer, changes = "", changes_text(job.study.plan)
+    else:
+        answer, changes = _remembered_outcome(listing)
+    if answer:
+        st.container(key=f"answer-{listing.id}").markdown(plain(answer))
+    if changes:
+        st.markdown(f":orange-badge[:material/tune: Changed] {plain(changes)}")
+
+
+def _remembered_outcome(listing: Listing) -> tuple[str, str]:
+    """Opening a study reads its hypergraphs, so a tab does that once for each state of it."""
+    known = st.session_state.setdefault("outcomes", {})
+    key = (listing.id, listing.created, listing.runs, listing.finished)
+    if key not in known:
+        try:
+            saved = workspace().store.open(listing.id)
+        except InputError as error:
+            return str(error), ""
+        known[key] = (findings(saved.study, saved.done).answer, changes_text(saved.study.plan))
+    return known[key]
 
 
 @st.dialog("Rename this study")

@@ -16,7 +16,7 @@ from hdpso_core.ui.text import plain
 
 _REPLAY_SECONDS = 6
 _REDRAW_SECONDS = 0.25
-_REM_BELOW = 3.2  # For the note under the plot.
+_REM_BELOW = 3.6  # For the note under the plot.
 
 
 def race_plot(job: Job) -> None:
@@ -70,7 +70,7 @@ def _draw(job: Job) -> None:
     if measure == "spread" and (fallen := titles(falling)):
         st.caption(plain(figures.why_it_falls(fallen)))
     else:
-        st.caption("A dashed line is a method that chooses once, with no search.")
+        st.caption("Dashed: methods with no search. This is one run each, so a gap may be luck.")
 
 
 def _axis_pickers() -> tuple[str, str]:

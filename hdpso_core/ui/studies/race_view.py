@@ -116,8 +116,9 @@ def _ranking(table: Table) -> None:
     frame = pd.DataFrame(table.rows, columns=table.columns)
     st.table(frame.style.format(precision=3, thousands=","), hide_index=True, border="horizontal")
     st.caption(
-        "Spread is what the seeds reach. Fitness is the score that steered the search, or else the "
-        "paper's estimate from two rounds. Evaluations are the candidates considered."
+        "Spread is what the seeds reach. Fitness is the score that steers a search: for HDPSO+ the "
+        "spread itself, and by default for the others the paper's estimate from two rounds. "
+        "Evaluations are the candidates considered."
     )
 
 

@@ -40,7 +40,7 @@ def draw(panel: str, job: Job, plan: Screening) -> None:
         return
     chart(effects_figure(effects, screening.noise(spreads)), "screening.figure", plan.question)
     confirmed = job.derived("confirmed", lambda done: screening.confirmation(plan, done))
-    if confirmed and confirmed.recommended and st.button("Try the recommended setting on Optimize"):
+    if confirmed and confirmed.promising and st.button("Try that setting on Optimize"):
         study_panel.show_on_optimize(job, plan.confirming(confirmed.point)[0])
 
 

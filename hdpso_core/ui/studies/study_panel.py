@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
-from typing import Literal, NoReturn
+from typing import Any, Literal, NoReturn
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ from hdpso_core.results.findings import Findings, findings, revision_notice
 from hdpso_core.results.overviews import runs_table, settings_table
 from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
 from hdpso_core.results.report import report_html
-from hdpso_core.results.table import Table
+from hdpso_core.results.table import Entry, Table
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.estimate import cost_sentence
 from hdpso_core.studies.execution import Execution
@@ -33,12 +33,22 @@ FileMaker = Callable[[], bytes | str]
 
 _DRAWN_RUNNING = "the job that the buttons show as running"
 _MEANINGS = {
-    "Mark": "Whether the method tested against is ahead (+), behind (−) or not clearly either (=).",
     "p-value": "The chance of so large a gap by luck alone, were the two methods alike.",
-    "Holm p": "The p-value, raised to allow for making several tests.",
+    "Holm p-value": "The p-value, raised to allow for making several tests.",
     "A12": "The chance that a run of the method tested against beats a run of this one.",
+    "Evaluations": "How many seed sets a run considered, on average.",
+    "Paper": "The mean and standard deviation that the paper gives for these settings.",
 }
-_FORMATS = {"p": "%g", "p-value": "%.2g", "Holm p": "%.2g", "Seconds": "%.3f"}
+_WIDEST_COLUMN = 40  # In letters.
+_CELL_PADDING = 16  # In pixels.
+_FORMATS = {
+    "p": "%g",
+    "Threshold p": "%g",
+    "p-value": "%.2g",
+    "Holm p-value": "%.2g",
+    "Seconds": "%.3f",
+    "Evaluations": "localized",
+}
 
 
 def checked(make: Maker) -> Study | None:
@@ -156,20 +166,23 @@ def _same(one: Study, other: Study | None) -> bool:
 
 
 def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") -> None:
-    table = table.visible()
+    """A grid that can be sorted, with the table's notes below it."""
     columns = {name: [row[place] for row in table.rows] for place, name in enumerate(table.columns)}
-    formats = {
-        name: st.column_config.NumberColumn(
-            format=_FORMATS.get(name, "%.2f"), help=_MEANINGS.get(name)
-        )
-        for name, values in columns.items()
-        if any(isinstance(value, float) for value in values)
-    }
-    if "Mark" in columns:
-        formats["Mark"] = st.column_config.TextColumn(help=_MEANINGS["Mark"])
-    if "Method" in columns:
-        formats["Method"] = st.column_config.TextColumn(width=145)
+    formats = {name: _column_format(name, values) for name, values in columns.items()}
     st.dataframe(columns, hide_index=True, column_config=formats, height=height, placeholder="")
+    if table.notes:
+        st.caption(plain("\n".join(table.notes)))
+
+
+def _column_format(name: str, values: list[Entry]) -> Any:
+    meaning = _MEANINGS.get(name)
+    if texts := [value for value in values if isinstance(value, str)]:
+        # The grid measures a column once, and would clip the rows that a live study adds later.
+        letters = min(max(map(len, [name, *texts])), _WIDEST_COLUMN)
+        return st.column_config.TextColumn(width=_CELL_PADDING + 7 * letters, help=meaning)
+    if name in _FORMATS or any(isinstance(value, float) for value in values):
+        return st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"), help=meaning)
+    return st.column_config.Column(help=meaning)
 
 
 def download(label: str, name: str, make: FileMaker, key: str | None = None) -> None:

@@ -3,6 +3,14 @@
 const NEVER = -1;
 const CROWD = 1.45; // How much larger a mark is that stands for several nodes.
 
+// Small grey and blue marks sink into a dark page, so there they are lighter.
+const ON_DARK = [[/#8a8f98|rgba\(138,143,152,([\d.]+)\)/g, "186,196,224"], [/#1f7fc4|rgba\(31,127,196,([\d.]+)\)/g, "77,178,255"]];
+
+function layersOnDark(layers) {
+  const lightened = (text, [colour, lighter]) => text.replace(colour, (_, opacity = 1) => `rgba(${lighter},${opacity})`);
+  return JSON.parse(ON_DARK.reduce(lightened, JSON.stringify(layers)));
+}
+
 function stateAt(round, frame, end) {
   if (round === 0) return "seed";
   if (round === NEVER || round > frame) return "untouched";
@@ -53,7 +61,7 @@ function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, {
   const sized = { size: x.length && (small < size || panel.nodes.crowd) ? inLayer.map(sizeOf) : size, opacity: 1 };
   if (marks === "ringed") return { ...marker, ...sized, line: { width: 3 * lens.unit, color: marker.color } };
   if (!marker.symbol.endsWith("-open")) return { ...marker, ...sized, line: { color: paper, width: size > 7 ? 1 : 0 } };
-  const width = Math.min(2.2 * lens.unit, Math.max(0.7, small / 8));
+  const width = Math.min(2.2 * lens.unit, Math.max(marks === "nodes" ? 1.1 : 0.6, small / 8));
   return { symbol: marker.symbol.replace("-open", ""), color: paper, ...sized, line: { color: marker.color, width } };
 }
 

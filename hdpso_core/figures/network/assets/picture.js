@@ -82,7 +82,7 @@ class Picture {
     this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
     const bare = { showgrid: false, automargin: false, showticklabels: false };
-    const marks = frameTraces(scene, panel, round, lens, colours.paper).filter(({ x }) => x.length > 0);
+    const marks = frameTraces({ ...scene, layers: this.player.layers }, panel, round, lens, colours.paper).filter(({ x }) => x.length > 0);
     this.figure = {
       data: [...marks, ...this.labelled.traces],
       layout: {

@@ -78,7 +78,7 @@ class Player {
     this.part(compact ? "bar" : options.lean ? "foot" : "side")[compact ? "prepend" : "append"](this.part("legend"));
     if (options.lean) this.part("when").after(this.part("count"));
     this.part("scrub").max = this.last;
-    this.fillLegend();
+    this.legendOf = null;
     return this.draw();
   }
 
@@ -94,6 +94,8 @@ class Player {
 
   // A close-up shows what fires, and so has nothing to show once the cascade has ended.
   get last() { return this.scene.end - (this.scene.view === "Close-up"); }
+
+  get layers() { return pageColours(this.root).dark ? (this.scene.darkLayers ??= layersOnDark(this.scene.layers)) : this.scene.layers; }
 
   get round() { return this.frame; }
 
@@ -127,7 +129,7 @@ class Player {
   }
 
   legendGroups() {
-    const { layers, highlight } = this.scene;
+    const [layers, highlight] = [this.layers, this.scene.highlight];
     const shown = layers.filter(({ trace, state }) => trace.name && (this.scene.end > 0 || state === "untouched")).reverse();
     const ofEdges = ({ marks }) => marks === "edges" || marks === "hulls";
     const [nodes, edges] = [shown.filter((layer) => !ofEdges(layer)), shown.filter(ofEdges)].map((some) => some.map(({ trace }) => trace));
@@ -136,6 +138,7 @@ class Player {
   }
 
   fillLegend() {
+    this.legendOf = this.layers;
     const groups = Object.entries(this.legendGroups());
     this.part("legend").replaceChildren(...groups.map(([heading, entries]) => {
       const group = document.createElement("div");
@@ -185,6 +188,7 @@ class Player {
         this.root.style.setProperty("--paper", pageColours(this.root).paper);
         this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
         this.part("when").textContent = this.when;
+        if (this.legendOf !== this.layers) this.fillLegend();
         this.fillNote();
         await Promise.all([...this.pictures.map((picture) => picture.draw()), this.drawTally()]);
         if (this.options.question) document.body.dataset.told = this.told ? this.options.question : "";

@@ -1,0 +1,81 @@
+"""What a reader must know to judge a comparison's table. The page, report and LaTeX share it."""
+
+from collections.abc import Sequence
+
+from hdpso_core.figures.theme import abbreviations
+from hdpso_core.methods.registry import METHODS
+from hdpso_core.results.changes import changed_conditions, changed_parameters
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import stochastic_among
+from hdpso_core.studies.statistics import LEVEL
+from hdpso_core.wording import listed
+
+TEST = f"a two-sided Wilcoxon rank-sum test at {LEVEL}"
+
+_NOT_FROM_THE_PAPER = ("hdpso-plus", "hdpso-full")
+
+
+def what_was_run(plan: Comparison, mark: str = "") -> list[str]:
+    """Every setting that is off its default, or else that none is. `mark` precedes a method."""
+    notes = []
+    for title, own in changed_parameters(plan).items():
+        changes = f"with {', '.join(own)}. Its other settings are the defaults."
+        if title in plan.algorithms:
+            notes.append(f"{title} is {METHODS[plan.algorithms[title]].title} {changes}")
+        else:
+            notes.append(f"{mark}{title} ran {changes}")
+    if conditions := changed_conditions(plan):
+        notes.append(f"Run with {listed(conditions)}.")
+    return notes or ["All settings are the defaults."]
+
+
+def single_results(runs: Sequence[Run], reference: str) -> list[str]:
+    """How a method that ran once enters a test."""
+    random, titles = stochastic_among(runs), {run.method: run.title for run in runs}
+    fixed = [name for name in titles if name not in random]
+    is_tested = reference in random or (reference in fixed and bool(random))
+    if not (fixed and is_tested):
+        return []
+    who = listed([titles[name] for name in fixed])
+    return [
+        f"{who} {'gives' if len(fixed) == 1 else 'give'} the same seeds every time. A test repeats "
+        "that one result, once for each run of the other method."
+    ]
+
+
+def key_to_columns(reference_title: str) -> str:
+    """What the columns of the tests mean."""
+    return (
+        f"Whether {reference_title} is ahead of a method or behind it comes from {TEST}. “Unclear” "
+        "means that these runs cannot tell, and not that the two are equal. The Holm p-value "
+        "allows for testing several rivals on one case. A12 is the chance that a run of "
+        f"{reference_title} beats a run of that method."
+    )
+
+
+def about_methods(plan: Comparison) -> list[str]:
+    """The abbreviations written out, and which methods are not the paper's."""
+    methods = [name for name in plan.methods if name not in plan.algorithms]
+    names = abbreviations(name for name in methods if name not in _NOT_FROM_THE_PAPER)
+    notes = [" ".join(f"{title}: {name.rstrip('.')}." for title, name in names.items())]
+    if ours := [METHODS[name].title for name in methods if name in _NOT_FROM_THE_PAPER]:
+        notes.append(f"Not from the paper, and steered by the whole cascade: {listed(ours)}.")
+    return [note for note in notes if note]
+
+
+def about_the_paper(shown: Sequence[str], withheld: Sequence[str]) -> list[str]:
+    """For the methods whose published figure is `shown`, and those where it is `withheld`."""
+    notes = []
+    if shown:
+        notes.append("Paper: as published in arXiv:2604.15746, over 30 runs.")
+    if {"hci1", "hci2"} & set(shown):
+        notes.append(
+            "Our HCI rows differ from the paper's. Ours follow HCI's own authors (Chaos 34, "
+            "023111), and our HCI1 repeats their published list of seeds. The paper's rows for HCI "
+            "and PageRank follow from no definition that we know."
+        )
+    if withheld:
+        who = listed([METHODS[name].title for name in withheld])
+        notes.append(f"The paper's figure is left out for {who}: its settings were different.")
+    return notes
