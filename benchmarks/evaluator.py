@@ -16,7 +16,7 @@ from hdpso_core.cascade.full import new_cascade, spread_of
 CALLS = 2000
 
 
-def microseconds(score: Callable[[Any], int], sets: Sequence[Any]) -> float:
+def microseconds(score: Callable[[Any], float], sets: Sequence[Any]) -> float:
     return best_time(lambda: list(map(score, sets)), repeats=9) / len(sets) * 1e6
 
 

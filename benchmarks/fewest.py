@@ -6,7 +6,7 @@ from statistics import fmean
 import hdpso_core as hd
 from benchmarks.measuring import print_head, print_row, timed
 from benchmarks.references import Case, case_parser, cases, print_target, repeated
-from hdpso_core.cascade.wiring import live_wiring
+from hdpso_core.cascade.full import new_cascade
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.runs import compile_kernels
@@ -36,7 +36,7 @@ def main() -> None:
     print_head("Data set", "p", "Nodes to reach", "Reference", *columns)
     near = early = done = True
     for hypergraph, case in cases(args, args.suite):
-        wiring = timed(live_wiring, hypergraph, case["p"])[0]
+        wiring = timed(new_cascade, hypergraph, case["p"])[0]
         runs, seconds = repeated(args, partial(fewest, hypergraph, case))
         first, last = (wiring + max(run.time_history[at] for run in runs) for at in (0, -1))
         worst = max(run.k for run in runs)

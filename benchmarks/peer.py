@@ -13,7 +13,7 @@ from cynetdiff.models import LinearThresholdModel
 import hdpso_core as hd
 from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
 from hdpso_core.cascade.full import Cascade, best_addition, new_cascade, spread_of
-from hdpso_core.cascade.threshold import needs
+from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 CALLS = 300
@@ -30,7 +30,7 @@ def peer_cascade(hypergraph: Hypergraph, p: float, seeds: Indices) -> Callable[[
         influence=array.array("f", [1] * len(links)),
         payoffs=array.array("f", [1] * nodes + [0] * edges),
     )
-    thresholds = array.array("f", [1] * nodes + needs(hypergraph, p).tolist())
+    thresholds = array.array("f", [1] * nodes + Threshold(p).needs(hypergraph).tolist())
     chosen = seeds.tolist()
     return lambda: model.compute_marginal_gains(chosen, [], 1, _node_thresholds=thresholds)[0]
 

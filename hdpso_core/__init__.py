@@ -12,6 +12,7 @@ from hdpso_core.version import __version__
 if TYPE_CHECKING:
     from hdpso_core.api import (
         Spread,
+        Threshold,
         campaign,
         compare,
         curve,
@@ -40,6 +41,7 @@ __all__ = [
     "InputError",
     "Run",
     "Spread",
+    "Threshold",
     "__version__",
     "campaign",
     "compare",

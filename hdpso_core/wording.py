@@ -11,6 +11,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def spread_text(spread: float) -> str:
+    """A count as it is, and a mean to one decimal place."""
+    return f"{spread:,.1f}" if isinstance(spread, float) else f"{spread:,}"
+
+
 def duration(seconds: float) -> str:
     if seconds < 90:
         return f"{max(1, round(seconds))} s"

@@ -14,6 +14,7 @@ from hdpso_core.cli import main
 from hdpso_core.methods.registry import METHODS
 
 ROOT = Path(__file__).parents[1]
+PUBLIC = {name: getattr(hd, name) for name in hd.__all__}
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts)
@@ -39,7 +40,7 @@ def test_the_python_examples_print_what_they_show():
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_the_docstrings_examples_print_what_they_show(module, scratch):
-    assert doctest.testmod(import_module(module)).failed == 0
+    assert doctest.testmod(import_module(module), extraglobs=PUBLIC).failed == 0
 
 
 def test_a_method_added_as_described_appears_in_the_commands(monkeypatch, capsys):

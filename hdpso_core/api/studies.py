@@ -8,6 +8,7 @@ from typing import Any
 
 from hdpso_core.api.campaigns import with_answer
 from hdpso_core.api.running import Where, as_path, carry_out, study_function
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
@@ -35,7 +36,7 @@ from hdpso_core.studies.runs import Run, run_method
 def run(
     hypergraph: Hypergraph,
     k: int,
-    p: float,
+    p: Spreading,
     method: str | outside.Function = "hdpso",
     *,
     random_seed: int = 0,
@@ -49,11 +50,12 @@ def run(
     returns k labels or yields its best so far. The same `random_seed` gives the same run, unless
     `time_limit`, in seconds, cuts it.
 
-    >>> run(load("davis"), k=4, p=0.7, method="exact").spread
+    >>> import hdpso_core as hd
+    >>> hd.run(hd.load("davis"), k=4, p=0.7, method="exact").spread
     18
     >>> def first(hypergraph, k, p, rng):
     ...     return hypergraph.labels[:k]
-    >>> run(load("tiny"), 2, 0.6, first).seeds
+    >>> hd.run(hd.load("tiny"), 2, 0.6, first).seeds
     ('Ana', 'Bo')
     """
     problem = Problem(checked_hypergraph(hypergraph), k, p)
@@ -75,7 +77,7 @@ def run(
 def compare(
     hypergraphs: Hypergraph | Sequence[Hypergraph],
     k: int | Iterable[int],
-    p: float | Sequence[float],
+    p: Spreading | Sequence[Spreading],
     methods: Sequence[str | outside.Function] | Mapping[str, Any] = DEFAULT_METHODS,
     *,
     parameters: Mapping[str, Mapping[str, Value]] | None = None,
@@ -84,6 +86,7 @@ def compare(
     random_seed: int = 0,
     time_limit: float | None = None,
     equal_time: float | None = None,
+    equal_evaluations: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     history: Where | None = None,
@@ -93,15 +96,18 @@ def compare(
     """Test the first of the `methods` against the others, and give the `Findings`.
 
     `hypergraphs` and `k` are one or several, and `p` is one for all hypergraphs or one for each.
+    With one hypergraph, several `p` or models are each compared in turn.
     `methods` lists names and functions of your own (see `run`). Or it maps titles to competitors:
     a name, settings such as `{"method": "hdpso", "omega": 1.2}`, a function, or a list of k labels.
 
     `shared` parameters go to each method that has them, and `parameters` maps a method to its own.
     A method with chance in it, or a function, is repeated `runs` times, unless `fewer_runs` maps it
     to less. `time_limit` cuts each run after so many seconds, and `equal_time` gives each search
-    that long and no other bound. If a function fails, the error's `findings` hold what is done.
+    that long and no other bound. With `equal_evaluations`, each search ends at its first step past
+    so many. If a function fails, the error's `findings` hold what is done.
 
-    >>> found = compare(load("tiny"), 2, 0.6, {"Best": "exact", "By hand": ["Ana", "Bo"]})
+    >>> import hdpso_core as hd
+    >>> found = hd.compare(hd.load("tiny"), 2, 0.6, {"Best": "exact", "By hand": ["Ana", "Bo"]})
     >>> found.to_frame()["method"].tolist()
     ['Best', 'By hand']
     """
@@ -113,6 +119,7 @@ def compare(
         random_seed=random_seed,
         time_limit=time_limit,
         equal_time=equal_time,
+        equal_evaluations=equal_evaluations,
     )
     return carry_out(study, history, progress, workers, scheduler)
 
@@ -121,9 +128,9 @@ def compare(
 def sweep(
     hypergraph: Hypergraph,
     k: int,
-    p: float,
+    p: Spreading,
     vary: Mapping[str, Iterable[Value]],
-    method: str = "hdpso",
+    method: str | outside.Function = "hdpso",
     *,
     runs: int = 30,
     random_seed: int = 0,
@@ -136,10 +143,12 @@ def sweep(
 ) -> Findings:
     """Run a `method` on `hypergraph` over a grid, and give `Findings` with a record for each cell.
 
-    `vary` maps one or two of "k", "p" and the method's parameters to their values. `k`, `p` and
-    `parameters` hold the rest fixed. Each cell has `runs` runs, of at most `time_limit` seconds.
+    `vary` maps one or two of "k", the model's settings and the method's parameters to their
+    values. `k`, `p` and `parameters` hold the rest fixed. `method` is a name, or a function of your
+    own (see `run`). Each cell has `runs` runs, of at most `time_limit` seconds.
 
-    >>> grid = sweep(load("davis"), 4, 0.7, vary={"k": [3, 4]}, method="exact")
+    >>> import hdpso_core as hd
+    >>> grid = hd.sweep(hd.load("davis"), 4, 0.7, vary={"k": [3, 4]}, method="exact")
     >>> [cell["mean"] for cell in grid.summary]
     [4.0, 18.0]
     """
@@ -156,7 +165,7 @@ def sweep(
 def screen(
     hypergraph: Hypergraph,
     k: int,
-    p: float,
+    p: Spreading,
     *,
     points: int = 128,
     runs: int = 2,
@@ -172,7 +181,8 @@ def screen(
     It samples `points` settings (64, 128, … 1024) with `runs` runs each, and tests the best one
     against your `parameters` on fresh random seeds. The `Findings` have a record for each effect.
 
-    >>> len(screen(load("tiny"), 2, 0.6, points=64, particles=4, generations=2).summary)
+    >>> import hdpso_core as hd
+    >>> len(hd.screen(hd.load("tiny"), 2, 0.6, points=64, particles=4, generations=2).summary)
     5
     """
     study = Screening.checked(
@@ -184,7 +194,7 @@ def screen(
 @study_function
 def reach(
     hypergraph: Hypergraph,
-    p: float,
+    p: Spreading,
     *,
     share: float = 0.5,
     nodes: int | None = None,
@@ -199,7 +209,8 @@ def reach(
     `p` is the threshold, and `method` with its `parameters` does the search. The `Findings` have
     one record, with the `k`, `spread` and `seeds` of the smallest seed set found.
 
-    >>> reach(load("davis"), p=0.7, share=1).summary[0]["k"]
+    >>> import hdpso_core as hd
+    >>> hd.reach(hd.load("davis"), p=0.7, share=1).summary[0]["k"]
     4
     """
     study = Target.checked(
@@ -212,7 +223,7 @@ def reach(
 def curve(
     hypergraph: Hypergraph,
     k: int,
-    p: float | Iterable[float],
+    p: Spreading | Iterable[Spreading],
     *,
     random_seed: int = 0,
     workers: int | None = None,
@@ -226,7 +237,8 @@ def curve(
     there are `workers`. The `Findings` have a record for each `p` and `k`, with its `spread` and
     `seeds`.
 
-    >>> [row["spread"] for row in curve(load("davis"), k=5, p=0.7).summary]
+    >>> import hdpso_core as hd
+    >>> [row["spread"] for row in hd.curve(hd.load("davis"), k=5, p=0.7).summary]
     [1, 2, 4, 18, 18]
     """
     study = Curves.checked(hypergraph, k, p, parameters, random_seed=random_seed)
@@ -239,7 +251,8 @@ def export(found: Findings, path: Where) -> None:
     `.hdpso` is the whole study, which `open_study` reads, and `.html` a report that works offline.
     `.csv` is the main table, and `.tex` a table for LaTeX with the package booktabs.
 
-    >>> export(compare(load("davis"), 4, 0.7, ["hhd", "np"]), "table.tex")
+    >>> import hdpso_core as hd
+    >>> hd.export(hd.compare(hd.load("davis"), 4, 0.7, ["hhd", "np"]), "table.tex")
     """
     if not isinstance(found, Findings):
         raise InputError("Only what a study gives can be exported, as compare or sweep does.")
@@ -251,8 +264,9 @@ def open_study(path: Where) -> Findings:
 
     Each spread is checked against its seeds, and a file that fails raises `InputError`.
 
-    >>> export(compare(load("davis"), 4, 0.7, ["hhd", "np"]), "study.hdpso")
-    >>> [run.spread for run in open_study("study.hdpso").runs][0]
+    >>> import hdpso_core as hd
+    >>> hd.export(hd.compare(hd.load("davis"), 4, 0.7, ["hhd", "np"]), "study.hdpso")
+    >>> [run.spread for run in hd.open_study("study.hdpso").runs][0]
     5
     """
     file = as_path(path)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
-from hdpso_core.cascade.threshold import checked_p
+from hdpso_core.cascade.shares import checked_p
 from hdpso_core.errors import InputError
 
 Who = str | Iterable[object] | None

@@ -1,1 +1,1 @@
-"""The threshold model: a plain version to read, and the compiled kernels tested against it."""
+"""How adoption spreads: the models, their plain versions, and the kernels tested against those."""

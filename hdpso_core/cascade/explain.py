@@ -1,4 +1,8 @@
-"""Questions about one cascade: why a node turned, what each seed is worth, and what comes next."""
+"""Questions about one cascade: why a node turned, what each seed is worth, and what comes next.
+
+`chain_to` and `active_members` hold under any model. The rest need one that is `fixed`, unless they
+say otherwise.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +19,7 @@ from hdpso_core.cascade.full import (
     roll_back,
     spread_of,
 )
+from hdpso_core.cascade.models.registry import threshold_in
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
@@ -55,9 +60,11 @@ def chain_to(trace: Trace, node: int) -> Chain | None:
     while (edge := int(trace.node_cause[nodes[-1]])) != NEVER:
         members = trace.hypergraph.members(edge)
         edges.append(edge)
-        nodes.append(
-            int(members[np.argmax(trace.node_round[members] == trace.edge_round[edge] - 1)])
-        )
+        if trace.node_source is not None:
+            nodes.append(int(trace.node_source[nodes[-1]]))
+        else:
+            last_to_turn = trace.node_round[members] == trace.edge_round[edge] - 1
+            nodes.append(int(members[last_to_turn.argmax()]))
     return Chain(tuple(reversed(nodes)), tuple(reversed(edges)))
 
 
@@ -81,7 +88,7 @@ def one_short(trace: Trace) -> Indices:
 
 def seed_worth(trace: Trace, effort: int = EFFORT) -> dict[int, int]:
     """The spread lost without each seed, for as many seeds, in order, as the effort allows."""
-    cascade = new_cascade(trace.hypergraph, trace.p)
+    cascade = new_cascade(trace.hypergraph, trace.model)
     spread, worth = trace.spread, {}
     for place, seed in enumerate(trace.seeds.tolist()):
         worth[seed] = spread - spread_of(cascade, np.delete(trace.seeds, place))
@@ -97,7 +104,7 @@ def best_next_seed(
     untouched = np.setdiff1d(np.flatnonzero(trace.node_round == NEVER), barred).astype(np.int32)
     if len(untouched) == 0:
         return None
-    cascade = new_cascade(trace.hypergraph, trace.p)
+    cascade = new_cascade(trace.hypergraph, trace.model)
     spread_of(cascade, trace.seeds)
     order = np.argsort(-trace.hypergraph.hyperdegrees[untouched], kind="stable")
     node, gain, proven = _best_within(cascade, untouched[order], cascade.tally[WORK] + effort)
@@ -125,11 +132,16 @@ def _best_within(cascade: Cascade, candidates: Indices, budget: int) -> tuple[in
 
 
 def spread_by_p(trace: Trace, steps: int = 100) -> dict[float, int]:
-    """The spread of the same seeds at p = 1/steps, 2/steps, … 1, and at the trace's own p."""
-    grid = sorted({round(step / steps, 9) for step in range(1, steps + 1)} | {trace.p})
+    """The spread of the same seeds at p = 1/steps, 2/steps, … 1, and at the trace's own p.
+
+    The model must have thresholds. Under a random one, these are all of the trace's scenario.
+    """
+    own = threshold_in(trace.model) or 1.0
+    grid = sorted({round(step / steps, 9) for step in range(1, steps + 1)} | {own})
 
     def spread_at(place: int) -> int:
-        return trace_cascade(trace.hypergraph, grid[place], trace.seeds).spread
+        model = trace.model.varied({"p": grid[place]})
+        return trace_cascade(trace.hypergraph, model, trace.seeds, trace.scenario).spread
 
     # Spread never rises with p, so a stretch whose two ends agree is flat.
     known = {place: spread_at(place) for place in (0, len(grid) - 1)}

@@ -1,15 +1,15 @@
-"""The full cascade, incrementally: activations are logged, so that they can be undone.
+"""One cascade under fixed needs. Activations are logged, so that they can be undone.
 
 Between calls, `log[:tally[SIZE]]` lists the active nodes in the order in which they turned, no
 further hyperedge can fire, and `lack[e]` is `need[e]` less the active members of `e`.
 """
 
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.cascade.wiring import Wiring, live_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
@@ -26,9 +26,9 @@ class Cascade(NamedTuple):
     tally: NDArray[np.int64]
 
 
-def new_cascade(hypergraph: Hypergraph, p: float) -> Cascade:
+def new_cascade(hypergraph: Hypergraph, p: Spreading) -> Cascade:
     """A cascade with no seeds. It belongs to one thread."""
-    wiring, nodes = live_wiring(hypergraph, p), hypergraph.node_count
+    wiring, nodes = live_wiring(hypergraph, as_model(p)), hypergraph.node_count
     return Cascade(
         wiring,
         lack=wiring.need.copy(),
@@ -119,12 +119,6 @@ def spread_of(cascade: Cascade, seeds: Indices) -> int:
     for node in seeds:
         add_seed(cascade, node)
     return cascade.tally[SIZE]
-
-
-def spreads_along(hypergraph: Hypergraph, p: float, seeds: Indices) -> list[int]:
-    """The spread of the first seed, of the first two, and so on."""
-    cascade = new_cascade(hypergraph, p)
-    return list(accumulate(add_seed(cascade, seed) for seed in seeds.tolist()))
 
 
 @inline_kernel

@@ -1,20 +1,20 @@
-"""The model in plain Python. The product runs the kernels; the tests hold them to this."""
+"""The paper's model and its two-layer fitness in plain Python. The tests hold the kernels to it."""
 
 from collections import Counter
 from collections.abc import Iterable
 
-from hdpso_core.cascade.threshold import needs
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.hypergraph import Hypergraph
 
 
 class PlainModel:
     """Sets, and an index from each node to its hyperedges."""
 
-    def __init__(self, hypergraph: Hypergraph, p: float) -> None:
+    def __init__(self, hypergraph: Hypergraph, p: Spreading) -> None:
         edges, nodes = range(hypergraph.hyperedge_count), range(hypergraph.node_count)
         self.members = [set(hypergraph.members(edge).tolist()) for edge in edges]
         self.edges_of = [hypergraph.edges_of(node).tolist() for node in nodes]
-        self.need = needs(hypergraph, p).tolist()
+        self.need = as_model(p).needs(hypergraph).tolist()
 
     def fired_by(self, active: set[int]) -> set[int]:
         counts = Counter(edge for node in active for edge in self.edges_of[node])

@@ -1,32 +1,31 @@
-"""The cascade round by round: when each node and hyperedge turned, and what turned it."""
+"""A cascade that can be played: one scenario of a model, from given seeds."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdpso_core.cascade.wiring import Wiring, whole_wiring
-from hdpso_core.compiled import allocating_kernel
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
+from hdpso_core.cascade.rounds import NEVER as NEVER
+from hdpso_core.cascade.rounds import Rounds, run_rounds
+from hdpso_core.cascade.wiring import whole_wiring
 from hdpso_core.hypergraph import Hypergraph, Indices
-
-NEVER = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
-    """Rounds and causes are `NEVER` for what stayed untouched. Seeds have round 0 and no cause.
-
-    A hyperedge of round `r` was fired by its members of earlier rounds, and its other members turn
-    in round `r`. A node's cause is the first such hyperedge that holds it.
-    """
+class Trace(Rounds):
+    """The `Rounds` of a cascade, with what they are of."""
 
     hypergraph: Hypergraph
-    p: float
+    model: Model
     seeds: Indices
-    need: Indices
-    node_round: Indices
-    node_cause: Indices
-    edge_round: Indices
+    scenario: int = 0
+
+    @property
+    def p(self) -> Spreading:
+        """The model, as a bare threshold if it is the paper's."""
+        return as_p(self.model)
 
     @property
     def spread(self) -> int:
@@ -39,42 +38,19 @@ class Trace:
         return np.cumsum(turned).tolist()
 
 
-def trace_cascade(hypergraph: Hypergraph, p: float, seeds: ArrayLike) -> Trace:
-    """Trace the cascade of the nodes with these indices."""
+def trace_cascade(
+    hypergraph: Hypergraph, p: Spreading, seeds: ArrayLike, scenario: int = 0
+) -> Trace:
+    """Trace the cascade of the nodes with these indices.
+
+    Under a random model, the scenarios are those on which spreads are measured, counted from 0.
+    """
+    model = as_model(p)
     nodes = np.array(list(dict.fromkeys(np.asarray(seeds).tolist())), dtype=np.int32)
     if len(nodes) and not 0 <= nodes.min() <= nodes.max() < hypergraph.node_count:
         raise IndexError("a seed is not a node of the hypergraph")
-    wiring = whole_wiring(hypergraph, p)
-    return Trace(hypergraph, p, nodes, wiring.need, *_trace(wiring, nodes))
-
-
-@allocating_kernel
-def _trace(wiring: Wiring, seeds: Indices) -> tuple[Indices, Indices, Indices]:
-    """Nodes leave the queue in order of round, so a hyperedge fires one round after its last."""
-    nodes = len(wiring.node_start) - 1
-    node_round = np.full(nodes, NEVER, dtype=np.int32)
-    node_cause = np.full(nodes, NEVER, dtype=np.int32)
-    edge_round = np.full(len(wiring.need), NEVER, dtype=np.int32)
-    lack = wiring.need.copy()
-    queue = np.empty(nodes, dtype=np.int32)
-    head = size = 0
-    for seed in seeds:
-        node_round[seed] = 0
-        queue[size] = seed
-        size += 1
-    while head < size:
-        node = queue[head]
-        head += 1
-        for edge in wiring.node_edges[wiring.node_start[node] : wiring.node_start[node + 1]]:
-            lack[edge] -= 1
-            if lack[edge] != 0:
-                continue
-            edge_round[edge] = node_round[node] + 1
-            for member in wiring.edge_nodes[wiring.edge_start[edge] : wiring.edge_start[edge + 1]]:
-                if node_round[member] == NEVER:
-                    node_round[member], node_cause[member] = edge_round[edge], edge
-                    queue[size] = member
-                    size += 1
-                elif node_round[member] == edge_round[edge] and edge < node_cause[member]:
-                    node_cause[member] = edge
-    return node_round, node_cause, edge_round
+    if model.fixed:
+        rounds = run_rounds(whole_wiring(hypergraph, model), nodes)
+    else:
+        rounds = model.simulator(hypergraph).rounds(nodes, scenario)
+    return Trace(**vars(rounds), hypergraph=hypergraph, model=model, seeds=nodes, scenario=scenario)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.cascade.wiring import Wiring, lean_wirings, live_wiring, whole_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
@@ -40,12 +41,13 @@ class TwoLayer(NamedTuple):
     tally: NDArray[np.int64]
 
 
-def new_two_layer(hypergraph: Hypergraph, p: float, k: int | None = None) -> TwoLayer:
+def new_two_layer(hypergraph: Hypergraph, p: Spreading, k: int | None = None) -> TwoLayer:
     """The state of no seeds. It belongs to one thread. One for at most `k` seeds is faster."""
+    model = as_model(p)
     if k is None:
-        whole, live = whole_wiring(hypergraph, p), live_wiring(hypergraph, p)
+        whole, live = whole_wiring(hypergraph, model), live_wiring(hypergraph, model)
     else:
-        whole, live = lean_wirings(hypergraph, p, k)
+        whole, live = lean_wirings(hypergraph, model, k)
     nodes = hypergraph.node_count
     parts = [whole.need, whole.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
     counts = np.concatenate(parts)

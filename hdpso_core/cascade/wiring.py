@@ -1,14 +1,21 @@
 """A hypergraph and its thresholds as the flat arrays that the kernels walk."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.shares import needed
-from hdpso_core.cascade.threshold import needs
 from hdpso_core.hypergraph import Hypergraph, Indices
+
+
+class Thresholds(Protocol):
+    """A model in which each hyperedge has a threshold."""
+
+    def needs(self, hypergraph: Hypergraph) -> Indices: ...
+
+    def __hash__(self) -> int: ...
 
 
 class Wiring(NamedTuple):
@@ -22,33 +29,37 @@ class Wiring(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def whole_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
+def whole_wiring(hypergraph: Hypergraph, model: Thresholds) -> Wiring:
     """Every hyperedge, under the hypergraph's own indices."""
     h = hypergraph
-    return _wiring(needs(h, p), h.node_start, h.node_edges, h.edge_start, h.edge_nodes)
+    return _wiring(model.needs(h), h.node_start, h.node_edges, h.edge_start, h.edge_nodes)
 
 
 @lru_cache(maxsize=8)
-def live_wiring(hypergraph: Hypergraph, p: float) -> Wiring:
+def live_wiring(hypergraph: Hypergraph, model: Thresholds) -> Wiring:
     """Only the hyperedges that can activate a node: those that need fewer than all their members.
 
     They are ordered by their members, so that no result depends on the order of a file's lines.
     """
     h = hypergraph
-    need = needs(h, p)
+    need = model.needs(h)
     live = np.flatnonzero(need < h.sizes)
-    return _part(h, need, live[np.lexsort((_tags(h)[live], h.edge_nodes[h.edge_start[live]]))])
+    firsts = h.edge_nodes[h.edge_start[live]]
+    return _part(h, need, live[np.lexsort((need[live], _tags(h)[live], firsts))])
 
 
 @lru_cache(maxsize=4)
-def lean_wirings(hypergraph: Hypergraph, p: float, k: int) -> tuple[Wiring, Wiring]:
+def lean_wirings(hypergraph: Hypergraph, model: Thresholds, k: int) -> tuple[Wiring, Wiring]:
     """The hyperedges that k seeds can fire by themselves, and the live ones, each without repeats.
 
     Those that need one or two come first, as a search for a nearly full one mostly finds them.
     Then they go by their busiest member, so that a hub's counts lie together in memory.
     """
     h = hypergraph
-    need, distinct = needs(h, p), np.unique(_tags(h), return_index=True)[1]
+    need = model.needs(h)
+    # Of equal hyperedges, the one that needs least does all that the others could.
+    by_need = np.argsort(need, kind="stable")
+    distinct = by_need[np.unique(_tags(h)[by_need], return_index=True)[1]]
     ranks = np.argsort(np.argsort(h.hyperdegrees))
     hubs = np.maximum.reduceat(ranks[h.edge_nodes], h.edge_start[:-1])
     distinct = distinct[np.lexsort((hubs[distinct], np.minimum(need[distinct], 3)))]
@@ -57,14 +68,18 @@ def lean_wirings(hypergraph: Hypergraph, p: float, k: int) -> tuple[Wiring, Wiri
 
 
 def ordered_wiring(
-    hypergraph: Hypergraph, shares: NDArray[np.int64], kept: NDArray[np.bool_] | None = None
+    hypergraph: Hypergraph,
+    shares: NDArray[np.int64] | None = None,
+    kept: NDArray[np.bool_] | None = None,
 ) -> tuple[Wiring, NDArray]:
     """The `kept` hyperedges, and the index that each has in the hypergraph.
 
     They are ordered by their members and their `shares`, which are in billionths, so that no result
-    depends on the order of a file's lines. Repeated hyperedges stay.
+    depends on the order of a file's lines. Repeats stay. With no shares, each needs one.
     """
     h = hypergraph
+    if shares is None:
+        shares = np.zeros(h.hyperedge_count, dtype=np.int64)
     edges = np.lexsort((shares, _tags(h), h.edge_nodes[h.edge_start[:-1]]))
     if kept is not None:
         edges = edges[kept[edges]]

@@ -3,16 +3,17 @@
 import argparse
 import json
 from collections.abc import Callable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from hdpso_core import api
+from hdpso_core.cascade.models.registry import threshold_in
 from hdpso_core.cli.data import add_file_options, load_file
+from hdpso_core.cli.models import add_model_options, model_from, models_from
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
 from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS
+from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS, applicable
 from hdpso_core.results.repeating import flag
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.parsing.decoding import decode, unpack
@@ -61,10 +62,15 @@ def register(commands: Any) -> None:
     given.add_argument("--seeds", help="labels, parted by commas")
     given.add_argument("--seeds-file", type=Path, metavar="F", help="one label a line")
     compare.add_argument("-k", required=True, metavar="K|A:B", help=_K)
-    compare.add_argument("-p", required=True, metavar="P[,P...]", help="one for all, or one a file")
+    compare.add_argument(
+        "-p", metavar="P|A:B:STEP|A,B,C", help="one for all files, one for each, or several for one"
+    )
     compare.add_argument("--methods", default=",".join(DEFAULT_METHODS), help=", ".join(METHODS))
     compare.add_argument(
         "--equal-time", type=float, metavar="SECONDS", help="for each search's run"
+    )
+    compare.add_argument(
+        "--equal-evaluations", type=int, metavar="N", help="a search ends once it is past so many"
     )
     compare.add_argument(
         "--set",
@@ -78,12 +84,12 @@ def register(commands: Any) -> None:
     reach.add_argument("--share", type=float, default=0.5, help="of all nodes (0.5)")
     reach.add_argument("--nodes", type=int, help="a number of nodes, in place of a share")
     curve.add_argument("-k", type=int, required=True, help="the most seeds")
-    curve.add_argument("-p", required=True, metavar="P|A:B:STEP|A,B,C", help=_P)
+    curve.add_argument("-p", metavar="P|A:B:STEP|A,B,C", help=_P)
 
     for parser in (run, sweep, screen):
         parser.add_argument("-k", type=int, required=True, help=_K)
     for parser in (spread, run, sweep, screen, reach):
-        parser.add_argument("-p", type=float, required=True, help=_P)
+        parser.add_argument("-p", type=float, help=_P)
     for parser, method in ((run, "hdpso"), (sweep, "hdpso"), (reach, "hdpso-plus")):
         parser.add_argument("--method", default=method, help=f"{', '.join(METHODS)} ({method})")
     for parser, runs in ((run, 1), (compare, 30), (sweep, 30), (screen, 2)):
@@ -93,6 +99,7 @@ def register(commands: Any) -> None:
     for parser in (run, compare, sweep, screen, reach, curve):
         _add_study_options(parser)
     for parser in (spread, run, compare, sweep, screen, reach, curve):
+        add_model_options(parser)
         add_file_options(parser)
 
 
@@ -145,18 +152,29 @@ def _spread(args: argparse.Namespace) -> None:
     labels = seeds_in(text, hypergraph, commas_first=not args.seeds_file)
     if not labels:
         raise InputError("No seeds were given. Name one at least.")
-    found = api.spread(hypergraph, labels, args.p)
+    found = api.spread(hypergraph, labels, model_from(args, args.p))
     if args.json:
-        print(json.dumps(asdict(found)))
+        record = {key: value for key, value in vars(found).items() if value is not None}
+        if found.model:
+            record["two_layer"] = found.two_layer
+            record |= {"p": threshold_in(found.model), "model": found.model.to_json()}
+        print(json.dumps(record))
         return
-    print(f"Spread             {found.spread} of {hypergraph.node_count} nodes")
-    print(f"Two-layer fitness  {found.two_layer}")
-    print(f"Active by round    {', '.join(map(str, found.active_by_round))}")
+    reach, rounds = f"{found.spread}", ", ".join(map(str, found.active_by_round))
+    if found.standard_error is not None:
+        reach = f"{found.spread:.1f} ± {found.standard_error:.2g} (mean and standard error)"
+        rounds += " (in the first scenario)"
+    if found.model:
+        print(f"Model              {found.model.phrase}")
+    print(f"Spread             {reach} of {hypergraph.node_count} nodes")
+    if found.two_layer is not None:
+        print(f"Two-layer fitness  {found.two_layer}")
+    print(f"Active by round    {rounds}")
 
 
 def _run(args: argparse.Namespace) -> None:
     study = Race.checked(
-        *(load_file(args.file, args), args.k, args.p, {args.method: {}}),
+        *(load_file(args.file, args), args.k, model_from(args, args.p), {args.method: {}}),
         shared=_given(args),
         on_stray=_ignoring(args),
         **_repeating(args),
@@ -165,7 +183,10 @@ def _run(args: argparse.Namespace) -> None:
 
 
 def _compare(args: argparse.Namespace) -> None:
-    own: dict[str, dict[str, Value]] = {name.strip(): {} for name in args.methods.split(",")}
+    ps, names = models_from(args), [name.strip() for name in args.methods.split(",")]
+    if tuple(names) == DEFAULT_METHODS:
+        names = applicable(names, ps[0])
+    own: dict[str, dict[str, Value]] = {name: {} for name in names}
     for setting in args.set:
         method, _, pair = setting.partition(".")
         name, _, text = pair.partition("=")
@@ -174,13 +195,13 @@ def _compare(args: argparse.Namespace) -> None:
                 f"--set {setting} must be METHOD.NAME=VALUE, for a method in --methods."
             )
         own[method][name] = _one_value(method, name, text)
-    ps = [_one_value("hdpso", "p", text) for text in args.p.split(",")]
     ks = parse_axis("hdpso", "k", args.k)
     study = Comparison.checked(
         *([load_file(file, args) for file in args.file], ks, ps),
         *(list(own), _given(args), _ignoring(args)),
         parameters=own,
         equal_time=args.equal_time,
+        equal_evaluations=args.equal_evaluations,
         **_repeating(args),
     )
     _carry_out(study, args, estimated=True)
@@ -189,11 +210,12 @@ def _compare(args: argparse.Namespace) -> None:
 def _sweep(args: argparse.Namespace) -> None:
     pairs = [text.partition("=") for text in args.vary]
     pairs = [(name.replace("-", "_"), sign, text) for name, sign, text in pairs]
-    axes = {name: parse_axis(args.method, name, text) for name, _, text in pairs}
+    model = model_from(args, args.p)
+    axes = {name: parse_axis(args.method, name, text, model) for name, _, text in pairs}
     if len(axes) < len(pairs):
         raise InputError("--vary names one setting twice. Give all its values at once, as a,b,c.")
     study = Sweep.checked(
-        *(load_file(args.file, args), args.k, args.p, axes, args.method),
+        *(load_file(args.file, args), args.k, model, axes, args.method),
         values=_given(args),
         on_stray=_ignoring(args),
         **_repeating(args),
@@ -202,17 +224,29 @@ def _sweep(args: argparse.Namespace) -> None:
 
 
 def _screen(args: argparse.Namespace) -> None:
-    given = (load_file(args.file, args), args.k, args.p, _given(args), _ignoring(args))
+    given = (
+        load_file(args.file, args),
+        args.k,
+        model_from(args, args.p),
+        _given(args),
+        _ignoring(args),
+    )
     study = Screening.checked(*given, points=args.points, runs=args.runs, random_seed=args.seed)
     _carry_out(study, args, estimated=True)
 
 
 def _reach(args: argparse.Namespace) -> None:
-    given = (load_file(args.file, args), args.p, args.method, _given(args), _ignoring(args))
+    given = (
+        load_file(args.file, args),
+        model_from(args, args.p),
+        args.method,
+        _given(args),
+        _ignoring(args),
+    )
     study = Target.checked(*given, share=args.share, nodes=args.nodes, random_seed=args.seed)
     _carry_out(study, args)
 
 
 def _curve(args: argparse.Namespace) -> None:
-    problem = (load_file(args.file, args), args.k, parse_axis("hdpso", "p", args.p))
+    problem = (load_file(args.file, args), args.k, models_from(args))
     _carry_out(Curves.checked(*problem, _given(args), _ignoring(args), random_seed=args.seed), args)

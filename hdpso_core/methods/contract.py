@@ -4,56 +4,81 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from enum import Enum
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from hdpso_core.cascade.threshold import checked_p
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Indices
-from hdpso_core.methods.parameters import Parameters, Value
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters, Value
 
 _MOST_SLOTS = 50_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Problem:
-    """A hypergraph, k and p. It is validated here, once, and all else trusts it."""
+    """A hypergraph, k and a model. It is validated here, once, and all else trusts it."""
 
     hypergraph: Hypergraph
     k: int
-    p: float
+    model: Model
 
-    def __post_init__(self) -> None:
-        name, nodes = self.hypergraph.name, self.hypergraph.node_count
-        if self.hypergraph.hyperedge_count == 0:
+    def __init__(self, hypergraph: Hypergraph, k: int, model: Spreading) -> None:
+        name, nodes = hypergraph.name, hypergraph.node_count
+        if hypergraph.hyperedge_count == 0:
             raise InputError(f"{name} has no hyperedges, so nothing can spread in it.")
-        if isinstance(self.k, bool) or not isinstance(self.k, Integral) or self.k < 1:
+        if isinstance(k, bool) or not isinstance(k, Integral) or k < 1:
             raise InputError(
-                f"The number of seeds k must be a whole number, at least 1. It is {self.k!r}."
+                f"The number of seeds k must be a whole number, at least 1. It is {k!r}."
             )
-        if self.k > nodes:
+        if k > nodes:
             raise InputError(
-                f"The number of seeds k is {self.k}, but {name} has only {nodes} nodes. "
+                f"The number of seeds k is {k}, but {name} has only {nodes} nodes. "
                 f"Choose k from 1 to {nodes}."
             )
-        object.__setattr__(self, "k", int(self.k))
-        object.__setattr__(self, "p", checked_p(self.p))
+        object.__setattr__(self, "hypergraph", hypergraph)
+        object.__setattr__(self, "k", int(k))
+        object.__setattr__(self, "model", as_model(model))
+        self.model.check(hypergraph)
+
+    @property
+    def p(self) -> Spreading:
+        """The model, as a bare threshold if it is the paper's."""
+        return as_p(self.model)
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """The best so far. `fitness` is None when nothing steers the method."""
+    """The best so far. `fitness` is in nodes, and None when nothing steers the method."""
 
     seeds: Indices
-    fitness: int | None = None
+    fitness: float | None = None
     evaluations: int = 0
     proven: bool = False
 
 
+def last_step(steps: Iterator[Step], stop: Stop) -> Step:
+    """Run a search to its end, or to a stop."""
+    step = next(steps)
+    while not stop.is_set() and (following := next(steps, None)):
+        step = following
+    return step
+
+
 Search = Callable[[Problem, Any, np.random.Generator, Stop], Iterator[Step]]
+
+
+class Requirement(Enum):
+    """What a method needs of a model. Each value is the reason that a refusal gives."""
+
+    NOTHING = ""
+    THRESHOLDS = "it needs hyperedges that have thresholds"
+    FIXED_NEEDS = "it needs fixed thresholds, and that a firing activates every member"
 
 
 @dataclass(frozen=True)
@@ -71,6 +96,15 @@ class Method:
     parameters: type[Parameters] = Parameters
     stochastic: bool = False
     revision: int = 1
+    full_name: str = ""  # What an abbreviated title stands for.
+    requires: Requirement = Requirement.NOTHING
+
+    def applies_to(self, p: Spreading) -> bool:
+        """Whether it can run under this model."""
+        model = as_model(p)
+        if self.requires is Requirement.THRESHOLDS:
+            return model.has_thresholds
+        return model.fixed or self.requires is Requirement.NOTHING
 
     @property
     def iterative(self) -> bool:

@@ -52,7 +52,7 @@ class Tree(NamedTuple):
 def exact(
     problem: Problem, parameters: ExactParameters, rng: Generator, stop: Stop
 ) -> Iterator[Step]:
-    cascade, budget = new_cascade(problem.hypergraph, problem.p), int(parameters.effort * 1e9)
+    cascade, budget = new_cascade(problem.hypergraph, problem.model), int(parameters.effort * 1e9)
     tree, nodes = _new_tree(cascade, problem.k), problem.hypergraph.node_count
     # A node in no hyperedge that can spread is active only as a seed.
     ceiling = min(nodes, problem.k + int(np.count_nonzero(np.diff(cascade.wiring.node_start))))
@@ -61,13 +61,13 @@ def exact(
     if not proven:
         *_, rival = hdpso_plus(problem, PlusParameters(), np.random.default_rng(0), stop)
         proven = rival.fitness == ceiling or _enumerate(cascade, tree, ceiling, budget, stop.flag)
-    walker = Walker(problem.hypergraph, problem.p, problem.k, rng, stop)
+    walker = Walker(problem.hypergraph, problem.model, problem.k, rng, stop)
     seeds, spreads = walker.filled(tree.best[: tree.tally[BEST_LENGTH]], problem.k)
     spread, evaluations = int(spreads[-1]), int(tree.tally[CONSIDERED])
     if rival:
         evaluations += rival.evaluations
         if (rival.fitness or 0) > spread:
-            seeds, spread = rival.seeds, rival.fitness or 0
+            seeds, spread = rival.seeds, int(rival.fitness or 0)
     yield Step(seeds, spread, evaluations, proven)
 
 

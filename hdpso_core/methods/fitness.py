@@ -1,15 +1,15 @@
-"""The two fitness settings behind one face: scoring positions, and HDPSO's local search.
+"""What steers the swarms and the GA: scoring positions, and HDPSO's local search.
 
 Trying each neighbour in turn and keeping every strict gain ends at the first neighbour with the
 highest fitness. So a visit takes the slot's node out once, and asks for the best addition.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.estimating import estimator_for
 from hdpso_core.cascade.full import Cascade, add_seed, best_addition, clear, new_cascade, spread_of
 from hdpso_core.cascade.two_layer import (
     ADD,
@@ -28,72 +28,114 @@ from hdpso_core.methods.neighbours import Neighbours, list_candidates, new_neigh
 from hdpso_core.methods.stop import Stop
 
 Flags = NDArray[np.bool_]
-Scores = NDArray[np.int64]
-
-# The memberships of a hypergraph, and of the seeds that one generation visits, past which a second
-# thread is worth the memory for its counts. A shared server allows no hypergraph so large.
-LARGE, BUSY = 1_000_000, 20_000
+Scores = NDArray  # In nodes: whole numbers, or floats where they are estimated from a sample.
 
 
 class Fitness:
-    """Belongs to one run, and counts the candidates that the run has considered."""
+    """One way to score seed sets. It belongs to one run, and counts the candidates considered."""
 
-    def __init__(self, problem: Problem, setting: str, stop: Stop) -> None:
+    score_type: type = np.int64
+
+    def __init__(self, problem: Problem, stop: Stop) -> None:
         self.evaluations = 0
-        self._problem, self._setting, self._stop = problem, setting, stop
-        self._state = (
-            new_cascade(problem.hypergraph, problem.p)
-            if setting == "full"
-            else new_two_layer(problem.hypergraph, problem.p, problem.k)
-        )
+        self._problem, self._halt = problem, stop.flag
 
     @cached_property
     def _neighbours(self) -> Neighbours:
         return new_neighbours(self._problem)
-
-    @cached_property
-    def _twin(self) -> "Fitness":
-        return Fitness(self._problem, self._setting, self._stop)
 
     def score(self, positions: Indices, known: Scores | None = None) -> Scores:
         """The fitness of each row. A row whose `known` score is above 0 keeps it.
 
         After a stop, the rows not reached score 0, so they never become a best.
         """
-        scores = np.zeros(len(positions), dtype=np.int64) if known is None else known.copy()
-        if isinstance(self._state, Cascade):
-            _score_full(self._state, positions, scores, self._stop.flag)
-        else:
-            _score_two_layer(self._state, positions, scores, self._stop.flag)
+        scores: Scores = (
+            np.zeros(len(positions), self.score_type) if known is None else known.copy()
+        )
+        self._fill_in(positions, scores)
         self.evaluations += len(positions)
         return scores
 
     def local_search(self, positions: Indices, scores: Scores, visits: Flags) -> None:
         """Try the neighbours in each visited slot. Changes `positions` and `scores` in place."""
-        half = self._halfway(positions, visits)
-        if half == 0:
-            self.evaluations += self._search(positions, scores, visits)
-            return
-        # No particle's search looks at another's, so two threads find what one would.
-        with ThreadPoolExecutor(1) as pool:
-            rest = pool.submit(self._twin._search, positions[half:], scores[half:], visits[half:])
-            self.evaluations += self._search(positions[:half], scores[:half], visits[:half])
-            self.evaluations += rest.result()
+        self.evaluations += self._search(positions, scores, visits)
 
-    def _halfway(self, positions: Indices, visits: Flags) -> int:
-        """The row that halves the work, or 0 if there is too little for two threads."""
-        hypergraph = self._problem.hypergraph
-        if hypergraph.membership_count <= LARGE:
-            return 0
-        work = (hypergraph.hyperdegrees[positions] * visits).sum(axis=1).cumsum()
-        return int(work.searchsorted(work[-1] / 2)) if work[-1] > BUSY else 0
+    def _fill_in(self, positions: Indices, scores: Scores) -> None:
+        raise NotImplementedError
 
     def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
-        arguments = (self._neighbours, positions, scores, visits, self._stop.flag)
-        if isinstance(self._state, Cascade):
-            beaten = np.empty_like(self._state.active)
-            return _search_full(self._state, beaten, *arguments)
-        return _search_two_layer(self._state, *arguments)
+        """Returns the number of candidates."""
+        raise NotImplementedError
+
+
+def fitness_for(problem: Problem, setting: str, stop: Stop) -> Fitness:
+    """What the `setting`, "two-layer" or "full", means under the problem's model."""
+    if setting == "two-layer" and problem.model.has_thresholds:
+        return TwoLayerFitness(problem, stop)
+    if problem.model.fixed:
+        return FullFitness(problem, stop)
+    return SampledFitness(problem, stop)
+
+
+class TwoLayerFitness(Fitness):
+    """The paper's estimate from two rounds."""
+
+    def __init__(self, problem: Problem, stop: Stop) -> None:
+        super().__init__(problem, stop)
+        self._state = new_two_layer(problem.hypergraph, problem.model, problem.k)
+
+    def _fill_in(self, positions: Indices, scores: Scores) -> None:
+        _score_two_layer(self._state, positions, scores, self._halt)
+
+    def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
+        table = self._neighbours
+        return _search_two_layer(self._state, table, positions, scores, visits, self._halt)
+
+
+class FullFitness(Fitness):
+    """The spread itself, under fixed needs."""
+
+    def __init__(self, problem: Problem, stop: Stop) -> None:
+        super().__init__(problem, stop)
+        self._cascade = new_cascade(problem.hypergraph, problem.model)
+
+    def _fill_in(self, positions: Indices, scores: Scores) -> None:
+        _score_full(self._cascade, positions, scores, self._halt)
+
+    def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
+        table, beaten = self._neighbours, np.empty_like(self._cascade.active)
+        return _search_full(self._cascade, beaten, table, positions, scores, visits, self._halt)
+
+
+class SampledFitness(Fitness):
+    """The spread on a fixed sample. It is a small one, as a run scores a million seed sets."""
+
+    score_type = np.float64
+
+    def __init__(self, problem: Problem, stop: Stop) -> None:
+        super().__init__(problem, stop)
+        self._estimator = estimator_for(problem.hypergraph, problem.model, blocks=1)
+
+    def _fill_in(self, positions: Indices, scores: Scores) -> None:
+        for row in np.flatnonzero(scores == 0):
+            if row and self._halt[0]:
+                return
+            scores[row] = self._estimator.spread(positions[row])
+
+    def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
+        table, considered = self._neighbours, 0
+        for row, slot in np.argwhere(visits).tolist():
+            if self._halt[0]:
+                break
+            position = positions[row]
+            table.held[position] = 1
+            candidates = table.candidates[: list_candidates(table, position[slot])]
+            table.held[position] = 0
+            considered += len(candidates)
+            fitness = self._estimator.with_each(np.delete(position, slot), candidates, self._halt)
+            if fitness.max(initial=0) > scores[row]:
+                position[slot], scores[row] = candidates[fitness.argmax()], fitness.max()
+        return considered
 
 
 @kernel

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem, Step, check_room
-from hdpso_core.methods.fitness import Fitness, Scores
+from hdpso_core.methods.fitness import Scores, fitness_for
 from hdpso_core.methods.hdpso import move
 from hdpso_core.methods.parameters import (
     Parameters,
@@ -36,10 +36,10 @@ class GaParameters(Parameters):
 def ga(problem: Problem, parameters: GaParameters, rng: Generator, stop: Stop) -> Iterator[Step]:
     check_room(problem, parameters.particles)
     size, nodes = parameters.particles, problem.hypergraph.node_count
-    fitness = Fitness(problem, parameters.fitness, stop)
+    fitness = fitness_for(problem, parameters.fitness, stop)
     population = uniform_starts(problem, size, rng, stop)
     scores = fitness.score(population)
-    best, best_score = population[scores.argmax()], int(scores.max())
+    best, best_score = population[scores.argmax()], scores.max().item()
     yield Step(best, best_score, fitness.evaluations)
     for _ in range(parameters.generations):
         parents = select(scores, rng)
@@ -51,7 +51,7 @@ def ga(problem: Problem, parameters: GaParameters, rng: Generator, stop: Stop) -
         unchanged = (children == population[parents]).all(axis=1)
         population, scores = children, fitness.score(children, known=unchanged * scores[parents])
         if scores.max() > best_score:
-            best, best_score = population[scores.argmax()], int(scores.max())
+            best, best_score = population[scores.argmax()], scores.max().item()
         yield Step(best, best_score, fitness.evaluations)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
+from hdpso_core.cascade.estimating import estimator_for
 from hdpso_core.cascade.full import SIZE, add_seed, best_addition, new_cascade, spread_of
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.parameters import Parameters
@@ -13,7 +14,12 @@ from hdpso_core.methods.stop import Stop
 
 
 def greedy(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
-    cascade = new_cascade(problem.hypergraph, problem.p)
+    """Ties go to the higher hyperdegree. Under a random model it judges on a fixed sample."""
+    yield _on_the_cascade(problem, stop) if problem.model.fixed else _on_a_sample(problem, stop)
+
+
+def _on_the_cascade(problem: Problem, stop: Stop) -> Step:
+    cascade = new_cascade(problem.hypergraph, problem.model)
     candidates = ranked(problem.hypergraph.hyperdegrees)
     beaten = np.empty_like(cascade.active)
     chosen: list[int] = []
@@ -26,4 +32,16 @@ def greedy(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Itera
         chosen.append(node)
         add_seed(cascade, node)
     seeds = filled_up(problem, chosen)
-    yield Step(seeds, spread_of(cascade, seeds), evaluations)
+    return Step(seeds, spread_of(cascade, seeds), evaluations)
+
+
+def _on_a_sample(problem: Problem, stop: Stop) -> Step:
+    estimator = estimator_for(problem.hypergraph, problem.model)
+    candidates = ranked(problem.hypergraph.hyperdegrees)
+    chosen, evaluations = candidates[:0], 0
+    while len(chosen) < problem.k and not stop.is_set():
+        best = estimator.with_each(chosen, candidates, stop.flag).argmax()
+        evaluations += len(candidates)
+        chosen, candidates = np.append(chosen, candidates[best]), np.delete(candidates, best)
+    seeds = filled_up(problem, chosen)
+    return Step(seeds, estimator.spread(seeds), evaluations)

@@ -27,7 +27,7 @@ def hci2(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterato
 def hci_seeds(problem: Problem, order: int, stop: Stop) -> Indices:
     scores = problem.hypergraph.hyperdegrees.astype(np.int64)
     weights = scores.copy() if order == 2 else np.ones_like(scores)
-    cascade = new_cascade(problem.hypergraph, problem.p)
+    cascade = new_cascade(problem.hypergraph, problem.model)
     return filled_up(problem, _choose(cascade, scores, weights, problem.k, stop.flag))
 
 

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem, Step, check_room
-from hdpso_core.methods.fitness import Fitness, Flags, Scores
+from hdpso_core.methods.fitness import Fitness, Flags, Scores, fitness_for
 from hdpso_core.methods.parameters import declare, declare_fitness
 from hdpso_core.methods.starts import degree_starts, uniform_starts
 from hdpso_core.methods.stop import Stop
@@ -60,7 +60,7 @@ def fly(
 ) -> Iterator[Generation]:
     """The swarm, generation by generation. What it has yielded never changes afterwards."""
     check_room(problem, parameters.particles)
-    fitness = Fitness(problem, parameters.fitness, stop)
+    fitness = fitness_for(problem, parameters.fitness, stop)
     positions, scores, bests = start(starts(problem, 2 * parameters.particles, rng, stop), fitness)
     bits = np.zeros(positions.shape, dtype=np.bool_)
     yield Generation(positions, scores, bests, fitness.evaluations)

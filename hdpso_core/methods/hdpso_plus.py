@@ -1,32 +1,64 @@
-"""HDPSO+, which is ours and not the paper's: the best k seeds from a search over chains."""
+"""HDPSO+, which is not from the paper: for each model, the best search that we know.
+
+Under fixed needs it searches over chains of hyperedges (`chains/`). Under a submodular model it
+covers backward samples (`covering.py`). Under any other it anneals (`annealing/`), and where nodes
+have thresholds it also prunes seed sets that are too large (`pruning.py`).
+"""
 
 from collections.abc import Iterator
-from itertools import chain
 
 from numpy.random import Generator
 
-from hdpso_core.methods.chains.search import PlusParameters, Search, tries_for
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods import pruning, sampled_curves
+from hdpso_core.methods.annealing.search import Annealer
+from hdpso_core.methods.chains import curve as chains
+from hdpso_core.methods.chains.search import PlusParameters as PlusParameters
 from hdpso_core.methods.contract import Problem, Step
+from hdpso_core.methods.covering import Coverer
+from hdpso_core.methods.orders import Curve
+from hdpso_core.methods.sampled_curves import SampledSearch
 from hdpso_core.methods.stop import Stop
-
-__all__ = ["PlusParameters", "hdpso_plus"]
 
 
 def hdpso_plus(
     problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
 ) -> Iterator[Step]:
-    search, k = Search(problem.hypergraph, problem.p, parameters, rng, stop), problem.k
-    search.start(problem)
-    generations = search.generations(
-        lambda: search.walk_at(k), lambda: tries_for(k, search.near_a_jump(k))
-    )
-    known = spread = 0
-    for _ in chain([None], generations):
-        if search.reached(k) > known:
-            known = search.reached(k)
-            found, spreads = search.filled(search.frontier.best_within(k), k)
-            if spreads[-1] > spread:
-                seeds, spread = found, int(spreads[-1])
-        yield Step(seeds, spread, search.evaluations)
-        if spread == search.nodes:
-            return
+    """The best k seeds so far, after each generation."""
+    if problem.model.fixed:
+        return chains.best_seeds(problem, parameters, rng, stop)
+    return _search(problem.hypergraph, problem.model, parameters, rng, stop).best(problem.k)
+
+
+def spread_curve(
+    problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
+) -> Iterator[Curve]:
+    """Better and better curves of the spread against k, up to the problem's k."""
+    if problem.model.fixed:
+        return chains.spread_curve(problem, parameters, rng, stop)
+    search = _search(problem.hypergraph, problem.model, parameters, rng, stop)
+    return sampled_curves.spread_curve(search, problem.k)
+
+
+def fewest_seeds(
+    hypergraph: Hypergraph,
+    model: Model,
+    goal: int,
+    parameters: PlusParameters,
+    rng: Generator,
+    stop: Stop,
+) -> Iterator[Curve]:
+    """Curves that end at the first k to reach `goal` nodes. That k never rises."""
+    if model.fixed:
+        return chains.fewest_seeds(hypergraph, model, goal, parameters, rng, stop)
+    if not model.random:
+        return pruning.fewest_seeds(hypergraph, model, goal, parameters, rng, stop)
+    return sampled_curves.fewest_seeds(_search(hypergraph, model, parameters, rng, stop), goal)
+
+
+def _search(
+    hypergraph: Hypergraph, model: Model, parameters: PlusParameters, rng: Generator, stop: Stop
+) -> SampledSearch:
+    kind = Coverer if model.submodular else Annealer
+    return kind(hypergraph, model, parameters, rng, stop)

@@ -6,6 +6,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.cascade.wiring import Wiring, whole_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
@@ -27,8 +28,10 @@ class Neighbours(NamedTuple):
 
 def new_neighbours(problem: Problem) -> Neighbours:
     nodes = problem.hypergraph.node_count
+    # Only the memberships matter here, so any thresholds will do.
+    model = problem.model if problem.model.has_thresholds else Threshold()
     return Neighbours(
-        whole_wiring(problem.hypergraph, problem.p),
+        whole_wiring(problem.hypergraph, model),
         pool=np.empty(min(POOL_SIZE, nodes * nodes) + nodes, dtype=np.int32),
         used=np.zeros(1, dtype=np.int64),
         spans=np.full((nodes, 2), -1, dtype=np.int32),

@@ -29,14 +29,14 @@ class SwarmParameters(Parameters):
     )
     c1: float = declare(
         1.2,
-        "Own pull",
+        "Own push",
         "The push to drop a node that the particle's own best lacks.",
         symbol="c₁",
         high=4,
     )
     c2: float = declare(
         1.2,
-        "Swarm pull",
+        "Swarm push",
         "The push to drop a node that the swarm's best lacks.",
         symbol="c₂",
         high=4,
@@ -59,7 +59,7 @@ class SwarmParameters(Parameters):
         if not self.frozen:
             return None
         return (
-            f"The pulls are frozen: c₁ + c₂ = {self.c1 + self.c2:g} does not pass "
+            f"The swarm is frozen: c₁ + c₂ = {self.c1 + self.c2:g} does not pass "
             f"τ = {self.tau:g}, so no velocity bit is ever set and ω has no effect. Only local "
             "search, where there is any, still changes particles. Raise c₁ or c₂, or lower τ."
         )
@@ -72,11 +72,11 @@ class Bests:
     own: Indices
     own_fitness: Scores
     swarm: Indices
-    swarm_fitness: int
+    swarm_fitness: float
 
     @classmethod
     def at_start(cls, positions: Indices, fitness: Scores) -> "Bests":
-        return cls(positions, fitness, positions[fitness.argmax()], int(fitness.max()))
+        return cls(positions, fitness, positions[fitness.argmax()], fitness.max().item())
 
     def updated(self, positions: Indices, fitness: Scores) -> "Bests":
         """Both change only on a strict improvement."""

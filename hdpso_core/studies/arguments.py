@@ -9,11 +9,11 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from hdpso_core.cascade.models.registry import Spreading, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import method_named
-from hdpso_core.studies.plan import Values
+from hdpso_core.parameters import Declaration, Value, Values
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -48,6 +48,16 @@ def _plain(value: Any) -> Any:
 def several(given: Any) -> list[Any]:
     """One value stands for a list of it."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def label_text(label: object) -> str:
+    """A label as plain text, also where it is a number or NumPy's own kind of string."""
+    return str.__str__(label) if isinstance(label, str) else str(label)
+
+
+def several_models(given: Any) -> list[Spreading]:
+    """One p or model, or several, each in the form in which it is kept."""
+    return [as_p(each) for each in ([given] if isinstance(given, Mapping) else several(given))]
 
 
 def resolved(method: str, values: Values) -> dict[str, Value]:

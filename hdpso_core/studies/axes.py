@@ -5,36 +5,41 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
+from hdpso_core.methods.contract import Method
 from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import method_named
 
 MOST_VALUES = 1_000
-_PROBLEM_AXES = {
-    "k": Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7),
-    "p": Declaration(
-        0.5, "Threshold", "The share that fires a hyperedge.", symbol="p", above_low=True
-    ),
-}
+_K = Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7)
 
 
-def axes_of(method: str) -> dict[str, Declaration]:
-    """All that a sweep of this method can vary."""
-    return {**_PROBLEM_AXES, **method_named(method).parameters.declarations()}
+def axes_of(method: str | Method, p: Spreading = 0.5) -> dict[str, Declaration]:
+    """All that a sweep of this method can vary under this model."""
+    chosen = method_named(method) if isinstance(method, str) else method
+    return {"k": _K, **as_model(p).axes(), **chosen.parameters.declarations()}
 
 
-def checked_axis(method: str, name: str, values: Iterable[Any]) -> list[Any]:
-    if name not in (axes := axes_of(method)):
-        raise InputError(f"{method} has no “{name}” to vary. Choose from: {', '.join(axes)}.")
+def checked_axis(
+    method: str | Method, name: str, values: Iterable[Any], p: Spreading = 0.5
+) -> list[Any]:
+    """The distinct values, each checked against the setting's declaration."""
+    if name not in (axes := axes_of(method, p)):
+        raise InputError(
+            f"There is no “{name}” to vary in this method or in the model {as_model(p).name}. "
+            f"Choose from: {', '.join(axes)}."
+        )
     return list(dict.fromkeys(axes[name].checked(name, value) for value in values))
 
 
-def parse_axis(method: str, name: str, text: str) -> list[Any]:
+def parse_axis(method: str | Method, name: str, text: str, p: Spreading = 0.5) -> list[Any]:
     """The values of `first:last:step`, where the step may be left out, or of a list `a,b,c`."""
-    words = [word.strip() for word in text.split(",")]
-    if name in axes_of(method) and not axes_of(method)[name].choices:
-        return checked_axis(method, name, [each for word in words for each in _numbers(word)])
-    return checked_axis(method, name, words)
+    values: list[Any] = [word.strip() for word in text.split(",")]
+    declared = axes_of(method, p).get(name)
+    if declared and not declared.choices:
+        values = [number for word in values for number in _numbers(word)]
+    return checked_axis(method, name, values, p)
 
 
 def _numbers(text: str) -> list[float]:
@@ -73,6 +78,10 @@ def suggested_range(declared: Declaration, name: str, k: int, nodes: int) -> str
         return axis_text(declared.choices)
     if name == "p":
         return "0.3:0.9:0.1"
+    if declared.default == declared.low:
+        return axis_text([round(declared.high * tenths / 10, 9) for tenths in range(6)])
+    if declared.default == declared.high:
+        return axis_text([round(declared.high * tenths / 10, 9) for tenths in range(5, 11)])
     values = (declared.default * thirds / 3 for thirds in range(1, 7))
     rounded = (type(declared.default)(float(f"{value:.2g}")) for value in values)
     return axis_text([value for value in rounded if declared.low <= value <= declared.high])

@@ -7,8 +7,8 @@ from typing import Any
 from hdpso_core.errors import InputError
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import METHODS, method_named
-from hdpso_core.studies.arguments import free_name, several
-from hdpso_core.studies.outside import FUNCTION, LIST, Function, label_text, name_of
+from hdpso_core.studies.arguments import free_name, label_text, several
+from hdpso_core.studies.outside import FUNCTION, LIST, Function, name_of
 
 _LONGEST_TITLE = 100
 

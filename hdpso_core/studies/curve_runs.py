@@ -2,19 +2,18 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from hdpso_core.cascade.full import spreads_along
-from hdpso_core.methods.chains.curve import Curve
+from hdpso_core.cascade.measuring import Measurer
 from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.orders import Curve
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.memory import memory_guarded
 from hdpso_core.studies.plan import Study, Task, Watch
-from hdpso_core.studies.runs import Point, Run, compile_kernels
+from hdpso_core.studies.runs import Bounds, Point, Run, compile_kernels, ending, new_run
 from hdpso_core.studies.verifying import check_results
 
 METHOD = "hdpso-plus"
@@ -25,35 +24,33 @@ def run_curve(search: Curves, study: Study, task: Task, stop: Stop, watch: Watch
     """The run is that of the curve's last k. A watched `Point` has that k as its fitness."""
     problem, method = study.problem(task), METHODS[METHOD]
     hypergraph, rng = problem.hypergraph, np.random.default_rng(task.random_seed)
-    compile_kernels(METHOD)
-    began, points = time.perf_counter(), []
+    compile_kernels(METHOD, p=problem.model)
+    began, points, ks = time.perf_counter(), [], []
     with memory_guarded(problem, method, task.parameters), stop.or_after(task.time_limit) as halt:
         for curve in search(problem, task.parameters, rng, halt):
-            seconds = round(time.perf_counter() - began, 6)
-            points.append(Point(len(curve.spreads), int(curve.spreads[-1]), seconds))
+            seconds, spread = round(time.perf_counter() - began, 6), curve.spreads[-1].item()
+            points.append(Point(spread, spread, seconds, curve.evaluations))
+            ks.append(len(curve.spreads))
             if watch:
-                watch(points[-1])
+                watch(points[-1]._replace(fitness=ks[-1]))
             if halt.is_set():
                 break
-        cut = halt.is_set()
-    ks, spreads, times = zip(*points, strict=True)
-    return Run(
-        *(task.hypergraph, ks[-1], problem.p, METHOD, task.random_seed),
-        parameters=asdict(task.parameters),
-        time_limit=task.time_limit,
-        seeds=hypergraph.labels_of(np.sort(curve.seeds(ks[-1]))),
-        spread=spreads[-1],
-        fitness=spreads[-1],
+        ended = ending(halt, stop)
+    seeds = curve.seeds(ks[-1])
+    return new_run(
+        problem,
+        method,
+        task.parameters,
+        task.random_seed,
+        Bounds(task.time_limit),
+        seeds=seeds,
+        measured=Measurer(hypergraph, problem.model).measure(seeds),
+        points=points,
+        seconds=seconds,
         evaluations=curve.evaluations,
-        seconds=times[-1],
-        ended=("stopped" if stop.is_set() else "time limit") if cut else "finished",
-        proven_optimal=spreads[-1] == hypergraph.node_count,
-        history=spreads,
-        spread_history=spreads,
-        time_history=times,
-        revision=method.revision,
+        ended=ended,
         details={
-            "k_history": list(ks),
+            "k_history": ks,
             "spreads": curve.spreads.tolist(),
             "orders": [list(hypergraph.labels_of(order)) for order in curve.orders],
             "owners": curve.owners.tolist(),
@@ -61,7 +58,7 @@ def run_curve(search: Curves, study: Study, task: Task, stop: Stop, watch: Watch
     )
 
 
-def spreads_of(run: Run) -> Sequence[int]:
+def spreads_of(run: Run) -> Sequence[float]:
     """The best spread found for each k from 1."""
     return run.details["spreads"]
 
@@ -74,7 +71,7 @@ def check_curve(problem: Problem, run: Run) -> None:
     """Raise a `ValueError` unless every spread of the curve follows from its seeds."""
     check_results(problem, run)
     hypergraph, orders, owners = problem.hypergraph, run.details["orders"], run.details["owners"]
-    counts = [*owners, *spreads_of(run), *run.details["k_history"]]
+    counts = [*owners, *run.details["k_history"]]
     if (
         run.method != METHOD
         or not all(type(count) is int and 0 <= count <= hypergraph.node_count for count in counts)
@@ -83,9 +80,10 @@ def check_curve(problem: Problem, run: Run) -> None:
         or len(orders) > run.k
     ):
         raise ValueError("a curve is garbled")
-    reached = [spreads_along(hypergraph, run.p, hypergraph.indices_of(order)) for order in orders]
+    measurer = Measurer(hypergraph, problem.model)
+    reached = [measurer.along(hypergraph.indices_of(order)) for order in orders]
     if any(len(spreads) != len(order) for spreads, order in zip(reached, orders, strict=True)):
         raise ValueError("a curve names a seed twice")
-    true = [reached[owner][at] for at, owner in enumerate(owners)]
+    true = [reached[owner][at].spread for at, owner in enumerate(owners)]
     if true != list(spreads_of(run)) or true[-1] != run.spread:
         raise ValueError("a curve claims spreads that its seeds do not reach")

@@ -114,7 +114,7 @@ class Execution:
             if task.algorithm == FUNCTION and task.method not in self.study.functions:
                 raise InputError(
                     f"This study needs the function “{task.method}”, and no code is ever stored. "
-                    "Call compare from Python again, with that function and history=."
+                    "Make the same call from Python again, with that function and history=."
                 )
         if outdated:
             titles = listed(list(dict.fromkeys(run.title for run in outdated.values())))

@@ -7,7 +7,7 @@ leaves it out, and a stored plan gets it when it is read. So a released default 
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from hdpso_core.hypergraph import Hypergraph
@@ -19,16 +19,20 @@ from hdpso_core.studies.runs import Run
 def run_key(run: Run) -> str:
     name = run.algorithm or run.method
     values = changed(name, run.parameters) if name in METHODS else run.parameters
-    problem = [run.hypergraph, run.k, float(run.p)]
+    model = [run.model.name, _listed(run.model.changed())] if run.model else run.spreading
+    problem = [run.hypergraph, run.k, model]
     method = [run.method, name, run.revision, sorted(values.items())]
     limit = run.time_limit and float(run.time_limit)
-    text = json.dumps([*problem, *method, run.random_seed, limit])
+    settings = [*problem, *method, run.random_seed, limit]
+    if run.most_evaluations:
+        settings.append(run.most_evaluations)
+    text = json.dumps(settings)
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def plan_key(plan: Any) -> list[Any]:
     """The order of methods, hypergraphs and axes counts, as it is the order of the results."""
-    return [plan.kind, _listed(asdict(plan))]
+    return [plan.kind, _listed(plan.record())]
 
 
 def digests_of(hypergraph: Hypergraph) -> set[str]:

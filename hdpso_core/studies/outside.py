@@ -12,9 +12,10 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.contract import Method, Problem, Step
 from hdpso_core.methods.registry import method_named
+from hdpso_core.studies.arguments import label_text
 from hdpso_core.wording import counted
 
-Function = Callable[[Hypergraph, int, float, Generator], Any]
+Function = Callable[[Hypergraph, int, Any, Generator], Any]
 
 FUNCTION, LIST = "function", "list"
 
@@ -86,10 +87,6 @@ def _is_collection(value: object) -> bool:
 
 class _BadSeedsError(InputError):
     pass
-
-
-def label_text(label: object) -> str:
-    return str.__str__(label) if isinstance(label, str) else str(label)
 
 
 def checked_seeds(problem: Problem, labels: Any, who_gave: str) -> Indices:

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.contract import Problem, check_room
-from hdpso_core.methods.parameters import Declaration, Parameters, Value
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.methods.contract import Method, Problem, check_room
+from hdpso_core.methods.registry import METHODS, check_applies
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Declaration, Parameters
+from hdpso_core.parameters import Values as Values
 from hdpso_core.sources.samples import title_of
-from hdpso_core.studies.outside import Function, titled
+from hdpso_core.studies.outside import FUNCTION, Function, from_function, titled
 from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, compile_kernels, run_method
 from hdpso_core.studies.verifying import check_results
 
-Values = Mapping[str, Value]
 Watch = Callable[[Point], None]
 
 MOST_RUNS = 1_000_000
@@ -40,12 +42,13 @@ class Task:
 
     hypergraph: str
     k: int
-    p: float
+    p: Spreading
     method: str
     parameters: Parameters
     random_seed: int
     time_limit: float | None = None
     algorithm: str | None = None
+    most_evaluations: int | None = None
 
 
 Done = Mapping[Task, Run]
@@ -84,6 +87,12 @@ class Plan:
         """Refuse what does not suit the hypergraphs."""
         for task in self.settings():
             check_room(study.problem(task), getattr(task.parameters, "particles", 1))
+            if (name := task.algorithm or task.method) in METHODS:
+                check_applies(METHODS[name], task.p)
+
+    def record(self) -> dict[str, Any]:
+        """Its fields as JSON values, which its constructor takes back."""
+        return _recorded(self)
 
     def settings(self) -> list[Task]:
         """The first run of each setting that is planned from the start."""
@@ -135,17 +144,37 @@ class Plan:
     def compile(self, task: Task) -> None:
         """Before any clock starts."""
         if (name := task.algorithm or task.method) in METHODS:
-            compile_kernels(name, getattr(task.parameters, "fitness", "two-layer"))
+            compile_kernels(name, getattr(task.parameters, "fitness", "two-layer"), task.p)
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
-        settings = (asdict(task.parameters), task.random_seed, task.time_limit)
-        run = run_method(study.problem(task), task.algorithm or task.method, *settings, stop, watch)
+        method: str | Method = task.algorithm or task.method
+        if task.algorithm == FUNCTION:
+            method = from_function(task.method, study.functions[task.method])
+        run = run_method(
+            study.problem(task),
+            method,
+            asdict(task.parameters),
+            task.random_seed,
+            task.time_limit,
+            stop,
+            watch,
+            task.most_evaluations,
+        )
         return replace(run, method=task.method, algorithm=task.algorithm)
 
     def task_of(self, run: Run) -> Task:
         parameters = titled(run.method, run.algorithm).configured(run.parameters)
-        settings = (parameters, run.random_seed, run.time_limit, run.algorithm)
-        return Task(run.hypergraph, run.k, run.p, run.method, *settings)
+        return Task(
+            run.hypergraph,
+            run.k,
+            run.spreading,
+            run.method,
+            parameters,
+            run.random_seed,
+            run.time_limit,
+            run.algorithm,
+            run.most_evaluations,
+        )
 
     def revision(self, run: Run) -> int:
         """The revision that this run would have if it were made today."""
@@ -154,6 +183,16 @@ class Plan:
     def verify(self, study: Study, run: Run) -> None:
         """Raise a `ValueError` unless the results of a run from a file follow from its seeds."""
         check_results(study.problem(run), run)
+
+
+def _recorded(value: Any) -> Any:
+    if isinstance(value, Model):
+        return value.to_json()
+    if is_dataclass(value):
+        return {each.name: _recorded(getattr(value, each.name)) for each in fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _recorded(each) for key, each in value.items()}
+    return [_recorded(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +216,8 @@ class Study:
         return cls(plan, {hypergraph.name: hypergraph for hypergraph in hypergraphs})
 
     def problem(self, task: Task | Run) -> Problem:
-        return Problem(self.hypergraphs[task.hypergraph], task.k, task.p)
+        p = task.spreading if isinstance(task, Run) else task.p
+        return Problem(self.hypergraphs[task.hypergraph], task.k, p)
 
     def perform(self, task: Task, stop: Stop, watch: Watch | None = None) -> Run:
         return self.plan.perform(self, task, stop, watch)

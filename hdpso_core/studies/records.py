@@ -8,7 +8,7 @@ import json
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hdpso_core.errors import InputError
@@ -16,7 +16,7 @@ from hdpso_core.sources import limits
 from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record
 from hdpso_core.studies.kinds import KINDS
 from hdpso_core.studies.plan import Done, Plan, Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs import Run, run_record
 from hdpso_core.studies.verifying import check_form, check_proofs
 from hdpso_core.version import __version__
 
@@ -43,8 +43,8 @@ class SavedStudy:
     version: str = __version__
 
 
-def plan_record(plan: Any) -> dict[str, Any]:
-    return {"kind": plan.kind, **asdict(plan)}
+def plan_record(plan: Plan) -> dict[str, Any]:
+    return {"kind": plan.kind, **plan.record()}
 
 
 def plan_from(record: Mapping[str, Any]) -> Plan:
@@ -95,7 +95,7 @@ def export_file(saved: SavedStudy) -> bytes:
             "title": saved.title,
             "plan": plan_record(study.plan),
             "hypergraphs": {name: hypergraph_record(h) for name, h in study.hypergraphs.items()},
-            "runs": [run.to_json() for run in study.runs(saved.done)],
+            "runs": [run_record(run) for run in study.runs(saved.done)],
         }
     )
 

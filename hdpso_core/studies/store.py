@@ -19,7 +19,7 @@ from hdpso_core.studies.database import StoreError as StoreError
 from hdpso_core.studies.identity import digests_of, plan_key, run_key
 from hdpso_core.studies.plan import Plan, Study
 from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs import Run, run_record
 from hdpso_core.version import __version__
 
 _WHOLE_RUNS = f"(SELECT COUNT(*) FROM runs WHERE study = id AND task NOT LIKE '{CUT}%')"
@@ -195,7 +195,7 @@ def _insert_runs(db: sqlite3.Connection, study_id: int, runs: Iterable[Run], ver
     """A whole run that is there already stays, so two processes may resume one study."""
     for run in runs:
         db.execute("DELETE FROM runs WHERE study = ? AND task = ?", (study_id, CUT + run_key(run)))
-        row = (study_id, stored_key(run), version, records.packed(run.to_json()))
+        row = (study_id, stored_key(run), version, records.packed(run_record(run)))
         db.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?)", row)
 
 

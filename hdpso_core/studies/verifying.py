@@ -1,22 +1,32 @@
 """A stored run is not believed: its form is checked always, and its results when it is imported."""
 
 from collections.abc import Iterable, Mapping
-from math import isfinite
+from typing import Any
 
-from hdpso_core.cascade.full import new_cascade, spread_of
+from hdpso_core.cascade.measuring import measure
+from hdpso_core.cascade.models.registry import Spreading, as_model, threshold_in
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.methods.contract import Problem
 from hdpso_core.studies.runs import Run
 
 
 def check_form(run: Run) -> None:
-    counts = (run.k, run.random_seed, run.revision, run.spread, run.fitness, run.evaluations)
-    times = (run.seconds, *run.time_history)
+    """Raise a `ValueError` if a field of a stored run is of the wrong type."""
+    counts = [run.k, run.random_seed, run.revision, run.evaluations, *run.evaluation_history]
+    counts.append(run.most_evaluations or 0)
+    spreads = [run.spread, run.fitness, *run.history, *run.spread_history]
+    means: list[object] = []
+    if run.model and not run.model.fixed:
+        means += [*spreads, run.standard_error or 0]
+    else:
+        counts += spreads  # type: ignore[arg-type]
     faults = {
-        "a count that is no whole number": not _whole((*counts, *run.history, *run.spread_history)),
-        "an impossible time": not all(
-            type(each) in (int, float) and isfinite(each) and 0 <= each < 1e10 for each in times
-        ),
+        "a count that is no whole number": not _whole(counts),
+        "an impossible spread": not _amounts(means),
+        "an impossible time": not _amounts((run.seconds, *run.time_history)),
+        "a p that is not its model's": run.p != threshold_in(run.spreading),
+        "a standard error, though nothing is random": run.standard_error is not None
+        and not as_model(run.spreading).random,
         "an unknown ending": run.ended not in ("finished", "stopped", "time limit"),
         "a proof that is neither true nor false": type(run.proven_optimal) is not bool,
         "seeds that are no list of labels": type(run.seeds) is not tuple
@@ -26,6 +36,7 @@ def check_form(run: Run) -> None:
         ),
         "histories of different lengths": not (
             len(run.history) == len(run.spread_history) == len(run.time_history) > 0
+            and len(run.evaluation_history) in (0, len(run.history))
         ),
     }
     if fault := next((fault for fault, found in faults.items() if found), None):
@@ -36,28 +47,38 @@ def _whole(values: Iterable[object]) -> bool:
     return all(type(value) is int and 0 <= value < 2**63 for value in values)
 
 
+def _amounts(values: Iterable[Any]) -> bool:
+    return all(type(value) in (int, float) and 0 <= value < 1e10 for value in values)
+
+
 def check_results(problem: Problem, run: Run) -> None:
-    hypergraph = problem.hypergraph
+    """Raise a `ValueError` unless the spread follows from the seeds, and the rest agrees."""
+    hypergraph, model = problem.hypergraph, problem.model
     seeds = hypergraph.indices_of(run.seeds)
     if not len(seeds) == len(run.seeds) == run.k:
         raise ValueError(f"a run has {len(seeds)} different seeds, and k is {run.k}")
-    spread = spread_of(new_cascade(hypergraph, problem.p), seeds)
+    spread, standard_error, _ = measure(hypergraph, model, seeds)
     if run.spread != spread:
         raise ValueError(f"a run claims a spread of {run.spread:,}, but its seeds reach {spread:,}")
-    if run.ended == "finished" and run.fitness != spread:
-        estimate = fitness_with(new_two_layer(hypergraph, problem.p), seeds)
+    if run.standard_error != standard_error:
+        raise ValueError(f"a run claims a standard error other than {standard_error}")
+    if model.random and run.proven_optimal:
+        raise ValueError("a run claims a proof under a random model")
+    # Under other models, a fitness may come from a sample that only its search saw.
+    if model.fixed and run.ended == "finished" and run.fitness != spread:
+        estimate = fitness_with(new_two_layer(hypergraph, model), seeds)
         if run.fitness != estimate:
             raise ValueError(f"a run claims a fitness of {run.fitness:,}, which its seeds lack")
-    ends = (run.history[-1], run.spread_history[-1], run.time_history[-1])
     too_high = max(*run.history, *run.spread_history) > hypergraph.node_count
-    if too_high or ends != (run.fitness, run.spread, run.seconds):
+    ends_there = (run.history[-1], run.spread_history[-1]) == (run.fitness, run.spread)
+    if too_high or not ends_there or run.time_history[-1] > run.seconds:
         raise ValueError("a run's history does not lead to its result")
 
 
 def check_proofs(runs: Iterable[Run]) -> None:
-    """A claim that another run of the same file disproves."""
-    best: dict[tuple[str, int, float], int] = {}
+    """Raise a `ValueError` for a claim that another run of the same file disproves."""
+    best: dict[tuple[str, int, Spreading], float] = {}
     for run in sorted(runs, key=lambda run: -run.spread):
-        top = best.setdefault((run.hypergraph, run.k, run.p), run.spread)
+        top = best.setdefault((run.hypergraph, run.k, run.spreading), run.spread)
         if run.proven_optimal and run.spread < top:
             raise ValueError(f"a run calls {run.spread:,} optimal, and another reaches {top:,}")

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 import hdpso_core as hd
 from hdpso_core.cascade import full, two_layer
 from hdpso_core.cascade.plain import PlainModel
-from hdpso_core.cascade.threshold import needs
 from hdpso_core.cascade.trace import NEVER, trace_cascade
 from tests.cases import expected, hypergraphs, public, thresholds
 
@@ -18,7 +17,7 @@ toggles = st.lists(st.integers(0, 13), max_size=25)
     [(0.28, 25, 7), (0.8, 5, 4), (0.1 + 0.2, 10, 3), (1, 9, 9), (1e-12, 9, 1), (0.500000001, 2, 2)],
 )
 def test_a_hyperedge_needs_the_ceiling_of_the_decimal_as_typed(p, size, need):
-    assert needs(hd.Hypergraph.from_hyperedges([range(size)]), p).tolist() == [need]
+    assert hd.Threshold(p).needs(hd.Hypergraph.from_hyperedges([range(size)])).tolist() == [need]
 
 
 def test_seven_of_twenty_five_fire_at_p_028_and_six_do_not():

@@ -236,7 +236,7 @@ def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeyp
         ("spread tiny -p nan --seeds Ana", "threshold p"),
         ("spread tiny -p 0.5 --seeds-file missing.txt", "cannot be read"),
         ("compare tiny davis -k 2 -p 0.5,0.6,0.7", "one for each"),
-        ("compare tiny -k 2 -p 0.5:0.9:0.1", "takes one value"),
+        ("compare tiny davis -k 2 -p 0.5:0.9:0.1", "5 values of p for 2"),
         ("compare tiny -k 5:2 -p 0.5", "must rise"),
         ("compare tiny -k 2 -p 0.5 --set ga", "METHOD.NAME=VALUE"),
         ("sweep tiny -k 2 -p 0.5 --vary colour=1,2", "no “colour” to vary"),

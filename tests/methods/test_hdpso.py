@@ -10,7 +10,7 @@ import hdpso_core as hd
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods import neighbours
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.fitness import Fitness
+from hdpso_core.methods.fitness import fitness_for
 from hdpso_core.methods.hdpso import HdpsoParameters, fly, move
 from hdpso_core.methods.starts import degree_starts, uniform_starts
 from hdpso_core.methods.stop import Stop
@@ -100,17 +100,16 @@ def plain_local_search(plain, fitness, position, visits):
     return position, considered
 
 
-@pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("setting", ["two-layer", "full"])
 @given(hypergraphs(most_edges=20), thresholds, st.integers(1, 6), st.integers(0, 99), st.booleans())
 def test_the_shortcuts_choose_the_same_swaps_as_trying_every_candidate(
-    setting, threads, hypergraph, p, k, random_seed, small_pool
+    setting, hypergraph, p, k, random_seed, small_pool
 ):
     problem, rng = (
         Problem(hypergraph, min(k, hypergraph.node_count), p),
         np.random.default_rng(random_seed),
     )
-    plain, fitness = PlainModel(hypergraph, p), Fitness(problem, setting, Stop())
+    plain, fitness = PlainModel(hypergraph, p), fitness_for(problem, setting, Stop())
     measure = plain.spread if setting == "full" else plain.two_layer
     positions = uniform_starts(problem, 4, rng, Stop())
     visits = rng.random(positions.shape) < 0.7
@@ -121,9 +120,6 @@ def test_the_shortcuts_choose_the_same_swaps_as_trying_every_candidate(
     scores = fitness.score(positions)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(neighbours, "POOL_SIZE", 3 if small_pool else 1000)
-        if threads == 2:
-            patch.setattr("hdpso_core.methods.fitness.LARGE", 0)
-            patch.setattr("hdpso_core.methods.fitness.BUSY", 0)
         fitness.local_search(positions, scores, visits)
     assert positions.tolist() == [position for position, _ in wanted]
     assert scores.tolist() == [measure(position) for position, _ in wanted]

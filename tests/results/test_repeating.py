@@ -30,7 +30,7 @@ def execution(request, tmp_path, monkeypatch):
 
 
 def essence(runs):
-    return [{**vars(run), "hypergraph": None} for run in timeless(runs)]
+    return [{**run.to_json(), "hypergraph": None} for run in timeless(runs)]
 
 
 def test_the_command_shown_repeats_the_study(execution, capsys):

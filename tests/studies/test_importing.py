@@ -88,7 +88,7 @@ def test_a_proof_from_a_file_is_only_its_claim_also_in_the_history():
     store = Store()
     saved = store.open(store.add_saved(import_file(packed(record_of(study)), "study.hdpso")))
     told = str(findings(saved.study, saved.done))
-    assert "The imported file calls that optimal" in told
+    assert "The imported file calls 4 optimal" in told
     assert "proven" not in told
 
 
@@ -129,7 +129,7 @@ def test_any_edit_is_refused_or_gives_a_study_whose_spreads_are_true(kind):
 
 
 @pytest.mark.parametrize(
-    "edit", [{"k": 9999}, {"p": -1}, {"fitness": 9999}, {"history": [9999]}, {"time_limit": -1}]
+    "edit", [{"k": 9999}, {"p": 0.9}, {"fitness": 9999}, {"history": [9999]}, {"time_limit": -1}]
 )
 def test_an_edited_run_of_a_campaign_is_refused(edit, tmp_path):
     hd.export(hd.campaign(hd.load("tiny"), 3, (0.5, 0.6), decline=0.1), tmp_path / "c.hdpso")

@@ -17,7 +17,8 @@ from hdpso_core.hypergraph import Indices
 
 LONGEST_MOVE = 48
 MEMORY = 192  # How many earlier seeds are remembered, to be tried again.
-SIZE, SHORT = 0, 1
+# The places of `Draft.tally`. TRIED counts the moves that were judged.
+SIZE, SHORT, TRIED = range(3)
 
 
 class Limits(NamedTuple):
@@ -90,7 +91,7 @@ def new_draft(limits: Limits, seeds: Indices, memory: Indices) -> Draft:
         open=still_open,
         short=short.astype(np.int32),
         left=np.array([limits.budget - limits.costs[chosen].sum()]),
-        tally=np.array([len(chosen), short.clip(0).sum()], dtype=np.int64),
+        tally=np.array([len(chosen), short.clip(0).sum(), 0], dtype=np.int64),
         memory=memory.copy(),
         dropped=np.empty(limits.most + 1, dtype=np.int32),
         moves=np.empty((LANES, LONGEST_MOVE + 1), dtype=np.int32),

@@ -30,6 +30,7 @@ from hdpso_core.methods.annealing.moves import (
     MEMORY,
     SHORT,
     SIZE,
+    TRIED,
     Draft,
     add,
     any_neighbour,
@@ -172,6 +173,7 @@ def _add_best_move(
             count = propose(lanes, rule, draft, dropped, LANES if how.certain else how.width, rng)
             for move in range(count):
                 order[move], scores[move] = move, 0.0
+        draft.tally[TRIED] += count
         if how.certain:
             _try_one_a_lane(lanes, rule, draft, willing, count)
         for move in order[:count]:

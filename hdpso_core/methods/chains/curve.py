@@ -1,45 +1,20 @@
-"""The best spread for every k from one search, and the fewest seeds that reach a goal."""
+"""The searches over chains: for k seeds, for every k at once, and for the fewest seeds."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
 from numpy.random import Generator
 
-from hdpso_core.hypergraph import Hypergraph, Indices
+from hdpso_core.cascade.models.registry import Spreading
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.chains.chain import LONG_CHAIN
 from hdpso_core.methods.chains.search import PlusParameters, Search, Walk, tries_for
-from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.contract import Problem, Step
+from hdpso_core.methods.orders import Curve, Order
 from hdpso_core.methods.stop import Stop
 
-Order = tuple[Indices, Indices]  # Seeds, and the spread after each.
-
 _BELOW_THE_ANSWER = 0.25  # The share of walks that go to smaller budgets, for the curve's sake.
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """The best seeds for k are the first k of `orders[owners[k - 1]]`. `spreads` never fall."""
-
-    spreads: Indices
-    orders: list[Indices]
-    owners: Indices
-    evaluations: int = 0
-
-    @classmethod
-    def of(cls, orders: Sequence[Order], evaluations: int = 0) -> "Curve":
-        """The best of these at each k. It keeps no more of them than it needs."""
-        spreads, owners = np.zeros((2, max(len(seeds) for seeds, _ in orders)), dtype=np.int32)
-        for place, (_, reached) in enumerate(orders):
-            better = np.flatnonzero(reached >= spreads[: len(reached)])
-            spreads[better], owners[better] = reached[better], place
-        used = np.unique(owners)
-        kept = [orders[place][0][: np.flatnonzero(owners == place)[-1] + 1] for place in used]
-        return cls(spreads, kept, used.searchsorted(owners).astype(np.int32), evaluations)
-
-    def seeds(self, k: int) -> Indices:
-        return self.orders[self.owners[k - 1]][:k]
 
 
 class _Orders:
@@ -63,11 +38,32 @@ class _Orders:
         return [self._known[row][1] for row in sorted(self._known)]
 
 
+def best_seeds(
+    problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
+) -> Iterator[Step]:
+    """The best k seeds so far, after each generation."""
+    search, k = Search(problem.hypergraph, problem.model, parameters, rng, stop), problem.k
+    search.start(problem)
+    generations = search.generations(
+        lambda: search.walk_at(k), lambda: tries_for(k, search.near_a_jump(k))
+    )
+    known = spread = 0
+    for _ in chain([None], generations):
+        if search.reached(k) > known:
+            known = search.reached(k)
+            found, spreads = search.filled(search.frontier.best_within(k), k)
+            if spreads[-1] > spread:
+                seeds, spread = found, int(spreads[-1])
+        yield Step(seeds, spread, search.evaluations)
+        if spread == search.nodes:
+            return
+
+
 def spread_curve(
     problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
 ) -> Iterator[Curve]:
     """The curve up to the problem's k, after each generation."""
-    search, bound = Search(problem.hypergraph, problem.p, parameters, rng, stop), problem.k
+    search, bound = Search(problem.hypergraph, problem.model, parameters, rng, stop), problem.k
     search.start(problem)
     orders, nodes = _Orders(search, bound), search.nodes
 
@@ -87,7 +83,7 @@ def spread_curve(
 
 def fewest_seeds(
     hypergraph: Hypergraph,
-    p: float,
+    p: Spreading,
     goal: int,
     parameters: PlusParameters,
     rng: Generator,

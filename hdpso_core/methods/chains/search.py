@@ -11,6 +11,7 @@ from math import ceil
 
 from numpy.random import Generator
 
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.chains.chain import LENGTH, LONG_CHAIN, SPREAD
 from hdpso_core.methods.chains.frontier import new_frontier
@@ -71,7 +72,12 @@ class Search(Walker):
     """Bounded by counted work, and never by the clock, so that it repeats exactly."""
 
     def __init__(
-        self, hypergraph: Hypergraph, p: float, settings: PlusParameters, rng: Generator, stop: Stop
+        self,
+        hypergraph: Hypergraph,
+        p: Spreading,
+        settings: PlusParameters,
+        rng: Generator,
+        stop: Stop,
     ) -> None:
         super().__init__(hypergraph, p, settings.largest_move, rng, stop)
         self.settings, self.effort = settings, int(settings.effort * 1e9)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from hdpso_core.cascade.full import WORK, new_cascade
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.chains import seeding
 from hdpso_core.methods.chains.chain import COST, SPREAD, extend, new_chain, restart
@@ -21,7 +22,7 @@ class Walker:
     """It belongs to one run. Every chain that it holds or tries is offered to its `frontier`."""
 
     def __init__(
-        self, hypergraph: Hypergraph, p: float, largest_move: int, rng: Generator, stop: Stop
+        self, hypergraph: Hypergraph, p: Spreading, largest_move: int, rng: Generator, stop: Stop
     ) -> None:
         self.nodes, self.rng, self.stop = hypergraph.node_count, rng, stop
         self.frontier = new_frontier(1, 1, 0)

@@ -4,10 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Method
-from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS, Parameters
+from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
+from hdpso_core.methods.registry import DEFAULT_METHODS, applicable
 from hdpso_core.methods.stop import Stop
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies import outside
@@ -16,28 +19,32 @@ from hdpso_core.studies.arguments import (
     changed,
     named_apart,
     several,
+    several_models,
     shared_out,
 )
 from hdpso_core.studies.axes import checked_axis
 from hdpso_core.studies.competitors import entered
 from hdpso_core.studies.outside import FUNCTION, LIST
 from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Values, Watch, check_size
-from hdpso_core.studies.runs import TIME_LIMIT, Run, run_method
-from hdpso_core.wording import listed
+from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run, run_method
+from hdpso_core.wording import counted, listed
 
 
 @dataclass(frozen=True)
 class Comparison(Plan):
-    """`thresholds` gives each hypergraph's p, and `methods` each competitor's parameters.
+    """`thresholds` gives each hypergraph's p or model, and `methods` each competitor's parameters.
 
-    With `equal_time`, every search method gets that many seconds a run, and no other bound.
+    With one hypergraph, `p_axis` may list several, of which `thresholds` has the first.
+
+    With `equal_time`, every search method gets that many seconds a run, and no other bound. With
+    `equal_evaluations` it gets that many evaluations, and the time limit.
     `fewer_runs` caps the runs of costly methods. A competitor under a title of the user's has its
     entry in `algorithms`, and a fixed list also in `lists`.
     """
 
     kind = "comparison"
 
-    thresholds: Mapping[str, float]
+    thresholds: Mapping[str, Spreading]
     ks: Sequence[int]
     methods: Mapping[str, Values]
     runs: int = 30
@@ -47,13 +54,15 @@ class Comparison(Plan):
     fewer_runs: Mapping[str, int] = field(default_factory=dict)
     algorithms: Mapping[str, str] = field(default_factory=dict)
     lists: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    p_axis: Sequence[Spreading] = ()
+    equal_evaluations: int | None = None
 
     @classmethod
     def checked(
         cls,
         hypergraphs: Hypergraph | Iterable[Hypergraph],
         k: int | Iterable[int],
-        p: float | Sequence[float],
+        p: Spreading | Sequence[Spreading],
         methods: Any,
         shared: Values | None = None,
         on_stray: OnStray = None,
@@ -62,13 +71,17 @@ class Comparison(Plan):
         **repeating: Any,
     ) -> Study:
         """`shared` values go to each method that has them, and `parameters` to one by its title."""
-        held, ps, given = named_apart(several(hypergraphs)), several(p), parameters or {}
-        if len(ps) not in (1, len(held)):
+        held, ps, given = named_apart(several(hypergraphs)), several_models(p), parameters or {}
+        p_axis = list(dict.fromkeys(ps)) if len(held) == 1 else []
+        if len(ps) not in (1, len(held)) and not p_axis:
             raise InputError(
                 f"There are {len(ps)} values of p for {len(held)} hypergraphs. "
                 "Give one for all, or one for each."
             )
         thresholds = {each.name: ps[place % len(ps)] for place, each in enumerate(held)}
+        if methods is DEFAULT_METHODS:
+            for each in ps:
+                methods = applicable(methods, each)
         entries = entered(methods)
         _check_among(given, entries.values)
         ours = {title: entries.algorithms.get(title, title) for title in entries.values}
@@ -84,6 +97,7 @@ class Comparison(Plan):
             chosen,
             algorithms=entries.algorithms,
             lists=entries.lists,
+            p_axis=p_axis if len(p_axis) > 1 else (),
             **repeating,
         )
         return Study(plan, {each.name: each for each in held}, entries.functions)
@@ -98,6 +112,19 @@ class Comparison(Plan):
         self.settle("methods", {name: dict(vars(own)) for name, own in configured.items()})
         if self.equal_time is not None:
             self.settle("equal_time", TIME_LIMIT.checked("seconds", self.equal_time))
+        if self.equal_evaluations is not None:
+            most = EVALUATIONS.checked("equal_evaluations", self.equal_evaluations)
+            self.settle("equal_evaluations", most)
+            if self.equal_time is not None:
+                raise InputError("Give equal time or equal evaluations, not both.")
+        self.settle("thresholds", {name: as_p(p) for name, p in self.thresholds.items()})
+        self.settle("p_axis", list(dict.fromkeys(map(as_p, self.p_axis))))
+        if self.p_axis and list(self.thresholds.values()) != self.p_axis[:1]:
+            raise InputError("Several values of p are an axis only for one hypergraph.")
+
+    def cases(self) -> list[tuple[str, Spreading]]:
+        """Each hypergraph with each of its models."""
+        return [(name, p) for name, own in self.thresholds.items() for p in self.p_axis or [own]]
 
     def check(self, study: Study) -> None:
         super().check(study)
@@ -110,33 +137,44 @@ class Comparison(Plan):
         return outside.titled(name, self.algorithms.get(name))
 
     def settings(self) -> list[Task]:
-        check_size(self.runs, len(self.thresholds) * len(self.ks) * len(self.methods))
-        chosen = {name: self._configured(name) for name in self.methods}
+        check_size(self.runs, len(self.cases()) * len(self.ks) * len(self.methods))
+        bounded = {name: self._bounded(name) for name in self.methods}
         return [
-            Task(hypergraph, k, p, name, own, self.random_seed, limit, self.algorithms.get(name))
-            for hypergraph, p in self.thresholds.items()
+            Task(
+                hypergraph,
+                k,
+                p,
+                name,
+                random_seed=self.random_seed,
+                algorithm=self.algorithms.get(name),
+                **bounded[name],
+            )
+            for hypergraph, p in self.cases()
             for k in self.ks
-            for name, (own, limit) in chosen.items()
+            for name in self.methods
         ]
 
     def repeats(self, method: str) -> int:
         runs = min(self.runs, self.fewer_runs.get(method, self.runs))
         return runs if self.method(method).stochastic else 1
 
-    def _configured(self, name: str) -> tuple[Parameters, float | None]:
-        method = self.method(name)
-        if self.equal_time is None or not (method.iterative or method.name == FUNCTION):
-            return method.configured(self.methods[name]), self.time_limit
+    def _bounded(self, name: str) -> dict[str, Any]:
+        """The fields of a competitor's tasks that say when its runs end."""
+        method, values = self.method(name), self.methods[name]
+        searches = method.iterative or method.name == FUNCTION
+        if not searches or not (self.equal_time or self.equal_evaluations):
+            return {"parameters": method.configured(values), "time_limit": self.time_limit}
         unbounded = method.pick({"generations": MOST_GENERATIONS, "effort": MOST_EFFORT})
-        return method.configured({**self.methods[name], **unbounded}), self.equal_time
+        return {
+            "parameters": method.configured({**values, **unbounded}),
+            "time_limit": self.equal_time or self.time_limit,
+            "most_evaluations": self.equal_evaluations,
+        }
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
-        if task.algorithm == FUNCTION:
-            own = outside.from_function(task.method, study.functions[task.method])
-        elif task.algorithm == LIST:
-            own = outside.from_list(task.method, self.lists[task.method])
-        else:
+        if task.algorithm != LIST:
             return super().perform(study, task, stop, watch)
+        own = outside.from_list(task.method, self.lists[task.method])
         return run_method(study.problem(task), own, {}, task.random_seed, task.time_limit, stop)
 
     def verify(self, study: Study, run: Run) -> None:
@@ -149,12 +187,13 @@ class Comparison(Plan):
         own = {name: changed(ours[name], each) for name, each in self.methods.items() if each}
         options = {
             "k": list(self.ks),
-            "p": list(self.thresholds.values()),
+            "p": [p for _, p in self.cases()],
             "methods": {name: self.lists.get(name, each) for name, each in ours.items()}
             if self.algorithms
             else list(ours),
             "parameters": {name: each for name, each in own.items() if each} or None,
-            **self.options("runs", "random_seed", "time_limit", "equal_time"),
+            **self.options("runs", "random_seed", "time_limit"),
+            **self.options("equal_time", "equal_evaluations"),
             "fewer_runs": self.fewer_runs or None,
         }
         return [Call("compare", list(self.thresholds), options)]
@@ -164,8 +203,23 @@ class Comparison(Plan):
         names = list(map(title_of, self.thresholds))
         where = listed(names) if len(names) < 4 else f"{len(names)} hypergraphs"
         ks = f"{self.ks[0]}…{self.ks[-1]}" if len(self.ks) > 1 else self.ks[0]
-        timed = " in equal time" if self.equal_time else ""
-        return f"Which method spreads furthest{timed} in {where}, at k = {ks}?"
+        equally = ""
+        if self.equal_time or self.equal_evaluations:
+            equally = " in equal time" if self.equal_time else " with equal evaluations"
+        return f"Which method spreads furthest{equally} in {where}, at k = {ks}{self._under()}?"
+
+    def _under(self) -> str:
+        """The end of the question, which names the model unless it is the paper's with one p."""
+        models = list(dict.fromkeys(p for _, p in self.cases()))
+        if self.p_axis:
+            return (
+                f", {as_model(models[0]).condition} and {counted(len(models) - 1, 'other setting')}"
+            )
+        if not any(isinstance(p, Model) for p in models):
+            return ""
+        return (
+            f", {as_model(models[0]).condition}" if len(models) == 1 else ", under several models"
+        )
 
 
 def _check_among(names: Iterable[str], methods: Mapping[str, object]) -> None:

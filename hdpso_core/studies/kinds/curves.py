@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.chains.curve import spread_curve
+from hdpso_core.methods.hdpso_plus import spread_curve
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.arguments import (
@@ -14,14 +16,14 @@ from hdpso_core.studies.arguments import (
     changed,
     checked_hypergraph,
     resolved,
-    several,
+    several_models,
     shared_out,
 )
 from hdpso_core.studies.axes import MOST_VALUES, checked_axis
 from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, Watch
 from hdpso_core.studies.runs import Run
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, spread_text
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Curves(Plan):
 
     hypergraph: str
     k: int
-    thresholds: Sequence[float]
+    thresholds: Sequence[Spreading]
     values: Values
     random_seed: int = 0
 
@@ -39,19 +41,19 @@ class Curves(Plan):
         cls,
         hypergraph: Hypergraph,
         k: int,
-        p: float | Iterable[float],
+        p: Spreading | Iterable[Spreading],
         values: Values,
         on_stray: OnStray = None,
         *,
         random_seed: int = 0,
     ) -> Study:
         name, own = checked_hypergraph(hypergraph).name, shared_out(values, [METHOD], on_stray)
-        return Study.on(cls(name, k, several(p), own[METHOD], random_seed), hypergraph)
+        return Study.on(cls(name, k, several_models(p), own[METHOD], random_seed), hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self.settle("k", *checked_axis(METHOD, "k", [self.k]))
-        self.settle("thresholds", checked_axis(METHOD, "p", self.thresholds))
+        self.settle("thresholds", list(dict.fromkeys(several_models(self.thresholds))))
         self.settle("values", resolved(METHOD, self.values))
         if self.k > MOST_VALUES:
             raise InputError(
@@ -77,25 +79,36 @@ class Curves(Plan):
 
     @property
     def question(self) -> str:
-        return f"How far does each number of seeds up to {self.k} spread in {self.where}?"
+        where, first = self.where, self.thresholds[0]
+        if isinstance(first, Model):
+            where += f" {first.condition}"
+            if others := len(self.thresholds) - 1:
+                where += f" and {counted(others, 'other setting')}"
+        return f"How far does each number of seeds up to {self.k} spread in {where}?"
 
 
 def verdict(runs: Sequence[Run], node_count: int) -> str:
     """What the bound reaches, and the tipping point: the seed that adds most."""
-    low, high = (pick(runs, key=lambda run: (run.spread, -run.p)) for pick in (min, max))
-    reach = f"{high.spread:,} of {node_count:,} nodes at p = {high.p:g}"
-    reach += f", and {low.spread:,} at p = {low.p:g}" * (low is not high)
+    low, high = (pick(runs, key=lambda run: (run.spread, -(run.p or 0))) for pick in (min, max))
+    reach = f"{spread_text(high.spread)} of {node_count:,} nodes {_condition(high)}"
+    if low is not high:
+        reach += f", and {spread_text(low.spread)} {_condition(low)}"
     sentence = f"With {counted(high.k, 'seed')}, the best found is {reach}."
     steps = [
-        (after - before, -k, run.p, before, after)
-        for run in runs
+        (after - before, -k, run.p or 0, place, before, after)
+        for place, run in enumerate(runs)
         for k, (before, after) in enumerate(pairwise(spreads_of(run)), start=1)
     ]
-    if not steps or max(steps)[0] <= 1:
+    # Under a submodular model each seed adds less than the one before, and nothing tips.
+    if not steps or max(steps)[0] <= 1 or as_model(high.spreading).submodular:
         return sentence
-    _, k, p, before, after = max(steps)
-    where = f" at p = {p:g}" * (len(runs) > 1)
+    _, k, _, place, before, after = max(steps)
+    where = f" {_condition(runs[place])}" if len(runs) > 1 else ""
     return (
         f"{sentence} The largest step is from k = {-k} to {1 - k}{where}, where the spread goes "
-        f"from {before:,} to {after:,}."
+        f"from {spread_text(before)} to {spread_text(after)}."
     )
+
+
+def _condition(run: Run) -> str:
+    return as_model(run.spreading).condition

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import method_named
 from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
@@ -18,7 +19,7 @@ class Race(Plan):
 
     hypergraph: str
     k: int
-    p: float
+    p: Spreading
     methods: Mapping[str, Values]
     random_seed: int = 0
     runs: int = 1
@@ -29,7 +30,7 @@ class Race(Plan):
         cls,
         hypergraph: Hypergraph,
         k: int,
-        p: float,
+        p: Spreading,
         methods: Mapping[str, Values],
         shared: Values | None = None,
         on_stray: OnStray = None,
@@ -43,6 +44,7 @@ class Race(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self.settle("p", as_p(self.p))
         self.settle("methods", {name: resolved(name, own) for name, own in self.methods.items()})
 
     def calls(self) -> list[Call]:
@@ -66,7 +68,8 @@ class Race(Plan):
 
     @property
     def question(self) -> str:
-        return f"Which {self.k} seeds spread furthest in {self.where} at p = {self.p:g}?"
+        condition = as_model(self.p).condition
+        return f"Which {self.k} seeds spread furthest in {self.where} {condition}?"
 
 
 def ranking(runs: Sequence[Run]) -> list[Run]:
@@ -77,7 +80,7 @@ def ranking(runs: Sequence[Run]) -> list[Run]:
     return list(best.values())
 
 
-def proof_of(spread: int, runs: Sequence[Run]) -> Run | None:
+def proof_of(spread: float, runs: Sequence[Run]) -> Run | None:
     """The run that proves this spread optimal, or else claims to. It holds for every method."""
     proofs = [run for run in runs if run.proven_optimal and run.spread == spread]
     return min(proofs, key=lambda run: run.proof_claimed, default=None)

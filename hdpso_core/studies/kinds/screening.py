@@ -7,6 +7,7 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.hdpso import HdpsoParameters
@@ -48,7 +49,7 @@ class Screening(Plan):
 
     hypergraph: str
     k: int
-    p: float
+    p: Spreading
     values: Values
     points: Sequence[Values]
     runs: int = 2
@@ -60,7 +61,7 @@ class Screening(Plan):
         cls,
         hypergraph: Hypergraph,
         k: int,
-        p: float,
+        p: Spreading,
         values: Values,
         on_stray: OnStray = None,
         *,
@@ -75,6 +76,7 @@ class Screening(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self.settle("p", as_p(self.p))
         self.settle("values", resolved("hdpso", self.values))
         self.settle("confirming_runs", RUNS.checked("confirming_runs", self.confirming_runs))
         _check_count(len(self.points))
@@ -116,7 +118,7 @@ class Screening(Plan):
             for seed in range(first, first + count)
         ]
 
-    def spreads(self, done: Done) -> list[list[int]]:
+    def spreads(self, done: Done) -> list[list[float]]:
         return [[done[task].spread for task in tasks if task in done] for tasks in self.sampling()]
 
     def best_point(self, done: Done) -> Values | None:
@@ -128,7 +130,7 @@ class Screening(Plan):
 
     @property
     def question(self) -> str:
-        where = f"{self.where} at k = {self.k}, p = {self.p:g}"
+        where = f"{self.where} at k = {self.k}, {as_model(self.p).phrase}"
         return f"Which of HDPSO's parameters matter in {where}?"
 
 

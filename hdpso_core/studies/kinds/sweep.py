@@ -1,21 +1,23 @@
 """One or two settings varied over a grid, with the same random seeds in every cell."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import product
-from math import prod
+from math import hypot, prod
 from statistics import fmean
 from typing import Any
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.methods.contract import Method
 from hdpso_core.methods.parameters import Value
-from hdpso_core.methods.registry import METHODS, method_named
+from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
     checked_hypergraph,
-    resolved,
     several,
     shared_out,
 )
@@ -38,62 +40,110 @@ class Cell:
 
 @dataclass(frozen=True)
 class Sweep(Plan):
-    """`axes` overrides `k`, `p` and `values`."""
+    """`axes` overrides `k`, the settings of `p`, and `values`.
+
+    For a user's function, `method` is its name and `algorithm` is "function".
+    """
 
     kind = "sweep"
 
     hypergraph: str
     k: int
-    p: float
+    p: Spreading
     method: str
     values: Values
     axes: Mapping[str, Sequence[Value]]
     runs: int = 30
     random_seed: int = 0
     time_limit: float | None = None
+    algorithm: str | None = None
 
     @classmethod
     def checked(
         cls,
         hypergraph: Hypergraph,
         k: int,
-        p: float,
+        p: Spreading,
         vary: Mapping[str, Iterable[Value]],
-        method: str,
+        method: str | outside.Function,
         values: Values,
         on_stray: OnStray = None,
         **repeating: Any,
     ) -> Study:
-        """`repeating` takes the last three fields."""
-        name, own = checked_hypergraph(hypergraph).name, shared_out(values, [method], on_stray)
+        """`repeating` takes `runs`, `random_seed` and `time_limit`."""
+        name = checked_hypergraph(hypergraph).name
         axes = {axis: several(each) for axis, each in vary.items()}
-        return Study.on(cls(name, k, p, method, own[method], axes, **repeating), hypergraph)
+        if isinstance(method, str):
+            own = shared_out(values, [method], on_stray)[method]
+            return Study.on(cls(name, k, p, method, own, axes, **repeating), hypergraph)
+        if not callable(method):
+            raise InputError(f"A sweep takes a method's name or a function, not {method!r:.60}.")
+        title = outside.name_of(method)
+        plan = cls(name, k, p, title, values, axes, algorithm=outside.FUNCTION, **repeating)
+        return Study(plan, {name: hypergraph}, {title: method})
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        axes = {name: checked_axis(self.method, name, each) for name, each in self.axes.items()}
+        if self.algorithm not in (None, outside.FUNCTION):
+            raise InputError(f"A sweep cannot run {self.algorithm!r:.40}.")
+        if not self._ignores_p:
+            self.settle("p", as_p(self.p))
+        axes = {
+            name: checked_axis(self.searcher, name, each, self.model)
+            for name, each in self.axes.items()
+        }
         self.settle("axes", axes)
-        self.settle("values", resolved(self.method, self.values))
+        self.settle("values", asdict(self.searcher.configured(self.values)))
         if len(axes) not in (1, 2):
             raise InputError("A sweep varies one or two different settings.")
 
+    @property
+    def _ignores_p(self) -> bool:
+        """Whether `p` is a bare threshold that an axis overrides. It may then be anything."""
+        return "p" in self.axes and not isinstance(self.p, Model | Mapping)
+
+    @property
+    def searcher(self) -> Method:
+        """The method that runs in each cell."""
+        return outside.titled(self.method, self.algorithm)
+
+    @property
+    def model(self) -> Model:
+        """The model, before the axes change its settings."""
+        return as_model(0.5 if self._ignores_p else self.p)
+
     def calls(self) -> list[Call]:
         options = self.options("k", "p", "method", "runs", "random_seed", "time_limit")
-        options |= {"vary": self.axes, **changed(self.method, self.values)}
+        options["vary"] = self.axes
+        if self.algorithm:
+            options["method"] = {self.method: self.algorithm}
+        else:
+            options |= changed(self.method, self.values)
         return [Call("sweep", [self.hypergraph], options)]
 
     def settings(self) -> list[Task]:
         check_size(self.runs, prod(map(len, self.axes.values())))
-        tasks = []
+        tasks, model, method = [], self.model, self.searcher
         for point in self._points():
-            values: dict[str, Any] = {"k": self.k, "p": self.p, **self.values, **point}
-            problem = (self.hypergraph, values.pop("k"), values.pop("p"))
-            parameters = method_named(self.method).configured(values)
-            tasks.append(Task(*problem, self.method, parameters, self.random_seed, self.time_limit))
+            k = int(point.get("k", self.k))
+            p = as_p(model.varied({name: point[name] for name in model.axes() if name in point}))
+            parameters = method.configured({**self.values, **method.pick(point)})
+            tasks.append(
+                Task(
+                    self.hypergraph,
+                    k,
+                    p,
+                    self.method,
+                    parameters,
+                    self.random_seed,
+                    self.time_limit,
+                    self.algorithm,
+                )
+            )
         return tasks
 
     def repeats(self, method: str) -> int:
-        return self.runs if METHODS[method].stochastic else 1
+        return self.runs if self.searcher.stochastic else 1
 
     def _points(self) -> list[dict[str, Value]]:
         return [dict(zip(self.axes, point, strict=True)) for point in product(*self.axes.values())]
@@ -110,7 +160,7 @@ class Sweep(Plan):
         ]
 
     def symbol(self, axis: str) -> str:
-        declaration = axes_of(self.method)[axis]
+        declaration = axes_of(self.searcher, self.model)[axis]
         return declaration.symbol or declaration.label.lower()
 
     def described(self, values: Values) -> str:
@@ -119,8 +169,11 @@ class Sweep(Plan):
     @property
     def question(self) -> str:
         varied = listed([self.symbol(axis) for axis in self.axes])
-        title = METHODS[self.method].title
-        return f"How does the spread of {title} in {self.where} depend on {varied}?"
+        title = self.searcher.title
+        where = self.where
+        if isinstance(self.p, Model):
+            where += f" {self.p.condition}"
+        return f"How does the spread of {title} in {where} depend on {varied}?"
 
 
 def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
@@ -136,10 +189,12 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     if ties := sum(fmean(cell.sample()) == fmean(high.sample()) for cell in filled) - 1:
         span += f" {counted(ties, 'other cell')} reached as much."
     if high.frozen:
-        span += " In that best cell the swarm is frozen: no pull moves a particle."
-    if set(plan.axes) <= {"k", "p"} and (step := _steepest_step(plan, cells)):
+        span += " In that best cell the swarm is frozen: no push moves a particle."
+    if set(plan.axes) <= {"k", *plan.model.axes()} and (step := _steepest_step(plan, cells)):
         return f"{span} {step}"
-    if not METHODS[plan.method].stochastic:
+    if not clearly_apart(low.runs, high.runs):
+        return f"{span} That gap is within the error of the measurement."
+    if not plan.searcher.stochastic:
         return span
     if min(len(cell.runs) for cell in filled) < 3:
         return f"{span} It takes three runs a cell to tell that from noise."
@@ -147,6 +202,13 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     if p_value < LEVEL:
         return f"{span} The cells differ by more than the noise between runs ({p_text(p_value)})."
     return f"{span} These runs cannot tell that from noise ({p_text(p_value)}), though more might."
+
+
+def clearly_apart(lower: Sequence[Run], higher: Sequence[Run]) -> bool:
+    """Whether two cells' mean spreads differ by more than twice the error of measuring them."""
+    gap = fmean(run.spread for run in higher) - fmean(run.spread for run in lower)
+    errors = (fmean(run.standard_error or 0 for run in runs) for runs in (lower, higher))
+    return gap > 2 * hypot(*errors)
 
 
 def _cell_text(plan: Sweep, cell: Cell) -> str:

@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 from numpy.random import Generator
 
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
+from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.chains.curve import Curve, fewest_seeds
 from hdpso_core.methods.chains.search import PlusParameters
 from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.hdpso_plus import fewest_seeds
+from hdpso_core.methods.orders import Curve
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.arguments import (
@@ -22,7 +25,7 @@ from hdpso_core.studies.arguments import (
 from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, Watch
 from hdpso_core.studies.runs import Point, Run
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, spread_text
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Target(Plan):
     kind = "target"
 
     hypergraph: str
-    p: float
+    p: Spreading
     nodes: int
     method: str
     values: Values
@@ -46,7 +49,7 @@ class Target(Plan):
     def checked(
         cls,
         hypergraph: Hypergraph,
-        p: float,
+        p: Spreading,
         method: str,
         values: Values,
         on_stray: OnStray = None,
@@ -61,6 +64,7 @@ class Target(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self.settle("p", as_p(self.p))
         self.settle("values", resolved(self.method, self.values))
 
     @property
@@ -68,7 +72,15 @@ class Target(Plan):
         return self.method == METHOD
 
     def check(self, study: Study) -> None:
-        nodes_for(study.hypergraphs[self.hypergraph], 1, self.nodes)
+        hypergraph = study.hypergraphs[self.hypergraph]
+        if (
+            nodes_for(hypergraph, 1, self.nodes) == hypergraph.node_count
+            and as_model(self.p).random
+        ):
+            raise InputError(
+                "Under a random model the mean spread cannot be counted on to reach every node. "
+                "Ask for a share below 1, such as 0.9."
+            )
         super().check(study)
 
     def calls(self) -> list[Call]:
@@ -108,7 +120,7 @@ class Target(Plan):
     def _search(
         self, problem: Problem, parameters: PlusParameters, rng: Generator, stop: Stop
     ) -> Iterator[Curve]:
-        return fewest_seeds(problem.hypergraph, problem.p, self.nodes, parameters, rng, stop)
+        return fewest_seeds(problem.hypergraph, problem.model, self.nodes, parameters, rng, stop)
 
     def task_of(self, run: Run) -> Task:
         task = super().task_of(run)
@@ -124,7 +136,7 @@ class Target(Plan):
     def news(self, live: Mapping[Task, Sequence[Point]]) -> str | None:
         if not (points := next(iter(live.values()), None)):
             return None
-        return f"So far, {counted(points[-1].fitness, 'seed')} will do."
+        return f"So far, {counted(int(points[-1].fitness), 'seed')} will do."
 
     def smallest(self, done: Done) -> Run | None:
         """The run with the fewest seeds that reaches the target."""
@@ -133,16 +145,18 @@ class Target(Plan):
 
     @property
     def question(self) -> str:
-        return f"How many seeds reach {self.nodes:,} nodes of {self.where} at p = {self.p:g}?"
+        condition = as_model(self.p).condition
+        return f"How many seeds reach {self.nodes:,} nodes of {self.where} {condition}?"
 
 
 def verdict(plan: Target, done: Done, node_count: int) -> str:
     run = plan.smallest(done)
     if run is None:
         return f"No seed set tried so far reaches {plan.nodes:,} nodes."
+    on_average = " on average" if as_model(plan.p).random else ""
     sentence = (
-        f"With {counted(run.k, 'seed')} you reach {run.spread:,} of {node_count:,} nodes "
-        f"({run.spread / node_count:.0%})."
+        f"With {counted(run.k, 'seed')} you reach {spread_text(run.spread)} of {node_count:,} "
+        f"nodes ({run.spread / node_count:.0%}){on_average}."
     )
     if run.k == 1:
         return sentence
@@ -151,7 +165,8 @@ def verdict(plan: Target, done: Done, node_count: int) -> str:
         return f"{sentence} It is proven that {fewer.k} reach only {fewer.spread:,}."
     if run.ended != "finished" or not (fewer or run.details):
         return f"{sentence} Fewer may be enough."
+    reached = fewer.spread if fewer else spreads_of(run)[-2]
     return (
         f"{sentence} That is the fewest that {METHODS[plan.method].title} found: "
-        f"with {run.k - 1:,} it reached {fewer.spread if fewer else spreads_of(run)[-2]:,}."
+        f"with {run.k - 1:,} it reached {spread_text(reached)}."
     )

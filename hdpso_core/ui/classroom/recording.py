@@ -8,7 +8,7 @@ import numpy as np
 from hdpso_core.figures.network.swarm_scene import Snapshot, snapshots
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.fitness import Fitness, Flags
+from hdpso_core.methods.fitness import Flags, TwoLayerFitness
 from hdpso_core.methods.hdpso import Generation, HdpsoParameters, fly, move
 from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import Bests
@@ -62,7 +62,7 @@ def record_swarm(problem: Problem, parameters: HdpsoParameters, random_seed: int
 
 def record_lone_particle(problem: Problem, start: Indices, generations: int) -> Recording:
     """One particle that drops a seed in every generation, slot after slot, whatever it is worth."""
-    rng, fitness = np.random.default_rng(0), Fitness(problem, "two-layer", Stop())
+    rng, fitness = np.random.default_rng(0), TwoLayerFitness(problem, Stop())
     position = start[np.newaxis].copy()
     scores = fitness.score(position)
     bests = Bests.at_start(position, scores)

@@ -1,0 +1,209 @@
+"""Backward samples of a submodular model, and how many of them a seed set covers.
+
+A backward sample is the set of nodes any one of which would activate a given node, its *root*, in
+one scenario. The share of the samples that hold a seed, times the number of nodes, estimates the
+spread (Borgs, Brautbar, Chayes and Lucier, SODA 2014). One scenario serves many roots.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.models.model import Contacts, Model
+from hdpso_core.compiled import allocating_kernel, inline_kernel, kernel
+from hdpso_core.hypergraph import Hypergraph, Indices
+
+COVERED, WORK = 0, 1
+# Samples of one scenario are alike, so there must be many scenarios, if they are cheap enough.
+_WANTED_SCENARIOS = 512
+_PILOT_SCENARIOS, _PILOT_ROOTS = 4, 64
+# Drawing so many contacts takes about as long as finding one entry of a sample.
+_CONTACTS_AN_ENTRY = 8
+_ANY_TIME = 2**30
+
+
+class Samples(NamedTuple):
+    """Sample `s` holds `nodes[start[s]:start[s + 1]]`. The other two list each node's samples."""
+
+    start: NDArray[np.uint32]
+    nodes: NDArray[np.uint32]
+    node_start: NDArray[np.uint32]
+    node_samples: NDArray[np.uint32]
+
+
+def draw_samples(
+    hypergraph: Hypergraph,
+    model: Model,
+    entries: int,
+    most_scenarios: int,
+    rng: Generator,
+    halt: NDArray,
+) -> Samples:
+    """Samples that hold about so many `entries` in all. After a halt there are fewer."""
+    nodes = hypergraph.node_count
+    # Nodes take turns as roots, so that each counts the same.
+    turns = rng.permutation(nodes).astype(np.int32)
+
+    def sample(contacts: Contacts, first: int, count: int) -> tuple[NDArray, NDArray]:
+        roots = turns[np.arange(first, first + count) % nodes]
+        return _walk_back(contacts, nodes, nodes + hypergraph.hyperedge_count, roots)
+
+    # The numbers are settled beforehand. Were they left to the draws, small samples would abound.
+    pilots = [model.contacts(hypergraph, rng)]
+    cost = (len(pilots[0].sources) + hypergraph.membership_count) / _CONTACTS_AN_ENTRY
+    affordable = int(np.clip(entries / cost, 1, most_scenarios))
+    pilots += [
+        model.contacts(hypergraph, rng) for _ in range(min(_PILOT_SCENARIOS, affordable) - 1)
+    ]
+    mean_size = np.mean([sample(each, 0, _PILOT_ROOTS)[0].mean() for each in pilots])
+    wanted = entries / mean_size
+    roots = int(np.clip(wanted / min(_WANTED_SCENARIOS, affordable), 1, nodes))
+
+    drawn, found = [], 0
+    for scenario in range(int(np.clip(wanted / roots, 1, affordable))):
+        drawn.append(sample(model.contacts(hypergraph, rng), scenario * roots, roots))
+        found += len(drawn[-1][1])
+        if halt[0] or found > 2 * entries:  # The pilot may have missed rare large samples.
+            break
+    sizes, members = (np.concatenate(parts) for parts in zip(*drawn, strict=True))
+    start = np.concatenate(([0], np.cumsum(sizes))).astype(np.uint32)
+    return Samples(start, members, *_by_node(start, members, nodes))
+
+
+@allocating_kernel
+def _walk_back(
+    contacts: Contacts, nodes: int, vertices: int, roots: Indices
+) -> tuple[NDArray, NDArray]:
+    """The size of each root's sample, and their nodes one after the other.
+
+    `latest[v]` is the last step by whose end `v` must be active to reach the root, or -1.
+    """
+    first_into = np.zeros(vertices + 2, dtype=np.int64)
+    for target in contacts.targets:
+        first_into[target + 2] += 1
+    for vertex in range(vertices):
+        first_into[vertex + 2] += first_into[vertex + 1]
+    sources = np.empty(len(contacts.sources), dtype=np.uint32)
+    steps = np.zeros(len(contacts.sources), dtype=np.int32)
+    timed = len(contacts.steps) > 0
+    for link in range(len(sources)):
+        at = first_into[contacts.targets[link] + 1]
+        first_into[contacts.targets[link] + 1] += 1
+        sources[at] = contacts.sources[link]
+        if timed:
+            steps[at] = contacts.steps[link]
+
+    latest = np.full(vertices, -1, dtype=np.int32)
+    waiting = np.zeros(vertices, dtype=np.bool_)
+    stack = np.empty(vertices, dtype=np.uint32)
+    seen = np.empty(vertices, dtype=np.uint32)
+    sizes = np.zeros(len(roots), dtype=np.uint32)
+    members, filled = np.empty(len(roots) + nodes, dtype=np.uint32), 0
+    for place in range(len(roots)):
+        latest[roots[place]] = _ANY_TIME
+        stack[0] = seen[0] = roots[place]
+        height = count = 1
+        while height:
+            height -= 1
+            vertex = stack[height]
+            waiting[vertex] = False
+            for at in range(first_into[vertex], first_into[vertex + 1]):
+                source, needed_by = sources[at], max(steps[at] - 1, 0)
+                if steps[at] > latest[vertex] or needed_by <= latest[source]:
+                    continue
+                if latest[source] < 0:
+                    seen[count] = source
+                    count += 1
+                latest[source] = needed_by
+                if not waiting[source]:
+                    waiting[source], stack[height] = True, source
+                    height += 1
+        if filled + count > len(members):
+            longer = np.empty(2 * len(members) + count, dtype=np.uint32)
+            for at in range(filled):
+                longer[at] = members[at]
+            members = longer
+        for vertex in seen[:count]:
+            latest[vertex] = -1
+            if vertex < nodes:
+                members[filled] = vertex
+                filled += 1
+                sizes[place] += 1
+    return sizes, members[:filled].copy()
+
+
+@allocating_kernel
+def _by_node(start: NDArray, members: NDArray, nodes: int) -> tuple[NDArray, NDArray]:
+    node_start = np.zeros(nodes + 2, dtype=np.uint32)
+    for node in members:
+        node_start[node + 2] += 1
+    for node in range(nodes):
+        node_start[node + 2] += node_start[node + 1]
+    node_samples = np.empty(len(members), dtype=np.uint32)
+    for sample in range(len(start) - 1):
+        for node in members[start[sample] : start[sample + 1]]:
+            node_samples[node_start[node + 1]] = sample
+            node_start[node + 1] += 1
+    return node_start[:-1], node_samples
+
+
+class Cover(NamedTuple):
+    """A seed set on some samples. It belongs to one thread."""
+
+    samples: Samples
+    seeded: NDArray[np.bool_]
+    seeds_in: Indices  # For each sample.
+    gain: Indices  # For each node, its samples that hold no seed.
+    tally: NDArray[np.int64]
+
+
+def new_cover(samples: Samples) -> Cover:
+    """A cover with no seeds."""
+    gain = np.diff(samples.node_start).astype(np.int32)
+    return Cover(
+        samples,
+        seeded=np.zeros(len(gain), dtype=np.bool_),
+        seeds_in=np.zeros(len(samples.start) - 1, dtype=np.int32),
+        gain=gain,
+        tally=np.zeros(2, dtype=np.int64),
+    )
+
+
+@inline_kernel
+def toggle(cover: Cover, node: int) -> None:
+    """Make a node a seed, or if it is one, make it none."""
+    samples = cover.samples
+    change = -1 if cover.seeded[node] else 1
+    cover.seeded[node] = change > 0
+    own = samples.node_samples[samples.node_start[node] : samples.node_start[node + 1]]
+    turning_at = 1 if change > 0 else 0
+    work = len(own)
+    for sample in own:
+        cover.seeds_in[sample] += change
+        if cover.seeds_in[sample] == turning_at:
+            cover.tally[COVERED] += change
+            members = samples.nodes[samples.start[sample] : samples.start[sample + 1]]
+            work += 8 + len(members)
+            for member in members:
+                cover.gain[member] -= change
+    cover.tally[WORK] += work
+
+
+@kernel
+def change_seeds(cover: Cover, old: Indices, new: Indices, wanted: NDArray[np.bool_]) -> int:
+    """Go from the `old` seeds to the `new`, and return how many samples those cover.
+
+    Adding comes first, so that few samples lose their last seed. `wanted` is false between calls.
+    """
+    for node in new:
+        wanted[node] = True
+        if not cover.seeded[node]:
+            toggle(cover, node)
+    for node in old:
+        if cover.seeded[node] and not wanted[node]:
+            toggle(cover, node)
+    for node in new:
+        wanted[node] = False
+    return cover.tally[COVERED]

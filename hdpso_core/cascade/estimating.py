@@ -1,0 +1,97 @@
+"""Quick estimates of a spread on a fixed sample, for searches under models that are not `fixed`.
+
+The sample depends on the hypergraph and the model alone. It is never the one that results are
+measured on, as a search learns the luck of its sample.
+"""
+
+import threading
+from functools import lru_cache
+from typing import Protocol, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.backward import Samples, change_seeds, draw_samples, new_cover
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.simulating import NOBODY, LaneSimulator
+from hdpso_core.cascade.vectors import LANES
+from hdpso_core.hypergraph import Hypergraph, Indices
+
+FIRST_SEARCH_BLOCK = 2**32
+_BLOCKS = 4
+# The size of the shared backward sample: so many entries a node, within bounds.
+_ENTRIES_A_NODE, _FEWEST_ENTRIES, _MOST_ENTRIES = 64, 1_000_000, 6_000_000
+_MOST_SCENARIOS = 1024
+_DRAWING = threading.Lock()
+
+
+class Estimator(Protocol):
+    """It belongs to one thread."""
+
+    def spread(self, seeds: Indices) -> float:
+        """The estimated spread, in nodes."""
+
+    def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
+        """The `spread` if that one of `extras` were a seed too. After a halt it may be too low."""
+
+
+def estimator_for(hypergraph: Hypergraph, model: Model, blocks: int = _BLOCKS) -> Estimator:
+    """On backward samples if the model is submodular, and else on `blocks` of scenarios."""
+    if not model.submodular:
+        return ScenarioMean(hypergraph, model, blocks)
+    with _DRAWING:  # Runs that start together would all draw the same.
+        return Coverage(_shared_samples(hypergraph, model))
+
+
+class ScenarioMean:
+    """The mean spread over some blocks of scenarios."""
+
+    def __init__(self, hypergraph: Hypergraph, model: Model, blocks: int) -> None:
+        self.simulator = cast(LaneSimulator, model.simulator(hypergraph))
+        self.blocks = range(
+            FIRST_SEARCH_BLOCK, FIRST_SEARCH_BLOCK + (blocks if model.random else 1)
+        )
+
+    def spread(self, seeds: Indices) -> float:
+        return float(self._means(seeds, np.array([len(seeds)], dtype=np.int32))[0])
+
+    def along(self, seeds: Indices) -> NDArray[np.float64]:
+        """The `spread` of the first seed, the first two, and so on."""
+        return self._means(seeds, np.arange(1, len(seeds) + 1, dtype=np.int32))
+
+    def _means(self, seeds: Indices, ends: Indices) -> NDArray[np.float64]:
+        return self.simulator.add_up(seeds, ends, self.blocks)[:, 0] / (len(self.blocks) * LANES)
+
+    def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
+        scenarios = len(self.blocks) * LANES
+        means = self.simulator.with_each(seeds, extras, self.blocks, halt)
+        return np.round(means * scenarios) / scenarios  # So that equal totals are equal floats.
+
+
+class Coverage:
+    """The share of backward samples that hold a seed, times the number of nodes."""
+
+    def __init__(self, samples: Samples) -> None:
+        self.cover, self._seeds = new_cover(samples), NOBODY
+        self._scratch = np.zeros_like(self.cover.seeded)
+
+    def in_nodes(self, covered: NDArray | int) -> NDArray[np.float64]:
+        return np.asarray(covered, np.float64) * len(self.cover.gain) / len(self.cover.seeds_in)
+
+    def hold(self, seeds: Indices) -> int:
+        """Make these the cover's seeds, and return how many samples they cover."""
+        old, self._seeds = self._seeds, seeds.copy()
+        return change_seeds(self.cover, old, self._seeds, self._scratch)
+
+    def spread(self, seeds: Indices) -> float:
+        return float(self.in_nodes(self.hold(seeds)))
+
+    def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
+        return self.in_nodes(self.hold(seeds) + self.cover.gain[extras])
+
+
+@lru_cache(maxsize=4)
+def _shared_samples(hypergraph: Hypergraph, model: Model) -> Samples:
+    entries = int(np.clip(_ENTRIES_A_NODE * hypergraph.node_count, _FEWEST_ENTRIES, _MOST_ENTRIES))
+    rng, never_halt = np.random.default_rng(0), np.zeros(1, dtype=np.uint8)
+    return draw_samples(hypergraph, model, entries, _MOST_SCENARIOS, rng, never_halt)

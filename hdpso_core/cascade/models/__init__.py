@@ -1,0 +1,1 @@
+"""Models of spreading: one a file, listed in `registry.py`. `model.py` says what each offers."""
