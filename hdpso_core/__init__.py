@@ -11,6 +11,7 @@ from hdpso_core.version import __version__
 
 if TYPE_CHECKING:
     from hdpso_core.api import (
+        Sicp,
         Spread,
         Threshold,
         campaign,
@@ -40,6 +41,7 @@ __all__ = [
     "Hypergraph",
     "InputError",
     "Run",
+    "Sicp",
     "Spread",
     "Threshold",
     "__version__",

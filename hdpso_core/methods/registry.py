@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
-from hdpso_core.methods import exact, ga, greedy, hci, hdpso, hdpso_plus, rankings
+from hdpso_core.methods import discounts, exact, ga, greedy, hci, hdpso, hdpso_plus, rankings
 from hdpso_core.methods.contract import Method, Requirement
 
 _ALL = (
@@ -103,6 +103,20 @@ _ALL = (
         exact.ExactParameters,
         revision=2,
         requires=Requirement.FIXED_NEEDS,
+    ),
+    Method(
+        "hsdp",
+        "HSDP",
+        "By degree, less the hyperedges shared with each new seed.",
+        discounts.hsdp,
+        full_name="Hyper single degree pruning",
+    ),
+    Method(
+        "hadp",
+        "HADP",
+        "By degree, less the hyperedges shared with all seeds so far, after each pick.",
+        discounts.hadp,
+        full_name="Hyper adaptive degree pruning",
     ),
 )
 
