@@ -33,7 +33,7 @@ def test_a_comparison_stopped_half_way_keeps_its_finished_runs(server, visit):
     kept = int(re.search(r"after (\d+)", page.get_by_text("Stopped after").inner_text())[1])
     runs = json.loads(download(page, "Runs JSON"))["runs"]
     assert (len(runs), {run["ended"] for run in runs}) == (kept, {"finished"})
-    assert b"HDPSO+ & " in download(page, "Table LaTeX")
+    assert b"HDPSO & " in download(page, "Table LaTeX")
     for view, title in (("Spread against k", "Seeds k"), ("Convergence", "Generation")):
         press(page, view)
         expect(plot(page, "compare.figure")).to_contain_text(title)
@@ -55,7 +55,7 @@ def test_a_heat_map_fills_in_and_a_click_takes_a_cell_to_optimize(server, visit)
     assert first < 21 * 26
     page.wait_for_function(f"p => ({filled})(p) > {first + 20}", arg=heat)
     press(page, "Stop")
-    expect(button(page, "Runs CSV")).to_be_visible()  # The verdict has moved the plot down by now.
+    expect(button(page, "Download")).to_be_visible()  # The verdict has moved the plot down by now.
     settle(page)
     area = plot(page, "sweep.figure").locator(".nsewdrag")
     corner = {"x": 14, "y": area.bounding_box()["height"] - 7}
@@ -84,7 +84,7 @@ def test_a_study_outlives_its_tab_and_resumes_after_a_restart(visit, home):
     with Server(home) as server:
         page = visit(f"{server.url}/history")
         button(page, "Resume").click()
-        expect(page.get_by_text("The mean spread runs from")).to_be_visible()
+        expect(page.get_by_test_id("stAlert")).to_contain_text("The mean spread runs from")
         after = Store().open(1)
         assert {task: after.done[task] for task in before.done} == before.done
         assert timeless(after.study.runs(after.done)) == outcome(finish(after.study))
