@@ -1,7 +1,8 @@
-"""How good and how quick a campaign's list is, against reference lists and HDPSO+'s plain one.
+"""How good and how quick a campaign's list is, against reference lists and the usual alternatives.
 
-`python -m benchmarks.campaigns FOLDER` reads `expected/campaigns.json` there, and the files that it
-names. All three lists of a case are measured on the same fresh scenarios.
+`python -m benchmarks.campaigns [FOLDER] [PART ...]` reads `expected/campaigns.json` and
+`expected/loose.json` in the folder, and the files that they name. The parts are `strict`, `loose`
+and `large`. All lists of a case are measured on the same fresh scenarios.
 """
 
 import json
@@ -14,75 +15,90 @@ from typing import Any
 
 import hdpso_core as hd
 from benchmarks.measuring import in_fresh_process, peak_megabytes, print_head, print_row
-from hdpso_core.campaigns.answer import Answer, answer_to, checked_rules, compile_campaign_kernels
-from hdpso_core.campaigns.scenarios import REPORTING, Model, Scenarios
-from hdpso_core.campaigns.terms import Terms, checked_terms
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.planning import answer_to, checked_rules, compile_campaign_kernels
+from hdpso_core.campaigns.scenarios import Scenarios
+from hdpso_core.campaigns.simulator import REPORTING, Simulator
+from hdpso_core.campaigns.terms import FIRST_GUESSES, Terms, checked_terms
 from hdpso_core.studies.workers import core_count
 
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+_PARTS = ("strict", "loose", "large")
 _JUDGES_SEED, _JUDGES_BLOCKS = 12345, 512
 _USEFUL = 0.5
+_TIMES = ("First list, s", "Half as good, s", "Whole, s", "CPU, s")
 
 
-def load(folder: Path, name: str) -> hd.Hypergraph:
+def load(folder: Path, name: str, **options: Any) -> hd.Hypergraph:
+    """The file of this name, anywhere in the folder."""
     with warnings.catch_warnings(action="ignore"):
-        return hd.load(next(folder.rglob(name)))
+        return hd.load(next(folder.rglob(name)), **options)
 
 
-def planned(hypergraph: hd.Hypergraph, terms: Terms) -> tuple[Answer, float, float]:
-    """The answer, the seconds until a list was half as good, and the seconds in all."""
-    began, steps = time.perf_counter(), []
+def planned(hypergraph: hd.Hypergraph, terms: Terms) -> tuple[Answer, list[float]]:
+    """The answer, and the seconds that `_TIMES` names."""
+    began, cpu, steps = time.perf_counter(), time.process_time(), []
     answer = answer_to(
         checked_rules(hypergraph, terms),
         workers=core_count(),
         watch=lambda step: steps.append((step.estimate, time.perf_counter() - began)),
     )
     useful = next(when for reach, when in steps if reach >= _USEFUL * answer.expected)
-    return answer, useful, time.perf_counter() - began
+    return answer, [steps[0][1], useful, time.perf_counter() - began, time.process_time() - cpu]
 
 
 def one_case(folder: Path, case: dict[str, Any]) -> tuple[float, float]:
-    hypergraph = load(folder, case["file"])
-    p = (case["low"], case["high"])
-    terms = checked_terms(case["k"], p, decline=case["decline"], rounds=case["rounds"])
-    answer, useful, seconds = planned(hypergraph, terms)
-    model = Model(checked_rules(hypergraph, terms), _JUDGES_SEED)
-    judge = Scenarios(model, case["k"], _JUDGES_BLOCKS, REPORTING)
+    """Prints its row, and gives its share of the reference and its seconds."""
+    hypergraph, p = load(folder, case["file"]), (case["low"], case["high"])
+    further = {name: case[name] for name in ("rounds", "scatter", "follow") if case.get(name)}
+    terms = checked_terms(case["k"], p, decline=case["decline"], **further)
+    answer, seconds = planned(hypergraph, terms)
+    simulator = Simulator(checked_rules(hypergraph, terms), _JUDGES_SEED)
+    judge = Scenarios(simulator, case["k"], _JUDGES_BLOCKS, REPORTING)
     plain = hd.run(hypergraph, case["k"], terms.middle, "hdpso-plus").seeds
-    ours, reference, paper = (
-        judge.mean(hypergraph.indices_of(seeds)) for seeds in (answer.seeds, case["seeds"], plain)
-    )
+    lists = (answer.rivals[0].seeds or (), plain, case["seeds"], answer.seeds)
+    reach = [judge.mean(hypergraph.indices_of(seeds)) for seeds in lists]
+    share = reach[-1] / reach[-2]
     print_row(
-        *(case["file"], case["k"], "–".join(dict.fromkeys(map(str, p))), case["decline"]),
-        *(case["rounds"] or "", f"{paper:.0f}", f"{reference:.0f}", f"{ours:.0f}"),
-        *(f"{ours / reference:.1%}", f"{useful:.1f}", f"{seconds:.1f}"),
+        case["file"],
+        case["k"],
+        "–".join(dict.fromkeys(map(str, p))),
+        ", ".join(f"{name} {value}" for name, value in further.items()),
+        *(f"{each:.0f}" for each in reach),
+        f"{share:.1%}",
+        *(f"{each:.1f}" for each in seconds),
     )
-    return ours / reference, seconds
+    return share, seconds[2]
+
+
+def cases_of(folder: Path, name: str) -> None:
+    """A table of the cases in one file of references."""
+    lists = ("Most groups", "HDPSO+'s list", "Reference", "Campaign")
+    print_head("Data", "k", "p", "Terms", *lists, "Of the reference", *_TIMES)
+    cases = json.loads((folder / "expected" / name).read_text())
+    shares, seconds = zip(*(one_case(folder, case) for case in cases), strict=True)
+    print(f"\nMean {fmean(shares):.1%}, lowest {min(shares):.1%}, slowest {max(seconds):.1f} s.")
 
 
 def large(folder: Path) -> list[str]:
+    """MAG-10 with the page's first guesses."""
     compile_campaign_kernels()
-    hypergraph, terms = load(folder, "MAG-10.txt"), checked_terms(20, (0.45, 0.55), decline=0.1)
-    answer, useful, seconds = planned(hypergraph, terms)
-    megabytes = peak_megabytes()
-    plain = hypergraph.indices_of(hd.run(hypergraph, 20, terms.middle, "hdpso-plus").seeds)
-    judge = Scenarios(Model(checked_rules(hypergraph, terms), _JUDGES_SEED), 20, 64, REPORTING)
-    reaches = (judge.mean(seeds) for seeds in (plain, hypergraph.indices_of(answer.seeds)))
-    return [*(f"{x:,.0f}" for x in reaches), f"{useful:.1f}", f"{seconds:.1f}", f"{megabytes:.0f}"]
+    answer, seconds = planned(load(folder, "MAG-10.txt"), checked_terms(20, **FIRST_GUESSES))
+    reach = (f"{each:,.0f}" for each in (answer.rivals[0].expected, answer.expected))
+    return [*reach, *(f"{each:.1f}" for each in seconds), f"{peak_megabytes():.0f}"]
 
 
 def main() -> None:
-    folder = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).resolve().parents[2] / "shared")
+    folder = Path(next((word for word in sys.argv[1:] if word not in _PARTS), SHARED))
+    parts = [word for word in sys.argv[1:] if word in _PARTS] or _PARTS
     compile_campaign_kernels()
-    times = ("Half as good, s", "Whole, s")
-    print_head(
-        *("Data", "k", "p", "Decline", "Rounds", "HDPSO+'s list", "Reference", "Campaign"),
-        *("Of the reference", *times),
-    )
-    cases = json.loads((folder / "expected/campaigns.json").read_text())
-    ratios, seconds = zip(*(one_case(folder, case) for case in cases), strict=True)
-    print(f"\nMean {fmean(ratios):.1%}, lowest {min(ratios):.1%}, slowest {max(seconds):.1f} s.")
-    print_head("k = 20, p = 0.45–0.55, decline 0.1", "HDPSO+'s list", "Campaign", *times, "MB")
-    print_row("MAG-10", *in_fresh_process(large, folder))
+    if "strict" in parts:
+        cases_of(folder, "campaigns.json")
+    if "loose" in parts:
+        cases_of(folder, "loose.json")
+    if "large" in parts:
+        print_head("k = 20, the page's first guesses", "Most groups", "Campaign", *_TIMES, "MB")
+        print_row("MAG-10", *in_fresh_process(large, folder))
 
 
 if __name__ == "__main__":

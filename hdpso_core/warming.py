@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 
-from hdpso_core.campaigns.answer import compile_campaign_kernels
+from hdpso_core.campaigns.planning import compile_campaign_kernels
 from hdpso_core.cascade.trace import Trace, trace_cascade
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS

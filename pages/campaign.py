@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hdpso_core.ui import navigation
-from hdpso_core.ui.campaign import answer_view, form, planning
+from hdpso_core.ui.campaign import answer_view, draft, form, group_kinds, planning, replies
 from hdpso_core.ui.campaign.welcome import welcome
 from hdpso_core.ui.studies import study_panel
 
@@ -24,9 +24,11 @@ answer = answered and planning.answer_of(answered)
 with main, st.container(key="campaign-answer"):
     st.subheader("Whom should I ask?", anchor=False)
     with st.container():
-        study = study_panel.checked(form.described)
+        answer_view.unmatched_terms()
+        study = study_panel.checked(draft.described)
+        group_kinds.question_about_large_groups()
     with buttons:
-        study_panel.start_and_stop(planning.PANEL, study)
+        planning.run_and_stop(study)
     if job and running:
         planning.progress(job)
     elif job:
@@ -37,8 +39,12 @@ with main, st.container(key="campaign-answer"):
         welcome(study)
 
 if answered and answer:
-    answer_view.reasons(answered, answer)
+    answer_view.who_is_on_it(answered, answer)
+    replies.reasons(answered, answer)
     answer_view.outlook(answered, answer)
+with st.container(key="campaign-wave"):
+    replies.what_happened(running)
+if answered and answer:
     answer_view.small_print(answered, answer)
 
 if job and running and not job.running:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
 
 from hdpso_core.api.running import Where, carry_out, study_function
 from hdpso_core.campaigns.answer import Answer
-from hdpso_core.campaigns.terms import Who
+from hdpso_core.campaigns.terms import TERMS, Who
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.progress import Progress
 from hdpso_core.results.findings import Findings, study_of
@@ -22,6 +22,7 @@ class CampaignFindings(Findings, Answer):
 
 
 def with_answer(found: Findings) -> Findings:
+    """A campaign's findings with its answer as attributes. Any others stay as they are."""
     saved = study_of(found)
     answer = answer_in(saved.done) if isinstance(saved.study.plan, Campaign) else None
     return CampaignFindings(**vars(found), **vars(answer)) if answer else found
@@ -45,6 +46,15 @@ def campaign(
     quota: Mapping[str, int] | Who = None,
     seeds: Who = None,
     earlier: Who = None,
+    scatter: float | None = None,
+    follow: float | tuple[float, float] | str | None = None,
+    p_for: Mapping[str, float | str] | Iterable[str] | None = None,
+    p_column: str | None = None,
+    never: Who = None,
+    against: Who = None,
+    went_first: Who = None,
+    joined: Who = None,
+    title: str | None = None,
     random_seed: int = 0,
     time_limit: float | None = None,
     workers: int | None = None,
@@ -58,35 +68,27 @@ def campaign(
     threshold or a range, `decline` the chance that one who is asked says no, and `rounds` a
     deadline. `quota` maps a column to how many to ask, at least, from each of its values.
 
-    People are given by label, name or "COLUMN=VALUE", singly or in a list: those to `exclude`, to
-    `include`, who have `confirmed`, who are `already` on board, and the `audience` that counts.
-    With `seeds` it judges that list and searches for none. It keeps as much of an `earlier` list as
-    does about as well. `time_limit` cuts the search after so many seconds.
+    Each group's threshold lies up to `scatter` from the common one, and a group that is swayed wins
+    each member with the chance `follow`, a number or a range. `p_for` maps a group's name or
+    "COLUMN=VALUE" to a threshold or to "off", and `p_column` holds each group's own.
+
+    People are given by label, name, e-mail address or "COLUMN=VALUE", singly or in a list: those to
+    `exclude`, who will `never` join, to `include`, who have `confirmed`, who are `already` on
+    board, and the `audience` that counts. It is compared `against` a list of your own. With `seeds`
+    it judges that list and searches for none. It keeps as much of an `earlier` list as does about
+    as well. Given who `went_first` in a wave and who has `joined` since, it learns `p` and `follow`
+    and plans the next wave. `title` heads the brief, and `time_limit` cuts the search.
 
     It gives `Findings` that also have `seeds`, `cost`, `audience`, `expected`, `standard_error`,
-    `low`, `high` and `people`. `export` writes the brief (`.html`) or the list (`.xlsx`, `.csv`).
+    `low`, `high`, `people`, `rivals`, `by_p` and `learned`. `export` writes the brief (`.html`) or
+    the list (`.xlsx`, `.csv`).
 
     >>> found = campaign(load("tiny"), k=3, p=(0.5, 0.6), decline=0.1, exclude="Ana")
     >>> len(found.seeds), found.audience, found.proven_optimal
     (3, 12, True)
     """
-    study = Campaign.checked(
-        *(hypergraph, k, p),
-        budget=budget,
-        cost=cost,
-        decline=decline,
-        rounds=rounds,
-        exclude=exclude,
-        include=include,
-        confirmed=confirmed,
-        already=already,
-        audience=audience,
-        quota=quota,
-        seeds=seeds,
-        earlier=earlier,
-        random_seed=random_seed,
-        time_limit=time_limit,
-    )
+    terms = {name: value for name, value in locals().items() if name in TERMS}
+    study = Campaign.checked(hypergraph, random_seed=random_seed, time_limit=time_limit, **terms)
     if audience is not None and not cast(Campaign, study.plan).audience:
         warnings.warn("The audience names nobody, so everyone counts.", stacklevel=3)
     found = carry_out(study, history, progress, workers, scheduler)

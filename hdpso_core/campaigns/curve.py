@@ -1,16 +1,17 @@
 """Expected reach against the number asked, or against the budget if only that is limited."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
+from hdpso_core.campaigns.answer import Size
 from hdpso_core.campaigns.editing import Effort, annealed, filled, shrunk
 from hdpso_core.campaigns.feasible import has_list
 from hdpso_core.campaigns.rules import Rules
-from hdpso_core.campaigns.scenarios import CHOOSING, CURVE, REPORTING, Model, Outcome, Scenarios
+from hdpso_core.campaigns.scenarios import Outcome, Scenarios
 from hdpso_core.campaigns.search import Each
+from hdpso_core.campaigns.simulator import CHOOSING, CURVE, REPORTING, Simulator
 from hdpso_core.campaigns.starts import plain_list
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
@@ -20,22 +21,16 @@ _WORK_A_POINT = 2e7
 _POINTS_BELOW, _POINTS_ABOVE = 12, 8
 
 
-@dataclass(frozen=True)
-class Size:
-    """The best list that a short search found under another limit."""
-
-    limit: float
-    asked: int
-    expected: float
-
-
 def curve_of(
-    model: Model, seeds: Indices, whole: Outcome, stop: Stop, each: Each
+    simulator: Simulator, seeds: Indices, whole: Outcome, stop: Stop, each: Each
 ) -> tuple[Size, ...]:
-    """Lists are cut down step by step, as one that has started a wave keeps it longest that way."""
-    rules, terms = model.rules, model.rules.terms
+    """The reach of the best list that a short search finds under each of some other limits.
+
+    Lists are cut down step by step, as one that has started to spread keeps it longest that way.
+    """
+    rules, terms = simulator.rules, simulator.rules.terms
     own = terms.budget if terms.k is None else min(terms.k, rules.most)
-    if not own:
+    if not own or not len(seeds):
         return ()
     block = whole.work / len(whole.reach)
     blocks = int(np.clip(_WORK_A_POINT / 4 / block, 2, 32))
@@ -48,21 +43,23 @@ def curve_of(
     def descend(limits: list[float]) -> list[Size]:
         sizes: list[Size] = []
         current, memory = seeds, np.resize(seeds, MEMORY)
-        rng = model.rng(CURVE, int(limits[0] > own))
+        rng = simulator.rng(CURVE, int(limits[0] > own))
         estimate = whole.mean
         for limit in limits:
             narrowed = limited(limit)
             if stop.is_set() or not narrowed.most or not has_list(narrowed):
                 break
-            judge = Scenarios(model, max(narrowed.most, len(current)), 2, CHOOSING)
-            effort = Effort(_WORK_A_POINT / 2, 0.003 * estimate, patience=3)
+            judge = Scenarios(simulator, max(narrowed.most, len(current)), 2, CHOOSING)
+            effort = Effort(_WORK_A_POINT / 2, 0.003 * (estimate - rules.joined), patience=3)
             starts = [shrunk(narrowed, current, judge, _WORK_A_POINT / 2, stop)]
             if limit == limits[0] > own:
-                starts.append(plain_list(narrowed, terms.high, rng, stop))
-            tried = [annealed(model, narrowed, one, memory, effort, rng, stop) for one in starts]
+                starts.append(plain_list(simulator, narrowed, simulator.p_range[1], rng, stop))
+            tried = [
+                annealed(simulator, narrowed, one, memory, effort, rng, stop) for one in starts
+            ]
             current, memory = max(tried, key=lambda pair: judge.mean(pair[0]))
             current = filled(narrowed, current)
-            estimate = Scenarios(model, len(current), blocks, REPORTING).mean(current)
+            estimate = Scenarios(simulator, len(current), blocks, REPORTING).mean(current)
             sizes.append(Size(limit, len(current), round(estimate, 6)))
         return sizes
 
@@ -89,9 +86,9 @@ def curve_of(
     return tuple(curve)
 
 
-def jump_in(curve: Sequence[Size]) -> tuple[Size, Size] | None:
-    """The narrowest stretch in which most of the highest reach is gained, if it is narrow."""
-    top = max((size.expected for size in curve), default=0)
+def jump_in(curve: Sequence[Size], joined: int = 0) -> tuple[Size, Size] | None:
+    """The narrowest stretch in which most of the highest gain is made, if it is narrow."""
+    top = max((size.expected for size in curve), default=0) - joined
     stretches = [(a, b) for a, b in combinations(curve, 2) if b.expected - a.expected > 0.6 * top]
     if not stretches:
         return None

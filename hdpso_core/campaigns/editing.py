@@ -1,31 +1,34 @@
 """From one allowed list to another: filled up, cut down or annealed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from hdpso_core.campaigns.feasible import allowed_list
 from hdpso_core.campaigns.rules import Rules, indices
-from hdpso_core.campaigns.scenarios import Model, Scenarios
+from hdpso_core.campaigns.scenarios import Scenarios
+from hdpso_core.campaigns.simulator import Simulator
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import SIZE, Limits, new_draft
 from hdpso_core.methods.annealing.steps import Annealing, anneal
 from hdpso_core.methods.stop import Stop
 
 _WIDTH = 16
-_BLOCKS_OF_SETTINGS = 16
 _STEPS_A_SWAP = 0.02
 
 
 @dataclass(frozen=True)
 class Effort:
+    """How long a spell of annealing lasts, how hot it is, and the most blocks for a comparison."""
+
     work: float
     temperature: float
     patience: int
 
 
 def annealed(
-    model: Model,
+    simulator: Simulator,
     rules: Rules,
     seeds: Indices,
     memory: Indices,
@@ -39,7 +42,7 @@ def annealed(
         return seeds, memory
     both = terms.k is not None and terms.budget is not None
     how = Annealing(
-        willing=model.drawn_willing(1024 + draft.most, rng),
+        willing=simulator.drawn_willing(1024 + draft.most, rng),
         certain=terms.certain,
         place_price=rules.allowance / max(1, rules.most) if both else 0.0,
         temperature=float(effort.temperature),
@@ -49,7 +52,7 @@ def annealed(
         steps=30 + int(_STEPS_A_SWAP * rules.most * len(draft.pool)),
         work=int(effort.work),
     )
-    anneal(model.lanes, model.drawn_rule(_BLOCKS_OF_SETTINGS, rng), draft, how, rng, stop.flag)
+    anneal(simulator.lanes, simulator.rule_for_search, draft, how, rng, stop.flag)
     found = indices([*rules.named["confirmed"], *draft.asked[: draft.tally[SIZE]]])
     # The kernel's running total of the costs may have drifted by a rounding error.
     return found if rules.allows(found) else seeds, draft.memory
@@ -65,7 +68,7 @@ def _limits(rules: Rules) -> Limits:
         most=rules.most - len(confirmed),
         costs=rules.costs,
         budget=rules.allowance - rules.cost_of(confirmed),
-        quotas=rules.shares,
+        quotas=rules.parts,
         least=rules.shortfall(confirmed),
     )
 
@@ -75,7 +78,7 @@ def filled(rules: Rules, seeds: Indices) -> Indices:
     if len(seeds) == rules.most:
         return seeds
     people = np.flatnonzero(rules.additions(seeds))
-    merit = (rules.hypergraph.hyperdegrees[people] + rules.audience[people]).astype(np.float64)
+    merit = (rules.group_counts[people] + rules.audience[people]).astype(np.float64)
     if rules.terms.budget is not None:
         merit /= rules.costs[people] + 1e-9
     nodes, left = seeds.tolist(), rules.allowance - rules.cost_of(seeds)
@@ -95,7 +98,7 @@ def shrunk(rules: Rules, seeds: Indices, judge: Scenarios, work: float, stop: St
     """
     while not rules.allows(seeds) and not stop.is_set():
         whole = judge.outcome(seeds)
-        spare = np.append(rules.shortfall(seeds) < 0, True)[rules.shares[seeds]].all(axis=1)
+        spare = np.append(rules.shortfall(seeds) < 0, True)[rules.parts[seeds]].all(axis=1)
         loose = seeds[rules.free[seeds] & spare]
         if not len(loose) or (rules.shortfall(seeds) > 0).any() or whole.work * len(loose) > work:
             break
@@ -110,5 +113,19 @@ def shrunk(rules: Rules, seeds: Indices, judge: Scenarios, work: float, stop: St
         seeds = np.setdiff1d(seeds, going)
     if rules.allows(seeds):
         return seeds
-    by_groups = np.argsort(-rules.hypergraph.hyperdegrees[seeds], kind="stable")
+    by_groups = np.argsort(-rules.group_counts[seeds], kind="stable")
     return allowed_list(rules, seeds[by_groups])
+
+
+def sifted(
+    judge: Scenarios, seeds: Indices, order: Indices, loss: float, overdue: Callable[[], bool]
+) -> Indices:
+    """The list without those of `order` whom it can spare in turn, for this much reach in all."""
+    rules, least = judge.simulator.rules, judge.mean(seeds) - loss
+    for node in order[rules.free[order]]:
+        rest = seeds[seeds != node]
+        if overdue():
+            break
+        if not (rules.shortfall(rest) > 0).any() and judge.mean(rest) >= least:
+            seeds = rest
+    return seeds

@@ -6,7 +6,8 @@ from math import comb
 import numpy as np
 
 from hdpso_core.campaigns.rules import indices
-from hdpso_core.campaigns.scenarios import FINAL_CHOICE, Model, Scenarios, work_of_block
+from hdpso_core.campaigns.scenarios import Scenarios, work_of_block
+from hdpso_core.campaigns.simulator import FINAL_CHOICE, Simulator
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.stop import Stop
 
@@ -15,9 +16,9 @@ _MOST_BEGINNINGS = 5000
 _MOST_WORK = 6e8
 
 
-def best_of_all(model: Model, first: Indices, stop: Stop) -> Indices | None:
+def best_of_all(simulator: Simulator, first: Indices, stop: Stop) -> Indices | None:
     """The optimum, which is `first` if that is one. None after a stop, or if lists are many."""
-    rules = model.rules
+    rules = simulator.rules
     free, room = np.flatnonzero(rules.free), rules.most - len(rules.fixed)
     if room == 0 or len(free) == room:
         return first
@@ -25,14 +26,16 @@ def best_of_all(model: Model, first: Indices, stop: Stop) -> Indices | None:
     lengths = range(0 if rules.terms.budget is not None else room - 1, room)
     if min(room, len(free) - room) > 20 or len(lengths) > 20:
         return None
-    blocks = model.exact_blocks(rules.most)
-    if blocks > _MOST_BLOCKS or sum(comb(len(free), n) for n in lengths) > _MOST_BEGINNINGS:
+    blocks = simulator.exact_blocks(rules.most)
+    if blocks is None or blocks > _MOST_BLOCKS:
+        return None
+    if sum(comb(len(free), n) for n in lengths) > _MOST_BEGINNINGS:
         return None
     lists = sum(comb(len(free), length + 1) for length in lengths)
-    if lists * blocks * work_of_block(model, first) > _MOST_WORK:
+    if lists * blocks * work_of_block(simulator, first) > _MOST_WORK:
         return None
 
-    judge = Scenarios(model, rules.most, blocks, FINAL_CHOICE)
+    judge = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
     best, highest = first, judge.mean(first)
     for length in lengths:
         for chosen in combinations(free.tolist(), length):
@@ -51,7 +54,7 @@ def best_of_all(model: Model, first: Indices, stop: Stop) -> Indices | None:
 
 def polished(judge: Scenarios, seeds: Indices, stop: Stop) -> Indices:
     """The list after any swaps of one person that improve it exactly, while that is cheap."""
-    rules, outcome = judge.model.rules, judge.outcome(seeds)
+    rules, outcome = judge.simulator.rules, judge.outcome(seeds)
     highest, sweep = outcome.mean, outcome.work * len(seeds) * int(rules.free.sum())
     for _ in range(min(10, int(_MOST_WORK // max(1, sweep))) if judge.exact else 0):
         before = highest

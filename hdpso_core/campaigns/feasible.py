@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hdpso_core.campaigns.rules import Rules, indices
+from hdpso_core.campaigns.covering import Cover, searched, settled
+from hdpso_core.campaigns.rules import BARRING, Rules, indices
 from hdpso_core.campaigns.terms import TITLES
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Indices
 from hdpso_core.wording import listed
 
 _EXCLUSIVE = [
-    (barring, asking)
-    for barring in ("exclude", "already")
-    for asking in ("include", "confirmed", "seeds")
+    *(("never", joining) for joining in ("went_first", "joined", "already")),
+    *((barring, asking) for barring in BARRING for asking in ("include", "confirmed", "seeds")),
 ]
 
 
@@ -24,6 +24,9 @@ def check(rules: Rules) -> None:
         if len(both := np.intersect1d(named[one], named[other])):
             more = f", and so are {len(both) - 1:,} more" if len(both) > 1 else ""
             raise _clash([one, other], f"{names[both[0]]} is under both{more}.")
+    if not rules.audience.any():
+        counting = ["audience"] if terms.audience else []
+        raise _clash(["never", *counting], "nobody is left to reach.")
     own = len(named["seeds"]) > 0
     asking = ["seeds"] if own else [term for term in ("include", "confirmed") if len(named[term])]
     asked = named["seeds"] if own else rules.fixed
@@ -46,11 +49,12 @@ def check(rules: Rules) -> None:
 
 
 def _clash(terms: Sequence[str], fault: str) -> InputError:
-    return InputError(f"{listed([TITLES[term] for term in terms])} clash: {fault}")
+    verb = "clash" if len(terms) > 1 else "cannot hold"
+    return InputError(f"{listed([TITLES[term] for term in terms])} {verb}: {fault}")
 
 
 def _barring(rules: Rules) -> list[str]:
-    return [term for term in ("exclude", "already") if len(rules.named[term])]
+    return [term for term in BARRING if len(rules.named[term])]
 
 
 def _check_own_list(rules: Rules) -> None:
@@ -60,64 +64,53 @@ def _check_own_list(rules: Rules) -> None:
             raise _clash(
                 [term, "seeds"], f"{rules.hypergraph.names[absent[0]]} is not on the list."
             )
-    for share, short in enumerate(rules.shortfall(seeds)):
+    for part, short in enumerate(rules.shortfall(seeds)):
         if short > 0:
-            fault = f"the list needs {short:,} more with {rules.share_titles[share]}."
+            fault = f"the list needs {short:,} more with {rules.part_titles[part]}."
             raise _clash(["quota", "seeds"], fault)
 
 
 def _check_quotas(rules: Rules, asking: list[str]) -> None:
     terms = rules.terms
     askable = [*rules.fixed, *np.flatnonzero(rules.free).tolist()]
-    for share, short in enumerate(rules.shortfall(askable)):
+    for part, short in enumerate(rules.shortfall(askable)):
         if short > 0:
-            have, title = rules.least[share] - short, rules.share_titles[share]
-            if (rules.shares == share).sum() < rules.least[share]:
-                raise InputError(
-                    f"{TITLES['quota']} cannot hold: {title} has only "
-                    f"{(rules.shares == share).sum():,} in all. Ask for fewer from each."
-                )
+            have, title = rules.least[part] - short, rules.part_titles[part]
+            if (in_all := (rules.parts == part).sum()) < rules.least[part]:
+                fault = f"{title} has only {in_all:,} in all. Ask for fewer from each."
+                raise _clash(["quota"], fault)
             raise _clash(["quota", *_barring(rules)], f"only {have:,} with {title} may be asked.")
-    if has_list(rules):
-        return
-    unlimited = rules.with_limit(None, None)
-    fewest = _meet_quotas(unlimited, np.ones(len(rules.costs)))
-    assert fewest is not None
-    if terms.k is not None and len(fewest) > terms.k:
-        fault = f"a fair list needs {len(fewest):,} people, but at most {terms.k:,} may be asked."
-        raise _clash(["quota", "k", *asking], fault)
-    cheapest = _meet_quotas(rules.with_limit(terms.k, None), rules.costs)
-    assert cheapest is not None
-    raise _clash(
-        ["quota", "budget", *asking],
-        f"the cheapest fair list costs {rules.cost_of(cheapest):,.10g}, "
-        f"and the budget is {terms.budget:,.10g}.",
-    )
+
+    wishes = [f"{least:,} from each {column}" for column, least in terms.quota.items()]
+    for quota, wish in enumerate(wishes):
+        cheapest = _for_one_quota(rules, quota, rules.costs)
+        if terms.k is not None and len(cheapest) > terms.k:
+            fault = f"a list with {wish} needs {len(cheapest):,} people"
+            raise _clash(["quota", "k", *asking], f"{fault}, but at most {terms.k:,} may be asked.")
+        if (cost := rules.cost_of(cheapest)) > rules.allowance:
+            fault = f"the cheapest list with {wish} costs {cost:,.10g}"
+            fault += f", and the budget is {terms.budget:,.10g}."
+            raise _clash(["quota", "budget", *asking], fault)
+
+    found, sure = _any_list(rules, thorough=True)
+    if found is None:
+        limits = [term for term in ("k", "budget") if getattr(terms, term) is not None]
+        fault = f"no list within {'them' if len(limits) > 1 else 'it'} has {listed(wishes)}."
+        if not sure:
+            fault = f"no list with {listed(wishes)} was found, though one may exist."
+        raise _clash(["quota", *limits, *asking], f"{fault} Allow more, or drop a quota.")
 
 
 def has_list(rules: Rules) -> bool:
-    return _core(rules, []) is not None
-
-
-def _core(rules: Rules, wanted: list[int]) -> Indices | None:
-    """The fixed, and whoever else the quotas need."""
-    if not (rules.shortfall(rules.fixed) > 0).any():
-        return rules.fixed if rules.allows(rules.fixed) else None
-    # A stranger who fills a quota had best be cheap, or else in many groups.
-    if rules.terms.budget is None:
-        prices = 1 + 1 / (1 + rules.hypergraph.hyperdegrees)
-    else:
-        prices = 1 + rules.costs / max(rules.costs.max(), 1e-300)
-    prices[wanted] = np.linspace(0.01, 0.1, len(wanted))
-    return _meet_quotas(rules, prices)
+    """Whether a quick search finds a list that obeys the terms."""
+    return _any_list(rules, thorough=False)[0] is not None
 
 
 def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
     """A list that obeys checked terms, with as many of the wanted as fit, the first ones first."""
     wanted = [node for node in dict.fromkeys(map(int, wanted)) if rules.free[node]]
-    chosen = _core(rules, wanted)
-    assert chosen is not None
-    nodes, left = set(chosen.tolist()), rules.allowance - rules.cost_of(chosen)
+    nodes = set(_core(rules, wanted).tolist())
+    left = rules.allowance - rules.cost_of(list(nodes))
     for node in wanted:
         if len(nodes) == rules.most:
             break
@@ -127,52 +120,69 @@ def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
     return indices(nodes)
 
 
-def _meet_quotas(rules: Rules, prices: np.ndarray) -> Indices | None:
-    """An allowed list of low price, if there is one. Its price is the least if that is its cost."""
-    short = rules.shortfall(rules.fixed)
-    people = np.flatnonzero(rules.free & (rules.shares >= 0).any(axis=1))
-    kinds = np.unique(rules.shares[people], axis=0, return_inverse=True)[1].ravel()
-    one_column = rules.shares.shape[1] == 1
-    # Among people with the same shares, only the few of least price or least cost can matter.
-    needed = short[rules.shares[people, 0]] if one_column else np.full(len(people), short.max())
-    choices = []
-    for key in (prices, rules.costs):
-        order = np.lexsort((prices[people], key[people], kinds))
-        rank = np.arange(len(order)) - np.searchsorted(kinds[order], kinds[order])
-        choices.append(people[order[rank < needed[order]]])
-    if not one_column:
-        choices = [_covering(rules, np.union1d(*choices), prices, short)]
-    lists = (indices([*rules.fixed, *chosen]) for chosen in choices)
-    return next(filter(rules.allows, lists), None)
+def _core(rules: Rules, wanted: list[int]) -> Indices:
+    """The fixed, and whoever else the quotas need, taken from the wanted where they can be."""
+    if not (rules.shortfall(rules.fixed) > 0).any():
+        return rules.fixed
+    if rules.parts.shape[1] == 1:
+        # A stranger who fills a quota had best be cheap, or else in many groups.
+        merit = rules.costs if rules.terms.budget is not None else -rules.group_counts
+        ranks = np.argsort(np.argsort(merit, kind="stable"))
+        ranks[wanted] = np.arange(-len(wanted), 0)
+        preferred = _for_one_quota(rules, 0, ranks)
+        return preferred if rules.allows(preferred) else _for_one_quota(rules, 0, rules.costs)
+    people, cover = _cover(rules)
+    first = np.searchsorted(people, [node for node in wanted if node in people][: cover.room])
+    first = first[cover.costs[first].cumsum() <= cover.money]
+    found = _allowed(rules, people, searched(cover, first))
+    if found is None:
+        found = _any_list(rules, thorough=True)[0]
+    if found is None:
+        raise _clash(["quota"], "no list was found in time. Allow more, or drop a quota.")
+    return found
 
 
-def _covering(rules: Rules, people: np.ndarray, prices: np.ndarray, short: Indices) -> np.ndarray:
-    """With quotas on several columns, one person fills several. That takes an integer program."""
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csr_array
+def _for_one_quota(rules: Rules, quota: int, prices: np.ndarray) -> Indices:
+    """The fixed, and from each part of this quota as many as it lacks, those of lowest price."""
+    people = np.flatnonzero(rules.free)
+    people = people[np.argsort(prices[people], kind="stable")]
+    return indices([*rules.fixed, *first_for_quota(rules, quota, people, rules.fixed)])
 
-    if not len(people):
-        return people
-    person, quota = np.nonzero(rules.shares[people] >= 0)
-    cover = csr_array(
-        (np.ones(len(person)), (rules.shares[people[person], quota], person)),
-        shape=(len(short), len(people)),
-    )
-    limits = [
-        LinearConstraint(cover, lb=short),
-        LinearConstraint(np.ones(len(people)), ub=rules.most - len(rules.fixed)),
-    ]
-    if rules.terms.budget is not None:
-        # The solver's tolerance is absolute, so the budget is scaled up until that is nothing.
-        scale = 1e7 / (rules.terms.budget or 1)
-        left = rules.allowance - rules.cost_of(rules.fixed)
-        costs = np.minimum(rules.costs[people] * scale, 2e7)
-        limits.append(LinearConstraint(costs, ub=left * scale))
-    found = milp(
-        prices[people],
-        constraints=limits,
-        integrality=1,
-        bounds=Bounds(0, 1),
-        options={"presolve": False},  # Undoing it can make the solver print into our JSON.
-    )
-    return people[:0] if found.x is None else people[found.x > 0.5]
+
+def first_for_quota(rules: Rules, quota: int, people: np.ndarray, asked: Indices) -> np.ndarray:
+    """The first of these people who make up what the `asked` lack of one quota, in their order."""
+    people = people[rules.parts[people, quota] >= 0]
+    by_part = np.argsort(rules.parts[people, quota], kind="stable")
+    parts = rules.parts[people[by_part], quota]
+    rank_in_part = np.arange(len(people)) - np.searchsorted(parts, parts)
+    return people[np.sort(by_part[rank_in_part < rules.shortfall(asked)[parts]])]
+
+
+def _any_list(rules: Rules, thorough: bool) -> tuple[Indices | None, bool]:
+    """A list that obeys the terms, or None, and whether that answer is sure."""
+    if not (rules.shortfall(rules.fixed) > 0).any():
+        return rules.fixed if rules.allows(rules.fixed) else None, True
+    if rules.parts.shape[1] == 1:
+        cheapest = _for_one_quota(rules, 0, rules.costs)
+        return cheapest if rules.allows(cheapest) else None, True
+    people, cover = _cover(rules)
+    if cover.room <= 0 or not len(people):
+        return None, True
+    chosen, sure = settled(cover) if thorough else (searched(cover, people[:0]), False)
+    return _allowed(rules, people, chosen), sure
+
+
+def _cover(rules: Rules) -> tuple[np.ndarray, Cover]:
+    """Those who could help to fill a quota, and what they have to fill."""
+    money = rules.allowance - rules.cost_of(rules.fixed)
+    people = np.flatnonzero(rules.free & (rules.parts >= 0).any(axis=1) & (rules.costs <= money))
+    room = rules.most - len(rules.fixed)
+    lacks = rules.shortfall(rules.fixed)
+    return people, Cover(rules.parts[people], lacks, rules.costs[people], room, money)
+
+
+def _allowed(rules: Rules, people: np.ndarray, chosen: np.ndarray | None) -> Indices | None:
+    if chosen is None:
+        return None
+    nodes = indices([*rules.fixed, *people[chosen]])
+    return nodes if rules.allows(nodes) else None

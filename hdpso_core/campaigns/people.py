@@ -1,4 +1,4 @@
-"""Finding people and columns by what a user types: labels, names, or COLUMN=VALUE."""
+"""Finding people and columns by what a user types: ids, names, addresses, or COLUMN=VALUE."""
 
 import csv
 import math
@@ -12,6 +12,8 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, natural_key
 
 _MOST_COMPARED = 20_000
+_ADDRESS = re.compile(r"[^\s<>,;\"()]+@[^\s<>,;\"()]+")
+_ID_HEADER = re.compile(r"\b(id|no|number|code|login|user ?name|e-?mail)\b", re.IGNORECASE)
 _AMOUNT = re.compile(r"[$£€¥]?\s*(-?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?|[^$£€¥]+?)\s*[$£€¥]?")
 
 
@@ -80,7 +82,13 @@ def amount(text: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
+def has_column(hypergraph: Hypergraph, name: str) -> bool:
+    """Whether `column_named` would take this name."""
+    return any(each.strip().casefold() == name.strip().casefold() for each in hypergraph.columns)
+
+
 def column_named(hypergraph: Hypergraph, name: str, term: str) -> str:
+    """The column as the file spells it. A refusal begins with the title of the `term`."""
     known = hypergraph.columns
     if name in known:
         return name
@@ -98,9 +106,55 @@ def column_named(hypergraph: Hypergraph, name: str, term: str) -> str:
 
 
 def who(hypergraph: Hypergraph, texts: Iterable[str], term: str) -> list[int]:
-    """The nodes that these mean. Each is a label, COLUMN=VALUE, or labels with commas."""
+    """The nodes that these mean. Each is a person, COLUMN=VALUE, or people with commas or lines."""
     found = [node for text in texts for node in _meant(hypergraph, text, term)]
     return list(dict.fromkeys(found))
+
+
+def pasted(hypergraph: Hypergraph, text: str) -> tuple[list[int], list[str]]:
+    """The people in a column from a spreadsheet or a mail, and the lines that match no one person.
+
+    A line may hold several cells of one person, or several people. A heading is passed over.
+    """
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    nodes: list[int] = []
+    strays = []
+    for number, line in enumerate(lines):
+        found, unknown = _in_line(hypergraph, line)
+        nodes += found
+        if number > 0 or not _is_heading(hypergraph, line):
+            strays += unknown
+    return list(dict.fromkeys(nodes)), strays
+
+
+def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
+    """The people in one pasted line, and the pieces of it that are nobody's."""
+    for cell in (line, *line.split("\t")):
+        if len(nodes := _called(hypergraph, cell.strip())) == 1:
+            return nodes, []
+    pieces = _ADDRESS.findall(line) or [piece.strip() for piece in re.split("[,;]", line)]
+    matches = {piece: _called(hypergraph, piece) for piece in pieces if piece}
+    found = [nodes[0] for nodes in matches.values() if len(nodes) == 1]
+    unknown = [piece for piece, nodes in matches.items() if len(nodes) != 1]
+    return found, unknown if found else [line]
+
+
+def _is_heading(hypergraph: Hypergraph, line: str) -> bool:
+    columns = {"name", *(column.casefold() for column in hypergraph.columns)}
+    is_id = _ID_HEADER.search(line) is not None and not re.search(r"[0-9@]", line)
+    return is_id or line.casefold() in columns
+
+
+def is_known(hypergraph: Hypergraph, text: str) -> bool:
+    """Whether `who` would take this text. It is quick, as it looks for no near match."""
+    if not is_rule(hypergraph, text):
+        parts = _parts(hypergraph, text)
+        one = len(_called(hypergraph, text)) == 1
+        return one or all(len(_called(hypergraph, part)) == 1 for part in parts)
+    try:
+        return bool(_having(hypergraph, text, ""))
+    except InputError:
+        return False
 
 
 def as_who(hypergraph: Hypergraph, labels: Sequence[str]) -> list[str]:
@@ -138,14 +192,20 @@ def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
         return [exact[part] for part in parts]
     if text.strip().casefold() in loose:
         return [_person(hypergraph, text.strip(), term)]
+    if len(lines := text.splitlines()) > 1:
+        return who(hypergraph, filter(str.strip, lines), term)
     if is_rule(hypergraph, text):
         return _having(hypergraph, text, term)
     return [_person(hypergraph, part, term) for part in parts]
 
 
-def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
+def _called(hypergraph: Hypergraph, text: str) -> list[int]:
     exact, loose = _directory(hypergraph)
-    nodes = [exact[text]] if text in exact else sorted(loose.get(text.casefold(), ()))
+    return [exact[text]] if text in exact else sorted(loose.get(text.casefold(), ()))
+
+
+def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
+    nodes = _called(hypergraph, text)
     if not nodes:
         known = (*hypergraph.labels, *hypergraph.names)
         raise InputError(
@@ -177,7 +237,7 @@ def _having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
 
 @lru_cache(maxsize=4)
 def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[int]]]:
-    """Nodes by label, and by label or name in any letter case."""
+    """Nodes by label, and in any letter case by label, name, e-mail address or another id."""
     loose = defaultdict(set)
     # Namesakes are shown with their labels added, and may be typed without.
     pairs = zip(hypergraph.names, hypergraph.labels, strict=True)
@@ -186,7 +246,16 @@ def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[in
         for node, text in enumerate(spellings):
             if text:
                 loose[text.casefold()].add(node)
-    return {label: node for node, label in enumerate(hypergraph.labels)}, dict(loose)
+    others = defaultdict(set)
+    for column in hypergraph.columns:
+        texts = cells(hypergraph, column)
+        filled = [text for text in texts if text]
+        is_id = _ID_HEADER.search(column) and len(set(filled)) == len(filled)
+        for node, text in enumerate(texts):
+            if text and (is_id or _ADDRESS.fullmatch(text)):
+                others[text.casefold()].add(node)
+    # Where a label or a name is also someone's id, the label or the name is meant.
+    return {label: node for node, label in enumerate(hypergraph.labels)}, {**others, **loose}
 
 
 def _nearest(text: str, known: Iterable[str]) -> str:

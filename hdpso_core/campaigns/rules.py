@@ -10,27 +10,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.campaigns.people import amount, by_value, cells, column_named, who
-from hdpso_core.campaigns.terms import PEOPLE_TERMS, TITLES, Terms
-from hdpso_core.cascade.wiring import Wiring, live_wiring
+from hdpso_core.campaigns.terms import MOST_MONEY, PEOPLE_TERMS, TITLES, Terms
+from hdpso_core.cascade.own_thresholds import own_thresholds
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 # Costs of 0.1 and 0.2 fit a budget of 0.3, although their floats add up to more.
 _ROUNDING = 1e-12
+BARRING = ("exclude", "never", "already", "joined")  # The terms whose people are not asked.
 
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """A share is one value of a quota's column. `shares[node, quota]` is the node's, or -1."""
+    """A part is one value of a quota's column. `parts[node, quota]` is the node's, or -1."""
 
     hypergraph: Hypergraph
     terms: Terms
     named: dict[str, Indices]  # The nodes of each term that names people.
+    thresholds: NDArray[np.float64]  # Each group's p at the middle of the range. Off is infinite.
+    askable: NDArray[np.bool_]
     free: NDArray[np.bool_]  # Those about whom the search decides.
     costs: NDArray[np.float64]
-    shares: Indices
-    least: Indices  # How many each share must have.
-    share_titles: tuple[str, ...]
+    parts: Indices
+    least: Indices  # How many each part must have.
+    part_titles: tuple[str, ...]
 
     @cached_property
     def fixed(self) -> Indices:
@@ -39,16 +42,34 @@ class Rules:
 
     @cached_property
     def audience(self) -> NDArray[np.bool_]:
+        """Those who count."""
         counts = np.full(self.hypergraph.node_count, not self.terms.audience)
         counts[self.named["audience"]] = True
+        counts[self.named["never"]] = False
         return counts
 
-    @property
-    def wiring(self) -> Wiring:
-        return live_wiring(self.hypergraph, self.terms.low)
+    @cached_property
+    def joined(self) -> int:
+        """How many of those who count have joined in an earlier wave."""
+        return int(self.audience[self.named["joined"]].sum())
+
+    @cached_property
+    def group_counts(self) -> NDArray[np.int64]:
+        """How many groups each one is in. Those that are off do not count."""
+        hypergraph = self.hypergraph
+        on = np.repeat(np.isfinite(self.thresholds), hypergraph.sizes)
+        return np.bincount(hypergraph.edge_nodes[on], minlength=hypergraph.node_count)
+
+    def members_among(self, nodes: Indices) -> NDArray[np.int64]:
+        """How many of these each group holds."""
+        hypergraph = self.hypergraph
+        among = np.zeros(hypergraph.node_count, dtype=np.int64)
+        among[nodes] = 1
+        return np.add.reduceat(among[hypergraph.edge_nodes], hypergraph.edge_start[:-1])
 
     @property
     def allowance(self) -> float:
+        """The budget, with room for rounding. Without one, it is infinite."""
         budget = self.terms.budget
         return np.inf if budget is None else budget * (1 + _ROUNDING)
 
@@ -60,16 +81,17 @@ class Rules:
         return min(most, self.terms.k or most)
 
     def cost_of(self, nodes: Sequence[int] | Indices) -> float:
+        """What it costs to ask these."""
         return float(self.costs[np.asarray(nodes, dtype=np.int32)].sum())
 
     def shortfall(self, nodes: Sequence[int] | Indices) -> Indices:
-        """How many more each share needs. It is negative where there are some to spare."""
-        shares = self.shares[np.asarray(nodes, dtype=np.int32)].ravel()
-        have = np.bincount(shares[shares >= 0], minlength=len(self.least))
+        """How many more each part needs. It is negative where there are some to spare."""
+        parts = self.parts[np.asarray(nodes, dtype=np.int32)].ravel()
+        have = np.bincount(parts[parts >= 0], minlength=len(self.least))
         return (self.least - have).astype(np.int32)
 
     def allows(self, nodes: Sequence[int] | Indices) -> bool:
-        """For a list of the fixed and some of the free."""
+        """Whether a list of the fixed and some of the free obeys the limits and the quotas."""
         return (
             len(nodes) <= self.most
             and self.cost_of(nodes) <= self.allowance
@@ -81,8 +103,8 @@ class Rules:
         fits = self.free & (self.costs <= self.allowance - self.cost_of(nodes))
         fits[nodes] = False
         short = self.shortfall(nodes)
-        for share in np.flatnonzero(short > 0):
-            fits &= (self.shares == share).any(axis=1) & (short[share] == 1)
+        for part in np.flatnonzero(short > 0):
+            fits &= (self.parts == part).any(axis=1) & (short[part] == 1)
         return fits
 
     def with_limit(self, k: int | None, budget: float | None) -> Rules:
@@ -90,6 +112,7 @@ class Rules:
         return replace(self, terms=replace(self.terms, k=k, budget=budget))
 
     def with_fixed(self, nodes: Indices) -> Rules:
+        """The same, with these on every list too."""
         free = self.free.copy()
         free[nodes] = False
         named = self.named | {"include": np.union1d(self.named["include"], nodes)}
@@ -97,6 +120,7 @@ class Rules:
 
 
 def indices(nodes: Iterable[int]) -> Indices:
+    """A list as the kernels take it: ascending, in an array."""
     return np.array(sorted(nodes), dtype=np.int32)
 
 
@@ -109,26 +133,37 @@ def rules_for(hypergraph: Hypergraph, terms: Terms) -> Rules:
     named = {
         term: indices(who(hypergraph, getattr(terms, term), TITLES[term])) for term in PEOPLE_TERMS
     }
-    for term in ("audience", "seeds"):
+    for term in ("audience", "seeds", "against", "went_first", "joined"):
         if getattr(terms, term) and not len(named[term]):
             raise InputError(f"{TITLES[term]} names nobody.")
+    named["joined"] = np.union1d(named["joined"], named["went_first"])
     askable = np.ones(hypergraph.node_count, dtype=np.bool_)
-    askable[named["exclude"]] = askable[named["already"]] = False
+    for term in BARRING:
+        askable[named[term]] = False
     free = askable.copy()
     free[named["include"]] = free[named["confirmed"]] = False
 
-    shares = np.full((hypergraph.node_count, len(terms.quota)), -1, dtype=np.int32)
+    parts = np.full((hypergraph.node_count, len(terms.quota)), -1, dtype=np.int32)
     least: list[int] = []
     titles = []
     for place, (name, number) in enumerate(terms.quota.items()):
         column = column_named(hypergraph, name, TITLES["quota"])
         for value, nodes in by_value(hypergraph, column).items():
-            shares[nodes, place] = len(least)
+            parts[nodes, place] = len(least)
             least.append(min(number, hypergraph.node_count + 1))
             titles.append(f"{column} = {value}")
-    costs = _costs(hypergraph, terms.cost, askable)
+    own = own_thresholds(hypergraph, terms.p_column, terms.p_for)
     return Rules(
-        hypergraph, terms, named, free, costs, shares, np.array(least, np.int32), tuple(titles)
+        hypergraph,
+        terms,
+        named,
+        thresholds=np.where(np.isnan(own), terms.middle, own),
+        askable=askable,
+        free=free,
+        costs=_costs(hypergraph, terms.cost, askable),
+        parts=parts,
+        least=np.array(least, dtype=np.int32),
+        part_titles=tuple(titles),
     )
 
 
@@ -140,16 +175,22 @@ def _costs(hypergraph: Hypergraph, name: str | None, askable: NDArray) -> NDArra
     texts = cells(hypergraph, column)
     for node in np.flatnonzero(askable):
         cost = amount(texts[node])
-        if cost is None or cost < 0:
-            fault = "negative" if cost is not None else "no number" if texts[node] else "missing"
+        if cost is None or not 0 <= cost <= MOST_MONEY:
             label, called = hypergraph.labels[node], hypergraph.names[node]
-            blank = sum(not texts[other] for other in np.flatnonzero(askable))
-            raise InputError(
-                f"The cost of {called if label in called else f'{called} ({label})'} under "
-                f"{column} is {fault}{f': “{texts[node]}”' if texts[node] else ''}. "
+            whose = called if label in called else f"{called} ({label})"
+            message = (
+                f"The cost of {whose} under {column} is {_fault(texts[node], cost)}. "
                 "Give a cost of 0 or more to everyone who may be asked, or leave them out."
-                + f" {blank:,} have none: under {TITLES['exclude']}, “{column}=” means them all."
-                * (blank > 1)
             )
+            if (blank := sum(not texts[other] for other in np.flatnonzero(askable))) > 1:
+                message += f" {blank:,} have none: under {TITLES['exclude']}, "
+                message += f"“{column}=” means them all."
+            raise InputError(message)
         costs[node] = cost
     return costs
+
+
+def _fault(text: str, cost: float | None) -> str:
+    if cost is None:
+        return f"no number: “{text}”" if text else "missing"
+    return f"{'negative' if cost < 0 else 'too large to add up'}: “{text}”"

@@ -1,170 +1,175 @@
-"""Scenarios, in blocks of 64. One is a p, and a set of people who decline."""
+"""A fixed set of scenarios, in blocks of 64, on which lists are measured and compared.
+
+A scenario is a p, a set of people who decline, and under loose terms, what each group needs and
+whom it wins.
+"""
 
 from __future__ import annotations
 
-import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.campaigns.rules import Rules
-from hdpso_core.cascade.draws import Masks, Rule, as_masks, new_rule
-from hdpso_core.cascade.lanes import WORK, Lanes, measure, new_lanes
-from hdpso_core.cascade.shares import billionths, needed
+from hdpso_core.campaigns.simulator import RIVALS, STARTING, Simulator
+from hdpso_core.cascade.draws import Masks, as_masks
+from hdpso_core.cascade.lanes import WORK, measure
 from hdpso_core.cascade.vectors import LANES
-from hdpso_core.cascade.wiring import ordered_wiring
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.stop import Stop
 
 NOBODY = np.empty(0, dtype=np.int32)
-# Each use has its own stream of random numbers, so that what is reported was never searched on.
-SEARCHING, CHOOSING, FINAL_CHOICE, REPORTING, STARTING, CURVE = range(6)
+_FIRST_BLOCKS = 2**46  # A sample begins below this block, and the annealing's blocks above it.
+_NO_HALT = Stop().flag
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A list on some scenarios."""
+    """A list on some scenarios. Those who joined in an earlier wave are counted as reached."""
 
     reach: NDArray[np.int32]
     weights: NDArray[np.float64]
     chances: NDArray[np.float64]  # Each node's chance of being reached, if that was asked for.
     with_extra: NDArray[np.float64]  # The mean reach with each extra person active too.
     work: int
+    exact: bool
 
     @property
     def mean(self) -> float:
+        """The expected reach."""
         return round(float((self.reach * self.weights).sum()), 9)
 
-
-class Model:
-    """Rules as the kernels need them. Any thread may use it: each gets lanes of its own."""
-
-    def __init__(self, rules: Rules, random_seed: int) -> None:
-        self.rules, self.random_seed = rules, random_seed
-        hypergraph = rules.hypergraph
-        lowest = np.full(hypergraph.hyperedge_count, billionths(rules.terms.low))
-        can_spread = needed(lowest, hypergraph.sizes) < hypergraph.sizes
-        self.wiring, edges = ordered_wiring(hypergraph, lowest, can_spread)
-        self._lowest = lowest[edges]
-        self.sizes = np.unique(np.diff(self.wiring.edge_start))
-        self._own = threading.local()
-
     @property
-    def lanes(self) -> Lanes:
-        if not hasattr(self._own, "lanes"):
-            self._own.lanes = new_lanes(self.wiring, self.rules.audience, self.rules.terms.rounds)
-        return self._own.lanes
+    def standard_error(self) -> float:
+        """From the blocks' means, which are independent. Within a block, p is spread evenly."""
+        return 0.0 if self.exact else standard_error(self.reach.mean(axis=1))
 
-    def rng(self, *stream: int) -> np.random.Generator:
-        return np.random.default_rng(np.random.SeedSequence(self.random_seed, spawn_key=stream))
 
-    @cached_property
-    def levels(self) -> tuple[NDArray, NDArray]:
-        """A p from each stretch of the range in which no need changes, and that stretch's share."""
-        low, high = self.rules.terms.low, self.rules.terms.high
-        if low == high:
-            return np.array([low]), np.ones(1)
-        steps = np.concatenate([[low, high], *(np.arange(size) / size for size in self.sizes)])
-        steps = np.unique(steps[(steps >= low) & (steps <= high)])
-        return (steps[1:] + steps[:-1]) / 2, np.diff(steps) / (high - low)
-
-    def rule(self, ps: NDArray) -> Rule:
-        """The scenarios in which the threshold is `ps[block, lane]`."""
-        return new_rule(self._lowest, shifts=ps - self.rules.terms.low)
-
-    def drawn_rule(self, blocks: int, rng: np.random.Generator) -> Rule:
-        """Every block covers the whole range evenly."""
-        low, high = self.rules.terms.low, self.rules.terms.high
-        places = (np.arange(LANES) + rng.random((blocks, LANES))) / LANES
-        return self.rule(low + (high - low) * places)
-
-    def drawn_willing(self, count: int, rng: np.random.Generator) -> Masks:
-        return as_masks(rng.random((count, LANES)) >= self.rules.terms.decline)
-
-    def exact_blocks(self, asked: int) -> int:
-        """How many blocks hold every scenario of a list of so many."""
-        unsure = asked - len(self.rules.named["confirmed"]) if self.rules.terms.decline else 0
-        return -(-(len(self.levels[0]) << min(max(unsure, 0), 40)) // LANES)
+def standard_error(values: NDArray) -> float:
+    """That of the mean of independent values."""
+    return round(float(values.std(ddof=min(1, len(values) - 1)) / np.sqrt(len(values))), 6)
 
 
 class Scenarios:
     """Every scenario of a list of `asked` people, if `blocks` hold them all, and else a sample."""
 
-    def __init__(self, model: Model, asked: int, blocks: int, stream: int) -> None:
-        self.model, self._stream = model, stream
+    def __init__(self, simulator: Simulator, asked: int, blocks: int, stream: int) -> None:
+        self.simulator, self._stream = simulator, stream
         self._drawn: dict[int, Masks] = {}
-        self.exact = model.exact_blocks(asked) <= blocks
-        if self.exact:
-            self._enumerate(asked)
+        needed = simulator.exact_blocks(asked)
+        self.exact = needed is not None and needed <= blocks
+        self._first_block = 0
+        if needed is not None and self.exact:
+            self._enumerate(asked, needed)
         else:
-            self.rule = model.drawn_rule(blocks, model.rng(stream))
+            self._rule = simulator.drawn_rule(blocks, stream)
             self.weights = np.full((blocks, LANES), 1 / (blocks * LANES))
             self.count = blocks * LANES
+            # The engine draws by a block's number, and takes that modulo the tables' length.
+            length = len(self._rule.edges.shifts)
+            first = int(simulator.rng(STARTING, stream, 0).integers(_FIRST_BLOCKS))
+            self._first_block = first - first % length
 
-    def _enumerate(self, asked: int) -> None:
-        rules, (ps, shares) = self.model.rules, self.model.levels
+    def _enumerate(self, asked: int, blocks: int) -> None:
+        rules, (ps, shares) = self.simulator.rules, self.simulator.levels
         decline = rules.terms.decline
         unsure = max(0, asked - len(rules.named["confirmed"])) if decline else 0
         self.count = len(ps) << unsure
-        numbers = np.arange(self.model.exact_blocks(asked) * LANES).reshape(-1, LANES)
+        numbers = np.arange(blocks * LANES).reshape(-1, LANES)
         level = (numbers >> unsure) % len(ps)
         agrees = (numbers[:, None, :] >> np.arange(unsure)[:, None] & 1).astype(np.bool_)
         chance = np.where(agrees, 1 - decline, decline).prod(axis=1)
-        self.rule = self.model.rule(ps[level])
+        self._rule = self.simulator.listed_rule(ps[level])
         self.weights = shares[level] * chance * (numbers < self.count)
         self._by_place = as_masks(agrees)
 
     def _willing(self, asked: Indices) -> Masks:
+        """By `[block, place]`. In a sample it goes by person, so that two lists meet one luck."""
         if self.exact:
             return np.ascontiguousarray(self._by_place[:, : len(asked)])
         willing = np.empty((len(self.weights), len(asked)), dtype=np.uint64)
         for place, node in enumerate(asked.tolist()):
             if node not in self._drawn:
-                rng = self.model.rng(self._stream, node)
-                self._drawn[node] = self.model.drawn_willing(len(self.weights), rng)
+                rng = self.simulator.rng(self._stream, node)
+                self._drawn[node] = self.simulator.drawn_willing(len(self.weights), rng)
             willing[:, place] = self._drawn[node]
         return willing
 
-    def outcome(self, seeds: Indices, extras: Indices = NOBODY, chances: bool = False) -> Outcome:
-        rules, lanes = self.model.rules, self.model.lanes
-        unsure = NOBODY
+    def _sure_and_unsure(self, seeds: Indices) -> tuple[Indices, Indices]:
+        rules = self.simulator.rules
+        sure = np.ones(len(seeds), dtype=np.bool_)
         if rules.terms.decline:
-            unsure = seeds[~np.isin(seeds, rules.named["confirmed"])]
-        sure = np.concatenate((rules.named["already"], seeds[~np.isin(seeds, unsure)]))
+            sure = np.isin(seeds, rules.named["confirmed"])
+        return np.concatenate((rules.named["already"], seeds[sure])), seeds[~sure]
+
+    def outcome(self, seeds: Indices, extras: Indices = NOBODY, chances: bool = False) -> Outcome:
+        """Run the list in every scenario, and then again with each of the `extras`."""
+        rules, lanes = self.simulator.rules, self.simulator.lanes
+        sure, unsure = self._sure_and_unsure(seeds)
         reach = np.empty(self.weights.shape, dtype=np.int32)
-        reached, with_extra = np.zeros(len(lanes.audience) * chances), np.zeros(len(extras))
+        reached, with_extra = np.zeros(len(lanes.audience) if chances else 0), np.zeros(len(extras))
         before = lanes.tally[WORK]
-        willing = self._willing(unsure)
         measure(
             lanes,
-            self.rule,
-            0,
+            self._rule,
+            self._first_block,
             self.weights,
             sure,
             unsure,
-            willing,
+            self._willing(unsure),
             reach,
             reached,
             extras,
             with_extra,
-            Stop().flag,
+            _NO_HALT,
         )
-        return Outcome(reach, self.weights, reached, with_extra, int(lanes.tally[WORK] - before))
+        if chances:
+            reached[rules.named["joined"]] = 1
+        reach += rules.joined
+        work = int(lanes.tally[WORK] - before)
+        return Outcome(reach, self.weights, reached, with_extra + rules.joined, work, self.exact)
 
     def mean(self, seeds: Indices) -> float:
+        """The list's expected reach."""
         return self.outcome(seeds).mean
 
     def with_each(self, seeds: Indices, extras: Indices) -> NDArray[np.float64]:
         """The mean reach if one of the extras were asked too."""
-        return self.if_asked(self.outcome(seeds, extras))
-
-    def if_asked(self, outcome: Outcome) -> NDArray[np.float64]:
-        decline = self.model.rules.terms.decline
+        outcome, decline = self.outcome(seeds, extras), self.simulator.rules.terms.decline
         return np.round(decline * outcome.mean + (1 - decline) * outcome.with_extra, 9)
 
+    def shared_out(self, lists: Sequence[Indices]) -> NDArray[np.float64]:
+        """The mean reach of lists that take a part of a sample each, so that many cost as one.
 
-def work_of_block(model: Model, seeds: Indices) -> int:
+        If the scenarios are exact, each list meets them all.
+        """
+        if self.exact:
+            return np.array([self.mean(seeds) for seeds in lists])
+        simulator, rng = self.simulator, self.simulator.rng(RIVALS, self._stream)
+        lists = lists[: len(self.weights)]
+        blocks = len(self.weights) // len(lists)
+        reach = np.empty((len(lists), blocks, LANES), dtype=np.int32)
+        for number, seeds in enumerate(lists):
+            sure, unsure = self._sure_and_unsure(seeds)
+            willing = simulator.drawn_willing(blocks * len(unsure), rng)
+            measure(
+                simulator.lanes,
+                self._rule,
+                self._first_block + number * blocks,
+                self.weights[:blocks],
+                sure,
+                unsure,
+                willing.reshape(blocks, len(unsure)),
+                reach[number],
+                np.zeros(0),
+                NOBODY,
+                np.zeros(0),
+                _NO_HALT,
+            )
+        return reach.mean(axis=(1, 2)) + simulator.rules.joined
+
+
+def work_of_block(simulator: Simulator, seeds: Indices) -> int:
     """What 64 scenarios of this list cost, to fit their number to a size of problem."""
-    return Scenarios(model, len(seeds), 1, STARTING).outcome(seeds).work
+    return Scenarios(simulator, len(seeds), 1, STARTING).outcome(seeds).work

@@ -19,14 +19,8 @@ import numpy as np
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.exhaustive import best_of_all, polished
 from hdpso_core.campaigns.feasible import allowed_list
-from hdpso_core.campaigns.scenarios import (
-    CHOOSING,
-    FINAL_CHOICE,
-    SEARCHING,
-    Model,
-    Scenarios,
-    work_of_block,
-)
+from hdpso_core.campaigns.scenarios import Scenarios, work_of_block
+from hdpso_core.campaigns.simulator import CHOOSING, FINAL_CHOICE, SEARCHING, Simulator
 from hdpso_core.campaigns.starts import start
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
@@ -40,7 +34,7 @@ _STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
 _CACHED_EDGES = 2500
 _FINISHERS = 8
-_HOT, _COLD = 0.02, 0.001  # The temperature, as a share of a list's reach.
+_HOT, _COLD = 0.02, 0.001  # The temperature, as a share of what a list gains.
 _FINALISTS = 10
 _AS_GOOD = 0.98
 
@@ -64,24 +58,26 @@ class _Chain:
     began: Found | None = None
 
 
-def search(model: Model, stop: Stop, each: Each) -> Iterator[Found]:
+def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
     """Yields at once, after each turn of a list, and last the answer. All obey the terms."""
-    rules = model.rules
+    rules = simulator.rules
     first = filled(rules, allowed_list(rules, rules.named["earlier"]))
-    yield Found(first, Scenarios(model, rules.most, 2, CHOOSING).mean(first))
-    if (optimum := best_of_all(model, first, stop)) is not None:
+    yield Found(first, Scenarios(simulator, rules.most, 2, CHOOSING).mean(first))
+    if (optimum := best_of_all(simulator, first, stop)) is not None:
         optimum = filled(rules, optimum)
-        yield Found(optimum, Scenarios(model, rules.most, 24, CHOOSING).mean(optimum), 1.0, True)
+        yield Found(
+            optimum, Scenarios(simulator, rules.most, 24, CHOOSING).mean(optimum), 1.0, True
+        )
         return
 
     # Until a list is known to spread, a cascade is taken to cost about one walk of everything.
-    block = max(work_of_block(model, first), 4 * len(model.wiring.edge_nodes))
+    block = max(work_of_block(simulator, first), 4 * len(simulator.wiring.edge_nodes))
     # A visit takes longer once the counters outgrow the processor's caches.
-    in_all = _WORK / np.clip((len(model.wiring.need) / _CACHED_EDGES) ** 0.3, 1, 3)
+    in_all = _WORK / np.clip((len(simulator.wiring.need) / _CACHED_EDGES) ** 0.3, 1, 3)
     roomy = in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
     stages = _STAGES if roomy else _FEW_STAGES
     work = in_all / sum(stages)
-    judge = Scenarios(model, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
+    judge = Scenarios(simulator, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
     best = Found(first, judge.mean(first))
     judged, turns = {first.tobytes(): best}, 0
     chains: list[_Chain | None] = [None] * stages[0]
@@ -101,7 +97,7 @@ def search(model: Model, stop: Stop, each: Each) -> Iterator[Found]:
         # At the end, the last two places go to copies of the leaders.
         chains = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
     if not stop.is_set():
-        yield _final_choice(model, list(judged.values()), stop, each)
+        yield _final_choice(simulator, list(judged.values()), stop, each)
 
 
 def _turn(
@@ -112,7 +108,7 @@ def _turn(
     cooled: float,
     entry: tuple[int, _Chain | None],
 ) -> _Chain:
-    model, rules, (place, chain) = judge.model, judge.model.rules, entry
+    simulator, rules, (place, chain) = judge.simulator, judge.simulator.rules, entry
 
     def judged(seeds: Indices) -> Found:
         seeds = filled(rules, seeds)
@@ -121,43 +117,45 @@ def _turn(
     if chain:
         seeds, memory, began, reach = chain.found.seeds, chain.memory, None, chain.found.estimate
     else:
-        seeds = start(model, place, work, stop)
+        seeds = start(simulator, place, work, stop)
         began = judged(seeds)
         memory, reach = np.resize(began.seeds, MEMORY), began.estimate
-    effort = Effort(work, reach * _HOT * (_COLD / _HOT) ** cooled, 4 + int(36 * cooled**2))
-    rng = model.rng(SEARCHING, stage, place)
-    seeds, memory = annealed(model, rules, seeds, memory, effort, rng, stop)
+    temperature = (reach - rules.joined) * _HOT * (_COLD / _HOT) ** cooled
+    effort = Effort(work, temperature, patience=4 + int(36 * cooled**2))
+    rng = simulator.rng(SEARCHING, stage, place)
+    seeds, memory = annealed(simulator, rules, seeds, memory, effort, rng, stop)
     return _Chain(judged(seeds), memory, began)
 
 
-def _final_choice(model: Model, judged: list[Found], stop: Stop, each: Each) -> Found:
+def _final_choice(simulator: Simulator, judged: list[Found], stop: Stop, each: Each) -> Found:
     """On more scenarios. Of lists that are about as good, the one nearest to the earlier list."""
-    rules = model.rules
+    rules = simulator.rules
     judged.sort(key=lambda found: -found.estimate)
     finalists = [found.seeds for found in judged[:_FINALISTS]]
-    blocks = int(np.clip(_WORK / 100 / work_of_block(model, finalists[0]), 4, 128))
-    judge = Scenarios(model, rules.most, blocks, FINAL_CHOICE)
+    blocks = int(np.clip(_WORK / 100 / work_of_block(simulator, finalists[0]), 4, 128))
+    judge = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
     means = list(each(judge.mean, finalists))
     best = polished(judge, finalists[int(np.argmax(means))], stop)
     chosen = Found(best, judge.mean(best), 1.0)
     if len(earlier := rules.named["earlier"]):
-        mended = _mended(model, best, stop)
+        mended = _mended(simulator, best, stop)
         others = list(zip(mended, each(judge.mean, mended), strict=True))
         others += [(best, chosen.estimate), *zip(finalists, means, strict=True)]
-        enough = _AS_GOOD * max(mean for _, mean in others)
+        highest = max(mean for _, mean in others)
+        enough = highest - (1 - _AS_GOOD) * (highest - rules.joined)
         good = [Found(seeds, mean, 1.0) for seeds, mean in others if mean >= enough]
         chosen = max(good, key=lambda found: (np.isin(found.seeds, earlier).sum(), found.estimate))
     return chosen
 
 
-def _mended(model: Model, best: Indices, stop: Stop) -> list[Indices]:
+def _mended(simulator: Simulator, best: Indices, stop: Stop) -> list[Indices]:
     """The earlier list with only its gaps filled, and then with more and more of it changed."""
-    rules, rng = model.rules, model.rng(FINAL_CHOICE, 0, 0)
+    rules, rng = simulator.rules, simulator.rng(FINAL_CHOICE, 0, 0)
     seeds = allowed_list(rules, rules.named["earlier"])
     holding = rules.with_fixed(np.intersect1d(seeds, rules.named["earlier"]))
     memory, lists = np.resize(best, MEMORY), []
     for under, share in ((holding, 50), (rules, 400), (rules, 400), (rules, 200), (rules, 100)):
         effort = Effort(_WORK / share, temperature=0.0, patience=16)
-        seeds, memory = annealed(model, under, seeds, memory, effort, rng, stop)
+        seeds, memory = annealed(simulator, under, seeds, memory, effort, rng, stop)
         lists.append(filled(rules, seeds))
     return lists

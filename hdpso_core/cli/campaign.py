@@ -4,46 +4,41 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from hdpso_core.campaigns.terms import PEOPLE_TERMS
+from hdpso_core.campaigns.terms import PEOPLE_TERMS, TERMS
 from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
 from hdpso_core.results.exporting import export_study
+from hdpso_core.results.repeating import flag
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.store import Store
 
 _FORMS = ".html (a one-page brief), .xlsx or .csv (the list with your columns), or .hdpso"
-_WHO = {
-    "exclude": "do not ask these, or they have said no; they can still be reached",
-    "include": "ask these for certain; they may decline",
-    "confirmed": "these have said yes",
-    "already": "these are on board from the start, at no cost",
-    "audience": "only these count; the others still pass it on",
-    "seeds": "judge this list, and search for none",
-    "earlier": "keep as much of this list as does about as well",
-}
 
 
 def register(commands: Any) -> None:
+    """Add the command, with a flag for each declared term."""
     about = "whom to ask for the best expected reach, why them, and what can go wrong"
     parser = commands.add_parser("campaign", help=about, description=about, allow_abbrev=False)
     parser.set_defaults(handle=_campaign)
     add = parser.add_argument
     add("file", metavar="FILE", help="a path, a sample or a data set")
-    add("-k", type=int, help="ask at most so many")
-    add("--budget", type=float, metavar="B", help="spend at most so much")
-    add("--cost", metavar="COLUMN", help="what each person costs")
-    add("-p", required=True, metavar="P|LOW:HIGH", help="the share of a group that wins all of it")
-    add("--decline", type=float, default=0.0, metavar="CHANCE", help="that one asked says no (0)")
-    add("--rounds", type=int, metavar="N", help="count only those reached by this round")
-    add("--quota", action="append", metavar="COLUMN=N", help="ask so many from each of its values")
     people = parser.add_argument_group(
-        "people", "WHO is labels or names with commas, or COLUMN=VALUE. Each flag may be repeated."
+        "people",
+        "WHO is ids, names or e-mail addresses, with commas or on lines, or else COLUMN=VALUE. "
+        "Each flag may be repeated.",
     )
-    for term in PEOPLE_TERMS:
-        people.add_argument(f"--{term}", action="append", metavar="WHO", help=_WHO[term])
+    for name, term in TERMS.items():
+        (people if name in PEOPLE_TERMS else parser).add_argument(
+            flag(name),
+            action="append" if term.repeated else "store",
+            type=term.parse,
+            metavar=term.metavar,
+            help=f"{term.title}. {term.help}",
+        )
+    parser.set_defaults(decline=0.0)
     add("--seed", type=int, default=0, help="the random seed (0)")
     add("--time-limit", type=float, metavar="SECONDS", help="for the search")
     add("-o", "--output", type=Path, action="append", default=[], metavar="FILE", help=_FORMS)
@@ -56,11 +51,11 @@ def register(commands: Any) -> None:
 def _campaign(args: argparse.Namespace) -> None:
     for path in args.output:
         _check_writable(path, args.file)
-    terms = ("budget", "cost", "decline", "rounds", "quota", "time_limit", *PEOPLE_TERMS)
     study = Campaign.checked(
-        *(load_file(args.file, args), args.k, args.p),
+        load_file(args.file, args),
         random_seed=args.seed,
-        **{term: getattr(args, term) for term in terms},
+        time_limit=args.time_limit,
+        **{name: getattr(args, name) for name in TERMS},
     )
     execution = Execution(study, Store() if args.save else None)
     try:

@@ -1,22 +1,92 @@
-"""A campaign's pictures: what may happen, how many to ask, and who is missed."""
+"""A campaign's pictures: how the list compares, what may happen, how many to ask, who is missed."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, Answer, Part
 from hdpso_core.campaigns.curve import jump_in
-from hdpso_core.campaigns.reasons import Part
 from hdpso_core.campaigns.terms import Terms
-from hdpso_core.figures.theme import BLUE, GREY, ORANGE, VERMILION, Figure, faded, figure, literal
+from hdpso_core.figures.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    VERMILION,
+    Figure,
+    faded,
+    figure,
+    literal,
+)
 
 MOST_PARTS = 24
+# A rival's title, its colour, and its dashes, so that a printed page needs no colour.
+_RIVALS = {
+    MOST_GROUPS: ("Those in most groups", VERMILION, (6, 3)),
+    OWN: ("Your own list", GREEN, (8, 3, 2, 3)),
+    RANDOM: ("Picked at random", GREY, (2, 3)),
+}
 
 
-def limit_title(terms: Terms) -> str:
+class Line(NamedTuple):
+    """One list's expected reach at each p. `dashes` are the lengths of its strokes and gaps."""
+
+    title: str
+    colour: str
+    dashes: tuple[int, ...]
+    reach: list[float]
+
+
+def lines_by_p(answer: Answer) -> list[Line]:
+    """What the page and the brief both draw: this list, and then each rival."""
+    lines = [Line("This list", BLUE, (), [at.expected for at in answer.by_p])]
+    for name, (title, colour, dashes) in _RIVALS.items():
+        if answer.rival(name):
+            lines.append(
+                Line(title, colour, dashes, [at.rival_expected[name] for at in answer.by_p])
+            )
+    return lines
+
+
+def reach_by_p(answer: Answer, assumed: tuple[float, float], height: int = 300) -> Figure:
+    """Reach against how hard the change is, with the `assumed` range of p shaded."""
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "name": line.title,
+            "x": [at.p for at in answer.by_p],
+            "y": line.reach,
+            "line": {
+                "color": line.colour,
+                "width": 2 if line.dashes else 3.5,
+                "dash": ",".join(f"{length}px" for length in line.dashes) or "solid",
+            },
+            "hovertemplate": "%{y:,.0f}",
+        }
+        for line in lines_by_p(answer)
+    ]
+    low, high = assumed
+    shade = faded(ORANGE, 0.2)
+    band = {"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper"}
+    edge = {"color": shade, "width": 4 if low == high else 0}
+    return figure(
+        traces,
+        "← easier · the share of a group that sways the rest · harder →",
+        "People reached",
+        height,
+        xaxis={"tickformat": ".0%", "dtick": 0.1},
+        yaxis={"range": [0, 1.04 * answer.audience]},
+        hovermode="x unified",
+        shapes=[{**band, "fillcolor": shade, "line": edge, "layer": "below"}],
+        annotations=[_note("learned" if answer.learned else "guessed", (low + high) / 2)],
+    )
+
+
+def _limit_title(terms: Terms) -> str:
     return "People asked" if terms.k else "Budget"
 
 
-def own_limit(answer: Answer, terms: Terms) -> float:
+def _own_limit(answer: Answer, terms: Terms) -> float:
     """Where on the curve this list stands."""
     limit = terms.k or terms.budget or 0
     alike = (size.limit for size in answer.curve if size.expected == answer.expected)
@@ -24,6 +94,7 @@ def own_limit(answer: Answer, terms: Terms) -> float:
 
 
 def outcomes(answer: Answer, height: int = 260) -> Figure:
+    """The chance of each reach."""
     bars = [bar for bar in answer.distribution if bar[2] > 0]
     trace = {
         "type": "bar",
@@ -48,6 +119,7 @@ def outcomes(answer: Answer, height: int = 260) -> Figure:
 
 
 def reach_curve(answer: Answer, terms: Terms, height: int = 300) -> Figure:
+    """Expected reach against the number asked, or the budget."""
     line = {
         "type": "scatter",
         "mode": "lines+markers",
@@ -59,21 +131,29 @@ def reach_curve(answer: Answer, terms: Terms, height: int = 300) -> Figure:
     own = {
         **line,
         "mode": "markers+text",
-        "x": [own_limit(answer, terms)],
+        "x": [_own_limit(answer, terms)],
         "y": [answer.expected],
         "text": ["this list"],
         "textposition": "bottom right",
         "marker": {"color": VERMILION, "size": 13, "symbol": "diamond"},
     }
     marks: dict[str, Any] = {}
-    if jump := jump_in(answer.curve):
+    if jump := jump_in(answer.curve, answer.joined):
         first, last = (size.limit for size in jump)
         band = {"type": "rect", "x0": first, "x1": last, "y0": 0, "y1": 1, "yref": "paper"}
         marks["shapes"] = [{**band, "fillcolor": faded(ORANGE, 0.2), "line": {"width": 0}}]
         marks["annotations"] = [_note("the jump", (first + last) / 2)]
     zero = {"rangemode": "tozero"}
-    titles = (limit_title(terms), "Expected reach")
-    return figure([line, own], *titles, height, showlegend=False, xaxis=zero, yaxis=zero, **marks)
+    return figure(
+        [line, own],
+        _limit_title(terms),
+        "Expected reach",
+        height,
+        showlegend=False,
+        xaxis=zero,
+        yaxis=zero,
+        **marks,
+    )
 
 
 def reach_by(parts: Sequence[Part]) -> Figure:

@@ -20,10 +20,10 @@ def with_facts(hypergraph: Hypergraph, **columns) -> Hypergraph:
     )
 
 
-def reached(groups, p, active, rounds):
+def reached(groups, p, active, rounds, never=()):
     for _ in range(len(groups) if rounds is None else rounds):
         won = [group for group in groups if len(group & active) >= ceil(p * len(group))]
-        if (wider := active.union(*won)) == active:
+        if (wider := active.union(*won) - set(never)) == active:
             break
         active = wider
     return active
@@ -44,7 +44,7 @@ def chances(hypergraph, terms, seeds):
         for declining in combinations(unsure, count):
             active = set(seeds) - set(declining) | set(terms.already)
             for p, share in levels:
-                reach = len(reached(groups, p, active, terms.rounds) & audience)
+                reach = len(reached(groups, p, active, terms.rounds, terms.never) & audience)
                 found[reach] = found.get(reach, 0) + chance * share
     return found
 
@@ -59,7 +59,7 @@ def obeys(hypergraph, terms, seeds):
         len(seeds) <= (terms.k or len(seeds))
         and (terms.budget is None or sum(facts[s][terms.cost] for s in seeds) <= terms.budget)
         and seeds >= {*terms.include, *terms.confirmed}
-        and not seeds & {*terms.exclude, *terms.already}
+        and not seeds & {*terms.exclude, *terms.already, *terms.never}
         and all(
             sum(facts[seed][column] == own[column] for seed in seeds) >= least
             for column, least in terms.quota.items()
@@ -69,6 +69,29 @@ def obeys(hypergraph, terms, seeds):
 
 
 def allowed_lists(hypergraph, terms):
+    if set(terms.never) & set(terms.already) or set(terms.never) >= set(
+        terms.audience or hypergraph.labels
+    ):
+        return []
     sizes = range(1, (terms.k or hypergraph.node_count) + 1)
     lists = (seeds for size in sizes for seeds in combinations(hypergraph.labels, size))
     return [seeds for seeds in lists if obeys(hypergraph, terms, seeds)]
+
+
+def loose_world(hypergraph, shares, scatter, follow, rng):
+    """For each group that is on: its members, how many it needs, and whom it would win."""
+    world = []
+    for members, share in zip(hypergraph.hyperedges(), shares, strict=True):
+        if share is not None:
+            need = ceil((share + rng.uniform(-scatter, scatter)) * len(members))
+            won = {member for member in members if rng.random() < follow}
+            world.append((set(members), min(max(need, 1), len(members)), won))
+    return world
+
+
+def reached_in(world, active, never=()):
+    while True:
+        wins = [won for members, need, won in world if len(members & active) >= need]
+        if (wider := active.union(*wins) - set(never)) == active:
+            return active
+        active = wider

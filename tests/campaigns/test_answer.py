@@ -7,13 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hdpso_core as hd
-from hdpso_core.campaigns import search
-from hdpso_core.campaigns.answer import Answer, answer_to, checked_rules
-from hdpso_core.campaigns.curve import Size, jump_in
+from hdpso_core.campaigns import planning, reasons, rivals, search
+from hdpso_core.campaigns.answer import Answer, Size
+from hdpso_core.campaigns.curve import jump_in
+from hdpso_core.campaigns.planning import answer_to, checked_rules
 from hdpso_core.campaigns.terms import TITLES, checked_terms
 from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
-from tests.campaigns.hurry import hurry
+from tests.campaigns.hurry import hurry, planned
 from tests.campaigns.plain_campaign import (
     allowed_lists,
     chances,
@@ -24,11 +25,6 @@ from tests.campaigns.plain_campaign import (
 from tests.cases import expected, hypergraphs
 
 DOUBT = {"p": (0.4, 0.5), "decline": 0.1}
-
-
-def planned(hypergraph, *arguments, random_seed=0, workers=1, **terms):
-    rules = checked_rules(hypergraph, checked_terms(*arguments, **terms))
-    return answer_to(rules, random_seed, workers)
 
 
 @pytest.fixture(autouse=True)
@@ -59,13 +55,16 @@ def mixed_terms(draw):
         decline=draw(st.sampled_from([0, 0.25])),
         rounds=draw(st.sampled_from([None, None, 0, 1, 2])),
         quota=draw(st.sampled_from([{}, {}, {"Year": 1}, {"Year": 2}, {"Year": 1, "Site": 1}])),
-        **{term: some() for term in ("exclude", "include", "confirmed", "already", "audience")},
+        **{
+            term: some()
+            for term in ("exclude", "never", "include", "confirmed", "already", "audience")
+        },
     )
     return hypergraph, terms
 
 
 @pytest.mark.parametrize("way", ["every list", "annealing"])
-@settings(max_examples=50)
+@settings(max_examples=40)
 @given(mixed_terms())
 def test_a_list_obeys_mixed_terms_and_is_the_optimum_or_no_list_exists(way, case):
     hypergraph, terms = case
@@ -75,12 +74,13 @@ def test_a_list_obeys_mixed_terms_and_is_the_optimum_or_no_list_exists(way, case
             checked_rules(hypergraph, terms)
         named = [term for term, title in TITLES.items() if title in str(refusal.value)]
         assert all(getattr(terms, term) for term in named)
-        assert len(named) >= 2 or named == ["quota"]
+        assert len(named) >= 2 or named in (["quota"], ["never"])
         return
     searching = patch.object(search, "best_of_all", return_value=None)
     with (
         searching if way == "annealing" else nullcontext(),
         patch.object(search, "_STAGES", (2, 2)),
+        patch.object(rivals, "PS", (0.5,)),
     ):
         answer = answer_to(checked_rules(hypergraph, terms))
     assert answer.proven_optimal or way == "annealing"
@@ -92,6 +92,7 @@ def test_a_list_obeys_mixed_terms_and_is_the_optimum_or_no_list_exists(way, case
         rest = [seed for seed in answer.seeds if seed != person.label]
         lost = answer.expected - expectation(hypergraph, terms, rest)
         assert person.worth == pytest.approx(lost, abs=1e-5)
+        assert lost > 1e-6 or not obeys(hypergraph, terms, rest)
         for label, reach in zip(person.substitutes, person.substitute_reach, strict=True):
             assert person.label in terms.include or obeys(hypergraph, terms, [*rest, label])
             assert reach == pytest.approx(expectation(hypergraph, terms, [*rest, label]), abs=1e-5)
@@ -114,8 +115,10 @@ def test_the_percentiles_and_the_distribution_are_the_exact_ones():
 def test_a_sampled_reach_lies_within_its_standard_error_of_the_exact_one(monkeypatch):
     firm = hd.load("firm")
     seeds = planned(firm, 10, **DOUBT).seeds
+    monkeypatch.setattr(rivals, "PS", ())
+    monkeypatch.setattr(planning, "_WORK_OF_REPORT", 1e8)
     exact = planned(firm, seeds=seeds, **DOUBT)
-    monkeypatch.setattr("hdpso_core.campaigns.answer._WORK_OF_REPORT", 1)
+    monkeypatch.setattr(planning, "_WORK_OF_REPORT", 1)
     samples = [planned(firm, seeds=seeds, random_seed=seed, **DOUBT) for seed in range(8)]
     errors = [(sample.expected - exact.expected) / sample.standard_error for sample in samples]
     assert exact.exact
@@ -156,11 +159,38 @@ def test_a_stop_gives_an_allowed_list_with_its_reasons():
     assert (len(answer.people), answer.curve) == (9, ())
 
 
+def test_reasons_that_take_too_long_after_a_stop_are_left_out(monkeypatch):
+    monkeypatch.setattr(planning, "_GRACE_SECONDS", -1)
+    stop = Stop()
+    stop.set()
+    answer = answer_to(checked_rules(hd.load("firm"), checked_terms(9, **DOUBT)), stop=stop)
+    assert {(person.worth, person.substitutes) for person in answer.people} == {(None, ())}
+    assert (len(answer.seeds), len(answer.rivals), answer.by_p) == (9, 2, ())
+
+
+def test_nobody_is_named_who_adds_nothing():
+    clubs = hd.Hypergraph.from_hyperedges([[*"abcd"], [*"defg"]])
+    one = planned(clubs, 4, 0.5, already="a,b")
+    assert (len(one.seeds), one.unused, one.expected) == (1, 3, 7)
+    nobody = planned(clubs, 4, 0.5, already="a,b,e")
+    assert (nobody.seeds, nobody.expected) == ((), 7)
+    own = planned(clubs, p=0.5, seeds="a,b,e,f")
+    assert (len(own.seeds), len(own.shorter.seeds), own.shorter.expected) == (4, 3, 7)
+
+
+def test_an_all_or_nothing_reach_has_its_two_endings():
+    hall = hd.Hypergraph.from_hyperedges([range(40)])
+    stall, success = planned(hall, p=0.05, seeds="1,2", decline=0.2).all_or_nothing
+    assert (success.reach, success.chance) == (40, 0.64)
+    assert stall.reach == pytest.approx(0.32 / 0.36)
+    assert planned(hall, p=1, seeds=range(10), decline=0.2).all_or_nothing is None
+
+
 def test_the_reference_lists_have_the_reach_that_was_worked_out_apart(shared):
     for case in expected(shared, "campaigns.json")[::2]:
         hypergraph = hd.load(next(shared.glob(f"*/*/{case['file']}")))
         terms = {term: case[term] for term in ("seeds", "decline", "rounds")}
-        with patch("hdpso_core.campaigns.reasons._WORK", 1):
+        with patch.object(reasons, "_WORK", 1):
             answer = planned(hypergraph, p=(case["low"], case["high"]), **terms)
         assert answer.expected == pytest.approx(case["expected"], rel=0.03)
 

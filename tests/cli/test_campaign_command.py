@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import hdpso_core as hd
+from hdpso_core.campaigns.planning import REVISION
 from hdpso_core.cli import main
 from hdpso_core.results.repeating import command_lines, python_lines
 from hdpso_core.studies.execution import Execution
@@ -25,6 +26,12 @@ TERMS = {
     "exclude": ["Opted out=yes"],
     "audience": ["Site=Harbour", "Site=Hilltop"],
     "quota": {"Site": 1, "Department": 1},
+    "scatter": 0.05,
+    "follow": (0.8, 1),
+    "p_for": {"Book club": "off", "Project Heron": 0.3},
+    "never": "F236",
+    "against": "Department=Finance",
+    "title": "-New tool",
     "random_seed": 3,
 }
 
@@ -77,16 +84,65 @@ def test_a_stopped_campaign_is_resumed_exported_and_imported(capsys):
         lambda details: details["people"][0].update(substitutes=["Nobody"]),
         lambda details: details["curve"][0].update(expected="many"),
         lambda details: details.pop("people"),
+        lambda details: details.update(expected=details["expected"] + 0.001, standard_error=99),
+        lambda details: details["people"][0].update(confirmed=10**9),
+        lambda details: details["people"][0].update(groups="Chess"),
+        lambda details: details["rivals"][0].update(expected=0.5),
+        lambda details: details["by_p"][0].update(rival_expected={}),
+        lambda details: details.update(distribution=[[0, 10**9, 1.0]]),
     ],
 )
-def test_an_import_refuses_figures_that_do_not_follow_from_the_list(forge):
+@pytest.mark.parametrize("revision", [1, REVISION])
+def test_an_import_refuses_figures_that_do_not_follow_from_the_list(forge, revision):
     hd.export(hd.campaign(hd.load("tiny"), 2, 0.6, decline=0.3), "study.hdpso")
     assert not hd.open_study("study.hdpso").proven_optimal
     record = unpacked(Path("study.hdpso").read_bytes())
     forge(record["runs"][0]["details"])
+    record["runs"][0]["revision"] = revision
     Path("study.hdpso").write_bytes(packed(record))
     with pytest.raises(hd.InputError, match="damaged"):
         hd.open_study("study.hdpso")
+
+
+def test_another_revisions_figures_must_lie_within_the_error_that_we_measure():
+    hd.export(hd.campaign(hd.load("firm"), 14, (0.5, 0.6), decline=0.1), "study.hdpso")
+    record = unpacked(Path("study.hdpso").read_bytes())
+    run = record["runs"][0]
+
+    def opened():
+        Path("study.hdpso").write_bytes(packed(record))
+        return hd.open_study("study.hdpso")
+
+    # Other scenarios give other figures, as those of another revision would.
+    record["plan"]["random_seed"] = run["seed"] = run["revision"] = 1
+    run["details"].update(rivals=[], by_p=[], all_or_nothing=None, shorter=None)
+    with pytest.warns(UserWarning, match="another revision"):
+        assert opened().expected == run["details"]["expected"] < 200
+    run["details"].update(expected=230.0, standard_error=50.0)
+    run.update(spread=230, fitness=230, history=[230], spread_history=[230])
+    with pytest.raises(hd.InputError, match="do not follow"):
+        opened()
+
+
+@pytest.mark.parametrize("edit", [{"confirmed": 10**9}, {"exclude": {"Ana": 1}}, {"cost": 7}])
+def test_an_import_refuses_a_term_of_the_wrong_type(edit):
+    hd.export(hd.campaign(hd.load("tiny"), 2, 0.6), "study.hdpso")
+    record = unpacked(Path("study.hdpso").read_bytes())
+    record["plan"].update(edit)
+    Path("study.hdpso").write_bytes(packed(record))
+    with pytest.raises(hd.InputError, match="wrong type"):
+        hd.open_study("study.hdpso")
+
+
+def test_a_next_wave_needs_no_p_and_is_stored_whole(capsys):
+    wave = ["--went-first", "Ana,Bo", "--joined", "Cy", "--title", "Second wave"]
+    found = printed(capsys, "campaign", "tiny", "-k", "2", *wave, "-o", "wave.hdpso")
+    assert "3 have joined. Ask these 2, and expect about" in found["answer"]
+    assert found["learned"].keys() == {"p", "follow"}
+    assert ["seeds" in rival for rival in found["rivals"]] == [True, False]
+    assert hd.open_study("wave.hdpso").to_json()["by_p"] == found["by_p"]
+    printed(capsys, "import", "wave.hdpso")
+    assert Store().listings()[0].title == "Second wave"
 
 
 @pytest.mark.parametrize(

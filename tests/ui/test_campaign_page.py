@@ -1,7 +1,10 @@
 """The Campaign page's logic, without a browser."""
 
+from dataclasses import replace
+
 import pytest
 
+import hdpso_core as hd
 from hdpso_core.studies.store import Store
 from hdpso_core.ui import hosting
 from tests.campaigns.hurry import hurry
@@ -23,30 +26,103 @@ def field(elements, label):
     return next(element for element in elements if element.label == label)
 
 
-def test_replies_plan_the_rest_again_and_can_be_undone():
+def rows(app):
+    return [each.value for each in app.markdown if each.value.strip("*") in hd.load("tiny").labels]
+
+
+def paste(app, term, text):
+    app.text_area(key=f"campaign.paste.{term}").set_value(text)
+    app.button(key=f"FormSubmitter:campaign.paste.{term}.form-Add these").click().run()
+
+
+@pytest.mark.parametrize("sample", ["tiny", "firm"])
+def test_the_page_starts_from_the_same_guesses_whatever_the_data(sample):
+    app = opened("campaign", sample=sample, p=0.9)
+    assert field(app.radio, "How hard is the change?").value == (0.3, 0.5)
+    assert [slider.value for slider in app.slider] == [(30, 50), 10, (70, 100), 10]
+    assert "Guessed, not measured" in said(app.markdown)
+
+
+def test_replies_plan_the_rest_again_in_the_same_rows_and_one_entry_and_can_be_undone():
     app = opened("campaign", sample="tiny")
     press(app, "Run")
-    assert "Ask these 3. Expect to reach about" in said(app.success)
-    first = campaign_of(app)[1].details["people"][0]["label"]
+    assert "Ask these 3. They reach" in said(app.success)
+    before = rows(app)
+    first = before[0].strip("*")
+    Store().rename(Store().listings()[0].id, "Chess drive")
     press(app, "Said no")
     plan, run = campaign_of(app)
     assert (plan.exclude, first in run.seeds) == ((first,), False)
     assert "Planned again.** Off the list:" in said(app.markdown)
-    second = run.details["people"][0]["label"]
+    after = rows(app)
+    assert all(after.index(row) == before.index(row) for row in set(before) & set(after))
     press(app, "Said yes")
-    assert campaign_of(app)[0].confirmed == (second,)
+    assert campaign_of(app)[0].confirmed == (after[0].strip("*"),)
     press(app, "Undo")
     press(app, first)
     plan = campaign_of(app)[0]
     assert (plan.exclude, plan.confirmed) == ((), ())
     assert "Stale" not in said(app.markdown)
+    assert [listing.title for listing in Store().listings()] == ["Chess drive"]
+
+
+def test_terms_and_replies_carry_over_to_a_corrected_file():
+    app, groups = opened("campaign"), [["Al", "Bea", "Cal"], ["Cal", "Dee", "Eve", "Flo"]]
+    space = app.session_state["workspace"]
+    space.add(hd.Hypergraph.from_hyperedges(groups, nodes=["Gone"], name="club"))
+    space.k = 2
+    paste(app.run(), "never", "Name\ngone\nNobody")
+    assert "Added 1 person. Left in the box" in said(app.markdown)
+    press(app, "Run")
+    press(app, "Said no")
+    refused = campaign_of(app)[0].exclude
+    space.add(hd.Hypergraph.from_hyperedges([*groups, ["Al", "Flo"]]), replacing="club")
+    assert "- Will never join: Gone" in said(app.run().warning)
+    press(app, "Run")
+    plan, run = campaign_of(app)
+    assert (plan.exclude, plan.never, refused[0] in run.seeds) == (refused, (), False)
+    assert len(Store().listings()) == 1
+    press(app, "Forget these")
+    assert not app.warning
+
+
+def test_a_wave_offers_who_said_yes_and_starts_the_replies_afresh():
+    app = opened("campaign", sample="tiny")
+    press(app, "Run")
+    press(app, "Said yes")
+    press(app, "Said no")
+    (yes,), (no,) = campaign_of(app)[0].confirmed, campaign_of(app)[0].exclude
+    assert field(app.multiselect, "Who went first").value == [yes]
+    paste(app, "joined", min(set(hd.load("tiny").labels) - {yes, no}))
+    press(app, "Plan the next wave")
+    plan = campaign_of(app)[0]
+    assert (plan.went_first, plan.confirmed, plan.exclude) == ((yes,), (), (no,))
+    assert (plan.p, plan.follow, plan.scatter) == ((0.1, 0.9), (0.5, 1), 0.1)
+    assert "2 have joined." in said([*app.success, *app.warning])
+    assert "Said no:" not in said(app.markdown)
+    press(app, "Forget the wave")
+    assert field(app.radio, "How hard is the change?").value == (0.3, 0.5)
+
+
+def test_a_large_group_is_asked_about_and_a_kind_keeps_its_distance():
+    groups = hd.Hypergraph.from_hyperedges([range(60), range(5), range(3, 9)], name="staff")
+    kinds = [{"Type": "List"}, {"Type": "Team"}, {"Type": "Team"}]
+    app = opened("campaign")
+    app.session_state["workspace"].add(replace(groups, edge_attributes=kinds))
+    assert "Does this group meet?" in said(app.run().markdown)
+    press(app, "No, switch off")
+    assert "Does this group meet?" not in said(app.markdown)
+    field(app.selectbox, "Team \\(2 groups\\)").set_value(-0.1).run()
+    field(app.radio, "How hard is the change?").set_value((0.45, 0.65)).run()
+    press(app, "Run")
+    assert campaign_of(app)[0].p_for == (("Type=List", "off"), ("Type=Team", 0.45))
 
 
 def test_terms_that_clash_are_named_and_history_brings_the_terms_back():
     app = opened("campaign", sample="firm")
     field(app.selectbox, "Ask some from each").set_value("Department").run()
     field(app.number_input, "At least").set_value(2).run()
-    assert "a fair list needs 12 people, but at most 10" in said(app.error)
+    assert "a list with 2 from each Department needs 12 people, but at most 10" in said(app.error)
     field(app.number_input, "At least").set_value(1).run()
     field(app.selectbox, "What each person costs").set_value("Cost").run()
     field(app.number_input, "Budget").set_value(900.0).run()

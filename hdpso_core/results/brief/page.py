@@ -1,71 +1,111 @@
-"""The brief: one printed page that needs no network, no script and no knowledge of the app."""
+"""The brief: one printed page that needs no network, no script and no knowledge of the app.
 
+It is passed around, so it names those on the list and their stand-ins, and nobody else.
+"""
+
+import re
+from datetime import date
+from functools import partial
 from math import floor, log10
 from pathlib import Path
 from typing import NamedTuple
 
 from jinja2 import Template
 
-from hdpso_core.campaigns.answer import Answer
-from hdpso_core.campaigns.curve import jump_in
-from hdpso_core.figures.campaign import limit_title, own_limit
-from hdpso_core.results.brief import words
-from hdpso_core.results.repeating import command_lines, how_to_get, needed_exports
+from hdpso_core.campaigns.people import by_value, who
+from hdpso_core.figures.campaign import lines_by_p
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief import conditions, verdict, words
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "brief.html"
 # What one page holds: with every reason, and in two columns with the first of each.
-_MOST_IN_FULL, _MOST_LISTED = 24, 48
+_MOST_IN_FULL, _MOST_LISTED = 20, 40
+_MOST_COLUMNS = 2
+_FONT_SIZES = (12.5, 12, 11.5, 11, 10.5, 10, 9.5, 9, 8.5, 8)
+# Heights on paper, measured in Chromium with a wide font. The sheet's is in pixels, less a picture.
+# The headings' and a row's are for each pixel of type, and a letter's for each square pixel.
+_SHEET, _HEADINGS, _ROW, _LETTER = 860, 19, 1.6, 0.00135
 
 
 class Axis(NamedTuple):
-    """From 0 to `top`, drawn from `start` to `end` of the picture."""
+    """From `bottom` to `top`, drawn from `start` to `end` of the picture."""
 
+    bottom: float
     top: float
     start: float
     end: float
 
     def at(self, value: float) -> float:
-        return round(self.start + (self.end - self.start) * value / self.top, 1)
+        """Where the value is drawn. One beyond the axis is drawn at its end."""
+        share = (value - self.bottom) / (self.top - self.bottom)
+        return round(self.start + (self.end - self.start) * min(1, max(0, share)), 1)
 
-    def ticks(self, most: int) -> list[float]:
-        unit = 10 ** floor(log10(self.top / most))
+    def ticks(self, most: int) -> list[int]:
+        """Round whole numbers from 0 up."""
+        unit = 10 ** max(0, floor(log10(self.top / most)))
         step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= self.top / most)
-        return [round(step * count, 10) for count in range(int(self.top / step + 1e-9) + 1)]
+        return list(range(0, int(self.top) + 1, step))
 
 
-def _telling_columns(answer: Answer, plan: Campaign) -> list[str]:
-    """Those of the quotas, and the first others. Costs and opt-outs are no kinds of people."""
-    fair = [name.casefold() for name in plan.quota]
-    spent = {"cost", (plan.cost or "").casefold()}
-    spent |= {text.partition("=")[0].strip().casefold() for text in plan.exclude}
-    columns = [name for name in answer.by_column if name.casefold() not in spent - set(fair)]
-    return sorted(columns, key=lambda name: name.casefold() not in fair)[:2]
+def _columns(plan: Campaign, hypergraph: Hypergraph) -> list[str]:
+    """A column or two of the user's, but none that says who was left out, or that names them."""
+    left_out = who(hypergraph, (*plan.exclude, *plan.never), "")
+    private = {*hypergraph.names_of(left_out), *hypergraph.labels_of(left_out)}
+    private = {name for name in private if not name.isdecimal()}
+    barring = {text.partition("=")[0].strip().casefold() for text in (*plan.exclude, *plan.never)}
+    barring -= {name.casefold() for name in plan.quota}
+    return [
+        column
+        for column in words.telling_columns(plan, hypergraph)
+        if column.casefold() not in barring and private.isdisjoint(by_value(hypergraph, column))
+    ][:_MOST_COLUMNS]
 
 
 def brief_html(saved: SavedStudy) -> str:
-    study, plan, answer = saved.study, saved.study.plan, answer_in(saved.done)
+    """The brief of a campaign that has an answer, dated today."""
+    plan, answer, today = saved.study.plan, answer_in(saved.done), date.today()
     assert isinstance(plan, Campaign)
     assert answer is not None
-    hypergraph = study.hypergraphs[plan.hypergraph]
-    return Template(_TEMPLATE.read_text("utf-8"), autoescape=True, trim_blocks=True).render(
+    hypergraph = saved.study.hypergraphs[plan.hypergraph]
+    renamed = saved.title != plan.question
+    template = Template(_TEMPLATE.read_text("utf-8"), autoescape=True, trim_blocks=True)
+    render = partial(
+        template.render,
         words=words,
+        verdict=verdict,
+        conditions=conditions,
         answer=answer,
         plan=plan,
         hypergraph=hypergraph,
-        source=title_of(hypergraph.name),
-        title="Whom to ask" if saved.title == plan.question else saved.title,
+        source=words.clipped(title_of(hypergraph.name), 60),
+        title=words.clipped(saved.title if renamed else plan.title or "Whom to ask", 100),
+        date=f"{today.day} {today:%B %Y}",
         cut=any(run.ended != "finished" for run in saved.done.values()),
         shown=answer.people[:_MOST_LISTED],
         in_full=len(answer.people) <= _MOST_IN_FULL,
-        columns=_telling_columns(answer, plan),
+        columns=_columns(plan, hypergraph),
+        lines=lines_by_p(answer),
+        failing=verdict.where_it_fails(answer, plan),
         Axis=Axis,
-        jump=jump_in(answer.curve),
-        limit_title=limit_title(plan),
-        own_limit=own_limit(answer, plan) if answer.curve else None,
-        command=command_lines(study),
-        exports=list(map(how_to_get, needed_exports(study))),
-        version=saved.version,
+        version=words.clipped(saved.version),
     )
+    return render(font_size=_fitting_font(render(font_size=0)))
+
+
+def _fitting_font(page: str) -> float:
+    """The largest type, in pixels, at which this page fits on one sheet of A4 or Letter.
+
+    The sheet is shared by the table's rows, which are as high as the type, and the paragraphs,
+    whose area grows with its square.
+    """
+    body = page.partition("</style>")[2]
+    rows = max((table.count("<tr>") for table in body.split("<table>")), default=0)
+    prose = re.sub(r"<table>.*?</table>|<svg.*?</svg>|<[^>]*>", "", body, flags=re.DOTALL)
+    letters = len(" ".join(prose.split()))
+    for size in _FONT_SIZES:
+        if (_HEADINGS + rows * _ROW) * size + letters * _LETTER * size**2 <= _SHEET:
+            break
+    return size

@@ -1,131 +1,70 @@
-"""A campaign in plain words. The page, the command and the brief all say the same."""
+"""The small pieces of a campaign's words: numbers, a person's reasons, and who is on or off a list.
 
+The page, the command and the brief all use them, and so say the same.
+"""
+
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hdpso_core.campaigns.answer import Answer
-from hdpso_core.campaigns.curve import Size, jump_in
-from hdpso_core.campaigns.people import cell_text, column_named, is_rule, who
-from hdpso_core.campaigns.reasons import Part, Person
+from hdpso_core.campaigns.answer import Answer, Part, Person
+from hdpso_core.campaigns.people import by_value, categories, cell_text, column_named, who
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.wording import counted, listed
+from hdpso_core.wording import listed
 
 WORTH = (
     "Worth is how many fewer would be reached, on average, without that one person. Worths do not "
-    "add up: people cover for each other, so two who are each worth little may not both be spared."
+    "add up, because people need each other to sway a group, and also cover for each other."
 )
-ASSUMPTIONS = (
-    "This is a model, and not a forecast. It assumes that once enough of a group has joined, all "
-    "of it does, that every group needs the same share, that nobody changes their mind, that "
-    "people say no independently, and that only the groups in the file carry anything. Use it to "
-    "compare lists, and trust the figures less."
-)
-_WHO = {
-    "exclude": "Do not ask",
-    "include": "Ask for certain",
-    "confirmed": "Have said yes",
-    "already": "Already on board",
-    "audience": "Only these count",
-}
-_MOST_NAMED = 4
+BLANK = "(blank)"
+_MOST_VALUES = 5  # Of a column, in one sentence.
+_MOST_CHANGES = 8
+_EVEN = 0.1  # Shares reached that differ by less are called even.
 
 
 def people(number: int) -> str:
+    """Such as "1 person" and "1,200 people"."""
     return "1 person" if number == 1 else f"{number:,} people"
 
 
 def about(reach: float) -> str:
+    """A mean to the nearest person, or to a tenth where it is small."""
     return f"{reach:,.0f}" if reach >= 10 else f"{round(reach, 1):g}"
 
 
 def percent(share: float) -> str:
+    """A share as it was given: 0.125 is 12.5%."""
     return f"{round(100 * share, 6):g}%"
 
 
-def headline(answer: Answer, terms: Terms) -> str:
-    count = len(answer.seeds)
-    ask = f"Ask these {count:,}" if count > 1 else "Ask this one person"
-    ask = f"Your list has {people(count)}" if terms.seeds else ask
-    budget = "" if terms.budget is None else f" out of {terms.budget:,.10g}"
-    ask += f", at a cost of {answer.cost:,.10g}{budget}." if terms.cost else "."
-    if agreed := sum(person.confirmed for person in answer.people):
-        ask += f" Of them, {agreed:,} {'has' if agreed == 1 else 'have'} said yes."
-    everyone = f"{answer.audience:,}{' who count' if terms.audience else ''}"
-    by = "" if terms.rounds is None else f" by round {terms.rounds:,}"
-    if terms.certain:
-        return f"{ask} That reaches {answer.expected:,.0f} of {everyone}{by}."
-    return (
-        f"{ask} Expect to reach about {about(answer.expected)} of {everyone}{by}, on average. "
-        f"Nine times in ten, at least {answer.low:,}."
-    )
+def percents(ends: tuple[float, float]) -> str:
+    """A range of shares, such as "30 to 50%"."""
+    low, high = map(percent, ends)
+    return high if low == high else f"{low.removesuffix('%')} to {high}"
 
 
-def risks(answer: Answer, terms: Terms) -> list[str]:
-    """What can go wrong, and whether the number asked is far off, where that is worth saying."""
-    said = []
-    poor = [(most, chance) for _, most, chance in answer.distribution if 2 * most < answer.high]
-    if answer.high < min(2 * len(answer.seeds), answer.audience / 2):
-        in_time = "" if terms.rounds is None else " before the deadline"
-        said.append(f"Little spreads beyond those asked: this list wins too few groups{in_time}.")
-        said += _with_more(answer, terms)
-    elif (chance := sum(chance for _, chance in poor)) >= 0.01:
-        ceiling = max(most for most, chance in poor if chance)
-        stall = f"It can stall: the chance of reaching {ceiling:,} or fewer is {chance:.0%}"
-        if answer.low > answer.expected:
-            said.append(f"{stall}, which is what pulls the average down.")
-        else:
-            said.append(f"{stall}. When it goes well, it reaches {answer.high:,}.")
-        said += _with_more(answer, terms) if chance >= 0.2 else []
-    first = next((person for person in answer.people if not person.confirmed), None)
-    if first and first.worth >= max(2, answer.expected / 10):
-        left = about(max(0, answer.expected - first.worth))
-        whom = "" if first is answer.people[0] else " of those yet to reply"
-        said.append(f"Without {first.name}, who would be missed most{whom}, expect about {left}.")
-    said += _with_fewer(answer, terms, 0.8)
-    if terms.certain:
-        said.append("This allows for no doubt: everyone says yes, and the share is known exactly.")
-    return said
-
-
-def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
-    """Since the earlier list."""
-    before = set(who(hypergraph, terms.earlier, ""))
-    now = set(hypergraph.indices_of(answer.seeds).tolist())
-    said = [
-        f"{title}: {listed(sorted(hypergraph.names_of(nodes)))}."
-        for title, nodes in (("Off the list", before - now), ("New on it", now - before))
-        if nodes
-    ]
-    return " ".join(said) or "The list is the same as before."
-
-
-def basis(answer: Answer, terms: Terms) -> str:
-    """How far the figures can be trusted, within the model."""
-    if answer.exact:
-        measured = "Within the model, the figures are exact."
-    else:
-        measured = (
-            f"The figures come from {answer.scenarios:,} trial runs that played no part in "
-            "choosing the list. The average is good to about "
-            f"±{max(0.1, 2 * answer.standard_error):,.1f}."
-        )
-    if terms.seeds:
-        return measured
-    if answer.proven_optimal:
-        return f"{measured} No list that the terms allow does better."
-    return f"{measured} It is the best list found, and a better one may exist."
+def clipped(text: str, letters: int = 32) -> str:
+    """A user's text, cut short where it would crowd out the rest of a sentence or a page."""
+    return text if len(text) <= letters else f"{text[: letters - 1]}…"
 
 
 def worth(person: Person) -> str:
-    return "0" if person.worth < 0.05 else about(person.worth)
+    """As a table shows it."""
+    return "–" if person.worth is None else about(person.worth)
+
+
+def fact(person: Person, column: str, hypergraph: Hypergraph) -> str:
+    """The person's value in one of the user's columns."""
+    return cell_text(hypergraph.node_attributes.get(person.label, {}).get(column))
 
 
 def placing(person: Person, terms: Terms, hypergraph: Hypergraph) -> str:
     """What the terms see in them: their value under each quota, and their cost."""
-    facts = hypergraph.node_attributes.get(person.label, {})
     columns = (column_named(hypergraph, name, "") for name in (*terms.quota, terms.cost) if name)
-    return ", ".join(f"{name} {text}" for name in columns if (text := cell_text(facts.get(name))))
+    return ", ".join(
+        f"{name} {text}" for name in columns if (text := fact(person, name, hypergraph))
+    )
 
 
 def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]:
@@ -134,90 +73,92 @@ def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]
     return list(zip(names, person.substitute_reach, strict=True))
 
 
-def how_many(answer: Answer, terms: Terms) -> str:
-    said = []
-    if jump := jump_in(answer.curve):
-        first, last = jump
-        said.append(
-            f"Reach jumps from about {about(first.expected)} with {_limit(first, terms)} "
-            f"to {about(last.expected)} with {_limit(last, terms)}."
-        )
-    return " ".join([*said, *_with_fewer(answer, terms, 1), *_with_more(answer, terms)])
+def fitting(names: Sequence[str], letters: int) -> str:
+    """The first, and as many more as fit whole."""
+    count = len(names)
+    while count > 1 and len("; ".join(names[:count])) > letters:
+        count -= 1
+    return "; ".join(names[:count])
 
 
-def _with_fewer(answer: Answer, terms: Terms, share: float) -> list[str]:
-    """The shortest list that does about as well, if it has less than this share of the people."""
-    fewer = next((size for size in answer.curve if size.expected >= 0.98 * answer.expected), None)
-    if not fewer or fewer.asked >= share * len(answer.seeds):
-        return []
-    return [f"With only {_limit(fewer, terms)}, expect about {about(fewer.expected)}."]
+def in_row_order(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> list[Person]:
+    """As the earlier list had them, with newcomers in the places of those who left."""
+    earlier = hypergraph.labels_of(who(hypergraph, terms.earlier, ""))
+    now, before = {person.label: person for person in answer.people}, set(earlier)
+    newcomers = (person for person in answer.people if person.label not in before)
+    rows = [now.get(label) or next(newcomers, None) for label in earlier]
+    return [*filter(None, rows), *newcomers]
 
 
-def _limit(size: Size, terms: Terms) -> str:
-    return f"{size.limit:,.0f} asked" if terms.k else f"a budget of {round(size.limit, 2):,.10g}"
+def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
+    """Who left and who came since the earlier list. For the page alone: it names who said no."""
+    before = set(who(hypergraph, terms.earlier, ""))
+    now = set(hypergraph.indices_of(answer.seeds).tolist())
+    said = [
+        f"{title}: {few_of(sorted(hypergraph.names_of(nodes)), _MOST_CHANGES)}."
+        for title, nodes in (("Off the list", before - now), ("New on it", now - before))
+        if nodes
+    ]
+    return " ".join(said) or "The list is the same as before."
 
 
-def _with_more(answer: Answer, terms: Terms) -> list[str]:
-    """The first longer list that comes near the best on the curve, if it gains enough to matter."""
-    top = max((size.expected for size in answer.curve), default=0)
-    more = next((size for size in answer.curve if size.expected >= 0.93 * top), None)
-    if not more or more.asked <= len(answer.seeds) or more.expected < 1.02 * answer.expected:
-        return []
-    return [f"With {_limit(more, terms)}, expect about {about(more.expected)}."]
+def few_of(names: Sequence[str], most: int) -> str:
+    """The names in a sentence, or the first of them and a count of the others."""
+    if len(names) <= most:
+        return listed(names)
+    return listed([*names[: most - 1], f"{len(names) - most + 1:,} others"])
+
+
+def telling_columns(terms: Terms, hypergraph: Hypergraph) -> list[str]:
+    """The columns that sort people into kinds: the quotas' first, and costs and opt-outs last."""
+    fair = {name.casefold() for name in terms.quota}
+    spent = {"cost", (terms.cost or "").casefold()}
+    spent |= {text.partition("=")[0].strip().casefold() for text in (*terms.exclude, *terms.never)}
+    columns = [name for name in categories(hypergraph) if len(by_value(hypergraph, name)) > 1]
+    return sorted(columns, key=lambda name: (name.casefold() not in fair, name.casefold() in spent))
+
+
+def asked_by(column: str, answer: Answer, hypergraph: Hypergraph) -> dict[str, int]:
+    """How many on the list have each value of the column, the most first. Zeros are kept."""
+    values = by_value(hypergraph, column)
+    spelling = {value.casefold(): value for value in values}
+    counts = Counter(dict.fromkeys(values, 0))
+    for person in answer.people:
+        counts[spelling.get(fact(person, column, hypergraph).casefold(), BLANK)] += 1
+    return dict(counts.most_common())
+
+
+def make_up(column: str, answer: Answer, hypergraph: Hypergraph) -> str:
+    """Who is on the list, such as "By Site: 12 from Arden and 3 from Brisk. None from Colm."."""
+    counts = asked_by(column, answer, hypergraph)
+    some = [f"{count:,} from {_value(column, name)}" for name, count in counts.items() if count]
+    none = [_value(column, name) for name, count in counts.items() if not count]
+    if len(some) > _MOST_VALUES:
+        rest = sum(list(counts.values())[_MOST_VALUES - 1 :])
+        some[_MOST_VALUES - 1 :] = [f"{rest:,} from {len(some) - _MOST_VALUES + 1:,} others"]
+    said = f"By {clipped(column)}: {listed(some or ['nobody'])}."
+    return f"{said} None from {few_of(none, _MOST_VALUES - 1)}." if none else said
+
+
+def _value(column: str, name: str) -> str:
+    """A bare 7 means little in a sentence, and Year 7 does."""
+    return clipped(f"{column} {name}" if name.isdecimal() else name)
 
 
 def shares(parts: Sequence[Part]) -> str:
-    return listed([f"{part.name} ({part.share:.0%} of {part.people:,})" for part in parts])
+    """Each part's name, and the share of it that is reached."""
+    return listed([f"{clipped(part.name)} ({part.share:.0%} of {part.people:,})" for part in parts])
 
 
 def reach_by(column: str, parts: Sequence[Part]) -> str:
+    """Which values of the column are reached least."""
     ranked = sorted(parts, key=lambda part: part.share)
     least, most = ranked[0].share, ranked[-1].share
-    if most - least < 0.1:
-        between = " to ".join(dict.fromkeys((f"{least:.0%}", f"{most:.0%}")))
-        return f"By {column}, reach is even: {between} of each."
-    behind = [part for part in ranked[:3] if part.share < most - 0.05]
-    behind = [replace(p, name=f"{column} {p.name}") if p.name.isdecimal() else p for p in behind]
-    return f"By {column}, reach is lowest for {shares(behind)}, against {most:.0%} at best."
-
-
-def fitting(names: Sequence[str], letters: int) -> str:
-    """The first, and as many more as fit whole."""
-    texts = ["; ".join(names[:count]) for count in range(1, len(names) + 1)]
-    return next((text for text in texts[:0:-1] if len(text) <= letters), "".join(texts[:1]))
-
-
-def terms_in_words(terms: Terms, hypergraph: Hypergraph) -> list[str]:
-    share = percent(terms.low)
-    if terms.low != terms.high:
-        share = f"somewhere between {share} and {percent(terms.high)}"
-    said = [f"A whole group joins once {share} of its members have."]
-    if terms.k:
-        said.insert(0, f"Ask at most {people(terms.k)}.")
-    if terms.budget is not None:
-        said.insert(0, f"Spend at most {terms.budget:,.10g}, by the column {terms.cost}.")
-    if terms.decline:
-        said.append(f"Each person asked has a {percent(terms.decline)} chance of saying no.")
-    if terms.rounds is not None:
-        said.append(f"Only the first {counted(terms.rounds, 'round')} of spreading count.")
-    said += [f"At least {n:,} from each {column}." for column, n in terms.quota.items() if n]
-    for term, title in _WHO.items():
-        if texts := getattr(terms, term):
-            said.append(f"{title}: {_whom(hypergraph, texts)}.")
-    return said
-
-
-def _whom(hypergraph: Hypergraph, texts: Sequence[str]) -> str:
-    """A rule is given as a rule, and so does not give away whom it covers."""
-    rules: list[str] = []
-    names: list[str] = []
-    for text in texts:
-        nodes = who(hypergraph, [text], "")
-        if is_rule(hypergraph, text):
-            rule = text.replace("=", " = ", 1) + "blank" * text.endswith("=")
-            rules.append(f"{rule} ({people(len(nodes))})")
-        else:
-            names += hypergraph.names_of(nodes)
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1:,} others"]
-    return listed([*rules, *names] or ["nobody"])
+    if most - least < _EVEN:
+        between = percents((round(least, 2), round(most, 2)))
+        return f"By {clipped(column)}, reach is even: {between} of each."
+    behind = [part for part in ranked[:3] if part.share < most - _EVEN / 2]
+    behind = [replace(part, name=_value(column, part.name)) for part in behind]
+    return (
+        f"By {clipped(column)}, reach is lowest for {shares(behind)}, against {most:.0%} at best."
+    )

@@ -7,23 +7,27 @@ from typing import Any
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import cell_text
-from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import words
+from hdpso_core.results.brief import conditions, verdict, words
+from hdpso_core.results.repeating import command_lines, how_to_get, needed_exports
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.arguments import free_name
+from hdpso_core.studies.kinds.campaign import Campaign
+from hdpso_core.studies.plan import Study
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
+_LONGEST_CELL = 32_000  # Excel cuts a longer text short.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def list_table(answer: Answer, hypergraph: Hypergraph) -> Table:
+    """A row for each one asked: the user's own columns, and then our reasons."""
     ours: list[list[Entry]] = [
         [
-            round(person.worth, 1),
+            None if person.worth is None else round(person.worth, 1),
             "; ".join(person.groups),
             "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
-            "Said yes" * person.confirmed,
+            "Said yes" if person.confirmed else "",
         ]
         for person in answer.people
     ]
@@ -32,6 +36,7 @@ def list_table(answer: Answer, hypergraph: Hypergraph) -> Table:
 
 
 def stand_in_table(answer: Answer, hypergraph: Hypergraph) -> Table:
+    """A row for each stand-in, with whom they stand in for."""
     labels = [label for person in answer.people for label in person.substitutes]
     ours: list[list[Entry]] = [
         [person.name, round(reach, 1)]
@@ -63,15 +68,46 @@ def _with_facts(
     return Table(columns, rows)
 
 
-def workbook(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> bytes:
+def _about(answer: Answer, plan: Campaign, study: Study) -> Table:
+    notes = [
+        *filter(None, [plan.title]),
+        verdict.headline(answer, plan),
+        *verdict.after_headline(answer, plan),
+        *verdict.what_was_learned(answer, plan),
+        *verdict.where_it_fails(answer, plan),
+        conditions.guesses(plan),
+        *conditions.requirements(plan, study.hypergraphs[plan.hypergraph]),
+        words.WORTH,
+        conditions.ASSUMPTIONS,
+        verdict.precision(answer),
+    ]
+    command = command_lines(study)
+    pieces = [command[at : at + _LONGEST_CELL] for at in range(0, len(command), _LONGEST_CELL)]
+    notes.append("To repeat it, join these rows:" if pieces[1:] else "To repeat it:")
+    notes += [*pieces, *map(how_to_get, needed_exports(study))]
+    return Table(["About this list"], [[note] for note in notes])
+
+
+def _by_p(answer: Answer) -> Table:
+    names = [rival.name for rival in answer.rivals]
+    rows: list[list[Entry]] = [
+        [at.p, round(at.expected, 1), *(round(at.rival_expected[name], 1) for name in names)]
+        for at in answer.by_p
+    ]
+    return Table(["p", "This list", *(name.capitalize() for name in names)], rows)
+
+
+def workbook(answer: Answer, plan: Campaign, study: Study) -> bytes:
+    """For the analyst: the list, the stand-ins, the terms in full and the command."""
     from openpyxl import Workbook
 
-    notes = [words.headline(answer, terms), *words.risks(answer, terms)]
-    notes += [*words.terms_in_words(terms, hypergraph), words.WORTH, words.ASSUMPTIONS]
+    hypergraph = study.hypergraphs[plan.hypergraph]
     sheets = {
         "Ask": list_table(answer, hypergraph),
         "Stand-ins": stand_in_table(answer, hypergraph),
-        "About": Table(["About this list"], [[note] for note in notes]),
+        "About": _about(answer, plan, study),
+        "Terms": Table(["Term", "Value"], conditions.in_full(plan, hypergraph)),
+        "Reach by p": _by_p(answer),
     }
     book = Workbook()
     book.remove(book.active)
@@ -85,6 +121,7 @@ def workbook(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> bytes:
 def _fill(sheet: Any, rows: Sequence[Iterable[Entry]]) -> None:
     from openpyxl.styles import Alignment, Font
 
+    bold, alignment = Font(bold=True), Alignment(wrap_text=sheet.title == "About", vertical="top")
     for row, entries in enumerate(rows, start=1):
         for column, entry in enumerate(entries, start=1):
             cell = sheet.cell(row, column)
@@ -94,8 +131,9 @@ def _fill(sheet: Any, rows: Sequence[Iterable[Entry]]) -> None:
                 cell.quotePrefix = entry.startswith(("=", "+", "-", "@"))
             else:
                 cell.value = int(entry) if isinstance(entry, str) else entry
-            cell.font = Font(bold=row == 1)
-            cell.alignment = Alignment(wrap_text=sheet.title == "About", vertical="top")
+            cell.alignment = alignment
+            if row == 1:
+                cell.font = bold
     for cells in sheet.columns:
         widest = max(len(str(cell.value or "")) for cell in cells)
         sheet.column_dimensions[cells[0].column_letter].width = min(widest + 3, 90)

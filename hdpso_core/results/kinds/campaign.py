@@ -5,7 +5,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.figures import campaign as pictures
 from hdpso_core.figures.theme import Figure
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import words
+from hdpso_core.results.brief import verdict, words
 from hdpso_core.results.brief.page import brief_html
 from hdpso_core.results.brief.workbook import list_table, workbook
 from hdpso_core.results.presentation import Presentation, Told
@@ -16,8 +16,14 @@ from hdpso_core.studies.records import SavedStudy
 
 
 def tell(plan: Campaign, study: Study, done: Done) -> Told:
+    """The comparison first, then what may happen, what it rests on, and where it fails."""
     answer, hypergraph = _answer(done), study.hypergraphs[plan.hypergraph]
-    said = [words.headline(answer, plan), *words.risks(answer, plan)]
+    said = [
+        verdict.headline(answer, plan),
+        *verdict.after_headline(answer, plan),
+        *verdict.what_was_learned(answer, plan),
+        *verdict.where_it_fails(answer, plan),
+    ]
     if any(run.ended != "finished" for run in done.values()):
         said.append("The search was cut short.")
     tables = {"Whom to ask": _reasons(answer, hypergraph)}
@@ -27,18 +33,26 @@ def tell(plan: Campaign, study: Study, done: Done) -> Told:
 def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
     rows: list[list[Entry]] = [
         [
-            *(person.label, person.name, round(person.worth, 1), "; ".join(person.groups[:3])),
+            person.label,
+            person.name,
+            None if person.worth is None else round(person.worth, 1),
+            "; ".join(person.groups[:3]),
             "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
         ]
         for person in answer.people
     ]
-    unnamed = ("Name",) * (hypergraph.names == hypergraph.labels)
+    unnamed = ("Name",) if hypergraph.names == hypergraph.labels else ()
     return Table(("Label", "Name", "Worth", "Helps to start", "Stand-ins"), rows, unnamed)
 
 
 def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
-    answer = _answer(done)
-    drawn = {"What may happen": pictures.outcomes(answer)}
+    """By title. One that would show a single bar or point is left out."""
+    answer, drawn = _answer(done), {}
+    if answer.by_p:
+        assumed = verdict.assumed_range(answer, plan)
+        drawn["Reach by how hard the change is"] = pictures.reach_by_p(answer, assumed)
+    if sum(chance > 0 for _, _, chance in answer.distribution) > 1:
+        drawn["What may happen"] = pictures.outcomes(answer)
     if answer.curve:
         drawn["How many to ask"] = pictures.reach_curve(answer, plan)
     for column, parts in answer.by_column.items():
@@ -59,7 +73,7 @@ def _brief(saved: SavedStudy) -> bytes:
 
 def _workbook(saved: SavedStudy) -> bytes:
     assert isinstance(saved.study.plan, Campaign)
-    return workbook(_answer(saved.done), saved.study.plan, *saved.study.hypergraphs.values())
+    return workbook(_answer(saved.done), saved.study.plan, saved.study)
 
 
 def _csv(saved: SavedStudy) -> bytes:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from math import isclose
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from hdpso_core.campaigns.answer import (
+from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.checking import check_answer
+from hdpso_core.campaigns.json_values import to_plain
+from hdpso_core.campaigns.planning import (
     REVISION,
-    Answer,
     answer_to,
     checked_rules,
     compile_campaign_kernels,
 )
-from hdpso_core.campaigns.terms import PEOPLE_TERMS, Terms, checked_terms
+from hdpso_core.campaigns.terms import TERMS, TITLES, Terms, checked_terms
+from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.parameters import Parameters
 from hdpso_core.methods.stop import Stop
@@ -24,11 +26,13 @@ from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Watch
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.workers import threads_for_a_run
 
-_FROM_THE_LIST_ALONE = ("cost", "audience", "expected", "standard_error", "low", "high", "exact")
+_SECONDS_TO_EXPLAIN = 12  # After a time limit, before the reasons that are missing are left out.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Campaign(Terms, Plan):
+    """A campaign's terms, and the hypergraph and the random seed that they are planned with."""
+
     kind = "campaign"
     live = True
 
@@ -40,13 +44,14 @@ class Campaign(Terms, Plan):
     def checked(
         cls,
         hypergraph: Hypergraph,
-        k: int | None,
-        p: Any,
+        k: int | None = None,
+        p: Any = None,
         *,
         random_seed: int = 0,
         time_limit: float | None = None,
         **terms: Any,
     ) -> Study:
+        """The study of these terms, each of which is given as `checked_terms` takes it."""
         plan = cls(
             hypergraph=checked_hypergraph(hypergraph).name,
             random_seed=random_seed,
@@ -57,38 +62,45 @@ class Campaign(Terms, Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        given = {each.name: getattr(self, each.name) for each in fields(Terms)}
-        given |= {"p": (given.pop("low"), given.pop("high")), "seeds": self.seeds or None}
+        given = {name: getattr(self, name) for name in TERMS}
+        given["seeds"] = self.seeds or None
         for name, value in vars(checked_terms(**given)).items():
+            # A person may give a term in many forms, but a file holds only the checked one.
+            if to_plain(value) != to_plain(getattr(self, name)):
+                raise InputError(f"{TITLES.get(name, name)} is of the wrong type.")
             self.settle(name, value)
 
     def check(self, study: Study) -> None:
         checked_rules(study.hypergraphs[self.hypergraph], self)
 
     def settings(self) -> list[Task]:
-        run = (Parameters(), self.random_seed, self.time_limit)
-        return [Task(self.hypergraph, self.k or 1, self.middle, self.kind, *run)]
+        return [
+            Task(
+                self.hypergraph,
+                self.k or 1,
+                self.middle,
+                self.kind,
+                Parameters(),
+                self.random_seed,
+                self.time_limit,
+            )
+        ]
 
     @property
     def question(self) -> str:
+        if self.title:
+            return self.title
         if self.seeds:
             return f"How far does my own list reach in {self.where}?"
         whom = f"Which {self.k:,} should we ask" if self.k else "Whom should we ask"
+        whom += " next" if self.after_wave else ""
         within = "" if self.budget is None else f", on a budget of {self.budget:,.10g}"
         return f"{whom} in {self.where}{within}?"
 
     def calls(self) -> list[Call]:
-        p = self.low if self.low == self.high else f"{self.low}:{self.high}"
-        options = self.options("k", "budget", "cost") | {"p": p, "decline": self.decline or None}
-        if self.budget is not None and self.budget.is_integer():
-            options["budget"] = int(self.budget)
-        options |= self.options("rounds") | {
-            term: getattr(self, term) or None for term in PEOPLE_TERMS
-        }
-        options["quota"] = tuple(f"{column}={n}" for column, n in self.quota.items()) or None
-        return [
-            Call("campaign", [self.hypergraph], options | self.options("random_seed", "time_limit"))
-        ]
+        options = {name: _as_typed(name, value) for name, value in self.stated().items()}
+        options |= self.options("random_seed", "time_limit")
+        return [Call("campaign", [self.hypergraph], options)]
 
     def compile(self, task: Task) -> None:
         compile_campaign_kernels()
@@ -97,14 +109,15 @@ class Campaign(Terms, Plan):
         """`watch` hears of the search's `Progress`, where a method would give it a `Point`."""
         began, rules = time.perf_counter(), checked_rules(study.hypergraphs[self.hypergraph], self)
         told = cast(Any, watch or (lambda progress: None))
-        with stop.or_after(self.time_limit) as halt:
-            answer = answer_to(rules, self.random_seed, threads_for_a_run(), halt, told)
-            cut = halt.is_set() and not self.seeds
+        longest = self.time_limit and self.time_limit + _SECONDS_TO_EXPLAIN
+        with stop.or_after(self.time_limit) as halt, stop.or_after(longest) as hurry:
+            answer = answer_to(rules, self.random_seed, threads_for_a_run(), halt, told, hurry)
+            cut = (hurry if self.seeds else halt).is_set()
         seconds, reach = round(time.perf_counter() - began, 6), round(answer.expected)
         return Run(
             hypergraph=self.hypergraph,
             k=len(answer.seeds),
-            p=task.p,
+            p=self.middle,
             method=self.kind,
             random_seed=self.random_seed,
             parameters={},
@@ -138,57 +151,39 @@ class Campaign(Terms, Plan):
         return REVISION
 
     def verify(self, study: Study, run: Run) -> None:
-        """The list is judged again. Its stand-ins and its curve would take a search to check."""
-        hypergraph, claimed = study.hypergraphs[self.hypergraph], Answer.from_json(run.details)
-        if not run.seeds or not run.seeds == claimed.seeds == hypergraph.labels_of(
-            sorted(hypergraph.indices_of(run.seeds))
-        ):
-            raise ValueError("a campaign's list is garbled")
-        rules = checked_rules(hypergraph, replace(self, seeds=run.seeds))
-        found = answer_to(rules, self.random_seed, threads_for_a_run())
-        if run.revision != REVISION:
-            # Its scenarios may have been others, so the figures agree only within their errors.
-            error = 5 * (found.standard_error + claimed.standard_error) + 1e-5
-            same = abs(found.expected - claimed.expected) <= error
-        else:
-            same = _alike(_checkable(found), _checkable(claimed))
+        """The list is judged again, whichever revision the file claims."""
+        claimed = Answer.from_json(run.details)
         reach = round(claimed.expected)
-        said = (run.method, run.k, run.p, run.time_limit, run.spread, run.fitness)
-        meant = (self.kind, len(run.seeds), self.middle, self.time_limit, reach, reach)
-        if not same or said != meant or not run.history == run.spread_history == (reach,):
+        said = (run.method, run.seeds, run.k, run.p, run.time_limit, run.spread, run.fitness)
+        meant = (
+            self.kind,
+            claimed.seeds,
+            len(claimed.seeds),
+            self.middle,
+            self.time_limit,
+            reach,
+            reach,
+        )
+        if said != meant or not run.history == run.spread_history == (reach,):
             raise ValueError("a campaign's figures do not follow from its list")
-        for person in claimed.people:
-            if len(hypergraph.indices_of(person.substitutes)) != len(person.substitute_reach):
-                raise ValueError("a campaign's stand-ins are garbled")
-        reaches = [reach for person in claimed.people for reach in person.substitute_reach]
-        limits = [0, *(size.limit for size in claimed.curve)]
-        if sorted(set(limits)) != limits or not all(
-            0 <= reach <= found.audience
-            for reach in (*reaches, *(s.expected for s in claimed.curve))
-        ):
-            raise ValueError("a campaign claims an impossible reach")
+        rules = checked_rules(study.hypergraphs[self.hypergraph], self)
+        check_answer(
+            rules, claimed, run.revision == REVISION, self.random_seed, threads_for_a_run()
+        )
+
+
+def _as_typed(name: str, value: Any) -> Any:
+    """A term in the form that both its flag and its argument take. A tuple is a repeated flag."""
+    if name in ("p", "follow"):
+        return value[0] if value[0] == value[1] else f"{value[0]}:{value[1]}"
+    if name == "quota":
+        return tuple(f"{column}={least}" for column, least in value.items())
+    if name == "p_for":
+        return tuple(f"{which}:{share}" for which, share in value)
+    return int(value) if name == "budget" and value.is_integer() else value
 
 
 def answer_in(done: Done) -> Answer | None:
-    """A proof that is only the word of an imported file does not count."""
+    """The answer, if there is one yet. An imported file's word for a proof does not count."""
     run = next(iter(done.values()), None)
     return replace(Answer.from_json(run.details), proven_optimal=run.proven) if run else None
-
-
-def _checkable(answer: Answer) -> dict[str, Any]:
-    record = answer.to_json()
-    people = {
-        person.label: [person.name, person.worth, list(person.groups), person.cost]
-        for person in answer.people
-    }
-    keys = (*_FROM_THE_LIST_ALONE, "scenarios", "distribution", "by_column", "missed_groups")
-    return {"people": people, **{key: record[key] for key in keys}}
-
-
-def _alike(one: Any, other: Any) -> bool:
-    """Equal, but for the last digits of a sum, which may differ between machines."""
-    if isinstance(one, Mapping):
-        return one.keys() == other.keys() and all(_alike(one[key], other[key]) for key in one)
-    if isinstance(one, list):
-        return len(one) == len(other) and all(map(_alike, one, other))
-    return isclose(one, other, abs_tol=1e-4) if isinstance(one, float) else one == other

@@ -1,24 +1,22 @@
-"""A campaign's answer on its page: the sentence and the names, and then the reasons."""
+"""A campaign's answer on its page: the comparison and its picture, the outlook, the small print."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from hdpso_core.campaigns.answer import Answer
+from hdpso_core.campaigns.answer import MOST_GROUPS, Answer
 from hdpso_core.campaigns.people import who
-from hdpso_core.campaigns.reasons import Person
-from hdpso_core.campaigns.terms import Terms
 from hdpso_core.figures import campaign as figures
-from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import words
+from hdpso_core.results.brief import conditions, verdict, words
 from hdpso_core.results.exporting import exported
 from hdpso_core.results.findings import revision_notice
 from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
 from hdpso_core.results.table import Table
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.plan import Study
-from hdpso_core.ui.campaign import form, planning
-from hdpso_core.ui.campaign.planning import plan_of
+from hdpso_core.ui.campaign import draft, planning
+from hdpso_core.ui.campaign.planning import hypergraph_of, plan_of
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_among
 from hdpso_core.ui.jobs import Job
@@ -27,12 +25,19 @@ from hdpso_core.ui.studies.study_panel import download, show_table
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
-_ROWS = 30
-_WIDTHS = (2.0, 1.15, 3.4, 2.8, 2.0)
+_MOST_NAMED, _MOST_RIVALS_NAMED = 12, 60
 
 
-def _hypergraph(job: Job) -> Hypergraph:
-    return job.study.hypergraphs[plan_of(job).hypergraph]
+def unmatched_terms() -> None:
+    """After a corrected file: the terms and replies that name someone or something it lacks."""
+    if lost := draft.unmatched():
+        lines = [
+            f"- {title}: {plain(words.few_of(list(map(words.clipped, texts)), _MOST_NAMED))}"
+            for title, texts in lost.items()
+        ]
+        lead = "Your terms and replies still hold, but these no longer match anything in the file:"
+        st.warning("\n".join([lead, *lines]))
+        st.button("Forget these", on_click=draft.forget_unmatched)
 
 
 def notices(job: Job, wanted: Study | None) -> None:
@@ -60,112 +65,79 @@ def notices(job: Job, wanted: Study | None) -> None:
 
 
 def headline(job: Job, answer: Answer) -> None:
-    plan, hypergraph = plan_of(job), _hypergraph(job)
-    st.success(f"**{plain(words.headline(answer, plan))}**")
-    planning.names([person.name for person in answer.people])
-    if risks := words.risks(answer, plan):
-        st.markdown(plain(" ".join(risks)))
+    """The comparison, the names, the one picture, and what it all rests on."""
+    plan, hypergraph = plan_of(job), hypergraph_of(job)
+    box = st.warning if answer.groups_explain is False else st.success
+    box(f"**{plain(verdict.headline(answer, plan))}**")
+    planning.names([person.name for person in words.in_row_order(answer, plan, hypergraph)])
+    st.markdown(plain(" ".join(verdict.after_headline(answer, plan))))
+    if learned := verdict.what_was_learned(answer, plan):
+        st.markdown(plain(" ".join(learned)))
+    st.caption(plain(conditions.guesses(plan)))
     with st.container(horizontal=True, gap="xsmall"):
-        download("Brief to print", "brief.html", lambda: exported(job.saved(), "brief.html"))
-        download("List for Excel", "whom-to-ask.xlsx", lambda: exported(job.saved(), "list.xlsx"))
+        _downloads(job)
         if st.button("Watch it spread", icon=":material/waves:", help="If all of them say yes."):
-            already = hypergraph.labels_of(who(hypergraph, plan.already, ""))
-            workspace().p, workspace().seeds = plan.middle, (*answer.seeds, *already)
-            one_case = (
-                f"This is one case: all say yes, {words.percent(plan.middle)} of a group sways the "
-                f"rest, and time has no end. The campaign expects {words.about(answer.expected)}."
-            )
-            go_to("cascade", one_case * (not plan.certain or plan.rounds is not None))
-    if not plan.certain:
-        chart(figures.outcomes(answer, 225), "campaign.outcomes", "The chance of each reach")
+            _watch(job, answer)
+    if answer.by_p:
+        picture = figures.reach_by_p(answer, verdict.assumed_range(answer, plan), 270)
+        chart(picture, "campaign.by_p", "Reach by how hard the change is, for each list")
+        st.markdown(plain(" ".join(verdict.where_it_fails(answer, plan))))
 
 
-def reasons(job: Job, answer: Answer) -> None:
-    st.subheader("Why each one, and who can stand in", anchor=False)
-    # Always as high, so that no button moves under the pointer when a reply starts a search.
-    with st.container(key="campaign-replies", vertical_alignment="center"):
-        running, plan = planning.current_job(), plan_of(job)
-        if running and running.running:
-            planning.progress(running, with_names=False)
-        elif plan.earlier:
-            changes = words.changes(answer, plan, _hypergraph(job))
-            expect = f"Expect about {words.about(answer.expected)}."
-            st.markdown(f"**Planned again.** {plain(changes)} {expect}")
-        else:
-            st.markdown(
-                "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again."
-            )
-    people = answer.people
-    if len(people) > _ROWS:
-        firsts = range(0, len(people), _ROWS)
-        first = st.selectbox(
-            "People shown",
-            firsts,
-            format_func=lambda at: f"{at + 1:,} to {min(at + _ROWS, len(people)):,}",
-            width=200,
-            **kept_among("campaign.rows", firsts),
+def _downloads(job: Job) -> None:
+    saved = job.saved()
+    if title := draft.get("title"):  # A new title needs no new search.
+        saved = replace(saved, title=title)
+    download("Brief to print", "brief.html", lambda: exported(saved, "brief.html"))
+    download("List for Excel", "whom-to-ask.xlsx", lambda: exported(saved, "list.xlsx"))
+
+
+def _watch(job: Job, answer: Answer) -> None:
+    plan, hypergraph, space = plan_of(job), hypergraph_of(job), workspace()
+    on_board = hypergraph.labels_of(who(hypergraph, (*plan.already, *plan.joined), ""))
+    space.p = round(sum(verdict.assumed_range(answer, plan)) / 2, 3)
+    space.seeds = (*answer.seeds, *on_board)
+    go_to(
+        "cascade",
+        f"This is one simple case: all say yes, {words.percent(space.p)} of any group sways all of "
+        "it, and time has no end. Under its own terms, the campaign expects "
+        f"{verdict.rounded(answer.expected, answer)}.",
+    )
+
+
+def who_is_on_it(job: Job, answer: Answer) -> None:
+    """The list by any column, so that fifteen from one site is seen at once."""
+    plan, hypergraph = plan_of(job), hypergraph_of(job)
+    if not answer.seeds:
+        return
+    st.subheader("Who is on the list", anchor=False)
+    if columns := words.telling_columns(plan, hypergraph):
+        row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+        column = row.selectbox(
+            "List by",
+            columns,
+            label_visibility="collapsed",
+            width=180,
+            **kept_among(draft.key("list_by"), columns),
         )
-        people = people[first : first + _ROWS]
-    with st.container(key="campaign-people", gap=None):
-        heads = ("Name", "Worth", "Helps to start", "Stand-ins, and the reach then", "Reply")
-        for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
-            column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
-        replies = [(person.label, _row(person, plan, _hypergraph(job))) for person in people]
-    replies += _declined()
-    st.caption(words.WORTH)
-    for label, said in replies:
-        if said:
-            planning.reply(label, None if said == "undo" else said)
-            planning.plan_again(job)
-
-
-def _row(person: Person, terms: Terms, hypergraph: Hypergraph) -> str | None:
-    """Returns the reply that was just given: "yes", "no" or "undo"."""
-    name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
-    placing = plain(words.placing(person, terms, hypergraph))
-    name.markdown(f"**{plain(person.name)}**" + f"  \n:small[:gray[{placing}]]" * bool(placing))
-    worth.text(words.worth(person))
-    groups.text(words.fitting(person.groups, 44) or "None, if all the others say yes")
-    stand_ins = words.stand_ins(person, hypergraph)[:2]
-    others.text("; ".join(f"{other}: {words.about(reach)}" for other, reach in stand_ins) or "–")
-    row = reply.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False)
-    key = f"campaign.reply.{hypergraph.indices_of([person.label])[0]}"
-    for term, badge in (
-        ("confirmed", ":green-badge[Said yes]"),
-        ("declined", ":red-badge[Said no]"),
-    ):
-        if person.label in form.get(term) or (term == "confirmed" and person.confirmed):
-            row.markdown(badge, width="content")
-            return "undo" if row.button("Undo", f"{key}.undo", type="tertiary") else None
-    yes, no = row.button("Said yes", f"{key}.yes"), row.button("Said no", f"{key}.no")
-    return "yes" if yes else "no" if no else None
-
-
-def _declined() -> list[tuple[str, str | None]]:
-    hypergraph, labels = workspace().hypergraph, form.get("declined")
-    if not labels:
-        return []
-    row = st.container(horizontal=True, vertical_alignment="center", key="campaign-declined")
-    row.markdown("**Said no:**", width="content")
-    return [
-        (label, "undo")
-        for label, node in zip(labels, hypergraph.indices_of(labels), strict=True)
-        if row.button(
-            plain(hypergraph.names[node]),
-            f"campaign.declined.{node}",
-            icon=":material/undo:",
-            help="Undo: they may be asked again.",
-        )
-    ]
+        row.markdown(f"**{plain(words.make_up(column, answer, hypergraph))}**")
+    advice = "To spread it out, ask for **A fair list**." if columns and not plan.quota else ""
+    st.markdown(f"{verdict.other_lists(answer, plan)} {advice}")
+    if answer.shorter and answer.shorter.seeds:
+        spare = [
+            person.name for person in answer.people if person.label not in answer.shorter.seeds
+        ]
+        st.markdown(plain(f"The shorter list does without {words.few_of(spare, _MOST_NAMED)}."))
 
 
 def outlook(job: Job, answer: Answer) -> None:
+    """How many to ask, and who is missed."""
     plan = plan_of(job)
     size, missed = st.columns(2, gap="large") if answer.curve else (None, st.container())
     if size:
         with size:
             st.subheader("How many to ask" if plan.k else "How much to spend", anchor=False)
-            st.markdown(plain(words.how_many(answer, plan)))
+            st.markdown(plain(verdict.how_many(answer, plan)))
             chart(
                 figures.reach_curve(answer, plan), "campaign.curve", "Expected reach by list size"
             )
@@ -193,15 +165,19 @@ def outlook(job: Job, answer: Answer) -> None:
 
 
 def small_print(job: Job, answer: Answer) -> None:
-    plan = plan_of(job)
-    st.caption(f"{words.ASSUMPTIONS} {words.basis(answer, plan)}")
+    """What the model assumes, and for the analyst, the rest of the downloads and the command."""
+    plan, hypergraph = plan_of(job), hypergraph_of(job)
+    st.caption(conditions.ASSUMPTIONS)
     with st.expander("The terms of this list, more downloads, and how to repeat it"):
-        st.text("\n".join(words.terms_in_words(plan, _hypergraph(job))))
+        st.text(" ".join([*conditions.requirements(plan, hypergraph), verdict.precision(answer)]))
+        if (rival := answer.rival(MOST_GROUPS)) and rival.seeds:
+            names = hypergraph.names_of(hypergraph.indices_of(rival.seeds))
+            st.text(f"Those in most groups are {words.few_of(names, _MOST_RIVALS_NAMED)}.")
         with st.container(horizontal=True, gap="xsmall"):
             download("List as CSV", "whom-to-ask.csv", lambda: exported(job.saved(), "list.csv"))
             download("Study file", "study.hdpso", lambda: exported(job.saved(), "study.hdpso"))
         st.code(command_lines(job.study), language="bash", wrap_lines=True)
         st.code(python_lines(job.study), language="python", wrap_lines=True)
-        for hypergraph in needed_exports(job.study):
-            name = hif_name(hypergraph)
-            download(plain(f"{name}, which they read"), name, partial(write, hypergraph, "hif"))
+        for needed in needed_exports(job.study):
+            name = hif_name(needed)
+            download(plain(f"{name}, which they read"), name, partial(write, needed, "hif"))

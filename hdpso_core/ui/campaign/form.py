@@ -1,200 +1,147 @@
-"""A campaign's terms as controls. They are kept for each hypergraph, as they name its people."""
+"""The controls of a campaign's terms. Each takes its name and its help from the declared term."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from hdpso_core.campaigns.people import as_who, blanks, by_value, categories, cost_columns
-from hdpso_core.studies.kinds.campaign import Campaign
-from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import RANDOM_SEED
+from hdpso_core.campaigns.people import categories, cost_columns
+from hdpso_core.campaigns.terms import LONGEST_TITLE, TERMS, WAVE_DEFAULTS, Range, Term
+from hdpso_core.parameters import Declaration
+from hdpso_core.results.brief import words
+from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui import controls
+from hdpso_core.ui.campaign import draft, group_kinds
+from hdpso_core.ui.campaign.picking import picker
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.workspace import workspace
 
-_DEFAULTS: dict[str, Any] = {
-    "doubt": 0.05,  # To either side of the workspace's p.
-    "decline": 0.1,
-    "only_budget": False,
-    "budget": None,
-    "cost": None,
-    "rounds": None,
-    "quota": {},
+# Each answer to "How hard is the change?": its name, and an everyday example.
+_HARDNESS: dict[Range, tuple[str, str]] = {
+    (0.2, 0.35): ("Easy", "Such as joining a chat channel"),
+    (0.3, 0.5): ("Middling", "Such as moving to a new tool"),
+    (0.45, 0.65): ("Hard", "Such as giving up an old habit"),
 }
-_PICKERS = {
-    "exclude": ("Do not ask", "They stay off the list, and can still be reached by their groups."),
-    "include": ("Ask for certain", "They are on the list whatever else is, and may still say no."),
-    "confirmed": ("Have said yes", "They are on the list, and will not say no."),
-    "already": ("Already on board", "They have joined, and take no place on the list."),
-    "audience": ("Only these count", "The others still pass it on. If empty, everyone counts."),
-    "seeds": ("Judge my own list", "There is no search: you get the same answer, for these."),
-}
-_MOST_OFFERED = 3000
-
-
-def _key(term: str) -> str:
-    return f"campaign.{term}.{workspace().hypergraph.digest}"
-
-
-def get(term: str) -> Any:
-    """A term as it is set. Those that name people, and `declined`, are lists of texts."""
-    return workspace().choices.get(_key(term), _DEFAULTS.get(term, []))
-
-
-def put(term: str, value: Any) -> None:
-    workspace().choices[_key(term)] = value
-
-
-def _range() -> tuple[float, float]:
-    p = workspace().p
-    if not 0 < p <= 1:
-        return p, p  # It is refused, by a message that names it.
-    doubt = min(get("doubt"), 1 - p, max(0, p - 0.01))
-    return round(p - doubt, 9), round(p + doubt, 9)
-
-
-def described(earlier: tuple[str, ...] = ()) -> Study:
-    """The study that the controls describe. It keeps what it can of an `earlier` list."""
-    space, budget = workspace(), get("budget") if get("cost") else None
-    people: dict[str, Any] = {term: get(term) or None for term in _PICKERS}
-    people["exclude"] = [*get("exclude"), *get("declined")]
-    unlimited = people["seeds"] or (budget is not None and get("only_budget"))
-    return Campaign.checked(
-        space.hypergraph,
-        None if unlimited else space.k,
-        _range(),
-        budget=budget,
-        earlier=None if people["seeds"] else as_who(space.hypergraph, earlier),
-        random_seed=controls.random_seed(),
-        time_limit=get("time_limit") or None,
-        **{term: get(term) for term in ("cost", "decline", "rounds", "quota")},
-        **people,
-    )
-
-
-def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
-    space = workspace()
-    space.k, space.p = plan.k or space.k, plan.middle
-    space.choices["random_seed"] = plan.random_seed
-    for term in ("decline", "budget", "cost", "rounds", "quota", "time_limit"):
-        put(term, getattr(plan, term))
-    put("doubt", (plan.high - plan.low) / 2)
-    put("only_budget", plan.k is None and plan.budget is not None)
-    put("declined", [])
-    for term in _PICKERS:
-        put(term, list(getattr(plan, term)))
-    return "campaign", plan.kind
+_LEAVING_OUT = ("exclude", "never", "include", "confirmed", "already")
+_MORE = ("audience", "rounds", "title", "time_limit")
+_POPOVER_WIDTH = 400
 
 
 def main_terms() -> None:
+    """How many to ask, and how hard the change is."""
     space = workspace()
+    by_budget = draft.get("only_budget") and draft.get("cost") and draft.get("budget") is not None
     st.number_input(
-        "How many to ask",
+        TERMS["k"].title,
         step=1,
-        disabled=bool(get("seeds") or (get("only_budget") and get("cost") and get("budget"))),
-        help="The most people that you can ask to go first. The sidebar calls this k.",
+        disabled=bool(draft.get("seeds") or by_budget),
+        help=TERMS["k"].help,
         **bound("campaign.k", space.k, partial(setattr, space, "k")),
     )
-
-    def keep_range(ends: tuple[int, int]) -> None:
-        space.p = sum(ends) / 200
-        put("doubt", (ends[1] - ends[0]) / 200)
-
-    ends = tuple(min(100, max(1, round(100 * end))) for end in _range())
-    st.slider(
-        "Share of a group that sways the rest",
-        *(1, 100),
-        format="%d%%",
-        help="Once this share of a group has joined, all of it does. Nobody knows it exactly, so "
-        "give a range: lower for an easy change, higher for a hard one. The sidebar's p is its "
-        "middle.",
-        **bound(_key("range"), ends, keep_range),
-    )
-    declining = round(100 * get("decline"))
-    st.slider(
-        "Chance that a person says no",
-        *(0, max(90, declining)),
-        format="%d%%",
-        help="The list is chosen so that it holds up when some of those asked say no.",
-        **bound(_key("decline"), declining, lambda share: put("decline", share / 100)),
+    choices, p = _HARDNESS.copy(), draft.get("p")
+    if draft.after_wave():
+        choices = {WAVE_DEFAULTS["p"]: ("Learn it", "From what the last wave did")} | choices
+    choices.setdefault(p, ("My own", "As set under Adjust the guesses"))
+    st.radio(
+        "How hard is the change?",
+        choices,
+        format_func=lambda ends: f"{choices[ends][0]} ({words.percents(ends)})",
+        captions=[example for _, example in choices.values()],
+        help="The share of a group that must have joined before the rest follow. This is your "
+        "guess, and the answer depends on it.",
+        **bound(
+            draft.key("hardness"),
+            p,
+            partial(draft.put, "p"),
+            index=list(choices).index(p),
+        ),
     )
 
 
 def further_terms() -> None:
     """Folded away. A tick shows which hold something."""
-
-    def folded(title: str, *terms: str) -> Any:
-        used = any(get(term) for term in terms)
-        icon = ":material/check_circle:" if used else ":material/add_circle:"
-        return st.popover(title, icon=icon, width="stretch", key=f"campaign.fold.{terms[0]}")
-
-    with st.container(gap="xsmall"):
-        with folded("Leave out, or put in", "exclude", "include", "confirmed", "already"):
-            for term in ("exclude", "include", "confirmed", "already"):
-                _picker(term)
-        with folded("A fair list", "quota"):
+    with st.container(gap="xsmall", key="campaign-folds"):
+        with _folded("Adjust the guesses", ":material/tune:"):
+            _percent_slider("p", 1, 100)
+            _percent_slider("scatter", 0, 50, "± %d points")
+            _percent_slider("follow", 1, 100)
+            _percent_slider("decline", 0, 90)
+        if group_kinds.has_kinds():
+            with _folded(TERMS["p_for"].title, _tick("shifts", "p_column")):
+                group_kinds.kinds_table()
+        with _folded("Leave out, or put in", _tick(*_LEAVING_OUT)):
+            for term in _LEAVING_OUT:
+                picker(term)
+        with _folded(TERMS["quota"].title, _tick("quota")):
             _quotas()
-        with folded("Costs and a budget", "cost"):
+        with _folded("Costs and a budget", _tick("cost")):
             _budget()
-        with folded("Audience, deadline, more", "audience", "rounds", "seeds", "time_limit"):
-            _picker("audience")
-            _number(
-                "Deadline, in rounds", "rounds", 0, "In a round, each group that is ready joins."
+        with _folded("A list of my own", _tick("against", "seeds")):
+            picker("against")
+            picker("seeds")
+        with _folded("Title, audience, deadline", _tick(*_MORE)):
+            st.text_input(
+                TERMS["title"].title,
+                max_chars=LONGEST_TITLE,
+                help=TERMS["title"].help,
+                **_bound("title", draft.get("title") or ""),
             )
-            _picker("seeds")
-            _number("Time limit, in seconds", "time_limit", 1.0, "The best list by then is kept.")
+            picker("audience")
+            _number("rounds", TERMS["rounds"], 0)
+            _number("time_limit", TIME_LIMIT, 1.0)
             controls.control(RANDOM_SEED, "random_seed")
 
 
-def _bound(term: str, **start: Any) -> dict[str, Any]:
-    return bound(_key(term), get(term), partial(put, term), **start)
+def _tick(*terms: str) -> str:
+    used = any(draft.get(term) for term in terms)
+    return ":material/check_circle:" if used else ":material/add_circle:"
 
 
-def _number(label: str, term: str, least: float, about: str) -> None:
-    value = None if get(term) in (None, []) else type(least)(get(term))
-    arguments = bound(_key(term), value, partial(put, term))
-    least = least if value is None else min(least, value)
+def _folded(title: str, icon: str) -> Any:
+    popover = st.popover(title, icon=icon, width="stretch", key=f"campaign.fold.{title}")
+    return popover.container(width=_POPOVER_WIDTH)
+
+
+def _bound(term: str, value: Any, **start: Any) -> dict[str, Any]:
+    return bound(draft.key(term), value, partial(draft.put, term), **start)
+
+
+def _percent_slider(term: str, least: int, most: int, form: str = "%d%%") -> None:
+    """For a term that is a share, or a range of shares."""
+    value = draft.get(term)
+    is_range = isinstance(value, tuple)
+    shown = [max(least, round(100 * share)) for share in (value if is_range else [value])]
+
+    def keep(chosen: Any) -> None:
+        draft.put(term, [end / 100 for end in chosen] if is_range else chosen / 100)
+
+    st.slider(
+        TERMS[term].title,
+        least,
+        max(most, *shown),
+        format=form,
+        help=TERMS[term].help,
+        **bound(draft.key(term), tuple(shown) if is_range else shown[0], keep),
+    )
+
+
+def _number(term: str, declared: Term | Declaration, least: float) -> None:
+    """For a number that may be left empty. It is whole if `least` is."""
+    value = None if draft.get(term) is None else type(least)(draft.get(term))
     step, form = (1.0, "%g") if isinstance(least, float) else (1, "%d")
     st.number_input(
-        label, least, step=step, format=form, placeholder="None", help=about, **arguments
+        declared.title,
+        least if value is None else min(least, value),
+        step=step,
+        format=form,
+        placeholder="None",
+        help=declared.help,
+        **_bound(term, value),
     )
-
-
-def _picker(term: str) -> None:
-    hypergraph, (label, about) = workspace().hypergraph, _PICKERS[term]
-    shown = {
-        f"{column}={value}": f"{column} = {value} ({len(nodes):,})"
-        for column in categories(hypergraph)
-        for value, nodes in by_value(hypergraph, column).items()
-    }
-    if (cost := get("cost")) and (unpriced := blanks(hypergraph, cost)):
-        shown[f"{cost}="] = f"{cost}= (blank, {len(unpriced):,})"
-    few = hypergraph.node_count <= _MOST_OFFERED
-    example = "a name, or a column and its value" if shown else "a name"
-    if few:
-        shown |= dict(sorted(zip(hypergraph.labels, hypergraph.names, strict=True), key=_by_name))
-    shown |= {text: text for text in get(term) if text not in shown}
-    st.multiselect(
-        label,
-        shown,
-        format_func=lambda text: shown.get(text, text),
-        accept_new_options=not few,
-        placeholder=f"Type {example}",
-        help=about,
-        select_all=False,
-        width=380,
-        **_bound(term, default=get(term)),
-    )
-
-
-def _by_name(pair: tuple[str, str]) -> str:
-    return pair[1].casefold()
 
 
 def _quotas() -> None:
-    quota, offered = get("quota"), categories(workspace().hypergraph)
+    quota, offered = draft.get("quota"), categories(workspace().hypergraph)
     if not offered and not quota:
         st.markdown("This needs a column about people in your file, such as a year or a site.")
         return
@@ -205,47 +152,50 @@ def _quotas() -> None:
         ]
         if len(options) == 1:
             break
-        row = st.container(horizontal=True, wrap=False, width=380)
+        row = st.container(horizontal=True, wrap=False)
         row.selectbox(
             "And from each" if place else "Ask some from each",
             options,
             format_func=lambda option: option or "No column",
             **bound(
-                _key(f"quota.{place}"),
+                draft.key(f"quota.{place}"),
                 column,
                 partial(_change_quota, column),
                 index=options.index(column),
             ),
         )
         if column:
-            least = bound(_key(f"least.{place}"), quota[column], partial(_keep_least, column))
+            least = bound(draft.key(f"least.{place}"), quota[column], partial(_keep_least, column))
             row.number_input("And at least" if place else "At least", 0, width=140, **least)
 
 
 def _change_quota(before: str | None, column: str | None) -> None:
-    quota = get("quota") if before else get("quota") | {None: 1}
+    quota = draft.get("quota") if before else draft.get("quota") | {None: 1}
     renamed = {column if name == before else name: least for name, least in quota.items()}
-    put("quota", {name: least for name, least in renamed.items() if name})
+    draft.put("quota", {name: least for name, least in renamed.items() if name})
 
 
 def _keep_least(column: str, least: int) -> None:
-    put("quota", get("quota") | {column: least})
+    draft.put("quota", draft.get("quota") | {column: least})
 
 
 def _budget() -> None:
     offered = list(
-        dict.fromkeys(filter(None, [*cost_columns(workspace().hypergraph), get("cost")]))
+        dict.fromkeys(filter(None, [*cost_columns(workspace().hypergraph), draft.get("cost")]))
     )
     if not offered:
         st.markdown("This needs a column of numbers in your file: what each person costs.")
         return
     options = [None, *offered]
     st.selectbox(
-        "What each person costs",
+        TERMS["cost"].title,
         options,
         format_func=lambda column: column or "No column",
-        **_bound("cost", index=options.index(get("cost"))),
+        **_bound("cost", draft.get("cost"), index=options.index(draft.get("cost"))),
     )
-    if get("cost"):
-        _number("Budget", "budget", 0.0, "The list's costs add up to no more than this.")
-        st.checkbox("Ask as many as the budget allows", **_bound("only_budget"))
+    if draft.get("cost"):
+        _number("budget", TERMS["budget"], 0.0)
+        st.checkbox(
+            "Ask as many as the budget allows",
+            **_bound("only_budget", bool(draft.get("only_budget"))),
+        )

@@ -1,17 +1,22 @@
 """A campaign under way: starting it, its best list so far, and planning again after a reply."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import streamlit as st
 
-from hdpso_core.campaigns.answer import Answer, Progress
+from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import who
+from hdpso_core.campaigns.planning import Progress
+from hdpso_core.campaigns.terms import LONGEST_TITLE, PEOPLE_TERMS
+from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import words
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.plan import Study
-from hdpso_core.ui.campaign import form
+from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.studies import study_panel
 from hdpso_core.ui.text import errors_shown, plain
@@ -23,14 +28,22 @@ _SECONDS_TO_STOP = 20
 
 
 def style() -> None:
+    """The page's own style sheet."""
     st.html(Path(__file__).with_name("campaign.css"))
 
 
 def plan_of(job: Job) -> Campaign:
+    """The plan of a job on this page."""
     return cast(Campaign, job.study.plan)
 
 
+def hypergraph_of(job: Job) -> Hypergraph:
+    """The people and groups that the job was planned on."""
+    return job.study.hypergraphs[plan_of(job).hypergraph]
+
+
 def answer_of(job: Job) -> Answer | None:
+    """Its answer, once it has ended."""
     return None if job.running else answer_in(job.execution.done)
 
 
@@ -54,46 +67,75 @@ def last_answered() -> Job | None:
 
 
 def is_stale(job: Job, wanted: Study | None) -> bool:
-    def terms(study: Study) -> Campaign:
+    """Whether the controls now describe another campaign. People may be named in other ways."""
+
+    def terms(study: Study) -> dict[str, Any]:
         plan = cast(Campaign, study.plan)
+        hypergraph = study.hypergraphs[plan.hypergraph]
+        people = {term: set(who(hypergraph, getattr(plan, term), "")) for term in PEOPLE_TERMS}
         # A list of one's own is limited by its length alone.
-        return replace(plan, earlier=(), hypergraph="", k=None if plan.seeds else plan.k)
+        ignored = ["earlier", "hypergraph", "title", *(["k"] if plan.seeds else [])]
+        return vars(plan) | people | dict.fromkeys(ignored)
 
     return wanted is None or terms(wanted) != terms(job.study)
 
 
-def reply(label: str, said: str | None) -> None:
-    """Note that someone on the list said "yes" or "no", or take their reply back."""
-    hypergraph = workspace().hypergraph
-    node = hypergraph.indices_of([label])[0]
-    for term in ("confirmed", "declined", *(("include", "seeds") if said == "no" else ())):
-        texts: list[str] = []
-        for text in form.get(term):
-            # A rule that covers them gives way to the others whom it covers.
-            nodes = who(hypergraph, [text], term)
-            others = hypergraph.labels_of(other for other in nodes if other != node)
-            texts += others if node in nodes else [text]
-        form.put(term, texts)
-    if said:
-        term = "confirmed" if said == "yes" else "declined"
-        form.put(term, [*form.get(term), label])
+def run_and_stop(study: Study | None) -> None:
+    """The two buttons. Once people have replied, a new list continues the campaign."""
+    space = workspace()
+    job = space.jobs.get(PANEL)
+    running = job is not None and job.running
+    row = st.container(horizontal=True, gap="xsmall", wrap=False)
+    run = row.button(
+        "Run",
+        type="primary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        disabled=running or study is None,
+    )
+    if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
+        job.stop()
+        job.wait(0.5)
+        st.rerun()
+    if run and study and not running:
+        start(continuing=draft.has_replies())
 
 
 def plan_again(shown: Job) -> None:
-    space, answer = workspace(), answer_of(shown)
-    assert answer is not None
-    if (job := space.jobs.get(PANEL)) and job.running:
-        job.stop()
-        job.wait(_SECONDS_TO_STOP)
-        if shown is not job and job.execution.study_id is not None:
-            space.store.delete(job.execution.study_id)  # A later reply overtook it.
+    """After a reply. The list that is shown stays on the page until the new one is ready."""
     st.session_state["campaign.replanned"] = shown
+    start(continuing=True, earlier=draft.get("earlier"))
+
+
+def start(continuing: bool, earlier: Sequence[str] = ()) -> None:
+    """Plan what the controls describe. If it continues the last plan, it takes that one's entry."""
+    space = workspace()
+    before = space.jobs.get(PANEL)
+    if before and before.running:
+        before.stop()
+        before.wait(_SECONDS_TO_STOP)
+    entry = None
+    if continuing and before and before.digests & space.held[space.current].versions:
+        entry = before.execution.study_id
+        _keep_new_title(before)
     with errors_shown():
-        space.start(PANEL, form.described(answer.seeds))
+        space.start(PANEL, draft.described(earlier))
+        if entry is not None:
+            with suppress(InputError):  # It may have been deleted in History.
+                space.store.delete(entry)
         st.rerun()
 
 
+def _keep_new_title(job: Job) -> None:
+    """A campaign that was renamed in History keeps that name through its replies."""
+    with suppress(InputError):
+        for listing in workspace().store.listings():
+            if listing.id == job.execution.study_id and listing.title != plan_of(job).question:
+                draft.put("title", listing.title[:LONGEST_TITLE])
+
+
 def names(people: list[str]) -> None:
+    """The list at a glance."""
     more = len(people) - _MOST_NAMES
     chips = [f":blue-badge[{plain(' '.join(name.split()))}]" for name in people[:_MOST_NAMES]]
     with st.container(key="campaign-names"):
@@ -101,6 +143,8 @@ def names(people: list[str]) -> None:
 
 
 def progress(job: Job, with_names: bool = True) -> None:
+    """A bar, and the best list so far."""
+
     def draw() -> None:
         steps = next(iter(job.execution.live.copy().values()), [])
         if not steps:

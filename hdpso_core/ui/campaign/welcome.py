@@ -4,20 +4,23 @@ import streamlit as st
 
 from hdpso_core.campaigns.first_look import absences
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import words
+from hdpso_core.results.brief import conditions, words
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Run
+from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted
 
 _SAMPLE = "firm"
+_DOUBT = 0.05  # To either side of the p that was set on Optimize.
 
 
 def welcome(study: Study | None) -> None:
+    """What the page is for, and what Run would do."""
     space = workspace()
     hypergraph = space.hypergraph
     st.markdown(
@@ -31,11 +34,11 @@ def welcome(study: Study | None) -> None:
             f"in {counted(hypergraph.hyperedge_count, 'group')}"
         )
         if study and isinstance(study.plan, Campaign):
-            terms = words.terms_in_words(study.plan, hypergraph)
-            st.markdown("\n".join(f"- {plain(term)}" for term in terms))
+            st.markdown(plain(" ".join(conditions.requirements(study.plan, hypergraph))))
+            st.markdown(plain(conditions.guesses(study.plan)))
             st.caption(
-                "The share starts where something spreads in this file. That is no measurement, "
-                "and the answer depends on it: set it to how hard you judge the change to be."
+                "No file can say how hard your change is, so judge that yourself. After a first "
+                "wave, it can be learned from who has joined."
             )
     if space.current in SAMPLES:
         st.markdown(
@@ -52,6 +55,7 @@ def welcome(study: Study | None) -> None:
 
 def absence_note(run: Run, hypergraph: Hypergraph) -> None:
     """What a list for the paper's problem loses by one absence, and the way to a sturdier one."""
+    assert run.p is not None, "It is for a run under the paper's model."
     without = absences(hypergraph, run.p, run.seeds)
     if len(without) < 2:
         return
@@ -69,5 +73,6 @@ def absence_note(run: Run, hypergraph: Hypergraph) -> None:
         if st.button("Plan for absences", icon=":material/campaign:", help="Opens Campaign."):
             space = workspace()
             space.add(hypergraph)
-            space.k, space.p = run.k, run.p
+            space.k = run.k
+            draft.put("p", draft.around(run.p, _DOUBT))
             go_to("campaign")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from hdpso_core.ui.campaign import form as campaign_form
+from hdpso_core.ui.campaign import draft as campaign_draft
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.studies import (
@@ -24,7 +24,7 @@ RESTORERS: dict[str, Callable[[Any, Mapping[str, str]], tuple[str, str]]] = {
     "curve": curve_panel.restore,
     "screening": screening_panel.restore,
     "target": target_panel.restore,
-    "campaign": campaign_form.restore,
+    "campaign": campaign_draft.restore,
 }
 
 

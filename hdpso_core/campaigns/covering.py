@@ -1,0 +1,198 @@
+"""Finding people who meet quotas on several columns at once, where one person fills several.
+
+That is as hard as covering a set, so no method is both sure and quick. A local search nearly always
+finds a list where one exists. An integer program with a time limit can prove that none does.
+"""
+
+import pickle
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from hdpso_core.compiled import inner_kernel, int64, kernel
+from hdpso_core.hypergraph import Indices
+
+# The work of the local search: to accept a campaign's terms, and each time after that.
+_THOROUGH, _QUICK = 1e8, 2e6
+_WORK_A_PAIR = 2000  # Of people. Among a few, more work would only try the same lists again.
+_SOLVER_SECONDS = 1.0
+_MOST_FOR_THE_SOLVER = 5000  # People. With more, it may overrun its limit while it sets up.
+_MOST_CANDIDATES = 200  # How many people a step looks at, of those who could fill a gap.
+
+
+class Cover(NamedTuple):
+    """Choose at most `room` people, for at most `money`, so that each part gets what it `lacks`.
+
+    A part is one value of a quota's column. `parts[person, quota]` is the person's, or -1.
+    """
+
+    parts: Indices
+    lacks: Indices
+    costs: NDArray[np.float64]
+    room: int
+    money: float
+
+
+class _State(NamedTuple):
+    """The local search's arrays. The people of part `n` are `members[starts[n]:starts[n + 1]]`."""
+
+    starts: NDArray[np.int64]
+    members: Indices
+    chosen: Indices
+    taken: NDArray[np.bool_]  # Whether each person is chosen.
+    moved: NDArray[np.int64]  # The step at which each was last chosen or dropped.
+    weights: NDArray[np.float64]  # For each part, one more than the steps that it has lacked.
+
+
+def settled(cover: Cover) -> tuple[NDArray | None, bool]:
+    """People who meet the cover, or None, and whether that is sure, within about two seconds."""
+    return _settled(
+        pickle.dumps(cover)
+    )  # Arrays cannot be the key of a cache, but their bytes can.
+
+
+@lru_cache(maxsize=4)
+def _settled(pickled: bytes) -> tuple[NDArray | None, bool]:
+    """Remembered, because a page checks its terms each time that it is drawn."""
+    cover = pickle.loads(pickled)
+    chosen = searched(cover, np.empty(0, dtype=np.int32), _THOROUGH)
+    return _solved(cover) if chosen is None else (chosen, True)
+
+
+def searched(cover: Cover, first: NDArray, work: float = _QUICK) -> NDArray | None:
+    """People who meet the cover, or None if `work` finds none. It starts from those `first`."""
+    work = min(work, _WORK_A_PAIR * len(cover.parts) ** 2)
+    person, quota = np.nonzero(cover.parts >= 0)
+    part = cover.parts[person, quota]
+    members = person[np.argsort(part, kind="stable")].astype(np.int32)
+    starts = np.concatenate(([0], np.bincount(part, minlength=len(cover.lacks)).cumsum()))
+    chosen = np.zeros(cover.room + 1, dtype=np.int32)
+    chosen[: len(first)] = first
+    state = _State(
+        starts,
+        members,
+        chosen,
+        taken=np.zeros(len(cover.parts), dtype=np.bool_),
+        moved=np.zeros(len(cover.parts), dtype=np.int64),
+        weights=np.ones(len(cover.lacks)),
+    )
+    own = cover._replace(lacks=cover.lacks.copy())
+    count = _search(own, state, len(first), int(work), np.random.default_rng(0))
+    return None if count < 0 else chosen[:count]
+
+
+@kernel
+def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) -> int:
+    """Fill a gap, drop whoever is needed least, and weigh the gaps that remain more heavily.
+
+    It changes `cover.lacks`. Returns how many of `chosen` meet the cover, or -1.
+    """
+    lacks = cover.lacks
+    starts, members, chosen, taken, moved, weights = state
+    for person in chosen[:count]:
+        taken[person] = True
+        _count(cover, person, -1)
+    step = 2
+    while work > 0:
+        step += 1
+        work -= len(lacks)
+        gap, gaps = -1, 0
+        for part in range(len(lacks)):
+            if lacks[part] > 0:
+                weights[part] += 1
+                gaps += 1
+                if rng.random() * gaps < 1:
+                    gap = part
+        if gap < 0:
+            return count
+
+        newcomer, most = -1, -1.0
+        size = starts[gap + 1] - starts[gap]
+        offset = int64(rng.random() * size)
+        for at in range(min(size, _MOST_CANDIDATES)):
+            person = members[starts[gap] + (offset + at) % size]
+            work -= cover.parts.shape[1]
+            if not taken[person] and moved[person] < step - 1:
+                gain = _value(cover, weights, person, 1)
+                if gain > most or (gain == most and moved[person] < moved[newcomer]):
+                    newcomer, most = person, gain
+        if newcomer < 0:
+            continue
+        chosen[count], taken[newcomer], moved[newcomer] = newcomer, True, step
+        count += 1
+        _count(cover, newcomer, -1)
+
+        while count > cover.room or _cost(cover, chosen, count) > cover.money:
+            slot, least = 0, np.inf
+            for other in range(count):
+                loss = _value(cover, weights, chosen[other], 0)
+                if chosen[other] != newcomer and loss < least:
+                    slot, least = other, loss
+            work -= count * cover.parts.shape[1]
+            taken[chosen[slot]], moved[chosen[slot]] = False, step
+            _count(cover, chosen[slot], 1)
+            count -= 1
+            chosen[slot] = chosen[count]
+    return -1
+
+
+@inner_kernel
+def _count(cover: Cover, person: int, change: int) -> None:
+    for part in cover.parts[person]:
+        if part >= 0:
+            cover.lacks[part] += change
+
+
+@inner_kernel
+def _value(cover: Cover, weights: NDArray, person: int, lacking: int) -> float:
+    """The weight of the person's parts that lack at least so many, for what the person takes up."""
+    weight = 0.0
+    for part in cover.parts[person]:
+        if part >= 0 and cover.lacks[part] >= lacking:
+            weight += weights[part]
+    share_of_money = cover.costs[person] / cover.money if cover.money > 0 else 0.0
+    return weight / (1 / cover.room + share_of_money)
+
+
+@inner_kernel
+def _cost(cover: Cover, chosen: Indices, count: int) -> float:
+    total = 0.0
+    for person in chosen[:count]:
+        total += cover.costs[person]
+    return total
+
+
+def _solved(cover: Cover) -> tuple[NDArray | None, bool]:
+    """People who meet the cover, or None, and whether the solver could tell in its time."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    count = len(cover.parts)
+    if count > _MOST_FOR_THE_SOLVER:
+        return None, False
+    person, quota = np.nonzero(cover.parts >= 0)
+    fills = csr_array(
+        (np.ones(len(person)), (cover.parts[person, quota], person)),
+        shape=(len(cover.lacks), count),
+    )
+    limits = [
+        LinearConstraint(fills, lb=cover.lacks),
+        LinearConstraint(np.ones(count), ub=cover.room),
+    ]
+    if 0 < cover.money < np.inf:
+        # The solver's tolerance is absolute, so the budget is scaled until that is nothing.
+        limits.append(LinearConstraint(cover.costs / cover.money * 1e7, ub=1e7))
+    found = milp(
+        np.zeros(count),  # Any list will do.
+        constraints=limits,
+        integrality=1,
+        bounds=Bounds(0, 1),
+        # Undoing a presolve can make the solver print into our JSON.
+        options={"presolve": False, "time_limit": _SOLVER_SECONDS},
+    )
+    if found.x is None:
+        return None, found.status == 2  # SciPy's code for a problem with no solution.
+    return np.flatnonzero(found.x > 0.5), True

@@ -1,0 +1,115 @@
+"""Learning from a wave: which settings fit who joined, and whether the groups explain it at all."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from hdpso_core.campaigns.answer import Learned
+from hdpso_core.campaigns.rules import Rules
+from hdpso_core.campaigns.wired import Wired
+from hdpso_core.cascade.lanes import measure, new_lanes
+from hdpso_core.cascade.vectors import LANES
+from hdpso_core.cascade.wiring import Wiring
+from hdpso_core.methods.stop import Stop
+
+_WORK = 3e8
+_WORK_A_MEMBERSHIP = 12  # In a block, over both of its runs, if the cascade goes everywhere.
+_LEAST_BLOCKS, _MOST_BLOCKS = 32, 512
+_KEPT = 128
+_SHUFFLES = 200
+_BY_CHANCE = 0.05  # The share of random sets that may be as close-knit as those who joined.
+
+
+class Fitted(NamedTuple):
+    """The p and the follow of each of the scenarios that came nearest to what happened."""
+
+    ps: NDArray[np.float64]
+    follows: NDArray[np.float64]
+
+    def learned(self) -> Learned:
+        """Their 10th and 90th percentiles."""
+        return Learned(_middle_of(self.ps), _middle_of(self.follows))
+
+
+def _middle_of(values: NDArray) -> tuple[float, float]:
+    low, high = np.quantile(values, [0.1, 0.9]).round(6).tolist()
+    return low, high
+
+
+def fitted_to_wave(rules: Rules, rng: Generator) -> Fitted:
+    """Run many scenarios from those who went first, and keep those nearest to the facts.
+
+    This is approximate Bayesian computation, with the ranges of the terms as the prior. A scenario
+    is wrong about those whom it reaches though they did not join, and those whom it misses. Its
+    difference is the larger of the two counts.
+    """
+    terms, wired = rules.terms, Wired(rules, rules.terms.low)
+    affordable = _WORK / (_WORK_A_MEMBERSHIP * rules.hypergraph.membership_count)
+    shape = (int(np.clip(affordable, _LEAST_BLOCKS, _MOST_BLOCKS)), LANES)
+    ps, follows = rng.uniform(*terms.p, shape), rng.uniform(*terms.follow, shape)
+    rule, first_block = wired.rule(ps, follows), shape[0] * int(rng.integers(2**30))
+    joined = np.zeros(rules.hypergraph.node_count, dtype=np.bool_)
+    joined[rules.named["joined"]] = True
+    wiring = _passed_on_only_by(joined, wired.wiring)
+
+    def reached_among(counted: NDArray[np.bool_]) -> NDArray[np.int32]:
+        reach, nobody = np.empty(shape, dtype=np.int32), np.empty(0, dtype=np.int32)
+        measure(
+            new_lanes(wiring, counted, never=rules.named["never"]),
+            rule,
+            first_block,
+            weights=np.ones(shape),
+            sure=rules.named["went_first"],
+            asked=nobody,
+            willing=np.empty((shape[0], 0), dtype=np.uint64),
+            reach=reach,
+            chances=np.empty(0),
+            extras=nobody,
+            with_extra=np.empty(0),
+            halt=Stop().flag,
+        )
+        return reach
+
+    difference = np.maximum(reached_among(~joined), joined.sum() - reached_among(joined))
+    nearest = np.argsort(difference, axis=None, kind="stable")[:_KEPT]
+    return Fitted(ps.ravel()[nearest], follows.ravel()[nearest])
+
+
+def _passed_on_only_by(joined: NDArray[np.bool_], wiring: Wiring) -> Wiring:
+    """Groups in which everyone can be won, but only those who joined count towards the need.
+
+    Otherwise one person who is wrongly reached could set off hundreds more. A scenario that stalls
+    would then always seem nearer than one that spreads, and the learned p would be too high.
+    """
+    groups = np.diff(wiring.node_start)
+    node_start = np.concatenate(([0], (groups * joined).cumsum())).astype(np.uint32)
+    node_edges = wiring.node_edges[np.repeat(joined, groups)]
+    return wiring._replace(node_start=node_start, node_edges=node_edges)
+
+
+def groups_explain(rules: Rules, rng: Generator) -> bool | None:
+    """Whether those who joined share more groups than random sets of as many people do.
+
+    Those who went first were chosen for sharing groups, so every set has them too. It is None if
+    the sets cannot differ, as when nobody else joined.
+    """
+    first, hypergraph = rules.named["went_first"], rules.hypergraph
+    others = np.setdiff1d(np.arange(hypergraph.node_count), [*first, *rules.named["never"]])
+    count = len(rules.named["joined"]) - len(first)
+    if not 0 < count < len(others):
+        return None
+    # A pair in a large group counts for less, or else one mailing list would decide.
+    weights = np.isfinite(rules.thresholds) / hypergraph.sizes
+
+    def closeness(nodes: NDArray) -> float:
+        among = rules.members_among(nodes)
+        return round(float((weights * among * (among - 1)).sum()), 6)
+
+    observed = closeness(rules.named["joined"])
+    by_chance = (
+        closeness(np.append(first, rng.choice(others, count, replace=False)))
+        for _ in range(_SHUFFLES)
+    )
+    return sum(value >= observed for value in by_chance) <= _BY_CHANCE * _SHUFFLES

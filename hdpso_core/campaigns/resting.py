@@ -1,0 +1,71 @@
+"""Starting at rest: what groups still need after a wave, given that it has stopped spreading.
+
+Without this, those who joined would sway groups that in fact they did not sway.
+"""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from hdpso_core.campaigns.rules import Rules
+from hdpso_core.campaigns.wired import Wired
+from hdpso_core.cascade.vectors import LANES
+from hdpso_core.compiled import kernel
+
+_MOST_DRAWS = 20
+_FIRED = 0  # The need that the engine takes for never: a group fires only once.
+_MOST_NEEDS = 4e6  # In one table, so that the scenarios of a large wave fit in memory.
+_LEAST_BLOCKS = 4
+_ROUNDING = 1e-7  # So that 0.28 of 25 needs 7, although the floats make it a little more.
+
+
+def most_blocks(rules: Rules, wired: Wired) -> int:
+    """How many blocks a table of needs may hold. Further blocks use its rows again."""
+    touched = int(np.count_nonzero(rules.members_among(rules.named["joined"])[wired.edges]))
+    return max(_LEAST_BLOCKS, int(_MOST_NEEDS / (LANES * max(1, touched))))
+
+
+def needs_at_rest(
+    rules: Rules, wired: Wired, ps: NDArray, follows: NDArray, rng: Generator
+) -> dict[str, NDArray]:
+    """For `Wired.rule`: how many more each group needs that holds someone who has joined."""
+    joined = rules.members_among(rules.named["joined"])[wired.edges]
+    never = rules.members_among(rules.named["never"])[wired.edges]
+    sizes = rules.hypergraph.sizes[wired.edges].astype(np.int64)
+    touched = np.flatnonzero(joined)
+    places = np.full(len(joined), -1, dtype=np.int32)
+    places[touched] = np.arange(len(touched))
+    needs = np.empty((len(ps), len(touched), LANES), dtype=np.int32)
+    offsets = wired.thresholds - rules.terms.middle
+    groups = (offsets[touched], sizes[touched], joined[touched], (sizes - joined - never)[touched])
+    _draw(groups, ps, follows, rules.terms.scatter, needs, rng)
+    return {"given_place": places, "given": needs}
+
+
+@kernel
+def _draw(
+    groups: tuple[NDArray, ...],
+    ps: NDArray,
+    follows: NDArray,
+    scatter: float,
+    needs: NDArray,
+    rng: Generator,
+) -> None:
+    """Fill `needs[block, group, lane]`.
+
+    If those who joined meet a drawn need, then the group has fired and all its other members stayed
+    out. That is accepted with its chance, and otherwise the need is drawn again.
+    """
+    offsets, sizes, joined, outside = groups
+    for block, group, lane in np.ndindex(needs.shape):
+        needs[block, group, lane] = _FIRED
+        for _ in range(_MOST_DRAWS):
+            share = ps[block, lane] + offsets[group] + scatter * (2 * rng.random() - 1)
+            need = min(max(math.ceil(share * sizes[group] - _ROUNDING), 1), sizes[group])
+            if need > joined[group]:
+                needs[block, group, lane] = need - joined[group]
+                break
+            if rng.random() < (1 - follows[block, lane]) ** outside[group]:
+                break

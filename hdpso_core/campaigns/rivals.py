@@ -1,0 +1,115 @@
+"""What a list is compared with, and how all of them fare if the change is easier or harder."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, AtP, Rival
+from hdpso_core.campaigns.feasible import first_for_quota
+from hdpso_core.campaigns.rules import Rules, indices
+from hdpso_core.campaigns.scenarios import Scenarios, standard_error
+from hdpso_core.campaigns.simulator import REPORTING, RIVALS, Simulator
+from hdpso_core.hypergraph import Indices
+
+PS = tuple(step / 20 for step in range(2, 19))  # From 0.1 to 0.9.
+_RANDOM_LISTS = 64
+_RANDOM_LISTS_BY_P = 16
+_WORK_AT_A_P = 2e7
+_WORK_A_MEMBERSHIP = 4  # In a block, on average over the values of p.
+_LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P = 2, 32
+
+
+def by_group_count(rules: Rules) -> Indices:
+    """Those who may be asked, from the one who is in most groups down."""
+    people = np.flatnonzero(rules.askable).astype(np.int32)
+    return people[np.argsort(-rules.group_counts[people], kind="stable")]
+
+
+def _greedy_list(rules: Rules, order: Indices, most: int) -> Indices:
+    """The first of these who fill the quotas, and then the first who fit the limits."""
+    asked = indices([])
+    for quota in range(rules.parts.shape[1]):
+        waiting = order[~np.isin(order, asked)]
+        asked = _extended(rules, asked, first_for_quota(rules, quota, waiting, asked), most)
+    return np.sort(_extended(rules, asked, order[~np.isin(order, asked)], most))
+
+
+def _extended(rules: Rules, asked: Indices, waiting: Indices, most: int) -> Indices:
+    """The list with those waiting added in turn. One who costs too much is passed over."""
+    while len(asked) < most:
+        left = rules.allowance - rules.cost_of(asked)
+        waiting = waiting[rules.costs[waiting] <= left]
+        if not len(waiting):
+            break
+        fitting = np.count_nonzero(rules.costs[waiting].cumsum() <= left)
+        count = min(fitting, most - len(asked))
+        asked, waiting = np.concatenate((asked, waiting[:count])), waiting[count:]
+    return asked
+
+
+class Comparison:
+    """One list and its rivals. They are as long as it is, or else spend the budget."""
+
+    def __init__(self, simulator: Simulator, seeds: Indices) -> None:
+        self._simulator, self._seeds, rules = simulator, seeds, simulator.rules
+        most = len(seeds)
+        if rules.terms.budget is not None:
+            most = rules.terms.k or rules.hypergraph.node_count
+        order, rng = by_group_count(rules), simulator.rng(RIVALS)
+        self._named = {MOST_GROUPS: _greedy_list(rules, order, most)}
+        if rules.terms.against:
+            self._named[OWN] = np.setdiff1d(rules.named["against"], rules.named["never"])
+        self._random = [
+            _greedy_list(rules, rng.permutation(order), most) for _ in range(_RANDOM_LISTS)
+        ]
+
+    def rivals(self, blocks: int) -> tuple[Rival, ...]:
+        """On the scenarios that the list is reported on, which fill so many blocks at most."""
+        simulator, found = self._simulator, {}
+        for name, seeds in self._named.items():
+            outcome = _scenarios_for(simulator, [seeds], blocks).outcome(seeds)
+            labels = simulator.rules.hypergraph.labels_of(seeds)
+            found[name] = Rival(name, round(outcome.mean, 6), outcome.standard_error, labels)
+        means = _random_means(simulator, self._random, blocks)
+        found[RANDOM] = Rival(RANDOM, round(float(means.mean()), 6), standard_error(means))
+        return tuple(found[name] for name in (MOST_GROUPS, RANDOM, OWN) if name in found)
+
+    def by_p(
+        self, each: Callable[..., Iterable[Any]], overdue: Callable[[], bool]
+    ) -> tuple[AtP, ...]:
+        """The expected reach of them all at each p, or nothing once that is `overdue`."""
+        memberships = self._simulator.rules.hypergraph.membership_count
+        lists = len(self._named) + 2
+        affordable = _WORK_AT_A_P / (lists * _WORK_A_MEMBERSHIP * memberships)
+        blocks = int(np.clip(affordable, _LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P))
+
+        def at(p: float) -> AtP | None:
+            if overdue():
+                return None
+            simulator = self._simulator.at(p)
+            ours, *theirs = (
+                round(_scenarios_for(simulator, [seeds], blocks).mean(seeds), 6)
+                for seeds in (self._seeds, *self._named.values())
+            )
+            reach = dict(zip(self._named, theirs, strict=True))
+            means = _random_means(simulator, self._random[:_RANDOM_LISTS_BY_P], blocks)
+            return AtP(p, ours, reach | {RANDOM: round(float(means.mean()), 6)})
+
+        found = tuple(each(at, PS))
+        return found if all(found) else ()
+
+
+def _scenarios_for(simulator: Simulator, lists: list[Indices], blocks: int) -> Scenarios:
+    """Enough for each of these lists, which may lack people who have said yes."""
+    confirmed = simulator.rules.named["confirmed"]
+    longest = max(len(np.union1d(seeds, confirmed)) for seeds in lists)
+    return Scenarios(simulator, longest, blocks, REPORTING)
+
+
+def _random_means(simulator: Simulator, lists: list[Indices], blocks: int) -> np.ndarray:
+    """The mean reach of each. Where each must meet all of many scenarios, fewer are tried."""
+    scenarios = _scenarios_for(simulator, lists, blocks)
+    if scenarios.exact:
+        lists = lists[: max(_RANDOM_LISTS_BY_P, blocks // len(scenarios.weights))]
+    return scenarios.shared_out(lists)

@@ -1,0 +1,109 @@
+"""A campaign's terms in words: what was guessed, and what was required of the list."""
+
+from collections.abc import Sequence
+
+from hdpso_core.campaigns.people import is_rule, who
+from hdpso_core.campaigns.terms import PEOPLE_TERMS, TERMS, Terms
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief.words import clipped, few_of, people, percent, percents
+from hdpso_core.wording import counted, listed
+
+ASSUMPTIONS = (
+    "This is a model, and not a forecast. It assumes that people join only through the groups in "
+    "the file, and that nobody changes their mind. It has not been tested on a real campaign. "
+    "Trust the comparison more than the numbers."
+)
+_MOST_LISTED = 4
+_COUNTED = {
+    "exclude": "not to be asked",
+    "never": "who will never join",
+    "include": "to be asked for certain",
+    "already": "already on board",
+    "went_first": "who went first",
+}
+
+
+def guesses(terms: Terms) -> str:
+    """What nobody measured. After a wave, p and follow are where the learning began."""
+    said = [f"a group follows once {percents(terms.p)} of it has joined"]
+    if terms.scatter:
+        said[0] += f" (give or take {round(100 * terms.scatter, 6):g} points from group to group)"
+    going_along = "all" if terms.follow[0] == 1 else percents(terms.follow)
+    said.append(f"{going_along} of its other members then go along")
+    if terms.decline:
+        said.append(f"{percent(terms.decline)} of those asked say no")
+    else:
+        said.append("everyone who is asked says yes")
+    lead = "Guessed before learning from the wave" if terms.after_wave else "Guessed, not measured"
+    return " ".join([f"{lead}: {listed(said)}.", *_kinds(terms)])
+
+
+def _kinds(terms: Terms) -> list[str]:
+    """The groups that have a share of their own."""
+    by_effect: dict[str, list[str]] = {}
+    for which, share in terms.p_for:
+        if isinstance(share, str):
+            effect = "Taken to sway nobody"
+        elif share == terms.middle:
+            effect = "Taken to sway as usual"
+        else:
+            effect = f"Taken to sway {'more' if share < terms.middle else 'less'} easily"
+        by_effect.setdefault(effect, []).append(clipped(which.replace("=", " = ", 1)))
+    said = [f"{effect}: {few_of(names, _MOST_LISTED)}." for effect, names in by_effect.items()]
+    if terms.p_column:
+        said.append(f"Each group's own share is taken from the column {clipped(terms.p_column)}.")
+    return said
+
+
+def requirements(terms: Terms, hypergraph: Hypergraph) -> list[str]:
+    """What the list had to obey. People are only counted, so that this gives nobody away."""
+    said = []
+    if terms.k:
+        said.append(f"Ask at most {people(terms.k)}.")
+    if terms.budget is not None:
+        said.append(
+            f"Spend at most {terms.budget:,.10g}, by the column {clipped(terms.cost or '')}."
+        )
+    if terms.rounds is not None:
+        said.append(f"Only the first {counted(terms.rounds, 'round')} of spreading count.")
+    if quotas := [f"{n:,} from each {clipped(column)}" for column, n in terms.quota.items() if n]:
+        said.append(f"At least {few_of(quotas, _MOST_LISTED)}.")
+    counts = [
+        f"{people(len(who(hypergraph, texts, '')))} {role}"
+        for term, role in _COUNTED.items()
+        if (texts := getattr(terms, term))
+    ]
+    if counts:
+        said.append(f"It allows for {listed(counts)}.")
+    if terms.audience:
+        said.append(f"The audience is {people(len(who(hypergraph, terms.audience, '')))}.")
+    return said
+
+
+def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:
+    """For the analyst: each term's title and value, with a row for each rule and each person."""
+    rows = []
+    for name, value in terms.stated().items():
+        if name in PEOPLE_TERMS:
+            texts = _rules_and_names(hypergraph, value)
+        elif name in ("p", "follow"):
+            texts = [percents(value)]
+        elif name == "p_for":
+            texts = [f"{which}: {share}" for which, share in value]
+        elif name == "quota":
+            texts = [f"{least} from each {column}" for column, least in value.items()]
+        else:
+            texts = [str(value)]
+        rows += [(TERMS[name].title, text) for text in texts]
+    return rows
+
+
+def _rules_and_names(hypergraph: Hypergraph, texts: Sequence[str]) -> list[str]:
+    said = []
+    for text in texts:
+        nodes = who(hypergraph, [text], "")
+        if is_rule(hypergraph, text):
+            said.append(f"{text} ({people(len(nodes))})")
+        else:
+            said += hypergraph.names_of(nodes)
+    return said

@@ -1,0 +1,226 @@
+"""A campaign's terms as the page has them set, and the study that they describe.
+
+They are kept for each hypergraph, as they name its people, and carry over to a corrected file.
+What matches nobody there is left out of the study and listed, but is kept, in case it was the
+correction that was wrong.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hdpso_core.campaigns.groups import names_groups
+from hdpso_core.campaigns.people import as_who, has_column, is_known, is_rule, who
+from hdpso_core.campaigns.terms import FIRST_GUESSES, PEOPLE_TERMS, TERMS, WAVE_DEFAULTS, Range
+from hdpso_core.studies.kinds.campaign import Campaign
+from hdpso_core.studies.plan import Study
+from hdpso_core.ui import controls
+from hdpso_core.ui.workspace import workspace
+
+OFF = "off"
+# Besides the terms there are `declined`, who said no, and `next_went_first` and `next_joined`, the
+# wave that is being entered. `shifts` maps some groups to their distance from the usual p, or OFF.
+_NAMING_PEOPLE = (*PEOPLE_TERMS, "declined", "next_went_first", "next_joined")
+_EMPTY: dict[str, Any] = {"quota": {}, "shifts": {}} | {term: [] for term in _NAMING_PEOPLE}
+_AS_THEY_ARE = ("decline", "scatter", "follow", "p", "cost", "rounds", "quota", "p_column", "title")
+_LEAST_P = 0.01
+_RELEASED_DOUBT = "doubt"  # Release 4dbb715 kept only this half width, around the sidebar's p.
+
+
+def key(term: str) -> str:
+    """Where a term is kept. The guesses for learning from a wave are kept apart from the first."""
+    stage = "wave." if term in WAVE_DEFAULTS and after_wave() else ""
+    return f"campaign.{stage}{term}.{workspace().hypergraph.digest}"
+
+
+def after_wave() -> bool:
+    """Whether a wave has been entered."""
+    return bool(stored("joined"))
+
+
+def stored(term: str, default: Any = None) -> Any:
+    """A term as it was set, whether or not it suits today's file."""
+    space = workspace()
+    if key(term) in space.choices:
+        return space.choices[key(term)]
+    if term in WAVE_DEFAULTS and after_wave():
+        return WAVE_DEFAULTS[term]
+    if term == "p" and (doubt := stored(_RELEASED_DOUBT)) is not None:
+        return around(space.p, doubt)
+    return (FIRST_GUESSES | _EMPTY).get(term) if default is None else default
+
+
+def get(term: str, default: Any = None) -> Any:
+    """A term as it is set, without what matches nothing in the file."""
+    value = stored(term, default)
+    if term in ("p", "follow"):
+        return tuple(value)
+    if isinstance(value, dict):
+        return {name: each for name, each in value.items() if _matches(term, name)}
+    if isinstance(value, list):
+        return [text for text in value if _matches(term, text)]
+    return value if value is None or _matches(term, value) else None
+
+
+def put(term: str, value: Any) -> None:
+    """Set a term. Choices are JSON values, so a pair is kept as a list."""
+    workspace().choices[key(term)] = list(value) if isinstance(value, tuple) else value
+
+
+def around(p: float, doubt: float) -> Range:
+    """The range to either side of p, as far as it is allowed."""
+    p = min(1.0, max(_LEAST_P, p))
+    doubt = min(doubt, 1 - p, p - _LEAST_P)
+    return round(p - doubt, 9), round(p + doubt, 9)
+
+
+def _matches(term: str, text: Any) -> bool:
+    hypergraph = workspace().hypergraph
+    if term in _NAMING_PEOPLE:
+        return is_known(hypergraph, text)
+    if term in ("quota", "cost"):
+        return has_column(hypergraph, text)
+    if term == "p_column":
+        return text.casefold() in map(str.casefold, hypergraph.edge_columns)
+    return term != "shifts" or names_groups(hypergraph, text)
+
+
+def unmatched() -> dict[str, list[str]]:
+    """By the title of each term, what it holds that matches nothing in the file."""
+    titles = {name: TERMS[name].title for name in (*PEOPLE_TERMS, "quota", "cost", "p_column")}
+    titles |= {"declined": "Said no", "shifts": TERMS["p_for"].title}
+    del titles["earlier"]
+    lost = {}
+    for term, title in titles.items():
+        value = stored(term) or []
+        texts = [value] if isinstance(value, str) else value
+        if strays := [text for text in texts if not _matches(term, text)]:
+            lost[title] = strays
+    return lost
+
+
+def forget_unmatched() -> None:
+    """Drop all that `unmatched` lists."""
+    for term in (*PEOPLE_TERMS, "declined", "quota", "cost", "p_column", "shifts"):
+        put(term, get(term))
+
+
+def has_replies() -> bool:
+    """Whether anyone has been asked, so that a new list must stay near the last one."""
+    return bool(get("confirmed") or get("declined"))
+
+
+def described(earlier: Sequence[str] = ()) -> Study:
+    """The study that the controls describe. It keeps what it can of an `earlier` list."""
+    space, budget = workspace(), get("budget") if get("cost") else None
+    people = {term: get(term) for term in PEOPLE_TERMS}
+    people["exclude"] += get("declined")
+    people["earlier"] = list(earlier) or (get("earlier") if has_replies() else [])
+    unlimited = people["seeds"] or (budget is not None and get("only_budget"))
+    middle = sum(get("p")) / 2
+    return Campaign.checked(
+        space.hypergraph,
+        k=None if unlimited else space.k,
+        budget=budget,
+        p_for={which: _share(middle, shift) for which, shift in get("shifts").items()},
+        random_seed=controls.random_seed(),
+        time_limit=get("time_limit") or None,
+        **{term: get(term) for term in _AS_THEY_ARE},
+        **{term: _joined_up(texts) or None for term, texts in people.items()},
+    )
+
+
+def _share(middle: float, shift: float | str) -> float | str:
+    return shift if isinstance(shift, str) else round(min(1, max(_LEAST_P, middle + shift)), 9)
+
+
+def _joined_up(texts: list[str]) -> list[str]:
+    """The same people in few texts, so that the command has one flag for a thousand of them."""
+    hypergraph = workspace().hypergraph
+    labels = [text for text in dict.fromkeys(texts) if text in hypergraph.index]
+    return [text for text in texts if text not in hypergraph.index] + as_who(hypergraph, labels)
+
+
+def _taken_apart(texts: Sequence[str]) -> list[str]:
+    """A text for each rule and each person, so that the controls can show and drop each."""
+    hypergraph, single = workspace().hypergraph, []
+    for text in texts:
+        if is_rule(hypergraph, text):
+            single.append(text)
+        else:
+            single += hypergraph.labels_of(who(hypergraph, [text], ""))
+    return single
+
+
+def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
+    """Set the controls as this plan has them, and give its page and panel."""
+    space = workspace()
+    space.k = plan.k or space.k
+    space.choices["random_seed"] = plan.random_seed
+    # The people come first, since a wave decides where the guesses are kept.
+    for term in PEOPLE_TERMS:
+        put(term, _taken_apart(getattr(plan, term)))
+    excluded = get("exclude")
+    declined = set(get("declined"))
+    put("declined", [text for text in excluded if text in declined])
+    put("exclude", [text for text in excluded if text not in declined])
+    for term in (*_AS_THEY_ARE, "budget", "time_limit"):
+        put(term, getattr(plan, term))
+    put("only_budget", plan.k is None and plan.budget is not None)
+    shifts = {
+        which: share if isinstance(share, str) else round(share - plan.middle, 9)
+        for which, share in plan.p_for
+    }
+    put("shifts", shifts)
+    for term in ("next_went_first", "next_joined"):
+        space.choices.pop(key(term), None)
+    return "campaign", plan.kind
+
+
+def reply(label: str, said: str | None) -> None:
+    """Note that someone on the list said "yes" or "no", or take their reply back."""
+    leaving = ("include", "seeds") if said == "no" else ()
+    for term in ("confirmed", "declined", *leaving):
+        _take_out(term, [label])
+    if said:
+        term = "confirmed" if said == "yes" else "declined"
+        put(term, [*stored(term), label])
+
+
+def _take_out(term: str, labels: Sequence[str]) -> None:
+    """A rule that covers one of them gives way to the others whom it covers."""
+    hypergraph, texts = workspace().hypergraph, []
+    going = set(hypergraph.indices_of(labels).tolist())
+    for text in stored(term):
+        nodes = who(hypergraph, [text], term) if is_known(hypergraph, text) else []
+        if going.isdisjoint(nodes):
+            texts.append(text)
+        else:
+            texts += hypergraph.labels_of(node for node in nodes if node not in going)
+    put(term, texts)
+
+
+def offered_wave() -> tuple[list[str], list[str]]:
+    """Who went first and who has joined, as they are being entered, or else as far as we know."""
+    went_first = list(dict.fromkeys([*get("went_first"), *get("confirmed"), *get("already")]))
+    return get("next_went_first", went_first), get("next_joined", get("joined"))
+
+
+def begin_next_wave() -> None:
+    """Take the wave as entered. The replies start afresh, but who said no is not asked again."""
+    space, (went_first, joined) = workspace(), offered_wave()
+    put("went_first", went_first)
+    put("joined", joined)
+    put("exclude", [*stored("exclude"), *stored("declined")])
+    hypergraph = space.hypergraph
+    _take_out("include", hypergraph.labels_of(who(hypergraph, [*went_first, *joined], "")))
+    for term in ("confirmed", "declined", "already", "seeds", "earlier"):
+        put(term, [])
+    for term in ("next_went_first", "next_joined"):
+        space.choices.pop(key(term), None)
+
+
+def forget_wave() -> None:
+    """Back to the first guesses. The wave stays in its controls, to be taken again."""
+    for term in ("went_first", "joined"):
+        put(f"next_{term}", stored(term))
+        put(term, [])

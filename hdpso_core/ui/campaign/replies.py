@@ -1,0 +1,127 @@
+"""What people answered: the list's rows with their replies, and what happened in a wave."""
+
+import streamlit as st
+
+from hdpso_core.campaigns.answer import Answer, Person
+from hdpso_core.campaigns.terms import Terms
+from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.results.brief import verdict, words
+from hdpso_core.ui.campaign import draft, planning
+from hdpso_core.ui.campaign.picking import picker
+from hdpso_core.ui.campaign.planning import hypergraph_of, plan_of
+from hdpso_core.ui.controls import kept_among
+from hdpso_core.ui.jobs import Job
+from hdpso_core.ui.text import plain
+from hdpso_core.ui.workspace import workspace
+
+_ROWS = 30
+_WIDTHS = (2.0, 1.15, 3.4, 2.8, 2.0)
+
+
+def reasons(job: Job, answer: Answer) -> None:
+    """A row for each person: why them, who could stand in, and their reply."""
+    if not answer.seeds and not draft.get("declined"):
+        return
+    st.subheader("Why each one, and who can stand in", anchor=False)
+    # Always as high, so that no button moves under the pointer when a reply starts a search.
+    with st.container(key="campaign-replies", vertical_alignment="center"):
+        running, plan = planning.current_job(), plan_of(job)
+        if running and running.running:
+            planning.progress(running, with_names=False)
+        elif plan.earlier:
+            changes = words.changes(answer, plan, hypergraph_of(job))
+            expect = f"Expect to reach some {verdict.rounded(answer.expected, answer)}."
+            st.markdown(f"**Planned again.** {plain(changes)} {expect}")
+        else:
+            st.markdown(
+                "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again."
+            )
+    people = words.in_row_order(answer, plan, hypergraph_of(job))
+    draft.put("earlier", [person.label for person in people])
+    if len(people) > _ROWS:
+        firsts = range(0, len(people), _ROWS)
+        first = st.selectbox(
+            "People shown",
+            firsts,
+            format_func=lambda at: f"{at + 1:,} to {min(at + _ROWS, len(people)):,}",
+            width=200,
+            **kept_among("campaign.rows", firsts),
+        )
+        people = people[first : first + _ROWS]
+    with st.container(key="campaign-people", gap=None):
+        heads = ("Name", "Worth", "Helps to sway", "Stand-ins, and the reach then", "Reply")
+        for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
+            column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
+        replies = [(person.label, _row(person, plan, hypergraph_of(job))) for person in people]
+    replies += _declined()
+    st.caption(words.WORTH)
+    for label, said in replies:
+        if said:
+            draft.reply(label, None if said == "undo" else said)
+            planning.plan_again(job)
+
+
+def _row(person: Person, terms: Terms, hypergraph: Hypergraph) -> str | None:
+    """Returns the reply that was just given: "yes", "no" or "undo"."""
+    name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
+    placing = plain(words.placing(person, terms, hypergraph))
+    below = f"  \n:small[:gray[{placing}]]" if placing else ""
+    name.markdown(f"**{plain(person.name)}**{below}")
+    worth.text(words.worth(person))
+    groups.text(words.fitting(person.groups, 44) or "No group in particular")
+    stand_ins = words.stand_ins(person, hypergraph)[:2]
+    others.text("; ".join(f"{other}: {words.about(reach)}" for other, reach in stand_ins) or "–")
+    row = reply.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False)
+    key = f"campaign.reply.{hypergraph.indices_of([person.label])[0]}"
+    for term, badge in (
+        ("confirmed", ":green-badge[Said yes]"),
+        ("declined", ":red-badge[Said no]"),
+    ):
+        if person.label in draft.get(term) or (term == "confirmed" and person.confirmed):
+            row.markdown(badge, width="content")
+            return "undo" if row.button("Undo", f"{key}.undo", type="tertiary") else None
+    yes, no = row.button("Said yes", f"{key}.yes"), row.button("Said no", f"{key}.no")
+    return "yes" if yes else "no" if no else None
+
+
+def _declined() -> list[tuple[str, str | None]]:
+    hypergraph, labels = workspace().hypergraph, draft.get("declined")
+    if not labels:
+        return []
+    row = st.container(horizontal=True, vertical_alignment="center", key="campaign-declined")
+    row.markdown("**Said no:**", width="content")
+    return [
+        (label, "undo")
+        for label, node in zip(labels, hypergraph.indices_of(labels), strict=True)
+        if row.button(
+            plain(hypergraph.names[node]),
+            f"campaign.declined.{node}",
+            icon=":material/undo:",
+            help="Undo: they may be asked again.",
+        )
+    ]
+
+
+def what_happened(running: bool) -> None:
+    """Take who went first and who has joined, and plan the next wave from there."""
+    st.subheader("What happened?", anchor=False)
+    st.markdown(
+        "Once a wave has come to rest, say who has joined. That shows how hard the change really "
+        "is, and the next people are chosen from there."
+    )
+    went_first, joined = draft.offered_wave()
+    left, right = st.columns(2, gap="large")
+    with left:
+        picker("went_first", went_first, "next_went_first")
+    with right:
+        picker("joined", joined, "next_joined")
+    with left, st.container(horizontal=True, gap="xsmall"):
+        ready = bool(went_first and joined) and not running
+        if st.button("Plan the next wave", icon=":material/fast_forward:", disabled=not ready):
+            draft.begin_next_wave()
+            st.session_state["jumped"] = True  # So that the page scrolls up to the new answer.
+            planning.start(continuing=False)
+        if draft.after_wave():
+            st.button("Forget the wave", type="tertiary", on_click=draft.forget_wave)
+        elif not ready and not running:
+            st.caption("It needs both: who went first, and who has joined.")

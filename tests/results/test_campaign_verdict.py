@@ -1,0 +1,100 @@
+"""A campaign's sentences claim what its numbers do, and no more."""
+
+from dataclasses import replace
+
+import pytest
+
+from hdpso_core.campaigns.answer import Answer, AtP, Ending, Learned, Rival, Shorter, Size
+from hdpso_core.campaigns.terms import FIRST_GUESSES, checked_terms
+from hdpso_core.results.brief import verdict
+
+TERMS = checked_terms(15, **FIRST_GUESSES)
+SEEDS = tuple("abcdefghijklmno")
+
+
+def answer(expected=208.4, rival=51.0, **others):
+    plain = Answer(
+        seeds=SEEDS,
+        cost=15,
+        audience=600,
+        expected=expected,
+        standard_error=2.0,
+        low=20,
+        high=480,
+        scenarios=2048,
+        exact=False,
+        proven_optimal=False,
+        people=(),
+        distribution=(),
+        by_column={},
+        missed_groups=(),
+        curve=(),
+        rivals=(Rival("most groups", rival, 1.0, SEEDS), Rival("random", 20.0, 1.0)),
+    )
+    return replace(plain, **others)
+
+
+def by_p(ours, theirs):
+    pairs = enumerate(zip(ours, theirs, strict=True), start=2)
+    return tuple(AtP(n / 10, our, {"most groups": their}) for n, (our, their) in pairs)
+
+
+@pytest.mark.parametrize(
+    ("expected", "rival", "said"),
+    [
+        (
+            208.4,
+            51,
+            "about four times as many as the 15 in most groups: some 210 against 50, of 600.",
+        ),
+        (208.4, 160, "about 30% more than the 15 in most groups: some 210 against 160, of 600."),
+        (208.4, 205, "about as many as the 15 in most groups: some 210 against 200, of 600."),
+        (208.4, 300, "fewer than the 15 in most groups: some 210 against 300, of 600."),
+        (597.2, 300, "about twice as many as the 15 in most groups: some 597 against 300, of 600."),
+    ],
+)
+def test_the_answer_leads_with_the_comparison(expected, rival, said):
+    assert verdict.headline(answer(expected, rival), TERMS) == f"Ask these 15. They reach {said}"
+
+
+def test_a_shorter_list_that_does_as_well_is_said_first():
+    said = verdict.headline(answer(shorter=Shorter(SEEDS[:9], 206.0)), TERMS)
+    assert said.startswith("A shorter list does as well, within the error: 9 of these")
+
+
+def test_after_a_wave_the_gains_are_given_and_compared():
+    terms = checked_terms(15, went_first="x", joined="y")
+    after = answer(191, 125, joined=60, learned=Learned((0.3, 0.4), (0.6, 0.9)))
+    assert verdict.headline(after, terms) == (
+        "60 have joined. Ask these 15, and expect about 130 more, which makes some 190 of 600. "
+        "That is about twice as many as the 15 in most groups would add: some 65."
+    )
+    assert "come to rest" in verdict.what_was_learned(after, terms)[-1]
+    unexplained = replace(after, groups_explain=False)
+    assert verdict.what_was_learned(unexplained, terms)[0].startswith("The groups do not explain")
+
+
+def test_all_or_nothing_is_told_as_two_outcomes():
+    (said,) = verdict.what_may_happen(
+        answer(all_or_nothing=(Ending(24, 0.59), Ending(472, 0.41))), TERMS
+    )
+    assert "40% chance that it takes off and reaches some 470" in said
+    assert "60% chance that it stalls at some 24" in said
+
+
+def test_it_says_where_the_list_fails_and_where_a_rival_catches_up():
+    found = answer(by_p=by_p([590, 550, 120, 22, 15], [595, 90, 20, 15, 15]))
+    assert verdict.where_it_fails(found, TERMS) == [
+        "It reaches some 550 if groups follow at 30%, and some 22 if they need 50%.",
+        "From 50% up it fails: little spreads beyond those asked.",
+        "At 20%, the 15 in most groups would do as well or better.",
+    ]
+
+
+def test_if_little_spreads_it_says_what_would():
+    curve = (Size(15, 15, 19), Size(20, 20, 27), Size(30, 30, 140))
+    little = answer(19, 15, by_p=by_p([400, 30, 15], [50, 15, 15]), curve=curve)
+    said = " ".join(verdict.if_little_spreads(little, TERMS))
+    assert "at 20%, this list would reach 400" in said
+    assert "some 140 with 30 asked" in said
+    assert verdict.if_little_spreads(answer(), TERMS) == []
