@@ -80,7 +80,7 @@ def curve_of(
         [*sizes, Size(own, len(seeds), round(whole.mean, 6))], key=lambda s: s.limit
     ):
         # A limit is a most, so a smaller list that does better is the best found for this one too.
-        if size.limit > own and size.expected < curve[-1].expected:
+        if curve and size.limit != own and size.expected < curve[-1].expected:
             size = Size(size.limit, curve[-1].asked, curve[-1].expected)
         curve.append(size)
     return tuple(curve)

@@ -35,7 +35,7 @@ def guesses(terms: Terms) -> str:
     else:
         said.append("everyone who is asked says yes")
     lead = "Guessed before learning from the wave" if terms.after_wave else "Guessed, not measured"
-    return " ".join([f"{lead}: {listed(said)}.", *_kinds(terms)])
+    return " ".join([f"{lead}: {said[0]}, {said[1]}, and {said[2]}.", *_kinds(terms)])
 
 
 def _kinds(terms: Terms) -> list[str]:

@@ -140,6 +140,18 @@ def make_up(column: str, answer: Answer, hypergraph: Hypergraph) -> str:
     return f"{said} None from {few_of(none, _MOST_VALUES - 1)}." if none else said
 
 
+def why_together(answer: Answer) -> str:
+    """Why the list is not spread evenly, if most on it help to sway a group with another."""
+    helpers = Counter(group for person in answer.people for group in person.groups)
+    together = [any(helpers[group] > 1 for group in person.groups) for person in answer.people]
+    if 2 * sum(together) <= len(together):
+        return ""
+    return (
+        "They are chosen as a team, not on merit: it takes several people in one group to sway it, "
+        "and its members then carry the change into their other groups."
+    )
+
+
 def _value(column: str, name: str) -> str:
     """A bare 7 means little in a sentence, and Year 7 does."""
     return clipped(f"{column} {name}" if name.isdecimal() else name)

@@ -122,7 +122,8 @@ def who_is_on_it(job: Job, answer: Answer) -> None:
         )
         row.markdown(f"**{plain(words.make_up(column, answer, hypergraph))}**")
     advice = "To spread it out, ask for **A fair list**." if columns and not plan.quota else ""
-    st.markdown(f"{verdict.other_lists(answer, plan)} {advice}")
+    why = words.why_together(answer)
+    st.markdown(f"{why} {verdict.other_lists(answer, plan)} {advice}")
     if answer.shorter and answer.shorter.seeds:
         spare = [
             person.name for person in answer.people if person.label not in answer.shorter.seeds

@@ -22,7 +22,11 @@ _HARDNESS: dict[Range, tuple[str, str]] = {
     (0.3, 0.5): ("Middling", "Such as moving to a new tool"),
     (0.45, 0.65): ("Hard", "Such as giving up an old habit"),
 }
-_LEAVING_OUT = ("exclude", "never", "include", "confirmed", "already")
+_PEOPLE = {
+    "Leave out": ("exclude", "never"),
+    "Put in": ("include", "confirmed", "already"),
+    "A list of my own": ("against", "seeds"),
+}
 _MORE = ("audience", "rounds", "title", "time_limit")
 _POPOVER_WIDTH = 400
 
@@ -69,16 +73,14 @@ def further_terms() -> None:
         if group_kinds.has_kinds():
             with _folded(TERMS["p_for"].title, _tick("shifts", "p_column")):
                 group_kinds.kinds_table()
-        with _folded("Leave out, or put in", _tick(*_LEAVING_OUT)):
-            for term in _LEAVING_OUT:
-                picker(term)
+        for title, terms in _PEOPLE.items():
+            with _folded(title, _tick(*terms)):
+                for term in terms:
+                    picker(term)
         with _folded(TERMS["quota"].title, _tick("quota")):
             _quotas()
         with _folded("Costs and a budget", _tick("cost")):
             _budget()
-        with _folded("A list of my own", _tick("against", "seeds")):
-            picker("against")
-            picker("seeds")
         with _folded("Title, audience, deadline", _tick(*_MORE)):
             st.text_input(
                 TERMS["title"].title,

@@ -106,8 +106,9 @@ def what_happened(running: bool) -> None:
     """Take who went first and who has joined, and plan the next wave from there."""
     st.subheader("What happened?", anchor=False)
     st.markdown(
-        "Once a wave has come to rest, say who has joined. That shows how hard the change really "
-        "is, and the next people are chosen from there."
+        "Once those who went first have had their effect, and the spreading has come to rest, say "
+        "who has joined. That narrows down how hard the change is, and the next wave of people is "
+        "chosen from there."
     )
     went_first, joined = draft.offered_wave()
     left, right = st.columns(2, gap="large")
@@ -115,7 +116,7 @@ def what_happened(running: bool) -> None:
         picker("went_first", went_first, "next_went_first")
     with right:
         picker("joined", joined, "next_joined")
-    with left, st.container(horizontal=True, gap="xsmall"):
+    with left, st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         ready = bool(went_first and joined) and not running
         if st.button("Plan the next wave", icon=":material/fast_forward:", disabled=not ready):
             draft.begin_next_wave()
