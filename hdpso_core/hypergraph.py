@@ -278,16 +278,25 @@ class Hypergraph:
         return csr_array((ones, self.node_edges, self.node_start), shape=shape)
 
     def extends(self, other: Hypergraph) -> bool:
-        """Whether this is `other`, but for columns of attributes that `other` lacks altogether."""
-        node_keys = set(_keys_in_order(other.node_attributes.values()))
-        edge_keys = set(other.edge_columns)
+        """Whether this is `other`, but for columns of attributes that only one of them has.
+
+        A table that an earlier release stored may be read with other columns today.
+        """
+        if self.digest == other.digest:
+            return True
+        node_keys = {*_keys_in_order(self.node_attributes.values())}
+        node_keys &= {*_keys_in_order(other.node_attributes.values())}
+        edge_keys = {*self.edge_columns} & {*other.edge_columns}
+        one, two = (each._with_only(node_keys, edge_keys) for each in (self, other))
+        return one.digest == two.digest
+
+    def _with_only(self, node_keys: set[str], edge_keys: set[str]) -> Hypergraph:
         of_nodes = {label: _only(own, node_keys) for label, own in self.node_attributes.items()}
-        narrowed = replace(
+        return replace(
             self,
             node_attributes={label: own for label, own in of_nodes.items() if own},
             edge_attributes=[_only(own, edge_keys) for own in self.edge_attributes],
         )
-        return other.digest in (self.digest, narrowed.digest)
 
     def renamed(self, name: str) -> Hypergraph:
         return self if name == self.name else replace(self, name=name)

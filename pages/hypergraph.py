@@ -5,7 +5,7 @@ import streamlit as st
 from hdpso_core.ui import navigation
 from hdpso_core.ui.hypergraph import dialogs, hypergraph_view, reading_view, source_forms
 from hdpso_core.ui.hypergraph.inbox import inbox
-from hdpso_core.ui.hypergraph.node_table import node_table
+from hdpso_core.ui.hypergraph.node_table import hyperedge_table, node_table
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()
@@ -38,5 +38,6 @@ with measures:
     hypergraph_view.topology_table(hypergraph, found)
 hypergraph_view.distributions(hypergraph, found)
 node_table(hypergraph, found.degrees if found else None)
+hyperedge_table(hypergraph)
 with drawing:  # Last, since a new layout takes a moment.
     hypergraph_view.picture(space)

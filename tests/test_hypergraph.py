@@ -118,6 +118,6 @@ def test_a_hypergraph_extends_one_that_lacks_whole_columns_but_not_one_whose_fac
     fewer = with_facts(node_attributes={"a": {"Opted out": "Yes"}}, edge_attributes=())
     assert fewer.digest != with_facts().digest
     assert with_facts().extends(fewer)
-    assert not fewer.extends(with_facts())
+    assert with_facts(node_attributes={}).extends(fewer)
     one_more = {"a": {"Opted out": "Yes"}, "b": {"Opted out": "Yes"}}
     assert not with_facts(node_attributes=one_more).extends(fewer)

@@ -44,7 +44,14 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         add(flag, action=argparse.BooleanOptionalAction, help=meaning)
     add("--skip-rows", type=int, metavar="N", help="the rows of a title; blank ones do not count")
     add("--separator", choices=SEPARATORS)
-    add("--sheet", help="the name of a workbook's sheet")
+    for flag, metavar, meaning in (
+        ("--where", "COLUMN=VALUE", "count only such rows; repeat it for more values or columns"),
+        ("--without", "COLUMN=VALUE", "leave out such rows; may be repeated"),
+        ("--mark", "TEXT", "in a grid, a mark that is a membership; may be repeated"),
+        ("--sheet", "NAME", "a workbook's sheet; repeat it to join several"),
+        ("--join", "FILE", "a further table of the same people or groups; may be repeated"),
+    ):
+        add(flag, action="append", metavar=metavar, help=meaning)
     add("--encoding", help="such as cp1250 or gbk")
     add("--keep-comments", action="store_true", help="lines that start with # or %% are data")
     add("--merge-alike", action="store_true", help="join labels that differ in case or spacing")

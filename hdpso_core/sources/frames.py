@@ -69,7 +69,7 @@ def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
 def _is_marks(frame: Any) -> bool:
     return frame.shape[1] > 1 and bool(
         all(kind.kind in "biuf" for kind in frame.dtypes)
-        and frame.head(200).isin([0, 1]).all(axis=None)
+        and (frame.head(200).isin([0, 1]) | frame.head(200).isna()).all(axis=None)
     )
 
 

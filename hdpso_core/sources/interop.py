@@ -22,7 +22,7 @@ _TWO_MODES = (
     "Each pair was read as a hyperedge of two nodes, though no first member is ever a second. If "
     "the pairs are a person and their group, pass node_column=0, edge_column=1."
 )
-_BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node these.
+_BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node and hyperedge these.
 
 
 def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
@@ -36,17 +36,21 @@ def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
     """
     libraries, builder = libraries_of(source), Builder(options)
     attributes: Mapping[Any, Mapping[str, Any]] = {}
+    of_edges: Mapping[Any, Mapping[str, Any]] = {}
     if "hypernetx" in libraries:
-        hyperedges, attributes = _from_hypernetx(source)
+        hyperedges = source.incidence_dict
+        attributes, of_edges = _properties(source.nodes), _properties(source.edges)
     elif "xgi" in libraries:
         hyperedges = source.edges.members(dtype=dict)
         attributes = {node: source.nodes[node] for node in source.nodes}
+        of_edges = {edge: source.edges[edge] for edge in source.edges}
     elif "hypergraphx" in libraries:
         hyperedges, attributes = _from_hypergraphx(source, builder)
     elif "networkx" in libraries:
         hyperedges, attributes = _from_networkx(source)
+        of_edges = {edge: _without_mode(source.nodes[edge]) for edge in hyperedges}
     elif ("scipy" in libraries and hasattr(source, "tocsc")) or options.format == "matrix":
-        hyperedges, attributes = _from_matrix(source)
+        hyperedges, attributes = _from_matrix(source, builder)
     else:
         hyperedges = _from_lists(source, sure=options.format == "list")
         if options.format is None and isinstance(hyperedges, list) and _two_modes(hyperedges):
@@ -54,7 +58,7 @@ def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
         keys = str(getattr(getattr(source, "index", None), "name", ""))  # Of a pandas Series.
         if heading(keys).role == "node" and not options.transpose:
             builder.notice(f"Each “{keys}” was read as a hyperedge, not a node (transpose=True).")
-    _add(builder, hyperedges, attributes)
+    _add(builder, hyperedges, attributes, of_edges)
     return finish(builder, "hypergraph", options.filled(format="list"), [])
 
 
@@ -65,7 +69,8 @@ def libraries_of(source: Any) -> set[str]:
 def refuse_marks(rows: Sequence[Any], dense: bool = False) -> None:
     """Equal rows of 0 and 1 are meant as a matrix, in a `dense` array or if they repeat a value."""
     widths = {len(row) for row in rows}
-    marks = all(isinstance(v, Real | np.bool_) and v in (0, 1) for row in rows for v in row)
+    values = [value for row in rows for value in row if not _is_padding(value)]
+    marks = all(isinstance(value, Real | np.bool_) and value in (0, 1) for value in values)
     if len(widths) == 1 and marks and (dense or any(len(set(row)) < len(row) for row in rows)):
         raise InputError(
             'These rows of 0 and 1 look like an incidence matrix. Pass format="matrix" if each '
@@ -75,7 +80,7 @@ def refuse_marks(rows: Sequence[Any], dense: bool = False) -> None:
 
 
 def to_hypernetx(hypergraph: Hypergraph) -> Any:
-    """The `hypergraph` as a `hypernetx.Hypergraph`, with its nodes' attributes as properties.
+    """The `hypergraph` as a `hypernetx.Hypergraph`, with its attributes as properties.
 
     That library leaves isolated nodes out. It also mixes up a node and a hyperedge with one id. So
     if any name of a hyperedge repeats or is a node's label, all hyperedges get new ids, and keep
@@ -98,6 +103,9 @@ def to_hypernetx(hypergraph: Hypergraph) -> Any:
     if prefix and hypergraph.edge_names:
         for edge, name in zip(ids, names, strict=True):
             converted.edges[edge].name = name
+    for edge, own in zip(ids, hypergraph.edge_attributes, strict=False):
+        for key, value in own.items():
+            converted.edges.property_store.set_property(edge, key, value)
     for node in np.flatnonzero(hypergraph.hyperdegrees):
         label = hypergraph.labels[node]
         for key, value in hypergraph.node_attributes.get(label, {}).items():
@@ -105,12 +113,13 @@ def to_hypernetx(hypergraph: Hypergraph) -> Any:
     return converted
 
 
-def _from_hypernetx(source: Any) -> tuple[Any, dict]:
+def _properties(view: Any) -> dict[Any, dict[str, Any]]:
+    """The attributes of HyperNetX's nodes, or of its hyperedges."""
     attributes = {}
-    for node in source.nodes:
-        properties = source.nodes.property_store.get_properties(node)
-        attributes[node] = {key: properties[key] for key in properties if key not in _BOOKKEEPING}
-    return source.incidence_dict, attributes
+    for item in view:
+        properties = view.property_store.get_properties(item)
+        attributes[item] = {key: properties[key] for key in properties if key not in _BOOKKEEPING}
+    return attributes
 
 
 def _from_networkx(graph: Any) -> tuple[Any, dict]:
@@ -121,12 +130,12 @@ def _from_networkx(graph: Any) -> tuple[Any, dict]:
             "hyperedges. For an ordinary graph, pass list(graph.edges)."
         )
     links = graph.to_undirected(as_view=True)
-    attributes = {
-        node: {key: value for key, value in data.items() if key != "bipartite"}
-        for node, data in graph.nodes(data=True)
-        if side[node] == 0
-    }
+    attributes = {node: _without_mode(graph.nodes[node]) for node in side if side[node] == 0}
     return {edge: list(links[edge]) for edge in side if side[edge] == 1}, attributes
+
+
+def _without_mode(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in attributes.items() if key != "bipartite"}
 
 
 def _from_hypergraphx(source: Any, builder: Builder) -> tuple[Any, dict]:
@@ -193,12 +202,12 @@ def _are_records(rows: list[list[Any]]) -> bool:
     return len(rows) > 1 and min(map(len, rows)) > 2 and all(isinstance(m, str) for m in rest)
 
 
-def _from_matrix(matrix: Any) -> tuple[Any, dict]:
+def _from_matrix(matrix: Any, builder: Builder) -> tuple[Any, dict]:
     from scipy.sparse import csc_array
 
     if not hasattr(matrix, "tocsc"):
         try:
-            matrix = csc_array(np.nan_to_num(np.asarray(matrix, dtype=float)))
+            matrix = csc_array(np.asarray(matrix, dtype=float))
         except (TypeError, ValueError):
             raise InputError(
                 "An incidence matrix has rows of numbers, all of one length."
@@ -207,7 +216,13 @@ def _from_matrix(matrix: Any) -> tuple[Any, dict]:
         raise InputError("An incidence matrix has two dimensions: nodes, and hyperedges.")
     limits.check_nodes(matrix.shape[0])
     limits.check_memberships(matrix.shape[1], "hyperedges")
-    columns = (matrix != 0).tocsc()
+    columns = csc_array(matrix, copy=True)
+    columns.sum_duplicates()
+    missing = columns.data != columns.data  # Only NaN differs from itself.
+    if missing.any():
+        builder.notice("NaN was read as no membership.")
+        columns.data[missing] = 0
+    columns.eliminate_zeros()
     members = np.split(columns.indices, columns.indptr[1:-1])
     return [part.tolist() for part in members], {row: {} for row in range(matrix.shape[0])}
 
@@ -217,7 +232,12 @@ def _is_padding(member: Any) -> bool:
     return member is None or (isinstance(member, float) and math.isnan(member))
 
 
-def _add(builder: Builder, hyperedges: Any, attributes: Mapping[Any, Mapping[str, Any]]) -> None:
+def _add(
+    builder: Builder,
+    hyperedges: Any,
+    attributes: Mapping[Any, Mapping[str, Any]],
+    of_edges: Mapping[Any, Mapping[str, Any]],
+) -> None:
     owners: dict[str, Any] = {}
 
     def label_of(node: Any) -> str:
@@ -231,7 +251,7 @@ def _add(builder: Builder, hyperedges: Any, attributes: Mapping[Any, Mapping[str
         # Transposed, a hyperedge becomes a node, and those count from 0 as a matrix's do.
         edge_name = unicodedata.normalize("NFC", str(key)) if named or builder.transposed else None
         present = (node for node in members if not _is_padding(node))
-        builder.add_hyperedge(list(map(label_of, present)), edge_name)
+        builder.add_hyperedge(list(map(label_of, present)), edge_name, of_edges.get(key))
     builder.add_nodes(map(label_of, attributes))
     if not builder.transposed:
         builder.attributes = {label_of(node): dict(own) for node, own in attributes.items() if own}

@@ -33,7 +33,7 @@ def load(
         reading = read(file_bytes(Path(name)), name, options, partial(_beside, Path(name)))
         origin = Origin(name, options.given())
         return replace(reading, hypergraph=replace(reading.hypergraph, origin=origin))
-    unused = (NO_FILE,) * (options != AUTOMATIC)
+    unused = (NO_FILE,) if options != AUTOMATIC else ()
     if sample := SAMPLES.get(name.lower()):
         return Reading(sample.load(), unused, description=f"The sample “{sample.title}”")
     if entry := catalogue.find(name):
@@ -55,14 +55,15 @@ def load_any(source: Any, arguments: Mapping[str, Any]) -> Reading:
     if isinstance(source, str | os.PathLike):
         reading = load(os.path.expanduser(os.fsdecode(source)), options)
     elif isinstance(source, Hypergraph):
-        reading = Reading(source, (NO_FILE,) * bool(given))
+        reading = Reading(source, (NO_FILE,) if given else ())
     elif _is_table(source, options):
         reading = read_frame(source, given)
     else:
         layout = options.format if options.format in ("list", "matrix") else None
         usable = ReadOptions(layout, transpose=options.transpose, merge_alike=options.merge_alike)
         reading = interop.read_object(source, usable)
-        reading = replace(reading, notices=(NO_FILE,) * (usable != options) + reading.notices)
+        if usable != options:
+            reading = replace(reading, notices=(NO_FILE, *reading.notices))
     if arguments.get("largest_component"):
         return replace(reading, hypergraph=largest_component(reading.hypergraph))
     return reading
@@ -90,8 +91,11 @@ def _is_table(source: Any, options: ReadOptions) -> bool:
 
 
 def _beside(path: Path, name: str) -> bytes | None:
-    other = path.with_name(name)
-    return file_bytes(other) if os.path.isfile(other) else None
+    """The bytes of another file, which is looked for beside this one and then by its own path."""
+    for other in (path.parent / name, Path(name).expanduser()):
+        if os.path.isfile(other):
+            return file_bytes(other)
+    return None
 
 
 def is_known(hypergraph: Hypergraph) -> bool:

@@ -1,5 +1,6 @@
 """What a user can say about how a file is read."""
 
+import os
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
@@ -16,6 +17,7 @@ FORMATS = {
     "named-columns": "One hyperedge a column, its name on top",
     "memberships": "One membership a row",
     "groups": "A list in one cell of each row",
+    "member-columns": "One hyperedge a row, its members in several columns",
     "pairs": "One link a row, its ends in two columns",
     "sheets": "One hyperedge a sheet",
     "bibliography": "A bibliography, one hyperedge of authors a work",
@@ -35,20 +37,23 @@ FORMATS = {
     "hif": "Hypergraph Interchange Format (HIF)",
     "json": "JSON",
 }
-TABLE_FORMATS = ("memberships", "groups", "pairs", "sheets", "bibliography")
+TABLE_FORMATS = ("memberships", "groups", "member-columns", "pairs", "sheets", "bibliography")
 GRID_FORMATS = (
     *("list", "named-list", "weighted-list", "columns", "named-columns", "numbered", "gmt"),
     *("matrix", "adjacency", *TABLE_FORMATS),
 )
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " ", "bar": "|"}
 COLUMN_OPTIONS = ("node_column", "name_column", "edge_column", "skip_column")
+RULE_OPTIONS = ("where", "without")
+_REPEATED = (*COLUMN_OPTIONS, *RULE_OPTIONS, "mark", "sheet", "join")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Whatever is None or empty is worked out from the file.
 
-    A column is a header, or a number from 1. One column may be given bare, without the tuple.
+    A column is a header, or a number from 1, and a rule for rows is `COLUMN=VALUE`. Where a tuple
+    is expected, one item may be given bare. `join` names further files.
     """
 
     format: str | None = None
@@ -63,14 +68,21 @@ class ReadOptions:
     join_commas: bool | None = None
     skip_rows: int | None = None
     separator: str | None = None
-    sheet: str | None = None
+    sheet: tuple[str, ...] = ()
     encoding: str | None = None
     keep_comments: bool = False
     merge_alike: bool = False
+    where: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    mark: tuple[str, ...] = ()
+    join: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for key in COLUMN_OPTIONS:
-            object.__setattr__(self, key, _columns(key, getattr(self, key)))
+        for key in _REPEATED:
+            object.__setattr__(self, key, _texts(key, getattr(self, key)))
+        for rule in self.where + self.without:
+            if "=" not in rule[1:]:
+                raise InputError(f"Write a rule for rows as COLUMN=VALUE, not as “{rule}”.")
         for what, value, known in (
             ("format", self.format, FORMATS),
             ("separator", self.separator, SEPARATORS),
@@ -79,9 +91,8 @@ class ReadOptions:
                 raise InputError(f"No {what} is called “{value}”. Choose from {', '.join(known)}.")
         if not isinstance(self.skip_rows or 0, Integral) or (self.skip_rows or 0) < 0:
             raise InputError(f"The rows to skip must be 0 or more, not {self.skip_rows!r}.")
-        for key in ("sheet", "encoding"):
-            if not isinstance(getattr(self, key), str | None):
-                raise InputError(f"The {key} is given by its name, not as {getattr(self, key)!r}.")
+        if not isinstance(self.encoding, str | None):
+            raise InputError(f"The encoding is given by its name, not as {self.encoding!r}.")
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "ReadOptions":
@@ -94,6 +105,15 @@ class ReadOptions:
             )
         return cls(**options)
 
+    @property
+    def name_a_reading(self) -> bool:
+        """Whether they say what the layout is, or which columns hold the nodes or hyperedges."""
+        return bool(self.format or self.node_column or self.edge_column)
+
+    def changed(self, changes: Mapping[str, Any]) -> "ReadOptions":
+        """With these in place of its own."""
+        return replace(self, **changes)
+
     def filled(self, **found: Any) -> "ReadOptions":
         """With what was found in the file wherever the user said nothing."""
         unsaid = (key for key in found if getattr(self, key) in (None, ()))
@@ -102,7 +122,7 @@ class ReadOptions:
     def given(self) -> dict[str, Any]:
         """Those that are set, as JSON values."""
         values = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
-        for key in values.keys() & COLUMN_OPTIONS:
+        for key in values.keys() & _REPEATED:
             values[key] = list(values[key]) if len(values[key]) > 1 else values[key][0]
         return values
 
@@ -123,12 +143,13 @@ class ReadOptions:
         return " ".join(words)
 
 
-def _columns(key: str, value: Any) -> tuple[str, ...]:
-    several = [] if value is None else [value] if isinstance(value, str | Integral) else value
-    if not isinstance(several, list | tuple) or not all(
-        isinstance(each, str | Integral) for each in several
-    ):
-        raise InputError(f"{key} takes a header, a number or a list of them, not {value!r}.")
+def _texts(key: str, value: Any) -> tuple[str, ...]:
+    """The value of an option that may be repeated, from one item, a list of them or None."""
+    if value is None or (isinstance(value, tuple) and not value):
+        return ()
+    several = value if isinstance(value, list | tuple) else [value]
+    if not all(isinstance(each, str | Integral | os.PathLike) for each in several):
+        raise InputError(f"{key} takes text, a whole number or a list of them, not {value!r}.")
     return tuple(dict.fromkeys(str(each) for each in several if each != ""))
 
 

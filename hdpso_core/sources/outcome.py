@@ -3,11 +3,19 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats.builder import Builder
-from hdpso_core.sources.options import AUTOMATIC, FORMATS, TABLE_FORMATS, ReadOptions
+from hdpso_core.sources.formats.tables import are_members
+from hdpso_core.sources.options import (
+    AUTOMATIC,
+    COLUMN_OPTIONS,
+    FORMATS,
+    TABLE_FORMATS,
+    ReadOptions,
+)
 from hdpso_core.wording import listed
 
 
@@ -16,7 +24,9 @@ class Reading:
     """`options` are the ones settled on, and `offers` other readings that the notices speak of.
 
     `columns` and `sheets` are what there is to choose, and `rows` the first under those columns.
-    `marked` are the columns of a matrix that were read as hyperedges.
+    `values` are those of the columns that have few, by which rows could be left out.
+    `marked` are the columns of a matrix that were read as hyperedges, and `marks` what they hold.
+    Where tables were joined, `gave` says what came from each that was used.
     A `partial` reading was made from the first rows only.
     """
 
@@ -30,19 +40,36 @@ class Reading:
     marked: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     partial: bool = False
+    gave: Mapping[str, str] = field(default_factory=dict)
+    values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    marks: tuple[str, ...] = ()
 
     @property
     def layout(self) -> str:
         """The description without the separator."""
-        sheet = self.options.sheet if len(self.sheets) > 1 else None
-        return _describe(replace(self.options, separator=None, sheet=sheet))
+        return self.description if self.gave else _describe(self._shown_options)
+
+    @property
+    def flags(self) -> str:
+        """The flags that choose this reading, on one line. A header of several goes by number."""
+        numbers = {name: f"#{at}" for at, name in enumerate(self.columns, 1) if "\n" in name}
+        columns: dict[str, Any] = {
+            key: [numbers.get(name, name) for name in getattr(self.options, key)]
+            for key in COLUMN_OPTIONS
+        }
+        return replace(self._shown_options, **columns).flags()
+
+    @property
+    def _shown_options(self) -> ReadOptions:
+        sheet = self.options.sheet if len(self.sheets) > 1 else ()
+        return replace(self.options, separator=None, sheet=sheet)
 
     def preview(self, hyperedges: int = 5, members: int = 8) -> list[str]:
         """The first hyperedges, one a line."""
         graph, lines = self.hypergraph, []
         for edge in range(min(hyperedges, graph.hyperedge_count)):
             shown = [name[:40] for name in graph.names_of(graph.members(edge)[:members])]
-            more = ["…"] * bool(graph.sizes[edge] > members)
+            more = ["…"] if graph.sizes[edge] > members else []
             name = f"{graph.edge_name(edge)[:40]}: " if graph.edge_names else ""
             lines.append(" ".join(f"{name}{{{', '.join(shown + more)}}}".split()))
         return lines
@@ -58,15 +85,15 @@ class LayoutInDoubtError(InputError):
             "Say which column holds the nodes with --node-column and --edge-column, or name the "
             "layout with --format (in Python, node_column= and so on). The likeliest comes first:",
         ]
-        for reading in candidates:
-            graph, sheet = reading.hypergraph, reading.options.sheet if reading.sheets[1:] else None
+        for reading in candidates:  # Only the lines of flags are indented, for scripts to find.
+            graph, part = reading.hypergraph, " in the first rows" if reading.partial else ""
             lines += [
-                f"  {replace(reading.options, separator=None, sheet=sheet).flags()}",
-                f"      {graph.node_count:,} nodes in {graph.hyperedge_count:,} hyperedges"
-                f"{' in the first rows' * reading.partial}: {'  '.join(reading.preview(2, 3))}",
+                f"  {reading.flags}",
+                f"gives {graph.node_count:,} nodes in {graph.hyperedge_count:,} hyperedges{part}: "
+                f"{'  '.join(reading.preview(2, 3))}",
             ]
             if reading is candidates[0] and reading.offers:
-                lines += [f"      {notice}" for notice in reading.notices]
+                lines += [" ".join(notice.split("\n")) for notice in reading.notices]
         super().__init__("\n".join(lines))
 
     def __reduce__(self) -> tuple[type, tuple]:
@@ -74,6 +101,12 @@ class LayoutInDoubtError(InputError):
 
 
 def finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]) -> Reading:
+    """The reading of what a format put into the builder."""
+    has_rules = options.where or options.without
+    if has_rules and options.format not in (*TABLE_FORMATS, "matrix"):
+        raise InputError("Only a table with columns has rows to leave out (--where, --without).")
+    if options.mark and options.format not in ("matrix", "adjacency"):
+        raise InputError("Only a grid of marks has marks to choose (--mark).")
     hypergraph = builder.build(name)
     if options.separator and options.format not in ("matrix", "bibliography"):
         _notice_unsplit_labels(hypergraph, builder)
@@ -122,16 +155,27 @@ def _describe(options: ReadOptions) -> str:
     elif options.format in TABLE_FORMATS:
         if len(edges) > 1:
             parts = ["One node a row"] if options.format != "sheets" else parts
-        parts.append(f"nodes in column {quoted(nodes, ' + ')}")
+        if options.format == "member-columns" or are_members(list(nodes), list(range(len(nodes)))):
+            parts = [FORMATS["member-columns"], f"nodes in columns {quoted(nodes)}"]
+        else:
+            parts.append(f"nodes in column {quoted(nodes, ' + ')}")
         parts += [f"names in {quoted(names, ' + ')}"] if set(names) - set(nodes) else []
         if edges and options.format != "sheets":
-            parts.append(f"hyperedges in column{'s' * (len(edges) > 1)} {quoted(edges)}")
+            parts.append(f"hyperedges in {'columns' if edges[1:] else 'column'} {quoted(edges)}")
     elif options.format == "matrix":
         parts.append("nodes in columns" if options.transpose else "nodes in rows")
     elif options.header and options.format != "adjacency":
         parts.append("below a header")
     if options.transpose and options.format != "matrix":
         parts.append("with nodes and hyperedges swapped")
-    parts += [f"split at each {options.separator}"] * bool(options.separator)
-    parts += [f"in the sheet “{options.sheet}”"] * bool(options.sheet)
+    if options.mark:
+        parts.append(f"members marked {quoted(options.mark, ' or ')}")
+    if options.where:
+        parts.append(f"only rows with {quoted(options.where)}")
+    if options.without:
+        parts.append(f"no rows with {quoted(options.without, ' or ')}")
+    if options.separator:
+        parts.append(f"split at each {options.separator}")
+    if len(options.sheet) == 1:
+        parts.append(f"in the sheet “{options.sheet[0]}”")
     return ", ".join(parts)

@@ -1,11 +1,12 @@
 """The one entry point for files: bytes and a name in, a hypergraph and notices out."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.detection import foreign, sheets
+from hdpso_core.sources import limits, signatures
 from hdpso_core.sources.formats import (
     benson,
     bibliography,
@@ -17,14 +18,18 @@ from hdpso_core.sources.formats import (
     plain_json,
     ucinet,
 )
-from hdpso_core.sources.formats.builder import Builder
+from hdpso_core.sources.formats.builder import Builder, numbered_apart
+from hdpso_core.sources.joining import stacking
+from hdpso_core.sources.joining.books import Book
+from hdpso_core.sources.joining.matching import plan_for
+from hdpso_core.sources.joining.parts import Part
 from hdpso_core.sources.options import AUTOMATIC, GRID_FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import decoding, delimited, json_text, workbook
 from hdpso_core.sources.parsing.grid import Grid
-from hdpso_core.sources.tabular import extension_of, read_each_sheet_as_group, read_grid
+from hdpso_core.sources.tabular import extension_of, read_grid
 
-__all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "read"]
+__all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "joining", "read"]
 
 _RECORDS = re.compile(r'\s*+\[?\s*+\{\s*+"[^"\n]*+"\s*+:')
 _NETWORK_OPENINGS = {"pajek": pajek.OPENING, "ucinet": ucinet.OPENING, **graph_files.OPENINGS}
@@ -35,12 +40,15 @@ def read(
 ) -> Reading:
     """Content decides the format, and the name's extension only breaks ties.
 
-    `beside` gives the bytes of another file by its name, for a format that comes in several.
+    `beside` gives the bytes of another file by its name, for a format that comes in several, and
+    for the files that the options `join`.
 
     >>> read(b"Chess: Ana, Bo\\nChoir: Bo, Cy", "clubs.txt").preview()
     ['Chess: {Ana, Bo}', 'Choir: {Bo, Cy}']
     """
-    name = re.split(r"[/\\]", name)[-1].encode(errors="replace").decode() or "hypergraph"
+    name = _base_name(name)
+    if options.join:
+        return _read_together(data, name, options, beside)
     data = decoding.unpack(data)
     if data.startswith(workbook.OPENINGS):
         return _read_workbook(data, name, options)
@@ -59,7 +67,7 @@ def read(
         return finish(builder, name, options.filled(format=format), notices)
     if options.format is None:
         decoding.refuse_other_text(text)
-        foreign.refuse_by_opening(text)
+        signatures.refuse_by_opening(text)
     if options.format in (None, "bibliography") and bibliography.TAGGED.match(text):
         grid = Grid(lambda: bibliography.tagged_rows(text), headed=True)
         return read_grid(grid, name, options, notices)
@@ -84,60 +92,58 @@ def _own_format(text: str, name: str, options: ReadOptions) -> str | None:
 def _read_workbook(data: bytes, name: str, options: ReadOptions) -> Reading:
     notices: list[str] = []
     book = workbook.read_sheets(data, notices)
-    names = tuple(sheet.name for sheet in book)
     if options.format == "sheets":
-        return replace(read_each_sheet_as_group(book, name, options, notices), sheets=names)
-    candidates: list[Reading] = []
-    unsaid = options.format is None and options.sheet is None and not options.edge_column
-    if unsaid and sheets.look_like_groups(book, options):
+        reading = stacking.read_stacked(book, name, options, notices)
+        return replace(reading, sheets=tuple(sheet.name for sheet in book))
+    stacked = None
+    is_open = not (options.format or options.sheet or options.edge_column)
+    if is_open and stacking.look_like_groups(book, options):
         with suppress(InputError):
-            candidates.append(read_each_sheet_as_group(book, name, options, list(notices)))
-    sheet = workbook.choose_sheet(book, options.sheet, notices)
-    reason = "Each sheet may be a group, or one sheet may hold them all."
-    try:
-        reading = _read_sheet(sheet, name, replace(options, sheet=sheet.name), notices)
-        if not candidates:
-            return replace(reading, sheets=names)
-        candidates.append(reading)
-    except LayoutInDoubtError as doubt:
-        reason = reason if candidates else doubt.reason
-        if (
-            unsaid
-            and not candidates
-            and (others := _tables_on_other_sheets(book, sheet, name, options))
-        ):
-            candidates, reason = others, "Another sheet may hold the people and their groups."
-        candidates += doubt.candidates[: 2 if candidates else None]
-    except InputError as error:
-        choice = f" Its sheets (--sheet) are {', '.join(names)}." * (len(names) > 1)
-        if not candidates:
-            raise type(error)(f"In the sheet “{sheet.name}”: {error}{choice}") from None
-    raise LayoutInDoubtError(tuple(replace(each, sheets=names) for each in candidates), reason)
+            stacked = stacking.read_stacked(book, name, options, list(notices))
+    parts = [Part.of_sheet(sheet, options) for sheet in book]
+    return Book(parts, name, options, notices).read(stacked)
 
 
-def _tables_on_other_sheets(
-    book: list[workbook.Sheet], first: workbook.Sheet, name: str, options: ReadOptions
-) -> list[Reading]:
-    found = []
-    for sheet in [sheet for sheet in book if sheet is not first and not sheet.hidden][:5]:
+def _read_together(data: bytes, name: str, options: ReadOptions, beside: benson.Beside) -> Reading:
+    files = {name: data}
+    for other in options.join:
+        if (content := beside(other)) is None:
+            raise InputError(f"There is no file “{other}” to join.")
+        files[_base_name(other)] = content
+    limits.check_bytes(sum(map(len, files.values())))
+    parts = [part for file in files for part in _parts_in(files[file], file, options)]
+    for part, own in zip(parts, numbered_apart([part.name for part in parts]), strict=True):
+        part.name = own
+    return Book(parts, name, options, []).read()
+
+
+def joining(files: Mapping[str, bytes]) -> list[str]:
+    """The names of those of these files that are one hypergraph. Nothing if no two are."""
+    owners: dict[Part, str] = {}
+    for name, data in files.items():
         with suppress(InputError):
-            found.append(_read_sheet(sheet, name, replace(options, sheet=sheet.name), []))
-    return [each for each in found if each.options.format in (*TABLE_FORMATS, "matrix")]
+            owners |= dict.fromkeys(_parts_in(data, name, AUTOMATIC), name)
+    headed = [part for part in owners if part.header and not part.is_hidden]
+    names = list(dict.fromkeys(owners[part] for part in plan_for(headed, insists=False).parts))
+    return names if len(names) > 1 else []
 
 
-def _read_sheet(
-    sheet: workbook.Sheet, name: str, options: ReadOptions, notices: list[str]
-) -> Reading:
-    notices += sheet.notices
-    if workbook.is_one_column_of_lines(sheet.rows):
-        notices.append("The sheet has one column, so its cells were split like lines of text.")
-        return _read_text("\n".join(row[0] for _, row in sheet.rows), name, options, notices)
-    comments = () if options.keep_comments else ("#", "%")
-    rows = [
-        (number, [] if row[0].startswith(comments) and row[0] != "#" else row)
-        for number, row in sheet.rows
-    ]
-    return read_grid(Grid(lambda: iter(rows)), name, options, notices)
+def _parts_in(data: bytes, name: str, options: ReadOptions) -> list[Part]:
+    """The tables of a file that is to be joined with others."""
+    data, notices = decoding.unpack(data), list[str]()
+    if data.startswith(workbook.OPENINGS):
+        parts = [Part.of_sheet(sheet, options) for sheet in workbook.read_sheets(data, notices)]
+        parts[0].notices += notices
+        return parts if len(parts) > 1 else [replace(parts[0], name=name)]
+    text, notices = decoding.decode(data, options.encoding)
+    if _own_format(text, name, AUTOMATIC) or json_text.looks_like_json(text, extension_of(name)):
+        raise InputError(f"{name} is no table of rows and columns, so it cannot be joined.")
+    grid, options = delimited.split_text(text, options, notices)
+    return [Part(name, grid.with_corner(), options, notices)]
+
+
+def _base_name(path: str) -> str:
+    return re.split(r"[/\\]", path)[-1].encode(errors="replace").decode() or "hypergraph"
 
 
 def _read_json(text: str, name: str, options: ReadOptions, notices: list[str]) -> Reading:

@@ -6,17 +6,20 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources import limits
-from hdpso_core.sources.detection import proposals, roles, sheets
-from hdpso_core.sources.detection.layout import find_layouts, title_rows
+from hdpso_core.hypergraph import natural_key
+from hdpso_core.sources import limits, signatures
+from hdpso_core.sources.advice import advise
+from hdpso_core.sources.detection.candidate import Candidate
+from hdpso_core.sources.detection.choice import choose
+from hdpso_core.sources.detection.table import MOST_COLUMNS
 from hdpso_core.sources.formats import bibliography, hmetis, lists, matrix, tables
 from hdpso_core.sources.formats.builder import Builder
-from hdpso_core.sources.options import FORMATS, ReadOptions
-from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish, quoted
+from hdpso_core.sources.options import FORMATS, TABLE_FORMATS, ReadOptions
+from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import delimited
-from hdpso_core.sources.parsing.grid import Grid
-from hdpso_core.sources.parsing.headers import column_names, find_columns, named_columns
-from hdpso_core.sources.parsing.workbook import Sheet
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of
+from hdpso_core.sources.parsing.header_row import title_rows
+from hdpso_core.sources.parsing.headers import column_names, is_row_of_totals, named_columns
 from hdpso_core.wording import counted
 
 _READERS: dict[str | None, Callable[[Grid, ReadOptions, Builder], None]] = {
@@ -29,6 +32,7 @@ _READERS: dict[str | None, Callable[[Grid, ReadOptions, Builder], None]] = {
     "numbered": lists.read_numbered,
     "memberships": tables.read_table,
     "groups": tables.read_table,
+    "member-columns": tables.read_table,
     "sheets": tables.read_table,
     "pairs": tables.read_pairs,
     "bibliography": bibliography.read_bibliography,
@@ -36,8 +40,7 @@ _READERS: dict[str | None, Callable[[Grid, ReadOptions, Builder], None]] = {
     "adjacency": matrix.read_adjacency,
     "hmetis": hmetis.read_hmetis,
 }
-_OF_PEOPLE = ("memberships", "groups", "sheets", "matrix")
-_MOST_CANDIDATES, _SHOWN_ROWS = 7, 5
+MOST_OFFERS, _SHOWN_ROWS, _MOST_VALUES = 5, 5, 12
 
 
 def extension_of(name: str) -> str:
@@ -59,33 +62,27 @@ def read_grid(
         options = replace(options, header=True, skip_rows=0)
     elif options.format in (None, "matrix", "memberships") and not options.skip_rows:
         grid = grid.with_one_header(notices)
-    layouts, doubt = find_layouts(grid, options, extension_of(name), notices)
-    if len(layouts) > 1 and len(candidates := _candidates(grid, name, layouts)) > 1:
-        raise LayoutInDoubtError(candidates, doubt)
-    layout = layouts[0]
+    if not grid.sample:
+        return read_as(grid, name, options.filled(format="list"), notices, builder)
+    candidate = None
+    layout = signatures.recognise(grid, options, extension_of(name), notices)
+    if layout is None:
+        candidates, doubt, _ = choose(grid, options)
+        offers = _offers(grid, name, candidates) if doubt else ()
+        # Where the user named a reading, several ways to the same hypergraph are no doubt.
+        if len(offers) > (1 if options.name_a_reading else 0):
+            raise LayoutInDoubtError(offers, doubt)
+        candidate, layout = candidates[0], candidates[0].options
     delimited.check_size(text, layout)
     if layout.skip_rows and not options.skip_rows:
         title = " ".join(filter(None, grid.sample[0]))[:60]
         skipped = counted(layout.skip_rows, "row")
         notices.append(f"{skipped} skipped as a title: “{title}” (else --skip-rows 0).")
-    if not options.node_column and layout.format in _OF_PEOPLE:
-        layout = roles.told_apart(grid, layout, notices)
     builder = builder or Builder(layout)
-    if not options.edge_column and layout.format == "memberships":
-        _offer_more_groups(grid, layout, builder)
-    return _read_as(grid, name, layout, notices, builder)
-
-
-def read_each_sheet_as_group(
-    book: list[Sheet], name: str, options: ReadOptions, notices: list[str]
-) -> Reading:
-    grid, layout = sheets.stack(book, replace(options, sheet=None), notices)
-    if not options.node_column:
-        layout = roles.told_apart(grid, layout, notices)
-    if set(find_columns(layout.node_column, grid.sample[0])) & {len(grid.sample[0]) - 1}:
-        raise InputError("Nodes and hyperedges need different columns.")
-    notices += [notice for sheet in book for notice in sheet.notices]
-    return _read_as(grid, name, layout, notices, Builder(layout))
+    if candidate:
+        notices += candidate.notices
+        advise(candidate, builder)
+    return read_as(grid, name, layout, notices, builder)
 
 
 def _check_grid(grid: Grid, options: ReadOptions) -> None:
@@ -104,33 +101,25 @@ def _check_grid(grid: Grid, options: ReadOptions) -> None:
         raise InputError(f"At most {max(len(grid.sample) - 1, 0):,} rows can be skipped here.")
 
 
-def _candidates(grid: Grid, name: str, layouts: list[ReadOptions]) -> tuple[Reading, ...]:
-    """Those that can be read, and differ. The last, which is the plainest, is always tried."""
-    layouts = list(dict.fromkeys(layouts))
+def _offers(grid: Grid, name: str, candidates: list[Candidate]) -> tuple[Reading, ...]:
+    """Previews of the best candidates that can be read, and that differ."""
     found: dict[str, Reading] = {}
-    for layout in layouts[: _MOST_CANDIDATES - 1] + layouts[_MOST_CANDIDATES - 1 :][-1:]:
+    for candidate in candidates[: 2 * MOST_OFFERS]:
         with suppress(InputError):
-            reading = _read_as(grid.shortened(), name, layout, [], Builder(layout))
+            reading = read_as(grid.shortened(), name, candidate.options, list(candidate.notices))
             found.setdefault(reading.hypergraph.digest, replace(reading, partial=not grid.complete))
+        if len(found) == MOST_OFFERS:
+            break
     return tuple(found.values())
 
 
-def _offer_more_groups(grid: Grid, layout: ReadOptions, builder: Builder) -> None:
-    header, body = grid.header_and_sample(layout)
-    if unused := named_columns(proposals.unused_group_columns(layout, header, body), header):
-        builder.notice(f"{quoted(unused)} may hold groups too, and can be added (--edge-column).")
-        builder.offers[f"Add the groups in {quoted(unused)}"] = replace(
-            layout, format=None, edge_column=layout.edge_column + unused, fill_down=None
-        )
-
-
-def _read_as(
-    grid: Grid, name: str, options: ReadOptions, notices: list[str], builder: Builder
+def read_as(
+    grid: Grid, name: str, options: ReadOptions, notices: list[str], builder: Builder | None = None
 ) -> Reading:
+    """Reads the grid with options that leave nothing to be worked out."""
+    builder = builder or Builder(options)
     header, body = grid.header_and_sample(options)
     builder.transposed = bool(options.transpose)
-    if options.format in _OF_PEOPLE:
-        options = roles.with_names(options, header, body)
     # To repeat the reading, skipping no rows needs saying only where a title would be seen.
     if options.skip_rows == 0 and (grid.headed or not title_rows(grid)):
         options = replace(options, skip_rows=None)
@@ -143,14 +132,31 @@ def _read_as(
             f"{counted(grid.comment_count, 'comment line')} skipped, from line "
             f"{grid.first_comment}. If # or % starts a label, keep them (--keep-comments)."
         )
-    columns = column_names(header, max(map(len, body), default=0))[: roles.MOST_COLUMNS]
+    columns = column_names(header, max(map(len, body), default=0))[:MOST_COLUMNS]
     rows = tuple(
         tuple((cells + [""] * len(columns))[: len(columns)]) for cells in body[:_SHOWN_ROWS]
     )
-    marked = matrix.marked_columns(options, grid) if options.format == "matrix" else []
-    return replace(
-        finish(builder, name, options, notices),
-        columns=tuple(columns),
-        rows=rows,
-        marked=named_columns(marked, header) if max(marked, default=0) < len(columns) else (),
-    )
+    reading = replace(finish(builder, name, options, notices), columns=tuple(columns), rows=rows)
+    if options.format == "matrix":
+        marked = matrix.marked_columns(options, grid)
+        marks = matrix.marks_in(options, grid).most_common(_MOST_VALUES)
+        reading = replace(reading, marks=tuple(mark for mark, _ in marks))
+        if max(marked, default=0) < len(columns):
+            reading = replace(reading, marked=named_columns(marked, header))
+    if header and options.format in (*TABLE_FORMATS, "matrix"):
+        taken = options.node_column + options.name_column + reading.marked
+        reading = replace(reading, values=few_values(header, body, taken))
+    return reading
+
+
+def few_values(
+    header: list[str], body: Cells, taken: tuple[str, ...]
+) -> dict[str, tuple[str, ...]]:
+    """The values of each column that has only a few that recur, unless its header is `taken`."""
+    found = {}
+    rows = [cells for cells in body if cells != header and not is_row_of_totals(cells)]
+    for at, title in enumerate(column_names(header, 0)[:MOST_COLUMNS]):
+        values = {cell.casefold(): cell for cell in set(column_of(rows, at))}
+        if title not in taken and 1 < len(values) <= min(_MOST_VALUES, len(rows) - 1):
+            found[title] = tuple(sorted(values.values(), key=natural_key))
+    return found

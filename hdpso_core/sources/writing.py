@@ -12,7 +12,7 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats import hif, lists, tables
-from hdpso_core.sources.formats.builder import check_text
+from hdpso_core.sources.formats.builder import check_text, numbered_apart
 from hdpso_core.sources.parsing.decoding import CONTROL
 from hdpso_core.sources.parsing.spreadsheet import guarded, label_in
 from hdpso_core.sources.reading import read
@@ -60,8 +60,11 @@ def losses(hypergraph: Hypergraph, format: str) -> tuple[str, ...]:
     if format == "list" and isolated:
         notices.append(f"A list leaves out {counted(isolated, 'isolated node')}. HIF keeps them.")
     if format != "hif" and hypergraph.node_attributes:
-        others = "other than names " * (format != "list" and hypergraph.names != hypergraph.labels)
+        keeps_names = format != "list" and hypergraph.names != hypergraph.labels
+        others = "other than names " if keeps_names else ""
         notices.append(f"The nodes' attributes {others}are left out. HIF keeps them.")
+    if format != "hif" and hypergraph.edge_attributes:
+        notices.append("The hyperedges' attributes are left out. HIF keeps them.")
     names = hypergraph.edge_names or ()
     if format != "list" and len(set(names)) < len(names):
         notices.append("Hyperedges that share a name get a number after it, to stay apart.")
@@ -116,17 +119,7 @@ def _fits_a_cell(label: str) -> bool:
 
 
 def _distinct_names(hypergraph: Hypergraph) -> list[str]:
-    wanted = list(map(hypergraph.edge_name, range(hypergraph.hyperedge_count)))
-    taken, copies, names = set(wanted), dict.fromkeys(wanted, 0), []
-    for name in wanted:
-        copies[name] += 1
-        distinct = name
-        if copies[name] > 1:
-            while (distinct := f"{name[:980].strip()} ({copies[name]})".strip()) in taken:
-                copies[name] += 1
-            taken.add(distinct)
-        names.append(distinct)
-    return names
+    return numbered_apart(list(map(hypergraph.edge_name, range(hypergraph.hyperedge_count))))
 
 
 def _is_recognised(data: bytes, hypergraph: Hypergraph, format: str) -> bool:

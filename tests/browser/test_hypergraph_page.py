@@ -64,6 +64,22 @@ def test_unknown_headers_are_asked_about_and_a_role_can_be_changed_after_a_reloa
     expect_current(page, "2 nodes, 4 hyperedges")
 
 
+def test_on_campaign_a_workbook_is_joined_and_a_question_is_answered_in_place(
+    server, visit, shared
+):
+    page = visit(f"{server.url}/campaign")
+    expect_current(page, "Your data")
+    upload(page, shared / "inputs/tables/staff.xlsx")
+    expect_current(page, "600 people in 160 groups")
+    expect_current(page, "“Lior Arden")
+    upload(page, shared / "inputs/tables/attended.csv")
+    expect(page.get_by_role("dialog")).to_contain_text("who came")
+    press(page, "Read it this way")
+    expect_current(page, "9 people in 5 groups")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(page).to_have_title("Campaign · HDPSO")
+
+
 def test_a_bad_file_leaves_the_current_hypergraph_in_place(hypergraph_page):
     page = hypergraph_page
     upload(page, file("clubs.csv", table("Student", "Club")))

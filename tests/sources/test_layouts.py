@@ -60,6 +60,14 @@ CLUB_FILES = {
     "each node's clubs across": (
         "Student,Club 1,Club 2\nAna,Chess,Art\nBo,Chess\nCy,Chess,Choir\nDi,Choir\nMary Ann,Art"
     ),
+    "each node's numbered teams across": "Name,Team 1,Team 2\nAna,Team 1,Team 3\nBo,Team 1\n"
+    "Cy,Team 1,Team 2\nDi,Team 2\nMary Ann,Team 3",
+    "matrix with R's NA": MATRIX.replace("Di,0", "Di,NA"),
+    "matrix with NaN and n/a for zeros": MATRIX.replace("0,0", "NaN,n/a"),
+    "groups typed with commas and semicolons": (
+        'Club,Members\nChess,"Ana, Bo, Cy"\nChoir,Cy; Di\nArt,"Ana, Mary Ann"'
+    ),
+    "table with subtotals": "Student,Club\n" + ROWS.replace("Cy,Choir", "Chess total,3\nCy,Choir"),
     "columns under known headers": COLUMNS.replace("Chess,Choir,Art", "Team 1,Team 2,Team 3"),
     "table": "node,edge\n" + ROWS,
     "table with the hyperedge first": "HYPEREDGE_ID,Vertices\n" + SWAPPED,
@@ -250,7 +258,8 @@ IN_DOUBT = {
     "columns without names": "Ana,Cy,Ana\nMary Ann,Di,Bo\n,,Cy\n",
     "lists under unknown headers": "Verein,Mitglieder\n" + GROUPS,
     "a list from pandas": ",0,1,2\n" + each_line(LIST, "{1},{0}"),
-    "two kinds of hyperedge": "Student,Club,Event\n" + each_line(ROWS, "{0},Fair"),
+    "two kinds of hyperedge": "Student,Club,Event\n"
+    + each_line(ROWS, "{0},Fair {1}").replace("r 4", "r 1"),
     "JSON records": json.dumps([{"wo": k, "wer": n} for k in MAP for n in MAP[k]]),
 }
 
@@ -362,7 +371,12 @@ def test_a_guess_or_a_loss_gets_a_notice(content, notice):
         ('a,b\n"c,d\ne,f', {}, "Line 2.*quote"),
         ("Author,Paper\nLi,P1\nDoe, J.,P1", {}, "Line 3 has 3 cells"),
         ("0 1 2 -1\n1 2 3 -1\n2 3", {}, "Line 3.*cut short"),
-        (MATRIX.replace("Di,0", "Di,n/a"), {}, "Line 5.*n/a"),
+        (MATRIX.replace("Di,0", "Di,?"), {"format": "matrix"}, "Line 5.*--mark"),
+        (",Chess,Choir,Art", {}, "no rows below"),
+        ("Name,Chess,Choir,Art", {}, "no rows below"),
+        ("Chess:\n  - Ana\n  - Bo", {}, "YAML"),
+        ("- [Ana, Bo]\n- [Bo, Cy]", {}, "YAML"),
+        ("title: Clubs\nclubs:\n  chess: [Ana, Bo]", {}, "YAML"),
         (MATRIX + "Ed,0", {}, "Line 7"),
         ("2 3\n1 4\n1 2", {"format": "hmetis"}, "Line 2.*1 to 3"),
         ("3 3\n1 2", {"format": "hmetis"}, "promises 3"),
@@ -411,8 +425,6 @@ STAFF = "".join(
     "content",
     [
         "No.,Full name,Mail,Committee,Joined\n" + STAFF,
-        "Name,Team 1,Team 2\nAna,Team 1,Team 3\nBo,Team 1\n"
-        "Cy,Team 1,Team 2\nDi,Team 2\nMary Ann,Team 3",
         "0,1,2\n" + LIST,
         ",0,1,2\n" + NAMED,
     ],

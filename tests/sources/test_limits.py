@@ -83,6 +83,16 @@ def test_the_limit_is_named_within_a_cap_on_memory(case, tmp_path):
     assert expected in done.stdout, done.stderr
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems count memory in other units")
+def test_a_small_workbook_that_shows_gigabytes_takes_no_process_above_one(shared):
+    command = [sys.executable, "-m", "hdpso_core", "info", shared / "inputs/limits/swelling.xlsx"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        message = process.stderr.read()
+        usage = os.wait4(process.pid, 0)[2]  # It covers the processes that this one waited for.
+    assert "limit of 200 MB" in message
+    assert usage.ru_maxrss < 1_000_000
+
+
 def test_a_label_and_nesting_may_reach_their_limits():
     assert read(b"x" * 1000, "a").hypergraph.labels == ("x" * 1000,)
     with pytest.raises(InputError, match="1,000 characters"):

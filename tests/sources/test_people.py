@@ -124,7 +124,7 @@ def test_a_surname_is_joined_where_first_names_alone_would_merge_people():
 
 def test_a_fact_that_nearly_has_one_value_points_to_namesakes_and_the_offer_parts_them():
     rows = [f"P{at},7,{club}" for at in range(20) for club in ("Chess", "Art")]
-    text = "\n".join(["Name,Year,Club", *rows, "P3,9,Choir"])
+    text = "\n".join(["Name,Year,Club", *rows, "P3,9,Art"])
     found = reading(text)
     assert "gives 21 people, not 20" in " ".join(found.notices)
     (offer,) = found.offers.values()

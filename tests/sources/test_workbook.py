@@ -1,5 +1,6 @@
 import datetime
 import io
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import openpyxl
 import pytest
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
 from hdpso_core.sources.reading import LayoutInDoubtError, ReadOptions, read
 
 ROSTER = [["Club", "Student"], ["Chess", "Ana"], ["Chess", "Bo"], ["Choir", "Bo"], ["Choir", "Cy"]]
@@ -157,6 +159,39 @@ def test_a_sheet_that_would_swell_is_refused_or_streamed():
         read(open_document(swelling), "a.ods")
     stray = workbook(lambda sheet: sheet.cell(20_000, 16_000, "x"), Data=CLUBS)
     assert read(stray, "a.xlsx", ReadOptions("list")).hypergraph.hyperedges() == [*CLUBS, ["x"]]
+
+
+def with_shared_text(data, text):
+    """Each 7 becomes this text, which is stored once, as Excel would and openpyxl does not."""
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    listed = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{kind}"/></Types>'.encode()
+
+    def change(part):
+        return part.replace(b't="n"><v>7<', b't="s"><v>0<').replace(b"</Types>", listed)
+
+    saved = io.BytesIO(rewritten(data, change))
+    with zipfile.ZipFile(saved, "a") as archive:
+        space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+        archive.writestr(
+            "xl/sharedStrings.xml", f'<sst xmlns="{space}"><si><t>{text}</t></si></sst>'
+        )
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("detail", [[], ["#N/A"]], ids=["calamine", "openpyxl"])
+def test_a_text_that_is_stored_once_counts_for_every_cell_that_shows_it(detail):
+    data = with_shared_text(workbook(Data=[[7] * 10 + detail] * 30), "x" * 900)
+    with limits.divided_by(1000), pytest.raises(InputError, match="text of every cell"):
+        read(data, "a.xlsx")
+
+
+def test_a_workbook_that_takes_too_long_is_not_called_damaged(monkeypatch):
+    def too_slow(command, timeout, **_):
+        raise subprocess.TimeoutExpired(command, timeout)
+
+    monkeypatch.setattr(subprocess, "run", too_slow)
+    with pytest.raises(InputError, match="stopped after 60 s"):
+        read(workbook(Data=ROSTER), "a.xlsx")
 
 
 def test_a_workbooks_entities_are_not_expanded():

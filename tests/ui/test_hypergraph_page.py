@@ -10,6 +10,8 @@ from hdpso_core.locations import APP_FOLDER
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.reading import ReadOptions, read
 from hdpso_core.ui.text import plain
+from tests.sources.made_tables import as_csv
+from tests.sources.test_joining import BOOK, STAFF, TEAMS
 
 
 @pytest.fixture
@@ -159,6 +161,25 @@ def test_files_go_in_together_and_half_of_a_pair_waits_for_the_other(app):
     space = upload(app, ("x-nverts.txt", b"3\n2"))
     assert space.hypergraph.hyperedges() == [["1", "2", "3"], ["3", "4"]]
     assert not app.error
+
+
+def test_each_sheet_says_what_it_gave_and_can_be_unticked(app):
+    assert upload(app, ("staff.xlsx", BOOK)).hypergraph.hyperedge_count == 4
+    box = next(box for box in app.checkbox if box.label.startswith("**Projects**"))
+    assert "gave 2 groups" in box.label
+    box.uncheck().run()
+    assert app.session_state["workspace"].hypergraph.edge_names == ("Red", "Blue")
+
+
+def test_tables_that_come_together_are_joined_and_rows_can_be_left_out(app):
+    files = [(name, as_csv(rows).encode()) for name, rows in (("s.csv", STAFF), ("t.csv", TEAMS))]
+    space = upload(app, ("clubs.csv", CLUBS), *files)
+    assert {"clubs.csv", "t.csv"} < set(space.held)
+    app.sidebar.selectbox[0].select("t.csv").run()
+    assert space.hypergraph.names[1] == "Bo Yu"
+    next(pills for pills in app.pills if pills.label == "Status").set_value(["Active"]).run()
+    assert "Bo Yu" not in space.hypergraph.names
+    assert space.hypergraph.origin.options["without"] == "Status=Left"
 
 
 @pytest.mark.parametrize(("answer", "added"), [("Replace the old one", 1), ("Keep both", 2)])

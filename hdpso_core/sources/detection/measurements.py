@@ -1,14 +1,14 @@
-"""Columns of weights, ratings or times, which must not be read as nodes."""
+"""Numbers that no header explains and that are no nodes: weights, ratings, times and counts."""
 
 import math
 import re
-from itertools import combinations, pairwise
+from itertools import pairwise
 from statistics import median
 
-from hdpso_core.sources.parsing.grid import Cells, column_of, is_number
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_date, is_number
 
-_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?")
 _WIDEST = 30
+_FAR_FEWER = 4  # The ends of links seldom differ by this factor in how many values they have.
 
 
 def measured_columns(rows: Cells) -> list[int]:
@@ -18,7 +18,8 @@ def measured_columns(rows: Cells) -> list[int]:
     columns = [column_of(rows, at) for at in range(len(rows[0]))]
     kinds = [_kind(column) for column in columns]
     # In a row or two, a word beside numbers may be chance.
-    for odd in (("fraction", "date"), ("whole", "fraction", "date"))[: 1 + (len(rows) > 2)][::-1]:
+    choices = [("whole", "fraction", "date"), ("fraction", "date")]
+    for odd in choices if len(rows) > 2 else choices[1:]:
         found = [at for at, kind in enumerate(kinds) if kind in odd]
         if "whole" in odd and kinds.count("word") < 2 and "whole" in kinds:
             continue
@@ -58,15 +59,41 @@ def measured_end(rows: Cells) -> int | None:
     return None
 
 
-def linked_columns(rows: Cells, columns: list[int]) -> list[tuple[int, int]]:
-    """Pairs of these columns that share values, as the two ends of links do. The closest first."""
-    values = {at: set(column_of(rows, at)) - {""} for at in columns[:_WIDEST]}
-    shares = {
-        (one, other): len(values[one] & values[other]) / len(values[one] | values[other])
-        for one, other in combinations(values, 2)
-        if values[one] & values[other]
-    }
-    return sorted(shares, key=shares.__getitem__, reverse=True)
+def counts_the_rest(grid: Grid, rows: Cells) -> bool:
+    """Whether the first row is like `nodes links`, above a list of links."""
+    top, body = rows[0], rows[1:]
+    widths = set(map(len, body))
+    if len(top) > 3 or len(widths) != 1 or len(body) < 3 or not all(map(str.isdecimal, top)):
+        return False
+    if len(top) < min(widths) and (len(body) > 20 or str(len(body)) in top):
+        return True
+    ends = {cell for cells in body for cell in cells[:2]}
+    if len(top) < 2 or len(top[0]) > 18 or int(top[0]) < len(ends) or len(body) < 5:
+        return False
+    if grid.complete:
+        return top[-1] == str(len(body)) and int(top[0]) <= 1.2 * len(ends)
+    return top[-1] == str(sum(1 for _ in grid.rows()) - len(grid.sample) + len(body))
+
+
+def are_two_modes(grid: Grid, rows: Cells) -> bool:
+    """Whether two columns of numbers are people and groups, and not the ends of links."""
+    if set(map(len, rows)) != {2} or len(rows) < 5:
+        return False
+    few, many = sorted((set(column_of(rows, at)) for at in (0, 1)), key=len)
+    if few.isdisjoint(many) and len(few) > 1 and len(many) < len(rows):
+        # The ends of a few links may share nothing by chance, so it takes one more sign.
+        low, high = sorted(sorted((len(cell), cell) for cell in side) for side in (few, many))
+        is_dense = len(rows) > 15 and len(few) + len(many) < 1.3 * len(rows)
+        if is_dense or (low[-1] < high[0] and len(many) < 0.8 * len(rows)):
+            return True
+    if not 1 < len(few) <= len(many) / _FAR_FEWER:
+        return False
+    # Sorted links begin with few sources too, so this takes the whole file.
+    first, second = set(), set()
+    for _, cells in grid.rows():
+        first.add(cells[0])
+        second.add(cells[-1])
+    return _FAR_FEWER * min(len(first), len(second)) <= max(len(first), len(second))
 
 
 def _kind(cells: list[str]) -> str:
@@ -74,7 +101,7 @@ def _kind(cells: list[str]) -> str:
         return "whole"
     if all(is_number(cell) or not cell for cell in cells):
         return "fraction" if any(re.search("[-+.,eE]", cell) for cell in cells) else "word"
-    return "date" if all(map(_DATE.fullmatch, cells)) else "word"
+    return "date" if all(map(is_date, cells)) else "word"
 
 
 def _each_in_order(rows: Cells) -> bool:

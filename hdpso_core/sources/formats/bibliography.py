@@ -6,11 +6,17 @@ from collections.abc import Iterator
 
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.formats.cell_lists import split_list
-from hdpso_core.sources.formats.tables import table_rows
+from hdpso_core.sources.formats.rows import table_rows
 from hdpso_core.sources.limits import MAX_LABEL_LENGTH
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, Row, column_of
-from hdpso_core.sources.parsing.headers import find_columns
+from hdpso_core.sources.parsing.headers import (
+    columns_with,
+    find_column,
+    find_columns,
+    heading,
+    named_columns,
+)
 from hdpso_core.sources.parsing.spreadsheet import tidy
 from hdpso_core.wording import counted
 
@@ -22,6 +28,24 @@ _TITLES = ("title", "ti", "article title")
 _SIGNS = {"eid", "source title", "author(s) id", "pmid", "item type", "pt", "ut", "so"}
 _NOBODY = re.compile(r"\[(no author.*|anonymous)\]|et al\.?", re.IGNORECASE)
 _SURNAME_AND_INITIALS = re.compile(r".+ (?:[^\W\d_a-z]\.?-?){1,4}(?: [JS]r\.?| \d[a-z]{2})?")
+
+
+def options_for(header: list[str], body: Cells, options: ReadOptions) -> ReadOptions | None:
+    """The options that read the table, if it has an export's header and the user's allow it."""
+    authors, titles = author_columns(header), title_column(header)
+    chosen = [find_column(name, header) for name in options.node_column] or authors[:1]
+    if not authors or chosen[0] not in authors or options.format not in (None, "bibliography"):
+        return None
+    # Under a lone `Authors`, as in any such table, the first column without repeats names rows.
+    if len(columns_with("node", header)) == 1 and heading(header[authors[0]]).plural:
+        others = (at for at in range(min(len(header), 30)) if at != authors[0])
+        titles = [at for at in others if len(set(column_of(body, at))) == len(body)][:1] or titles
+    return options.filled(
+        format="bibliography",
+        header=True,
+        node_column=named_columns(authors[:1], header),
+        edge_column=named_columns(titles, header),
+    )
 
 
 def author_columns(header: list[str]) -> list[int]:

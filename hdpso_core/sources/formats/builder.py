@@ -5,7 +5,7 @@ import re
 import unicodedata
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -37,18 +37,24 @@ def check_text(label: str) -> None:
 
 
 class Builder:
-    """With `transposed`, what is added as a node becomes a hyperedge, and the other way round."""
+    """With `transposed`, what is added as a node becomes a hyperedge, and the other way round.
 
-    def __init__(self, options: ReadOptions = AUTOMATIC) -> None:
+    One that `is_part` of a join says nothing of the shape of what it builds.
+    """
+
+    def __init__(self, options: ReadOptions = AUTOMATIC, is_part: bool = False) -> None:
+        self._is_part = is_part
         self.transposed = bool(options.transpose)
         self.merge_alike = options.merge_alike
         self.has_alike = False
         self.offers: dict[str, ReadOptions] = {}  # Other readings that a notice speaks of.
         self.attributes: dict[str, dict[str, Any]] = {}
+        self.edge_attributes: dict[str, dict[str, Any]] = {}  # By the names given to `join`.
         self.notices: dict[str, None] = {}
         self._node_codes: dict[str, int] = defaultdict(itertools.count().__next__)
         self._edge_codes: dict[str, int] = {}
         self._edge_names: dict[int, str] = {}
+        self._own_attributes: dict[int, Mapping[str, Any]] = {}  # Those given to `add_hyperedge`.
         self._edge_count = 0
         self._added = 0
         self._has_namesakes = False
@@ -61,7 +67,12 @@ class Builder:
     def notice(self, text: str) -> None:
         self.notices[text] = None
 
-    def add_hyperedge(self, members: Sequence[str], name: str | None = None) -> None:
+    def add_hyperedge(
+        self,
+        members: Sequence[str],
+        name: str | None = None,
+        attributes: Mapping[str, Any] | None = None,
+    ) -> None:
         """A hyperedge of its own, even if another has the same name."""
         self._added += 1
         if self.transposed:
@@ -70,7 +81,10 @@ class Builder:
                 self.notice(f"Rows with the same label, such as “{name}”, were read as one node.")
             self.join(members, name or str(self._added))
         else:
-            self._extend(self._new_edge(name), members)
+            edge = self._new_edge(name)
+            self._extend(edge, members)
+            if attributes:
+                self._own_attributes[edge] = attributes
 
     def join(self, members: Sequence[str], name: str) -> None:
         """Adds to the hyperedge of this name."""
@@ -107,12 +121,23 @@ class Builder:
             stays = np.array([label not in winners for label in labels], dtype=bool)
             labels, nodes = list(itertools.compress(labels, stays)), (np.cumsum(stays) - 1)[nodes]
         hypergraph = from_memberships(
-            labels, nodes, edges, edge_names=names, node_attributes=self.attributes, name=name
+            labels,
+            nodes,
+            edges,
+            edge_names=names,
+            node_attributes=self.attributes,
+            edge_attributes=self._attributes_by_code(),
+            name=name,
         )
         if (empty := edge_count - hypergraph.hyperedge_count) > 0:
             self.notice(f"{counted(empty, 'empty hyperedge')} dropped.")
         if repeats := len(self._nodes) - hypergraph.membership_count:
             self.notice(f"{counted(repeats, 'repeated membership')} counted once.")
+        if not self._is_part:
+            self._notice_shape(hypergraph)
+        return hypergraph
+
+    def _notice_shape(self, hypergraph: Hypergraph) -> None:
         if (largest := int(hypergraph.sizes.max(initial=0))) in _NO_REAL_GROUPS:
             self.notice(_NO_REAL_GROUPS[largest])
         elif hypergraph.hyperedge_count > 2 and hypergraph.hyperdegrees.max() == 1:
@@ -120,7 +145,14 @@ class Builder:
         self._notice_twins(hypergraph.labels, "label")
         joined = list(filter(self._edge_codes.__contains__, hypergraph.edge_names or ()))
         self._notice_twins(joined, "hyperedge name")
-        return hypergraph
+
+    def _attributes_by_code(self) -> list[Mapping[str, Any]]:
+        known = self._own_attributes | {
+            self._edge_codes[name]: own
+            for name, own in self.edge_attributes.items()
+            if name in self._edge_codes
+        }
+        return [known.get(edge, {}) for edge in range(self._edge_count)] if known else []
 
     def _add_node(self, label: str) -> None:
         check_text(label)
@@ -198,6 +230,24 @@ class Builder:
                 f"case or spacing, such as “{loser}” with “{winner}”."
             )
         return winners
+
+
+def numbered_apart(wanted: list[str]) -> list[str]:
+    """The names, with a number after each that would repeat an earlier one.
+
+    >>> numbered_apart(["Mon", "Mon", "Tue"])
+    ['Mon', 'Mon (2)', 'Tue']
+    """
+    taken, copies, names = set(wanted), dict.fromkeys(wanted, 0), []
+    for name in wanted:
+        copies[name] += 1
+        distinct = name
+        if copies[name] > 1:
+            while (distinct := f"{name[:980].strip()} ({copies[name]})".strip()) in taken:
+                copies[name] += 1
+            taken.add(distinct)
+        names.append(distinct)
+    return names
 
 
 def alike(labels: Iterable[str]) -> list[list[str]]:

@@ -10,6 +10,7 @@ from hdpso_core.sources.parsing.grid import is_number
 from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
+BOTH = ",;"
 _LIST_MARKS = ("\n", ";", ",", "|", " / ")
 _ITEM = "'[^']*+'|\"[^\"]*+\""
 # Python's lists and sets of text, and NumPy's arrays, which have no commas.
@@ -43,7 +44,7 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     # A form may be sent twice, and is still a row for each person.
     if repeats and (mark == " " or also_alone < 2 or repeats > 0.2 * len(beside)):
         long = max(map(len, several)) > 2
-        return plural and recur and (mark == ";" or (mark == "," and uneven and long))
+        return plural and recur and (";" in mark or (mark == "," and uneven and long))
     if mark == " ":
         return all(map(is_number, parts)) or (plural and recur)
     if mark == ",":
@@ -52,16 +53,28 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
 
 
 def list_mark(cells: list[str]) -> str:
+    """What parts the members of these lists. It is `BOTH` where people typed either."""
     holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
     if holders["\n"] < max(holders[";"], holders[","]):
         del holders["\n"]  # A stray line break.
-    return next((mark for mark in holders if holders[mark]), " ")
+    mark = next((mark for mark in holders if holders[mark]), " ")
+    return BOTH if mark == ";" and holders[","] and _are_mixed(cells) else mark
+
+
+def _are_mixed(cells: list[str]) -> bool:
+    """Whether what stands between commas in some cells stands between semicolons in others."""
+    by_semicolons = {part for cell in cells if ";" in cell for part in split_list(cell, ";")}
+    with_commas = (cell for cell in cells if "," in cell and ";" not in cell)
+    by_commas = {part for cell in with_commas for part in split_list(cell, ",")}
+    return 2 * len(by_semicolons & by_commas) >= min(len(by_semicolons), len(by_commas)) > 0
 
 
 def split_list(cell: str, mark: str) -> list[str]:
     """Commas do not part a surname from its initials."""
     if _QUOTED_ITEMS.fullmatch(cell):
         return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
+    if mark == BOTH:
+        return [member for part in cell.split(";") for member in split_list(part.strip(), ",")]
     quotes = ""
     if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
         cell, quotes = cell[1:-1], "'\""

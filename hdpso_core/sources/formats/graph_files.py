@@ -21,6 +21,8 @@ OPENINGS = {
     "gexf": re.compile(rf"{_PROLOGUE}<gexf\b", re.DOTALL),
     "gml": re.compile(r"(?:\s*+(?!graph\s*+\[)[^\n]++){0,30}+\s*+graph\s*+\[\s"),
 }
+# Gephi 0.9 puts `www.` into the namespace of GEXF 1.3, and NetworkX knows it only without.
+_GEPHI_NAMESPACE = re.compile(r"(=[\"']http://)www\.(?=gexf\.net/1\.3)")
 _MODE_KEYS = ("bipartite", "type", "mode", "kind", "node_type", "nodetype")
 _SECOND_MODE = ("1", "1.0", "true")
 
@@ -54,8 +56,9 @@ def _parse(text: str, format: str) -> Any:
         with warnings.catch_warnings(action="ignore"):
             if format == "gml":
                 return networkx.parse_gml(_prepared_gml(text), label=None)
-            reader = networkx.read_graphml if format == "graphml" else networkx.read_gexf
-            return reader(io.StringIO(text.lstrip()))
+            if format == "graphml":
+                return networkx.read_graphml(io.StringIO(text.lstrip()))
+            return networkx.read_gexf(io.StringIO(_GEPHI_NAMESPACE.sub(r"\1", text.lstrip())))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # NetworkX raises all sorts for a damaged file.

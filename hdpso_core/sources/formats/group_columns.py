@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.formats.cell_lists import (
+    BOTH,
     holds_lists,
     inseparable,
     list_mark,
@@ -13,10 +14,28 @@ from hdpso_core.sources.formats.cell_lists import (
     split_list,
 )
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column, mark_value
+from hdpso_core.sources.parsing.grid import (
+    MISSING,
+    Cells,
+    Grid,
+    column_of,
+    joined_column,
+    mark_value,
+)
 from hdpso_core.sources.parsing.headers import family
 
-_NO_GROUP = re.compile(r"none( of (these|the above))?|n/a|-+|–|—", re.IGNORECASE)
+_NOTHING = {"none", "(none)", "none of these", "none of the above", "n/a", "#n/a", "–", "—"}
+
+
+def means_nothing(cell: str, padded: bool = False) -> bool:
+    """Whether the cell says that it is empty. `NA` is a name, unless short rows are `padded`."""
+    word = cell.lower()
+    return word in _NOTHING or (padded and word in MISSING) or (word != "" and not word.strip("-"))
+
+
+def is_written_by_us(header: list[str]) -> bool:
+    """In the tables that we write, even `None` and `Total` are labels."""
+    return header[:1] == ["node"] and "".join(header[1:2]).rstrip("_") == "hyperedge"
 
 
 def holds_ticks(cells: list[str]) -> bool:
@@ -53,6 +72,7 @@ class GroupColumns:
                 cells = column_of(body, at)
                 if not several or holds_lists(cells, self._titles[at], people, likely=False):
                     self._marks[at] = list_mark(cells)
+        self._keeps_all = is_written_by_us(header)
         self._plain = not (several or self._marks)
         self._together: set[tuple[str, str]] = set()
         if options.join_commas is not False:
@@ -65,16 +85,33 @@ class GroupColumns:
         """The names of the groups in this row."""
         if self._plain:
             cell = cells[self._edges[0]]
-            return [cell] if cell else []
+            return [] if not cell or self._is_no_group(cell) else [cell]
         return [self._name(at, part) for at in self._edges for part in self._parts(at, cells[at])]
+
+    def kinds(self) -> dict[str, str]:
+        """For each group, the column that it came from. Nothing if they are all alike."""
+        titles = {self._families[at]: self._titles[at] for at in reversed(self._edges)}
+        ticked = {self._families[at] for at in self._ticks}
+        if len(titles.keys() - ticked) + bool(ticked) < 2:
+            return {}
+        return {
+            name: _without_number(titles[own])
+            for (own, _), name in self._names.items()
+            if own not in ticked and titles[own]
+        }
+
+    def _is_no_group(self, cell: str) -> bool:
+        if self._keeps_all or not means_nothing(cell, padded=len(self._edges) > 1):
+            return False
+        self._builder.notice(f"“{cell[:40]}” was read as being in no group.")
+        return True
 
     def _parts(self, at: int, cell: str) -> list[str]:
         if at in self._ticks:
             if mark_value(cell) is None:
                 self._builder.notice(f"Under “{self._titles[at]}”, any word but no is a tick.")
             return [self._titles[at]] if mark_value(cell) != 0 else []
-        if _NO_GROUP.fullmatch(cell):
-            self._builder.notice(f"“{cell[:40]}” was read as being in no group.")
+        if self._is_no_group(cell):
             return []
         if at in self._marks:
             return rejoined(split_list(cell, self._marks[at]), self._together)
@@ -83,7 +120,7 @@ class GroupColumns:
     def _name(self, at: int, part: str) -> str:
         key = (self._families[at], part)
         if key not in self._names:
-            title = re.sub(r"[\W\d_]+$", "", self._titles[at][:60])
+            title = _without_number(self._titles[at])
             name = f"{title} {part}".strip() if key[0] in self._prefixed else part
             while name in self._taken:
                 name = f"{name} ({title})"
@@ -105,12 +142,16 @@ class GroupColumns:
         }
 
     def _find_inseparable(self, grid: Grid, options: ReadOptions) -> None:
-        if not (columns := [at for at, mark in self._marks.items() if mark == ","]):
+        if not (columns := [at for at, mark in self._marks.items() if "," in mark]):
             return
         cells = (c[at] for _, c in grid.header_and_rows(options)[1] for at in columns if c[at:])
-        self._together = inseparable(split_list(c, ",") for c in cells if c[:1] not in "[{")
+        self._together = inseparable(split_list(c, BOTH) for c in cells if c[:1] not in "[{")
         if self._together:
             self._builder.notice(
                 f"Parts that never occur apart were kept as one hyperedge, such as "
                 f"“{', '.join(min(self._together))}” (else --no-join-commas)."
             )
+
+
+def _without_number(title: str) -> str:
+    return re.sub(r"[\W\d_]+$", "", title[:60])

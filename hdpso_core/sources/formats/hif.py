@@ -4,6 +4,7 @@ import json
 import math
 import unicodedata
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from hdpso_core.errors import InputError
@@ -54,7 +55,10 @@ def read_hif(document: Any, builder: Builder) -> None:
         if record.get("attrs") and not builder.transposed:
             builder.attributes.setdefault(label, {}).update(record["attrs"])
     for path, record in _records(document, "edges", builder):
-        builder.join([], edges.of(record, path))
+        name = edges.of(record, path)
+        builder.join([], name)
+        if record.get("attrs") and not builder.transposed:
+            builder.edge_attributes.setdefault(name, {}).update(record["attrs"])
     for path, record in _records(document, "incidences", builder):
         builder.join([nodes.of(record, path)], edges.of(record, path))
 
@@ -66,10 +70,13 @@ def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
     attributes = (hypergraph.node_attributes.get(label) for label in hypergraph.labels)
     arrays = {
         "nodes": [
-            f'"node": {label}' + (f', "attrs": {json.dumps(_plain(known))}' if known else "")
+            f'"node": {label}{_attrs_field(known)}'
             for label, known in zip(labels, attributes, strict=True)
         ],
-        "edges": [f'"edge": {edge}' for edge in edges],
+        "edges": [
+            f'"edge": {edge}{_attrs_field(known)}'
+            for edge, known in zip_longest(edges, hypergraph.edge_attributes)
+        ],
         "incidences": [
             f'"edge": {edge}, "node": {labels[node]}'
             for index, edge in enumerate(edges)
@@ -80,6 +87,10 @@ def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
     for key, records in arrays.items():
         parts.append(f'"{key}": [' + ",".join(f"\n  {{{record}}}" for record in records) + "\n ]")
     return ("{\n " + ",\n ".join(parts) + "\n}\n").encode()
+
+
+def _attrs_field(attributes: Mapping[str, Any] | None) -> str:
+    return f', "attrs": {json.dumps(_plain(attributes))}' if attributes else ""
 
 
 class _Labels:

@@ -68,3 +68,18 @@ def _hyperedges(grid: Grid) -> Iterator[list[str]]:
             f"{'more' if count > expected else count} (see line {grid.line}). Mend the header, or "
             "read the file as a plain list (--format list)."
         )
+
+
+def is_hmetis(grid: Grid, extension: str, notices: list[str]) -> bool:
+    """Whether the first line is an hMETIS header. In a short list it can pass for one by chance."""
+    if not has_header(grid):
+        return False
+    if extension == ".hgr":
+        return True
+    if not matches_header(grid):
+        return False
+    if grid.comment_count or (len(grid.sample) > 10 and set(map(len, grid.sample)) != {2}):
+        notices.append("The first line was read as an hMETIS header (else --format list).")
+        return True
+    notices.append("The first line could also be an hMETIS header (--format hmetis).")
+    return False

@@ -2,14 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import islice, takewhile
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder, numbered_apart
 from hdpso_core.sources.formats.group_columns import answer_columns
 from hdpso_core.sources.formats.network import add_network, links_of_matrix
 from hdpso_core.sources.formats.people import People
+from hdpso_core.sources.formats.rows import RowRules
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import (
+    MISSING,
     Cells,
     Grid,
     column_of,
@@ -19,18 +22,25 @@ from hdpso_core.sources.parsing.grid import (
     only_numbers,
 )
 from hdpso_core.sources.parsing.headers import (
+    PERSON_TOPICS,
     column_names,
     find_column,
     find_columns,
     heading,
     is_fact,
+    is_row_of_totals,
     is_total,
+    topic,
 )
+from hdpso_core.wording import counted
+
+_MOST_DESCRIPTIONS = 4  # Rows between the header and the marks.
+_MOST_CODES, _LONGEST_CODE = 12, 20
 
 
 def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
     """Whether the first row holds labels, and which column does."""
-    top, below = rows[0], rows[1:]
+    top, below = rows[0], rows[1 + len(_descriptions(rows)) :]
     side = column_of(below, 0)
     # A blank corner heads labels, unless blanks are this matrix's zeros.
     corner = not top[0] and all(top[1:]) and all(side) and len(set(top)) == len(top)
@@ -67,18 +77,11 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
     odd = sum(not shape.fits(cells) for cells in shape.body)
     if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(inner) // 4:
         return False
-    if (
-        len(
-            {
-                cell.lower()
-                for cells in inner
-                for cell in cells
-                if cell.isalpha() and mark_value(cell)
-            }
-        )
-        > 1
-    ):
-        return False  # A matrix keeps to one mark, so x and y are labels.
+    letters = {cell.lower() for cells in inner for cell in cells if cell.isalpha()}
+    if sum(bool(mark_value(cell)) for cell in letters) > 1 and not shape.header:
+        return False  # A matrix keeps to one mark, so x and true are labels.
+    if 2 * values[0].count(None) > len(values[0]):
+        return False  # The header lies lower.
     labelled = bool(options.header and options.row_labels)
     if marks < 0.9 * len(flat):
         labels = joined_column(shape.body, shape.key) if shape.key else []
@@ -126,25 +129,60 @@ def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
 
 
 def marked_columns(options: ReadOptions, grid: Grid) -> list[int]:
+    """The columns that are read as hyperedges."""
     return _Shape(options, grid.sample[options.skip_rows or 0 :]).marked_columns()
 
 
-def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+def marks_in(options: ReadOptions, grid: Grid) -> Counter[str]:
+    """How often each mark stands in the first rows."""
     shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
-    names = [shape.name(index) for index in shape.marked_columns()]
-    builder.transposed = not builder.transposed  # Here a row is a node.
-    builder.add_nodes(names)
-    if len(set(names)) < len(names):
+    rows = (cells for cells in shape.body if cells != shape.header and not is_row_of_totals(cells))
+    return Counter(cell for cells in rows for cell in shape.inner(cells) if cell)
+
+
+def coded_columns(body: Cells) -> list[int]:
+    """The columns that are filled from one small set of codes, as those of a register are."""
+    width = min(max(map(len, body), default=0), 1000)
+    columns = {at: Counter(filter(None, column_of(body, at))) for at in range(width)}
+    few = {
+        at: codes
+        for at, codes in columns.items()
+        if 0 < len(codes) <= _MOST_CODES and max(map(len, codes)) <= _LONGEST_CODE
+    }
+    spread = Counter(code for codes in few.values() for code in codes)
+    usual = {code for code, count in spread.items() if count > 1 and 3 * count > len(few)}
+    return [
+        at for at, codes in few.items() if 2 * sum(codes[code] for code in usual) >= codes.total()
+    ]
+
+
+def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """A row is a node and a marked column a hyperedge, unless the builder is transposed."""
+    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    names = {at: shape.name(at) for at in shape.marked_columns()}
+    if len(set(names.values())) < len(names) and builder.transposed:
         builder.notice("Columns with the same label were merged.")
-    people = People(shape.header, options, shape.key, set(shape.marked_columns()))
+    elif len(set(names.values())) < len(names):
+        builder.notice("Columns with the same label stay apart, and get a number after it.")
+        names = dict(zip(names, numbered_apart(list(names.values())), strict=True))
+    builder.transposed = not builder.transposed  # Here a row is a node.
+    builder.add_nodes(names.values())
+    people = People(shape.header, options, shape.key, set(names))
     seen: set[str] = set()
     for label, held in _marked_rows(grid, options, shape, people, builder):
         if label in seen:
             builder.notice("Rows with the same label were merged.")
-        builder.join([shape.name(index) for index in held], label)
+        builder.join([names.get(at) or shape.name(at) for at in held], label)
         seen.add(label)
+    of_columns = {name: shape.facts_about(at) for at, name in names.items()}
     if builder.transposed:
         people.describe(builder)
+        builder.edge_attributes = of_columns
+    else:
+        of_rows = Builder()  # Its notices would speak of people, and these rows are groups.
+        people.describe(of_rows)
+        builder.edge_attributes = of_rows.attributes
+        builder.attributes = {name: own for name, own in of_columns.items() if own}
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
@@ -171,13 +209,22 @@ def _marked_rows(
     if others and not options.edge_column:
         names = ", ".join(shape.name(index) for index in sorted(others)[:10])
         builder.notice(f"These columns were not read as hyperedges: {names}.")
-    for number, (line, cells) in enumerate(rows, 1):
+    if shape.descriptions:
+        count = counted(len(shape.descriptions), "row")
+        builder.notice(f"{count} of text below the header kept as facts about the columns.")
+    rules = RowRules(shape.header, options)
+    for number, (line, cells) in enumerate(islice(rows, len(shape.descriptions), None), 1):
         if cells == header or any(is_total(cells[at]) for at in shape.key if at < len(cells)):
             builder.notice("Rows of totals and repeats of the header were skipped.")
             continue
-        padded = cells + [""] * (people.width - len(cells))
+        padded = cells + [""] * (max(people.width, rules.width) - len(cells))
+        if not rules.keep(padded):
+            continue
         label = people.meet(padded) if shape.key else str(number)
-        held = _marked(cells, line, shape.beside, builder)
+        if options.mark:
+            held = [at for at in shape.holding_marks(cells) if at not in shape.beside]
+        else:
+            held = _marked(cells, line, shape.beside, builder)
         if not shape.fits(cells) or (held and not label):
             raise InputError(
                 f"Line {line} of the matrix lacks its label, or has too few or too many cells. "
@@ -185,6 +232,7 @@ def _marked_rows(
             )
         if label:
             yield label, held
+    rules.report(builder)
 
 
 class _Shape:
@@ -192,12 +240,19 @@ class _Shape:
 
     def __init__(self, options: ReadOptions, rows: Cells) -> None:
         header = rows[0] if options.header and rows else []
-        self.body = rows[1:] if options.header else rows
-        self.key = find_columns(options.node_column, header) or [0] * bool(options.row_labels)
+        self.descriptions = _descriptions(rows) if header else []
+        self.body = rows[1 + len(self.descriptions) :] if header else rows
+        self._marks = {mark.casefold() for mark in options.mark}
+        self.key = find_columns(options.node_column, header)
+        if options.row_labels and not self.key:
+            self.key = [0]
         others = (find_column(name, header) for name in options.name_column + options.skip_column)
         self.beside = {*self.key, *(at for at in others if at is not None)}
         if options.edge_column:
             self.beside |= set(range(len(header))) - set(find_columns(options.edge_column, header))
+        elif self._marks:
+            self.beside |= set(range(max(map(len, rows), default=0))) - self._coded_columns()
+            self.beside |= {index for index, name in enumerate(header) if is_fact(name)}
         elif header and self.key:
             self.beside |= _word_columns(self.body)
             self.beside |= {index for index, name in enumerate(header) if is_total(name)}
@@ -218,6 +273,27 @@ class _Shape:
         own = self.header[index] if index < len(self.header) else ""
         return own or str(index + (self.key != [0]))
 
+    def facts_about(self, index: int) -> dict[str, str]:
+        """What the rows below the header say of this column."""
+        return {
+            cells[0] or f"Header {place}": cells[index]
+            for place, cells in enumerate(self.descriptions, 2)
+            if any(cells[index : index + 1])
+        }
+
+    def holding_marks(self, cells: list[str]) -> list[int]:
+        """Where a row has one of the marks that the user chose."""
+        return [index for index, cell in enumerate(cells) if cell.casefold() in self._marks]
+
+    def _coded_columns(self) -> set[int]:
+        holding = {index for cells in self.body for index in self.holding_marks(cells)}
+        coded = set(coded_columns(self.body))
+        if not holding and self.body:
+            raise InputError(
+                f"No cell of the first rows is “{min(self._marks)}”. Choose another mark (--mark)."
+            )
+        return coded if coded & holding else holding
+
     def marked_columns(self) -> list[int]:
         return [index for index in range(self.width) if index not in self.beside]
 
@@ -228,12 +304,32 @@ class _Shape:
         return self._gaps or self._least <= len(cells) <= self.width
 
 
+def _descriptions(rows: Cells) -> Cells:
+    """The rows below a full header that hold text, such as dates, where the rest hold marks."""
+    top, lower = rows[0][1:], rows[len(rows) // 2 :][:100]
+    if not all(top) or len(set(top)) < len(top):
+        return []
+    marked = [
+        at
+        for at in range(1, min(len(top) + 1, 1000))
+        if None not in map(mark_value, column_of(lower, at))
+    ]
+
+    def is_text(cells: list[str]) -> bool:
+        words = sum(mark_value(cells[at]) is None for at in marked if at < len(cells))
+        return 2 * words > len(marked) > 1 and topic(cells[0]) not in PERSON_TOPICS
+
+    return list(takewhile(is_text, rows[1 : 1 + _MOST_DESCRIPTIONS]))
+
+
 def _word_columns(body: Cells) -> set[int]:
     """Those that hold mostly words, or like a year only larger numbers beside columns of marks."""
     columns: dict[int, list[float | None]] = defaultdict(list)
     for cells in body[:200]:
         for index, cell in enumerate(cells[:1000]):
-            columns[index] += [mark_value(cell)] * bool(cell)
+            values = columns[index]
+            if cell:
+                values.append(mark_value(cell))
     words = {at for at, values in columns.items() if 2 * values.count(None) > len(values)}
     rest = {at: set(values) for at, values in columns.items() if at not in words}
     numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
@@ -253,10 +349,12 @@ def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) ->
         if value is None:
             raise InputError(
                 f"Line {line} of the matrix holds “{cell[:30]}”. Write 1 or x for a member, and "
-                "0 or nothing for the rest, or choose another layout (--format)."
+                "0 or nothing for the rest, or say which marks are memberships (--mark)."
             )
         if value:
             held.append(index)
+        elif cell and cell.lower() in MISSING:
+            builder.notice(f"“{cell}” was read as no membership.")
         if value not in (0, 1):
             builder.notice(WEIGHTS_IGNORED)
     return held

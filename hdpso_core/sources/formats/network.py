@@ -34,6 +34,8 @@ def add_network(
             own.setdefault("name", called)
         if own:
             builder.attributes[label] = own
+    for key, name in (nodes if builder.transposed else edges).items():
+        builder.edge_attributes[name] = {k: v for k, v in vertices[key].items() if k != "label"}
     if second_mode is None:
         builder.notice(AS_PAIRS)
         for one, other in links:

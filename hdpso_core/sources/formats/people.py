@@ -1,6 +1,7 @@
 """The columns of a table that are about the person: who it is, what to call them, and facts."""
 
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from hdpso_core.sources.formats.builder import Builder, check_text
@@ -8,7 +9,20 @@ from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.headers import column_names, find_columns, is_total, topic
 from hdpso_core.wording import counted, listed
 
-_NEARLY = 0.1
+_NEARLY = 0.1  # The share of people whose rows may disagree on a column that is still a fact.
+
+
+def fact_columns(header: list[str], options: ReadOptions, taken: set[int]) -> list[int]:
+    """The columns that could hold facts: those with a header and no other role."""
+    left_out = taken | set(find_columns(options.skip_column, header))
+    return [
+        at
+        for at, title in enumerate(header[:1000])
+        if title
+        and at not in left_out
+        and title.casefold() not in ("weight", "weights", "#")
+        and not is_total(title)
+    ]
 
 
 class People:
@@ -22,16 +36,7 @@ class People:
         self._name = find_columns(options.name_column, header)
         self._name = [] if self._name == key else self._name
         self._titles = column_names(header, max([*key, *self._name], default=0) + 1)
-        left_out = taken | set(find_columns(options.skip_column, header))
-        self._facts = [
-            at
-            for at, title in enumerate(header[:1000])
-            if title
-            and at not in left_out
-            and [at] != key
-            and title.casefold() not in ("weight", "weights", "#")
-            and not is_total(title)
-        ]
+        self._facts = fact_columns(header, options, taken | ({*key} if len(key) == 1 else set()))
         self._kept = sorted({*self._facts, *self._name})
         self.width = max([*key, *self._kept], default=0) + 1
         self._values: dict[str, list[str]] = {}
@@ -57,10 +62,41 @@ class People:
                         known[place] = old or new
         return label
 
-    def describe(self, builder: Builder) -> None:
-        """Gives the builder the attributes, and says where one label may be two people."""
+    def describe(self, builder: Builder, of_groups: Collection[int] = ()) -> None:
+        """Gives the builder the attributes, and says where one label may be two people.
+
+        `of_groups` are the columns that have one value for each group.
+        """
         torn = {at: self._torn(at) for at in self._kept}
-        facts = [at for at in self._facts if at in self._name or self._is_nearly_one(torn[at])]
+        facts = [
+            at
+            for at in self._facts
+            if at in self._name or self._is_nearly_one(at, torn[at], at in of_groups)
+        ]
+        builder.attributes |= self._attributes(facts, torn)
+        if varying := [
+            f"“{self._titles[at]}”" for at in self._facts if at not in {*facts, *of_groups}
+        ]:
+            builder.notice(
+                f"Not kept as facts, since one person has several values: {listed(varying[:10])}."
+            )
+        # An id is nobody else's.
+        is_name = not any(topic(self._titles[at]) in ("id", "email") for at in self._key)
+        disputed = [at for at in facts if torn[at] and at not in self._name]
+        signs = [
+            at
+            for at in facts
+            if torn[at] and at not in of_groups and topic(self._titles[at]) != "time"
+        ]
+        if signs and is_name:
+            self._tell_of_namesakes(max(signs, key=lambda at: len(torn[at])), builder)
+        elif disputed:
+            titles = listed([f"“{self._titles[at]}”" for at in disputed[:10]])
+            builder.notice(f"A few people have several values of {titles}, and so get none.")
+
+    def _attributes(
+        self, facts: list[int], torn: dict[int, dict[str, list[str]]]
+    ) -> Iterator[tuple[str, dict[str, str]]]:
         titles = {at: self._title(at) for at in facts}
         named_already = [titles.get(at, "").casefold() for at in self._name] == ["name"]
         for label, values in self._values.items():
@@ -72,15 +108,10 @@ class People:
             }
             if name := " ".join(filter(None, (row[at] for at in self._name))):
                 check_text(name)
-                own |= {} if named_already else {"name": name}
+                if not named_already:
+                    own["name"] = name
             if own:
-                builder.attributes[label] = own
-        if varying := [f"“{self._titles[at]}”" for at in self._facts if at not in facts]:
-            builder.notice(
-                f"Not kept as facts, since one person has several values: {listed(varying[:10])}."
-            )
-        if signs := [at for at in facts if torn[at] and topic(self._titles[at]) != "time"]:
-            self._tell_of_namesakes(max(signs, key=lambda at: len(torn[at])), builder)
+                yield label, own
 
     def _title(self, at: int) -> str:
         """An attribute `name` is what a node is called, so no other column may pass for it."""
@@ -95,12 +126,14 @@ class People:
             if len({"".join(value.casefold().split()) for value in values} - {""}) > 1
         }
 
-    def _is_nearly_one(self, torn: dict[str, list[str]]) -> bool:
-        """In a roster few people have two rows, and there any disagreement is a sign."""
+    def _is_nearly_one(self, at: int, torn: dict[str, list[str]], is_of_groups: bool) -> bool:
+        """Whether the column has one value for each person, but for a few who may be namesakes."""
         few = max(_NEARLY * len(self._values), len(self._values) > 4)
-        return len(torn) <= few and (
-            3 * len(torn) <= len(self._repeated) or len(self._repeated) <= few
-        )
+        if len(torn) > few or (torn and topic(self._titles[at]) == "role"):
+            return False  # One person may well hold two posts.
+        # In a roster few people have two rows, and there any disagreement is a sign.
+        is_roster = len(self._repeated) <= few and not is_of_groups
+        return 3 * len(torn) <= len(self._repeated) or is_roster
 
     def _tell_of_namesakes(self, at: int, builder: Builder) -> None:
         title, torn = self._titles[at], self._torn(at)

@@ -1,16 +1,16 @@
 """Tables whose columns have roles: memberships, rosters, groups with their members, and pairs."""
 
-from collections.abc import Iterator
-
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, name_in
-from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, WEIGHTS_IGNORED, Builder
+from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, Builder
 from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
-from hdpso_core.sources.formats.group_columns import GroupColumns
-from hdpso_core.sources.formats.people import People
+from hdpso_core.sources.formats.group_columns import GroupColumns, means_nothing
+from hdpso_core.sources.formats.group_facts import GroupFacts
+from hdpso_core.sources.formats.people import People, fact_columns
+from hdpso_core.sources.formats.rows import table_rows
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_number, joined_column
-from hdpso_core.sources.parsing.headers import family, find_columns, is_total
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column
+from hdpso_core.sources.parsing.headers import column_names, family, find_columns
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.wording import counted, listed
 
@@ -38,7 +38,7 @@ def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     body = [cells for cells in body if cells != header]
     lists = options.format == "groups"
-    if not edges or are_members(header, nodes):
+    if not edges or options.format == "member-columns" or are_members(header, nodes):
         _read_groups(grid, options, builder, nodes, edges)
     elif lists and len(nodes) == len(edges) == 1:
         of_groups = side_with_lists(header, body, nodes, edges) == "edge" or (
@@ -53,15 +53,18 @@ def _read_people(
     grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
 ) -> None:
     """A row is about one node, and names one or more of its hyperedges."""
-    header, _ = grid.header_and_sample(options)
+    header, body = grid.header_and_sample(options)
     people = People(header, options, nodes, set(edges))
     groups = GroupColumns(grid, options, nodes, edges, builder)
+    personal = find_columns(options.name_column, header) + nodes
+    facts = GroupFacts(header, body, fact_columns(header, options, {*personal, *edges}))
     alone = nameless = 0
     for cells in table_rows(grid, options, builder, people.width):
         label, names = people.meet(cells), groups.of(cells)
         members = [label] if label else []
         for name in names:
             builder.join(members, name)
+            facts.meet(name, cells)
         if not names:
             builder.add_nodes(members)
             alone += bool(label)
@@ -72,21 +75,27 @@ def _read_people(
         columns = listed([f"“{name}”" for name in options.node_column])
         builder.notice(f"{counted(nameless, 'row')} with nothing under {columns} named nobody.")
     if not builder.transposed:
-        people.describe(builder)
+        people.describe(builder, facts.columns)
+        builder.edge_attributes = facts.by_group(groups.kinds())
 
 
 def _read_groups(
     grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
 ) -> None:
     """A row is a hyperedge, with its nodes in one cell or in several."""
-    body = grid.header_and_sample(options)[1]
+    header, body = grid.header_and_sample(options)
     mark = list_mark(column_of(body, nodes[0]))
+    titles = column_names(header, 0)
+    facts = fact_columns(header, options, {*nodes, *edges})
     for cells in table_rows(grid, options, builder):
-        if len(nodes) > 1:
-            members = [cells[at] for at in nodes if cells[at]]
-        else:
-            members = split_list(cells[nodes[0]], mark)
-        builder.add_hyperedge(members, " ".join(filter(None, (cells[at] for at in edges))) or None)
+        members = [cells[at] for at in nodes if cells[at]]
+        for nobody in [cell for cell in members if means_nothing(cell, padded=len(nodes) > 1)]:
+            builder.notice(f"“{nobody[:40]}” was read as nobody.")
+            members.remove(nobody)
+        if members and len(nodes) == 1:
+            members = split_list(members[0], mark)
+        name = " ".join(filter(None, (cells[at] for at in edges))) or None
+        builder.add_hyperedge(members, name, {titles[at]: cells[at] for at in facts if cells[at]})
 
 
 def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
@@ -102,41 +111,6 @@ def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
         builder.add_hyperedge([cells[at] for at in ends if cells[at]])
 
 
-def table_rows(
-    grid: Grid, options: ReadOptions, builder: Builder, least: int = 0
-) -> Iterator[list[str]]:
-    """The rows below the header, wide enough for every role, with no totals."""
-    header, rows = grid.header_and_rows(options)
-    nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
-    if any(cell.casefold() in ("weight", "weights") for cell in header):
-        builder.notice(WEIGHTS_IGNORED)
-    if options.fill_down:
-        builder.notice("Blank cells were read as repeats of the label above (--no-fill-down).")
-    footer = _footer_line(grid, header)
-    left = min(nodes, edges or nodes)
-    width = max(len(header), least, *(at + 1 for at in (*nodes, *edges)))
-    above = [""] * width
-    for line, cells in rows:
-        if cells == header:
-            builder.notice("Repeats of the header were skipped.")
-            continue
-        if header and len(cells) > width and cells[width]:
-            raise InputError(
-                f"Line {line} has {len(cells)} cells, but the header has {width}. Put quotes "
-                "around a label that holds the separator, or give the extra column a header."
-            )
-        if line == footer:
-            builder.notice(f"Line {line} was skipped as a row of totals.")
-            continue
-        if len(cells) < width:
-            cells = cells + [""] * (width - len(cells))
-        if options.fill_down:
-            if not any(cells[at] for at in left):
-                cells = [above[at] if at in left else cell for at, cell in enumerate(cells)]
-            above = cells
-        yield cells
-
-
 def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
     """Isolated nodes come first, where a blank cannot mean “as above”."""
     title = "hyperedge"
@@ -144,21 +118,11 @@ def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
         title += "_"
     labels, known = hypergraph.labels, hypergraph.node_attributes
     named = hypergraph.names != labels
-    ends = [(name_in(known.get(label, {})),) * named for label in labels]
-    rows = [("node", title, *["name"] * named)]
+    ends = [[name_in(known.get(label, {}))] if named else [] for label in labels]
+    rows: list[tuple[str, ...]] = [("node", title, "name") if named else ("node", title)]
     rows += [
         (labels[node], "", *ends[node]) for node in (hypergraph.hyperdegrees == 0).nonzero()[0]
     ]
     for edge, name in enumerate(names):
         rows += [(labels[node], name, *ends[node]) for node in hypergraph.members(edge).tolist()]
     return to_csv(rows)
-
-
-def _footer_line(grid: Grid, header: list[str]) -> int | None:
-    """The last line if it holds totals. The tables that we write, headed `node`, have none."""
-    if not grid.complete or not header or header[0] == "node":
-        return None
-    first, *rest = grid.sample[-1]
-    unique = column_of(grid.sample, 0).count(first) == 1
-    numbers = all(is_number(cell) for cell in rest if cell)
-    return grid.lines[-1] if is_total(first) and unique and numbers else None

@@ -11,7 +11,7 @@ import json
 import sys
 from typing import Any
 
-TOO_LARGE = 3
+TOO_LARGE, TOO_MUCH_TEXT = 3, 4  # Exit codes.
 
 
 def shown(value: Any) -> str:
@@ -47,7 +47,7 @@ def main(memory: int, most_cells: int, most_characters: int) -> int:
                 rows.append((number, cells))
                 most_characters -= sum(map(len, cells))
                 if most_characters < 0:
-                    return TOO_LARGE
+                    return TOO_MUCH_TEXT
         print(json.dumps([about.name, about.visible != SheetVisibleEnum.Visible, left, rows]))
     return 0
 

@@ -44,6 +44,9 @@ _MARKS = (
 )
 # A letter in UTF-8, or more accents in a row than a Western word has.
 _NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}|[\x80-\xff]{4}")
+# Mac Roman has its small accented letters where Windows has capitals, signs or nothing.
+_MAC_ACCENT = re.compile(rb"[a-z][\x87-\x90\x9d\x9f]|[A-Z][\x87-\x90\x9d\x9f][a-z]")
+_WINDOWS_ACCENT = re.compile(rb"[a-z][\xe0-\xfd]")
 _FENCED = re.compile(r"\s*+```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
 
 
@@ -72,8 +75,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         except UnicodeDecodeError:
             if encoding or _NOT_WESTERN.search(data):
                 raise
-            text = data.decode("cp1252")
-            notices.append(_legacy_notice(text))
+            is_mac = _MAC_ACCENT.search(data) and not _WINDOWS_ACCENT.search(data)
+            text = data.decode("mac_roman" if is_mac else "cp1252")
+            notices.append(_legacy_notice(text, "Mac Roman" if is_mac else "Windows-1252"))
     except UnicodeDecodeError as error:
         if b"\0" in data[:4096] and not encoding:
             raise _not_text(1) from None
@@ -110,13 +114,13 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
-def _legacy_notice(text: str) -> str:
+def _legacy_notice(text: str, encoding: str) -> str:
     found = re.search(r"[^\x00-\x7f]", text)
     at = found.start() if found else 0
     before, after = text[max(at - 12, 0) : at], text[at : at + 13]
     example = (re.split(r"[,;\t\r\n]", before)[-1] + re.split(r"[,;\t\r\n]", after)[0]).strip()
     return (
-        f"The file is not UTF-8, and was read as Windows-1252. If “{example}” looks wrong, "
+        f"The file is not UTF-8, and was read as {encoding}. If “{example}” looks wrong, "
         "name its encoding (--encoding)."
     )
 

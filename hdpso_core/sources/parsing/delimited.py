@@ -71,7 +71,9 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
             "The comment that names the columns was read as a header (else --no-header)."
         )
         text = text[: text.rfind("\n", 0, preamble.end()) + 1] + header + text[preamble.end() :]
-    return Grid(lambda: _rows(text, start, mark, named, options), named=named), options
+    uneven = len({line.count(mark) for line in lines}) > 1
+    grid = Grid(lambda: _rows(text, start, mark, named, options), named=named, uneven=uneven)
+    return grid, options
 
 
 def _commented_header(preamble: str, lines: list[str], mark: str, options: ReadOptions) -> str:

@@ -13,13 +13,26 @@ Cells = list[list[str]]
 _SAMPLE_ROWS = 5_000
 _SAMPLE_CELLS = 200_000
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_MARKS = dict.fromkeys(
-    ["1", "x", "×", "✓", "✔", "true", "yes", "Y", "present"], 1.0
-) | dict.fromkeys(["0", "", "-", "false", "no", "N", "absent"], 0.0)
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]m)?|\d\d?/\d{4}|"
+    rf"\d\d?[ -]{_MONTH}(?:[ -]\d\d+)?|{_MONTH} (?:\d\d?, )?\d{{4}}",
+    re.IGNORECASE,
+)
+# How R, pandas, Excel and databases write that a value is missing, in lower case.
+MISSING = frozenset({"na", "nan", "n/a", "#n/a", "<na>", "null"})
+_TICKS = ("1", "x", "×", "✓", "✔", "true", "yes", "Y", "present")
+_CROSSES = ("0", "", "-", "false", "no", "N", "absent", *MISSING)
+_MARKS = dict.fromkeys(_TICKS, 1.0) | dict.fromkeys(_CROSSES, 0.0)
 
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def is_date(cell: str) -> bool:
+    """Whether the cell is a date or a time of day."""
+    return _DATE.fullmatch(cell) is not None
 
 
 def only_numbers(rows: Cells) -> bool:
@@ -51,22 +64,28 @@ class Grid:
     """The layout is judged on `sample`, the first rows. All rows then stream past, once."""
 
     def __init__(
-        self, source: Callable[[], Iterator[Row]], *, named: bool = False, headed: bool = False
+        self,
+        source: Callable[[], Iterator[Row]],
+        *,
+        named: bool = False,
+        headed: bool = False,
+        uneven: bool = False,
     ) -> None:
+        self.uneven = uneven  # Lines differ in their separators, so one may be part of a label.
         self.headed = headed  # The first row is a header, whatever the options say.
         self.named = named  # Each row starts with a name that a colon set off.
         self.line = 0
         self.comment_count = 0
         self.first_comment = 0
         self._source = source
-        self._indent = 0
+        self.indent = 0
         head, self.complete = self._head()
-        self._indent = min((_leading_blanks(cells) for _, cells in head), default=0)
+        self.indent = min((_leading_blanks(cells) for _, cells in head), default=0)
         self.lines = [line for line, _ in head]
-        self.sample = [cells[self._indent :] for _, cells in head]
+        self.sample = [cells[self.indent :] for _, cells in head]
 
     def rows(self) -> Iterator[Row]:
-        self.comment_count, indent = 0, self._indent
+        self.comment_count, indent = 0, self.indent
         for line, cells in self._source():
             self.line = line
             if not cells:
@@ -88,7 +107,7 @@ class Grid:
     def shortened(self) -> "Grid":
         """Only the sample, for previews."""
         rows = list(zip(self.lines, self.sample, strict=True))
-        return Grid(lambda: iter(rows), named=self.named, headed=self.headed)
+        return Grid(lambda: iter(rows), named=self.named, headed=self.headed, uneven=self.uneven)
 
     def with_corner(self) -> "Grid":
         """R numbers a table's rows, and gives those numbers no header. This adds a blank one."""
@@ -120,7 +139,7 @@ class Grid:
             f"The rows down to “{corner[0][:60]}” were read as the header of a pivot table "
             "(else --skip-rows 1)."
         )
-        header = [""] * self._indent + corner + columns[1:]
+        header = [""] * self.indent + corner + columns[1:]
         first, _, last = self.lines[:3]
         return Grid(
             lambda: (

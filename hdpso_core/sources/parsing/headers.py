@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources.parsing.grid import is_number
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
 _WORDS = {
@@ -16,6 +18,7 @@ _WORDS = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split("|")}
 _HEADER = re.compile(rf"(?:id)?({'|'.join(_ROLES)})(s|es)?(?:node)?(id|name)?(s)?(\d*)")
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
+_TOTAL_ROW = re.compile(r"(.{1,80} )?(sub-?)?totals?:?|totals? \w+:?|sums?:?", re.IGNORECASE)
 _FACT = re.compile(
     r"(has )?(opt(ed|s)?[ _-]?(out|in)|consent(ed| given)?|do not (ask|contact)|excluded?)\??|"
     r"[#%]|count|(total|number of|no\. of) \w+",
@@ -24,14 +27,24 @@ _FACT = re.compile(
 
 _PERSON = (
     f"{_WORDS['node']}|staff|colleague|participant|attendee|child|learner|player|volunteer|"
-    "respondent|contact|candidate|worker|resident"
+    "respondent|contact|candidate|worker|resident|actor|actress|star|cast|director|trustee|juror|"
+    "delegate|guest|speaker|artist|musician|athlete|researcher|inventor|contributor|customer|"
+    "patient|senator|legislator|politician|councillor|officer|crew|character|individual|who"
 )
 _GROUP = (
     f"{_WORDS['edge']}|class|form|societ(y|ie)|committee|project|activit(y|ie)|course|module|squad|"
-    "sport|house|network|communit(y|ie)|workshop|session|meeting|channel|board|choice|subject"
+    "sport|house|network|communit(y|ie)|workshop|session|meeting|channel|board|choice|subject|"
+    "panel|film|movie|scene|episode|mission|voyage|expedition|trip|conference|seminar|band|guild|"
+    "association|affiliation|membership|lesson|tournament|match|repo|repository|patent"
+)
+# People belong to these too, but they are more often a fact about them than their groups.
+_PLACE = (
+    "department|dept|division|unit|organi[sz]ation|org|company|firm|employer|institution|school|"
+    "office|site|branch|ward|shift|list|programme|program|party|lab"
 )
 _OWN = rf"(?:(?:{_PERSON}|what|is|s|please|enter|type|your|the|of|legal|work|school) )*"
 _ID = "id|no|nr|num|number|code|ref|reference|identifier"
+_ANY = r"(\w+ )*"
 # The first that fits the header's words, each followed by a space, is its topic.
 _TOPICS = {
     topic: re.compile(pattern)
@@ -40,16 +53,22 @@ _TOPICS = {
         "first name": rf"{_OWN}((first|given|fore|christian) ?names?|first|vorname|pr[eé]nom) ",
         "surname": rf"{_OWN}((last|family|sur) ?name|last|nachname|apellidos?|nom de famille) ",
         "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|"
-        rf"({_PERSON})s? ",
+        rf"((board|team|committee|group|club) members?|{_OWN}({_PERSON})s?) ",
         "id": rf"{_OWN}((admission|adm|roll|payroll|personnel|matric\w*|badge|unique) )?({_ID}) |"
         rf"{_OWN}(upn|uln|uid|user ?name|login|orcid|net ?id|({_PERSON})id) ",
-        "time": r"(\w+ )*(time|timestamp|date|day|joined|when|since|ts) (\w+ )*|t ",
-        "weight": r"(weights?|w|value|score|rating|count|strength) ",
-        "not groups": r"(\w+ )*(leader|lead|manager|size|role|teacher|tutor|head|captain) |"
-        r"(year|age|blood|ethnic|number of|how many) (\w+ )*",
-        "groups": rf"(\w+ )*({_GROUP})(s|es)? (\w+ )*",
+        "time": rf"{_ANY}(time|timestamp|date|day|joined|when|since|ts|dob|born) {_ANY}|t ",
+        "measure": rf"(weights?|w|value) |(number of|how many|total) {_ANY}|{_ANY}(score|rating|"
+        "count|strength|size|age|salary|cost|price|fee|amount|hours|points|fte|allocation|phone) ",
+        "role": rf"{_ANY}(role|position|post|job title|rank|billing|part|status) ",
+        "trait": rf"(blood|ethnic|age|is|has|opted) {_ANY}|"
+        rf"{_ANY}(gender|sex|ethnicity|active|paid|consent|notes?|comments?|remarks?) ",
+        "": rf"{_ANY}(leader|lead|manager|teacher|tutor|head|captain|type|category) |year {_ANY}",
+        "groups": rf"{_ANY}({_GROUP})(s|es|id)? {_ANY}",
+        "place": rf"{_ANY}({_PLACE})s? ((name|{_ID}) )?",
     }.items()
 }
+NAME_TOPICS = ("name", "first name", "surname")
+PERSON_TOPICS = (*NAME_TOPICS, "email", "id")
 _COUNTING = re.compile(
     r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|fifth|one|two|three)\b|(?<=\w\s)[a-f]$", re.I
 )
@@ -78,6 +97,7 @@ def heading(cell: str) -> Heading:
     return Heading(_ROLES[word], word, many, suffix == "id", bool(number))
 
 
+@lru_cache(maxsize=4096)
 def topic(cell: str) -> str:
     """What the header suggests. It is looser than a `heading`, and serves to make proposals.
 
@@ -86,8 +106,7 @@ def topic(cell: str) -> str:
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:200]).casefold()
     words = "".join(f"{word} " for word in re.findall(r"[^\W\d_]+", spaced))
-    found = next((name for name, pattern in _TOPICS.items() if pattern.fullmatch(words)), "")
-    return "" if found == "not groups" else found
+    return next((name for name, pattern in _TOPICS.items() if pattern.fullmatch(words)), "")
 
 
 def family(cell: str) -> str:
@@ -100,7 +119,14 @@ def family(cell: str) -> str:
 
 
 def is_total(cell: str) -> bool:
+    """Whether the cell heads a column of totals."""
     return _TOTAL.fullmatch(cell) is not None
+
+
+def is_row_of_totals(cells: list[str]) -> bool:
+    """Whether the row holds a word such as `Total` or `Chess subtotal`, and else only numbers."""
+    first, *rest = filter(None, cells)
+    return _TOTAL_ROW.fullmatch(first) is not None and all(map(is_number, rest))
 
 
 def is_fact(cell: str) -> bool:
@@ -137,7 +163,7 @@ def column_names(header: list[str], width: int) -> list[str]:
     """What `find_column` takes for each column."""
     names = [*header, *[""] * (width - len(header))][:1000]
     first = {name: index for index, name in reversed(list(enumerate(names)))}
-    numbers = ("#" * (str(at) in first) + str(at) for at in range(1, len(names) + 1))
+    numbers = (f"#{at}" if str(at) in first else str(at) for at in range(1, len(names) + 1))
     return [
         name if name and first[name] == at else number
         for at, (name, number) in enumerate(zip(names, numbers, strict=True))

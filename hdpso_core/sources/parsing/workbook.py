@@ -16,6 +16,7 @@ from hdpso_core.sources import limits
 from hdpso_core.sources.parsing import calamine_child
 from hdpso_core.sources.parsing.grid import Row, trimmed
 from hdpso_core.sources.parsing.spreadsheet import tidy
+from hdpso_core.wording import duration
 
 OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCEL_ROWS = 1_048_576
@@ -38,6 +39,17 @@ _DAMAGED = (
 )
 
 
+class _TooMuchTextError(limits.LimitError):
+    """A workbook stores a text once, so a small one can show more than the limit on bytes."""
+
+
+def _too_much_text() -> _TooMuchTextError:
+    return _TooMuchTextError(
+        f"The workbook is past the limit of {limits.lowered(limits.MAX_BYTES) // 1_000_000} MB, "
+        "counting the text of every cell. Use a part of the data."
+    )
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
@@ -53,17 +65,25 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
             size, signs = _inspect_archive(data)
         else:
             size, signs = len(data), {"hidden rows"} if _HIDDEN_XLS_ROW.search(data) else set()
-        if {"details", "xlsx"} <= signs and "strict" not in signs:
+        streams = "xlsx" in signs and "strict" not in signs  # Only then can openpyxl read it.
+        if streams and "details" in signs:
             sheets = _with_openpyxl(data, "formulas" in signs)
         else:
             try:
                 sheets = _with_calamine(data, size)
+            except _TooMuchTextError:
+                raise
             except InputError:
-                if "xlsx" not in signs or "strict" in signs:
+                if not streams:
                     raise
                 sheets = _with_openpyxl(data, "formulas" in signs)  # It streams a sparse sheet.
     except (InputError, MemoryError):
         raise
+    except subprocess.TimeoutExpired as error:
+        raise InputError(
+            f"Reading the workbook was stopped after {duration(error.timeout)}. Try again when "
+            "the computer is less busy, or save the sheet as CSV."
+        ) from None
     except Exception:  # zipfile, the XML parser and openpyxl raise all sorts for a damaged file.
         raise InputError(_DAMAGED) from None
     if "hidden rows" in signs:
@@ -73,32 +93,10 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
     return sorted((sheet for sheet in sheets if sheet.rows), key=lambda sheet: sheet.hidden)
 
 
-def choose_sheet(sheets: list[Sheet], wanted: str | None, notices: list[str]) -> Sheet:
-    """The one that is wanted, or else the first that is more than a note."""
-    names = [sheet.name for sheet in sheets]
-    if wanted is None:
-        first = next((sheet for sheet in sheets if not _is_note(sheet.rows[:100])), sheets[0])
-        if others := [name for name in names if name != first.name]:
-            notices.append(
-                f"Only the sheet “{first.name}” was read. Another can be chosen (--sheet): "
-                f"{', '.join(others)}."
-            )
-        return first
-    for sheet in sheets:
-        if sheet.name.casefold() == wanted.casefold():
-            return sheet
-    raise InputError(f"No sheet with data is called “{wanted}”. Choose from {', '.join(names)}.")
-
-
 def is_one_column_of_lines(rows: list[Row]) -> bool:
     """As when a spreadsheet opened a CSV file with the wrong separator."""
     lines = sum(re.search("[,;]", cells[0]) is not None for _, cells in rows)
     return 2 * lines > len(rows) and all(len(cells) == 1 for _, cells in rows)
-
-
-def _is_note(rows: list[Row]) -> bool:
-    alone = all(len(cells) - cells.count("") == 1 for _, cells in rows)
-    return alone and not is_one_column_of_lines(rows)
 
 
 def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
@@ -137,6 +135,8 @@ def _with_calamine(data: bytes, size: int) -> list[Sheet]:
         capture_output=True,
         timeout=60 + size / 200_000,
     )
+    if done.returncode == calamine_child.TOO_MUCH_TEXT:
+        raise _too_much_text()
     if done.returncode == calamine_child.TOO_LARGE or re.search(
         rb"(?i)memory|too many", done.stderr
     ):
@@ -161,10 +161,15 @@ def _with_openpyxl(data: bytes, has_formulas: bool) -> list[Sheet]:
             openpyxl.load_workbook(io.BytesIO(data), True, data_only=values, keep_links=False)
             for values in ([True, False] if has_formulas else [True])
         ]
-        sheets = []
+        sheets, room = [], limits.lowered(limits.MAX_BYTES)
         for sheet in books[0].worksheets:
             notices: dict[str, None] = {}
-            rows = list(_rows(books, sheet.title, notices))
+            rows = []
+            for number, cells in _rows(books, sheet.title, notices):
+                rows.append((number, cells))
+                room -= sum(map(len, cells))
+                if room < 0:
+                    raise _too_much_text()
             sheets.append(Sheet(sheet.title, sheet.sheet_state != "visible", rows, list(notices)))
         return sheets
 

@@ -76,11 +76,12 @@ def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
     ]:
         st.warning(f"Now choose a column for “{missing[0]}”.", icon=":material/arrow_upward:")
     elif titles is _TITLES:
+        hidden = (
+            f" {len(roles) - len(shown)} more columns are not shown." if roles[len(shown) :] else ""
+        )
         st.caption(
             "Several columns can together say who it is, and several can hold groups. A fact, such "
-            "as a year or a cost, can be used to plan a campaign."
-            + f" {len(roles) - len(shown)} more columns are not shown."
-            * (len(roles) > len(shown))
+            f"as a year or a cost, can be used to plan a campaign.{hidden}"
         )
 
 

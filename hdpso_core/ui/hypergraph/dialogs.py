@@ -1,10 +1,11 @@
-"""The questions that come with a corrected file, and with removing a hypergraph."""
+"""The dialogs about files: how one is read, whether it corrects another, and removing one."""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.ui.hypergraph import reading_view
 from hdpso_core.ui.hypergraph.inbox import inbox, remembered
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
@@ -21,6 +22,37 @@ def offer_to_erase() -> None:
     box = inbox()
     if box.removing in workspace().held and not box.corrections:
         _removing(str(box.removing))
+
+
+def confirm_in_place() -> None:
+    """For the Campaign page: the question about a file, or how it was read, in a dialog."""
+    box = inbox()
+    if box.is_reviewing and not box.corrections:
+        _reading(workspace().hypergraph.digest)
+
+
+def _stop_reviewing() -> None:
+    inbox().is_reviewing = False
+
+
+@st.dialog("Your file", width="large", on_dismiss=_stop_reviewing)
+def _reading(digest: str) -> None:
+    """A dialog is drawn again alone, so it has the page behind it drawn when the data change."""
+    box, space = inbox(), workspace()
+    attempt = remembered(space.current)
+    if box.waiting:
+        st.session_state["was asked"] = bool(box.waiting[0].candidates)
+        reading_view.waiting_file(box.waiting[0], len(box.waiting) - 1)
+    elif st.session_state.pop("was asked", False) or not (attempt and attempt.reading):
+        _stop_reviewing()
+        st.rerun()
+    elif space.hypergraph.digest != digest:
+        st.rerun()
+    else:
+        reading_view.review(attempt, attempt.reading)
+        if st.button("Done", type="primary"):
+            _stop_reviewing()
+            st.rerun()
 
 
 def _keep_both() -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
@@ -9,7 +10,14 @@ import streamlit as st
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources.formats.benson import companions
-from hdpso_core.sources.reading import AUTOMATIC, LayoutInDoubtError, Reading, ReadOptions, read
+from hdpso_core.sources.reading import (
+    AUTOMATIC,
+    LayoutInDoubtError,
+    Reading,
+    ReadOptions,
+    joining,
+    read,
+)
 from hdpso_core.ui import hosting
 from hdpso_core.ui.keeping.held import Upload
 from hdpso_core.ui.workspace import workspace
@@ -58,6 +66,7 @@ class Inbox:
     corrections: dict[str, str] = field(default_factory=dict)  # New names, with the old ones.
     removing: str | None = None
     drafts: dict[str, ReadOptions] = field(default_factory=dict)  # Roles that lack a column yet.
+    is_reviewing: bool = False  # Whether Campaign shows how the file was read.
     uploads: int = 0
 
 
@@ -74,7 +83,7 @@ def take_all(files: Sequence[NamedBytes]) -> None:
         name: [other for other in companions(name).values() if other != name and other in pool]
         for name, _ in files
     }
-    taken: set[str] = set()
+    taken = set(_take_together(dict(files)))
     for name, data in sorted(files, key=lambda file: not companions(file[0])):
         if name not in taken:
             source = Source(((name, data), *((other, pool[other]) for other in owned[name])))
@@ -132,6 +141,16 @@ def _attempt(source: Source, options: ReadOptions) -> Attempt:
     except InputError as error:
         return Attempt(source, options, problem=str(error))
     return Attempt(source, options, reading)
+
+
+def _take_together(files: dict[str, bytes]) -> list[str]:
+    """Takes the tables that are about the same people as one hypergraph, and gives their names."""
+    with hosting.bounded(), suppress(InputError):
+        if len(files) > 1 and (names := joining(files)):
+            source = Source(tuple((name, files[name]) for name in names))
+            take(source, ReadOptions(join=tuple(names[1:])))
+            return names
+    return []
 
 
 def _take_as_before(source: Source) -> None:

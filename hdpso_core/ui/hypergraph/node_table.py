@@ -1,4 +1,4 @@
-"""The nodes of the current hypergraph with their names and facts, to search or to download."""
+"""The nodes and hyperedges of the current hypergraph with their facts, to search or to download."""
 
 import json
 from collections.abc import Iterable
@@ -45,15 +45,35 @@ def node_table(hypergraph: Hypergraph, degrees: Indices | None) -> None:
     config["Hyperedges"] = st.column_config.Column(width="large")
     st.dataframe(table, hide_index=True, column_config=config)
     part = f", of which the {_MOST_ROWS} in most hyperedges are listed"
-    st.caption(f"{counted(len(matches), 'node')}{part * (len(matches) > len(nodes))}.")
+    st.caption(f"{counted(len(matches), 'node')}{part if len(matches) > len(nodes) else ''}.")
+
+
+def hyperedge_table(hypergraph: Hypergraph) -> None:
+    """The facts about hyperedges, if there are any. The largest come first."""
+    if not hypergraph.edge_attributes:
+        return
+    edges = np.argsort(-hypergraph.sizes, kind="stable")[:_MOST_ROWS].tolist()
+    table: dict[str, Any] = {"Hyperedge": list(map(hypergraph.edge_name, edges))}
+    table["Nodes"] = hypergraph.sizes[edges]
+    for column in hypergraph.edge_columns[:_MOST_FACTS]:
+        title = _shown(column)
+        facts = [_shown(hypergraph.edge_attributes[edge].get(column)) for edge in edges]
+        table[f"{title} (fact)" if title in table else title] = facts
+    st.dataframe(table, hide_index=True)
+    total = hypergraph.hyperedge_count
+    part = f", of which the {_MOST_ROWS} largest are listed" if total > len(edges) else ""
+    st.caption(f"{counted(total, 'hyperedge')}{part}.")
 
 
 def nodes_csv(hypergraph: Hypergraph) -> bytes:
     labels, facts = hypergraph.labels, _fact_columns(hypergraph)
-    named = hypergraph.names != labels
-    header = ["node", "hyperdegree", "degree", *["name"] * named, *map(_shown, facts)]
+    header = ["node", "hyperdegree", "degree"]
     columns = [labels, hypergraph.hyperdegrees.tolist(), hypergraph.degrees.tolist()]
-    columns += [hypergraph.names] * named + [_facts(hypergraph, each, labels) for each in facts]
+    if hypergraph.names != labels:
+        header.append("name")
+        columns.append(hypergraph.names)
+    header += map(_shown, facts)
+    columns += [_facts(hypergraph, each, labels) for each in facts]
     return to_csv([header, *zip(*columns, strict=True)])
 
 
@@ -82,4 +102,4 @@ def _matching(hypergraph: Hypergraph, wanted: str) -> np.ndarray:
 def _hyperedges_of(hypergraph: Hypergraph, node: int) -> str:
     edges = hypergraph.edges_of(node)
     names = [hypergraph.edge_name(edge) for edge in edges[:_MOST_NAMES]]
-    return ", ".join(names + ["…"] * (len(edges) > _MOST_NAMES))
+    return ", ".join([*names, "…"] if len(edges) > _MOST_NAMES else names)

@@ -32,8 +32,20 @@ def in_plain_words(text: str) -> str:
 def summary(reading: Reading) -> str:
     hypergraph = reading.hypergraph
     people = "1 person" if hypergraph.node_count == 1 else f"{hypergraph.node_count:,} people"
-    part = ", in the first rows" * reading.partial
+    part = ", in the first rows" if reading.partial else ""
     return f"{people} in {counted(hypergraph.hyperedge_count, 'group')}{part}"
+
+
+def facts_kept(reading: Reading) -> str:
+    """The columns that were kept as facts, as Markdown, or nothing."""
+    hypergraph = reading.hypergraph
+    kinds = {"people": hypergraph.columns, "groups": hypergraph.edge_columns}
+    sentences = [
+        f"Facts about {what}: {_first_few([f'“{str(title)[:40]}”' for title in titles], 12)}."
+        for what, titles in kinds.items()
+        if titles
+    ]
+    return plain(" ".join(sentences))
 
 
 def example(reading: Reading) -> str:
@@ -45,11 +57,13 @@ def example(reading: Reading) -> str:
     node = int(hypergraph.edge_nodes[np.argmax(np.minimum(held, 3))])
     edges, who = hypergraph.edges_of(node), f"“{hypergraph.names[node][:60]}”"
     if hypergraph.edge_names:
-        groups = [f"“{hypergraph.edge_name(edge)[:60]}”" for edge in edges[:_MOST_GROUPS]]
-        groups += [f"{len(edges) - _MOST_GROUPS:,} more"] * (len(edges) > _MOST_GROUPS)
-        return plain(f"For example, {who} is in {listed(groups)}.")
+        groups = [f"“{hypergraph.edge_name(edge)[:60]}”" for edge in edges]
+        return plain(f"For example, {who} is in {_first_few(groups)}.")
     others = [other for other in hypergraph.members(edges[0]).tolist() if other != node]
-    company = [f"“{name[:60]}”" for name in hypergraph.names_of(others[:_MOST_GROUPS])]
-    company += [f"{len(others) - _MOST_GROUPS:,} more"] * (len(others) > _MOST_GROUPS)
+    company = [f"“{name[:60]}”" for name in hypergraph.names_of(others)] or ["nobody else"]
     which = f"{len(edges):,} groups, the first" if len(edges) > 1 else "one group,"
-    return plain(f"For example, {who} is in {which} with {listed(company or ['nobody else'])}.")
+    return plain(f"For example, {who} is in {which} with {_first_few(company)}.")
+
+
+def _first_few(words: list[str], most: int = _MOST_GROUPS) -> str:
+    return listed([*words[:most], f"{len(words) - most:,} more"] if words[most:] else words)

@@ -10,8 +10,18 @@ from hdpso_core.sources.options import FORMATS, GRID_FORMATS, SEPARATORS, ReadOp
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.hypergraph.inbox import Attempt, take
 from hdpso_core.ui.hypergraph.plain_words import in_plain_words
+from hdpso_core.ui.hypergraph.selection import row_choice
 
 _ALIKE = {"memberships", "groups", "pairs"}  # These differ in what the same two columns mean.
+_OF_ANY_LAYOUT = (
+    "skip_rows",
+    "separator",
+    "sheet",
+    "join",
+    "encoding",
+    "keep_comments",
+    "merge_alike",
+)
 _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -42,7 +52,6 @@ def controls(attempt: Attempt, key: str) -> None:
 
     def select(label: str, field: str, options: Any, width: int = 160, **more: Any) -> None:
         value = getattr(shown, field)
-        value = next(iter(value), None) if isinstance(value, tuple) else value
         index = options.index(value) if value in options else None
         more |= wired(field, None if index is None else value, index=index)
         st.selectbox(label, options, placeholder="Automatic", width=width, **more)
@@ -56,8 +65,12 @@ def controls(attempt: Attempt, key: str) -> None:
         "merge_alike": ("Merge names that differ only in case or spacing", bool(attempt.reading)),
     }
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if known and len(known.sheets) > 1:
-            select("Sheet", "sheet", known.sheets)
+        if known and attempt.reading:
+            row_choice(attempt, known, key)
+        if known and known.gave:
+            label = switches["merge_alike"][0]
+            st.checkbox(label, **wired("merge_alike", shown.merge_alike))
+            return
         select("Layout", "format", list(FORMATS), format_func=_layout_title, width=340)
         if is_grid and is_text:
             select("Separator", "separator", list(SEPARATORS), width=130)
@@ -79,15 +92,10 @@ def _layout_title(format: str) -> str:
 
 
 def _change(attempt: Attempt, field: str, value: Any) -> None:
-    """What was chosen for one sheet or layout does not carry over to another."""
+    """What was chosen for one layout does not carry over to another."""
     asked = attempt.asked
-    if field == "sheet":
-        asked = ReadOptions(merge_alike=asked.merge_alike)
-    elif (
-        field == "format" and attempt.reading and {value, attempt.reading.options.format} <= _ALIKE
-    ):
+    if field == "format" and attempt.reading and {value, attempt.reading.options.format} <= _ALIKE:
         asked = attempt.reading.options
     elif field in ("format", "separator"):
-        stays = ("skip_rows", "separator", "sheet", "encoding", "keep_comments", "merge_alike")
-        asked = ReadOptions.of({key: getattr(asked, key) for key in stays})
+        asked = ReadOptions.of({key: getattr(asked, key) for key in _OF_ANY_LAYOUT})
     take(attempt.source, replace(asked, **{field: value}))

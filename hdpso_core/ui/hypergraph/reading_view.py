@@ -8,8 +8,9 @@ import streamlit as st
 from hdpso_core.sources.reading import AUTOMATIC, Reading
 from hdpso_core.ui.hypergraph.column_roles import has_roles, role_table
 from hdpso_core.ui.hypergraph.inbox import Attempt, inbox, recall, remembered, take
-from hdpso_core.ui.hypergraph.plain_words import example, plainly, summary
+from hdpso_core.ui.hypergraph.plain_words import example, facts_kept, plainly, summary
 from hdpso_core.ui.hypergraph.reading_controls import controls
+from hdpso_core.ui.hypergraph.selection import sheet_choice
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import Workspace
 from hdpso_core.wording import counted
@@ -24,7 +25,7 @@ def waiting_file(attempt: Attempt, others: int) -> None:
     with st.container(border=True, key="waiting"):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = f"How should {name} be read?" if attempt.candidates else f"{name} was not read"
-            why = f" {plainly(attempt.problem)}" * bool(attempt.candidates)
+            why = f" {plainly(attempt.problem)}" if attempt.candidates else ""
             st.markdown(f"**{title}**{why}", width="stretch")
             if others:
                 st.caption(f"{counted(others, 'more file')} after this", width="content")
@@ -64,12 +65,26 @@ def how_it_was_read(space: Workspace) -> None:
     _notices(attempt, reading, "read")
     is_new = inbox().fresh == name and attempt.source.of_user and not inbox().waiting
     with st.expander("See and change how it was read", expanded=is_new, key=f"reading.{is_new}"):
-        _table(attempt, reading, "read")
-        controls(attempt, "read")
-        st.caption(f"Read as: {plainly(reading.description)}.")
+        _details(attempt, reading)
         if attempt.source.of_user:
             command = f"hdpso info {shlex.quote(attempt.source.name)} {attempt.asked.flags()}"
             st.code(command.strip(), language=None, wrap_lines=True)
+
+
+def review(attempt: Attempt, reading: Reading) -> None:
+    """What `how_it_was_read` shows, for a dialog."""
+    st.markdown(f":material/check_circle: **{summary(reading)}.** {example(reading)}")
+    _notices(attempt, reading, "read")
+    _details(attempt, reading)
+
+
+def _details(attempt: Attempt, reading: Reading) -> None:
+    _table(attempt, reading, "read")
+    controls(attempt, "read")
+    if not reading.gave:
+        st.caption(f"Read as: {plainly(reading.description)}.")
+    if facts := facts_kept(reading):
+        st.caption(facts)
 
 
 def _dismiss() -> None:
@@ -78,6 +93,9 @@ def _dismiss() -> None:
 
 
 def _table(attempt: Attempt, reading: Reading, key: str) -> None:
+    sheet_choice(attempt, reading, key)
+    if reading.gave:
+        return
     if has_roles(reading):
         role_table(attempt, reading, key)
     else:

@@ -11,7 +11,7 @@ from hdpso_core.ui.hypergraph.inbox import inbox, remembered, take, take_all
 from hdpso_core.ui.hypergraph.plain_words import example, plainly, summary
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, listed
 
 _MOST_NOTICES = 2
 
@@ -35,16 +35,24 @@ def drop_box(label: str, place: str, then: Callable[[], None]) -> None:
 
 
 def uploader() -> None:
-    """The sidebar's. A file that needs an answer gets it on the Hypergraph page."""
-    box = inbox()
+    """The sidebar's. A file that needs an answer gets it on the Hypergraph page.
+
+    Campaign's visitors may know no other page, so there it gets it in a dialog.
+    """
+    box, is_campaign = inbox(), navigation.page_title() == "Campaign"
     drop_box("Or bring your own", "sidebar", lambda: st.session_state.update(uploaded=True))
     if st.session_state.pop("uploaded", False):
-        if any(attempt.candidates for attempt in box.waiting):
+        is_asked = any(attempt.candidates for attempt in box.waiting)
+        box.is_reviewing = is_asked and is_campaign
+        if is_asked and not is_campaign:
             navigation.go_to("hypergraph")
         for attempt in box.waiting:
-            st.toast(f"{plain(attempt.source.name)} was not read.", icon=":material/error:")
+            if not attempt.candidates:
+                st.toast(f"{plain(attempt.source.name)} was not read.", icon=":material/error:")
     dialogs.offer_to_replace()
-    if st.context.url and st.context.url.rstrip("/").endswith("/hypergraph"):
+    if is_campaign:
+        dialogs.confirm_in_place()
+    if navigation.page_title() == "Hypergraph":
         return  # That page says all of this at length.
     label = "See how it was read"
     if box.waiting and box.waiting[0].candidates:
@@ -57,6 +65,8 @@ def uploader() -> None:
         notices = last.reading.notices
         st.markdown(f":material/check_circle: **{summary(last.reading)}**")
         st.caption(example(last.reading))
+        if last.reading.gave:
+            st.caption(plain(f"Joined from {listed([f'“{name}”' for name in last.reading.gave])}."))
         for notice in notices[:_MOST_NOTICES]:
             st.caption(f":material/info: {plainly(notice)}")
         for title, options in last.reading.offers.items():
@@ -65,4 +75,10 @@ def uploader() -> None:
             label = f"See {counted(more, 'more note')}"
     else:
         return
-    st.page_link(navigation.page("hypergraph"), label=label, icon=":material/table_view:")
+    icon = ":material/table_view:"
+    if is_campaign:
+        st.button(
+            label, icon=icon, type="tertiary", on_click=setattr, args=(box, "is_reviewing", True)
+        )
+    else:
+        st.page_link(navigation.page("hypergraph"), label=label, icon=icon)

@@ -1,14 +1,19 @@
-"""Formats that are not read. They are refused by name, since they could pass for a list."""
+"""Formats that name themselves. Those that are not read are refused, lest they pass for a list."""
 
 import re
 from itertools import islice
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources.formats import bibliography, hmetis, lists
+from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid
+from hdpso_core.sources.parsing.header_row import header_places, title_rows
+from hdpso_core.sources.parsing.headers import columns_with, topic
 
 _WAY_OUT = "Save the data as a list with one hyperedge a line, or as HIF"
 _MOST_ARCS = 500_000  # Enough to tell by.
 _COMMENTS = r"(?:\s*+[%#].*+)*+\s*+"
+_KEY = r"[^\n,;:]++:(?=\s)"
 _OPENINGS = {
     "Hygra's adjacency format": r"\s*+(Weighted)?Adjacency(Hypergraph|Graph)\s",
     "SimpleHypergraphs' .hgf": rf'{_COMMENTS}(?:"""(?s:.*?)"""\s*+)?\d++ \d++\s++\d++=\S',
@@ -16,10 +21,12 @@ _OPENINGS = {
     "a DIMACS or PACE instance": r"(?:\s*+c(?: .*+)?\n)*+\s*+p [a-z]++ \d++ \d++[ \d]*+\n",
     "a graph in DOT": rf"{_COMMENTS}(strict )?(di)?graph\b[^\n,;]*\{{\s*\n",
     "a graph in GDF or Netdraw's VNA": r"(?i)\s*+(nodedef>|\*(node|tie) data\s)",
+    "YAML": rf"{_COMMENTS}(---\s*+\n|- {_KEY}|- [-\[]|({_KEY} .*+\n)*+{_KEY}\n( *+- | ++{_KEY}))",
 }
 
 
 def refuse_by_opening(text: str) -> None:
+    """Raises an error if the text begins as a format that is not read."""
     start = text[:4096]
     if re.match(rf"{_COMMENTS}(?:Scopus\s++EXPORT DATE.*+\s++)?@[A-Za-z]++\{{", start):
         raise InputError("This is BibTeX, which is not read. Export the works as CSV or RIS.")
@@ -30,7 +37,46 @@ def refuse_by_opening(text: str) -> None:
             raise InputError(f"This is {what}, which is not read. {_WAY_OUT}.")
 
 
-def refuse_by_counts(grid: Grid, extension: str) -> None:
+def recognise(
+    grid: Grid, options: ReadOptions, extension: str, notices: list[str]
+) -> ReadOptions | None:
+    """The options that read these rows, if they bear the signature of a format."""
+    rows = grid.sample
+    for place in header_places(rows, options) if not grid.named else ():
+        if found := bibliography.options_for(rows[place], rows[place + 1 :], options):
+            return found.filled(skip_rows=place)
+    if options.format == "bibliography":
+        raise InputError(
+            "This has not the header of an export from Scopus, Web of Science, PubMed or Zotero. "
+            "Choose the column of authors instead (--node-column)."
+        )
+    if options.name_a_reading or grid.named:
+        return None
+    title = title_rows(grid) if options.skip_rows is None else options.skip_rows
+    if options.separator == "tab" and (extension == ".gmt" or lists.is_gene_sets(rows[title:])):
+        return options.filled(format="gmt", skip_rows=title)
+    _refuse_by_counts(grid, extension)
+    if not title and hmetis.is_hmetis(grid, extension, notices):
+        return options.filled(format="hmetis")
+    _refuse_lone_header(grid)
+    if lists.is_numbered(rows[title:]):
+        return options.filled(format="numbered", skip_rows=title)
+    return None
+
+
+def _refuse_lone_header(grid: Grid) -> None:
+    """One row of a form's titles, or of a matrix's below a corner that is blank or says Name."""
+    top, topics = grid.sample[0], [topic(cell) for cell in grid.sample[0][:50]]
+    has_corner = len(top) > 1 and (grid.indent == 1 or (topics[0] == "name" and len(top) > 2))
+    is_header = has_corner or len(set(topics) - {""}) > 2
+    if len(grid.sample) == 1 and is_header and not columns_with("edge", top):
+        raise InputError(
+            "The file has a header, but no rows below it. If that row is a hyperedge, say so "
+            "(--format list)."
+        )
+
+
+def _refuse_by_counts(grid: Grid, extension: str) -> None:
     """PaToH and METIS, whose first line counts what follows."""
     top = grid.sample[0]
     if not 2 <= len(top) <= 6 or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in top):

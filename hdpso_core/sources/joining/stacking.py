@@ -8,21 +8,33 @@ from functools import partial
 from itertools import islice
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.detection.proposals import who_it_is
-from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, Row, column_of, is_number
-from hdpso_core.sources.parsing.headers import columns_with, is_total, named_columns, topic
+from hdpso_core.sources.detection.columns import Column
+from hdpso_core.sources.detection.people import possible_people, who_it_is
+from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.options import AUTOMATIC, ReadOptions
+from hdpso_core.sources.outcome import Reading
+from hdpso_core.sources.parsing.grid import Grid, Row, is_number
+from hdpso_core.sources.parsing.headers import PERSON_TOPICS, columns_with, is_total, topic
 from hdpso_core.sources.parsing.workbook import Sheet, is_one_column_of_lines
+from hdpso_core.sources.tabular import read_as
 from hdpso_core.wording import listed
 
 _LOWEST_HEADER = 6
 _EVERYONE = re.compile(r"(all|everyone|everybody|master|roster|directory)\b", re.IGNORECASE)
 
 
-def stack(
-    sheets: list[Sheet], options: ReadOptions, notices: list[str]
-) -> tuple[Grid, ReadOptions]:
-    """The columns are matched by their headers, and a last one holds the name of the sheet."""
+def read_stacked(
+    sheets: list[Sheet], name: str, options: ReadOptions, notices: list[str]
+) -> Reading:
+    """Reads each sheet as a group.
+
+    The columns are matched by their headers, and a last one holds the name of the sheet.
+    """
+    if len(options.sheet) > 1:
+        wanted = set(map(str.casefold, options.sheet))
+        sheets = [sheet for sheet in sheets if sheet.name.casefold() in wanted]
+    else:
+        options = replace(options, sheet=())
     tables = _tables(sheets, options)
     if not tables:
         raise InputError("No sheet holds a list of people. Choose another layout (--format).")
@@ -37,23 +49,29 @@ def stack(
 
     def rows(master: str | None = None) -> Iterator[Row]:
         yield 0, [*header, title]
-        for name, (own, body) in tables.items():
+        for sheet, (own, body) in tables.items():
             folded = [cell.casefold() for cell in own]
             places = [folded.index(c.casefold()) if c.casefold() in folded else -1 for c in header]
             for number, cells in body:
                 if cells == own or is_total(next(filter(None, cells))):
                     continue
                 kept = (cells[at] if 0 <= at < len(cells) else "" for at in places if own)
-                group = "" if name == master else name
+                group = "" if sheet == master else sheet
                 yield number, [*(kept if own else (cells + header)[: len(header)]), group]
 
     grid = Grid(rows, headed=True)
-    key = who_it_is(header, grid.sample[1:]) or _wordiest(grid.sample[1:], len(header))
-    if master := _master(list(tables), rows(), key):
+    table = Table(grid, replace(options, format=None, edge_column=()), 0, True)
+    column, groups = _people_column(table, len(header)), table.columns[len(header) :]
+    person = who_it_is(table, column, groups, stays=not column.is_personal)
+    if set(person.key) & set(groups):
+        raise InputError("Nodes and hyperedges need different columns.")
+    if master := _master(list(tables), rows(), [each.at for each in person.key]):
         notices.append(f"“{master}” lists everyone, and was not read as a group.")
         grid = Grid(partial(rows, master), headed=True)
-    options = options.filled(node_column=named_columns(key, [*header, title]))
-    return grid, replace(options, format="sheets", edge_column=(*options.edge_column, title))
+    options = replace(person.fill(table, options), format="sheets")
+    options = replace(options, edge_column=(*options.edge_column, title))
+    notices += [notice for sheet in sheets for notice in sheet.notices]
+    return read_as(grid, name, options, notices)
 
 
 def _master(names: list[str], rows: Iterator[Row], key: list[int]) -> str | None:
@@ -75,7 +93,11 @@ def look_like_groups(sheets: list[Sheet], options: ReadOptions) -> bool:
     for header, rows in tables.values():
         body = [cells for _, cells in rows[:200]]
         width = max(map(len, body), default=0)
-        own = column_of(body, (who_it_is(header, body) or _wordiest(body, width))[0])
+        if not body:
+            continue
+        lines = list(enumerate([header, *body] if header else body))
+        table = Table(Grid(partial(iter, lines)), AUTOMATIC, 0, bool(header))
+        own = _people_column(table, width).cells
         if len(columns_with("edge", header)) > 1 or (not header and width > 3):
             return False
         if columns_with("edge", header) and len(set(own)) < len(own):
@@ -97,7 +119,7 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> dict[str, tuple[list[s
             shape
             for shape in sorted(shapes, key=lambda shape: (shapes[shape], len(shape)), reverse=True)
             if options.header
-            or any(topic(title) not in ("", "groups", "time") for title in shape)
+            or any(topic(title) in PERSON_TOPICS for title in shape)
             or (shapes[shape] == len(shown) > 1 and len(shape) > 1 and _are_titles(shape))
         ),
         None,
@@ -127,14 +149,13 @@ def _are_titles(shape: frozenset[str]) -> bool:
 
 
 def _is_prose(rows: list[Row]) -> bool:
-    return 2 * sum(len(" ".join(cells).split()) > 4 + 2 * len(cells) for _, cells in rows) > len(
-        rows
-    )
+    sentences = sum(len(" ".join(cells).split()) > 4 + 2 * len(cells) for _, cells in rows)
+    return 2 * sentences > len(rows)
 
 
-def _wordiest(body: Cells, width: int) -> list[int]:
-    def promise(at: int) -> tuple[bool, int]:
-        own = set(column_of(body, at)) - {""}
-        return not all(map(is_number, own)), len(own)
-
-    return [max(range(min(width, 100)), key=promise, default=0)]
+def _people_column(table: Table, width: int) -> Column:
+    """The column that the user chose, or that is a person's, or else that has most words."""
+    columns = [column for column in possible_people(table) if column.at < width]
+    personal = [column for column in columns if column.is_personal]
+    wordiest = sorted(columns, key=lambda column: (not column.is_wordy, -column.distinct))
+    return (table.chosen(table.asked.node_column) or personal or wordiest or table.columns)[0]

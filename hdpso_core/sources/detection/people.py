@@ -1,0 +1,221 @@
+"""Who it is: which columns could be the people, which tell them apart, and what to call them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from hdpso_core.sources.detection.columns import MOST, Column
+from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import joined_column
+from hdpso_core.sources.parsing.headers import NAME_TOPICS, is_row_of_totals
+from hdpso_core.wording import counted, listed
+
+# From this many rows on, `Student ID` gives the labels and not `Student name`. Scripts rely on it.
+_ROWS_FOR_IDS = 1000
+_ROSTER = 0.8  # In a roster, at least this share of the rows are about different people.
+
+
+@dataclass(frozen=True)
+class Person:
+    """The `key` columns tell people apart, and the `name` columns are what to call them."""
+
+    key: list[Column]
+    name: list[Column]
+    notice: str = ""
+
+    def fill(self, table: Table, options: ReadOptions) -> ReadOptions:
+        """The options, with these columns."""
+        return options.filled(
+            node_column=table.names_of(self.key), name_column=table.names_of(self.name)
+        )
+
+
+def possible_people(table: Table) -> list[Column]:
+    """One column for each kind of thing that could be the people, the likeliest first."""
+
+    def promise(column: Column) -> tuple[int, ...]:
+        is_known, is_name = column.heading.role == "node", column.topic in NAME_TOPICS
+        by_header = (is_known, is_known and column.heading.is_id, is_name, column.is_personal)
+        return (*by_header, column.like_people, column.is_wordy)
+
+    found: list[Column] = []
+    for column in sorted(table.columns, key=promise, reverse=True):
+        if (column.values or not table.body) and not any(
+            is_about(table, column, other) for other in found
+        ):
+            found.append(column)
+    return found
+
+
+def is_about(table: Table, column: Column, person: Column) -> bool:
+    """Whether the column is just another way to say who that person is."""
+    if column is person or column.may_hold_lists or person.may_hold_lists:
+        return column is person
+    whole = name_columns(table.columns)
+    if person in whole and (column in whole or column in _identifiers(table, whole)):
+        return True
+    if column in whole and person.is_personal and person.topic not in NAME_TOPICS:
+        return _names(table, person, whole)
+    return column.is_personal and person.is_personal and table.are_twins(column, person)
+
+
+def is_roster(table: Table, columns: list[Column]) -> bool:
+    """Whether nearly every row is about another person, as these columns say who it is."""
+    people = set(zip(*(column.cells for column in columns), strict=True))
+    return len(people) >= _ROSTER * len(table.body)
+
+
+def who_it_is(table: Table, column: Column, groups: list[Column], stays: bool) -> Person:
+    """The person that a column stands for.
+
+    A column `stays` the key if known headers chose it, unless it holds names that two people
+    share. Otherwise an id or an e-mail address is preferred to a name.
+    """
+    skipped = table.chosen(table.asked.skip_column)
+    free = [each for each in table.columns if each not in groups and each not in skipped]
+    whole = name_columns(free)
+    key, notice = [column], ""
+    if table.asked.node_column:
+        key = table.chosen(table.asked.node_column)
+    elif stays:
+        key[0], notice = id_or_name(table, column)
+        if key[0].topic in NAME_TOPICS:
+            key, notice = _unless_shared(table, key[0], whole, notice)
+    elif column in whole:
+        ids = _identifiers(table, whole, numbers_rows=len(groups) > 1)
+        key = [each for each in ids if each in free][:1] or whole + _tie_breaker(table, whole, free)
+    return Person(key, what_to_call(table, key, free), notice)
+
+
+def id_or_name(table: Table, column: Column) -> tuple[Column, str]:
+    """Which of `Student ID` and `Student name` gives the labels, and a notice that says so."""
+    both = [each for each in table.columns if each.heading.word == column.heading.word != ""]
+    if len(both) != 2 or both[0].heading.is_id == both[1].heading.is_id:
+        return column, ""
+    by_name, by_id = sorted(both, key=lambda each: each.heading.is_id)
+    if not table.are_twins(by_id, by_name):
+        return by_id, f"Labels come from “{by_id.title}”, not from “{by_name.title}”."
+    if len(table.rows) <= _ROWS_FOR_IDS:
+        return by_name, (
+            f"Labels come from “{by_name.title}”. In a table of {_ROWS_FOR_IDS:,} rows or more "
+            f"they would come from “{by_id.title}”, unless the column is chosen."
+        )
+    return by_id, (
+        f"Labels come from “{by_id.title}”. In a table of fewer than {_ROWS_FOR_IDS:,} rows they "
+        f"would come from “{by_name.title}”, unless the column is chosen."
+    )
+
+
+def name_columns(columns: list[Column]) -> list[Column]:
+    """A first name with a surname, or else a whole name, or else either half."""
+    # `Name` or `Full name` says more than `Member`, which may hold handles.
+    plainest = sorted(columns, key=lambda column: "name" not in column.title.casefold())
+    named = [each for each in plainest if each.topic in NAME_TOPICS and not each.holds_lists]
+    found = {column.topic: column for column in reversed(named)}
+    if len(found) == len(NAME_TOPICS):
+        return [found["name"]]
+    return [found[topic] for topic in ("first name", "name", "surname") if topic in found]
+
+
+def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) -> list[Column]:
+    """The columns that could tell these names apart: ids, then addresses, then other codes."""
+    has_row_each = numbers_rows and len(set(_joined(table, name))) >= MOST * len(table.body) >= 9
+    found = []
+    for topic in ("id", "email", ""):
+        for column in (each for each in table.columns if each.topic == topic):
+            if topic:
+                is_numbering = column.is_unique and not (column.is_personal or column.is_wordy)
+                is_plausible = has_row_each or not is_numbering
+            else:
+                is_plausible = column.kind in ("whole", "code") and column.distinct > 5
+                is_plausible = is_plausible and (column.recurs or "id" in column.family.split())
+            shared = _shared_names(table.body, name, [column]) if is_plausible else None
+            # Any code that differs in each row fits the names, so it must also part two of them.
+            if shared or (shared is not None and (topic or column.recurs)):
+                found.append(column)
+    return found
+
+
+def _unless_shared(
+    table: Table, column: Column, whole: list[Column], notice: str
+) -> tuple[list[Column], str]:
+    """The column of names, unless the whole file shows that two people share one."""
+    choices = [[each] for each in _identifiers(table, [column])]
+    if column in whole and len(whole) > 1:
+        choices.append(whole)
+    for better in choices[:3]:
+        rows = (cells for _, cells in table.grid.header_and_rows(table.options)[1])
+        shared = _shared_names((cells for cells in rows if cells != table.header), [column], better)
+        if shared:
+            titles = listed([f"“{name}”" for name in table.names_of(better)])
+            return better, (
+                f"People are told apart by {titles}, since “{column.title}” has "
+                f"{counted(len(shared), 'name')} that two or more share, such as “{shared[0]}” "
+                "(else --node-column)."
+            )
+        if shared is not None and better[0].topic in ("id", "email"):
+            break
+    return [column], notice
+
+
+def _shared_names(
+    rows: Iterable[list[str]], name: list[Column], better: list[Column]
+) -> list[str] | None:
+    """The names that stand for several values of `better`. None if that is not one a person."""
+    owners: dict[str, set[str]] = defaultdict(set)
+    count = 0
+    for cells in rows:
+        called, own = (
+            " ".join(cells[c.at] for c in side if cells[c.at :]) for side in (name, better)
+        )
+        if called and own:
+            owners[called].add(own.casefold())
+            count += 1
+        elif called and not is_row_of_totals(cells):
+            return None
+    pairs, distinct = sum(map(len, owners.values())), len(set().union(*owners.values()))
+    shared = [called for called, own in owners.items() if len(own) > 1]
+    if len(better) > 1:
+        return shared
+    if MOST * pairs > distinct or distinct < len(owners):
+        return None
+    # A column that numbers the rows, or measures something in each, would part nearly everyone.
+    is_doubtful = not better[0].is_personal and (distinct > MOST * count or not better[0].topic)
+    return None if is_doubtful and len(shared) > max((1 - MOST) * len(owners), 1) else shared
+
+
+def _tie_breaker(table: Table, name: list[Column], free: list[Column]) -> list[Column]:
+    """In a roster, two rows with one name are two people. This is a column that shows it."""
+    rows = len(set(map(tuple, table.body)))
+    has_lists = len(table.columns) - len(free) > 1
+    if not (has_lists and is_roster(table, name)) or len(set(_joined(table, name))) == rows:
+        return []
+    traits = (each for each in free if each not in name and 2 * each.distinct <= rows)
+    return [each for each in traits if len(set(_joined(table, [*name, each]))) == rows][:1]
+
+
+def what_to_call(table: Table, key: list[Column], free: list[Column]) -> list[Column]:
+    """The columns of names, where the labels are not those already."""
+    name = name_columns(free)
+    if table.asked.transpose or name == key or not name:
+        return []
+    if len(key) == 1 and key[0].topic == "name":
+        says_name = len(name) > 1 or "name" in name[0].title.casefold()
+        if key[0].heading.role != "node" or not says_name:
+            return []
+    return name if len(key) > 1 or _names(table, key[0], name) else []
+
+
+def _names(table: Table, key: Column, name: list[Column]) -> bool:
+    """Whether these columns say what each value of the key is called."""
+    rows = zip(key.cells, _joined(table, name), strict=True)
+    pairs = {(label, called.casefold()) for label, called in rows if label and called}
+    people, names = len({label for label, _ in pairs}), len({called for _, called in pairs})
+    # A bare `Name` with few values may name something else, such as the group.
+    is_plain = name[0].heading.role != "name" or name[0].like_people or 2 * names >= people
+    return is_plain and MOST * (len(pairs) - 1) <= people
+
+
+def _joined(table: Table, columns: list[Column]) -> list[str]:
+    return joined_column(table.body, [column.at for column in columns])

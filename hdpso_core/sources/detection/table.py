@@ -1,0 +1,151 @@
+"""The profile of a grid's first rows: where its table starts, its shape, and its columns."""
+
+from collections import Counter
+from functools import cached_property
+from itertools import chain, combinations, pairwise
+
+from hdpso_core.sources.detection import measurements
+from hdpso_core.sources.detection.columns import MOST, Column
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.parsing.grid import Grid, column_of, only_numbers
+from hdpso_core.sources.parsing.header_row import is_apart, is_titled
+from hdpso_core.sources.parsing.headers import find_columns, is_row_of_totals, named_columns
+
+MOST_COLUMNS = 100
+_FEW_ROWS = 3  # Fewer than these show no pattern.
+
+
+class Table:
+    """`rows` begin at `start`. The first is the `header`, if it has one, and the rest the `body`.
+
+    `asked` is what the user said, and `options` adds where the table starts.
+    """
+
+    def __init__(self, grid: Grid, asked: ReadOptions, start: int, has_header: bool) -> None:
+        self.grid, self.asked, self.start = grid, asked, start
+        self.options = asked.filled(skip_rows=start, header=has_header)
+        self.rows = grid.sample[start:]
+        self.top = self.rows[0]
+        self.header = self.top if has_header else []
+        self.body = self.rows
+        if has_header:
+            self.body = [c for c in self.rows if c != self.top and not is_row_of_totals(c)]
+        self.width = max(map(len, self.rows))
+        self._pairs: dict[frozenset[Column], int] = {}
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        return [self._profile(at) for at in range(min(self.width, MOST_COLUMNS))]
+
+    def chosen(self, names: tuple[str, ...]) -> list[Column]:
+        """The columns that the user named."""
+        places = find_columns(names, self.header, min(self.width, 1000))
+        return [self.columns[at] if at < MOST_COLUMNS else self._profile(at) for at in places]
+
+    def names_of(self, columns: list[Column]) -> tuple[str, ...]:
+        return named_columns([column.at for column in columns], self.header)
+
+    def headed_as(self, role: str) -> list[Column]:
+        """The columns under a known header of this role."""
+        return [column for column in self.columns if column.heading.role == role]
+
+    def count_pairs(self, one: Column, other: Column) -> int:
+        """How many different pairs of values the two have, blanks aside."""
+        key = frozenset((one, other))
+        if key not in self._pairs:
+            self._pairs[key] = sum(map(all, set(zip(one.cells, other.cells, strict=True))))
+        return self._pairs[key]
+
+    def determines(self, one: Column, other: Column) -> bool:
+        """Whether nearly every value of `one` goes with a single value of `other`."""
+        return MOST * self.count_pairs(one, other) <= one.distinct
+
+    def are_twins(self, one: Column, other: Column) -> bool:
+        """Whether two columns are just two ways to write the same thing, as an id and a name."""
+        is_alike = one.distinct == other.distinct and one.values.total() == other.values.total()
+        return is_alike and self.count_pairs(one, other) == one.distinct
+
+    @cached_property
+    def is_titled(self) -> bool:
+        """Whether the header's own words show that it is one."""
+        return bool(self.header) and is_titled(self.header, self.rows[1:])
+
+    @cached_property
+    def is_full(self) -> bool:
+        """Whether most rows are as long as the first, and none is longer."""
+        longest = sum(len(cells) == self.width for cells in self.rows)
+        return len(self.top) == self.width > 1 and longest >= 0.8 * len(self.rows)
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(filter(None, chain.from_iterable(self.rows)))
+
+    @cached_property
+    def recurs(self) -> bool:
+        """Whether any cell recurs. If none does, a row or a column that stands apart is no sign."""
+        return max(self.counts.values()) > 1 or self.grid.headed
+
+    @cached_property
+    def holds_words(self) -> bool:
+        """Whether it has more than numbers, or else the blank corner that pandas writes."""
+        return not only_numbers(self.rows) or (self.top_stands_apart and not self.top[0])
+
+    @cached_property
+    def top_stands_apart(self) -> bool:
+        """Whether the first row is the widest, and its cells occur nowhere else."""
+        is_widest = len(self.rows) >= _FEW_ROWS and len(self.top) == self.width > 1
+        return self.grid.headed or (is_widest and is_apart(self.top, self.rows[1:]))
+
+    @property
+    def top_is_odd(self) -> bool:
+        """Whether it stands apart while other cells recur, and the user has not said why."""
+        is_explained = self.asked.header and not self.grid.headed
+        return self.top_stands_apart and self.holds_words and self.recurs and not is_explained
+
+    @cached_property
+    def side_stands_apart(self) -> bool:
+        """Whether the cells of the first column occur nowhere else."""
+        return len(self.rows) > 1 and all(self.counts[cells[0]] == 1 for cells in self.rows)
+
+    @cached_property
+    def hangs_in_columns(self) -> bool:
+        """Whether rows have holes, and each column runs from the top without one."""
+        if "" in self.top or not any("" in cells for cells in self.rows):
+            return False
+        filled = [{at for at, cell in enumerate(cells) if cell} for cells in self.rows]
+        return all(lower <= upper for upper, lower in pairwise(filled))
+
+    @cached_property
+    def measured(self) -> list[int]:
+        """The columns of weights, ratings or times, where no header tells."""
+        if self.is_titled or len(set(map(len, self.body))) != 1:
+            return []
+        return measurements.measured_columns(self.body)
+
+    @cached_property
+    def runs_past_its_header(self) -> bool:
+        """Whether rows go on past their header, as members would after their group's name."""
+        longer = sum(len(cells) > len(self.header) for cells in self.body) if self.header[1:] else 0
+        if not longer or not self.columns[0].is_unique:
+            return False
+        first, *rest = self.columns[1 : len(self.header)]
+        if rest:
+            return all(column.family == first.family for column in rest)
+        return first.heading.plural or 2 * longer > len(self.body)
+
+    @cached_property
+    def may_have_roles(self) -> bool:
+        """Whether the columns may mean different things. Those of a plain list do not."""
+        if self.is_titled or self.measured:
+            return not self.runs_past_its_header
+        if not self.holds_words:
+            return measurements.are_two_modes(self.grid, self.rows)
+        if not self.is_full or len(self.rows) < 2:
+            return self.top_is_odd and not self.hangs_in_columns
+        pairs = combinations(self.columns[:30], 2)
+        is_apart = len(self.rows) >= _FEW_ROWS and not any(a.shares_words_with(b) for a, b in pairs)
+        has_lists = any(column.holds_lists for column in self.columns)
+        return has_lists or self.top_is_odd or (is_apart and self.recurs)
+
+    def _profile(self, at: int) -> Column:
+        return Column(at, column_of([self.header], at)[0], column_of(self.body, at))

@@ -1,0 +1,55 @@
+"""The columns of a table of memberships that have one value for each group."""
+
+from hdpso_core.sources.parsing.grid import Cells, column_of
+from hdpso_core.sources.parsing.headers import column_names
+
+KIND = "Kind"  # The fact that says which column or sheet a group came from.
+
+
+class GroupFacts:
+    """Meets each membership's row, and gives up on a column when two rows of a group disagree."""
+
+    def __init__(self, header: list[str], sample: Cells, columns: list[int]) -> None:
+        self._titles = column_names(header, 0)
+        self._columns = columns
+        self._rows: dict[str, list[str]] = {}
+        self._has_company = False
+        # A blank is no disagreement. But a few scattered notes or ticks would then agree by chance.
+        self._scattered = {at for at in columns if _is_scattered(column_of(sample, at))}
+
+    @property
+    def columns(self) -> list[int]:
+        """The facts about groups. If no group has two rows, there is no telling."""
+        return self._columns if self._has_company else []
+
+    def meet(self, group: str, cells: list[str]) -> None:
+        """Takes in a row that names this group."""
+        if not self._columns:
+            return
+        known = self._rows.get(group)
+        if known is None:
+            self._rows[group] = list(cells)
+            return
+        self._has_company = True
+        for at in self._columns:
+            if not cells[at] or cells[at] == known[at]:
+                continue
+            if known[at] or at in self._scattered:
+                self._columns = [other for other in self._columns if other != at]
+            else:
+                known[at] = cells[at]
+
+    def by_group(self, kinds: dict[str, str]) -> dict[str, dict[str, str]]:
+        """The facts under each group's name, with its `kinds` unless a column has that header."""
+        facts = {
+            group: {self._titles[at]: cells[at] for at in self.columns if cells[at]}
+            for group, cells in self._rows.items()
+        }
+        if KIND.casefold() not in map(str.casefold, self._titles):
+            for group, kind in kinds.items():
+                facts.setdefault(group, {})[KIND] = kind
+        return facts
+
+
+def _is_scattered(cells: list[str]) -> bool:
+    return 2 * cells.count("") > len(cells) or len(set(cells) - {""}) < 2

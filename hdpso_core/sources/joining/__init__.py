@@ -1,0 +1,1 @@
+"""Several tables as one hypergraph: the sheets of a workbook, or files that come together."""

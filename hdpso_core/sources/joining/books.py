@@ -1,0 +1,189 @@
+"""Several tables: joining those that belong together, or else choosing one."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from hdpso_core.errors import InputError
+from hdpso_core.sources.joining.matching import Plan, plan_for
+from hdpso_core.sources.joining.merging import Merger
+from hdpso_core.sources.joining.parts import Part
+from hdpso_core.sources.options import COLUMN_OPTIONS, RULE_OPTIONS, ReadOptions
+from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, quoted
+from hdpso_core.sources.tabular import MOST_OFFERS, few_values
+
+_MOST_TABLES = 30  # That are looked at, unless the user names them.
+
+
+class Book:
+    """The tables of a workbook, or of files that came together, under the `name` of the whole."""
+
+    def __init__(
+        self, parts: list[Part], name: str, asked: ReadOptions, notices: list[str]
+    ) -> None:
+        self._parts, self._name, self._asked, self._notices = parts, name, asked, notices
+        self._shown = [part for part in parts if not part.is_hidden][:_MOST_TABLES]
+
+    def read(self, stacked: Reading | None = None) -> Reading:
+        """The hypergraph in them. `stacked` is the reading of a sheet a group, if that may fit."""
+        names = _names(self._parts)
+        try:
+            return replace(self._read(stacked), sheets=names)
+        except LayoutInDoubtError as doubt:
+            offers = tuple(replace(each, sheets=names) for each in doubt.candidates[:MOST_OFFERS])
+            raise LayoutInDoubtError(offers, doubt.reason) from None
+
+    def _read(self, stacked: Reading | None) -> Reading:
+        asked = self._asked
+        picked = list(map(self._named, asked.sheet))
+        if len(picked) == 1 or len(self._parts) == 1:
+            return self._alone((picked or self._parts)[0])
+        if picked or asked.join:
+            plan = _insisted(picked or self._shown)
+        else:
+            plan = Plan() if asked.name_a_reading else plan_for(self._shown, insists=False)
+            if len(plan.parts) < 2 or (stacked and plan.in_doubt):
+                return self._one_of_them(stacked)
+        reading = self._joined(plan, picked or self._parts)
+        if plan.in_doubt and not (picked or asked.name_a_reading):
+            raise self._doubt_of_join(plan, reading)
+        return reading
+
+    def _one_of_them(self, stacked: Reading | None) -> Reading:
+        """The first table, unless nothing in it settles its reading and another does better."""
+        first = next((part for part in self._parts if not part.is_note), self._parts[0])
+        if stacked:
+            reason = "Each sheet may be a group, or one sheet may hold them all."
+            raise LayoutInDoubtError((stacked, *self._sure_readings([first])), reason)
+        others = [part for part in self._shown if part is not first]
+        if not (self._asked.name_a_reading or (first.is_sure and first.verdict.score > 0)):
+            better = [part for part in others if part.verdict.score > max(first.verdict.score, 0)]
+            better.sort(key=lambda part: part.verdict.score, reverse=True)
+            if offers := better and self._readings(better[0])[:3]:
+                offers += self._sure_readings([*better[1:], first])
+                if not better[0].is_sure:
+                    offers += self._readings(first)[:2]
+                reason = "Another sheet may hold the people and their groups."
+                raise LayoutInDoubtError(
+                    tuple({each.options: each for each in offers}.values()), reason
+                )
+        rest = ", ".join(part.name for part in self._parts if part is not first)
+        only = f"Only the sheet “{first.name}” was read. Others can be chosen (--sheet): {rest}."
+        return _with_offer_to_add(self._alone(first, only), [first], others, self._asked)
+
+    def _named(self, wanted: str) -> Part:
+        for part in self._parts:
+            if part.name.casefold() == wanted.casefold():
+                return part
+        names = ", ".join(_names(self._parts))
+        raise InputError(f"No sheet with data is called “{wanted}”. Choose from {names}.")
+
+    def _alone(self, part: Part, *notices: str) -> Reading:
+        try:
+            return part.read_alone(self._name, [*self._notices, *notices])
+        except LayoutInDoubtError:
+            raise
+        except InputError as error:
+            names = _names(self._parts)
+            choice = f" Its sheets (--sheet) are {', '.join(names)}." if names[1:] else ""
+            raise type(error)(f"In the sheet “{part.name}”: {error}{choice}") from None
+
+    def _readings(self, part: Part) -> list[Reading]:
+        """What a table gives alone, or else its offers, or nothing if it cannot be read."""
+        try:
+            return [self._alone(part)]
+        except LayoutInDoubtError as doubt:
+            return list(doubt.candidates)
+        except InputError:
+            return []
+
+    def _sure_readings(self, parts: list[Part]) -> list[Reading]:
+        sure = [part for part in parts if part.is_sure or part.holds_memberships]
+        return [reading for part in sure[:MOST_OFFERS] for reading in self._readings(part)[:1]]
+
+    def _joined(self, plan: Plan, wanted: list[Part]) -> Reading:
+        used = [part for part in self._parts if part in plan.parts]
+        _check_all_applied(self._asked, used)
+        merger = Merger(plan, self._asked)
+        merger.merge()
+        builder, notices = merger.builder, list(self._notices)
+        if unused := _names([part for part in wanted if part not in used]):
+            notices.append(f"Not used: {quoted(unused[:20])}. Tables can be chosen (--sheet).")
+        hypergraph = builder.build(self._name)
+        options = replace(self._asked, sheet=_names(used))
+        for table in plan.memberships:
+            found = table.candidate.options
+            keys = (*RULE_OPTIONS, "mark")
+            options = options.changed({k: getattr(options, k) + getattr(found, k) for k in keys})
+        gave = {part.name: merger.gave[part.name] for part in used}
+        description = "; ".join(f"“{name}” gave {what}" for name, what in gave.items())
+        reading = Reading(
+            hypergraph,
+            (*notices, *builder.notices),
+            f"Joined tables: {description}",
+            options,
+            {"Merge them": replace(options, merge_alike=True)} if builder.has_alike else {},
+            gave=gave,
+            values=_values_in(used),
+        )
+        return _with_offer_to_add(reading, used, wanted, options)
+
+    def _doubt_of_join(self, plan: Plan, reading: Reading) -> LayoutInDoubtError:
+        """Offers the join as planned, then with other readings of the table that is in doubt."""
+        doubtful = plan.in_doubt[0]
+        offers = {reading.hypergraph.digest: reading}
+        for other in doubtful.part.verdict.candidates[:3]:
+            keys = ("node_column", "edge_column") if other.layout == "table" else ()
+            changes = {key: getattr(other.options, key) for key in (*keys, "mark", *RULE_OPTIONS)}
+            parts = [replace(part, asked=part.asked.changed(changes)) for part in self._parts]
+            asked = self._asked.changed(changes | {"sheet": reading.options.sheet})
+            with suppress(InputError):
+                offer = Book(parts, self._name, asked, self._notices).read()
+                offers.setdefault(offer.hypergraph.digest, offer)
+        alone = self._readings(plan.memberships[0].part)[:1]
+        reason = f"In “{doubtful.part.name}”: {doubtful.part.verdict.doubt}"
+        return LayoutInDoubtError((*offers.values(), *alone), reason)
+
+
+def _names(parts: list[Part]) -> tuple[str, ...]:
+    return tuple(part.name for part in parts)
+
+
+def _insisted(parts: list[Part]) -> Plan:
+    plan = plan_for(parts, insists=True)
+    if not plan.memberships:
+        raise InputError(
+            f"None of {quoted(_names(parts))} says who is in which group. Add a table that does "
+            "(--sheet), or choose the column of groups (--edge-column)."
+        )
+    return plan
+
+
+def _check_all_applied(asked: ReadOptions, used: list[Part]) -> None:
+    if asked.transpose:
+        raise InputError("Joined tables cannot be transposed. Choose one sheet (--sheet).")
+    for key in (*COLUMN_OPTIONS, *RULE_OPTIONS):
+        applied = {each for part in used for each in getattr(part.table.asked, key)}
+        if missing := [each for each in getattr(asked, key) if each not in applied]:
+            what = "a row with" if key in RULE_OPTIONS else "the column"
+            raise InputError(f"None of {quoted(_names(used))} has {what} “{missing[0]}”.")
+
+
+def _values_in(parts: list[Part]) -> dict[str, tuple[str, ...]]:
+    found: dict[str, tuple[str, ...]] = {}
+    for part in parts:
+        for title, values in few_values(part.table.header, part.table.body, ()).items():
+            found[title] = tuple(dict.fromkeys(found.get(title, ()) + values))
+    return found
+
+
+def _with_offer_to_add(
+    reading: Reading, used: list[Part], others: list[Part], options: ReadOptions
+) -> Reading:
+    """Sheets with the same headers, such as a year each, are joined only if the user asks."""
+    headers = [part.header for part in used if part.header and part.holds_memberships]
+    alike = [part for part in others if part not in used and part.header in headers]
+    if not alike:
+        return reading
+    title = f"Add {quoted(_names(alike))}" if len(alike) < 3 else "Add the sheets like it"
+    joined = replace(options, sheet=_names(used + alike))
+    return replace(reading, offers={**reading.offers, title: joined})
