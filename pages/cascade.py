@@ -27,7 +27,11 @@ with changing:
     cascade_toolbar.share_menu(shown, view, highlight)
 
 action = "see why it turned" if explaining else "add or remove a seed"
-st.markdown(f"{cascade_toolbar.summary(shown)} Click a node to {action}.")
+with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    summary = cascade_toolbar.summary(shown, view)
+    st.markdown(f"{summary} Click a node to {action}.", width="stretch")
+    if trace.model.random and view != "Chances":
+        cascade_toolbar.scenario_button(trace)
 cascade_player(
     trace,
     "cascade_picture",

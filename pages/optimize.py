@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import as_p
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.methods.registry import DEFAULT_METHODS
 from hdpso_core.sources.samples import SAMPLES, title_of
@@ -39,7 +41,7 @@ with page:
             lambda: Race.checked(
                 space.hypergraph,
                 space.k,
-                space.p,
+                space.spreading,
                 {name: controls.values_of(name) for name in methods},
                 random_seed=controls.random_seed(),
                 time_limit=controls.time_limit(),
@@ -50,9 +52,11 @@ with page:
     if job := space.jobs.get(Race.kind):
         race_view(job, study)
     else:
+        rule = "Once a share *p* of a group adopts something, all of it does, and that cascades."
+        if isinstance(as_p(space.model), Model):
+            rule = plain(space.model.sentence)
         st.markdown(
-            "Once a share *p* of a group adopts something, all of it does, and that cascades. "
-            "Press **Run** to race the methods for the *k* seeds that spread it furthest."
+            f"{rule} Press **Run** to race the methods for the *k* seeds that spread it furthest."
         )
         st.page_link(
             navigation.page("campaign"),
@@ -60,6 +64,8 @@ with page:
             icon=":material/campaign:",
         )
         if study:
-            cascade_player(trace_cascade(space.hypergraph, space.p, []), "race.empty", fill=3)
+            cascade_player(
+                trace_cascade(space.hypergraph, space.spreading, []), "race.empty", fill=3
+            )
         if sample := SAMPLES.get(space.current):
             st.caption(plain(f"{title_of(space.current)}: {sample.description}"))

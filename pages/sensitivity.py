@@ -4,15 +4,15 @@ import streamlit as st
 
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.studies import sensitivity_view, study_panel
-from hdpso_core.ui.studies.sensitivity_view import QUESTIONS
 from hdpso_core.ui.workspace import workspace
 
 navigation.guard()
+questions = sensitivity_view.questions(workspace().model)
 panel = st.segmented_control(
     "Question",
-    QUESTIONS,
+    questions,
     required=True,
-    format_func=lambda name: QUESTIONS[name].title,
+    format_func=lambda name: questions[name].title,
     label_visibility="collapsed",
     **controls.kept_buttons("sensitivity.question", "sweep"),
 )
@@ -20,7 +20,7 @@ main, side = st.columns([7, 3], gap="medium")
 
 with side:
     buttons = st.container(key="start", gap="xsmall")
-    make = QUESTIONS[panel].form()
+    make = questions[panel].form()
     controls.reset_button()
 
 with main:
@@ -31,8 +31,8 @@ with main:
     if job := workspace().jobs.get(panel):
         sensitivity_view.results(panel, job, study)
     else:
-        st.subheader(QUESTIONS[panel].title, anchor=False)
-        st.markdown(f"{QUESTIONS[panel].invitation} Press **Start**, and watch it fill in.")
+        st.subheader(questions[panel].title, anchor=False)
+        st.markdown(f"{questions[panel].invitation} Press **Start**, and watch it fill in.")
 
 with buttons:
     study_panel.cost(study)

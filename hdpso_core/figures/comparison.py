@@ -1,37 +1,55 @@
 """The figures of a comparison, each for one hypergraph."""
 
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.theme import (
     Figure,
     banded,
     end_marker,
     faded,
     figure,
+    literal,
     styles_of,
 )
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.standings import grouped
 
 Methods = Mapping[str, Sequence[Run]]
-AXES = ("generation", "seconds")
-_MOST_POINTS = 200
+AXES = ("generation", "evaluations", "seconds")
+_MOST_POINTS, _MOST_TICKS = 200, 24
+_MEAN_SPREAD = "Mean spread, with 95% band"
 
 
 def spread_against_k(runs: Sequence[Run]) -> Figure:
-    cases = sorted((case.k, methods) for case, methods in grouped(runs).items())
+    """Each method's mean spread, for the runs of one hypergraph and model."""
+    cases = dict(sorted((case.k, methods) for case, methods in grouped(runs).items()))
+    ticks = {"dtick": 1} if len(cases) <= _MOST_TICKS else {}
+    return figure(_mean_curves(runs, cases), "Seeds k", _MEAN_SPREAD, xaxis=ticks)
+
+
+def spread_against_model(runs: Sequence[Run]) -> Figure:
+    """Each method's mean spread against p, or else each model, for one hypergraph and k."""
+    groups = grouped(runs)
+    axis = model_axis([case.p for case in groups])
+    places = axis.values if axis.setting else list(map(literal, axis.labels))
+    cases = dict(zip(places, groups.values(), strict=True))
+    ordered = dict(sorted(cases.items())) if axis.setting else cases
+    return figure(_mean_curves(runs, ordered), axis.title, _MEAN_SPREAD)
+
+
+def _mean_curves(runs: Sequence[Run], cases: Mapping[Any, Methods]) -> list[dict[str, Any]]:
     traces = []
     for name, style in styles_of(runs).items():
-        samples = {
-            k: [run.spread for run in methods[name]] for k, methods in cases if name in methods
-        }
-        traces += banded(list(samples), list(samples.values()), style)
-    ticks = {"dtick": 1} if len(cases) < 25 else {}
-    return figure(traces, "Seeds k", "Mean spread, with 95% band", xaxis=ticks)
+        own = {x: methods[name] for x, methods in cases.items() if name in methods}
+        samples = [[run.spread for run in each] for each in own.values()]
+        traces += banded(list(own), samples, style)
+    return traces
 
 
 def _styles(methods: Methods) -> dict[str, dict[str, Any]]:
@@ -58,7 +76,13 @@ def boxes(methods: Methods) -> Figure:
 
 def convergence(methods: Methods, axis: str = "generation") -> Figure:
     """The mean spread of each method's fittest seed set, against one of the `AXES`."""
-    return mean_convergence(methods) if axis == "generation" else spread_against_time(methods)
+    return mean_convergence(methods) if axis == "generation" else spread_against_cost(methods, axis)
+
+
+def axes_for(methods: Methods) -> list[str]:
+    """Those of the `AXES` that these runs have figures for."""
+    counted = any(any(run.evaluation_history) for runs in methods.values() for run in runs)
+    return [axis for axis in AXES if counted or axis != "evaluations"]
 
 
 def mean_convergence(methods: Methods) -> Figure:
@@ -79,39 +103,42 @@ def mean_convergence(methods: Methods) -> Figure:
     return figure(traces, "Generation", "Mean spread of the fittest set, with 95% band")
 
 
-def spread_against_time(methods: Methods) -> Figure:
-    """Each curve starts when all its runs have an answer, and ends in a marker."""
+def spread_against_cost(methods: Methods, axis: str = "seconds") -> Figure:
+    """Against seconds or evaluations. A curve starts when all its runs have an answer.
+
+    A method that counts no evaluations is a level line.
+    """
+    costs = {name: [_costs(run, axis) for run in runs] for name, runs in methods.items()}
+    spent = [cost for own in costs.values() for each in own for cost in (each[0], each[-1])]
+    lowest, highest = min(filter(None, spent), default=1), max(*spent, 1e-6)
     traces = []
     for name, runs in methods.items():
-        if any(len(run.history) > 1 for run in runs):
-            first = max(run.time_history[0] for run in runs)
-            times = np.geomspace(
-                max(first, 1e-6), max(run.seconds for run in runs), _MOST_POINTS // 2
-            )
-            spreads = np.mean(
-                [
-                    np.array(run.spread_history)[
-                        np.searchsorted(run.time_history, times * 1.000001, "right") - 1
-                    ]
-                    for run in runs
-                ],
-                axis=0,
-            )
+        trace: dict[str, Any] = {"type": "scatter", "mode": "lines+markers"}
+        trace |= _styles(methods)[name]
+        ends, mean = [each[-1] for each in costs[name]], fmean(run.spread for run in runs)
+        if not any(ends):
+            trace |= {"x": [lowest, highest], "y": [mean, mean], "mode": "lines"}
+        elif all(len(run.history) == 1 for run in runs):
+            trace |= {"x": [fmean(ends)], "y": [mean]}
         else:
-            times = np.array([fmean(run.seconds for run in runs)])
-            spreads = np.array([fmean(run.spread for run in runs)])
-        trace = {
-            "type": "scatter",
-            "x": times,
-            "y": spreads,
-            "mode": "lines+markers",
-            **_styles(methods)[name],
-        }
-        trace["marker"] |= end_marker(len(times))
+            first = max(lowest, *(each[0] for each in costs[name]))
+            x = np.geomspace(first, max(ends), _MOST_POINTS // 2)
+            spreads = map(_spreads_at, runs, costs[name], repeat(x))
+            trace |= {"x": x, "y": np.mean(list(spreads), axis=0)}
+        trace["marker"] |= end_marker(len(trace["x"]))
         traces.append(trace)
-    return figure(
-        traces,
-        "Seconds",
-        "Mean spread of the fittest set",
-        xaxis={"type": "log", "dtick": 1, "exponentformat": "none"},
-    )
+    across = {"type": "log", "dtick": 1, "exponentformat": "none"}
+    return figure(traces, axis.capitalize(), "Mean spread of the fittest set", xaxis=across)
+
+
+def _costs(run: Run, axis: str) -> Sequence[float]:
+    """What the run had spent at each of its steps."""
+    if axis == "seconds":
+        return run.time_history
+    return run.evaluation_history or [0] * len(run.history)
+
+
+def _spreads_at(run: Run, costs: Sequence[float], wanted: np.ndarray) -> np.ndarray:
+    # The factor keeps rounding from putting the last point just before the last step.
+    steps = np.searchsorted(costs, wanted * 1.000001, "right") - 1
+    return np.array(run.spread_history)[steps]

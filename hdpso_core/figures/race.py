@@ -14,21 +14,21 @@ from hdpso_core.figures.theme import (
     literal,
     method_colour,
     method_style,
-    nodes_text,
 )
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.kinds.race import overlaps
 from hdpso_core.studies.runs import Point, Run
-from hdpso_core.wording import listed
+from hdpso_core.wording import listed, spread_text
 
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
-AXES = {"generation": "Generation", "seconds": "Seconds"}
+AXES = {"generation": "Generation", "evaluations": "Evaluations", "seconds": "Seconds"}
 _MOST_POINTS = 400
 # In pixels: the whole figure, and the margins above and below its plot.
 _HEIGHT, _ABOVE, _BELOW = 380, 26, 48
 # The share of the values' range that is left free above and below them.
 _PADDING = 0.06
-_ROOM_FOR_A_MARKER = 0.025
+# How far the horizontal axis goes beyond the last point: a share, or on a log axis a factor.
+_ROOM_FOR_A_MARKER, _LOG_ROOM = 0.025, 1.3
 
 # The points of a search that are worth drawing, each with its generation.
 Steps = Sequence[tuple[int, Point]]
@@ -44,7 +44,8 @@ class EarlierRun(NamedTuple):
 
 def points_of(run: Run) -> list[Point]:
     """A finished run's history, in the form in which a live one is watched."""
-    return list(map(Point, run.history, run.spread_history, run.time_history))
+    evaluations = run.evaluation_history or [0] * len(run.history)  # Early versions kept none.
+    return list(map(Point, run.history, run.spread_history, run.time_history, evaluations))
 
 
 def telling_steps(points: Sequence[Point], between: int = _MOST_POINTS) -> Steps:
@@ -79,21 +80,29 @@ def convergence(
     every_line = [*lines.values(), *earlier_lines]
     end = max((line.x[-1] for line in every_line), default=0) or 1
     right = end * (1 + _ROOM_FOR_A_MARKER)
+    across: dict[str, Any] = {"autorangeoptions": {"minallowed": 0, "maxallowed": right}}
+    left, shown_up_to = 0.0, share * end
+    if axis == "evaluations":  # One method may use a hundred times as many as another.
+        starts = [line.x[0] for line in every_line if line.x[-1] > 1]
+        left = min(starts, default=1)
+        right, shown_up_to = max(end, 2 * left) * _LOG_ROOM, left * (end / left) ** share
+        across = {"type": "log", "dtick": 1}
     low, high = _padded_range([value for line in every_line for value in line.y])
 
     traces, labels = [], []
     for run, line in zip(earlier, earlier_lines, strict=True):
         colour = faded(method_colour("hdpso"), 0.4)
         traces += [_earlier_trace(run, line, colour), _continued(line, right, colour)]
-        text = f"{run.label} · {nodes_text(line.y[-1])}"
+        text = f"{run.label} · {spread_text(line.y[-1])}"
         labels.append(EndLabel(text, run.about, line.y[-1], colour, faint=True))
     for name, whole in lines.items():
-        line, colour = whole.up_to(share * end), method_colour(name)
+        line = whole.up_to(shown_up_to) if share < 1 else whole
+        colour = method_colour(name)
         if METHODS[name].iterative:
             traces += [_search_trace(name, line), _continued(line, right, faded(colour, 0.6))]
         else:
-            traces.append(_level_trace(name, line.y[-1], right))
-        text = f"{METHODS[name].title} · {nodes_text(line.y[-1])}"
+            traces.append(_level_trace(name, line.y[-1], left, right))
+        text = f"{METHODS[name].title} · {spread_text(line.y[-1])}"
         labels.append(EndLabel(text, full_name(name), line.y[-1], colour, bold=name == "hdpso"))
     return figure(
         traces,
@@ -104,7 +113,7 @@ def convergence(
         annotations=end_labels(labels, low, high, _HEIGHT - _ABOVE - _BELOW),
         margin={"t": _ABOVE, "b": _BELOW, "r": margin_for(labels)},
         # A fixed range would undo the user's zoom whenever a live curve grows.
-        xaxis={"autorangeoptions": {"minallowed": 0, "maxallowed": right}, "showgrid": False},
+        xaxis={**across, "showgrid": False},
         yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, "showgrid": False},
     )
 
@@ -123,6 +132,8 @@ class _Line(NamedTuple):
 
 def _line(steps: Steps, measure: str, axis: str) -> _Line:
     x = [step if axis == "generation" else getattr(point, axis) for step, point in steps]
+    if axis == "evaluations":
+        x = [max(count, 1) for count in x]  # A log axis has no 0.
     return _Line(x, [getattr(point, measure) for _, point in steps])
 
 
@@ -146,9 +157,9 @@ def _search_trace(name: str, line: _Line) -> dict[str, Any]:
     return trace
 
 
-def _level_trace(name: str, value: float, end: float) -> dict[str, Any]:
+def _level_trace(name: str, value: float, left: float, right: float) -> dict[str, Any]:
     trace = _method_trace(name)
-    trace |= {"x": [0, end], "y": [value, value], "mode": "lines"}
+    trace |= {"x": [left, right], "y": [value, value], "mode": "lines"}
     trace["line"] |= {"width": 1, "dash": "dash"}
     return trace
 
@@ -192,7 +203,7 @@ def why_it_falls(fallen: Sequence[str]) -> str:
         return ""
     return (
         f"The spread of {listed(fallen)} falls at times: the search keeps the set with the best "
-        "fitness, an estimate from two rounds, and a fitter set can spread less."
+        "fitness, which only estimates the spread, and a fitter set can spread less."
     )
 
 

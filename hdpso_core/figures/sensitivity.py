@@ -12,7 +12,9 @@ from hdpso_core.figures.theme import (
     banded,
     figure,
     guide,
+    literal,
     method_style,
+    styles_of,
 )
 from hdpso_core.studies.axes import axes_of
 from hdpso_core.studies.kinds.screening import Effect
@@ -26,7 +28,7 @@ _LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 
 def sweep_figure(plan: Sweep, cells: Sequence[Cell], measure: str = "spread") -> Figure:
     """A curve for one axis, and a heat map for two. A point's `customdata` is its cell's place."""
-    names = [axes_of(plan.method)[axis].title for axis in plan.axes]
+    names = [axes_of(plan.searcher, plan.model)[axis].title for axis in plan.axes]
     if len(names) == 1:
         return figure(
             _curve(plan, cells, measure),
@@ -68,7 +70,9 @@ def _frozen(x: list[Any], y: list[Any], **marker: Any) -> dict[str, Any]:
 def _curve(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str, Any]]:
     (axis,) = plan.axes
     filled = {place: cell for place, cell in enumerate(cells) if cell.runs}
-    style = {**method_style(plan.method), "customdata": list(filled)}
+    styles = styles_of(cell.runs[0] for cell in filled.values())
+    style = styles.get(plan.method) or method_style("hdpso")
+    style |= {"name": literal(plan.searcher.title), "customdata": list(filled)}
     x, samples = (
         [c.values[axis] for c in filled.values()],
         [c.sample(measure) for c in filled.values()],

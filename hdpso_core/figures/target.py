@@ -3,24 +3,25 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hdpso_core.figures.theme import Figure, figure, guide, method_style
+from hdpso_core.figures.model_axis import model_axis
+from hdpso_core.figures.theme import Figure, figure, guide, literal, method_style
 from hdpso_core.studies.curve_runs import METHOD, spreads_of
 from hdpso_core.studies.runs import Point, Run
 
 _MOST_MARKERS, _MOST_TICKS, _MOST_LABELLED = 60, 24, (30, 12)
 
 
-def _line(x: Sequence[float], y: Sequence[int], method: str, **more: Any) -> dict[str, Any]:
+def _line(x: Sequence[float], y: Sequence[float], method: str, **more: Any) -> dict[str, Any]:
     mode = "lines+markers" if len(x) <= _MOST_MARKERS else "lines"
     return {"type": "scatter", "mode": mode, "x": x, "y": y, **method_style(method), **more}
 
 
-def _whole_ticks(most: int) -> dict[str, Any]:
+def _whole_ticks(most: float) -> dict[str, Any]:
     return {"dtick": 1} if most <= _MOST_TICKS else {}
 
 
 def target_figure(runs: Sequence[Run], nodes: int) -> Figure:
-    tried = {run.k: run.spread for run in sorted(runs, key=lambda run: run.k)}
+    tried: dict[int, float] = {run.k: run.spread for run in sorted(runs, key=lambda run: run.k)}
     if runs[0].details:
         tried = dict(enumerate(spreads_of(runs[0]), start=1))
     line = _line(list(tried), list(tried.values()), runs[0].method)
@@ -45,18 +46,19 @@ def curves_figure(runs: Sequence[Run]) -> Figure:
     if len(runs) == 1:
         line = _line(ks, spreads_of(runs[0]), METHOD, customdata=places[0])
         return figure([line], "Seeds k", "Best spread found", 440, xaxis=across)
+    axis = model_axis([run.spreading for run in runs])
     heat = {
         "type": "heatmap",
         "x": ks,
-        "y": [f"{run.p:g}" for run in runs],
+        "y": list(map(literal, axis.labels)),
         "z": [spreads_of(run) for run in runs],
         "customdata": places,
         "colorscale": [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]],
         "colorbar": {"title": {"text": "Best spread found", "side": "right"}, "thickness": 14},
         "ygap": 1,
-        "hovertemplate": "k = %{x}, p = %{y}<br>Spread: %{z:,}<extra></extra>",
+        "hovertemplate": f"k = %{{x}}<br>{axis.title}: %{{y}}<br>Spread: %{{z:,}}<extra></extra>",
     }
     if len(ks) <= _MOST_LABELLED[0] and len(runs) <= _MOST_LABELLED[1]:
-        heat |= {"texttemplate": "%{z}", "textfont": {"color": "#111"}, "xgap": 1}
+        heat |= {"texttemplate": "%{z:.0f}", "textfont": {"color": "#111"}, "xgap": 1}
     axes = {"xaxis": across | {"showgrid": False}, "yaxis": {"type": "category", "showgrid": False}}
-    return figure([heat], "Seeds k", "Threshold p", 440, **axes)
+    return figure([heat], "Seeds k", axis.title, 440, **axes)

@@ -36,6 +36,7 @@ PINK, SKY, GREY = "#cc79a7", "#45aae0", "#8a8f98"
 _COLOURS = (
     *(BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY),
     *("#999933", "#aa4499", "#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899"),
+    *("#6b9e3f", "#b8608f"),
 )
 _MOST_CHANGES_NAMED = 2
 _DASHES = ("dash", "dot", "dashdot", "longdash")
@@ -75,18 +76,12 @@ def _legend_title(run: Run) -> str:
 
 def full_name(name: str) -> str:
     """What a method's abbreviation stands for, or else what the method does."""
-    return getattr(METHODS[name], "full_name", "") or METHODS[name].description
+    return METHODS[name].full_name or METHODS[name].description
 
 
 def abbreviations(methods: Iterable[str]) -> dict[str, str]:
     """For those of these methods whose title is an abbreviation: the title, and its full name."""
-    titles = {name: METHODS[name].title for name in methods}
-    return {title: full_name(name) for name, title in titles.items() if title[:2].isupper()}
-
-
-def nodes_text(nodes: float) -> str:
-    """A spread or a fitness. One that is a mean over scenarios has a decimal."""
-    return f"{nodes:,}" if isinstance(nodes, int) else f"{nodes:,.1f}"
+    return {METHODS[name].title: full_name(name) for name in methods if METHODS[name].full_name}
 
 
 def method_colour(name: str) -> str:

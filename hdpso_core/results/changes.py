@@ -28,7 +28,7 @@ def changed_parameters(plan: Plan) -> dict[str, list[str]]:
     for name, values in methods.items():
         algorithm = fields.get("algorithms", {}).get(name)
         method = algorithm or name
-        if method in METHODS and (own := changed(method, values)):
+        if method in METHODS and values and (own := changed(method, values)):
             found[name if algorithm else METHODS[name].title] = settings_text(method, own)
     return found
 

@@ -44,6 +44,17 @@ def single_results(runs: Sequence[Run], reference: str) -> list[str]:
     ]
 
 
+def about_measuring(runs: Sequence[Run]) -> list[str]:
+    """Under a random model: what a spread is, and when a gap counts."""
+    errors = [run.standard_error for run in runs if run.standard_error is not None]
+    if not errors:
+        return []
+    return [
+        f"Each spread is a mean over scenarios, with a standard error of up to {max(errors):.2g}. "
+        "A gap of under twice its standard error is no win, whatever the test says."
+    ]
+
+
 def key_to_columns(reference_title: str) -> str:
     """What the columns of the tests mean."""
     return (

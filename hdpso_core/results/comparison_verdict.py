@@ -22,10 +22,11 @@ def verdict(
     if tests := [row for row in rows if row.tested]:
         sentences.append(_tests(tests))
     if untested := Counter(row.mark for row in rows if row.tested is False):
+        level = "too close to tell" if any(row.standard_error for row in rows) else "level"
         sentences.append(
-            f"In {counted(untested.total(), 'pairing')} with no chance on either side, and so no "
-            f"test, it is ahead in {untested['+']}, level in {untested['=']} and behind in "
-            f"{untested['−']}."
+            f"In {counted(untested.total(), 'pairing')} of methods that always give the same "
+            f"seeds, and so with no test, it is ahead in {untested['+']}, {level} in "
+            f"{untested['=']} and behind in {untested['−']}."
         )
     random = stochastic_among(runs)
     if any(row.method in random and row.runs < _FEWEST_TELLING_RUNS for row in rows):

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import TYPE_CHECKING, Any
 
 from hdpso_core.display import card
 from hdpso_core.figures.theme import Figure, as_plotly
+from hdpso_core.results.changes import changes_text
 from hdpso_core.results.kinds import PRESENTATIONS
+from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.results.presentation import Told
 from hdpso_core.results.table import Table
-from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.kinds.curves import Curves
+from hdpso_core.studies.plan import Done, Plan, Study
 from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.runs import RUN_KEYS, Run
 from hdpso_core.wording import counted, listed
@@ -97,10 +101,23 @@ def findings(study: Study, done: Done, **view: Any) -> Findings:
     if runs:
         told = PRESENTATIONS[plan.kind].tell(plan, study, done, **view)
     answer = told.answer
+    if runs and not is_papers(plan) and not isinstance(plan, Curves):  # Its answer names each.
+        answer += f" Model: {model_text(plan)}."
     if cut := sum(map(_cut_by_a_server, runs)):
         answer += f" The shared server's limit cut {counted(cut, 'run')} short, "
         answer += "which will not repeat."
-    return Findings(answer, told.summary, runs, told.tables, study)
+    return Findings(answer, told.summary, runs, _with_settings(told.tables, plan), study)
+
+
+def _with_settings(tables: dict[str, Table], plan: Plan) -> dict[str, Table]:
+    """The main table travels alone, as LaTeX, so its notes name the model and what was changed."""
+    if not tables or not (model := model_text(plan)):
+        return tables
+    (heading, main), *_ = tables.items()
+    notes = [f"Model: {model}."]
+    if (changes := changes_text(plan)) and not isinstance(plan, Comparison):  # It has its own.
+        notes.append(f"Changed settings: {changes}.")
+    return tables | {heading: replace(main, notes=[*notes, *main.notes])}
 
 
 def _cut_by_a_server(run: Run) -> bool:
@@ -108,8 +125,12 @@ def _cut_by_a_server(run: Run) -> bool:
 
 
 def figures_of(study: Study, done: Done) -> dict[str, Figure]:
-    draw = PRESENTATIONS[study.plan.kind].figures
-    return draw(study.plan, study, done) if study.runs(done) else {}
+    """By heading, which names the model unless that is the paper's."""
+    plan = study.plan
+    drawn = PRESENTATIONS[plan.kind].figures(plan, study, done) if study.runs(done) else {}
+    if is_papers(plan):
+        return drawn
+    return {f"{heading}. Model: {model_text(plan)}": figure for heading, figure in drawn.items()}
 
 
 def revision_notice(study: Study, done: Done) -> str | None:

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.results.model_words import model_text
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.runs import Run
@@ -12,11 +14,12 @@ from hdpso_core.studies.store import Listing
 
 _SETTING_NAMES = {
     "ks": "k",
-    "thresholds": "p",
     "values": "parameters",
     "axes": "varied",
     "algorithms": "run as",
 }
+# The row of the model stands for all but the last.
+_NOT_LISTED = ("p", "thresholds", "p_axis", "points")
 
 
 def seeds_table(seeds: Sequence[str], hypergraph: Hypergraph) -> Table:
@@ -28,7 +31,7 @@ def seeds_table(seeds: Sequence[str], hypergraph: Hypergraph) -> Table:
 
 
 def runs_table(runs: Sequence[Run], hypergraphs: Mapping[str, Hypergraph]) -> Table:
-    """Every run with its settings. The seeds take the last columns, and then any names."""
+    """Every run with its settings. Then its seeds, any names, and any model but the paper's."""
     names = list(dict.fromkeys(name for run in runs for name in run.parameters))
     head = ["hypergraph", "k", "p", "method", "random_seed", "time_limit", "ended"]
     head += ["spread", "fitness", "evaluations", "seconds"]
@@ -45,7 +48,11 @@ def runs_table(runs: Sequence[Run], hypergraphs: Mapping[str, Hypergraph]) -> Ta
             entries += [*hypergraph.names_of(hypergraph.indices_of(run.seeds)), *padding]
         return entries
 
-    return Table((*head, *settings, *people), list(map(row, runs)))
+    table = Table((*head, *settings, *people), list(map(row, runs)))
+    if any(run.model for run in runs):
+        table = table.with_column("model", [as_model(run.spreading).phrase for run in runs])
+        table = table.with_column("standard_error", [run.standard_error for run in runs])
+    return table
 
 
 def history_table(listings: Sequence[Listing]) -> Table:
@@ -62,9 +69,12 @@ def history_table(listings: Sequence[Listing]) -> Table:
 
 
 def settings_table(plan: Plan) -> Table:
-    rows = []
+    """The model, and all else that the plan holds."""
+    rows = [("model", model_text(plan))] if model_text(plan) else []
     for name, value in vars(plan).items():
-        if name == "methods":
+        if name == "thresholds" and isinstance(value, Mapping) and len(value) > 1:
+            rows += [(title, as_model(p).phrase) for title, p in value.items()]
+        elif name == "methods":
             rows += [
                 (
                     METHODS[each].title if each in METHODS else each,
@@ -72,7 +82,7 @@ def settings_table(plan: Plan) -> Table:
                 )
                 for each, own in value.items()
             ]
-        elif name != "points" and _described(value):
+        elif (name not in _NOT_LISTED or not model_text(plan)) and _described(value):
             rows.append((_SETTING_NAMES.get(name, name.replace("_", " ")), _described(value)))
     return Table(("Setting", "Value"), rows)
 

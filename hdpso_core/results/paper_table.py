@@ -5,12 +5,23 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
 
+from hdpso_core.cascade.models.registry import as_model
+from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.results import latex
 from hdpso_core.results.changes import changed_parameters
-from hdpso_core.results.comparison_notes import TEST, single_results, what_was_run
+from hdpso_core.results.comparison_notes import TEST, about_measuring, single_results, what_was_run
+from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.standings import against, grouped, means_over_k, stochastic_among
+from hdpso_core.studies.standings import (
+    Column,
+    Setting,
+    against,
+    by_setting,
+    grouped,
+    means_over_k,
+    stochastic_among,
+)
 from hdpso_core.studies.statistics import Sample, deviation
 
 _COLUMNS_ACROSS = 4
@@ -28,12 +39,12 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     titles = {name: latex.escaped(_row_title(plan, name)) for name in plan.methods}
     random = stochastic_among(runs)
     marks = [
-        {name: test.mark for name, test in against(samples, reference, random).items()}
-        for _, samples in cases
+        {name: test.mark for name, test in against(samples, reference, random, errors).items()}
+        for _, (samples, errors) in cases
     ]
     columns = [
-        [latex.escaped(heading), *_entries(samples, own, list(titles), random)]
-        for (heading, samples), own in zip(cases, marks, strict=True)
+        [latex.escaped(heading), *_entries(column.samples, own, list(titles), random)]
+        for (heading, column), own in zip(cases, marks, strict=True)
     ]
     if len(cases) > 1 and len(titles) > 1:
         columns.append(["$+/{=}/-$", *(_totals(name, marks) for name in titles)])
@@ -51,19 +62,27 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     return latex.tabular("l" + "r" * width, lines, _notes(plan, runs, reference, averaged))
 
 
-def _cases(
-    plan: Comparison, runs: Sequence[Run]
-) -> tuple[list[tuple[str, dict[str, list[float]]]], bool]:
-    """A column for each hypergraph, averaged over k, or else one for each of a few k."""
-    if len(plan.thresholds) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
-        return [
-            (f"k = {case.k}", {name: [run.spread for run in own] for name, own in methods.items()})
-            for case, methods in grouped(runs).items()
-        ], False
-    means = means_over_k(runs)
-    short = [_EXTENSIONS.sub("", name) or name for name in means]
-    headings = short if len(set(short)) == len(short) else list(means)
-    return list(zip(headings, means.values(), strict=True)), len(plan.ks) > 1
+def _cases(plan: Comparison, runs: Sequence[Run]) -> tuple[list[tuple[str, Column]], bool]:
+    """A column for each of a few k, or else for each setting. Then whether k is averaged over."""
+    if len(plan.cases()) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
+        ks = dict.fromkeys(run.k for run in runs)
+        return [(f"k = {k}", means_over_k([r for r in runs if r.k == k], 1)) for k in ks], False
+    settings, ks_run = by_setting(runs), len({run.k for run in runs})
+    headings = _headings(plan, list(settings))
+    columns = [means_over_k(own, ks_run) for own in settings.values()]
+    cases = [case for case in zip(headings, columns, strict=True) if case[1].samples]
+    return cases, len(plan.ks) > 1
+
+
+def _headings(plan: Comparison, settings: Sequence[Setting]) -> list[str]:
+    if plan.p_axis:
+        axis = model_axis([p for _, p in settings])
+        if axis.setting is None:
+            return axis.labels
+        return [as_model(p).setting_text(axis.setting) for _, p in settings]
+    names = [name for name, _ in settings]
+    short = [_EXTENSIONS.sub("", name) or name for name in names]
+    return short if len(set(short)) == len(short) else names
 
 
 def _row_title(plan: Comparison, name: str) -> str:
@@ -98,7 +117,7 @@ def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool
         where = f"k = {plan.ks[0]}, "
     elif averaged:
         where = f"averaged over k from {min(plan.ks)} to {max(plan.ks)}, "
-    notes = [f"Spread, {where}{_thresholds(plan)}. Bold: the best mean."]
+    notes = [f"Spread, {where}{_models(plan)}. Bold: the best mean."]
     if counts := _run_counts(runs, random):
         notes.append(f"± is the standard deviation over {counts} runs.")
     if len(plan.methods) > 1:
@@ -107,15 +126,21 @@ def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool
             notes.append("=: no clear difference, which does not show them to be equal.")
             notes.append(f"Marks are from {TEST}, unadjusted.")
         if len(random) < len(plan.methods) and reference not in random:
-            notes.append("Between two methods without chance there is no test, and = means equal.")
-    notes += single_results(runs, reference)
+            notes.append("Two methods that always give the same seeds are marked without a test.")
+    notes += [*single_results(runs, reference), *about_measuring(runs)]
     return notes + what_was_run(plan, mark="† ")
 
 
-def _thresholds(plan: Comparison) -> str:
-    ps = list(plan.thresholds.values())
-    ps = ps[:1] if len(set(ps)) == 1 else ps
-    return f"threshold p = {', '.join(f'{p:g}' for p in ps)}"
+def _models(plan: Comparison) -> str:
+    """In the order of the columns, where each hypergraph has its own."""
+    if plan.p_axis:
+        return f"in {next(iter(plan.thresholds))}. Model: {model_text(plan)}"
+    models = [as_model(p) for p in plan.thresholds.values()]
+    if len(set(models)) == 1:
+        models = models[:1]
+    if is_papers(plan):
+        return f"threshold p = {', '.join(model_axis(models).labels)}"
+    return "; ".join(model.condition for model in models)
 
 
 def _run_counts(runs: Sequence[Run], random: set[str]) -> str:

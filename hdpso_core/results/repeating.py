@@ -6,8 +6,11 @@ import shlex
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import DEFAULT_MODEL, as_model, threshold_in
 from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources.loading import is_known
+from hdpso_core.studies.arguments import several
 from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
 
@@ -73,13 +76,33 @@ def _words(name: str, value: Any) -> Iterator[str]:
         yield from _pair("seed" if name == "random_seed" else name, value)
 
 
+def _model_options(p: Any) -> dict[str, Any] | None:
+    """The flags for a model, or for several that differ only in p. None if no flags will do."""
+    models = [as_model(each) for each in several(p)]
+    first, thresholds = models[0], [threshold_in(model) for model in models]
+    if len({repr(model.to_json() | {"p": None}) for model in models}) > 1:
+        return None
+    options = {"model": None if first.name == DEFAULT_MODEL else first.name, **first.changed()}
+    for name, value in options.items():
+        if isinstance(value, Mapping):
+            options[name] = tuple(f"{selector}:{own}" for selector, own in value.items())
+    return options | {"p": None if None in thresholds else thresholds}
+
+
 def command_lines(study: Study) -> str:
+    """One command a line, or a comment where only Python can repeat the study."""
     sources, lines = _sources(study), []
     for command, names, options in study.plan.calls():
         if isinstance(options.get("methods"), Mapping):
             return (
                 "# Competitors under titles of your own have no flags. Python repeats this study."
             )
+        if isinstance(options.get("method"), Mapping):
+            return "# A function of your own has no flags. Python repeats this study."
+        if any(isinstance(each, Model) for each in several(options.get("p"))):
+            if (model := _model_options(options["p"])) is None:
+                return "# One command takes one model. Python repeats this study."
+            options |= model
         files = [sources[name].file for name in names]
         words = ["hdpso", command, *("./" * file.startswith("-") + file for file in files)]
         reading = {
@@ -119,11 +142,22 @@ def python_lines(study: Study) -> str:
             own = {title: _identifier(title) for title, each in methods.items() if each == FUNCTION}
             lines += [f"# {name} is your own function." for name in own.values()]
             options["methods"] = methods | own
+        if isinstance(options.get("method"), dict):
+            options["method"] = _identifier(next(iter(options["method"])))
+            lines.append(f"# {options['method']} is your own function.")
+        if "p" in options:
+            options["p"] = _as_code(options["p"])
         # Unlike its command, `run` makes one run.
         for repeat in range((command == "run" and options.pop("runs")) or 1):
             given = options | {"random_seed": options["random_seed"] + repeat}
             lines.append(f"print({_called(command, _Code('source'), **given)})")
     return "\n".join(lines)
+
+
+def _as_code(p: Any) -> Any:
+    if isinstance(p, list):
+        return [_as_code(each) for each in p]
+    return _Code(f"hd.{p!r}") if isinstance(p, Model) else p
 
 
 def _identifier(title: str) -> _Code:

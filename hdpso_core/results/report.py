@@ -7,6 +7,7 @@ from jinja2 import Template
 from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 from hdpso_core.results.findings import figures_of, findings, revision_notice, tables_of
+from hdpso_core.results.model_words import how_it_spreads
 from hdpso_core.results.overviews import settings_table
 from hdpso_core.results.repeating import command_lines, how_to_get, needed_exports, python_lines
 from hdpso_core.sources import catalogue
@@ -30,6 +31,7 @@ def report_html(saved: SavedStudy) -> str:
         saved=saved,
         question=study.plan.question,
         answer=found.answer,
+        how_it_spreads=how_it_spreads(study.plan),
         due=len(study.remaining(done)),
         notice=revision_notice(study, done),
         first=first,

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import PAPER_BASELINES
 from hdpso_core.sources.generators import PRESETS
@@ -71,7 +72,9 @@ _REAL_TABLE = {
 }
 
 
-def published_spread(hypergraph: str, k: int, p: float, method: str) -> tuple[float, float] | None:
+def published_spread(
+    hypergraph: str, k: int, p: Spreading, method: str
+) -> tuple[float, float] | None:
     """The paper's mean and standard deviation for this case, if its table has them."""
     if REAL_THRESHOLDS.get(hypergraph) != p or k != K or method not in _REAL_TABLE:
         return None

@@ -2,10 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_p
 from hdpso_core.studies.outside import FUNCTION, titled
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.statistics import (
@@ -13,11 +15,20 @@ from hdpso_core.studies.statistics import (
     Sample,
     deviation,
     holm,
+    is_within_error,
     rank_sum,
     ranks,
 )
 
 _PAPERS_RUNS = 30
+_MODEL_KEYS = ("model", "standard_error", "within_error")
+
+
+class Setting(NamedTuple):
+    """A hypergraph under a model: a problem but for its k."""
+
+    hypergraph: str
+    p: Spreading
 
 
 @dataclass(frozen=True)
@@ -29,12 +40,12 @@ class Summary:
 
     hypergraph: str
     k: int
-    p: float
+    p: float | None
     method: str
     runs: int
     mean: float
     std: float
-    best: int
+    best: float
     seconds: float
     p_value: float | None = None
     p_holm: float | None = None
@@ -42,11 +53,21 @@ class Summary:
     mark: str | None = None
     tested: bool | None = None
     evaluations: float = 0
+    model: Model | None = None
+    standard_error: float | None = None
+    within_error: bool = False
 
     @property
-    def setting(self) -> tuple[str, float]:
+    def setting(self) -> Setting:
         """The problem but for its k."""
-        return self.hypergraph, self.p
+        return Setting(self.hypergraph, self.model or as_p(self.p))
+
+    def to_json(self) -> dict[str, Any]:
+        """The last three are left out under the paper's model."""
+        record = dict(vars(self))
+        if self.model:
+            return record | {"model": self.model.to_json()}
+        return {key: value for key, value in record.items() if key not in _MODEL_KEYS}
 
 
 @dataclass(frozen=True)
@@ -66,14 +87,14 @@ class Case(NamedTuple):
 
     hypergraph: str
     k: int
-    p: float
+    p: Spreading
 
 
 def grouped(runs: Sequence[Run]) -> dict[Case, dict[str, list[Run]]]:
     """Runs by their case, and then by method."""
     groups: dict[Case, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
     for run in runs:
-        groups[Case(run.hypergraph, run.k, run.p)][run.method].append(run)
+        groups[Case(run.hypergraph, run.k, run.spreading)][run.method].append(run)
     return {case: dict(methods) for case, methods in groups.items()}
 
 
@@ -82,7 +103,8 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
     rows, random = [], stochastic_among(runs)
     for case, methods in grouped(runs).items():
         samples = {name: [run.spread for run in own] for name, own in methods.items()}
-        tests = against(samples, reference, random)
+        errors = {name: measuring_error(own) for name, own in methods.items()}
+        tests = against(samples, reference, random, errors)
         adjusted = dict(zip(tests, holm([test.p_value for test in tests.values()]), strict=True))
         for name, own in methods.items():
             spreads, test = samples[name], tests.get(name)
@@ -90,7 +112,7 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
                 Summary(
                     hypergraph=case.hypergraph,
                     k=case.k,
-                    p=case.p,
+                    p=own[0].p,
                     method=name,
                     runs=len(own),
                     mean=fmean(spreads),
@@ -103,6 +125,9 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
                     a12=test.a12 if test else None,
                     mark=test.mark if test else None,
                     tested=bool({name, reference} & random) if test else None,
+                    model=own[0].model,
+                    standard_error=None if own[0].standard_error is None else errors[name],
+                    within_error=test.within_error if test else False,
                 )
             )
     return rows
@@ -116,16 +141,37 @@ def stochastic_among(runs: Sequence[Run]) -> set[str]:
     competitors = {(run.method, run.algorithm) for run in runs}
     random = {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
     for name in (name for name, algorithm in competitors if algorithm == FUNCTION):
-        answers = [(r.hypergraph, r.k, frozenset(r.seeds)) for r in runs if r.method == name]
-        if len(answers) > len(set(answers)) == len({answer[:2] for answer in answers}):
+        own = [run for run in runs if run.method == name]
+        answers = {(run.hypergraph, run.k, run.spreading, frozenset(run.seeds)) for run in own}
+        if len(own) > len(answers) == len(grouped(own)):
             random.remove(name)
     return random
 
 
+def measuring_error(runs: Sequence[Run]) -> float:
+    """The standard error of these runs' mean spread that comes from measuring it. Often 0.
+
+    All are measured on the same scenarios, so more runs do not make it smaller.
+    """
+    return fmean(run.standard_error or 0 for run in runs)
+
+
+def too_close(runs: Sequence[Run], others: Sequence[Run]) -> bool:
+    """Whether two mean spreads are equal, or apart by less than the error of measuring them."""
+    gap = fmean(run.spread for run in runs) - fmean(run.spread for run in others)
+    return is_within_error(gap, [measuring_error(runs), measuring_error(others)])
+
+
 def against(
-    samples: Mapping[str, Sample], reference: str, random: Container[str]
+    samples: Mapping[str, Sample],
+    reference: str,
+    random: Container[str],
+    errors: Mapping[str, float],
 ) -> dict[str, Difference]:
-    """A deterministic result stands for a constant sample, as large as the other of its pair."""
+    """The test of the reference against each rival. `errors` has each one's `measuring_error`.
+
+    A deterministic result stands for a constant sample, as large as the other of its pair.
+    """
     if reference not in samples:
         return {}
     tests = {}
@@ -136,35 +182,56 @@ def against(
             samples[name] if name in random else [samples[name][0]] * size
             for name in (reference, rival)
         )
-        tests[rival] = rank_sum(ours, theirs)
+        pair = [errors[reference], errors[rival]]
+        is_close = any(pair) and is_within_error(fmean(ours) - fmean(theirs), pair)
+        tests[rival] = replace(rank_sum(ours, theirs), within_error=is_close)
     return tests
 
 
-def means_over_k(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
-    """For each hypergraph and method, each run's spread averaged over k.
+def by_setting(runs: Sequence[Run]) -> dict[Setting, list[Run]]:
+    """Runs by their hypergraph and model."""
+    groups: dict[Setting, list[Run]] = defaultdict(list)
+    for run in runs:
+        groups[Setting(run.hypergraph, run.spreading)].append(run)
+    return dict(groups)
+
+
+class Column(NamedTuple):
+    """By method: a sample of spreads, and the error of measuring them."""
+
+    samples: dict[str, list[float]]
+    errors: dict[str, float]
+
+
+def means_over_k(runs: Sequence[Run], ks: int) -> Column:
+    """For the runs of one setting: each run's spread, averaged over the `ks` values of k.
 
     Only random seeds that have every k count, so that an unfinished study is not skewed.
     """
-    ks = {run.k for run in runs}
-    spreads: dict[tuple[str, str, int], list[int]] = defaultdict(list)
+    repeats: dict[tuple[str, int], list[Run]] = defaultdict(list)
     for run in runs:
-        spreads[run.hypergraph, run.method, run.random_seed].append(run.spread)
-    means: dict[str, dict[str, list[float]]] = defaultdict(dict)
-    for (hypergraph, method, _), each in spreads.items():
-        if len(each) == len(ks):
-            means[hypergraph].setdefault(method, []).append(fmean(each))
-    return dict(means)
+        repeats[run.method, run.random_seed].append(run)
+    whole: dict[str, list[list[Run]]] = defaultdict(list)
+    for (method, _), own in repeats.items():
+        if len(own) == ks:
+            whole[method].append(own)
+    return Column(
+        {name: [fmean(r.spread for r in own) for own in each] for name, each in whole.items()},
+        {name: fmean(map(measuring_error, each)) for name, each in whole.items()},
+    )
 
 
 def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
-    """The paper's two summaries, over the hypergraphs on which every method has a result."""
+    """The paper's two summaries, over the settings in which every method has a result."""
     methods, random = list(dict.fromkeys(run.method for run in runs)), stochastic_among(runs)
     marks: dict[str, Counter[str]] = {name: Counter() for name in methods}
     figures: dict[str, list[tuple[float, ...]]] = defaultdict(list)
-    for samples in means_over_k(runs).values():
+    ks = len({run.k for run in runs})
+    for own in by_setting(runs).values():
+        samples, errors = means_over_k(own, ks)
         if len(samples) < len(methods):
             continue
-        for name, test in against(samples, reference, random).items():
+        for name, test in against(samples, reference, random, errors).items():
             marks[name][test.mark] += 1
         means, bests = ([measure(samples[name]) for name in methods] for measure in (fmean, max))
         for name, *row in zip(methods, means, bests, ranks(means), ranks(bests), strict=True):

@@ -3,24 +3,30 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from math import hypot
 
 import numpy as np
 
 LEVEL = 0.05
+_ERRORS_APART = 2  # Standard errors. A gap of more passes at about the same level.
 Sample = Sequence[float]
 
 
 @dataclass(frozen=True)
 class Difference:
-    """`a12` is the chance that the reference's run beats the rival's, a tie counting half."""
+    """`a12` is the chance that the reference's run beats the rival's, a tie counting half.
+
+    `within_error` is true if the gap is smaller than the error of measuring the spreads.
+    """
 
     p_value: float
     a12: float
+    within_error: bool = False
 
     @property
     def mark(self) -> str:
         """As in the paper: `+` when the reference ranks higher, and `−` when the rival does."""
-        if self.p_value >= LEVEL:
+        if self.p_value >= LEVEL or self.within_error:
             return "="
         return "+" if self.a12 > 0.5 else "−"
 
@@ -38,6 +44,11 @@ def _rank_sum(reference: Sample, rival: Sample) -> Difference:
         return Difference(p_value=1.0, a12=0.5)
     test = mannwhitneyu(reference, rival, alternative="two-sided")
     return Difference(float(test.pvalue), float(test.statistic) / (len(reference) * len(rival)))
+
+
+def is_within_error(gap: float, errors: Sample) -> bool:
+    """Whether a gap between measured spreads with these standard errors may be none at all."""
+    return abs(gap) <= _ERRORS_APART * hypot(*errors)
 
 
 def p_text(p_value: float) -> str:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.parameters import Declaration, Value
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.methods.registry import METHODS, applicable
 from hdpso_core.studies.plan import Values
 from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui.workspace import workspace
@@ -193,29 +193,37 @@ def time_limit() -> float | None:
 
 
 def method_picker(key: str, default: tuple[str, ...]) -> list[str]:
-    """The chosen methods, in the registry's order."""
-    choices = workspace().choices
-    if key in choices:  # They may have been kept by an HDPSO with other methods.
-        choices[key] = [name for name in choices[key] if name in METHODS]
-    chosen = st.pills(
+    """The chosen methods that can run under the model, in the registry's order."""
+    space = workspace()
+    offered, chosen = applicable(METHODS, space.model), space.choices.get(key, default)
+    shown = [name for name in chosen if name in offered]
+
+    def keep(picked: list[str]) -> None:
+        # Those that this model rules out come back with another.
+        space.choices[key] = picked + [name for name in chosen if name not in offered]
+
+    st.pills(
         "Methods",
-        METHODS,
+        offered,
         selection_mode="multi",
         format_func=lambda name: METHODS[name].title,
-        help="\n".join(
-            f"- **{method.title}**: {method.description}" for method in METHODS.values()
-        ),
-        **kept_buttons(key, list(default)),
+        help="\n".join(f"- **{METHODS[n].title}**: {METHODS[n].description}" for n in offered),
+        **bound(key, shown, keep, default=shown),
     )
-    return [name for name in METHODS if name in chosen]
+    for method in METHODS.values():
+        if method.name not in offered:
+            st.caption(f"{method.title} cannot run under this model, as {method.requires.value}.")
+    return [name for name in offered if name in shown]
 
 
 def one_method(key: str, default: str) -> str:
+    """A select box of the methods that can run under the model."""
+    offered = applicable(METHODS, workspace().model)
     return st.selectbox(
         "Method",
-        METHODS,
+        offered,
         format_func=lambda name: METHODS[name].title,
-        **kept_among(key, METHODS, default),
+        **kept_among(key, offered, default),
     )
 
 

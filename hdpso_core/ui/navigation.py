@@ -106,8 +106,8 @@ def _say_what_the_sidebar_would() -> None:
     """In the header, on the pages that work from the sidebar and do not say so themselves."""
     space, title = workspace(), page_title()
     if title in ("Optimize", "Sensitivity", "Campaign"):
-        terms = "" if title == "Campaign" else f" · k = {space.k} · p = {space.p:g}"
-        st.container(key="presented").caption(plain(title_of(space.current)) + terms)
+        terms = "" if title == "Campaign" else f" · k = {space.k} · {space.model.phrase}"
+        st.container(key="presented").caption(plain(title_of(space.current) + terms))
 
 
 def guard() -> None:

@@ -18,7 +18,12 @@ from hdpso_core.ui.chart import UI_ASSETS, component_script, plotly_url
 SEED_HINTS = ("Click to make it a seed", "Click to remove this seed")
 # For Streamlit's caches, which would otherwise hash only a sample of a large array.
 BY_CONTENT: dict[Any, Callable[[Any], Any]] = {
-    Trace: lambda trace: (trace.hypergraph.digest, trace.p, trace.seeds.tobytes())
+    Trace: lambda trace: (
+        trace.hypergraph.digest,
+        repr(trace.model),
+        trace.scenario,
+        trace.seeds.tobytes(),
+    )
 }
 
 

@@ -1,4 +1,4 @@
-"""The hypergraph, k and p, for all pages."""
+"""The hypergraph, k and the model, for all pages."""
 
 from functools import partial
 
@@ -11,6 +11,7 @@ from hdpso_core.ui.hypergraph.upload import uploader
 from hdpso_core.ui.keeping.keeper import Keeper
 from hdpso_core.ui.keeping.visitors import erase_visitor
 from hdpso_core.ui.links import drop_outdated_link, follow_link
+from hdpso_core.ui.model_controls import model_menu
 from hdpso_core.ui.navigation import page, page_title
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import Workspace, visitor_token, workspace
@@ -29,7 +30,9 @@ def sidebar() -> None:
     with st.sidebar:
         _hypergraph_picker(space)
         if not _on_campaign():
-            _problem_controls(space)
+            with st.container(gap="xxsmall"):
+                _problem_controls(space)
+                model_menu(space)
         uploader()
         if space.runs_elsewhere:
             st.page_link(
@@ -80,13 +83,14 @@ def _problem_controls(space: Workspace) -> None:
             help="How many nodes go first.",
             **bound("k", space.k, partial(setattr, space, "k")),
         )
-        st.number_input(
-            "Threshold p",
-            step=0.05,
-            format="%g",
-            help="Once this share of a hyperedge is active, all of it becomes active.",
-            **bound("p", space.p, partial(setattr, space, "p")),
-        )
+        if "p" in space.model.declarations():
+            st.number_input(
+                "Threshold p",
+                step=0.05,
+                format="%g",
+                help="The share of a hyperedge that must be active for it to fire.",
+                **bound("p", space.p, partial(setattr, space, "p")),
+            )
 
 
 def _notices(keeper: Keeper) -> None:

@@ -21,6 +21,7 @@ from hdpso_core.ui.player import swarm_player
 from hdpso_core.wording import duration
 
 _UNASKED_SECONDS, _MOST_SECONDS = 1.5, 30
+_ROUNDING = 1e-3  # A fitness that is a mean is stored rounded.
 
 
 def swarm_view(job: Job, run: Run, height: int, fill: float) -> None:
@@ -51,14 +52,14 @@ def recorded(
     hypergraph: Hypergraph, run: Run, seconds: float = _MOST_SECONDS
 ) -> Iterator[Snapshot]:
     """The run's own generations, for as long as time allows and they agree with its history."""
-    problem = Problem(hypergraph, run.k, run.p)
+    problem = Problem(hypergraph, run.k, run.spreading)
     parameters = HdpsoParameters(**run.parameters)  # type: ignore[arg-type]
     # A run that was cut short may have left its last generation half done.
     last = len(run.history) - 1 - (run.ended != "finished")
     with Stop().or_after(seconds) as stop:
         generations = fly(problem, parameters, np.random.default_rng(run.random_seed), stop)
         for now in snapshots(generations, last):
-            if stop.is_set() or now.fitness != run.history[now.generation]:
+            if stop.is_set() or abs(now.fitness - run.history[now.generation]) > _ROUNDING:
                 return
             yield now
 
@@ -67,4 +68,6 @@ def _scene(hypergraph: Hypergraph, run: Run) -> tuple[str | None, int]:
     flight = list(recorded(hypergraph, run))
     if not flight:
         return None, 0
-    return to_json(swarm_scene(Problem(hypergraph, run.k, run.p), flight)), flight[-1].generation
+    return to_json(swarm_scene(Problem(hypergraph, run.k, run.spreading), flight)), flight[
+        -1
+    ].generation

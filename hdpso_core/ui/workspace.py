@@ -7,6 +7,8 @@ from dataclasses import replace
 import streamlit as st
 
 from hdpso_core.campaigns.first_look import starting_point
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p, threshold_in
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
@@ -20,7 +22,7 @@ from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Listing
-from hdpso_core.ui import hosting, server
+from hdpso_core.ui import hosting, model_choice, server
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload
 from hdpso_core.ui.keeping.keeper import Keeper
@@ -61,6 +63,30 @@ class Workspace(State):
         self.held[self.current].p = p
 
     @property
+    def spreading(self) -> Spreading:
+        """The model, to pass on as `p`. Raises an `InputError` while a setting is not allowed."""
+        return as_p(model_choice.chosen_model(self.choices, self.held[self.current]))
+
+    @spreading.setter
+    def spreading(self, spreading: Spreading) -> None:
+        model = as_model(spreading)
+        self.choices |= model_choice.as_choices(model, self.held[self.current])
+        self.p = threshold_in(model) or self.p
+
+    @property
+    def model(self) -> Model:
+        """For laying out controls: the model, or its kind's defaults while a setting is wrong."""
+        try:
+            return as_model(self.spreading)
+        except InputError:
+            return model_choice.chosen_kind(self.choices, self.held[self.current])()
+
+    def use_papers_model(self) -> None:
+        """Only the threshold p stays."""
+        key = model_choice.kind_key(self.held[self.current])
+        self.forget([each for each in self.choices if each.startswith(key)])
+
+    @property
     def seeds(self) -> tuple[str, ...]:
         """The seeds on the Cascade page: the last race's best, until others are chosen."""
         chosen = self.held[self.current].seeds
@@ -89,7 +115,7 @@ class Workspace(State):
         return any(job not in self.jobs.values() for job in self.running)
 
     def problem(self) -> Problem:
-        return Problem(self.hypergraph, self.k, self.p)
+        return Problem(self.hypergraph, self.k, self.spreading)
 
     def is_current(self, hypergraph: Hypergraph) -> bool:
         return hypergraph.digest == self.hypergraph.digest

@@ -93,7 +93,7 @@ def test_a_heat_map_puts_each_cell_in_its_place_and_marks_the_frozen_ones():
     assert all(abs(x - 1) > 0.3 for x in frozen.x)
 
 
-@pytest.mark.parametrize("draw", [comparison.mean_convergence, comparison.spread_against_time])
+@pytest.mark.parametrize("draw", [comparison.mean_convergence, comparison.spread_against_cost])
 def test_mean_curves_end_at_the_mean_spread(draw):
     study = STUDIES["comparison"]
     methods = grouped(study.runs(finish(study).done))["davis", 3, 0.7]

@@ -95,7 +95,7 @@ def test_a_race_says_who_won_and_by_how_much(spreads, sentence):
 def test_one_proof_serves_all_who_reach_the_optimum():
     proof = replace(RUN, method="exact", spread=9, proven_optimal=True)
     assert verdict_of_race([*runs(hdpso=[9], hhd=[3]), proof], 12).endswith("proven optimal.")
-    assert verdict_of_race([*runs(hdpso=[4]), proof], 12).endswith("9. 9 is proven optimal.")
+    assert verdict_of_race([*runs(hdpso=[4]), proof], 12).endswith("spread of 9 is proven optimal.")
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def test_a_bad_k_or_p_gets_a_message_and_the_result_stays(key, value, cause):
 def test_k_may_be_every_node():
     app = opened(sample="tiny", k="12")
     press(app, "Run")
-    assert "12 is proven optimal" in said(app.success)
+    assert "A spread of 12 is proven optimal" in said(app.success)
 
 
 def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():

@@ -41,7 +41,10 @@ def test_the_map_from_one_search_gives_the_seeds_of_any_cell():
     app = choose(opened("sensitivity", **ON_DAVIS), {"sensitivity.question": "tipping", **whole})
     press(app, "Start")
     assert "from k = 3 to 4 at p = 0.7" in said(app.success)
-    press(choose(app, {"tipping.shown.k": 4, "tipping.shown.p": 0.8}), "Explore this cascade")
+    press(
+        choose(app, {"tipping.shown.k": 4, "tipping.shown.model": "p = 0.8"}),
+        "Explore this cascade",
+    )
     space = app.session_state["workspace"]
     assert (len(space.seeds), hd.spread(space.hypergraph, space.seeds, space.p).spread) == (4, 6)
 

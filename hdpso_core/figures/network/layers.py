@@ -17,6 +17,13 @@ BAND = {
     "line": {"width": 0},
     "fillcolor": faded(GREY, 0.13),
 }
+# Each has its title, the chances that it lies between, its opacity and its size.
+_CHANCE_BANDS = (
+    ("1 to 10%", 0.01, 0.1, 0.3, 0.75),
+    ("10 to 40%", 0.1, 0.4, 0.5, 1.0),
+    ("40 to 70%", 0.4, 0.7, 0.75, 1.25),
+    ("Over 70%", 0.7, 1, 1, 1.5),
+)
 Layer = dict[str, Any]
 
 
@@ -65,6 +72,23 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
         *([] if close else [_marks("nodes", "untouched", *untouched, 0.9, 3.5)]),
         _marks("nodes", "earlier", "Active earlier", "circle", BLUE, 1, 4),
         _marks("nodes", "new", "Won" if close else "Turns now", "diamond", GOLD, 1.15, 7),
+        _marks("nodes", "seed", "Seed", "star", VERMILION, 1.35, 12),
+    ]
+
+
+def chance_layers(lines: int) -> list[Layer]:
+    """The likelier a node is to be reached, the larger and the more solid its disc."""
+    ink = _ink(lines)
+    bands = [
+        _marks("band", "", title, "circle", faded(BLUE, opacity), scale, 5 * scale)
+        | {"above": above, "up_to": up_to}
+        for title, above, up_to, opacity, scale in _CHANCE_BANDS
+    ]
+    return [
+        _lines("untouched", faded(GREY, 0.4 * ink), 0.6 + ink),
+        _marks("edges", "untouched", "Hyperedge", "square-open", GREY, 0.35, 2.5),
+        _marks("band", "", "Up to 1%", "circle-open", GREY, 0.6, 3) | {"above": -1, "up_to": 0.01},
+        *bands,
         _marks("nodes", "seed", "Seed", "star", VERMILION, 1.35, 12),
     ]
 

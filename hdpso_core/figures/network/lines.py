@@ -20,11 +20,13 @@ class Lines:
     """Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
 
     Of the `lasting` ones, the `older` come from a supporter that turned before the last round, and
-    `bend` is how far the middle of each lies above a straight line.
+    `bend` is how far the middle of each lies above a straight line. `rounds` has the `link_rounds`
+    of all the excerpt's memberships.
     """
 
     lasting: Numbers
     passing: Numbers
+    rounds: Numbers
     older: np.ndarray
     bend: np.ndarray
 
@@ -32,15 +34,15 @@ class Lines:
 def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> Lines:
     """Within the budget, those that carry the cascade come first."""
     nodes, edges = excerpt.nodes[excerpt.link_node], excerpt.edges[excerpt.link_edge]
-    fired, turning = trace.edge_round[edges], trace.node_cause[nodes] == edges
-    lead = fired - trace.node_round[nodes]
+    fired, turning = link_rounds(trace, nodes, edges), trace.node_cause[nodes] == edges
+    lead = np.where(fired == NEVER, 0, fired - trace.node_round[nodes])
     starts, ends = layout.nodes[excerpt.link_node], layout.edges[excerpt.link_edge]
     if view == "Rounds":
         # Shuffled, so that every round gets its share however many lines are left out.
         order = np.random.default_rng(0).permutation(np.flatnonzero(fired != NEVER))
         order = order[np.argsort(lead[order] > 1, kind="stable")]
         lasting, rest = order[:MOST_LINES], order[MOST_LINES:]
-    elif view == "Network":
+    elif view in ("Network", "Chances"):
         lead *= np.isin(edges, edges[turning])
         carrying = turning | (lead == 1)
         lengths = np.linalg.norm(starts - ends, axis=1)
@@ -52,7 +54,34 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
     older, bend = (lead[lasting] > 1) & (view == "Rounds"), np.zeros(len(lasting), dtype=np.int64)
     if 0 < older.sum() <= _MOST_BENT:
         bend[older] = _clearest_bends(starts[lasting[older]], ends[lasting[older]], layout)
-    return Lines(lasting, _first_of_each_round(rest, fired[rest]), older, bend)
+    passing = _first_of_each_round(rest, fired[rest])
+    return Lines(lasting, passing, fired, older, bend)
+
+
+def link_rounds(trace: Trace, nodes: Numbers, edges: Numbers) -> Numbers:
+    """For each membership, the round in which it carries the cascade, or `NEVER`.
+
+    In a fixed model that is its hyperedge's. In others a firing may pass a member by.
+    """
+    fired, turned = trace.edge_round[edges], trace.node_round[nodes]
+    if trace.model.fixed:
+        return fired
+    if trace.node_source is None:
+        rounds = np.where((turned != NEVER) & (turned < fired), fired, NEVER)
+    else:
+        rounds = _first_passing_on(trace, trace.node_source, nodes, edges)
+    return np.where(trace.node_cause[nodes] == edges, turned, rounds)
+
+
+def _first_passing_on(trace: Trace, sources: Numbers, nodes: Numbers, edges: Numbers) -> Numbers:
+    """The first round in which each of the nodes activates another through that hyperedge."""
+    reached = np.flatnonzero(sources != NEVER)
+    latest_first = reached[np.argsort(-trace.node_round[reached])]
+    causes = trace.node_cause[latest_first]
+    links = zip(sources[latest_first].tolist(), causes.tolist(), strict=True)
+    first = dict(zip(links, trace.node_round[latest_first].tolist(), strict=True))
+    wanted = zip(nodes.tolist(), edges.tolist(), strict=True)
+    return np.array([first.get(link, NEVER) for link in wanted], dtype=np.int64)
 
 
 def _nearest(nodes: Numbers, lengths: np.ndarray) -> np.ndarray:

@@ -75,12 +75,14 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
         "lines": {
             "edge": excerpt.link_edge[lines.lasting],
             "node": excerpt.link_node[lines.lasting],
+            "round": lines.rounds[lines.lasting],
             "older": lines.older.astype(int),
             "bend": lines.bend,
         },
         "helpers": {
             "edge": excerpt.link_edge[lines.passing],
             "node": excerpt.link_node[lines.passing],
+            "round": lines.rounds[lines.passing],
         },
         "ringed": np.flatnonzero(ringed),
         "path": _path(excerpt, layout, highlight),

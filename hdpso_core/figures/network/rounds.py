@@ -18,7 +18,8 @@ def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
     """Keeps the hyperedges that fire, or of many one for each node, and those one node short."""
     fired = excerpt.edges[trace.edge_round[excerpt.edges] != NEVER]
     causes = fired if len(fired) <= _ALL_THAT_FIRE else trace.node_cause[excerpt.nodes]
-    return excerpt.only(np.isin(excerpt.edges, np.concatenate((causes, one_short(trace)))))
+    wanted = np.concatenate((causes, one_short(trace))) if trace.model.fixed else causes
+    return excerpt.only(np.isin(excerpt.edges, wanted))
 
 
 def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:

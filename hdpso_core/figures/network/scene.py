@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
 from hdpso_core.cascade.trace import Trace
+from hdpso_core.figures.network.chances import chance_panels
 from hdpso_core.figures.network.close_up import close_up_panel
 from hdpso_core.figures.network.excerpt import choose_excerpt, fits_whole
 from hdpso_core.figures.network.hulls import hulls_are_legible, hulls_fit
-from hdpso_core.figures.network.layers import HUES, layers
+from hdpso_core.figures.network.layers import HUES, chance_layers, layers
 from hdpso_core.figures.network.panel import Highlight, build_panel
 from hdpso_core.sources.samples import title_of
 
-View = Literal["Hulls", "Network", "Rounds", "Close-up"]
+View = Literal["Hulls", "Network", "Rounds", "Close-up", "Chances"]
 VIEWS: tuple[View, ...] = get_args(View)
 # Plain JSON, as `assets/player.js` reads it.
 Scene = dict[str, Any]
@@ -20,9 +21,16 @@ _LEGIBLE_STARS = 900
 
 
 def views_of(trace: Trace) -> tuple[View, ...]:
-    """Hulls of many hyperedges are one blob, so there the Close-up stands in for them."""
-    h = trace.hypergraph
-    return VIEWS if fits_whole(h) and hulls_fit(choose_excerpt([trace]), h) else VIEWS[1:]
+    """Those that have something true to show."""
+    h, model = trace.hypergraph, trace.model
+    offered: dict[View, bool] = {
+        "Hulls": fits_whole(h) and hulls_fit(choose_excerpt([trace]), h),  # Many are one blob.
+        "Network": True,
+        "Rounds": True,
+        "Close-up": model.fixed,  # It shows each firing as winning every member.
+        "Chances": model.random,
+    }
+    return tuple(view for view in VIEWS if offered[view])
 
 
 def default_view(traces: Sequence[Trace]) -> View:
@@ -45,12 +53,14 @@ def build_scene(
     """A panel for each trace, all of one hypergraph. The highlight is for the first."""
     view, highlight = view or default_view(traces), highlight or Highlight()
     hypergraph, seeded = traces[0].hypergraph, any(len(trace.seeds) for trace in traces)
-    if view == "Hulls" and view not in views_of(traces[0]):
-        view = "Close-up"
-    if view == "Close-up" and not seeded:
+    if view not in views_of(traces[0]):
+        view = "Close-up" if view == "Hulls" and traces[0].model.fixed else "Network"
+    if view in ("Close-up", "Chances") and not seeded:
         view = "Network"
     if view == "Close-up":
         panels, highlight = [close_up_panel(trace) for trace in traces], Highlight("Tipped it")
+    elif view == "Chances":
+        panels, highlight = chance_panels(traces), Highlight()
     else:
         excerpt = choose_excerpt(traces, highlight.nodes)
         panels = [
@@ -58,17 +68,27 @@ def build_scene(
             for place, trace in enumerate(traces)
         ]
     strokes = max(len(panel["lines"]["edge"]) for panel in panels)
-    name = title_of(hypergraph.name)
+    plays = seeded and view != "Chances"
     return {
         "view": view,
-        "heading": f"Cascade on {name} at p = {traces[0].p:g}" if seeded else name,
+        "heading": _heading(traces[0], view) if seeded else title_of(hypergraph.name),
+        "thresholds": traces[0].model.has_thresholds,
         "nodeCount": hypergraph.node_count,
         # One frame past the last round, in which everything has settled.
-        "end": max(len(panel["active"]) for panel in panels) if seeded else 0,
-        "layers": layers(view, strokes, seeded),
+        "end": max(len(panel["active"]) for panel in panels) if plays else 0,
+        "layers": chance_layers(strokes) if view == "Chances" else layers(view, strokes, seeded),
         "hues": HUES,
         "highlight": highlight.title,
         "panels": [
             panel | {"title": titles[place] if titles else ""} for place, panel in enumerate(panels)
         ],
     }
+
+
+def _heading(trace: Trace, view: View) -> str:
+    where = f"{title_of(trace.hypergraph.name)} {trace.model.condition}"
+    if view == "Chances":
+        return f"The chance of being reached in {where}"
+    if trace.model.random:
+        return f"Cascade on {where}, in scenario {trace.scenario + 1:,}"
+    return f"Cascade on {where}"

@@ -99,7 +99,7 @@ def _traces(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> li
         trace["name"] = _AT_THE_END[trace["name"]]
     trace |= {"showlegend": bool(trace.get("name")), "hoverinfo": "skip"}
     if kind in ("lines", "helpers"):
-        return [trace | _lines(panel, kind, shown, layer.get("older", 0))]
+        return [trace | _lines(panel, layer, frame, end)]
     if kind == "hulls":
         return [
             trace | marks["hull"][edge] | _hued(layer, edge, first=edge == shown[0])
@@ -126,13 +126,14 @@ def _hued(layer: Layer, edge: int, first: bool) -> dict[str, Any]:
     }
 
 
-def _lines(panel: Panel, kind: str, edges: np.ndarray, older: int) -> dict[str, list]:
-    lines = panel[kind]
+def _lines(panel: Panel, layer: Layer, frame: int, end: int) -> dict[str, list]:
+    lines, older = panel[layer["marks"]], layer.get("older", 0)
+    in_state = _states(lines["round"], frame, end) == layer["state"]
     bends = lines.get("bend", np.zeros(len(lines["edge"])))
-    chosen = np.flatnonzero(np.isin(lines["edge"], edges) & (lines.get("older", 0) == older))
+    chosen = np.flatnonzero(in_state & (lines.get("older", 0) == older))
     starts, ends = (
-        np.column_stack((panel[marks]["x"], panel[marks]["y"]))[lines[end][chosen]]
-        for marks, end in (("edges", "edge"), ("nodes", "node"))
+        np.column_stack((panel[marks]["x"], panel[marks]["y"]))[lines[side][chosen]]
+        for marks, side in (("edges", "edge"), ("nodes", "node"))
     )
     paths = [
         curve(start, end, bend, _ALONG).round(1) if bend else np.array([start, end])

@@ -33,7 +33,7 @@ class Snapshot(NamedTuple):
     nodes: Numbers
     counts: Numbers
     best: Indices
-    fitness: int
+    fitness: float
 
     @property
     def agreement(self) -> float:
@@ -47,7 +47,7 @@ def snapshots(generations: Iterable[Generation], last: int) -> Iterator[Snapshot
     for number, now in zip(range(last + 1), generations, strict=False):
         if number % stride == 0 or number == last:
             nodes, counts = np.unique(now.positions, return_counts=True)
-            yield Snapshot(number, nodes, counts, now.bests.swarm, int(now.bests.swarm_fitness))
+            yield Snapshot(number, nodes, counts, now.bests.swarm, now.bests.swarm_fitness)
 
 
 def swarm_scene(
@@ -77,9 +77,11 @@ def swarm_scene(
         said.append(panel["note"])
     if len(frames) > 1 and frames[1].generation > 1:
         said.append(f"A step is {frames[1].generation:,} generations.")
+    where = f"at k = {problem.k}, {problem.model.phrase}"
     return {
         "view": view,
-        "heading": f"HDPSO's swarm on {title_of(h.name)} at k = {problem.k}, p = {problem.p:g}",
+        "heading": f"HDPSO's swarm on {title_of(h.name)} {where}",
+        "thresholds": problem.model.has_thresholds,
         "nodeCount": h.node_count,
         "end": len(frames) - 1,
         "layers": swarm_layers(view, len(panel["lines"]["edge"]), marks),
@@ -97,7 +99,7 @@ def swarm_scene(
         "swarm": {
             "particles": int(frames[0].counts.sum()) // problem.k,
             "generation": [now.generation for now in frames],
-            "fitness": [now.fitness for now in frames],
+            "fitness": [round(now.fitness, 1) for now in frames],
             "agreement": [f"{now.agreement:.0%}" for now in frames],
             "held": held,
             "best": best,

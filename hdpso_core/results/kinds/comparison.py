@@ -1,9 +1,9 @@
 """How a comparison is told."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from functools import partial
 
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.figures import comparison as drawn
 from hdpso_core.figures.theme import Figure
 from hdpso_core.results import comparison_notes as notes
@@ -17,7 +17,15 @@ from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.published import published_spread
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.standings import Standing, Summary, grouped, standings, summarize
+from hdpso_core.studies.standings import (
+    Case,
+    Standing,
+    Summary,
+    by_setting,
+    grouped,
+    standings,
+    summarize,
+)
 
 Record = dict[str, Entry]
 
@@ -30,26 +38,32 @@ def tell(plan: Comparison, study: Study, done: Done, reference: str | None = Non
     rows, overall = summarize(runs, reference), standings(runs, reference)
     tables = {"Results": _results_table(plan, study, runs, rows, reference)}
     if overall and len({row.setting for row in rows}) > 1:
-        tables["Over all hypergraphs"] = _standings_table(plan, overall, reference)
+        heading = "Over all settings" if plan.p_axis else "Over all hypergraphs"
+        tables[heading] = _standings_table(plan, overall, reference)
     answer = verdict(runs, overall, rows, reference)
     for title, own in changed_parameters(plan).items():
         if title not in plan.algorithms:  # A title of the user's own says that it is a variant.
             answer += f" {title} ran with {', '.join(own)}."
-    return Told(answer, [asdict(row) for row in rows], tables)
+    return Told(answer, [row.to_json() for row in rows], tables)
 
 
 def figures(plan: Comparison, study: Study, done: Done) -> dict[str, Figure]:
-    """For each hypergraph: its runs or its curve over k, and the convergence at the middle k."""
+    """For each setting: its runs or its curve over k, and the convergence at the middle k."""
     runs, found = study.runs(done), {}
-    for case, methods in grouped(runs).items():
-        name = case.hypergraph
-        if len(plan.ks) == 1:
-            found[f"{name}: runs at k = {case.k}"] = drawn.boxes(methods)
-        elif case.k == plan.ks[0]:
-            own = [run for run in runs if run.hypergraph == name]
-            found[f"{name}: spread against k"] = drawn.spread_against_k(own)
-        if case.k == plan.ks[len(plan.ks) // 2]:
-            found[f"{name}: convergence at k = {case.k}"] = drawn.mean_convergence(methods)
+    middle = plan.ks[len(plan.ks) // 2]
+    at_middle = [run for run in runs if run.k == middle]
+    if plan.p_axis and at_middle:
+        heading = f"{at_middle[0].hypergraph}: spread in each setting at k = {middle}"
+        found[heading] = drawn.spread_against_model(at_middle)
+    for (name, p), own in by_setting(runs).items():
+        where = f"{name} {as_model(p).condition}" if plan.p_axis else name
+        if len(plan.ks) > 1:
+            found[f"{where}: spread against k"] = drawn.spread_against_k(own)
+        if methods := grouped(own).get(Case(name, middle, p)):
+            if len(plan.ks) == 1:
+                found[f"{where}: runs at k = {middle}"] = drawn.boxes(methods)
+            axis = "evaluations" if plan.equal_evaluations else "generation"
+            found[f"{where}: convergence at k = {middle}"] = drawn.convergence(methods, axis)
     return found
 
 
@@ -69,9 +83,12 @@ def _results_table(
         for_people.append(_for_people(row, title, against, paper, ", ".join(own)))
         for_programs.append(_for_programs(row, title, paper, "; ".join([*own, *conditions])))
     unused = set() if any(papers) else {"Paper"}
+    if not any(row.model for row in rows):
+        unused |= {"Model", "Standard error"}
+    not_for_people = {"Threshold p"} if "Model" not in unused else set()
     if not changes:
-        unused.add("Changed settings")
-    table = _from_records(for_people, unused)
+        not_for_people.add("Changed settings")
+    table = _from_records(for_people, unused | not_for_people)
     return Table(
         table.columns,
         table.rows,
@@ -79,10 +96,11 @@ def _results_table(
             *notes.what_was_run(plan),
             notes.key_to_columns(reference_title),
             *notes.single_results(runs, reference),
+            *notes.about_measuring(runs),
             *paper_notes,
             *notes.about_methods(plan),
         ],
-        for_programs=_from_records(for_programs, unused - {"Changed settings"}),
+        for_programs=_from_records(for_programs, unused),
         typeset=partial(paper_table, plan, runs, reference),
     )
 
@@ -93,13 +111,13 @@ def _papers(
     """For each row the paper's figure, where that is for the very same settings. Then the notes."""
     known = {name for name, each in study.hypergraphs.items() if is_known(each)}
     changes = changed_parameters(plan)
-    is_limited = plan.time_limit or plan.equal_time or getattr(plan, "equal_evaluations", None)
+    is_limited = plan.time_limit or plan.equal_time or plan.equal_evaluations
     papers: list[str | None] = []
     shown, withheld = dict[str, None](), dict[str, None]()
     for row in rows:
         paper = None
         if row.hypergraph in known and row.method not in plan.algorithms:
-            paper = published_spread(row.hypergraph, row.k, row.p, row.method)
+            paper = published_spread(row.hypergraph, row.k, row.setting.p, row.method)
         method = plan.method(row.method)
         if paper and (method.title in changes or (is_limited and method.iterative)):
             paper, withheld[row.method] = None, None
@@ -113,7 +131,7 @@ def _outcome(row: Summary, reference: Summary | None) -> str | None:
     """How the reference fares against this row. Only the same spread in every run is "equal"."""
     if row.mark and reference and (row.mean, row.std, 0) == (reference.mean, 0, reference.std):
         return "equal"
-    return _OUTCOMES[row.mark]
+    return "too close" if row.within_error else _OUTCOMES[row.mark]
 
 
 def _for_people(
@@ -123,6 +141,7 @@ def _for_people(
         "Hypergraph": row.hypergraph,
         "k": row.k,
         "Threshold p": row.p,
+        "Model": as_model(row.setting.p).phrase,
         "Method": title,
         "Changed settings": changes,
         "Runs": row.runs,
@@ -158,6 +177,8 @@ def _for_programs(row: Summary, title: str, paper: str | None, changes: str) -> 
         "Std": row.std,
         "Evaluations": row.evaluations,
         "Changed settings": changes,
+        "Model": as_model(row.setting.p).phrase,
+        "Standard error": row.standard_error,
     }
 
 
@@ -172,8 +193,9 @@ def _plus_minus(mean: float, std: float) -> str:
 
 def _standings_table(plan: Comparison, overall: Sequence[Standing], reference: str) -> Table:
     title, count = plan.method(reference).title, max(sum(each.marks) for each in overall)
+    what = "settings" if plan.p_axis else "hypergraphs"
     note = (
-        f"The second column counts, of the {count} hypergraphs, those on which {title} is ahead of "
+        f"The second column counts, of the {count} {what}, those where {title} is ahead of "
         "a method, not clearly either, or behind it."
     )
     if len(plan.ks) > 1:

@@ -7,15 +7,19 @@ from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.network.still import still
 from hdpso_core.figures.race import convergence, points_of
 from hdpso_core.figures.theme import Figure
+from hdpso_core.results.model_words import with_model_columns
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.presentation import Presentation, Told
 from hdpso_core.results.race_verdict import verdict
-from hdpso_core.results.table import Table
+from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.kinds import race
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import deviation
 from hdpso_core.wording import counted
+
+_FIGURES = ("Spread", "Fitness", "Evaluations", "Seconds", "Note")
 
 
 def tell(plan: race.Race, study: Study, done: Done) -> Told:
@@ -39,35 +43,32 @@ def figures(plan: race.Race, study: Study, done: Done) -> dict[str, Figure]:
 
 
 def ranking_table(runs: Sequence[Run]) -> Table:
+    """Each method's best run. Only a gap beyond the error of measuring costs a rank."""
     ranked = race.ranking(runs)
-    spreads = [run.spread for run in ranked]
-    return Table(
-        ("Rank", "Method", "Spread", "Fitness", "Evaluations", "Seconds", "Note"),
-        [
-            (
-                *(spreads.index(run.spread) + 1, run.title, run.spread),
-                *(run.fitness, run.evaluations, round(run.seconds, 3), race.remark(run, runs)),
-            )
-            for run in ranked
-        ],
-    )
+
+    def row(run: Run) -> list[Entry]:
+        ahead = [other for other in ranked if other.spread > run.spread]
+        rank = 1 + sum(not too_close([run], [other]) for other in ahead)
+        figures = [run.spread, run.fitness, run.evaluations, round(run.seconds, 3)]
+        return [rank, run.title, *figures, race.remark(run, runs)]
+
+    table = Table(("Rank", "Method", *_FIGURES), [row(run) for run in ranked])
+    return with_model_columns(table, ranked)
 
 
 def _repeats_table(runs: Sequence[Run]) -> Table:
-    return Table(
-        ("Random seed", "Spread", "Fitness", "Evaluations", "Seconds", "Note"),
-        [
-            (
-                run.random_seed,
-                run.spread,
-                run.fitness,
-                run.evaluations,
-                run.seconds,
-                race.remark(run, ()),
-            )
-            for run in runs
-        ],
-    )
+    rows = [
+        (
+            run.random_seed,
+            run.spread,
+            run.fitness,
+            run.evaluations,
+            run.seconds,
+            race.remark(run, ()),
+        )
+        for run in runs
+    ]
+    return with_model_columns(Table(("Random seed", *_FIGURES), rows), runs)
 
 
 PRESENTATION = Presentation(tell, figures, json_keys=lambda _: {})

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from hdpso_core.figures.sensitivity import effects_figure
 from hdpso_core.figures.theme import Figure
+from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.results.presentation import Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.screening import Screening, confirmation, effects, noise, verdict
@@ -22,11 +23,14 @@ def tell(plan: Screening, study: Study, done: Done) -> Told:
         for e in found
     ]
     columns = ("Parameter", "Effect in nodes", "95% from", "95% to")
+    for_programs = Table((*columns, "Holm p", "Verdict"), rows)
+    if not is_papers(plan):
+        for_programs = for_programs.with_column("Model", [model_text(plan)] * len(rows))
     table = Table(
         (*columns, "Holm p-value", "Verdict"),
         rows,
         notes=[_MEANING],
-        for_programs=Table((*columns, "Holm p", "Verdict"), rows),
+        for_programs=for_programs,
     )
     answer = verdict(found, confirmation(plan, done))
     return Told(answer, [asdict(each) for each in found], {"Effects": table})

@@ -1,16 +1,19 @@
 """How a sweep is told."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
 from hdpso_core.figures.sensitivity import sweep_figure
 from hdpso_core.figures.theme import Figure
-from hdpso_core.methods.registry import METHODS
+from hdpso_core.results.model_words import with_model_columns
 from hdpso_core.results.presentation import Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.sweep import Cell, Sweep, verdict
 from hdpso_core.studies.plan import Done, Study
+from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import measuring_error
 from hdpso_core.studies.statistics import deviation, margin
 
 
@@ -21,7 +24,7 @@ def tell(plan: Sweep, study: Study, done: Done) -> Told:
 
 
 def figures(plan: Sweep, study: Study, done: Done) -> dict[str, Figure]:
-    heading = f"Mean spread of {METHODS[plan.method].title} in {plan.hypergraph}"
+    heading = f"Mean spread of {plan.searcher.title} in {plan.hypergraph}"
     return {heading: sweep_figure(plan, plan.cells(done))}
 
 
@@ -37,28 +40,31 @@ def _cell_record(cell: Cell) -> dict[str, Any]:
 
 
 def _cells_table(cells: Sequence[Cell]) -> Table:
-    return Table(
+    filled = [cell for cell in cells if cell.runs]
+    figures = ("Runs", "Mean spread", "Std", "95% margin", "Mean fitness", "Seconds", "Swarm")
+    rows = [
         (
-            *cells[0].values,
-            "Runs",
-            "Mean spread",
-            "Std",
-            "95% margin",
-            "Mean fitness",
-            "Seconds",
-            "Swarm",
-        ),
-        [
-            (
-                *(*cell.values.values(), len(cell.runs)),
-                *(measure(cell.sample()) for measure in (fmean, deviation, margin)),
-                *(fmean(cell.sample("fitness")), round(fmean(cell.sample("seconds")), 4)),
-                "frozen" if cell.frozen else "",
-            )
-            for cell in cells
-            if cell.runs
-        ],
-    )
+            *cell.values.values(),
+            len(cell.runs),
+            fmean(cell.sample()),
+            deviation(cell.sample()),
+            margin(cell.sample()),
+            fmean(cell.sample("fitness")),
+            round(fmean(cell.sample("seconds")), 4),
+            "frozen" if cell.frozen else "",
+        )
+        for cell in filled
+    ]
+    table = Table((*cells[0].values, *figures), rows)
+    return with_model_columns(table, [_with_mean_error(cell) for cell in filled])
+
+
+def _with_mean_error(cell: Cell) -> Run:
+    """A run that stands for its cell."""
+    first = cell.runs[0]
+    if first.standard_error is None:
+        return first
+    return replace(first, standard_error=measuring_error(cell.runs))
 
 
 PRESENTATION = Presentation(tell, figures, json_keys=lambda summary: {"cells": summary})

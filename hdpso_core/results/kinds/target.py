@@ -1,5 +1,7 @@
 """How a search for the fewest seeds is told."""
 
+from typing import Any
+
 from hdpso_core.figures.target import target_figure
 from hdpso_core.figures.theme import Figure
 from hdpso_core.results.overviews import seeds_table
@@ -13,7 +15,9 @@ def tell(plan: Target, study: Study, done: Done) -> Told:
     answer = verdict(plan, done, hypergraph.node_count)
     if not (run := plan.smallest(done)):
         return Told(answer, [], {})
-    summary = {"k": run.k, "spread": run.spread, "seeds": run.seeds}
+    summary: dict[str, Any] = {"k": run.k, "spread": run.spread, "seeds": run.seeds}
+    if run.model:
+        summary |= {"model": run.model.to_json(), "standard_error": run.standard_error}
     return Told(answer, [summary], {"Seeds": seeds_table(run.seeds, hypergraph)})
 
 

@@ -1,7 +1,7 @@
 """Which parameters matter? HDPSO's five are sampled together, and the best sample is confirmed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 import numpy as np
@@ -15,6 +15,7 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
 from hdpso_core.studies.plan import RUNS, Call, Done, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import RANDOM_SEED
+from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
 from hdpso_core.wording import listed
 
@@ -171,6 +172,8 @@ class Confirmation:
     @property
     def promising(self) -> bool:
         """Whether it did better on the fresh runs, clearly or not."""
+        if self.difference.within_error:
+            return False
         return self.recommended or (self.mean > self.current_mean and self.difference.mark == "=")
 
 
@@ -239,9 +242,16 @@ def confirmation(plan: Screening, done: Done) -> Confirmation | None:
     best = plan.best_point(done)
     if best is None or any(task not in done for task in plan.tasks(done)):
         return None
-    tried, current = ([done[task].spread for task in plan.confirming(each)] for each in (best, {}))
-    sampled = max(map(fmean, plan.spreads(done)))
-    return Confirmation(best, sampled, fmean(tried), fmean(current), rank_sum(tried, current))
+    tried, current = ([done[task] for task in plan.confirming(each)] for each in (best, {}))
+    spreads, current_spreads = ([run.spread for run in runs] for runs in (tried, current))
+    is_close = tried[0].standard_error is not None and too_close(tried, current)
+    return Confirmation(
+        point=best,
+        sampled_mean=max(map(fmean, plan.spreads(done))),
+        mean=fmean(spreads),
+        current_mean=fmean(current_spreads),
+        difference=replace(rank_sum(spreads, current_spreads), within_error=is_close),
+    )
 
 
 def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
@@ -272,6 +282,8 @@ def _advice(confirmed: Confirmation) -> str:
     )
     if confirmed.recommended:
         return f"Recommended: {setting}. {result}"
+    if confirmed.difference.within_error:
+        result += " That gap is within the error of the measurement."
     if confirmed.promising:
         return f"Worth a try: {setting}. {result} These runs cannot tell that from luck."
     return (

@@ -1,10 +1,13 @@
 """The Cascade page's controls: the view, what a click does, a rival seed set, and downloads."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from hdpso_core.cascade.measuring import Measured, measure
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.figures.network.offline import offline_page
 from hdpso_core.figures.network.panel import Highlight
@@ -13,10 +16,12 @@ from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.cascade.seed_editor import Labels, ready_made, shown_seeds
 from hdpso_core.ui.controls import bound, kept_buttons
-from hdpso_core.ui.links import show_link
+from hdpso_core.ui.links import SCENARIO, query_of, show_link
 from hdpso_core.ui.navigation import presenting
+from hdpso_core.ui.player import BY_CONTENT
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import spread_text
 
 _ALONE, _PINNED = "Nothing", "Pinned seeds"
 
@@ -57,8 +62,12 @@ def compare_picker() -> Shown:
         )
         st.caption("A pinned copy stays on the right, while you change the seeds on the left.")
 
+    spreading = space.spreading
+    as_model(spreading).check(hypergraph)
+    scenario = space.choices.get(SCENARIO, 0) if as_model(spreading).random else 0
+
     def traced(labels: Labels) -> Trace:
-        return trace_cascade(hypergraph, space.p, hypergraph.indices_of(labels))
+        return trace_cascade(hypergraph, spreading, hypergraph.indices_of(labels), scenario)
 
     if rival == _ALONE:
         return Shown((traced(seeds),), (title,))
@@ -78,7 +87,7 @@ def view_picker(shown: Shown) -> View:
         required=True,
         label_visibility="collapsed",
         **bound(
-            f"cascade_view_of_{len(views)}",
+            f"cascade_view_of_{'_'.join(views)}",
             choices[key],
             lambda view: choices.update({key: view}),
             default=choices[key],
@@ -90,6 +99,8 @@ def view_picker(shown: Shown) -> View:
 def threshold_picker() -> None:
     """For presentation mode, which has no sidebar."""
     space = workspace()
+    if "p" not in space.model.declarations():
+        return
     with st.popover("Threshold", icon=":material/tune:"):
         shown = min(max(float(space.p), 0.01), 1.0)
         arguments = bound("cascade_p", shown, lambda p: setattr(space, "p", round(p, 2)))
@@ -108,17 +119,39 @@ def click_explains() -> bool:
     return mode == "Why"
 
 
-def summary(shown: Shown) -> str:
+def summary(shown: Shown, view: View) -> str:
     """Markdown: whose seeds these are, and how far they get."""
     trace = shown.traces[0]
     count, hypergraph = len(trace.seeds), trace.hypergraph
     # In presentation mode no sidebar says what this is.
-    where = f" in {plain(title_of(hypergraph.name))} at p = {trace.p:g}" if presenting() else ""
+    where = ""
+    if presenting():
+        where = plain(f" in {title_of(hypergraph.name)} {trace.model.condition}")
     if count == 0:
         return f"No seeds yet{where}."
-    return (
-        f"{shown.titles[0]}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'} "
-        f"{trace.spread:,} of {hypergraph.node_count:,} nodes**{where}."
+    subject = f"{shown.titles[0]}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'}"
+    if not trace.model.random:
+        return f"{subject} {trace.spread:,} of {hypergraph.node_count:,} nodes**{where}."
+    mean, error, _ = _measured(replace(trace, scenario=0))
+    sentence = f"{subject} {spread_text(mean)} of {hypergraph.node_count:,} nodes on average**"
+    sentence += f"{where} (standard error {error:.2g})."
+    if view != "Chances":
+        sentence += f" This is one scenario, in which they reach {trace.spread:,}."
+    return sentence
+
+
+@st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Measuring…")
+def _measured(trace: Trace) -> Measured:
+    return measure(trace.hypergraph, trace.model, trace.seeds)
+
+
+def scenario_button(trace: Trace) -> None:
+    """Plays the next scenario of a random model."""
+    st.button(
+        "Another scenario",
+        icon=":material/casino:",
+        on_click=workspace().choices.update,
+        args=({SCENARIO: trace.scenario + 1},),
     )
 
 
@@ -138,9 +171,9 @@ def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
                 st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
         st.caption("The animation plays offline. For a still, press PNG or SVG under the picture.")
         if space.current in SAMPLES:
-            st.markdown("A link to this sample, with its k, p and seeds:")
+            st.markdown("A link to this sample, with its k, model and seeds:")
             seeds = trace.hypergraph.labels_of(trace.seeds)
-            show_link({"sample": space.current, "k": space.k, "p": space.p, "seeds": seeds})
+            show_link(query_of(space, seeds, trace.scenario))
         else:
             st.caption(f"Only samples have links, as nobody else has {plain(space.current)}.")
 
@@ -149,13 +182,15 @@ def trace_rows(trace: Trace) -> Iterator[tuple[object, ...]]:
     """Every node and hyperedge, in the order in which they turned. No round means never.
 
     `name` is a node's label, which is the key that scripts join on. Where nodes have other names,
-    those follow in `shown_as`.
+    those follow in `shown_as`. Any model but the paper's is named last, with the scenario.
     """
     h = trace.hypergraph
     nodes = zip(
         h.labels, h.names, trace.node_round.tolist(), trace.node_cause.tolist(), strict=True
     )
-    edges = zip(trace.edge_round.tolist(), h.sizes.tolist(), trace.need.tolist(), strict=True)
+    can_fire = (trace.need <= h.sizes) & trace.model.has_thresholds
+    needs = [need if can else None for need, can in zip(trace.need.tolist(), can_fire, strict=True)]
+    edges = zip(trace.edge_round.tolist(), h.sizes.tolist(), needs, strict=True)
     rows = [
         (turned, "hyperedge", h.edge_name(edge), None, size, need, h.edge_name(edge))
         for edge, (turned, size, need) in enumerate(edges)
@@ -163,7 +198,13 @@ def trace_rows(trace: Trace) -> Iterator[tuple[object, ...]]:
         (turned, "node", label, None if cause == NEVER else h.edge_name(cause), None, None, name)
         for label, name, turned, cause in nodes
     ]
+    about: dict[str, object] = {}
+    if isinstance(trace.p, Model):
+        about["model"] = trace.model.phrase
+    if trace.model.random:
+        about["scenario"] = trace.scenario + 1
     end = None if h.names != h.labels else -1
-    yield ("round", "kind", "name", "turned_by", "size", "needs", "shown_as")[:end]
+    columns = ("round", "kind", "name", "turned_by", "size", "needs", "shown_as")
+    yield (*columns[:end], *about)
     for turned, *rest in sorted(rows, key=lambda row: (row[0] == NEVER, row[0])):
-        yield (None if turned == NEVER else turned, *rest[:end])
+        yield (None if turned == NEVER else turned, *rest[:end], *about.values())

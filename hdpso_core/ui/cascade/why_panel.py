@@ -1,5 +1,6 @@
 """Under the Cascade page's picture: why a node turned, and how the seed set could do better."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -8,25 +9,23 @@ import streamlit as st
 from hdpso_core.cascade import explain
 from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.errors import InputError
-from hdpso_core.figures.network.charts import fragility_figure
 from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.ui.cascade.cascade_toolbar import Shown
+from hdpso_core.ui.cascade.fragility import fragility
 from hdpso_core.ui.cascade.seed_editor import taken_out, toggle_seed
-from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.player import BY_CONTENT
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import counted
 
-_TABS = ("Why this node", "What each seed is worth", "What next", "How fragile")
+_WHY = "Why this node"
 _MOST_OPTIONS, _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 2000, 200, 12, 60
-_MOST_MEMBERSHIPS_FOR_FINE_P = 500_000
 
 _cached = st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Working it out…")
 _seed_worth = _cached(explain.seed_worth)
 _best_next_seed = _cached(explain.best_next_seed)
-_spread_by_p = _cached(explain.spread_by_p)
 
 
 def ask_why(label: str | None) -> None:
@@ -36,7 +35,7 @@ def ask_why(label: str | None) -> None:
 def point_and_ask(label: str) -> None:
     """A click on the picture. A second one on the same node clears the question."""
     ask_why(None if label == workspace().choices.get(_asked_key()) else label)
-    st.session_state["cascade_tab"] = _TABS[0]
+    st.session_state["cascade_tab"] = _WHY
 
 
 def highlight_of(trace: Trace) -> Highlight | None:
@@ -53,11 +52,26 @@ def highlight_of(trace: Trace) -> Highlight | None:
 
 def why_panel(shown: Shown) -> None:
     """Only the open tab is worked out, so that a click on the picture stays quick."""
-    tabs = st.tabs(_TABS, key="cascade_tab", on_change="rerun")
-    for tab, show in zip(tabs, (_why, _worth, _what_next, _fragility), strict=True):
+    panels = _panels(shown.traces[0])
+    if not panels:
+        return
+    tabs = st.tabs(list(panels), key="cascade_tab", on_change="rerun")
+    for tab, show in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab, errors_shown():
                 show(shown)
+
+
+def _panels(trace: Trace) -> dict[str, Callable[[Shown], None]]:
+    """By title, those that have something to show."""
+    has_seeds, is_fixed = len(trace.seeds) > 0, trace.model.fixed
+    offered = [
+        (_WHY, _why, has_seeds),
+        ("What each seed is worth", _worth, has_seeds and is_fixed),
+        ("What next", _what_next, is_fixed and trace.spread < trace.hypergraph.node_count),
+        ("How fragile", fragility, has_seeds),
+    ]
+    return {title: show for title, show, is_offered in offered if is_offered}
 
 
 def _asked_key() -> str:
@@ -99,34 +113,40 @@ def _why(shown: Shown) -> None:
         answer.markdown("Choose a node here, or switch to **Why** above and click one.")
         return
     name, chain = f"**{_name(h.names[node])}**", explain.chain_to(trace, node)
+    in_scenario = " in this scenario" if trace.model.random else ""
     if chain is None:
-        answer.markdown(f"{name} is never reached. {_why_not(trace, node)}")
+        answer.markdown(f"{name} is never reached{in_scenario}. {_why_not(trace, node)}")
     elif not chain.edges:
         answer.markdown(f"{name} is a seed, and so is active from the start.")
     else:
-        seed, rounds = _name(h.names[chain.nodes[0]]), len(chain.edges)
-        answer.markdown(f"{name} turns in round {rounds}, by this chain from the seed {seed}.")
+        seed, when = _name(h.names[chain.nodes[0]]), f"round {trace.node_round[node]}{in_scenario}"
+        answer.markdown(f"{name} turns in {when}, by this chain from the seed {seed}.")
         steps = list(zip(chain.edges, chain.nodes[1:], strict=True))[-_MOST_ROWS:]
         answer.dataframe([_chain_row(trace, *step) for step in steps], hide_index=True)
-        if rounds > len(steps):
+        if len(chain.edges) > len(steps):
             answer.caption(f"The last {len(steps)} steps. The trace under Share has them all.")
 
 
 def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
-    h, fired = trace.hypergraph, int(trace.edge_round[edge])
+    h, when = trace.hypergraph, int(trace.node_round[turned])
+    row: dict[str, object] = {"Round": when, "Hyperedge": h.edge_name(edge)}
+    if trace.node_source is not None:
+        return row | {"Turned": h.names[turned], "Passed on by": h.names[trace.node_source[turned]]}
     members = h.members(edge)
-    before = members[(trace.node_round[members] != NEVER) & (trace.node_round[members] < fired)]
-    return {
-        "Round": fired,
-        "Hyperedge": h.edge_name(edge),
-        "Had": f"{len(before)} of {len(members)} active, needs {trace.need[edge]}",
-        "Turned": h.names[turned],
-        "Fired by": _listed(h, before[np.argsort(-trace.node_round[before], kind="stable")]),
-    }
+    before = members[(trace.node_round[members] != NEVER) & (trace.node_round[members] < when)]
+    row["Had"] = f"{len(before)} of {len(members)} active"
+    if trace.model.has_thresholds:
+        row["Had"] = f"{row['Had']}, needs {trace.need[edge]}"
+    latest_first = before[np.argsort(-trace.node_round[before], kind="stable")]
+    return row | {"Turned": h.names[turned], "Fired by": _listed(h, latest_first)}
 
 
 def _why_not(trace: Trace, node: int) -> str:
-    h, edge = trace.hypergraph, explain.nearest_miss(trace, node)
+    h = trace.hypergraph
+    if not trace.model.fixed:
+        own = trace.edge_round[h.edges_of(node)]
+        return f"Of its {counted(len(own), 'hyperedge')}, {np.count_nonzero(own != NEVER):,} fired."
+    edge = explain.nearest_miss(trace, node)
     if edge is None:
         return "At this p no hyperedge of its own can fire without it: only seeding it would do."
     return (
@@ -138,9 +158,6 @@ def _why_not(trace: Trace, node: int) -> str:
 
 def _worth(shown: Shown) -> None:
     trace = shown.traces[0]
-    if len(trace.seeds) == 0:
-        st.markdown("Choose some seeds first.")
-        return
     worth, spread = _seed_worth(trace), trace.spread
     st.markdown(
         "A seed is worth the spread that is lost without it. Seeds work in teams, so the losses "
@@ -168,9 +185,6 @@ def _what_next(shown: Shown) -> None:
         if trace.node_round[node] == NEVER
     ]
     best = _best_next_seed(trace, barred=barred)
-    if trace.spread == h.node_count:
-        st.markdown("Every node is active, so no further seed would add anything.")
-        return
     if best is None:
         st.markdown("Only those whom you took out are left to seed.")
         return
@@ -201,20 +215,6 @@ def _what_next(shown: Shown) -> None:
         for edge in short[:_MOST_ROWS].tolist()
     ]
     st.dataframe(rows, hide_index=True)
-
-
-def _fragility(shown: Shown) -> None:
-    trace = shown.traces[0]
-    steps = 100 if trace.hypergraph.membership_count <= _MOST_MEMBERSHIPS_FOR_FINE_P else 20
-    curves = [_spread_by_p(each, steps) for each in shown.traces]
-    drop = next((p for p, spread in curves[0].items() if spread < trace.spread), None)
-    st.markdown(
-        "These seeds reach as many at any higher p."
-        if drop is None
-        else f"At p = {drop:g}, the spread falls from {trace.spread:,} to **{curves[0][drop]:,}**."
-    )
-    figure = fragility_figure(list(zip(shown.titles, curves, strict=True)), trace.p)
-    chart(figure, "cascade_fragility", "How far do these seeds spread at each p?")
 
 
 def _name(label: str) -> str:

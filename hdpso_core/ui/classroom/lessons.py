@@ -101,7 +101,7 @@ def teamwork_lesson(attempt: Attempt) -> None:
         f"Here a club fires when half of its members are active. As the only seed, {one} ends "
         f"with {alone[0]} active, and {other} with {alone[1]}.\n\nHow many do the two reach "
         "together?",
-        best.spread,
+        int(best.spread),
         (sum(alone), *TEAMWORK.trace(best.seeds).active_by_round[1:3]),
         f"Alone they reach {alone[0]} and {alone[1]}. Together they reach **{best.spread}**.",
     )

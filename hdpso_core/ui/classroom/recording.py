@@ -27,7 +27,7 @@ class Recording:
     @property
     def best_fitness(self) -> int:
         """That of the swarm's best, at the end."""
-        return self.generations[-1].bests.swarm_fitness
+        return int(self.generations[-1].bests.swarm_fitness)
 
     def snapshots(self) -> list[Snapshot]:
         """One for each generation, as the picture takes them."""

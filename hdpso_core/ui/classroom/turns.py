@@ -51,7 +51,7 @@ class Following:
         generations = self.recording.generations
         curves = {"particle": [int(now.fitness[self.particle]) for now in generations]}
         if "best" in self.marks:
-            curves["best"] = [now.bests.swarm_fitness for now in generations]
+            curves["best"] = [int(now.bests.swarm_fitness) for now in generations]
         if "own" in self.marks:
             curves["own"] = [int(now.bests.own_fitness[self.particle]) for now in generations]
         return curves

@@ -6,11 +6,14 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hdpso_core.cascade.models.registry import as_model, threshold_in
 from hdpso_core.figures import comparison as figures
+from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.changes import changed_parameters
 from hdpso_core.results.findings import tables_of
+from hdpso_core.results.model_words import model_text
 from hdpso_core.results.table import Table
 from hdpso_core.sources import catalogue
 from hdpso_core.sources.generators import PRESETS as GENERATED
@@ -21,7 +24,7 @@ from hdpso_core.studies.axes import axis_text
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run
 from hdpso_core.studies.standings import grouped
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart
@@ -32,6 +35,7 @@ from hdpso_core.ui.workspace import workspace
 
 _PRESETS = {each.title: each for each in published.EXPERIMENTS.values()}
 _TABLE, _OVER_K, _RUNS, _CONVERGENCE = "Table", "Spread against k", "Runs", "Convergence"
+_OVER_P = "Spread against p"
 _LONGEST_WHOLE_TABLE = 15
 
 
@@ -53,6 +57,7 @@ def preset_menu() -> None:
             space.held[name].p = published.threshold_of(hypergraph.name)
         # On the curves over k, our two methods would take most of the time.
         methods = preset.methods if len(preset.ks) > 1 else preset.methods_with_ours()
+        space.use_papers_model()
         controls.reset_parameters()
         space.choices |= {
             "compare.hypergraphs": names,
@@ -60,7 +65,9 @@ def preset_menu() -> None:
             "compare.methods": list(methods),
             "compare.own": {},
             "compare.runs": Comparison.runs,
-            "compare.equal": False,
+            "compare.ps": "",
+            "compare.budget": "own",
+            "time_limit": None,
         }
         st.rerun()
 
@@ -100,6 +107,8 @@ def _views(plan: Comparison) -> list[str]:
     views = [_TABLE]
     if len(plan.ks) > 1:
         views.append(_OVER_K)
+    if plan.p_axis:
+        views.append(_OVER_P)
     if any(method.stochastic for method in methods):
         views.append(_RUNS)
     if any(method.iterative or method.name == FUNCTION for method in methods):
@@ -125,7 +134,7 @@ def _draw(job: Job, wanted: Study | None) -> None:
             _tables(tables)
         else:
             _figure(view, plan, found.runs, bar)
-        st.caption(plain(plan.question + _thresholds(plan)))
+        st.caption(plain(plan.question))
     study_panel.take_away(job, tables.get("Results"))
 
 
@@ -149,11 +158,6 @@ def _tables(tables: Mapping[str, Table]) -> None:
         study_panel.show_table(table.visible("Hypergraph", "k", "Threshold p", "Model"), height)
 
 
-def _thresholds(plan: Comparison) -> str:
-    ps = set(plan.thresholds.values())
-    return f" The threshold p is {min(ps):g}." if len(ps) == 1 else ""
-
-
 def _narrowed(label: str, key: str, options: list[Any], shown: Callable[[Any], str]) -> Any:
     """One of the options, from a select box where there are several."""
     if len(options) == 1:
@@ -171,41 +175,61 @@ def _narrowed(label: str, key: str, options: list[Any], shown: Callable[[Any], s
 def _figure(view: str, plan: Comparison, runs: list[Run], bar: DeltaGenerator) -> None:
     """Its pickers go into the `bar` above it."""
     with bar:
-        name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), title_of)
-        runs, where = [run for run in runs if run.hypergraph == name], title_of(name)
-        if view != _OVER_K:
-            k = _narrowed("k", "compare.k", list(plan.ks), lambda k: f"k = {k}")
-            runs, where = [run for run in runs if run.k == k], f"{where} at k = {k}"
-        if view == _CONVERGENCE:
-            axis = _narrowed("Against", "compare.axis", list(figures.AXES), lambda by: f"by {by}")
+        runs, where = _narrowed_runs(view, plan, runs)
     if not runs:
         st.info("No run of this case has finished yet.")
         return
     methods = next(iter(grouped(runs).values()))
     if view == _OVER_K:
         figure = figures.spread_against_k(runs)
+    elif view == _OVER_P:
+        figure = figures.spread_against_model(runs)
     elif view == _RUNS:
         figure = figures.boxes(methods)
     else:
+        with bar:
+            axes = figures.axes_for(methods)
+            axis = _narrowed("Against", "compare.axis", axes, lambda name: f"by {name}")
         figure = figures.convergence(methods, axis)
     chart(figure, "compare.figure", f"{view} in {where}")
     if view == _CONVERGENCE and (fallen := fallen_among(runs)):
         st.caption(plain(why_it_falls(fallen)))
 
 
+def _narrowed_runs(view: str, plan: Comparison, runs: list[Run]) -> tuple[list[Run], str]:
+    """The runs of one value of all that the view does not put on its axis, and which those are."""
+    name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), title_of)
+    runs, where = [run for run in runs if run.hypergraph == name], [title_of(name)]
+    if view != _OVER_K:
+        k = _narrowed("k", "compare.k", list(plan.ks), lambda k: f"k = {k}")
+        runs = [run for run in runs if run.k == k]
+        where.append(f"k = {k}")
+    if view == _OVER_P:
+        return runs, ", ".join([*where, model_text(plan)])
+    models = {as_model(p).phrase: p for own, p in plan.cases() if own == name}
+    phrase = _narrowed("Model", "compare.model", list(models), str)
+    return [run for run in runs if run.spreading == models[phrase]], ", ".join([*where, phrase])
+
+
 def restore(plan: Comparison, names: Mapping[str, str]) -> tuple[str, str]:
+    """Sets the controls as a saved comparison has them."""
     space = workspace()
     ours = {name: own for name, own in plan.methods.items() if name not in plan.algorithms}
     study_panel.set_controls(plan, ours)
     own_competitors.restore(plan)
     for name, p in plan.thresholds.items():
-        space.held[names[name]].p = p
+        held = space.held[names[name]]
+        held.p = threshold_in(p) or held.p
+    axis = model_axis(plan.p_axis) if plan.p_axis else None
+    budget = "time" if plan.equal_time else "evaluations" if plan.equal_evaluations else "own"
     space.choices |= {
         "compare.hypergraphs": [names[name] for name in plan.thresholds],
         "compare.ks": axis_text(plan.ks),
+        "compare.ps": axis_text(axis.values) if axis and axis.setting == "p" else "",
         "compare.methods": list(ours),
         "compare.runs": plan.runs,
-        "compare.equal": plan.equal_time is not None,
-        "compare.seconds": plan.equal_time or 1.0,
+        "compare.budget": budget,
+        "compare.seconds": plan.equal_time or TIME_LIMIT.default,
+        "compare.evaluations": plan.equal_evaluations or EVALUATIONS.default,
     }
     return "compare", plan.kind

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from hdpso_core.cascade.models.registry import as_model
+from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.target import curves_figure
 from hdpso_core.results.overviews import seeds_table
-from hdpso_core.studies.axes import MOST_VALUES, axis_text, parse_axis
+from hdpso_core.studies.axes import MOST_VALUES, axis_text, parse_axis, suggested_range
 from hdpso_core.studies.curve_runs import METHOD, seeds_at, spreads_of
 from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.sweep import Sweep
@@ -18,7 +20,7 @@ from hdpso_core.ui.chart import chart
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.studies import study_panel, sweep_panel
 from hdpso_core.ui.workspace import workspace
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, spread_text
 
 
 def form() -> study_panel.Maker:
@@ -32,19 +34,25 @@ def form() -> study_panel.Maker:
     space = workspace()
     first = min(2 * space.k, space.hypergraph.node_count, MOST_VALUES)
     k = st.number_input("Up to k", 1, MOST_VALUES, **controls.kept("tipping.bound", first))
-    thresholds = st.text_input(
-        "Values of p",
+    name = sweep_panel.main_setting(space.model)
+    declared = space.model.axes()[name]
+    suggested = suggested_range(declared, name, space.k, space.hypergraph.node_count)
+    text = st.text_input(
+        f"Values of {declared.symbol or name}",
         help="first:last:step, or a list such as 0.5, 0.6. One value gives a curve.",
-        **controls.kept("tipping.range.p", "0.3:0.9:0.1"),
+        **controls.kept(f"tipping.range.{name}", suggested),
     )
     controls.more_settings([METHOD], timed=False)
     controls.freeze_warning([METHOD])
-    return lambda: _study(k, thresholds)
+    return lambda: _study(k, name, text)
 
 
-def _study(k: int, thresholds: str) -> Study:
-    ps, values = parse_axis(METHOD, "p", thresholds), controls.values_of(METHOD)
-    return Curves.checked(workspace().hypergraph, k, ps, values, random_seed=controls.random_seed())
+def _study(k: int, name: str, text: str) -> Study:
+    space = workspace()
+    model = as_model(space.spreading)
+    models = [model.varied({name: value}) for value in parse_axis(METHOD, name, text, model)]
+    values, random_seed = controls.values_of(METHOD), controls.random_seed()
+    return Curves.checked(space.hypergraph, k, models, values, random_seed=random_seed)
 
 
 def draw(panel: str, job: Job, plan: Sweep | Curves) -> None:
@@ -56,13 +64,14 @@ def draw(panel: str, job: Job, plan: Sweep | Curves) -> None:
     if job.running:
         return
     choices = workspace().choices
+    by_phrase = {as_model(run.spreading).phrase: run for run in runs}
     if clicked and clicked["customdata"]:
         row, k = clicked["customdata"]
-        choices |= {"tipping.shown.p": runs[row].p, "tipping.shown.k": k}
-    _seeds_of_a_cell(job, {run.p: run for run in runs}, plan.k)
+        choices |= {"tipping.shown.model": list(by_phrase)[row], "tipping.shown.k": k}
+    _seeds_of_a_cell(job, by_phrase, plan.k)
 
 
-def _seeds_of_a_cell(job: Job, runs: Mapping[float, Run], bound: int) -> None:
+def _seeds_of_a_cell(job: Job, runs: Mapping[str, Run], bound: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         ks = range(1, bound + 1)
         k = st.selectbox(
@@ -72,12 +81,11 @@ def _seeds_of_a_cell(job: Job, runs: Mapping[float, Run], bound: int) -> None:
             width=130,
             **controls.kept_among("tipping.shown.k", ks, bound),
         )
-        run = runs[
-            st.selectbox("at p", runs, width=110, **controls.kept_among("tipping.shown.p", runs))
-        ]
+        arguments = controls.kept_among("tipping.shown.model", runs)
+        run = runs[st.selectbox("with", runs, width=240, **arguments)]
         seeds = seeds_at(run, k)
         table = seeds_table(seeds, job.study.hypergraphs[run.hypergraph])
-        with st.popover(f"{counted(k, 'seed')}, spread {spreads_of(run)[k - 1]:,}"):
+        with st.popover(f"{counted(k, 'seed')}, spread {spread_text(spreads_of(run)[k - 1])}"):
             study_panel.show_table(table)
             study_panel.download("Seeds CSV", "seeds.csv", table.to_csv)
         if st.button("Explore this cascade", icon=":material/waves:"):
@@ -90,10 +98,11 @@ def restore(plan: Sweep | Curves, names: Mapping[str, str]) -> tuple[str, str]:
         space.choices["tipping.whole"] = False
         return sweep_panel.restore(plan, names)
     controls.set_values(METHOD, plan.values)
+    space.spreading, axis = plan.thresholds[0], model_axis(plan.thresholds)
     space.choices |= {
         "random_seed": plan.random_seed,
         "tipping.whole": True,
         "tipping.bound": plan.k,
-        "tipping.range.p": axis_text(plan.thresholds),
+        f"tipping.range.{axis.setting}": axis_text(axis.values),
     }
     return "sensitivity", "tipping"

@@ -63,7 +63,7 @@ def _key(job: Job) -> str:
 def _problem(job: Job) -> str:
     plan = job.study.plan
     assert isinstance(plan, Race)
-    return f"{plan.k} {plan.p}"
+    return f"{plan.k} {plan.p!r}"
 
 
 def _settings(job: Job) -> list[str]:

@@ -7,6 +7,8 @@ from hdpso_core.errors import InputError
 from hdpso_core.results.changes import changes_text
 from hdpso_core.results.exporting import exported
 from hdpso_core.results.findings import findings
+from hdpso_core.results.model_words import model_text
+from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.records import export_file, import_file
 from hdpso_core.studies.store import Listing
 from hdpso_core.ui import hosting
@@ -63,15 +65,24 @@ def saved_study(listing: Listing) -> DeltaGenerator:
 
 
 def outcome(listing: Listing) -> None:
-    """A study's result, and its settings that are off their defaults."""
+    """A study's result, its model, and its settings that are off their defaults."""
     if job := running_job(listing.id):
-        answer, changes = "", changes_text(job.study.plan)
+        answer, badges = "", _badges(job.study.plan)
     else:
-        answer, changes = _remembered_outcome(listing)
+        answer, badges = _remembered_outcome(listing)
     if answer:
         st.container(key=f"answer-{listing.id}").markdown(plain(answer))
-    if changes:
-        st.markdown(f":orange-badge[:material/tune: Changed] {plain(changes)}")
+    if badges:
+        st.markdown(badges)
+
+
+def _badges(plan: Plan) -> str:
+    parts = []
+    if model := model_text(plan):
+        parts.append(f":gray-badge[Model] {plain(model)}")
+    if changes := changes_text(plan):
+        parts.append(f":orange-badge[:material/tune: Changed] {plain(changes)}")
+    return " &ensp; ".join(parts)
 
 
 def _remembered_outcome(listing: Listing) -> tuple[str, str]:
@@ -83,7 +94,7 @@ def _remembered_outcome(listing: Listing) -> tuple[str, str]:
             saved = workspace().store.open(listing.id)
         except InputError as error:
             return str(error), ""
-        known[key] = (findings(saved.study, saved.done).answer, changes_text(saved.study.plan))
+        known[key] = (findings(saved.study, saved.done).answer, _badges(saved.study.plan))
     return known[key]
 
 

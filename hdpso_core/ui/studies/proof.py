@@ -1,12 +1,15 @@
 """“Try to prove it”, beside a result. It runs `exact` as a study of its own."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
+from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.exact import ExactParameters
 from hdpso_core.methods.parameters import MOST_EFFORT
+from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.runs import Run
 from hdpso_core.ui.jobs import Job
@@ -25,23 +28,29 @@ _HELP = (
 def offer(job: Job) -> None:
     """For a finished race whose best spread is not proven optimal."""
     runs = ranking(job.study.runs(job.execution.done))
-    if job.running or not runs or any(run.proven for run in runs):
+    if job.running or not runs or any(run.proven for run in runs) or not _provable(runs[0]):
         return
     best = runs[0]
     hypergraph = job.study.hypergraphs[best.hypergraph]
-    _offer("proof.race", hypergraph, best.k, best.p, lambda run: about_spread(run, best.spread))
+    say = partial(about_spread, spread=best.spread)
+    _offer("proof.race", hypergraph, best.k, best.spreading, say)
 
 
 def offer_fewest(job: Job, best: Run, goal: int) -> None:
     """For the fewest seeds found: one seed fewer must fall short of the goal."""
     done = job.execution.done.values()
-    if job.running or best.k == 1 or any(run.proven and run.k == best.k - 1 for run in done):
+    is_proven = best.k == 1 or any(run.proven and run.k == best.k - 1 for run in done)
+    if job.running or is_proven or not _provable(best):
         return
     hypergraph = job.study.hypergraphs[best.hypergraph]
-    _offer("proof.target", hypergraph, best.k - 1, best.p, lambda run: about_fewest(run, goal))
+    _offer("proof.target", hypergraph, best.k - 1, best.spreading, partial(about_fewest, goal=goal))
 
 
-def about_spread(run: Run, spread: int) -> str:
+def _provable(run: Run) -> bool:
+    return METHODS["exact"].applies_to(run.spreading)
+
+
+def about_spread(run: Run, spread: float) -> str:
     seeds = counted(run.k, "seed")
     if run.spread > spread:
         known = "That is proven optimal." if run.proven else "That is not proven optimal."
@@ -60,7 +69,9 @@ def about_fewest(run: Run, goal: int) -> str:
     return f"Not proven. The attempt found no way with {seeds}, but did not rule one out."
 
 
-def _offer(panel: str, hypergraph: Hypergraph, k: int, p: float, say: Callable[[Run], str]) -> None:
+def _offer(
+    panel: str, hypergraph: Hypergraph, k: int, p: Spreading, say: Callable[[Run], str]
+) -> None:
     def start(effort: float) -> None:
         with errors_shown():
             values = {"exact": {"effort": min(effort, MOST_EFFORT)}}

@@ -4,8 +4,10 @@ import time
 
 import streamlit as st
 
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.figures import race as figures
 from hdpso_core.methods.registry import METHODS, titles
+from hdpso_core.results.model_words import spreadings_of
 from hdpso_core.studies.kinds.race import ranking
 from hdpso_core.studies.runs import Point
 from hdpso_core.ui.chart import chart
@@ -45,7 +47,7 @@ def _draw(job: Job) -> None:
     share = 1.0 if job.running else _replayed()
     curves, earlier = _curves(job), earlier_runs.beside(job)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        measure, axis = _axis_pickers()
+        measure, axis = _axis_pickers(curves)
         if st.button(
             "Replaying" if share < 1 else "Replay",
             icon=":material/replay:",
@@ -67,13 +69,22 @@ def _draw(job: Job) -> None:
     figure = figures.convergence(curves, measure, axis, share, earlier)
     chart(figure, "convergence", job.study.plan.question, fill=_REM_BELOW)
     falling = (name for name, own in curves.items() if figures.falls(at.spread for at in own))
-    if measure == "spread" and (fallen := titles(falling)):
+    if any(as_model(p).random for p in spreadings_of(job.study.plan)):
+        st.caption(
+            "Spreads are means over scenarios, and rougher before a search's last step. Dashed: "
+            "methods with no search. This is one run each, so a gap may be luck."
+        )
+    elif measure == "spread" and (fallen := titles(falling)):
         st.caption(plain(figures.why_it_falls(fallen)))
     else:
         st.caption("Dashed: methods with no search. This is one run each, so a gap may be luck.")
 
 
-def _axis_pickers() -> tuple[str, str]:
+def _axis_pickers(curves: dict[str, list[Point]]) -> tuple[str, str]:
+    # The runs of early versions kept no evaluations.
+    ends = [own[-1] for own in curves.values() if own]
+    uncounted = ends and not any(point.evaluations for point in ends)
+    axes = [axis for axis in figures.AXES if not (uncounted and axis == "evaluations")]
     measure = st.segmented_control(
         "Plot",
         figures.MEASURES,
@@ -84,10 +95,10 @@ def _axis_pickers() -> tuple[str, str]:
     )
     axis = st.selectbox(
         "Against",
-        figures.AXES,
+        axes,
         format_func=lambda name: f"by {name}",
         label_visibility="collapsed",
         width=150,
-        **kept_among("race.axis", figures.AXES),
+        **kept_among("race.axis", axes),
     )
     return measure, axis

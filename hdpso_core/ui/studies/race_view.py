@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
+from hdpso_core.cascade.models.model import Model
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.race import overlap
 from hdpso_core.results.changes import changes_text
@@ -23,6 +25,7 @@ from hdpso_core.ui.studies.race_plot import race_plot
 from hdpso_core.ui.swarm_view import swarm_view
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import spread_text
 
 _MOST_NAMES = 20
 _LONGEST_NAME = 40
@@ -76,7 +79,9 @@ def _picture(job: Job, runs: Sequence[Run]) -> Run:
     if view == _SWARM:
         swarm_view(job, run, _LEAST_HEIGHT, _REM_BELOW)
     else:
-        trace = job.derived(("trace", method), lambda _: trace_cascade(hypergraph, run.p, seeds))
+        trace = job.derived(
+            ("trace", method), lambda _: trace_cascade(hypergraph, run.spreading, seeds)
+        )
         cascade_player(trace, "race.cascade", height=_LEAST_HEIGHT, fill=_REM_BELOW, lean=True)
     return run
 
@@ -93,12 +98,13 @@ def _details(job: Job, runs: Sequence[Run], picked: Run) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="race_doubts"):
         if st.button("Explore it", icon=":material/waves:", help="Opens these seeds on Cascade."):
             study_panel.explore(job, picked)
-        absence_note(picked, hypergraph)
+        if picked.model is None:
+            absence_note(picked, hypergraph)
         proof.offer(job)
     table, shared = st.columns([3, 2]) if len(runs) > 1 else (st.container(), None)
     with table:
         st.subheader("Ranking")
-        _ranking(ranking_table(runs))
+        _ranking(ranking_table(runs), as_model(picked.spreading))
     if shared:
         with shared:
             st.subheader("Seeds in common")
@@ -109,16 +115,23 @@ def _details(job: Job, runs: Sequence[Run], picked: Run) -> None:
     study_panel.take_away(job, seeds=seeds_table(picked.seeds, hypergraph))
 
 
-def _ranking(table: Table) -> None:
+def _ranking(table: Table, model: Model) -> None:
     """As text that wraps, where a grid would clip the notes. It holds no text of the user's."""
     import pandas as pd
 
     frame = pd.DataFrame(table.rows, columns=table.columns)
-    st.table(frame.style.format(precision=3, thousands=","), hide_index=True, border="horizontal")
+    means = dict.fromkeys(["Spread", "Fitness"], spread_text)
+    styled = frame.style.format(means, precision=3, thousands=",")
+    st.table(styled, hide_index=True, border="horizontal")
+    spread = "what the seeds reach"
+    if model.random:
+        spread += ", as a mean over scenarios. A gap within its error costs no rank"
+    fitness = "an estimate of the spread"
+    if model.fixed:
+        fitness = "for HDPSO+ the spread itself, and for HDPSO and the GA an estimate, by default"
     st.caption(
-        "Spread is what the seeds reach. Fitness is the score that steers a search: for HDPSO+ the "
-        "spread itself, and by default for the others the paper's estimate from two rounds. "
-        "Evaluations are the candidates considered."
+        f"Spread is {spread}. Fitness is the score that steers a search: {fitness}. Evaluations "
+        "are the candidates considered."
     )
 
 

@@ -1,7 +1,6 @@
 """The Sensitivity page's question of which parameters matter."""
 
 from collections.abc import Mapping
-from functools import partial
 
 import streamlit as st
 
@@ -24,9 +23,11 @@ def form() -> study_panel.Maker:
     controls.more_settings(["hdpso"], timed=False)
     ranges = (f"{declared[name].symbol} {low}–{high}" for name, (low, high) in RANGES.items())
     st.caption(f"Sampled: {', '.join(ranges)}.")
-    return partial(
-        Screening.checked,
-        *(space.hypergraph, space.k, space.p, controls.values_of("hdpso")),
+    return lambda: Screening.checked(
+        space.hypergraph,
+        space.k,
+        space.spreading,
+        controls.values_of("hdpso"),
         points=points,
         random_seed=controls.random_seed(),
     )

@@ -1,11 +1,12 @@
 """The Sensitivity page's questions, and the frame around their results."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
+from hdpso_core.cascade.models.model import Model
 from hdpso_core.results.findings import tables_of
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
@@ -55,6 +56,15 @@ QUESTIONS = {
         target_panel.draw,
     ),
 }
+
+
+def questions(model: Model) -> dict[str, Question]:
+    """Under a model in which each seed adds less than the last, there is no tipping point."""
+    if not model.submodular:
+        return QUESTIONS
+    invitation = "Map the spread over k and the model's main setting, and see what each seed adds."
+    curve = replace(QUESTIONS["tipping"], title="The spread for every k", invitation=invitation)
+    return QUESTIONS | {"tipping": curve}
 
 
 def results(panel: str, job: Job, wanted: Study | None) -> None:

@@ -9,6 +9,7 @@ from typing import Any, Literal, NoReturn
 import streamlit as st
 
 from hdpso_core.results.findings import Findings, findings, revision_notice
+from hdpso_core.results.model_words import spreadings_of
 from hdpso_core.results.overviews import runs_table, settings_table
 from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
 from hdpso_core.results.report import report_html
@@ -194,14 +195,16 @@ def explore(job: Job, run: Run) -> NoReturn:
     """Open the run's seeds on the Cascade page."""
     space = workspace()
     space.add(job.study.hypergraphs[run.hypergraph])
-    space.p, space.seeds = run.p, run.seeds
+    space.spreading, space.seeds = run.spreading, run.seeds
     go_to("cascade")
 
 
 def set_controls(plan: Plan, methods: Mapping[str, Values]) -> None:
     """Those that all pages share, as the plan has them."""
     space, settings = workspace(), vars(plan)
-    space.k, space.p = settings.get("k", space.k), settings.get("p", space.p)
+    space.k = settings.get("k", space.k)
+    if spreadings := spreadings_of(plan):
+        space.spreading = spreadings[0]
     space.choices |= {"random_seed": plan.random_seed, "time_limit": settings.get("time_limit")}
     for method, values in methods.items():
         controls.set_values(method, values)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from hdpso_core.cascade.models.model import Model
 from hdpso_core.figures import sensitivity as figures
 from hdpso_core.sources.generators import PRESETS
 from hdpso_core.studies import published
@@ -35,9 +36,14 @@ def _runs(key: str, default: int) -> int:
 def _sweep_maker(method: str, ranges: dict[str, str], runs: int) -> Maker:
     def make() -> Study:
         space = workspace()
-        axes = {name: parse_axis(method, name, text) for name, text in ranges.items()}
+        axes = {name: parse_axis(method, name, text, space.model) for name, text in ranges.items()}
         return Sweep.checked(
-            *(space.hypergraph, space.k, space.p, axes, method, controls.values_of(method)),
+            space.hypergraph,
+            space.k,
+            space.spreading,
+            axes,
+            method,
+            controls.values_of(method),
             runs=runs,
             random_seed=controls.random_seed(),
             time_limit=controls.time_limit(),
@@ -55,6 +61,7 @@ def _paper_presets() -> None:
                 if name in PRESETS:
                     space.add(PRESETS[name].generate())
                     space.k, space.p = published.K, published.SYNTHETIC_P
+                space.use_papers_model()
                 controls.reset_parameters()
                 controls.set_values("hdpso", fixed)
                 first, second = [*ranges, _NOTHING][:2]
@@ -70,7 +77,7 @@ def _paper_presets() -> None:
 def form() -> Maker:
     _paper_presets()
     method = controls.one_method("sweep.method", "hdpso")
-    axes, ranges = axes_of(method), {}
+    axes, ranges = axes_of(method, workspace().model), {}
     for label, key, default in (("Vary", "first", "tau"), ("and", "second", "pl")):
         options = [_NOTHING] * (key == "second") + [name for name in axes if name not in ranges]
         box = st.container(gap="xxsmall")
@@ -94,19 +101,24 @@ def form() -> Maker:
     return _sweep_maker(method, ranges, runs)
 
 
+def main_setting(model: Model) -> str:
+    """The setting that a map has beside k: p, or whichever the model declares first."""
+    return next(iter(model.axes()))
+
+
 def tipping_form() -> Maker:
     method, space = controls.one_method("tipping.method", "hdpso-plus"), workspace()
     ranges = {
         name: st.text_input(
-            f"Values of {name}",
+            f"Values of {declared.symbol or name}",
             help=_RANGE_HELP,
             **kept(
                 f"tipping.range.{name}",
                 suggested_range(declared, name, space.k, space.hypergraph.node_count),
             ),
         )
-        for name, declared in axes_of(method).items()
-        if name in ("k", "p")
+        for name, declared in axes_of(method, space.model).items()
+        if name in ("k", main_setting(space.model))
     }
     runs = _runs("tipping.runs", 1)
     controls.more_settings([method])
@@ -132,13 +144,14 @@ def draw(panel: str, job: Job, plan: Sweep) -> None:
             key=f"{panel}.cell",
             placeholder="Click a cell, or choose one, to see its first run on Optimize",
             label_visibility="collapsed",
+            disabled=bool(plan.algorithm),
         )
     with plot:
         clicked = chart(
             figures.sweep_figure(plan, cells, measure),
             f"{panel}.figure",
             plan.question,
-            clickable=True,
+            clickable=not plan.algorithm,
         )
     if clicked:
         place = clicked["customdata"]
@@ -147,8 +160,9 @@ def draw(panel: str, job: Job, plan: Sweep) -> None:
 
 
 def restore(plan: Sweep, names: Mapping[str, str]) -> tuple[str, str]:
-    study_panel.set_controls(plan, {plan.method: plan.values})
-    panel = "tipping" if list(plan.axes) == ["k", "p"] else plan.kind
+    """Sets the controls as a saved sweep has them. A user's function has none."""
+    study_panel.set_controls(plan, {} if plan.algorithm else {plan.method: plan.values})
+    panel = "tipping" if list(plan.axes) == ["k", main_setting(plan.model)] else plan.kind
     first, second = [*plan.axes, _NOTHING][:2]
     chosen = {"method": plan.method, "runs": plan.runs, "first": first, "second": second}
     chosen |= {f"range.{name}": axis_text(values) for name, values in plan.axes.items()}

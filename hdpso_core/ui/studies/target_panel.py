@@ -1,7 +1,6 @@
 """The Sensitivity page's question of how many seeds it takes."""
 
 from collections.abc import Mapping
-from functools import partial
 
 import streamlit as st
 
@@ -22,9 +21,11 @@ def form() -> study_panel.Maker:
     method, space = controls.one_method("target.method", "hdpso-plus"), workspace()
     controls.more_settings([method], timed=False)
     controls.freeze_warning([method])
-    return partial(
-        Target.checked,
-        *(space.hypergraph, space.p, method, controls.values_of(method)),
+    return lambda: Target.checked(
+        space.hypergraph,
+        space.spreading,
+        method,
+        controls.values_of(method),
         share=percent / 100,
         random_seed=controls.random_seed(),
     )

@@ -42,9 +42,10 @@ function layerPoints(layer, panel, frame, end) {
     case "discs": return pick(nodes, [...nodes.share.keys()]);
     case "ringed": return pick(nodes, ringed);
     case "own": return pick(nodes, panel.own);
+    case "band": return pick(nodes, [...nodes.chance.keys()].filter((at) => nodes.round[at] !== 0 && nodes.chance[at] > layer.above && nodes.chance[at] <= layer.up_to));
     case "path": return path;
     default: return along((axis) => lines.edge.flatMap((edge, at) =>
-      inState(edges.round[edge]) && (lines.older?.[at] ?? 0) === (layer.older ?? 0)
+      inState(lines.round[at]) && (lines.older?.[at] ?? 0) === (layer.older ?? 0)
         ? linePoints(edges[axis][edge], nodes[axis][lines.node[at]], lines.bend?.[at] && { up: axis === "y" ? lines.bend[at] : 0 })
         : []));
   }
@@ -55,6 +56,7 @@ function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, {
   const size = Math.max(least * lens.unit, scale * lens.nodeSize);
   if (marks === "discs") return { ...marker, size: panel.nodes.share.map((share) => lens.discSize * Math.sqrt(share)), opacity: 1, line: { width: 0 } };
   if (marks === "own") return { ...marker, size, opacity: 1, line: { width: 0 } };
+  if (marks === "band") return { ...marker, size, opacity: 1, line: { color: marker.color, width: marker.symbol.endsWith("-open") ? 1 : 0 } };
   const inLayer = marks === "ringed" ? panel.ringed : [...panel[marks].round.keys()].filter((at) => stateAt(panel[marks].round[at], frame, panel.end) === state);
   const small = Math.max(least * lens.unit, size * panel.shrink);
   const sizeOf = (at) => (marks !== "edges" && panel.nodes.crowd?.[at] ? CROWD * size : state === "untouched" && panel[marks].round[at] === NEVER ? small : size);

@@ -88,7 +88,7 @@ function labelTraces(panel, { view, hues }, lens, colours, needs) {
   const edgesInView = [...edgeBoxes.keys()].filter((edge) => hulls || within(edgeBoxes[edge]));
   const third = view === "Close-up" || !few || edgesInView.length > 24 ? [] : edgesInView.flatMap((edge) => {
     const name = panel.namedEdges && shortened(edges.name[edge]);
-    const need = needs && `${edges.need[edge]} of ${edges.size[edge]} needed`;
+    const need = needs && (edges.need[edge] > edges.size[edge] ? "off" : `${edges.need[edge]} of ${edges.size[edge]} needed`);
     const texts = [[name, need], [name, need && need.replace(" needed", "\nneeded")], [name]].map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
     if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
     return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES, [everyMark])), []);

@@ -76,7 +76,7 @@ class Picture {
       this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours, this.player.showsNeeds) };
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
-    this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} active`;
+    this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} ${this.player.showsChances ? "on average" : "active"}`;
     this.title.dataset.place = this.place;
     this.canvas.style.height = `${lens.tall}px`;
     this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
@@ -209,10 +209,12 @@ class Picture {
     const { frame, scene } = this.player;
     if (edges.caption) return [edges.name[at], edges.caption[at]];
     const [round, members, size] = [edges.round[at], edges.members[at], edges.size[at]];
+    const isStill = scene.swarm || this.player.showsChances;
+    const need = scene.thresholds && !this.player.showsChances && (edges.need[at] > size ? "off" : `needs ${edges.need[at]}`);
     const names = members.slice(0, 6).map((node) => shortened(nodes.name[node])).join(", ");
     return [
       edges.name[at] + (edges.copies[at] > 1 ? ` and ${counted(edges.copies[at] - 1, "identical hyperedge")}` : ""),
-      scene.swarm ? `${edges.need[at]} of ${size} needed` : `${activeMembers(this.panel, at, frame)} of ${size} active, needs ${edges.need[at]}`,
+      [isStill ? counted(size, "member") : `${activeMembers(this.panel, at, frame)} of ${size} active`, need].filter(Boolean).join(", "),
       !scene.swarm && this.player.tells(round) && (round === NEVER ? "Never fires" : `${round < frame ? "Fired" : "Fires"} in round ${round}`),
       names + (members.length > 6 ? `, and ${members.length - 6} more` : ""),
       size > members.length && `${counted(size - members.length, "member")} not drawn`,

@@ -102,7 +102,9 @@ class Player {
   // Milliseconds a frame. A short cascade gets a second, and a long one is over in a quarter of a minute.
   get pace() { return this.scene.view === "Close-up" ? READING_PACE : Math.max(120, Math.min(1000, 14000 / this.last)); }
 
-  get showsNeeds() { return this.scene.end > 0 || !!this.options.steady; }
+  get showsNeeds() { return this.scene.thresholds && !this.showsChances && (this.scene.end > 0 || !!this.options.steady); }
+
+  get showsChances() { return this.scene.view === "Chances"; }
 
   get asking() { return !!this.options.question && !this.told; }
 
@@ -130,7 +132,7 @@ class Player {
 
   legendGroups() {
     const [layers, highlight] = [this.layers, this.scene.highlight];
-    const shown = layers.filter(({ trace, state }) => trace.name && (this.scene.end > 0 || state === "untouched")).reverse();
+    const shown = layers.filter(({ trace, state }) => trace.name && (this.scene.end > 0 || this.showsChances || state === "untouched")).reverse();
     const ofEdges = ({ marks }) => marks === "edges" || marks === "hulls";
     const [nodes, edges] = [shown.filter((layer) => !ofEdges(layer)), shown.filter(ofEdges)].map((some) => some.map(({ trace }) => trace));
     if (highlight) nodes.push({ name: highlight, marker: { symbol: "circle-open", color: HIGHLIGHT } });
@@ -159,7 +161,8 @@ class Player {
     const [round, crowd] = [nodes.round[at], nodes.crowd?.[at]];
     if (crowd) return [nodes.name[at], crowd.names.map((name) => shortened(name)).join(", ") + (crowd.count > crowd.names.length ? ", …" : "")];
     const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < this.frame ? "Turned" : "Turns"} in round ${round}`;
-    return [nodes.name[at], this.tells(round) && fate, `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
+    const chance = nodes.chance && (round === 0 ? "Seed" : `Reached in ${+(100 * nodes.chance[at]).toFixed(1)}% of the scenarios`);
+    return [nodes.name[at], chance || (this.tells(round) && fate), `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
   }
 
   get when() {
@@ -169,6 +172,7 @@ class Player {
   }
 
   caption({ active }) {
+    if (this.showsChances) return `${active[0].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} on average`;
     if (this.scene.end === 0) return "";
     return `${active[Math.min(this.frame, active.length - 1)].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} active. ${this.when}`;
   }
@@ -205,7 +209,7 @@ class Player {
     const at = (active) => Math.min(this.frame, active.length - 1);
     const counts = panels.map(({ active }) => active[at(active)].toLocaleString("en")).join(" vs ");
     this.part("count b").textContent = counts;
-    this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} active`;
+    this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} ${this.showsChances ? "on average" : "active"}`;
     const curve = this.part("curve");
     return curve.clientWidth > 0 && paintSpread(curve, panels, end, at);
   }
