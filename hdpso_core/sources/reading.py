@@ -124,8 +124,11 @@ def joining(files: Mapping[str, bytes]) -> list[str]:
         with suppress(InputError):
             owners |= dict.fromkeys(_parts_in(data, name, AUTOMATIC), name)
     headed = [part for part in owners if part.header and not part.is_hidden]
-    names = list(dict.fromkeys(owners[part] for part in plan_for(headed, insists=False).parts))
-    return names if len(names) > 1 else []
+    while used := plan_for(headed, insists=False).parts:
+        if len(names := list(dict.fromkeys(owners[part] for part in used))) > 1:
+            return names
+        headed = [part for part in headed if part not in used]  # Those join nothing else.
+    return []
 
 
 def _parts_in(data: bytes, name: str, options: ReadOptions) -> list[Part]:
