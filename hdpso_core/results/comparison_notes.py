@@ -27,7 +27,7 @@ def what_was_run(plan: Comparison, mark: str = "") -> list[str]:
             notes.append(f"{mark}{title} ran {changes}")
     if conditions := changed_conditions(plan):
         notes.append(f"Run with {listed(conditions)}.")
-    return notes or ["All settings are the defaults."]
+    return notes or ["All methods have their default settings."]
 
 
 def single_results(runs: Sequence[Run], reference: str) -> list[str]:

@@ -1,6 +1,6 @@
 """The swarm of a race on its hypergraph.
 
-A run repeats exactly for its random seed, so it is flown again and recorded once the race has
+A run repeats exactly for its random seed, so it is made again and recorded once the race has
 ended. The race itself pays nothing for that.
 """
 
@@ -21,27 +21,33 @@ from hdpso_core.ui.player import swarm_player
 from hdpso_core.wording import duration
 
 _UNASKED_SECONDS, _MOST_SECONDS = 1.5, 30
+_ASKED_FOR = "swarm asked for"
 _ROUNDING = 1e-3  # A fitness that is a mean is stored rounded.
+
+
+def allow_recording(job: Job) -> None:
+    """A long run is recorded only for a click, and not because the last race showed its swarm."""
+    st.session_state[_ASKED_FOR] = job
 
 
 def swarm_view(job: Job, run: Run, height: int, fill: float) -> None:
     """Plays HDPSO's `run` of a finished race. `height` and `fill` are the player's."""
-    asked = st.session_state.get("swarm asked for") is job
+    asked = st.session_state.get(_ASKED_FOR) is job
     if run.seconds > _UNASKED_SECONDS and not asked:
         st.button(
             "Show the swarm",
             icon=":material/play_circle:",
-            on_click=st.session_state.__setitem__,
-            args=("swarm asked for", job),
+            on_click=allow_recording,
+            args=(job,),
         )
         wait = duration(min(run.seconds, _MOST_SECONDS))
-        st.caption(f"It flies HDPSO's run again to record it, which takes about {wait}.")
+        st.caption(f"It repeats HDPSO's run to record it, which takes about {wait}.")
         return
     hypergraph = job.study.hypergraphs[run.hypergraph]
     with st.spinner("Recording the swarm…"):
         scene, last = job.derived("swarm", lambda _: _scene(hypergraph, run))
     if scene is None:
-        st.caption("The run has no whole generation that can be flown again.")
+        st.caption("The run has no whole generation that can be repeated.")
         return
     swarm_player(scene, "race.swarm", height, fill=fill)
     if last < (planned := int(run.parameters["generations"])):

@@ -80,7 +80,7 @@ def test_changed_settings_mark_the_result_as_stale_until_they_are_reset():
     app.slider(key="hdpso.tau").set_value(2.4).run()
     assert "Stale" in said(app.markdown)
     assert "frozen" in said(app.warning)
-    assert "All settings are the defaults" in said(app.caption)
+    assert "All methods have their defaults" in said(app.caption)
     press(app, "Reset to the paper's values")
     assert "Stale" not in said(app.markdown)
 

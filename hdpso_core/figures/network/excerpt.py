@@ -1,7 +1,7 @@
 """The part of a hypergraph that is drawn: all of it if it fits the budget of marks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,9 +83,7 @@ def memberships(hypergraph: Hypergraph, edges: Numbers) -> tuple[Numbers, Number
 def excerpt_of(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
     """`edges` come most wanted first. Those past the budget of memberships are dropped."""
     owner, members = memberships(h, edges)
-    content = np.zeros(len(edges), dtype=np.uint64)
-    np.add.at(content, owner, np.random.PCG64(0).random_raw(h.node_count)[members])
-    _, first, counts = np.unique(content, return_index=True, return_counts=True)
+    _, first, counts = np.unique(_contents(h, edges), return_index=True, return_counts=True)
     copies = np.zeros(len(edges), dtype=np.int64)
     copies[first] = counts
     place = np.full(h.node_count, -1)
@@ -94,6 +92,40 @@ def excerpt_of(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
     every = Excerpt(nodes, edges, copies, owner[drawn], place[members[drawn]])
     links = np.bincount(every.link_edge, minlength=len(edges)) * (copies > 0)
     return every.only((links > 0) & (np.cumsum(links) <= MOST_MEMBERSHIPS))
+
+
+def marks_of(h: Hypergraph, excerpt: Excerpt) -> Numbers:
+    """For each hyperedge, the identical one that is drawn in its place, or else itself."""
+    every = np.arange(h.hyperedge_count)
+    _, kinds = np.unique(_contents(h, every), return_inverse=True)
+    drawn = np.full(h.hyperedge_count, NEVER)
+    drawn[kinds[excerpt.edges]] = excerpt.edges
+    return np.where(drawn[kinds] == NEVER, every, drawn[kinds])
+
+
+def merged(trace: Trace, marks: Numbers) -> Trace:
+    """The trace as these `marks_of` show it. Each mark fires with the first of its hyperedges.
+
+    Outside the paper's model, identical hyperedges can differ in their needs and in their luck.
+    """
+    latest = np.iinfo(trace.edge_round.dtype).max
+    rounds, needs = np.where(trace.edge_round == NEVER, latest, trace.edge_round), trace.need.copy()
+    np.minimum.at(rounds, marks, rounds.copy())
+    np.minimum.at(needs, marks, trace.need)
+    return replace(
+        trace,
+        need=needs[marks],
+        edge_round=np.where(rounds == latest, NEVER, rounds)[marks],
+        node_cause=np.where(trace.node_cause == NEVER, NEVER, marks[trace.node_cause]),
+    )
+
+
+def _contents(h: Hypergraph, edges: Numbers) -> NDArray[np.uint64]:
+    """A hash of each hyperedge's members."""
+    owner, members = memberships(h, edges)
+    contents = np.zeros(len(edges), dtype=np.uint64)
+    np.add.at(contents, owner, np.random.PCG64(0).random_raw(h.node_count)[members])
+    return contents
 
 
 def _share_of_each_round(trace: Trace, budget: int) -> Numbers:

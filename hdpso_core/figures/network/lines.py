@@ -19,7 +19,7 @@ _ALONG = np.linspace(0, 1, 41)[2:-2]
 class Lines:
     """Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
 
-    Of the `lasting` ones, the `older` come from a supporter that turned before the last round, and
+    Of the `lasting` ones, the `older` join marks that are more than a round apart, and
     `bend` is how far the middle of each lies above a straight line. `rounds` has the `link_rounds`
     of all the excerpt's memberships.
     """
@@ -51,7 +51,9 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
         rest = np.setdiff1d(np.flatnonzero(lead > 1), lasting)
     else:
         lasting = rest = np.empty(0, dtype=np.int64)
-    older, bend = (lead[lasting] > 1) & (view == "Rounds"), np.zeros(len(lasting), dtype=np.int64)
+    skips_a_round = (lead > 1) | (fired > trace.edge_round[edges])
+    older = skips_a_round[lasting] & (view == "Rounds")
+    bend = np.zeros(len(lasting), dtype=np.int64)
     if 0 < older.sum() <= _MOST_BENT:
         bend[older] = _clearest_bends(starts[lasting[older]], ends[lasting[older]], layout)
     passing = _first_of_each_round(rest, fired[rest])

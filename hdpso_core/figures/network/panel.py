@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.trace import NEVER, Trace
-from hdpso_core.figures.network.excerpt import Excerpt, memberships
+from hdpso_core.figures.network.excerpt import Excerpt, marks_of, memberships, merged
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_other, force_layout
 from hdpso_core.figures.network.hulls import MOST_HULLS, anchors, outlines
 from hdpso_core.figures.network.layers import BAND
@@ -36,7 +37,12 @@ def blank_panel(trace: Trace) -> Panel:
 
 
 def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight) -> Panel:
+    """The excerpt's marks in this view, with all that the player needs to know of each."""
     h, hulls = trace.hypergraph, []
+    if isinstance(trace.p, Model) and len(excerpt.edges):
+        marks = marks_of(h, excerpt)
+        trace = merged(trace, marks)
+        highlight = replace(highlight, edges=tuple(marks[list(highlight.edges)].tolist()))
     if view == "Rounds":
         excerpt = rounds_excerpt(excerpt, trace)
         layout = rounds_layout(excerpt, trace)

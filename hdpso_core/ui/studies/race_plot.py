@@ -71,8 +71,7 @@ def _draw(job: Job) -> None:
     falling = (name for name, own in curves.items() if figures.falls(at.spread for at in own))
     if any(as_model(p).random for p in spreadings_of(job.study.plan)):
         st.caption(
-            "Spreads are means over scenarios, and rougher before a search's last step. Dashed: "
-            "methods with no search. This is one run each, so a gap may be luck."
+            "Means over scenarios, rougher before the last step. Dashed: methods with no search."
         )
     elif measure == "spread" and (fallen := titles(falling)):
         st.caption(plain(figures.why_it_falls(fallen)))

@@ -22,7 +22,7 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import cascade_player
 from hdpso_core.ui.studies import earlier_runs, proof, study_panel
 from hdpso_core.ui.studies.race_plot import race_plot
-from hdpso_core.ui.swarm_view import swarm_view
+from hdpso_core.ui.swarm_view import allow_recording, swarm_view
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import spread_text
@@ -79,6 +79,7 @@ def _picture(job: Job, runs: Sequence[Run]) -> Run:
     if view == _SWARM:
         swarm_view(job, run, _LEAST_HEIGHT, _REM_BELOW)
     else:
+        allow_recording(job)
         trace = job.derived(
             ("trace", method), lambda _: trace_cascade(hypergraph, run.spreading, seeds)
         )
@@ -110,7 +111,7 @@ def _details(job: Job, runs: Sequence[Run], picked: Run) -> None:
             st.subheader("Seeds in common")
             chart(overlap(runs), "overlap", "How many seeds each two methods share")
     changes = changes_text(job.study.plan)
-    settings = f"Changed settings: {changes}." if changes else "All settings are the defaults."
+    settings = f"Changed settings: {changes}." if changes else "All methods have their defaults."
     st.caption(plain(f"{job.study.plan.question} {settings}"))
     study_panel.take_away(job, seeds=seeds_table(picked.seeds, hypergraph))
 
@@ -120,6 +121,8 @@ def _ranking(table: Table, model: Model) -> None:
     import pandas as pd
 
     frame = pd.DataFrame(table.rows, columns=table.columns)
+    if not frame["Note"].any():
+        del frame["Note"]
     means = dict.fromkeys(["Spread", "Fitness"], spread_text)
     styled = frame.style.format(means, precision=3, thousands=",")
     st.table(styled, hide_index=True, border="horizontal")
