@@ -19,10 +19,10 @@ from hdpso_core.methods.rankings import ranked
 from hdpso_core.methods.sampled_curves import SampledSearch
 
 # What a billion of effort buys. Memory bounds the samples: an entry takes eight bytes.
-_ENTRIES, _MOST_ENTRIES = 4e7, 4e7
+_ENTRIES, _MOST_ENTRIES = 2.5e7, 4e7
 _SCENARIOS, _SCENARIOS_A_NODE = 15_000, 40
-_SWAPPING_WORK = 1e9
-_LONGEST_GENERATION = 3e7
+_SWAPPING_WORK = 3e8
+_LONGEST_GENERATION = 1e7
 _GENERATIONS = 20
 _MOST_SWAPPED = 3
 _SWAPS_A_SEED = 8  # In one generation. More would mostly repeat themselves.

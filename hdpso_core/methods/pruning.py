@@ -30,6 +30,7 @@ _WORK_OF_A_STEP = 30_000  # What the Python around the kernels costs, in visits.
 _GENERATIONS = 100
 _MOST_DROPPED = 4
 _NOISE = 0.5
+_UPHILL = 0.05  # The chance of keeping a seed set that has one seed more than the best.
 
 
 class TwoSided(NamedTuple):
@@ -97,14 +98,17 @@ class Pruner:
 
     def fewer(self, seeds: Indices, goal: int, work: float, enough: int = 1) -> Indices:
         """The seeds after some steps, which end early if there are no more than `enough`."""
-        limit, rng = self.work + work, self._rng
-        while self.work < limit and len(seeds) > enough and not self._stop.is_set():
+        limit, rng, best = self.work + work, self._rng, seeds
+        while self.work < limit and len(best) > enough and not self._stop.is_set():
             shuffled = rng.permutation(seeds)
             kept = shuffled[1 + rng.integers(_MOST_DROPPED) :]
             found = self.reaching(kept, goal, barred=shuffled[0])
-            if len(found) <= len(seeds):
+            allowed = len(best) + 1 if rng.random() < _UPHILL else len(seeds)
+            if len(found) <= allowed:
                 seeds = found
-        return seeds
+            if len(found) <= len(best):
+                best = found
+        return best
 
 
 def fewest_seeds(
