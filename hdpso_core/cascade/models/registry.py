@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hdpso_core.cascade.models import contact, threshold
+from hdpso_core.cascade.models import contact, independent, threshold
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.errors import InputError
 
-_ALL: tuple[type[Model], ...] = (threshold.Threshold, contact.Sicp)
+_ALL: tuple[type[Model], ...] = (threshold.Threshold, contact.Sicp, independent.IndependentCascade)
 
 MODELS = {model.name: model for model in _ALL}
 DEFAULT_MODEL = threshold.Threshold.name
