@@ -11,6 +11,7 @@ from hdpso_core.version import __version__
 
 if TYPE_CHECKING:
     from hdpso_core.api import (
+        IndependentCascade,
         Sicp,
         Spread,
         Threshold,
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Findings",
     "Hypergraph",
+    "IndependentCascade",
     "InputError",
     "Run",
     "Sicp",

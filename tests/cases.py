@@ -5,6 +5,8 @@ from functools import cache
 
 from hypothesis import strategies as st
 
+from hdpso_core import IndependentCascade, Sicp, Threshold
+from hdpso_core.cascade.models.registry import MODELS
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.loading import load
 
@@ -28,3 +30,18 @@ def public(shared, file):
 
 def expected(shared, name):
     return json.loads((shared / "expected" / name).read_text())
+
+
+# One of each kind of model. A model that is registered later is tried at its defaults.
+MODEL_CASES = {
+    "own thresholds": Threshold(0.5, p_for={"e1": 0.25, "e2": "off"}),
+    "node share": Threshold(0.5, node_share=0.6),
+    "scatter": Threshold(0.5, scatter=0.25),
+    "follow": Threshold(0.3, follow=0.6),
+    "all thresholds": Threshold(0.5, scatter=0.25, follow=0.7, node_share=0.6),
+    "sicp": Sicp(beta=0.3, steps=2),
+    "ic": IndependentCascade(fire=0.6, follow=0.7),
+}
+MODEL_CASES |= {
+    name: model() for name, model in MODELS.items() if model not in map(type, MODEL_CASES.values())
+}

@@ -17,6 +17,7 @@ from hdpso_core.api.studies import run as run
 from hdpso_core.api.studies import screen as screen
 from hdpso_core.api.studies import sweep as sweep
 from hdpso_core.cascade.models.contact import Sicp as Sicp
+from hdpso_core.cascade.models.independent import IndependentCascade as IndependentCascade
 from hdpso_core.cascade.models.threshold import Threshold as Threshold
 from hdpso_core.errors import InputError as InputError
 from hdpso_core.hypergraph import Hypergraph as Hypergraph

@@ -15,12 +15,14 @@ from hdpso_core.cascade.models.model import Contacts, Model
 from hdpso_core.compiled import allocating_kernel, inline_kernel, kernel
 from hdpso_core.hypergraph import Hypergraph, Indices
 
+Drawn = tuple[NDArray, NDArray]  # The sizes of some samples, and their nodes one after the other.
+
 COVERED, WORK = 0, 1
-# Samples of one scenario are alike, so there must be many scenarios, if they are cheap enough.
-_WANTED_SCENARIOS = 512
-_PILOT_SCENARIOS, _PILOT_ROOTS = 4, 64
-# Drawing so many contacts takes about as long as finding one entry of a sample.
-_CONTACTS_AN_ENTRY = 8
+_PILOT_SCENARIOS, _PILOT_ROOTS = 4, 32
+# Drawing a scenario takes about as long as finding so many entries, and one for so many contacts.
+_ENTRIES_A_SCENARIO, _CONTACTS_AN_ENTRY = 1500, 8
+_LARGE_SAMPLE = 256
+_NEARLY_ALL = 0.9
 _ANY_TIME = 2**30
 
 
@@ -37,46 +39,83 @@ def draw_samples(
     hypergraph: Hypergraph,
     model: Model,
     entries: int,
-    most_scenarios: int,
     rng: Generator,
     halt: NDArray,
+    trust_a_hub: bool = False,
 ) -> Samples:
-    """Samples that hold about so many `entries` in all. After a halt there are fewer."""
+    """Samples that hold about so many `entries` in all. After a halt there are fewer.
+
+    Where one seed sets off a large cascade, a few huge samples would fill all the room. With
+    `trust_a_hub`, each root that one well-connected node reaches then gets a sample of just that
+    node. Such samples are right only for seed sets that hold it, which the best do.
+    """
     nodes = hypergraph.node_count
+    vertices = nodes + hypergraph.hyperedge_count
     # Nodes take turns as roots, so that each counts the same.
     turns = rng.permutation(nodes).astype(np.int32)
 
-    def sample(contacts: Contacts, first: int, count: int) -> tuple[NDArray, NDArray]:
+    def sample(contacts: Contacts, first: int, count: int, hub: int | None) -> Drawn:
         roots = turns[np.arange(first, first + count) % nodes]
-        return _walk_back(contacts, nodes, nodes + hypergraph.hyperedge_count, roots)
+        if hub is None:
+            return _walk_back(contacts, nodes, vertices, roots, entries // 4)
+        from_hub = np.zeros(nodes, dtype=np.bool_)
+        hubs = np.array([hub], dtype=np.int32)
+        from_hub[_walk_back(_reversed(contacts), nodes, vertices, hubs, nodes)[1]] = True
+        sizes, members = _walk_back(
+            contacts, nodes, vertices, roots[~from_hub[roots]], entries // 4
+        )
+        ones = np.ones(np.count_nonzero(from_hub[roots]), dtype=np.uint32)
+        return np.concatenate((sizes, ones)), np.concatenate((members, ones * np.uint32(hub)))
 
     # The numbers are settled beforehand. Were they left to the draws, small samples would abound.
     pilots = [model.contacts(hypergraph, rng)]
-    cost = (len(pilots[0].sources) + hypergraph.membership_count) / _CONTACTS_AN_ENTRY
-    affordable = int(np.clip(entries / cost, 1, most_scenarios))
-    pilots += [
-        model.contacts(hypergraph, rng) for _ in range(min(_PILOT_SCENARIOS, affordable) - 1)
-    ]
-    mean_size = np.mean([sample(each, 0, _PILOT_ROOTS)[0].mean() for each in pilots])
-    wanted = entries / mean_size
-    roots = int(np.clip(wanted / min(_WANTED_SCENARIOS, affordable), 1, nodes))
+    links = len(pilots[0].sources) + hypergraph.membership_count
+    # Samples of one scenario are alike, so there are as many scenarios as the entries are worth.
+    scenarios = int(entries / (_ENTRIES_A_SCENARIO + links / _CONTACTS_AN_ENTRY)) + 1
+    pilots += [model.contacts(hypergraph, rng) for _ in range(1, min(_PILOT_SCENARIOS, scenarios))]
 
+    def pilot(hub: int | None) -> Drawn:
+        places = enumerate(pilots)
+        return _joined([sample(each, at * _PILOT_ROOTS, _PILOT_ROOTS, hub) for at, each in places])
+
+    hub = _hub(hypergraph, *pilot(None)) if trust_a_hub else None
+    wanted = entries / pilot(hub)[0].mean()
+    roots = int(np.clip(wanted / scenarios, 1, nodes))
     drawn, found = [], 0
-    for scenario in range(int(np.clip(wanted / roots, 1, affordable))):
-        drawn.append(sample(model.contacts(hypergraph, rng), scenario * roots, roots))
+    for scenario in range(int(np.clip(wanted / roots, 1, scenarios))):
+        drawn.append(sample(model.contacts(hypergraph, rng), scenario * roots, roots, hub))
         found += len(drawn[-1][1])
         if halt[0] or found > 2 * entries:  # The pilot may have missed rare large samples.
             break
-    sizes, members = (np.concatenate(parts) for parts in zip(*drawn, strict=True))
-    start = np.concatenate(([0], np.cumsum(sizes))).astype(np.uint32)
+    sizes, members = _joined(drawn)
+    start = np.zeros(len(sizes) + 1, dtype=np.uint32)
+    np.cumsum(sizes, out=start[1:])
     return Samples(start, members, *_by_node(start, members, nodes))
 
 
+def _joined(drawn: list[Drawn]) -> Drawn:
+    return np.concatenate([each[0] for each in drawn]), np.concatenate([each[1] for each in drawn])
+
+
+def _reversed(contacts: Contacts) -> Contacts:
+    """The scenario backwards, in which a node's backward sample is all that it reaches."""
+    steps = contacts.steps.max(initial=0) + 1 - contacts.steps
+    return Contacts(contacts.targets, contacts.sources, steps)
+
+
+def _hub(hypergraph: Hypergraph, sizes: NDArray, members: NDArray) -> int | None:
+    """The best-connected node that lies in nearly all of the large samples, if those abound."""
+    if sizes.mean() < _LARGE_SAMPLE:
+        return None
+    # A sample counts by its size.
+    weights = np.bincount(members, np.repeat(sizes, sizes), hypergraph.node_count)
+    in_most = weights >= _NEARLY_ALL * sizes.sum()
+    return int((hypergraph.hyperdegrees * in_most).argmax()) if in_most.any() else None
+
+
 @allocating_kernel
-def _walk_back(
-    contacts: Contacts, nodes: int, vertices: int, roots: Indices
-) -> tuple[NDArray, NDArray]:
-    """The size of each root's sample, and their nodes one after the other.
+def _walk_back(contacts: Contacts, nodes: int, vertices: int, roots: Indices, most: int) -> Drawn:
+    """The size of each root's sample, and their nodes. It ends early past the `most` entries.
 
     `latest[v]` is the last step by whose end `v` must be active to reach the root, or -1.
     """
@@ -131,6 +170,8 @@ def _walk_back(
                 members[filled] = vertex
                 filled += 1
                 sizes[place] += 1
+        if filled > most:
+            return sizes[: place + 1].copy(), members[:filled].copy()
     return sizes, members[:filled].copy()
 
 

@@ -21,7 +21,6 @@ FIRST_SEARCH_BLOCK = 2**32
 _BLOCKS = 4
 # The size of the shared backward sample: so many entries a node, within bounds.
 _ENTRIES_A_NODE, _FEWEST_ENTRIES, _MOST_ENTRIES = 64, 1_000_000, 6_000_000
-_MOST_SCENARIOS = 1024
 _DRAWING = threading.Lock()
 
 
@@ -94,4 +93,4 @@ class Coverage:
 def _shared_samples(hypergraph: Hypergraph, model: Model) -> Samples:
     entries = int(np.clip(_ENTRIES_A_NODE * hypergraph.node_count, _FEWEST_ENTRIES, _MOST_ENTRIES))
     rng, never_halt = np.random.default_rng(0), np.zeros(1, dtype=np.uint8)
-    return draw_samples(hypergraph, model, entries, _MOST_SCENARIOS, rng, never_halt)
+    return draw_samples(hypergraph, model, entries, rng, never_halt)

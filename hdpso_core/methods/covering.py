@@ -20,7 +20,7 @@ from hdpso_core.methods.sampled_curves import SampledSearch
 
 # What a billion of effort buys. Memory bounds the samples: an entry takes eight bytes.
 _ENTRIES, _MOST_ENTRIES = 2.5e7, 4e7
-_SCENARIOS, _SCENARIOS_A_NODE = 15_000, 40
+_ENTRIES_A_NODE = 100_000  # A small hypergraph is known well long before.
 _SWAPPING_WORK = 3e8
 _LONGEST_GENERATION = 1e7
 _GENERATIONS = 20
@@ -33,13 +33,12 @@ class Coverer(SampledSearch):
 
     @cached_property
     def _coverage(self) -> Coverage:
-        effort, nodes = self.parameters.effort, self.hypergraph.node_count
-        entries = int(min(effort * _ENTRIES, _MOST_ENTRIES))
-        scenarios = 1 + int(min(effort, 1) * min(_SCENARIOS, _SCENARIOS_A_NODE * (nodes + 100)))
-        halt = self.stop.flag
-        return Coverage(
-            draw_samples(self.hypergraph, self.model, entries, scenarios, self.rng, halt)
+        an_effort = min(_ENTRIES, _ENTRIES_A_NODE * self.hypergraph.node_count)
+        entries = int(min(self.parameters.effort * an_effort, _MOST_ENTRIES)) + 1
+        samples = draw_samples(
+            self.hypergraph, self.model, entries, self.rng, self.stop.flag, trust_a_hub=True
         )
+        return Coverage(samples)
 
     @cached_property
     def _candidates(self) -> Indices:

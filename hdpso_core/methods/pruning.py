@@ -25,12 +25,12 @@ from hdpso_core.methods.stop import Stop
 # The places of the tally: the length of the log, the active nodes, and the memberships visited.
 LOGGED, ACTIVE, WORK = range(3)
 _SEEDED = 2**30  # Taken from a seed's lack, so that it never comes to 0.
-_VISITS_AN_EFFORT = 6e9  # These visits are several times as quick as those of other searches.
+_VISITS_AN_EFFORT = 8e9  # These visits are several times as quick as those of other searches.
 _WORK_OF_A_STEP = 30_000  # What the Python around the kernels costs, in visits.
 _GENERATIONS = 100
-_MOST_DROPPED = 4
-_NOISE = 0.5
-_UPHILL = 0.05  # The chance of keeping a seed set that has one seed more than the best.
+_MOST_DROPPED = 5
+_NOISE = 2.0  # A node's score is multiplied by 1 plus a random part of this.
+_UPHILL = 0.1  # The chance of keeping a seed set that has one seed more than the best.
 
 
 class TwoSided(NamedTuple):

@@ -22,7 +22,8 @@ class IndependentCascade(Model):
     A firing wins each inactive member with the chance `follow`.
 
     >>> import hdpso_core as hd
-    >>> hd.spread(hd.load([["Ana", "Bo"]]), ["Ana"], IndependentCascade(fire=1, follow=1)).spread
+    >>> pair = hd.load([["Ana", "Bo"]])
+    >>> hd.spread(pair, ["Ana"], hd.IndependentCascade(fire=1, follow=1)).spread
     2.0
     """
 
@@ -36,8 +37,9 @@ class IndependentCascade(Model):
     @property
     def sentence(self) -> str:
         return (
-            f"A node that joins fires each of its hyperedges with a chance of {100 * self.fire:g}%, "
-            f"and each member of those then joins with a chance of {100 * self.follow:g}%."
+            f"A node that joins fires each of its hyperedges with a chance of "
+            f"{100 * self.fire:g}%, and each member of those then joins with a chance of "
+            f"{100 * self.follow:g}%."
         )
 
     @property

@@ -27,6 +27,7 @@ from hdpso_core.methods.sampled_curves import SampledSearch
 
 _STAGES = (10, 6, 4, 2, 2, 2, 2)  # How many seed sets each stage anneals.
 _WORK_OF_ALL_STAGES = 6e8  # With more effort than this, the stages begin again.
+_CACHED_HYPEREDGES = 2500
 _HOT, _COLD = 0.02, 0.001  # The temperature, as a share of the spread.
 _LEAST_PATIENCE, _MOST_PATIENCE = 4, 32
 _MOVES_A_PLACE = 16
@@ -50,7 +51,9 @@ class Annealer(SampledSearch):
     @cached_property
     def _work(self) -> float:
         """That of one pass through all the stages."""
-        return min(self.parameters.effort * 1e9, _WORK_OF_ALL_STAGES)
+        # A visit takes longer once the counters outgrow the processor's caches.
+        slowness = np.clip((self.hypergraph.hyperedge_count / _CACHED_HYPEREDGES) ** 0.3, 1, 3)
+        return min(self.parameters.effort * 1e9, _WORK_OF_ALL_STAGES) / slowness
 
     @cached_property
     def _judge(self) -> ScenarioMean:
@@ -67,7 +70,7 @@ class Annealer(SampledSearch):
         best = self._judged(self._filled([], k))
         yield Step(best.seeds, best.estimate, self.evaluations)
         turn = self._work / sum(_STAGES)
-        for again in range(ceil(self.parameters.effort * 1e9 / self._work)):
+        for again in range(ceil(self.parameters.effort * 1e9 / _WORK_OF_ALL_STAGES)):
             starts = self._starts(k, turn)
             held = [best] if again else []
             for stage, count in enumerate(_STAGES):
