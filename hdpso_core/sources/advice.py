@@ -69,9 +69,7 @@ def _offer_fewer_rows(candidate: Candidate, builder: Builder) -> None:
 
 def _is_varying_tick(candidate: Candidate, column: Column) -> bool:
     """Whether it is a column of yes and no that differs between the rows of one person."""
-    people = candidate.person.cells
-    varies = len(set(zip(people, column.cells, strict=True))) > len(set(people))
-    return column.kind == "ticks" and bool(column.title) and varies
+    return column.kind == "ticks" and bool(column.title) and attendance.varies(candidate, column)
 
 
 def _offer_no_placeholders(candidate: Candidate, builder: Builder) -> None:

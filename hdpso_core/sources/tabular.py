@@ -140,7 +140,7 @@ def read_as(
     if options.format == "matrix":
         marked = matrix.marked_columns(options, grid)
         marks = matrix.marks_in(options, grid).most_common(_MOST_VALUES)
-        reading = replace(reading, marks=tuple(mark for mark, _ in marks))
+        reading = replace(reading, marks=tuple(mark for mark, _ in marks if mark))
         if max(marked, default=0) < len(columns):
             reading = replace(reading, marked=named_columns(marked, header))
     if header and options.format in (*TABLE_FORMATS, "matrix"):

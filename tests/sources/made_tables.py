@@ -84,6 +84,8 @@ class World:
         self.rng = rng = random.Random(random_seed)
         names = rng.sample([(first, last) for first in FIRST for last in LAST], people)
         self.people = [self._person(at, *name) for at, name in enumerate(names)]
+        for person in self.people:
+            person["colleague"] = rng.choice(self.people[:5])["name"]
         self.groups = [self._group(at) for at in range(groups)]
         self.own = [rng.sample(range(groups), rng.choice([1, 1, 2, 2, 3])) for _ in self.people]
         self.own[:groups] = [[at, (at + 1) % groups] for at in range(groups)]
@@ -200,7 +202,7 @@ def teams(world, columns, numbered="", field="name", blank=""):
         names = [str(world.people[p][field]) for p in members]
         apart = {f"m{at}": name for at, name in zip_longest(range(width), names, fillvalue=blank)}
         lists = {"commas": ", ".join(names), "semis": "; ".join(names), "python": str(names)}
-        records.append(group | world.chance(row) | apart | lists)
+        records.append(group | world.chance(row) | apart | lists | {"ands": " and ".join(names)})
     more = "".join(f"|{numbered}{at + 1}=m{at}" for at in range(width))
     return filled(columns + more, records)
 
@@ -219,6 +221,14 @@ def grid(world, columns, came=("1",), absent=("0",), field="group"):
 
 def turned(rows):
     return list(zip(*rows, strict=True))
+
+
+def staggered(world):
+    """Each group's name in a row of its own, above its members."""
+    rows = [["Team", "Member"]]
+    for group, members in zip(world.groups, world.members, strict=True):
+        rows += [[group["group"], ""], *(["", world.people[p]["name"]] for p in members)]
+    return rows
 
 
 def described(world, rows):
@@ -278,6 +288,31 @@ SEATS = [
     "=group|=email|=role",
     "=id|=name|=group|=date",
     "Wer=name|Wo=group|Wann=date|Bezahlt=flag",
+    "Driver=name|Name=group|Team=site|Points=score",
+    "ID=number|Name=name|Sex=gender|Age=year|Team=site|Games=gyear|Sport=kind|Event=title|Medal=note",
+    "playerID=handle|yearID=gyear|teamID=group|salary=pay",
+    "name=group|user=handle|admin=tick",
+    "Student=name|Teacher=boss|Class=code|Period=year",
+    "Id=row|Name=name|Board=title|Start=date|End=note",
+    "First Name=first|Last Name=last|Email=email|Ticket Type=kind|Event Name=title|Order #=row",
+    "Contact ID=id|Contact Name=name|Campaign Name=title|Member Status=role|Responded=bit",
+    "congress=gyear|committee_code=code|committee_name=title|icpsr=number|name=listed|rank=year",
+    "case=code|judge=listed|vote=grade|term=gyear",
+    "Artist=name|Album=title|Instrument=dept|Year=gyear",
+    "Species=handle|Site=group|Count=score|Observer=boss",
+    "OrderID=code|Product=handle|Quantity=count|Price=share",
+    "Country=handle|Treaty=title|Signed=date|Ratified=flag",
+    "Project=title|Project Manager=boss|Resource=name|Start Date=date|Hours=score",
+    "Team=group|Team Lead=boss|Member=name|Member Email=email",
+    "Group ID=code|Group Name=title|User ID=id|User Name=handle|Added=date",
+    "Osoba=name|Miasto=site|Urodzenie=site|Klub=group|Uwagi=note",
+    "=name|=group|=note",
+    "=number|=code|=site|=site",
+    "V1=name|V2=group",
+    "Employee=name|Manager=colleague|Team=group",
+    "Worker=name|Reports to=colleague|Initiative=group|Mentor=colleague",
+    "Student=name|Club=group|Presenter=boss|Standing=flag",
+    "X=row|Var1=name|Var2=group|Freq=year",
 ]
 REGISTERS = [
     ("Student=name|Event=group|Status=came", ["Present"], ["Absent"]),
@@ -288,6 +323,11 @@ REGISTERS = [
     ("Email=email|Event=title|RSVP=came|Sent=date", ["Accepted"], ["Declined", "No response"]),
     ("Member=name|Meeting=code|Attendance=came", ["P"], ["A"]),
     ("Employee=name|Event=title|Absent=came", ["FALSE"], ["TRUE"]),
+    ("Var1=name|Var2=group|Freq=came", ["1"], ["0"]),
+    ("=row|student=name|club=group|value=came", ["1"], ["0"]),
+    ("Name=name|Team=group|Member=came", ["Yes"], ["No"]),
+    ("Name=name|Termin=day|Anwesend=came", ["ja"], ["nein"]),
+    ("Legislator=name|Bill=code|Vote=came", ["Yea"], ["Nay"]),
     ("Employee ID=id|Name=name|Course=title|Outcome=came", ["Completed"], ["No show", "Cancelled"]),
 ]
 ROSTERS = [
@@ -304,6 +344,11 @@ ROSTERS = [
     ("username=handle|memberOf=bars|enabled=tick",),
     ("=row|user=handle|tags=python|karma=score",),
     ("Name=listed|Born=born|Boards=semis|Home=town", "title"),
+    ("Name=name|Club=g1|Club=g2|Club=g3",),
+    ("Name=name|Email=email|Phone 1=pay|Phone 2=pay|Teams=semis",),
+    ("Employee=name|Primary team=g1|Secondary team=g2|Other team=g3",),
+    ("Name=name|Manager=colleague|Teams=semis",),
+    ("Student=name|Club1=g1|Club2=g2|Club3=g3", "gnumber", "0"),
     ("=name|=g1|=g2|=g3",),
 ]
 TEAMS = [
@@ -316,6 +361,10 @@ TEAMS = [
     ("Date=day|Topic=title|Attendees=commas",),
     ("Subject=title|Sent=stamp|Recipients=semis", "", "email"),
     ("=row|name=group|people=python",),
+    ("key=code|author=ands|year=gyear", "", "listed"),
+    ("Team=group|Coach=kind", "Player "),
+    ("match_id=gnumber|date=day", "home_player_", "number"),
+    ("Committee=group|Size=score|Membership=semis",),
 ]
 GRIDS = [
     ("=name",),
@@ -330,6 +379,11 @@ GRIDS = [
     ("Name=name", ["y"], ["n"]),
     ("Timestamp=stamp|Email=email", ["Checked"], ["Unchecked"]),
     ("Name=name|Team=site", ["x"], [""]),
+    ("Name=name", ["1"], ["2"]),
+    ("Senator=listed|Party=dept|State=site", ["Yea"], ["Nay", "Nay", "Not Voting"], "code"),
+    ("=row|id=id|age=year", ["TRUE"], ["FALSE"]),
+    ("Name=name", ["Chair", "Member", "Member"], [""]),
+    ("Name=name|Notes=note", ["✓"], ["✗"]),
 ]
 KINDS = {
     **{f"seats {each}": (seats, each) for each in SEATS},
@@ -341,6 +395,10 @@ KINDS = {
     "grid of days": (lambda w: turned(grid(w, "Date=name", ["x"], [""], "day")),),
     "grid with people on top": (lambda w: turned(grid(w, "=name")),),
     "grid with three headers": (lambda w: described(w, grid(w, "=name")),),
+    "table with groups typed once": (staggered,),
+    "table below a report's heading": (
+        lambda w: [["Report", "Seats"], ["Run on", "2031-01-01"], *seats(w, SEATS[7])],
+    ),
     "table with a total": (lambda w: [*seats(w, SEATS[0]), ["Grand Total", 99]],),
 }
 

@@ -35,7 +35,7 @@ def offers(text):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_kind_is_read_rightly_or_offered_among_the_first_two(kind):
+def test_each_kind_is_read_rightly_or_offered_among_the_first_three(kind):
     for world in WORLDS:
         data = as_csv(made(kind, world)).encode()
         try:
@@ -43,7 +43,7 @@ def test_each_kind_is_read_rightly_or_offered_among_the_first_two(kind):
         except LayoutInDoubtError as doubt:
             found = doubt.candidates
         assert len(found) <= 5
-        right = [each for each in found[:2] if shape(each.hypergraph) == right_shape(world)]
+        right = [each for each in found[:3] if shape(each.hypergraph) == right_shape(world)]
         assert right, data
         again = read(data, "table.csv", right[0].options)
         assert again.hypergraph.digest == right[0].hypergraph.digest

@@ -1,16 +1,15 @@
 """Columns and marks that say whether someone came, so that not every row is a membership."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from hdpso_core.sources.detection.candidate import Candidate
 from hdpso_core.sources.detection.columns import Column
+from hdpso_core.sources.detection.people import is_roster
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.answers import is_absence, says_yes
+from hdpso_core.sources.parsing.answers import ASKS_ABSENCE, ASKS_ATTENDANCE, is_absence, says_yes
 
-_HEADER = re.compile(r"attend|presen|absen|rsvp|came|show|turn(ed)? ?(up|out)|check(ed)?.?in", re.I)
 _MOST_ANSWERS = 10
 
 
@@ -25,29 +24,40 @@ def with_rules(candidate: Candidate) -> Iterator[Candidate]:
 
 
 def attendance_column(candidate: Candidate) -> Column | None:
-    """An unused column whose values say that someone was absent, or whose header asks."""
-    for column in candidate.unused if candidate.layout == "table" else ():
+    """An unused column that says who came: by its header, its words, or the shape of the table."""
+    if candidate.layout != "table" or not candidate.is_one_a_row:
+        return None
+    # Where everyone has a row for nearly every group, as in a melted matrix, not all are members.
+    is_dense = candidate.memberships > 0.8 * candidate.people_count * candidate.group_count
+    has_one_row_each = is_roster(candidate.table, [candidate.person])
+    for column in candidate.unused:
         answers = {value.casefold() for value in column.cells}
-        if 1 < len(answers) <= _MOST_ANSWERS and column.title and candidate.is_one_a_row:
-            is_asked = _HEADER.search(column.title) and column.topic not in ("groups", "time")
-            is_answer = column.kind in ("ticks", "words") or answers <= {"0", "1"}
-            if (is_asked and is_answer) or answers >= {"p", "a"} or any(map(is_absence, answers)):
+        if not (column.title and 1 < len(answers) <= _MOST_ANSWERS):
+            continue
+        says_no = column.kind == "ticks" or False in map(says_yes, column.values)
+        says_absent = answers >= {"p", "a"} or any(map(is_absence, answers))
+        is_asked = column.topic != "groups" and ASKS_ATTENDANCE.search(column.title)
+        if varies(candidate, column):
+            if says_absent or (is_asked and (says_no or column.is_wordy)) or (is_dense and says_no):
                 return column
+        elif has_one_row_each and (says_absent or (is_asked and says_no)):
+            return column
     return None
+
+
+def varies(candidate: Candidate, column: Column) -> bool:
+    """Whether the column differs between the rows of one person."""
+    people = candidate.person.cells
+    return len(set(zip(people, column.cells, strict=True))) > len(set(people))
 
 
 def counting_some(candidate: Candidate, column: Column) -> list[ReadOptions]:
     """The options that count only some of the column's values, the likeliest first."""
     (name,) = candidate.table.names_of([column])
-    choices = likely_marks(Counter(column.cells))
-    rules = [tuple(f"{name}={value}" for value in choice) for choice in choices[:2]]
-    if re.search("absent|no.?show", column.title, re.IGNORECASE) and not any(
-        map(is_absence, column.values)
-    ):
-        return [
-            replace(candidate.options, without=rules[0]),
-            replace(candidate.options, where=rules[0]),
-        ]
+    choices = likely_marks(Counter(column.cells))[:2]
+    rules = [tuple(f"{name}={value}" for value in choice) for choice in choices]
+    if ASKS_ABSENCE.search(column.title) and not any(map(is_absence, column.values)):
+        return [replace(candidate.options, without=rules[0])]
     return [replace(candidate.options, where=rule) for rule in rules]
 
 
@@ -57,9 +67,11 @@ def likely_marks(counts: Counter[str]) -> list[tuple[str, ...]]:
     values = sorted(spellings.values(), key=counts.__getitem__, reverse=True)
     came = [value for value in values if says_yes(value)]
     unknown = [value for value in values if says_yes(value) is None]
-    known = [came, came[:1], came + unknown] if came else []
     singles = [[value] for value in unknown]
-    # Beside a commoner word that we do not know, an x may as well cross someone out.
-    is_crossed = came in (["x"], ["X"]) and values[0] in unknown
-    choices = singles[:1] + known if is_crossed else known + singles
-    return list(dict.fromkeys(map(tuple, choices or [values[:1]])))
+    if came in (["x"], ["X"]) and values[0] in unknown:
+        choices = [singles[0], came]  # Beside a commoner word, an x may cross someone out.
+    elif says_yes(values[0]) is False:
+        choices = [came + unknown, came, *singles]  # Where most cells say no, the rest say yes.
+    else:
+        choices = [came, came[:1], *singles[:2], came + unknown]
+    return list(dict.fromkeys(tuple(choice) for choice in choices if choice)) or [(values[0],)]

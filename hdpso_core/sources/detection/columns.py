@@ -15,7 +15,7 @@ from hdpso_core.sources.parsing.headers import PERSON_TOPICS, family, heading, t
 MOST = 0.9  # A share that allows for a few slips, or a few namesakes.
 _TASTE = 100  # How many values tell a column's kind.
 _NAME = re.compile(r"[^\W\d_a-z][^\s\d]*(?: [^\s\d]+){0,2} (?![A-Z]{2}$)[^\W\d_a-z][^\s\d]*")
-_SOMEONE_ELSES = re.compile("parent|carer|guardian|manager|teacher|tutor", re.IGNORECASE)
+_SOMEONE_ELSES = re.compile("parent|carer|guardian|manager|teacher|tutor|lead|coach", re.IGNORECASE)
 # A column is of the first kind that most of its values are, and else of "words".
 _KINDS: dict[str, Callable[[str], object]] = {
     "date": is_date,
@@ -104,6 +104,10 @@ class Column:
         """Whether its items look like people's names or addresses."""
         return self.topic == "email" or look_like_names(list(islice(self.items, _TASTE)))
 
+    def is_shared(self, columns: list["Column"]) -> bool:
+        """Whether it shares its words with another of these."""
+        return any(self.shares_words_with(other) for other in columns[:30] if other is not self)
+
     def shares_words_with(self, other: "Column") -> bool:
         """Whether more than a stray word is in both. Numbers may well coincide."""
         shared = [value for value in self.values.keys() & other.values if not is_number(value)]
@@ -122,7 +126,8 @@ def look_like_names(values: list[str]) -> bool:
 def repeat_within_rows(columns: list[list[str]]) -> bool:
     """Whether many rows have one value in several of the columns, as marks do and lists do not."""
     rows = [
-        [c for c in row if c and not means_nothing(c, True)] for row in zip(*columns, strict=True)
+        [cell for cell in row if cell not in ("", "0") and not means_nothing(cell, padded=True)]
+        for row in zip(*columns, strict=True)
     ]
     return 4 * sum(len(set(cells)) < len(cells) for cells in rows) > len(rows) > 3
 

@@ -37,6 +37,7 @@ EVIDENCE = {
         Evidence(SETTLES, "a header such as Authors is over lists", signs.plural_over_lists),
         Evidence(UNSETTLES, "an unused column could hold more groups", signs.more_groups_unused,
                  "Several columns may hold groups."),
+        Evidence(UNSETTLES, "Name may not be the people's", signs.name_may_be_of_something_else),
         Evidence(-2, "an unused column could hold more groups", signs.more_groups_unused),
         Evidence(0, "a column says who came", lambda c: c.has_attendance,
                  "A column seems to say who came. The rows of those who did not may not count."),

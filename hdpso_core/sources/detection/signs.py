@@ -54,6 +54,12 @@ def more_groups_unused(c: Candidate) -> bool:
     return has_lists or len(set(families)) < len(families) or bool(ticked_columns(c.table))
 
 
+def name_may_be_of_something_else(c: Candidate) -> bool:
+    """A bare `Name` that does not look like people's, beside more values that do."""
+    is_bare = c.person.heading.role == "name" and c.person.recurs and not c.person.like_people
+    return is_bare and any(each.like_people and each.distinct > c.people_count for each in c.unused)
+
+
 def people_come_first(c: Candidate) -> bool:
     """They are under `Source`, or are the first column of numbers that have no header."""
     is_first = c.person.is_bare_number and not c.table.header and c.person.at == 0
@@ -74,7 +80,9 @@ def sides_share_words(c: Candidate) -> bool:
 
 
 def side_is_measured(c: Candidate) -> bool:
-    return any(column.at in c.table.measured for column in c.people + c.groups)
+    """Whole numbers in the first column are more likely ids."""
+    sides = [each for each in c.people + c.groups if each.at or each.kind != "whole"]
+    return any(column.at in c.table.measured for column in sides)
 
 
 def are_no_people(c: Candidate) -> bool:
@@ -232,4 +240,5 @@ def _holds_counts(c: Candidate) -> bool:
 
 def _people_recur(c: Candidate) -> bool:
     named = [column for column in c.table.columns if column.is_personal and column not in c.groups]
+    named = named or (c.people if c.options.mark else [])
     return c.rows > 5 and bool(named) and not is_roster(c.table, named)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import cached_property
-from itertools import chain, combinations, pairwise
+from itertools import chain, pairwise
 
 from hdpso_core.sources.detection import measurements
 from hdpso_core.sources.detection.columns import MOST, Column
@@ -140,12 +140,18 @@ class Table:
             return not self.runs_past_its_header
         if not self.holds_words:
             return measurements.are_two_modes(self.grid, self.rows)
-        if not self.is_full or len(self.rows) < 2:
-            return self.top_is_odd and not self.hangs_in_columns
-        pairs = combinations(self.columns[:30], 2)
-        is_apart = len(self.rows) >= _FEW_ROWS and not any(a.shares_words_with(b) for a, b in pairs)
-        has_lists = any(column.holds_lists for column in self.columns)
-        return has_lists or self.top_is_odd or (is_apart and self.recurs)
+        if self.top_is_odd:
+            return self.is_full or not self.hangs_in_columns
+        if self.is_full and self.rows[1:] and any(column.holds_lists for column in self.columns):
+            return True
+        if len(self.rows) < _FEW_ROWS or min(map(len, self.rows)) < 2:
+            return False
+        # In a list anyone may stand anywhere, so no column keeps its recurring words to itself.
+        columns = self.columns[:30] if self.is_full else self.columns[:2]
+        own = [
+            each.recurs and each.is_wordy and not each.is_shared(self.columns) for each in columns
+        ]
+        return any(own) if self.is_full else all(own)
 
     def _profile(self, at: int) -> Column:
         return Column(at, column_of([self.header], at)[0], column_of(self.body, at))

@@ -26,8 +26,13 @@ def propose(table: Table) -> list[Candidate]:
     if people and (groups or table.asked.format == "groups" or len(people) == table.width):
         return [_candidate(table, people[:1], groups)]
     alike = [] if people else _alike_columns(table)
-    shared = [c for each in alike for c in each if c.heading.numbered or _is_shared(c, each)]
-    persons = people[:1] or [each for each in possible_people(table) if each not in groups + shared]
+    # `Star 2` alone is not the people, but `Email` beside `Email 2` may be.
+    parts = [
+        c for each in alike for c in each if each[2:] or c.heading.numbered or c.is_shared(each)
+    ]
+    persons = people[:1] or [each for each in possible_people(table) if each not in groups + parts]
+    if not people and (posts := _sharing_columns(table, parts)) and table.columns[0].is_unique:
+        alike.append(posts)
     choices = [(each, groups or _row_name(table, each)) for each in alike]
     choices = [(members, name) for members, name in choices if name and name[0] not in members]
     for person in persons[:_MOST_PEOPLE]:
@@ -97,21 +102,16 @@ def _is_typed_once(table: Table, people: list[Column], groups: list[Column]) -> 
     """Merged cells, or a label typed once above its rows, leave blanks below labels that differ."""
     left = min(people + groups, key=lambda column: column.at)
     has_gaps = not left.recurs and 0 < left.distinct <= 0.75 * len(table.body)
-    return has_gaps and len(groups) == 1 and all(column.cells[0] for column in people + groups)
+    return has_gaps and len(groups) == 1 and bool(left.cells[0])
 
 
 def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
     """Single columns, and in a roster also numbered ones, and all that could be groups together."""
 
     def promise(column: Column) -> tuple[int, ...]:
-        by_header = (column.heading.role == "edge", column.topic == "groups", column.holds_lists)
+        by_header = (column.heading.role == "edge", column.topic == "groups")
         listed = column.items.total() if column.holds_lists else 0
-        return (
-            *by_header,
-            listed,
-            column.topic not in (*NO_GROUPS, *PERSON_TOPICS),
-            column.is_wordy,
-        )
+        return *by_header, listed, column.topic not in NO_GROUPS + PERSON_TOPICS, column.is_wordy
 
     free: list[Column] = []
     for column in sorted(table.columns, key=promise, reverse=True):
@@ -125,6 +125,9 @@ def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
     headed = [each for each in singles if each.topic == "groups" and each.kind != "ticks"]
     if is_roster(table, person) or person[0].topic in ("first name", "surname"):
         choices.append(headed + in_several + ticked_columns(table))
+        choices.append(
+            [each for each in _sharing_columns(table, in_several + person) if each.recurs]
+        )
     else:
         choices.append(headed)
     ordered = (tuple(sorted(set(choice), key=lambda column: column.at)) for choice in choices)
@@ -146,20 +149,18 @@ def ticked_columns(table: Table) -> list[Column]:
 
 
 def _alike_columns(table: Table) -> list[list[Column]]:
-    """The sets of numbered columns, such as `Club 1` and `Club 2`, or else of those with people."""
+    """The sets of numbered columns, such as `Club 1` and `Club 2`."""
     families: dict[str, list[Column]] = defaultdict(list)
     for column in table.columns:
         if column.title and column.kind != "ticks":
             families[column.family].append(column)
-    found = [columns for columns in families.values() if len(columns) > 1]
-    named = [c for c in table.columns if c.like_people and c.title and not c.holds_lists][:30]
-    posts = [column for column in named if _is_shared(column, named)]
-    is_new = posts and not any(posts[0] in columns for columns in found)
-    return [*found, posts] if is_new else found
+    return [columns for columns in families.values() if len(columns) > 1]
 
 
-def _is_shared(column: Column, others: list[Column]) -> bool:
-    return any(column.shares_words_with(other) for other in others[:30] if other is not column)
+def _sharing_columns(table: Table, taken: list[Column]) -> list[Column]:
+    """Unlike headers over the same words, such as `Chair` and `Secretary`."""
+    worded = [c for c in table.columns[:30] if c.title and c.kind == "words" and c not in taken]
+    return [column for column in worded if column.is_shared(worded)]
 
 
 def _row_name(table: Table, members: list[Column]) -> list[Column]:

@@ -54,11 +54,19 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
 
 def list_mark(cells: list[str]) -> str:
     """What parts the members of these lists. It is `BOTH` where people typed either."""
+    if any(cell.count(" and ") > 1 and ";" not in cell for cell in cells) and _are_authors(cells):
+        return " and "
     holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
     if holders["\n"] < max(holders[";"], holders[","]):
         del holders["\n"]  # A stray line break.
     mark = next((mark for mark in holders if holders[mark]), " ")
     return BOTH if mark == ";" and holders[","] and _are_mixed(cells) else mark
+
+
+def _are_authors(cells: list[str]) -> bool:
+    """BibTeX puts “and” between all authors, and at most one comma within each."""
+    parts = [part for cell in cells for part in cell.split(" and ")]
+    return all(" " in part and part.count(",") < 2 and part[0].isupper() for part in parts if part)
 
 
 def _are_mixed(cells: list[str]) -> bool:

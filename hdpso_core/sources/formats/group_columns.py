@@ -73,6 +73,10 @@ class GroupColumns:
                 if not several or holds_lists(cells, self._titles[at], people, likely=False):
                     self._marks[at] = list_mark(cells)
         self._keeps_all = is_written_by_us(header)
+        # Nobody lists a group twice, so a 0 that a row repeats only fills the rest of it.
+        rows = zip(*(column_of(body, at) for at in edges), strict=True)
+        is_numbered = len(set(self._families.values())) == 1 and not self._ticks
+        self._pads_with_zeros = is_numbered and any(cells.count("0") > 1 for cells in rows)
         self._plain = not (several or self._marks)
         self._together: set[tuple[str, str]] = set()
         if options.join_commas is not False:
@@ -101,7 +105,8 @@ class GroupColumns:
         }
 
     def _is_no_group(self, cell: str) -> bool:
-        if self._keeps_all or not means_nothing(cell, padded=len(self._edges) > 1):
+        is_padding = cell == "0" and self._pads_with_zeros
+        if self._keeps_all or not (is_padding or means_nothing(cell, padded=len(self._edges) > 1)):
             return False
         self._builder.notice(f"“{cell[:40]}” was read as being in no group.")
         return True

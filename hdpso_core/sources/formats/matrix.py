@@ -134,10 +134,11 @@ def marked_columns(options: ReadOptions, grid: Grid) -> list[int]:
 
 
 def marks_in(options: ReadOptions, grid: Grid) -> Counter[str]:
-    """How often each mark stands in the first rows."""
+    """How often each mark, and the blank, stands in the first rows."""
     shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
     rows = (cells for cells in shape.body if cells != shape.header and not is_row_of_totals(cells))
-    return Counter(cell for cells in rows for cell in shape.inner(cells) if cell)
+    padded = (cells + [""] * (shape.width - len(cells)) for cells in rows)
+    return Counter(cell for cells in padded for cell in shape.inner(cells))
 
 
 def coded_columns(body: Cells) -> list[int]:

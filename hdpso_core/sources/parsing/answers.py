@@ -4,6 +4,14 @@ import re
 
 from hdpso_core.sources.parsing.grid import mark_value
 
+# Headers.
+ASKS_ABSENCE = re.compile(r"absent|no.?show", re.IGNORECASE)
+ASKS_ATTENDANCE = re.compile(
+    r"attend(ed|ance|ing|s)?(?![a-z])|(?<![a-z])(presen(t|ce)|absen(t|ce)|rsvp|came|no.?show|showed|"
+    r"turned.?up|check(ed)?.?in|participated)(?![a-z])",
+    re.IGNORECASE,
+)
+# Cells.
 _ABSENT = re.compile(
     r"(un)?(excused|authori[sz]ed)|absen(t|ce).*|apolog.*|regrets|no.?(show|response|reply)|missed|"
     r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com).*|declined?|cancell?ed|"
@@ -11,11 +19,11 @@ _ABSENT = re.compile(
 )
 _PRESENT = re.compile(
     r"present|attend(ed|ing)|came|here|late|tardy|checked(.in)?|selected|accepted|going|confirmed|"
-    r"enrolled|completed|ja|oui|s[ií]|pr[eé]sente?|anwesend"
+    r"enrolled|completed|yea|aye|ja|oui|s[ií]|pr[eé]sente?|anwesend"
 )
 # These could as well be the names of groups, so alone they suggest nothing.
 _SHORT_YES = ("p", "y", "l", "/", "\\")
-_SHORT_NO = ("a", "n", "e", "abs", "exc", "nein", "non", "ausente", "abwesend")
+_SHORT_NO = ("a", "n", "e", "abs", "exc", "nay", "nein", "non", "ausente", "abwesend")
 
 
 def is_absence(cell: str) -> bool:

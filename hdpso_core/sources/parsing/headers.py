@@ -70,7 +70,9 @@ _TOPICS = {
 NAME_TOPICS = ("name", "first name", "surname")
 PERSON_TOPICS = (*NAME_TOPICS, "email", "id")
 _COUNTING = re.compile(
-    r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|fifth|one|two|three)\b|(?<=\w\s)[a-f]$", re.I
+    r"\d+(st|nd|rd|th)?|(?<=\w\s)[a-f]$|"
+    r"\b(first|second|third|fourth|fifth|one|two|three|primary|secondary|main|other|additional)\b",
+    re.IGNORECASE,
 )
 
 

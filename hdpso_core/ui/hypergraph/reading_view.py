@@ -119,7 +119,8 @@ def _candidate(attempt: Attempt, candidate: Reading, place: int) -> None:
         with st.container(gap=None):
             lead = "Or " if place else "Most likely, "
             st.markdown(f"{lead}**{summary(candidate)}.** {example(candidate)}")
-            st.caption(f"{plainly(candidate.layout)}.")
+            seats = counted(candidate.hypergraph.membership_count, "membership")
+            st.caption(f"{plainly(candidate.layout)}. {seats}.")
         st.button(
             "Read it this way",
             key=f"candidate.{place}",
