@@ -14,7 +14,7 @@ ASKS_ATTENDANCE = re.compile(
 # Cells.
 _ABSENT = re.compile(
     r"(un)?(excused|authori[sz]ed)|absen(t|ce).*|apolog.*|regrets|no.?(show|response|reply)|missed|"
-    r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com).*|declined?|cancell?ed|"
+    r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com).*|not voting|declined?|cancell?ed|"
     r"withdr[ae]wn?|dropped|wait.?list(ed)?|rejected|unchecked"
 )
 _PRESENT = re.compile(

@@ -35,7 +35,7 @@ _GROUP = (
     f"{_WORDS['edge']}|class|form|societ(y|ie)|committee|project|activit(y|ie)|course|module|squad|"
     "sport|house|network|communit(y|ie)|workshop|session|meeting|channel|board|choice|subject|"
     "panel|film|movie|scene|episode|mission|voyage|expedition|trip|conference|seminar|band|guild|"
-    "association|affiliation|membership|lesson|tournament|match|repo|repository|patent"
+    "association|affiliation|memberships|lesson|tournament|match|repo|repository|patent"
 )
 # People belong to these too, but they are more often a fact about them than their groups.
 _PLACE = (
