@@ -14,8 +14,8 @@ ASKS_ATTENDANCE = re.compile(
 # Cells.
 _ABSENT = re.compile(
     r"(un)?(excused|authori[sz]ed)|absen(t|ce).*|apolog.*|regrets|no.?(show|response|reply)|missed|"
-    r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com).*|not voting|declined?|cancell?ed|"
-    r"withdr[ae]wn?|dropped|wait.?list(ed)?|rejected|unchecked"
+    r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com|vot).*|declined?|"
+    r"cancell?ed|withdr[ae]wn?|dropped|wait.?list(ed)?|rejected|unchecked"
 )
 _PRESENT = re.compile(
     r"present|attend(ed|ing)|came|here|late|tardy|checked(.in)?|selected|accepted|going|confirmed|"
