@@ -33,11 +33,11 @@ def cases(args: argparse.Namespace, name: str) -> list[tuple[Hypergraph, Case]]:
     """Those of `expected/NAME.json`, or of a file like it if `name` is its path."""
     path = Path(name) if name.endswith(".json") else args.shared / "expected" / f"{name}.json"
     chosen = [case for case in json.loads(path.read_text()) if args.only in case["file"]]
-    return [(_hypergraph(args.shared, case["file"]), case) for case in chosen]
+    return [(hypergraph_of(args.shared, case["file"]), case) for case in chosen]
 
 
 @cache
-def _hypergraph(shared: Path, file: str) -> Hypergraph:
+def hypergraph_of(shared: Path, file: str) -> Hypergraph:
     return load(next(shared.glob(f"data/*/{file}"))).hypergraph.renamed(Path(file).stem)
 
 

@@ -5,6 +5,7 @@ measured on, as a search learns the luck of its sample.
 """
 
 import threading
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Protocol, cast
 
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from hdpso_core.cascade.backward import Samples, change_seeds, draw_samples, new_cover
 from hdpso_core.cascade.models.model import Model
-from hdpso_core.cascade.simulating import NOBODY, LaneSimulator
+from hdpso_core.cascade.simulating import NO_HALT, NOBODY, LaneSimulator
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, Indices
 
@@ -21,7 +22,7 @@ FIRST_SEARCH_BLOCK = 2**32
 _BLOCKS = 4
 # The size of the shared backward sample: so many entries a node, within bounds.
 _ENTRIES_A_NODE, _FEWEST_ENTRIES, _MOST_ENTRIES = 64, 1_000_000, 6_000_000
-_DRAWING = threading.Lock()
+_MOST_ENTRIES_A_NODE = 30_000  # A tiny hypergraph is known well long before.
 
 
 class Estimator(Protocol):
@@ -34,12 +35,35 @@ class Estimator(Protocol):
         """The `spread` if that one of `extras` were a seed too. After a halt it may be too low."""
 
 
-def estimator_for(hypergraph: Hypergraph, model: Model, blocks: int = _BLOCKS) -> Estimator:
-    """On backward samples if the model is submodular, and else on `blocks` of scenarios."""
+def estimator_for(
+    hypergraph: Hypergraph, model: Model, halt: NDArray = NO_HALT, blocks: int = _BLOCKS
+) -> Estimator:
+    """On backward samples if the model is submodular, and else on `blocks` of scenarios.
+
+    A halt while the backward samples are drawn leaves this one estimator with fewer.
+    """
     if not model.submodular:
         return ScenarioMean(hypergraph, model, blocks)
-    with _DRAWING:  # Runs that start together would all draw the same.
-        return Coverage(_shared_samples(hypergraph, model))
+    entries = int(np.clip(_ENTRIES_A_NODE * hypergraph.node_count, _FEWEST_ENTRIES, _MOST_ENTRIES))
+    entries = min(entries, _MOST_ENTRIES_A_NODE * hypergraph.node_count)
+    shared = _shared(hypergraph, model)
+    with shared.lock:  # Runs that start together would all draw the same.
+        rng = np.random.default_rng(0)
+        samples = shared.samples or draw_samples(hypergraph, model, entries, rng, halt)
+        if not halt[0]:
+            shared.samples = samples
+    return Coverage(samples)
+
+
+@dataclass
+class _Shared:
+    samples: Samples | None = None
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+
+@lru_cache(maxsize=4)
+def _shared(hypergraph: Hypergraph, model: Model) -> _Shared:
+    return _Shared()
 
 
 class ScenarioMean:
@@ -87,10 +111,3 @@ class Coverage:
 
     def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
         return self.in_nodes(self.hold(seeds) + self.cover.gain[extras])
-
-
-@lru_cache(maxsize=4)
-def _shared_samples(hypergraph: Hypergraph, model: Model) -> Samples:
-    entries = int(np.clip(_ENTRIES_A_NODE * hypergraph.node_count, _FEWEST_ENTRIES, _MOST_ENTRIES))
-    rng, never_halt = np.random.default_rng(0), np.zeros(1, dtype=np.uint8)
-    return draw_samples(hypergraph, model, entries, rng, never_halt)

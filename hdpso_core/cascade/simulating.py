@@ -14,7 +14,7 @@ from hdpso_core.compiled import int64, kernel
 from hdpso_core.hypergraph import Indices
 
 NOBODY: Indices = np.empty(0, dtype=np.int32)
-_NO_HALT = np.zeros(1, dtype=np.uint8)
+NO_HALT = np.zeros(1, dtype=np.uint8)
 
 
 class Setup(NamedTuple):
@@ -38,7 +38,7 @@ class LaneSimulator:
 
     def chances(self, seeds: Indices, blocks: range) -> NDArray[np.float64]:
         chances = np.zeros(len(self.lanes.audience))
-        self._measure(seeds, blocks, chances, NOBODY, _NO_HALT)
+        self._measure(seeds, blocks, chances, NOBODY, NO_HALT)
         return chances
 
     def with_each(

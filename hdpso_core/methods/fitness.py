@@ -114,7 +114,9 @@ class SampledFitness(Fitness):
 
     def __init__(self, problem: Problem, stop: Stop) -> None:
         super().__init__(problem, stop)
-        self._estimator = estimator_for(problem.hypergraph, problem.model, blocks=1)
+        self._estimator = estimator_for(
+            problem.hypergraph, problem.model, stop.untimed_flag, blocks=1
+        )
 
     def _fill_in(self, positions: Indices, scores: Scores) -> None:
         for row in np.flatnonzero(scores == 0):

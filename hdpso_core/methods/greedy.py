@@ -36,7 +36,7 @@ def _on_the_cascade(problem: Problem, stop: Stop) -> Step:
 
 
 def _on_a_sample(problem: Problem, stop: Stop) -> Step:
-    estimator = estimator_for(problem.hypergraph, problem.model)
+    estimator = estimator_for(problem.hypergraph, problem.model, stop.untimed_flag)
     candidates = ranked(problem.hypergraph.hyperdegrees)
     chosen, evaluations = candidates[:0], 0
     while len(chosen) < problem.k and not stop.is_set():

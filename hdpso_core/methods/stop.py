@@ -12,8 +12,10 @@ import numpy as np
 class Stop:
     """Like `threading.Event`, but kernels see it too, as `flag[0]`."""
 
-    def __init__(self) -> None:
+    def __init__(self, leader: Stop | None = None) -> None:
         self.flag = np.zeros(1, dtype=np.uint8)
+        # For work that later runs share, which one run's time limit should not cut.
+        self.untimed_flag = leader.flag if leader else self.flag
         self._followers: set[Stop] = set()
 
     def set(self) -> None:
@@ -27,7 +29,7 @@ class Stop:
     @contextmanager
     def or_after(self, seconds: float | None) -> Iterator[Stop]:
         """A signal for one run: it is set when this one is, or when the time is up."""
-        follower = Stop()
+        follower = Stop(self)
         self._followers.add(follower)
         if self.is_set():
             follower.set()

@@ -120,7 +120,7 @@ def test_a_search_ends_at_a_stop_with_a_measured_answer(model):
             run = run_method(
                 Problem(hypergraph, 3, model), name, METHODS[name].pick(endless), stop=stop
             )
-            assert run.ended == "stopped" or run.spread > 199
+            assert run.ended == "stopped" or run.spread == hypergraph.node_count
             assert run.spread == hd.spread(hypergraph, run.seeds, model).spread
 
 
@@ -217,9 +217,9 @@ def test_every_model_is_among_the_cases_and_public():
 
 
 def test_the_discounts_follow_their_rules_on_a_case_worked_by_hand():
-    # Degrees: 0 has 5, 1 and 2 have 4, and 6 has 3. 1 shares two hyperedges with 0, and 2 one.
+    # The degree of 0 is 5. That of 1, 2 and 7 is 4, and 0 takes from the first two. 6 has 3.
     graph = build([[0, 1], [0, 1, 2], [0, 3, 4, 5], [1, 7, 8], [2, 7, 9], [6, 10, 11, 12]])
-    assert hd.run(graph, 3, 0.5, "hsdp").seeds == ("0", "2", "6")
+    assert hd.run(graph, 3, 0.5, "hsdp").seeds == ("0", "7", "6")
     shared = np.array((graph.incidence() @ graph.incidence().T).todense())
     scores, seeds = graph.degrees.astype(float), []
     for _ in range(6):
