@@ -16,7 +16,9 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.studies.cluster import Cluster
 from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Study
+from tests.cases import MODEL_CASES
 from tests.studies.made import every_kind, finish, long_sweep, outcome
 
 
@@ -66,6 +68,10 @@ def test_a_cluster_equals_threads_also_when_a_worker_dies(dask):
     assert outcome(execution) == outcome(finish(execution.study))
     adaptive = every_kind()["target"]
     assert outcome(finish(adaptive, Cluster(address))) == outcome(finish(adaptive))
+    unnamed = hd.Hypergraph.from_hyperedges(hd.load("tiny").hyperedges())
+    models, methods = list(MODEL_CASES.values()), ["hdpso-plus", "greedy"]
+    modelled = Comparison.checked(unnamed, 2, models, methods, {"effort": 0.002}, runs=1)
+    assert outcome(finish(modelled, Cluster(address))) == outcome(finish(modelled))
 
 
 def test_a_worker_unpacks_the_hypergraph_once_for_all_its_runs(dask, tmp_path):

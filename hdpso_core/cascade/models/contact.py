@@ -19,8 +19,7 @@ from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.parameters import declare
 
 MOST_STEPS = 1000
-# What one scenario may cost if every node is active: its nodes' turns, and their contacts.
-_MOST_TURNS, _MOST_CONTACTS = 200_000_000, 30_000_000
+_MOST_COST = 50_000_000  # The contacts of one scenario must fit in memory.
 _INACTIVE = MOST_STEPS + 1
 
 
@@ -53,14 +52,16 @@ class Sicp(Model):
             f"each member of that joins with a chance of {100 * self.beta:g}%."
         )
 
+    def cost(self, hypergraph: Hypergraph) -> float:
+        """The nodes' turns, and the contacts that they make."""
+        return self.steps * (hypergraph.node_count + self.beta * _members_picked(hypergraph))
+
     def check(self, hypergraph: Hypergraph) -> None:
-        turns = self.steps * hypergraph.node_count
-        contacts = self.steps * self.beta * _members_picked(hypergraph)
-        if turns > _MOST_TURNS or contacts > _MOST_CONTACTS:
+        if self.cost(hypergraph) > _MOST_COST:
             raise InputError(
-                f"On {hypergraph.name}, one scenario of {self.phrase} could take {turns:,} turns "
-                f"and {contacts:,.0f} contacts. The limits are {_MOST_TURNS:,} and "
-                f"{_MOST_CONTACTS:,}. Lower beta or the steps."
+                f"On {hypergraph.name}, one scenario of {self.phrase} could take "
+                f"{self.cost(hypergraph):,.0f} picks and contacts, and the limit is "
+                f"{_MOST_COST:,}. Lower beta or the steps."
             )
 
     def simulator(self, hypergraph: Hypergraph) -> "ContactSimulator":

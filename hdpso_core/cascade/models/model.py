@@ -88,6 +88,10 @@ class Model(Parameters):
     def check(self, hypergraph: Hypergraph) -> None:
         """Refuse settings that do not suit this hypergraph."""
 
+    def cost(self, hypergraph: Hypergraph) -> float:
+        """About how many steps one scenario takes if every node turns."""
+        return 2 * hypergraph.membership_count
+
     def needs(self, hypergraph: Hypergraph) -> Indices:
         """The active members that each hyperedge needs, leaving aside all that is not `fixed`."""
         raise NotImplementedError

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import product
-from math import hypot, prod
+from math import prod
 from statistics import fmean
 from typing import Any
 
@@ -24,6 +24,7 @@ from hdpso_core.studies.arguments import (
 from hdpso_core.studies.axes import axes_of, checked_axis
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, check_size
 from hdpso_core.studies.runs import Run
+from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
 from hdpso_core.wording import counted, listed
 
@@ -192,7 +193,7 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         span += " In that best cell the swarm is frozen: no push moves a particle."
     if set(plan.axes) <= {"k", *plan.model.axes()} and (step := _steepest_step(plan, cells)):
         return f"{span} {step}"
-    if not clearly_apart(low.runs, high.runs):
+    if too_close(low.runs, high.runs):
         return f"{span} That gap is within the error of the measurement."
     if not plan.searcher.stochastic:
         return span
@@ -202,13 +203,6 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     if p_value < LEVEL:
         return f"{span} The cells differ by more than the noise between runs ({p_text(p_value)})."
     return f"{span} These runs cannot tell that from noise ({p_text(p_value)}), though more might."
-
-
-def clearly_apart(lower: Sequence[Run], higher: Sequence[Run]) -> bool:
-    """Whether two cells' mean spreads differ by more than twice the error of measuring them."""
-    gap = fmean(run.spread for run in higher) - fmean(run.spread for run in lower)
-    errors = (fmean(run.standard_error or 0 for run in runs) for runs in (lower, higher))
-    return gap > 2 * hypot(*errors)
 
 
 def _cell_text(plan: Sweep, cell: Cell) -> str:
