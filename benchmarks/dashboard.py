@@ -17,7 +17,7 @@ from benchmarks.visitors import peak_megabytes_of
 
 driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.
 
-_HAS_RUN_BUTTON = "document.querySelector('.st-key-start button')?.checkVisibility()"
+_HAS_RUN_BUTTON = "document.querySelector('.st-key-race_start button')?.checkVisibility()"
 _HAS_CURVE = """() => document.querySelector(".st-key-convergence .js-plotly-plot")
     ?.data?.some((trace) => trace.uid == "hdpso")"""
 # From a key press on the slider to the end of the rerun that it causes, timed inside the page.

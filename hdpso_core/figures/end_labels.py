@@ -44,7 +44,7 @@ def end_labels(
 def margin_for(labels: Sequence[EndLabel]) -> int:
     """The room that these labels need to the right of the plot, in pixels."""
     letters = max((len(label.text) for label in labels), default=0)
-    return round(_LEADER_LENGTH + _LETTER_WIDTH * (letters + 2))
+    return round(_LEADER_LENGTH + _LETTER_WIDTH * (letters + 1))
 
 
 def moved_apart(wanted: Sequence[float], gap: float, room: float) -> list[float]:

@@ -50,7 +50,7 @@ def page(name: str) -> Any:
 def _navigate() -> Any:
     st.session_state["navigated"] = True
     # Without an icon of its own, and first, the browser would fetch a page's icon from Google.
-    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=280)
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=264)
     return st.navigation([page(name) for name in _ICONS], position="top")
 
 

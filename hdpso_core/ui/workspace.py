@@ -106,6 +106,14 @@ class Workspace(State):
         return {METHODS[run.method].title: run.seeds for run in runs}
 
     @property
+    def other_race_model(self) -> Model | None:
+        """The model under which the `seed_sets` were chosen, if that is not the present one."""
+        if not self.seed_sets:
+            return None
+        raced = as_model(vars(self.jobs[Race.kind].study.plan)["p"])
+        return None if raced == self.model else raced
+
+    @property
     def running(self) -> list[Job]:
         """This visitor's studies, whichever tab started them."""
         return self.keeper.running

@@ -34,6 +34,7 @@ from hdpso_core.ui.classroom.recording import record_swarm
 from hdpso_core.ui.classroom.swarm_lesson import (
     BOTH,
     FEW_GENERATIONS,
+    FIRST_RANDOM_SEED,
     LOCAL_SEARCH_ONLY,
     LOW_BAR,
     PUSHES_ONLY,
@@ -145,14 +146,17 @@ def test_the_table_and_the_picture_show_one_moment_and_follow_the_rule_as_taught
 
 
 def test_just_the_seeds_that_both_bests_lack_can_be_dropped_at_first():
-    recording = record_swarm(SWARM.problem, FEW_GENERATIONS, 0)
+    recording = record_swarm(SWARM.problem, FEW_GENERATIONS, FIRST_RANDOM_SEED)
     pushed_out, _ = recording.changes()
     for particle in range(16):
         pushes = np.array(recording.pushes_at_start(particle))
         question = bests_question(recording, particle, FEW_GENERATIONS)
         assert question.options[question.right] == str((pushes == 2).sum())
         assert not pushed_out[0, particle][pushes < 2].any()
-    assert pushed_out[:2, recording.most_telling_particle()].any()
+    start, first, *_ = recording.generations
+    followed = recording.most_telling_particle()
+    (newcomer,) = first.positions[followed][pushed_out[0, followed]]
+    assert newcomer not in start.bests.swarm
 
 
 @pytest.mark.parametrize("random_seed", range(4))
@@ -259,15 +263,17 @@ def test_a_guess_is_judged_and_next_leads_through_the_whole_course():
         app.button(f"lesson_key_{letter}_guess").click().run()
         verdicts += [alert.value for alert in (*app.success, *app.info)]
         app.button("lesson_next").click().run()
+    alone = run_method(SWARM.problem, "hdpso", vars(LOCAL_SEARCH_ONLY), FIRST_RANDOM_SEED)
+    scored = alone.evaluations
     assert verdicts == [
         "**Right.** Cy is in 3 clubs, with 5 different pupils.",
         "**Right.** At p = 0.6, Ana, Bo and Eli reach 8 of 12.",
         "Alone they reach 1 and 1. Together they reach **8**. You said “2”, and it is “8”.",
         "**Right.** A pair that it scores only 4 reaches **11**. Its favourite reaches 8.",
-        "**Right.** It falls in 3 of 6 generations. It ends at 4, and its highest is 7.",
+        "**Right.** It falls in 3 of 6 generations. It ends at 4, and its highest is 9.",
         "**Right.** **1** could be dropped at first: it takes both pushes to reach τ.",
-        "**Right.** The share on the stars goes from 25% to **47%**.",
-        "This run ends at **13**, after scoring 1,992 guesses. "
+        "**Right.** The share on the stars goes from 27% to **48%**.",
+        f"This run ends at **13**, after scoring {scored:,} guesses. "
         "You said “Lower”, and it is “Higher”.",
     ]
     assert app.query_params["puzzle"] in ("1", ["1"])

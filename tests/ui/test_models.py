@@ -100,6 +100,17 @@ def test_cascade_plays_one_scenario_offers_another_and_its_link_shows_the_same()
     assert said(opened("cascade", **query).main.markdown) == words
 
 
+def test_how_fragile_has_the_last_races_seeds_and_says_under_what_they_were_chosen():
+    app = opened(sample="davis")
+    space_of(app).choices["race.methods"] = ["hhd", "exact"]
+    press(app.run(), "Run")
+    space_of(app).spreading = 0.8
+    app.session_state["cascade_tab"] = "How fragile"
+    app.switch_page("pages/cascade.py").run()
+    assert "Exact, as run at p = 0.7: **4 seeds reach" in said(app.markdown)
+    assert app.dataframe[0].value["Seeds"].tolist() == ["Exact", "HHD and In most hyperedges"]
+
+
 def test_nearby_models_give_the_spreads_of_the_public_function():
     tiny, seeds = hd.load("tiny"), ("Ana", "Bo", "Eli")
     table = nearby_table(tiny, hd.Threshold(0.65), [("Mine", seeds)])

@@ -1,6 +1,7 @@
 """How a race is told."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from hdpso_core.cascade.trace import trace_cascade
@@ -23,17 +24,20 @@ _FIGURES = ("Spread", "Fitness", "Evaluations", "Seconds", "Note")
 
 
 def tell(plan: race.Race, study: Study, done: Done) -> Told:
+    """The ranking, or each run of a lone method, and the best seeds."""
     runs, hypergraph = study.runs(done), study.hypergraphs[plan.hypergraph]
     answer, table = verdict(runs, hypergraph.node_count), ranking_table(runs)
     if plan.runs > 1 and len(plan.methods) == 1:
         spreads, table = [run.spread for run in runs], _repeats_table(runs)
         answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"
         answer += f" {fmean(spreads):,.2f} ± {deviation(spreads):,.2f}."
-    best = seeds_table(race.ranking(runs)[0].seeds, hypergraph)
+    winner = race.ranking(runs)[0]
+    best = replace(seeds_table(winner.seeds, hypergraph), notes=[f"Chosen by {winner.title}."])
     return Told(answer, [], {"Ranking": table, "Best seeds": best})
 
 
 def figures(plan: race.Race, study: Study, done: Done) -> dict[str, Figure]:
+    """The convergence plot, and the cascade of the best seeds."""
     ranked, hypergraph = race.ranking(study.runs(done)), study.hypergraphs[plan.hypergraph]
     trace = trace_cascade(hypergraph, plan.p, hypergraph.indices_of(ranked[0].seeds))
     return {

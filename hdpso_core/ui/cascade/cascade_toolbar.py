@@ -129,7 +129,10 @@ def summary(shown: Shown, view: View) -> str:
         where = plain(f" in {title_of(hypergraph.name)} {trace.model.condition}")
     if count == 0:
         return f"No seeds yet{where}."
-    subject = f"{shown.titles[0]}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'}"
+    whose, space = shown.titles[0], workspace()
+    if whose in space.seed_sets and (raced := space.other_race_model):
+        whose += plain(f", as run {raced.condition}")
+    subject = f"{whose}: **{count:,} {'seed reaches' if count == 1 else 'seeds reach'}"
     if not trace.model.random:
         return f"{subject} {trace.spread:,} of {hypergraph.node_count:,} nodes**{where}."
     mean, error, _ = _measured(replace(trace, scenario=0))

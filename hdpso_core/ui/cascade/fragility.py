@@ -20,6 +20,7 @@ from hdpso_core.ui.cascade.seed_editor import Labels, ready_made
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.player import BY_CONTENT
 from hdpso_core.ui.studies.study_panel import show_table
+from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import listed
 
@@ -40,6 +41,8 @@ def fragility(shown: Shown) -> None:
     show_table(_nearby_table(trace, seed_sets[:_ROWS_WHEN_LARGE] if is_large else seed_sets))
     if not workspace().seed_sets:
         st.caption("A run on the Optimize page adds each method's seeds to this table.")
+    elif raced := workspace().other_race_model:
+        st.caption(plain(f"The methods chose their seeds {raced.condition}."))
     if p := threshold_in(trace.model):
         _curve(shown, p, steps=20 if is_large else 100)
 

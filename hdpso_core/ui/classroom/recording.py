@@ -13,9 +13,6 @@ from hdpso_core.methods.hdpso import Generation, HdpsoParameters, fly, move
 from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import Bests
 
-# A change in a later generation counts this much of one in the generation before.
-_LATER = 0.6
-
 
 @dataclass(frozen=True, eq=False)
 class Recording:
@@ -46,11 +43,21 @@ class Recording:
         return [sum(seed not in best for best in bests) for seed in start.positions[particle]]
 
     def most_telling_particle(self) -> int:
-        """The one to follow: its seeds differ in their pushes, and soon just one is replaced."""
+        """The one to follow: it starts with one clear move, and its seeds differ in their pushes.
+
+        A chance newcomer that is one of the swarm's best would look as if it had been drawn there.
+        """
         pushed_out, searched = self.changes()
-        changed = (pushed_out | searched).sum(axis=2) == 1
-        soon = _LATER ** np.arange(len(changed)) @ changed
-        return max(range(len(soon)), key=lambda at: soon[at] * len(set(self.pushes_at_start(at))))
+        start, first, *_ = self.generations
+        misleads = (pushed_out[0] & np.isin(first.positions, start.bests.swarm)).any(axis=1)
+        changes = (pushed_out | searched).sum(axis=2)
+
+        def merit(particle: int) -> tuple[bool, int]:
+            starts_clearly = bool(changes[0, particle] == 1 and not misleads[particle])
+            variety = len(set(self.pushes_at_start(particle)))
+            return starts_clearly, variety * int(np.count_nonzero(changes[:, particle]))
+
+        return max(range(len(start.positions)), key=merit)
 
 
 @lru_cache(maxsize=256)

@@ -25,6 +25,8 @@ PUSHES_ONLY = replace(BOTH, pl=0)
 LOCAL_SEARCH_ONLY = replace(BOTH, tau=BOTH.c1 + BOTH.c2)
 FEW_GENERATIONS = replace(PUSHES_ONLY, generations=6)
 LOW_BAR = 0.5
+# With this one, the followed particle has seeds with no, one and two pushes, and keeps moving.
+FIRST_RANDOM_SEED = 2
 
 _WAYS = {"Local search": LOCAL_SEARCH_ONLY, "Pushes": PUSHES_ONLY, "Both": BOTH}
 _RANDOM_SEEDS = 20
@@ -118,7 +120,7 @@ def local_search_lesson(attempt: Attempt) -> None:
 @cache
 def lone_particle() -> Recording:
     """It starts as the particle that part 2 follows."""
-    swarm = record_swarm(SWARM.problem, FEW_GENERATIONS, 0)
+    swarm = record_swarm(SWARM.problem, FEW_GENERATIONS, FIRST_RANDOM_SEED)
     start = swarm.generations[0].positions[swarm.most_telling_particle()]
     return record_lone_particle(SWARM.problem, start, FEW_GENERATIONS.generations)
 
@@ -184,7 +186,10 @@ def why_it_gathers(settings: HdpsoParameters) -> str:
 
 def local_search_question(recording: Recording, settings: HdpsoParameters) -> Question:
     """How this run's best compares with that of the run of part 3."""
-    pushed, found = record_swarm(SWARM.problem, PUSHES_ONLY, 0).best_fitness, recording.best_fitness
+    pushed, found = (
+        record_swarm(SWARM.problem, PUSHES_ONLY, FIRST_RANDOM_SEED).best_fitness,
+        recording.best_fitness,
+    )
     return Question(
         f"To see it alone, we raise τ to {settings.tau:g}. The two pushes never reach that, so "
         "inertia never starts, and no particle learns from another.\n\nWith pushes alone, the "
@@ -215,7 +220,10 @@ def why_local_search_is_enough() -> str:
 def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParameters, Recording]:
     """The settings as the class has changed them, and their run."""
     values = {name: round(attempt.changed[name], 1) for name in _SLIDERS if name in attempt.changed}
-    settings, random_seed = replace(opening, **values), attempt.changed.get("random_seed", 0)
+    settings, random_seed = (
+        replace(opening, **values),
+        attempt.changed.get("random_seed", FIRST_RANDOM_SEED),
+    )
     if attempt.changed:
         attempt.guess = None  # It was made about the run that the part opens with.
     return settings, record_swarm(SWARM.problem, settings, random_seed)
@@ -224,7 +232,7 @@ def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParamete
 def _followed(attempt: Attempt, opening: HdpsoParameters) -> int:
     if particle := attempt.changed.get("particle"):
         return particle - 1
-    return record_swarm(SWARM.problem, opening, 0).most_telling_particle()
+    return record_swarm(SWARM.problem, opening, FIRST_RANDOM_SEED).most_telling_particle()
 
 
 def _choices(
@@ -252,7 +260,7 @@ def _sliders(attempt: Attempt, settings: HdpsoParameters) -> None:
             **attempt.widget(name, vars(settings)[name]),
         )
     with st.container(horizontal=True):
-        st.number_input("Random seed", 0, 9999, **attempt.widget("random_seed", 0))
+        st.number_input("Random seed", 0, 9999, **attempt.widget("random_seed", FIRST_RANDOM_SEED))
         st.number_input(
             "Particle to follow", 1, settings.particles, **attempt.widget("particle", None)
         )

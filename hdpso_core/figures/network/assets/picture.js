@@ -44,7 +44,8 @@ class Picture {
     const { scene, zoom } = this.player;
     const [rounds, close] = [scene.view === "Rounds", scene.view === "Close-up"];
     const width = this.canvas.clientWidth;
-    const tall = Math.min(this.player.room(), Math.max(280, Math.round(width * 0.95)));
+    const tallest = innerWidth > 640 ? 1.25 : 0.95; // On a phone, a tall picture would be hard to scroll past.
+    const tall = Math.min(this.player.room(), Math.max(280, Math.round(width * tallest)));
     // Type and marks grow with the page's type, and a little with a large picture.
     const unit = Math.max(typeScale(), Math.min(1.25, width / 850, tall / 520));
     const height = tall - (rounds ? Math.round(28 * unit) : 0);
