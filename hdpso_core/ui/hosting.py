@@ -6,7 +6,9 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 
+from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
+from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
 from hdpso_core.studies.execution import executor_for
 from hdpso_core.studies.plan import Study
@@ -18,6 +20,7 @@ SHARED_RUNS = 1_500
 SHARED_SECONDS = 20
 SHARED_SLOTS = 1_000_000
 SHARED_MEMBERSHIPS = 2_000_000
+SHARED_SCENARIO_COST = 2 * SHARED_MEMBERSHIPS  # That of the largest hypergraph under thresholds.
 SHARED_MEGABYTES = 50
 _SHARED_DIVISOR = 20
 _MANY_MEMBERSHIPS = 1_000_000
@@ -97,3 +100,16 @@ def check_allowed(study: Study) -> None:
         t.k * getattr(t.parameters, "particles", 1) > SHARED_SLOTS for t in study.plan.settings()
     ):
         raise InputError(f"On this shared server, particles × k may be {SHARED_SLOTS:,} at most.")
+    for name, p in {(task.hypergraph, task.p) for task in study.plan.settings()}:
+        check_affordable(study.hypergraphs[name], p)
+
+
+def check_affordable(hypergraph: Hypergraph, p: Spreading) -> None:
+    """A shared server refuses a model of which one scenario would keep the others waiting."""
+    model = as_model(p)
+    if is_shared() and (cost := model.cost(hypergraph)) > SHARED_SCENARIO_COST:
+        raise InputError(
+            f"One scenario of {model.phrase} could take {cost:,.0f} steps on {hypergraph.name}, "
+            f"and this shared server allows {SHARED_SCENARIO_COST:,}. Lower the model's settings, "
+            "or run HDPSO on your own machine."
+        )

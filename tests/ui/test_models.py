@@ -6,8 +6,11 @@ import pytest
 
 import hdpso_core as hd
 from hdpso_core.cascade.models.registry import MODELS
+from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.store import Store
+from hdpso_core.ui import hosting
 from hdpso_core.ui.cascade.fragility import nearby_table
+from tests.cases import MODEL_CASES
 from tests.results.under_models import LOOSE, studies_under
 from tests.studies.made import finish
 from tests.ui.test_pages import opened, own_machine, plotted, press, said  # noqa: F401
@@ -154,3 +157,16 @@ def test_sensitivity_varies_a_models_setting():
     press(app.run(), "Start")
     assert "runs from 2.0 (β = 0.0) to 12.0 (β = 1.0)" in said(app.success)
     assert "The tipping point" not in app.button_group(key="sensitivity.question").options
+
+
+@pytest.mark.parametrize("name", MODEL_CASES)
+def test_a_shared_servers_limits_hold_under_every_model(name, monkeypatch):
+    monkeypatch.setenv("HDPSO_SHARED", "1")
+    pairs, model = hd.load({"e1": ["a", "b"], "e2": ["b", "c"]}), MODEL_CASES[name]
+    study = Race.checked(pairs, 1, model, {"hhd": {}})
+    hosting.check_allowed(study)
+    with pytest.raises(hd.InputError, match="1,501 runs"):
+        hosting.check_allowed(Race.checked(pairs, 1, model, {"random": {}}, runs=1501))
+    monkeypatch.setattr(hosting, "SHARED_SCENARIO_COST", 5)
+    with pytest.raises(hd.InputError, match="this shared server allows 5"):
+        hosting.check_allowed(study)

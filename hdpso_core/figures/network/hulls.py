@@ -57,20 +57,32 @@ def rubber_bands(
     if len(members) == 0:
         return []
     # It takes seconds to import, and only hulls need it.
+    import hypernetx
     from hypernetx.drawing.rubber_band import layout_hyper_edges
 
-    held = _Edges(enumerate(own.tolist() for own in members))
-    holders = defaultdict(list)
-    for edge, own in held.items():
-        for node in own:
-            holders[node].append(edge)
-    drawn = SimpleNamespace(edges=held, nodes=SimpleNamespace(memberships=holders))
-    hulls = layout_hyper_edges(drawn, nodes, dict.fromkeys(holders, radius), step)
+    edges = {edge: own.tolist() for edge, own in enumerate(members)}
+    radii = {node: radius for own in edges.values() for node in own}
+    try:
+        hulls = layout_hyper_edges(_stand_in(edges), nodes, radii, step)
+    except (AttributeError, KeyError, TypeError):  # Another version may read more of a hypergraph.
+        # HyperNetX takes a node and a hyperedge with the same id for one thing.
+        real = hypernetx.Hypergraph({f"edge {edge}": own for edge, own in edges.items()})
+        found = dict(zip(real.edges, layout_hyper_edges(real, nodes, radii, step), strict=True))
+        hulls = [found[f"edge {edge}"] for edge in edges]
     return [np.vstack((hull, hull[:1])) for hull in hulls]
 
 
+def _stand_in(edges: dict[int, list[int]]) -> SimpleNamespace:
+    """Just what the layout reads of a `hypernetx.Hypergraph`, whose look-ups take milliseconds."""
+    memberships = defaultdict(list)
+    for edge, own in edges.items():
+        for node in own:
+            memberships[node].append(edge)
+    return SimpleNamespace(edges=_Edges(edges), nodes=SimpleNamespace(memberships=memberships))
+
+
 class _Edges(dict[int, list[int]]):
-    """What the layout reads of `hypernetx.Hypergraph.edges`, where a look-up takes milliseconds."""
+    """The stand-in for `hypernetx.Hypergraph.edges`."""
 
     @property
     def elements(self) -> "_Edges":

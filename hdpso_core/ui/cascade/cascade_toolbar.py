@@ -16,6 +16,7 @@ from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.cascade.seed_editor import Labels, ready_made, shown_seeds
 from hdpso_core.ui.controls import bound, kept_buttons
+from hdpso_core.ui.hosting import check_affordable
 from hdpso_core.ui.links import SCENARIO, query_of, show_link
 from hdpso_core.ui.navigation import presenting
 from hdpso_core.ui.player import BY_CONTENT
@@ -64,6 +65,7 @@ def compare_picker() -> Shown:
 
     spreading = space.spreading
     as_model(spreading).check(hypergraph)
+    check_affordable(hypergraph, spreading)
     scenario = space.choices.get(SCENARIO, 0) if as_model(spreading).random else 0
 
     def traced(labels: Labels) -> Trace:

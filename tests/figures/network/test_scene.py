@@ -15,7 +15,7 @@ from scipy.spatial.distance import pdist
 from hdpso_core.cascade.explain import chain_to
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.cascade.trace import trace_cascade
-from hdpso_core.figures.network import forces
+from hdpso_core.figures.network import forces, hulls
 from hdpso_core.figures.network.excerpt import MOST_MARKS
 from hdpso_core.figures.network.lines import MOST_LINES
 from hdpso_core.figures.network.offline import offline_page
@@ -289,3 +289,12 @@ build_scene([trace_cascade(SAMPLES["les-miserables"].load(), 0.7, [])])
 print("hypernetx" in sys.modules)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_hulls_fall_back_on_a_real_hypernetx_hypergraph_with_the_same_outlines(monkeypatch):
+    points = np.array([[0, 0], [90, 0], [50, 70], [160, 60]], dtype=float)
+    members = [np.array([0, 1, 2]), np.array([1, 3]), np.array([3])]
+    quick = hulls.rubber_bands(points, members, 10, 4)
+    monkeypatch.setattr(hulls, "_stand_in", lambda edges: object())
+    for one, other in zip(quick, hulls.rubber_bands(points, members, 10, 4), strict=True):
+        assert np.array_equal(np.unique(one, axis=0), np.unique(other, axis=0))
