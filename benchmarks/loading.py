@@ -65,13 +65,31 @@ def form(graph: Hypergraph) -> bytes:
     return lines_of([("Email", "Clubs"), *rows], ",")
 
 
-def workbook(graph: Hypergraph) -> bytes:
+def with_facts(graph: Hypergraph) -> bytes:
+    """Memberships beside a fact about the person, and two about the group."""
+    rows = ((node, f"Club {e}", node % 5, f"R{e % 40}", e % 7) for node, e in memberships(graph))
+    return lines_of([("Student", "Club", "Year", "Room", "Day"), *rows], ",")
+
+
+def workbook(**sheets: Iterable[Iterable[object]]) -> bytes:
     book, saved = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet()
-    for row in people(graph):
-        sheet.append(row)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
     book.save(saved)
     return saved.getvalue()
+
+
+def joined(graph: Hypergraph) -> bytes:
+    """A sheet of people, one of memberships and one of groups."""
+    nodes, edges = range(1, graph.node_count + 1), range(1, graph.hyperedge_count + 1)
+    names = ((f"S{node}", f"Pupil {str(node).translate(LETTERS)}", node % 5) for node in nodes)
+    return workbook(
+        People=[("Student ID", "Name", "Year"), *names],
+        Seats=[("Student ID", "Club"), *((f"S{n}", f"Club {e}") for n, e in memberships(graph))],
+        Clubs=[("Club", "Room"), *((f"Club {edge}", f"R{edge % 40}") for edge in edges)],
+    )
 
 
 def pajek(graph: Hypergraph) -> bytes:
@@ -95,7 +113,9 @@ WRITERS: dict[str, Callable[[Hypergraph], bytes]] = {
     **{format: partial(write, format=format) for format in EXTENSIONS},
     "people": lambda graph: lines_of(people(graph), ","),
     "form": form,
-    "workbook": workbook,
+    "facts": with_facts,
+    "workbook": lambda graph: workbook(Sheet=people(graph)),
+    "joined": joined,
     "konect": lambda graph: b"% bip unweighted\n" + lines_of(memberships(graph)),
     "pajek": pajek,
     "graphml": graphml,

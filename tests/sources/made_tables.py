@@ -380,6 +380,8 @@ GRIDS = [
     ("Timestamp=stamp|Email=email", ["Checked"], ["Unchecked"]),
     ("Name=name|Team=site", ["x"], [""]),
     ("Name=name", ["1"], ["2"]),
+    ("Name=name|Goals=count|Weight kg=score|Share=share",),
+    ("Name=name|Visits=count", ["x"], [""]),
     ("Senator=listed|Party=dept|State=site", ["Yea"], ["Nay", "Nay", "Not Voting"], "code"),
     ("=row|id=id|age=year", ["TRUE"], ["FALSE"]),
     ("Name=name", ["Chair", "Member", "Member"], [""]),

@@ -22,7 +22,7 @@ def propose(table: Table) -> Iterator[Candidate]:
         yield candidate("named-columns")
     if table.hangs_in_columns:
         yield candidate("columns")
-    if table.header and (table.top_is_odd or table.is_titled):
+    if table.header and (table.top_is_odd or table.has_plain_header):
         yield candidate("list", header=True)
     if table.holds_words and table.width > 1 and (table.recurs or table.is_titled):
         has_header = bool(table.header) and table.columns[0].is_unique and table.width > 2

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hdpso_core.sources.detection.columns import MOST, Column
-from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.detection.table import Table, asked_once
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import joined_column
 from hdpso_core.sources.parsing.headers import NAME_TOPICS, is_row_of_totals
@@ -31,6 +31,7 @@ class Person:
         )
 
 
+@asked_once
 def possible_people(table: Table) -> list[Column]:
     """One column for each kind of thing that could be the people, the likeliest first."""
 
@@ -41,23 +42,23 @@ def possible_people(table: Table) -> list[Column]:
 
     found: list[Column] = []
     for column in sorted(table.columns, key=promise, reverse=True):
-        if (column.values or not table.body) and not any(
-            is_about(table, column, other) for other in found
-        ):
+        is_new = not any(is_about(table, column, other) for other in found)
+        if is_new and (column.values or not table.body):
             found.append(column)
     return found
 
 
+@asked_once
 def is_about(table: Table, column: Column, person: Column) -> bool:
     """Whether the column is just another way to say who that person is."""
-    if column is person or column.may_hold_lists or person.may_hold_lists:
+    if column is person or not person.is_personal or column.may_hold_lists or person.may_hold_lists:
         return column is person
     whole = name_columns(table.columns)
     if person in whole and (column in whole or column in _identifiers(table, whole)):
         return True
-    if column in whole and person.is_personal and person.topic not in NAME_TOPICS:
+    if column in whole and person.topic not in NAME_TOPICS:
         return _names(table, person, whole)
-    return column.is_personal and person.is_personal and table.are_twins(column, person)
+    return column.is_personal and table.are_twins(column, person)
 
 
 def is_roster(table: Table, columns: list[Column]) -> bool:
@@ -83,7 +84,7 @@ def who_it_is(table: Table, column: Column, groups: list[Column], stays: bool) -
         if key[0].topic in NAME_TOPICS:
             key, notice = _unless_shared(table, key[0], whole, notice)
     elif column in whole:
-        ids = _identifiers(table, whole, numbers_rows=len(groups) > 1)
+        ids = _identifiers(table, whole, len(groups) > 1)
         key = [each for each in ids if each in free][:1] or whole + _tie_breaker(table, whole, free)
     return Person(key, what_to_call(table, key, free), notice)
 
@@ -118,9 +119,14 @@ def name_columns(columns: list[Column]) -> list[Column]:
     return [found[topic] for topic in ("first name", "name", "surname") if topic in found]
 
 
+@asked_once
 def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) -> list[Column]:
-    """The columns that could tell these names apart: ids, then addresses, then other codes."""
-    has_row_each = numbers_rows and len(set(_joined(table, name))) >= MOST * len(table.body) >= 9
+    """The columns that could tell these names apart: ids, then addresses, then other codes.
+
+    A column that only `numbers_rows` will do where each row is another person.
+    """
+    names = len(set(_joined(table, name)) - {""})
+    has_row_each = numbers_rows and names >= MOST * len(table.body) >= 9
     found = []
     for topic in ("id", "email", ""):
         for column in (each for each in table.columns if each.topic == topic):
@@ -128,7 +134,7 @@ def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) ->
                 is_numbering = column.is_unique and not (column.is_personal or column.is_wordy)
                 is_plausible = has_row_each or not is_numbering
             else:
-                is_plausible = column.kind in ("whole", "code") and column.distinct > 5
+                is_plausible = column.kind in ("whole", "code") and column.distinct >= names > 5
                 is_plausible = is_plausible and (column.recurs or "id" in column.family.split())
             shared = _shared_names(table.body, name, [column]) if is_plausible else None
             # Any code that differs in each row fits the names, so it must also part two of them.
@@ -137,6 +143,7 @@ def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) ->
     return found
 
 
+@asked_once
 def _unless_shared(
     table: Table, column: Column, whole: list[Column], notice: str
 ) -> tuple[list[Column], str]:
@@ -166,9 +173,8 @@ def _shared_names(
     owners: dict[str, set[str]] = defaultdict(set)
     count = 0
     for cells in rows:
-        called, own = (
-            " ".join(cells[c.at] for c in side if cells[c.at :]) for side in (name, better)
-        )
+        called = " ".join([cells[column.at] for column in name if column.at < len(cells)])
+        own = " ".join([cells[column.at] for column in better if column.at < len(cells)])
         if called and own:
             owners[called].add(own.casefold())
             count += 1
@@ -207,6 +213,7 @@ def what_to_call(table: Table, key: list[Column], free: list[Column]) -> list[Co
     return name if len(key) > 1 or _names(table, key[0], name) else []
 
 
+@asked_once
 def _names(table: Table, key: Column, name: list[Column]) -> bool:
     """Whether these columns say what each value of the key is called."""
     rows = zip(key.cells, _joined(table, name), strict=True)

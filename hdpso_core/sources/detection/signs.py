@@ -6,9 +6,10 @@ from hdpso_core.sources.detection.people import is_roster
 from hdpso_core.sources.detection.tables import NO_GROUPS, is_known, ticked_columns
 from hdpso_core.sources.formats import matrix
 from hdpso_core.sources.formats.group_columns import holds_ticks
-from hdpso_core.sources.parsing.grid import only_numbers
+from hdpso_core.sources.parsing.grid import mark_value, only_numbers
 from hdpso_core.sources.parsing.headers import heading
 
+_MOST_WEIGHTS = 3  # A column with more values than these is not just a few kinds of mark.
 _FORM_ROWS = 10  # In fewer rows, cells with commas may be labels by chance.
 
 
@@ -122,7 +123,7 @@ def numbered_columns_repeat(c: Candidate) -> bool:
 
 
 def headed_as_links(c: Candidate) -> bool:
-    return c.person.heading.role == "source" and not _has_known_columns(c)
+    return c.groups[0].heading.role == "target" and not _has_known_columns(c)
 
 
 def ends_are_two_modes(c: Candidate) -> bool:
@@ -154,13 +155,21 @@ def is_no_table(c: Candidate) -> bool:
 
 def marks_may_be_facts(c: Candidate) -> bool:
     """Under headers such as `Paid`, or counts beside groups, or numbers that could be groups."""
-    if not c.people or c.options.transpose:
+    if not c.people or c.table.asked.transpose or c.person.heading.role == "edge":
         return False
     has_groups = any(column.topic in ("groups", "place") for column in c.unused)
     is_numbered = len({column.family for column in c.groups}) == 1
     traits = sum(column.topic in NO_GROUPS for column in c.groups)
-    is_doubtful = _holds_counts(c) and (has_groups or is_numbered)
+    is_doubtful = _holds_counts(c) and (has_groups or is_numbered or _holds_measures(c))
     return is_doubtful or 2 * traits >= len(c.groups) or _people_recur(c)
+
+
+def _holds_measures(c: Candidate) -> bool:
+    """Whether a column of numbers is unlike the rest: beside ticks, or with hardly a zero."""
+    numbers = [column for column in c.groups if column.kind in ("whole", "fraction")]
+    varied = [column for column in numbers if column.distinct > _MOST_WEIGHTS]
+    zeros = [sum(not mark_value(cell) for cell in column.cells) for column in varied]
+    return bool(varied) and (len(numbers) < len(c.groups) or 2 * min(zeros) < c.rows)
 
 
 def several_rows_each(c: Candidate) -> bool:
@@ -198,7 +207,7 @@ def numbered_by_pandas(c: Candidate) -> bool:
 
 def header_read_as_members(c: Candidate) -> bool:
     is_numbered = bool(c.table.header) and only_numbers([c.table.top]) and c.table.holds_words
-    return not c.options.header and (c.table.is_titled or is_numbered)
+    return not c.options.header and (c.table.has_plain_header or is_numbered)
 
 
 def mixes_columns(c: Candidate) -> bool:
@@ -240,5 +249,5 @@ def _holds_counts(c: Candidate) -> bool:
 
 def _people_recur(c: Candidate) -> bool:
     named = [column for column in c.table.columns if column.is_personal and column not in c.groups]
-    named = named or (c.people if c.options.mark else [])
+    named = named or c.people
     return c.rows > 5 and bool(named) and not is_roster(c.table, named)

@@ -1,18 +1,36 @@
 """The profile of a grid's first rows: where its table starts, its shape, and its columns."""
 
 from collections import Counter
-from functools import cached_property
+from collections.abc import Callable, Hashable
+from functools import cached_property, wraps
 from itertools import chain, pairwise
+from typing import Any, TypeVar, cast
 
 from hdpso_core.sources.detection import measurements
 from hdpso_core.sources.detection.columns import MOST, Column
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid, column_of, only_numbers
-from hdpso_core.sources.parsing.header_row import is_apart, is_titled
+from hdpso_core.sources.parsing.header_row import heads_numbers, is_apart, is_titled
 from hdpso_core.sources.parsing.headers import find_columns, is_row_of_totals, named_columns
 
 MOST_COLUMNS = 100
 _FEW_ROWS = 3  # Fewer than these show no pattern.
+
+
+Question = TypeVar("Question", bound=Callable[..., Any])
+
+
+def asked_once(question: Question) -> Question:
+    """Keeps the answers of a function of a table and columns, which many candidates ask for."""
+
+    @wraps(question)
+    def answer(table: "Table", *about: Any) -> Any:
+        key = (question, *(tuple(each) if isinstance(each, list) else each for each in about))
+        if key not in table.answers:
+            table.answers[key] = question(table, *about)
+        return table.answers[key]
+
+    return cast(Question, answer)
 
 
 class Table:
@@ -31,7 +49,7 @@ class Table:
         if has_header:
             self.body = [c for c in self.rows if c != self.top and not is_row_of_totals(c)]
         self.width = max(map(len, self.rows))
-        self._pairs: dict[frozenset[Column], int] = {}
+        self.answers: dict[Hashable, Any] = {}  # Of the functions that are `asked_once`.
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -49,12 +67,10 @@ class Table:
         """The columns under a known header of this role."""
         return [column for column in self.columns if column.heading.role == role]
 
+    @asked_once
     def count_pairs(self, one: Column, other: Column) -> int:
         """How many different pairs of values the two have, blanks aside."""
-        key = frozenset((one, other))
-        if key not in self._pairs:
-            self._pairs[key] = sum(map(all, set(zip(one.cells, other.cells, strict=True))))
-        return self._pairs[key]
+        return sum(map(all, set(zip(one.cells, other.cells, strict=True))))
 
     def determines(self, one: Column, other: Column) -> bool:
         """Whether nearly every value of `one` goes with a single value of `other`."""
@@ -69,6 +85,11 @@ class Table:
     def is_titled(self) -> bool:
         """Whether the header's own words show that it is one."""
         return bool(self.header) and is_titled(self.header, self.rows[1:])
+
+    @cached_property
+    def has_plain_header(self) -> bool:
+        """Whether its words show that it is one, or else the numbers below them."""
+        return self.is_titled or (bool(self.header) and heads_numbers(self.header, self.body))
 
     @cached_property
     def is_full(self) -> bool:
@@ -136,7 +157,7 @@ class Table:
     @cached_property
     def may_have_roles(self) -> bool:
         """Whether the columns may mean different things. Those of a plain list do not."""
-        if self.is_titled or self.measured:
+        if self.has_plain_header or self.measured:
             return not self.runs_past_its_header
         if not self.holds_words:
             return measurements.are_two_modes(self.grid, self.rows)

@@ -8,7 +8,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.sources.detection.candidate import Candidate
 from hdpso_core.sources.detection.columns import Column
 from hdpso_core.sources.detection.people import id_or_name, is_roster, possible_people, who_it_is
-from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.detection.table import Table, asked_once
 from hdpso_core.sources.formats.group_columns import answer_columns
 from hdpso_core.sources.formats.tables import side_with_lists
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, is_fact
@@ -32,7 +32,7 @@ def propose(table: Table) -> list[Candidate]:
     ]
     persons = people[:1] or [each for each in possible_people(table) if each not in groups + parts]
     if not people and (posts := _sharing_columns(table, parts)) and table.columns[0].is_unique:
-        alike.append(posts)
+        alike = [*alike, posts]
     choices = [(each, groups or _row_name(table, each)) for each in alike]
     choices = [(members, name) for members, name in choices if name and name[0] not in members]
     for person in persons[:_MOST_PEOPLE]:
@@ -64,7 +64,8 @@ def is_known(table: Table, column: Column, role: str) -> bool:
     if chosen or column.heading.role != "name":
         return bool(chosen) or column.heading.role == role
     other = "edge" if role == "node" else "node"
-    return bool(table.headed_as(other)) and not table.headed_as(role)
+    is_left = bool(table.headed_as(other)) and not table.headed_as(role)
+    return is_left and not column.heading.numbered
 
 
 def _candidate(table: Table, people: list[Column], groups: list[Column]) -> Candidate:
@@ -134,6 +135,7 @@ def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
     return [list(choice) for choice in dict.fromkeys(ordered) if choice]
 
 
+@asked_once
 def ticked_columns(table: Table) -> list[Column]:
     """Those whose header is a group that a row ticks, or repeats. It takes three to tell."""
     ticked = [
@@ -148,6 +150,7 @@ def ticked_columns(table: Table) -> list[Column]:
     return [each for each in ticked if each.at not in answers] if ticked[2:] or is_survey else []
 
 
+@asked_once
 def _alike_columns(table: Table) -> list[list[Column]]:
     """The sets of numbered columns, such as `Club 1` and `Club 2`."""
     families: dict[str, list[Column]] = defaultdict(list)

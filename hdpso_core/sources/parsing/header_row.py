@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import chain
 
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, is_date, is_number, only_numbers
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_date, is_number, only_numbers
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, find_column, heading, topic
 
 _LOWEST_HEADER = 12
@@ -32,10 +32,22 @@ def find_start(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
     if options.header is not None:
         return start, options.header
     top, body = rows[start], rows[start + 1 :]
-    holds_data = any(is_number(cell) or is_date(cell) or "@" in cell for cell in top)
+    holds_data = any(_is_value(cell) or "@" in cell for cell in top)
     is_numbering = only_numbers([top])  # As pandas heads columns that have no names.
     stands_apart = bool(body) and is_apart(top, body) and (is_numbering or not holds_data)
-    return start, stands_apart or is_titled(top, body)
+    return start, stands_apart or is_titled(top, body) or heads_numbers(top, body)
+
+
+def heads_numbers(top: list[str], body: Cells) -> bool:
+    """Whether the row is all words, and one of them stands above a column of numbers or dates."""
+    if len(body) < 2 or len(top) < max(map(len, body)) or any(map(_is_value, top)):
+        return False
+    columns = (list(filter(None, column_of(body[:100], at))) for at in range(min(len(top), 30)))
+    return any(cells[1:] and all(map(_is_value, cells)) for cells in columns)
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell)
 
 
 def is_apart(top: list[str], body: Cells) -> bool:

@@ -67,6 +67,18 @@ def test_a_workspace_of_format_1_opens_whole(home):
     assert [run.spread for run in space.jobs["race"].execution.done.values()] == [3]
 
 
+def test_a_workspace_of_format_2_opens_whole(home):
+    shutil.copytree(Path(__file__).parent / "format_2", home)
+    space = restarted(home)
+    assert (space.keeper.problem, space.keeper.loss()) == (None, None)
+    assert (space.current, space.k, space.p, space.seeds) == ("teams.csv", 2, 0.4, ("E1",))
+    assert space.hypergraph.names == ("Ana Li", "Cy Ng", "Di Fox")
+    assert space.hypergraph.edge_attributes == ({"Day": "Mon"}, {"Day": "Tue"})
+    upload = space.held["teams.csv"].upload
+    assert upload.options == {"without": "Status=Left", "join": "staff.csv"}
+    assert [name for name, _ in upload.files] == ["teams.csv", "staff.csv"]
+
+
 @settings(max_examples=40)
 @given(choice=VALUES)
 def test_any_choice_of_plain_values_comes_back_as_it_was(choice):
