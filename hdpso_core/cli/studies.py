@@ -6,7 +6,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from hdpso_core import api
 from hdpso_core.cascade.models.registry import threshold_in
 from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.cli.models import add_model_options, model_from, models_from
@@ -147,6 +146,8 @@ def _carry_out(study: Study, args: argparse.Namespace, estimated: bool = False) 
 
 
 def _spread(args: argparse.Namespace) -> None:
+    from hdpso_core import api  # It imports every kind of study, which a run can do without.
+
     hypergraph = load_file(args.file, args)
     text = decode(unpack(file_bytes(args.seeds_file)))[0] if args.seeds_file else args.seeds
     labels = seeds_in(text, hypergraph, commas_first=not args.seeds_file)

@@ -54,9 +54,7 @@ def attributes():
 
 
 def flags():
-    top = argparse.ArgumentParser(add_help=False)
-    cli.dashboard.register(top)
-    cli._add_commands(top)
+    top = cli.new_parser(list(cli.COMMANDS))
     (commands,) = (each for each in top._actions if isinstance(each, argparse._SubParsersAction))
     return {
         name: {
