@@ -2,7 +2,7 @@ PYTHON ?= python3
 
 .PHONY: run test lint
 
-run: .venv-run/compiled
+run: .venv-run/installed
 	.venv-run/bin/hdpso $(ARGS)
 
 # Compiled first, or each of the tests' processes would do it at the same time.
@@ -15,11 +15,6 @@ lint: .venv-test/installed
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
 	.venv-test/bin/lint-imports
-
-.venv-run/compiled: .venv-run/installed $(shell grep -rl --include='*.py' hdpso_core.compiled hdpso_core)
-	@echo "Compiling the methods for this machine. Later starts skip this."
-	@.venv-run/bin/python -m hdpso_core.warming
-	@touch $@
 
 .venv-test/installed: EXTRAS = [test,lint]
 .venv-run/installed .venv-test/installed: requirements.txt pyproject.toml

@@ -12,7 +12,7 @@ from cynetdiff.models import LinearThresholdModel
 
 import hdpso_core as hd
 from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
-from hdpso_core.cascade.full import Cascade, best_addition, new_cascade, spread_of
+from hdpso_core.cascade.full import ANY_WORK, Cascade, best_addition, new_cascade, spread_of
 from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.hypergraph import Hypergraph, Indices
 
@@ -55,7 +55,7 @@ def incremental_gain(cascade: Cascade, seeds: Indices) -> float:
         best = []
         for slot in range(len(seeds)):
             size = spread_of(cascade, np.delete(seeds, slot))
-            best.append(best_addition(cascade, everyone, size, beaten, halt)[1])
+            best.append(best_addition(cascade, everyone, size, beaten, ANY_WORK, halt)[1])
         return best
 
     assert from_scratch() == incrementally()

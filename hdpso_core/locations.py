@@ -18,3 +18,8 @@ def home_folder() -> Path:
 def cache_folder() -> Path:
     """The folder of what can be made or fetched again."""
     return Path(platformdirs.user_cache_dir("hdpso"))
+
+
+def kernel_folder(numbas_setting: str | None) -> Path:
+    """The folder of compiled kernels, given the setting NUMBA_CACHE_DIR."""
+    return Path(numbas_setting or cache_folder()) / "kernels"

@@ -1,77 +1,198 @@
-"""Compiling ahead, so that no click waits for the compiler: `python -m hdpso_core.warming`."""
+"""Compiling the kernels ahead, on every core, so that a click seldom waits for the compiler.
 
+A process compiles one kernel at a time. So the work is cut into *jobs*, each of which runs some
+kernels on a toy in a process of its own, and leaves them in the cache.
+
+`python -m hdpso_core.warming` does all jobs, and `python -m hdpso_core.warming JOB` does one.
+"""
+
+import atexit
+import hashlib
+import os
+import subprocess
+import sys
 import threading
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cache
 from importlib import import_module
+from importlib.metadata import version
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
 
-from hdpso_core.campaigns.planning import compile_campaign_kernels
-from hdpso_core.cascade.trace import Trace, trace_cascade
-from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.locations import kernel_folder
 
-
-def steps() -> dict[str, Callable[[], object]]:
-    """Each runs some kernels on a toy. What a first click needs comes first."""
-    return {
-        "the cascade": first_page,
-        **{method.title: partial(compile_kernels, method.name) for method in METHODS.values()},
-        "the pictures": _pictures,
-        "campaigns": compile_campaign_kernels,
-        "the measures": _measures,
-        "the full fitness": _full_fitness,
-    }
+_PACKAGE = Path(__file__).resolve().parent
+_LOWEST_PRIORITY = 19
+_children: set[subprocess.Popen[bytes]] = set()
 
 
-def first_page() -> Trace:
-    return trace_cascade(Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [5, 6], [7]]), 0.5, [0])
+def _methods(names: Iterable[str]) -> None:
+    from hdpso_core.studies.runs import compile_kernels
+
+    for name in names:
+        compile_kernels(name)
 
 
-def _full_fitness() -> None:
-    for method in METHODS.values():
-        if "fitness" in method.parameters.declarations():
-            compile_kernels(method.name, "full")
+def _hdpso() -> None:
+    _methods(["hdpso", "ga"])
 
 
-def _pictures() -> None:
+def _first_race() -> None:
+    from hdpso_core.methods.registry import DEFAULT_METHODS
+
+    _methods(name for name in DEFAULT_METHODS if name not in ("hdpso", "ga"))
+
+
+def _other_methods() -> None:
+    from hdpso_core.methods.registry import METHODS
+
+    _methods(METHODS)
+
+
+def _campaigns() -> None:
+    from hdpso_core.campaigns.planning import compile_campaign_kernels
+
+    compile_campaign_kernels()
+
+
+def _models(submodular: bool) -> None:
+    """Each model at its defaults, and with each setting that is 0 by default turned on."""
+    from hdpso_core.api import spread
+    from hdpso_core.cascade.models.registry import MODELS
+    from hdpso_core.studies.runs import TOY, compile_kernels
+
+    for kind in MODELS.values():
+        if kind.submodular != submodular:
+            continue
+        unset = [name for name, each in kind.axes().items() if each.default == 0]
+        for model in (kind(), *(kind().varied({name: 0.5}) for name in unset)):
+            spread(TOY, TOY.labels[:1], model)
+            for method in ("hdpso-plus", "hdpso-full", "greedy"):
+                compile_kernels(method, p=model)
+
+
+def _pages() -> None:
     from hdpso_core.cascade import explain
+    from hdpso_core.cascade.trace import trace_cascade
     from hdpso_core.figures.network.scene import build_scene
-
-    trace = first_page()
-    build_scene([trace], "Network")
-    explain.seed_worth(trace)
-    explain.best_next_seed(trace)
-    explain.spread_by_p(trace)
-
-
-def _measures() -> None:
+    from hdpso_core.studies.runs import TOY
     from hdpso_core.topology.measures import measure
 
-    hypergraph = first_page().hypergraph
-    measure(hypergraph)
-    measure(hypergraph, effort=1)  # The estimates have kernels of their own.
+    trace = trace_cascade(TOY, 0.5, [0])
+    build_scene([trace], "Network")
+    explain.best_next_seed(trace)
+    measure(TOY)
+    measure(TOY, effort=1)  # The estimates have kernels of their own.
+
+
+# What the first press of Run needs, in two jobs of about equal length.
+FIRST_JOBS: dict[str, Callable[[], None]] = {"HDPSO": _hdpso, "its rivals": _first_race}
+LATER_JOBS: dict[str, Callable[[], None]] = {
+    "campaigns": _campaigns,
+    "the other pages": _pages,
+    "the other methods": _other_methods,
+    "the submodular models": lambda: _models(submodular=True),
+    "the other thresholds": lambda: _models(submodular=False),
+}
+
+
+def in_processes(jobs: Iterable[str], unhurried: bool = False) -> Iterator[str]:
+    """Do those jobs that are not done yet, one a core, and yield each name as it is done.
+
+    An `unhurried` job gives way to all other work. One that fails is left to the first click.
+    """
+
+    def do(job: str) -> str:
+        if _mark_of(job).exists():
+            return job
+        command = [sys.executable, "-m", "hdpso_core.warming", job]
+        if unhurried:
+            command.append("--unhurried")
+        paths = os.pathsep.join(filter(None, (str(_PACKAGE.parent), os.environ.get("PYTHONPATH"))))
+        with suppress(OSError):
+            child = subprocess.Popen(
+                command,
+                env={**os.environ, "PYTHONPATH": paths},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+            _children.add(child)
+            child.wait()
+            _children.discard(child)
+        return job
+
+    with ThreadPool(os.cpu_count()) as pool:
+        yield from pool.imap_unordered(do, jobs)
+
+
+@atexit.register
+def _end_children() -> None:
+    for child in list(_children):
+        child.kill()
+
+
+def _mark_of(job: str) -> Path:
+    """The file whose presence says that this job was done, for this very code."""
+    return kernel_folder(os.environ.get("NUMBA_CACHE_DIR")) / _edition() / job
+
+
+@cache
+def _edition() -> str:
+    digest = hashlib.sha256(f"{_PACKAGE} {sys.version} {version('numba')}".encode())
+    for file in sorted(_PACKAGE.rglob("*.py")):
+        if b"hdpso_core.compiled" in (source := file.read_bytes()):
+            digest.update(source)
+    return f"done-{digest.hexdigest()[:16]}"
+
+
+@cache
+def _first_jobs() -> threading.Thread:
+    thread = threading.Thread(target=lambda: list(in_processes(FIRST_JOBS)), daemon=True)
+    thread.start()
+    return thread
+
+
+def first_page() -> None:
+    """For a server that starts: set off the first jobs, and run what the first page needs."""
+    _first_jobs()
+    from hdpso_core.cascade.trace import trace_cascade
+    from hdpso_core.studies.runs import TOY
+
+    trace_cascade(TOY, 0.5, [0])
 
 
 @cache
 def warm_up_in_background() -> None:
-    """Once. After set-up has filled the cache, this only loads from it."""
-
-    def work() -> None:
-        for step in steps().values():
-            step()
-        for slow in ("pandas", "scipy.stats"):
-            import_module(slow)
-
-    threading.Thread(target=work, daemon=True).start()
+    """For the dashboard, once: have the first race compiled and loaded, and then all the rest."""
+    threading.Thread(target=_warm_up, daemon=True).start()
 
 
-def main() -> None:
-    listed = steps()
-    for number, (title, step) in enumerate(listed.items(), 1):
-        print(f"Compiling {number:2} of {len(listed)}: {title}", flush=True)
-        step()
+def _warm_up() -> None:
+    # A run waits for this lock, rather than compile what the jobs are compiling.
+    with import_module("hdpso_core.studies.runs").COMPILING:
+        _first_jobs().join()
+    for job in FIRST_JOBS.values():
+        job()
+    for slow in ("pandas", "scipy.stats"):
+        import_module(slow)
+    list(in_processes(LATER_JOBS, unhurried=True))
+
+
+def main(arguments: list[str]) -> None:
+    jobs = FIRST_JOBS | LATER_JOBS
+    if not arguments:
+        for number, name in enumerate(in_processes(jobs), start=1):
+            print(f"Compiled {number} of {len(jobs)}: {name}", flush=True)
+        return
+    if "--unhurried" in arguments and hasattr(os, "nice"):
+        os.nice(_LOWEST_PRIORITY)
+    jobs[arguments[0]]()
+    with suppress(OSError):
+        _mark_of(arguments[0]).parent.mkdir(parents=True, exist_ok=True)
+        _mark_of(arguments[0]).touch()
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -1,10 +1,14 @@
+import subprocess
+import sys
 from dataclasses import replace
+
+import pytest
 
 from hdpso_core import warming
 from hdpso_core.methods.registry import METHODS
 
 
-def test_set_up_runs_a_newly_registered_method_and_counts_its_steps_aloud(monkeypatch, capsys):
+def test_set_up_runs_a_newly_registered_method(monkeypatch):
     ran = []
 
     def search(*arguments):
@@ -13,8 +17,29 @@ def test_set_up_runs_a_newly_registered_method_and_counts_its_steps_aloud(monkey
 
     new = replace(METHODS["random"], name="newcomer", title="Newcomer", search=search)
     monkeypatch.setitem(METHODS, new.name, new)
-    warming.main()
-    lines = capsys.readouterr().out.splitlines()
+    warming.LATER_JOBS["the other methods"]()
     assert len(ran) == 1
-    assert any(line.endswith(": Newcomer") for line in lines)
-    assert f"{len(lines)} of {len(lines)}" in lines[-1]
+
+
+def test_a_job_runs_in_a_process_once(monkeypatch):
+    warming._mark_of("HDPSO").unlink(missing_ok=True)
+    assert list(warming.in_processes(["HDPSO"], unhurried=True)) == ["HDPSO"]
+    assert warming._mark_of("HDPSO").exists()
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it ran again"))
+    assert list(warming.in_processes(["HDPSO"])) == ["HDPSO"]
+
+
+@pytest.mark.parametrize(
+    ("line", "spared"),
+    [
+        ("--help", {"numpy"}),
+        ("--version", {"numpy"}),
+        ("run tiny -k 2 -p 0.5", {"pandas", "plotly"}),
+    ],
+)
+def test_a_command_imports_only_what_it_needs(line, spared):
+    command = [sys.executable, "-X", "importtime", "-m", "hdpso_core", *line.split()]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    imported = {row.rpartition("|")[2].strip() for row in log.splitlines()}
+    assert "hdpso_core.cli" in imported
+    assert imported & spared == set()

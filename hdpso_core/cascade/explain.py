@@ -10,18 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdpso_core.cascade.full import (
-    SIZE,
     WORK,
-    Cascade,
-    add_seed,
-    is_critical,
+    best_addition,
     new_cascade,
-    roll_back,
     spread_of,
 )
 from hdpso_core.cascade.models.registry import threshold_in
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
-from hdpso_core.compiled import allocating_kernel
 from hdpso_core.hypergraph import Indices
 
 # The memberships that one question may visit: a few seconds at worst. Unlike time, this repeats.
@@ -107,28 +102,11 @@ def best_next_seed(
     cascade = new_cascade(trace.hypergraph, trace.model)
     spread_of(cascade, trace.seeds)
     order = np.argsort(-trace.hypergraph.hyperdegrees[untouched], kind="stable")
-    node, gain, proven = _best_within(cascade, untouched[order], cascade.tally[WORK] + effort)
-    return NextSeed(int(node), int(gain), bool(proven))
-
-
-@allocating_kernel
-def _best_within(cascade: Cascade, candidates: Indices, budget: int) -> tuple[int, int, bool]:
-    """A node that an earlier candidate activates cannot beat that candidate, so it is skipped."""
-    size = cascade.tally[SIZE]
-    beaten = np.zeros(len(cascade.active), dtype=np.bool_)
-    best, most = candidates[0], 1
-    for node in candidates:
-        if beaten[node] or not is_critical(cascade, node):
-            continue
-        if cascade.tally[WORK] > budget:
-            return best, most, False
-        gain = add_seed(cascade, node)
-        for place in range(size, size + gain):
-            beaten[cascade.log[place]] = True
-        roll_back(cascade, size)
-        if gain > most:
-            best, most = node, gain
-    return best, most, True
+    candidates, limit = untouched[order], cascade.tally[WORK] + effort
+    beaten, halt = np.empty_like(cascade.active), np.zeros(1, dtype=np.uint8)
+    node, spread = best_addition(cascade, candidates, trace.spread, beaten, limit, halt)
+    proven = bool(cascade.tally[WORK] <= limit)
+    return NextSeed(int(node), int(spread) - trace.spread, proven)
 
 
 def spread_by_p(trace: Trace, steps: int = 100) -> dict[float, int]:

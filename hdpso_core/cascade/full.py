@@ -16,6 +16,7 @@ from hdpso_core.hypergraph import Hypergraph, Indices
 
 # WORK counts the memberships visited: a measure of effort that, unlike time, repeats.
 SIZE, WORK = 0, 1
+ANY_WORK = 2**62
 
 
 class Cascade(NamedTuple):
@@ -103,7 +104,7 @@ def roll_back(cascade: Cascade, size: int) -> None:
 def clear(cascade: Cascade) -> None:
     """Return to no seeds, by undoing or by copying, whichever is less work."""
     if cascade.tally[SIZE] * 200 < len(cascade.lack) + len(cascade.active):
-        roll_back(cascade, 0)
+        roll_back(cascade, int64(0))
         return
     for edge in range(len(cascade.lack)):
         cascade.lack[edge] = cascade.wiring.need[edge]
@@ -117,8 +118,16 @@ def spread_of(cascade: Cascade, seeds: Indices) -> int:
     """The spread of these seeds alone. Their cascade is left in place."""
     clear(cascade)
     for node in seeds:
-        add_seed(cascade, node)
+        add_seed(cascade, int64(node))
     return cascade.tally[SIZE]
+
+
+@kernel
+def add_seeds(cascade: Cascade, seeds: Indices, spreads: Indices) -> None:
+    """Add these seeds one after the other, and write the spread after each."""
+    for place in range(len(seeds)):
+        add_seed(cascade, int64(seeds[place]))
+        spreads[place] = cascade.tally[SIZE]
 
 
 @inline_kernel
@@ -133,12 +142,18 @@ def is_critical(cascade: Cascade, node: int) -> bool:
 
 @kernel
 def best_addition(
-    cascade: Cascade, candidates: Indices, to_beat: int, beaten: NDArray, halt: NDArray
+    cascade: Cascade,
+    candidates: Indices,
+    to_beat: int,
+    beaten: NDArray,
+    most_work: int,
+    halt: NDArray,
 ) -> tuple[int, int]:
     """The first candidate that gives the highest spread above `to_beat`, or -1, and that spread.
 
     A node that an earlier candidate activates cannot beat that candidate, so it is not tried.
     `beaten` is scratch for that, one byte a node. The cascade is left as it was found.
+    It ends early at a halt, or once the cascade's work is past `most_work`.
     """
     size = cascade.tally[SIZE]
     best = -1
@@ -149,9 +164,9 @@ def best_addition(
             continue
         spread = size + 1
         if is_critical(cascade, node):
-            if halt[0]:
+            if halt[0] or (best >= 0 and cascade.tally[WORK] > most_work):
                 break
-            spread = size + add_seed(cascade, node)
+            spread = size + add_seed(cascade, int64(node))
             for place in range(size, spread):
                 beaten[cascade.log[place]] = 1
             roll_back(cascade, size)

@@ -197,7 +197,7 @@ def _half_round(source: Side, tries: Draws, target: Side, needs: Draws, tally: N
             if not counting:
                 front = _turn(target, other, won, front)
             elif won:
-                touch(target, needs, other, tally)
+                touch(target, needs, int64(other), tally)
                 front = _turn(target, other, count_down(target.lack, other, won), front)
     source.tally[FRONT], target.tally[FRONT] = 0, front
     tally[WORK] += work

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hdpso_core.cascade.full import add_seed, clear, new_cascade, spread_of
+from hdpso_core.cascade.full import add_seeds, new_cascade, spread_of
 from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, Indices
@@ -59,9 +59,10 @@ class Measurer:
         """What `measure` gives for the first seed, the first two, and so on."""
         if not self.model.fixed:
             return self._sampled(seeds, np.arange(1, len(seeds) + 1), MOST_SCENARIOS)
-        clear(self._cascade)
-        gains = [add_seed(self._cascade, seed) for seed in seeds.tolist()]
-        return [Measured(spread) for spread in np.cumsum(gains).tolist()]
+        spread_of(self._cascade, seeds[:0])
+        spreads = np.empty_like(seeds)
+        add_seeds(self._cascade, seeds, spreads)
+        return [Measured(spread) for spread in spreads.tolist()]
 
     def chances(self, seeds: Indices) -> NDArray[np.float64]:
         """Each node's chance of ending up active. They add up to the spread."""

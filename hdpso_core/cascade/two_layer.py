@@ -78,7 +78,7 @@ def _note_critical(state: TwoLayer, edge: int, change: int) -> None:
 def _note_critical_at_start(state: TwoLayer) -> None:
     for edge in range(len(state.lack1)):
         if state.lack1[edge] == 1:
-            _note_critical(state, edge, 1)
+            _note_critical(state, uint32(edge), ADD)
 
 
 @inline_kernel
@@ -224,7 +224,7 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
     stamp = _next_stamp(state)
     gained = entered = walked = int64(0)
     for node in nodes:
-        gained += _count(state, node, stamp)
+        gained += _count(state, uint32(node), stamp)
         first, last = whole.node_start[node], whole.node_start[node + 1]
         walked += int64(last) - int64(first)
         for at in range(first, last):

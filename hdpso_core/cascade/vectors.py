@@ -39,3 +39,17 @@ def count_down(table: NDArray, row: int, mask: int) -> int:
     """
     counters = table[row]
     return _subtract_bits(table[row, LANES - 1], counters.ctypes.data, mask) & mask
+
+
+@intrinsic
+def _trailing_zeros(_: Any, mask: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.Constant(ir.IntType(1), True))
+
+    return types.int64(types.uint64), build
+
+
+@inline_kernel
+def lowest_bit(mask: int) -> int:
+    """The place of the lowest bit that is set in a mask that is not 0."""
+    return _trailing_zeros(mask)

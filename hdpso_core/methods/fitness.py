@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.estimating import estimator_for
-from hdpso_core.cascade.full import Cascade, add_seed, best_addition, clear, new_cascade, spread_of
+from hdpso_core.cascade.full import (
+    ANY_WORK,
+    Cascade,
+    add_seed,
+    best_addition,
+    clear,
+    new_cascade,
+    spread_of,
+)
 from hdpso_core.cascade.two_layer import (
     ADD,
     REMOVE,
@@ -21,7 +29,7 @@ from hdpso_core.cascade.two_layer import (
     new_two_layer,
     remove_all,
 )
-from hdpso_core.compiled import inline_kernel, int64, kernel
+from hdpso_core.compiled import inline_kernel, inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.neighbours import Neighbours, list_candidates, new_neighbours
@@ -131,13 +139,19 @@ class SampledFitness(Fitness):
                 break
             position = positions[row]
             table.held[position] = 1
-            candidates = table.candidates[: list_candidates(table, position[slot])]
+            candidates = table.candidates[: _list_candidates(table, position[slot])]
             table.held[position] = 0
             considered += len(candidates)
             fitness = self._estimator.with_each(np.delete(position, slot), candidates, self._halt)
             if fitness.max(initial=0) > scores[row]:
                 position[slot], scores[row] = candidates[fitness.argmax()], fitness.max()
         return considered
+
+
+@kernel
+def _list_candidates(table: Neighbours, node: int) -> int:
+    """`list_candidates`, for Python to call."""
+    return list_candidates(table, node)
 
 
 @kernel
@@ -166,7 +180,7 @@ def _swap(table: Neighbours, position: Indices, slot: int, node: int) -> None:
     position[slot] = node
 
 
-@kernel
+@inner_kernel
 def _replace_seeds(state: TwoLayer, held: NDArray, old: Indices, new: Indices) -> None:
     """Particles share their hubs, so changing only what differs is mostly less work.
 
@@ -244,8 +258,10 @@ def _search_full(
                 clear(cascade)
                 for other in range(len(position)):
                     if other != slot:
-                        add_seed(cascade, position[other])
-                better, scores[row] = best_addition(cascade, candidates, scores[row], beaten, halt)
+                        add_seed(cascade, int64(position[other]))
+                better, scores[row] = best_addition(
+                    cascade, candidates, scores[row], beaten, int64(ANY_WORK), halt
+                )
                 if better >= 0:
                     _swap(table, position, slot, better)
         _hold(table, position, 0)

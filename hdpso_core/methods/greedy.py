@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from hdpso_core.cascade.estimating import estimator_for
-from hdpso_core.cascade.full import SIZE, add_seed, best_addition, new_cascade, spread_of
+from hdpso_core.cascade.full import ANY_WORK, SIZE, add_seeds, best_addition, new_cascade, spread_of
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.parameters import Parameters
 from hdpso_core.methods.rankings import filled_up, ranked
@@ -25,12 +25,14 @@ def _on_the_cascade(problem: Problem, stop: Stop) -> Step:
     chosen: list[int] = []
     evaluations = 0
     while len(chosen) < problem.k and not stop.is_set():
-        node, _spread = best_addition(cascade, candidates, cascade.tally[SIZE], beaten, stop.flag)
+        node, _spread = best_addition(
+            cascade, candidates, cascade.tally[SIZE], beaten, ANY_WORK, stop.flag
+        )
         if node < 0:
             break
         evaluations += len(candidates) - len(chosen)
         chosen.append(node)
-        add_seed(cascade, node)
+        add_seeds(cascade, np.array([node], dtype=np.int32), np.empty(1, dtype=np.int32))
     seeds = filled_up(problem, chosen)
     return Step(seeds, spread_of(cascade, seeds), evaluations)
 

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.models.threshold import Threshold
+from hdpso_core.cascade.vectors import lowest_bit
 from hdpso_core.cascade.wiring import Wiring, whole_wiring
-from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
+from hdpso_core.compiled import inline_kernel, inner_kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 
@@ -41,7 +41,7 @@ def new_neighbours(problem: Problem) -> Neighbours:
     )
 
 
-@kernel
+@inner_kernel
 def _list_neighbours(table: Neighbours, node: int) -> None:
     whole, bits = table.whole, table.bits
     if table.used[0] + len(table.held) > len(table.pool):
@@ -54,7 +54,7 @@ def _list_neighbours(table: Neighbours, node: int) -> None:
     end = table.used[0]
     for word in range(len(bits)):
         while bits[word]:
-            table.pool[end] = word * 64 + int64(trailing_zeros(bits[word]))
+            table.pool[end] = word * 64 + lowest_bit(bits[word])
             end += table.pool[end] != node
             bits[word] &= bits[word] - np.uint64(1)
     table.spans[node, 0], table.spans[node, 1] = table.used[0], end

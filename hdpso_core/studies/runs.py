@@ -357,8 +357,9 @@ def _within(
         )
 
 
-_COMPILING = threading.Lock()
+COMPILING = threading.Lock()
 _compiled: set[tuple[Any, ...]] = set()
+TOY = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
 _TOY_SETTINGS: dict[str, Value] = {"particles": 2, "generations": 2, "pl": 1, "slot_probability": 1}
 
 
@@ -378,17 +379,16 @@ def compile_kernels(name: str, fitness: str = "two-layer", p: Spreading = 0.5) -
     if not model.fixed:
         values["effort"] = 1e-4
     parameters = method.configured(method.pick(values))
-    toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
-    problem = Problem(toy, 2, 0.5 if model.fixed else model.configured(numbers))
+    problem = Problem(TOY, 2, 0.5 if model.fixed else model.configured(numbers))
     # Whoever waits for this method goes on as soon as it is ready, and not after the others too.
     while key not in _compiled:
-        if _COMPILING.acquire(timeout=0.05):
+        if COMPILING.acquire(timeout=0.05):
             try:
                 _run(problem, method, parameters, 0, Bounds(), Stop(), None)
                 _compiled.add(key)
             finally:
-                _COMPILING.release()
+                COMPILING.release()
 
 
 def is_compiling() -> bool:
-    return _COMPILING.locked()
+    return COMPILING.locked()

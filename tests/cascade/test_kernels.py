@@ -5,9 +5,17 @@ from hypothesis import strategies as st
 
 import hdpso_core as hd
 from hdpso_core.cascade import full, two_layer
+from hdpso_core.cascade.full import roll_back as full_roll_back
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.cascade.trace import NEVER, trace_cascade
+from hdpso_core.compiled import kernel
 from tests.cases import expected, hypergraphs, public, thresholds
+
+
+@kernel
+def roll_back(cascade, size):
+    full_roll_back(cascade, size)
+
 
 toggles = st.lists(st.integers(0, 13), max_size=25)
 
@@ -67,12 +75,12 @@ def test_the_full_kernel_follows_any_adds_and_removes(hypergraph, p, nodes):
         adding = [node]
         if node in seeds:
             at = seeds.index(node)
-            full.roll_back(cascade, sizes[at])
+            roll_back(cascade, sizes[at])
             adding, seeds, sizes = seeds[at + 1 :], seeds[:at], sizes[:at]
         for seed in adding:
             seeds.append(seed)
             sizes.append(int(cascade.tally[full.SIZE]))
-            full.add_seed(cascade, seed)
+            full.add_seeds(cascade, np.array([seed], np.int32), np.empty(1, np.int32))
         active = set().union(*(turned for _, turned in plain.rounds(seeds)))
         assert set(np.flatnonzero(cascade.active)) == active
         assert cascade.tally[full.SIZE] == len(active)

@@ -85,4 +85,4 @@ def extend_cheapest_first(
         if cheapest < 0:
             return
         left = kept
-        complete(cascade, chain, cheapest)
+        complete(cascade, chain, int64(cheapest))

@@ -223,7 +223,7 @@ def refill(
             rank(moves.ranking, edge, np.float64(0))
         else:
             before, stuck, count = chain.tally[SPREAD], False, count - 1
-            complete(cascade, chain, edge)
+            complete(cascade, chain, int64(edge))
             if 4 * (tally[WORK] - moves.tally[RANKED_AT]) > edges:
                 continue
             for node in cascade.log[before : chain.tally[SPREAD]]:
