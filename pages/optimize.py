@@ -10,7 +10,7 @@ from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.ui import controls, navigation
 from hdpso_core.ui.player import cascade_player
-from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies import race_form, study_panel
 from hdpso_core.ui.studies.race_view import race_view
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
@@ -23,34 +23,26 @@ with page.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     with st.container(key="race_heading", gap=None):
         st.subheader("Who should go first?", anchor=False)
         st.caption("HDPSO is Hypergraph-based Discrete Particle Swarm Optimization.")
+    stale_mark = st.container(width="content").empty()
     # Presentation mode has no sidebar.
     column = st.popover("Tune", icon=":material/tune:") if navigation.presenting() else st.sidebar
-    with column.container(key="sliders", gap=None):
-        st.markdown("**Tune HDPSO**", help="Its variants follow these sliders. HDPSO+ does not.")
-        controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
-        controls.reset_button()
     with st.popover("Methods", icon=":material/flag:"):
         methods = controls.method_picker("race.methods", DEFAULT_METHODS)
     controls.more_settings(methods, shown=controls.MAIN_PARAMETERS, width="content")
     buttons = st.container(key="race_start", width=210)
 
 with page:
-    with st.container():
-        controls.freeze_warning(methods)
-        study = study_panel.checked(
-            lambda: Race.checked(
-                space.hypergraph,
-                space.k,
-                space.spreading,
-                {name: controls.values_of(name) for name in methods},
-                random_seed=controls.random_seed(),
-                time_limit=controls.time_limit(),
-            )
-        )
+    notices = st.container()
+    warning = notices.empty()
+    with column.container(key="sliders", gap=None):
+        race_form.sliders(methods, warning, stale_mark)
+        controls.reset_button()
+    with notices:
+        study = study_panel.checked(lambda: race_form.described(methods))
     with buttons:
         study_panel.start_and_stop(Race.kind, study)
     if job := space.jobs.get(Race.kind):
-        race_view(job, study)
+        race_view(job)
     else:
         rule = "Once a share *p* of a group adopts something, all of it does, and that cascades."
         if isinstance(as_p(space.model), Model):

@@ -1,7 +1,10 @@
 """What a reader must know to judge a comparison's table. The page, report and LaTeX share it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from statistics import fmean
 
+from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.figures.theme import abbreviations
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.changes import changed_conditions, changed_parameters
@@ -14,6 +17,7 @@ from hdpso_core.wording import listed
 TEST = f"a two-sided Wilcoxon rank-sum test at {LEVEL}"
 
 _NOT_FROM_THE_PAPER = ("hdpso-plus", "hdpso-full")
+_UNEQUAL = 2  # A search with so many times the evaluations of another is worth a note.
 
 
 def what_was_run(plan: Comparison, mark: str = "") -> list[str]:
@@ -40,7 +44,8 @@ def single_results(runs: Sequence[Run], reference: str) -> list[str]:
     who = listed([titles[name] for name in fixed])
     return [
         f"{who} {'gives' if len(fixed) == 1 else 'give'} the same seeds every time. A test repeats "
-        "that one result, once for each run of the other method."
+        "that one result, once for each run of the other method. With few runs, that makes its "
+        "p-value too small."
     ]
 
 
@@ -51,7 +56,7 @@ def about_measuring(runs: Sequence[Run]) -> list[str]:
         return []
     return [
         f"Each spread is a mean over scenarios, with a standard error of up to {max(errors):.2g}. "
-        "A gap of under twice its standard error is no win, whatever the test says."
+        "A gap of under twice its standard error is too close to be a win, whatever the test says."
     ]
 
 
@@ -65,14 +70,42 @@ def key_to_columns(reference_title: str) -> str:
     )
 
 
-def about_methods(plan: Comparison) -> list[str]:
-    """The abbreviations written out, and which methods are not the paper's."""
+def unequal_budgets(plan: Comparison, runs: Sequence[Run]) -> list[str]:
+    """Where one search considered far more seed sets than another."""
+    counts = defaultdict(list)
+    for run in runs:
+        if run.evaluations and len(run.history) > 1:
+            counts[run.title].append(run.evaluations)
+    means = {title: fmean(own) for title, own in counts.items()}
+    if plan.equal_evaluations or not means or max(means.values()) < _UNEQUAL * min(means.values()):
+        return []
+    fewest, most = min(means, key=means.__getitem__), max(means, key=means.__getitem__)
+    return [
+        f"The searches did not have equal evaluations: {most} used {means[most]:,.0f} a run, and "
+        f"{fewest} {means[fewest]:,.0f}."
+    ]
+
+
+def full_names(plan: Comparison) -> list[str]:
+    """The abbreviations, written out."""
     methods = [name for name in plan.methods if name not in plan.algorithms]
     names = abbreviations(name for name in methods if name not in _NOT_FROM_THE_PAPER)
-    notes = [" ".join(f"{title}: {name.rstrip('.')}." for title, name in names.items())]
-    if ours := [METHODS[name].title for name in methods if name in _NOT_FROM_THE_PAPER]:
-        notes.append(f"Not from the paper, and steered by the whole cascade: {listed(ours)}.")
-    return [note for note in notes if note]
+    return [" ".join(f"{title}: {name}." for title, name in names.items())] if names else []
+
+
+def about_methods(plan: Comparison) -> list[str]:
+    """Which methods are not the paper's, and what steers the searches under this model."""
+    models, notes = [as_model(p) for _, p in plan.cases()], []
+    registered = set(plan.methods) - set(plan.algorithms)
+    if ours := [METHODS[name].title for name in _NOT_FROM_THE_PAPER if name in registered]:
+        steering = ", and steered by the whole cascade" if all(m.fixed for m in models) else ""
+        notes.append(f"Not from the paper{steering}: {listed(ours)}.")
+    if any("fitness" in values for values in plan.methods.values()):
+        if any(model.submodular for model in models):
+            notes.append("Here a sample of scenarios steers every search, whatever its fitness.")
+        elif not all(model.fixed for model in models):
+            notes.append("The two-layer fitness sees only the hyperedges' own thresholds.")
+    return notes
 
 
 def about_the_paper(shown: Sequence[str], withheld: Sequence[str]) -> list[str]:

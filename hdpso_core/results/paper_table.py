@@ -2,14 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.results import latex
 from hdpso_core.results.changes import changed_parameters
-from hdpso_core.results.comparison_notes import TEST, about_measuring, single_results, what_was_run
+from hdpso_core.results.comparison_notes import (
+    TEST,
+    about_measuring,
+    about_methods,
+    single_results,
+    unequal_budgets,
+    what_was_run,
+)
 from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.runs import Run
@@ -22,7 +29,7 @@ from hdpso_core.studies.standings import (
     means_over_k,
     stochastic_among,
 )
-from hdpso_core.studies.statistics import Sample, deviation
+from hdpso_core.studies.statistics import LEVEL, Difference, Sample, deviation, holm
 
 _COLUMNS_ACROSS = 4
 _MOST_BUDGETS = 8
@@ -38,10 +45,8 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     cases, averaged = _cases(plan, runs)
     titles = {name: latex.escaped(_row_title(plan, name)) for name in plan.methods}
     random = stochastic_among(runs)
-    marks = [
-        {name: test.mark for name, test in against(samples, reference, random, errors).items()}
-        for _, (samples, errors) in cases
-    ]
+    tests = [against(samples, reference, random, errors) for _, (samples, errors) in cases]
+    marks = [{name: test.mark for name, test in own.items()} for own in tests]
     columns = [
         [latex.escaped(heading), *_entries(column.samples, own, list(titles), random)]
         for (heading, column), own in zip(cases, marks, strict=True)
@@ -59,7 +64,19 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
         if lines:
             lines.append(r"\midrule")
         lines += [head, r"\midrule", *body]
-    return latex.tabular("l" + "r" * width, lines, _notes(plan, runs, reference, averaged))
+    notes = _notes(plan, runs, reference, averaged, _after_holm(tests))
+    return latex.tabular("l" + "r" * width, lines, notes)
+
+
+def _after_holm(tests: Sequence[Mapping[str, Difference]]) -> list[str]:
+    """A note, if some marks do not survive the adjustment for the rivals in their column."""
+    lost = marked = 0
+    for column in tests:
+        adjusted = holm([test.p_value for test in column.values()])
+        for test, p_holm in zip(column.values(), adjusted, strict=True):
+            marked += test.mark != "="
+            lost += test.mark != "=" and p_holm >= LEVEL
+    return [f"Holm's adjustment would turn {lost} of the {marked} + and − into =."] if lost else []
 
 
 def _cases(plan: Comparison, runs: Sequence[Run]) -> tuple[list[tuple[str, Column]], bool]:
@@ -110,7 +127,9 @@ def _totals(name: str, marks: list[dict[str, str]]) -> str:
     return "/".join(str(counts[mark]) for mark in _MARKS) if counts else ""
 
 
-def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool) -> list[str]:
+def _notes(
+    plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool, after_holm: list[str]
+) -> list[str]:
     random, title = stochastic_among(runs), plan.method(reference).title
     where = ""
     if len(plan.ks) == 1:
@@ -125,9 +144,11 @@ def _notes(plan: Comparison, runs: Sequence[Run], reference: str, averaged: bool
         if counts:
             notes.append("=: no clear difference, which does not show them to be equal.")
             notes.append(f"Marks are from {TEST}, unadjusted.")
+            notes += after_holm
         if len(random) < len(plan.methods) and reference not in random:
             notes.append("Two methods that always give the same seeds are marked without a test.")
     notes += [*single_results(runs, reference), *about_measuring(runs)]
+    notes += [*unequal_budgets(plan, runs), *about_methods(plan)]
     return notes + what_was_run(plan, mark="† ")
 
 

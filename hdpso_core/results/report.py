@@ -41,6 +41,7 @@ def report_html(saved: SavedStudy) -> str:
         exports=list(map(how_to_get, needed_exports(study))),
         commands=command_lines(study),
         python=python_lines(study),
+        has_hci=any((run.algorithm or run.method) in ("hci1", "hci2") for run in found.runs),
         credits=_credits(study),
         plotly=plotly_script().read_text("utf-8"),
         draw=(ASSETS / "draw.js").read_text("utf-8"),

@@ -17,6 +17,8 @@ from hdpso_core.ui.workspace import workspace
 
 MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
 _WIDEST_SLIDER = 4
+# The paper's baselines are weak where one contact is enough, and alone would flatter HDPSO.
+_SUBMODULAR_BASELINES = ("greedy", "hsdp", "hadp")
 _serials = count(1)
 
 
@@ -195,6 +197,8 @@ def time_limit() -> float | None:
 def method_picker(key: str, default: tuple[str, ...]) -> list[str]:
     """The chosen methods that can run under the model, in the registry's order."""
     space = workspace()
+    if space.model.submodular:
+        default = (*default, *_SUBMODULAR_BASELINES)
     offered, chosen = applicable(METHODS, space.model), space.choices.get(key, default)
     shown = [name for name in chosen if name in offered]
 

@@ -30,13 +30,14 @@ BY_CONTENT: dict[Any, Callable[[Any], Any]] = {
 class Staging(NamedTuple):
     """How a lesson shows a picture: lean, as high as the window, and holding back its end.
 
-    Once the last frame has been seen, the page's body has `data-told` set to the `question`. Until
-    then a `locked` picture takes no clicks.
+    Once the last frame has been seen, or else `answering_frame`, the page's body has `data-told`
+    set to the `question`. Until then a `locked` picture takes no clicks.
     """
 
     question: str
     opens: Literal["start", "play", "end"] = "start"
     locked: bool = True
+    answering_frame: int | None = None
 
     def options(self) -> dict[str, Any]:
         return self._asdict() | {"lean": True, "fill": 0.6}

@@ -29,11 +29,11 @@ def sidebar() -> None:
     _notices(space.keeper)
     with st.sidebar:
         _hypergraph_picker(space)
+        uploader()
         if not _on_campaign():
             with st.container(gap="xxsmall"):
                 _problem_controls(space)
                 model_menu(space)
-        uploader()
         if space.runs_elsewhere:
             st.page_link(
                 page("history"), label="A study is still running", icon=":material/history:"

@@ -47,11 +47,16 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
     keys.press("Space")
     teach("Will its fitness ever fall?", "b", "Right. It falls in")
     keys.press("Space")
-    teach("How many of its seeds could be dropped", "a", "it takes both pushes")
+    expect(words(page, "How many of its seeds could be dropped")).to_be_visible()
+    expect(player(page)).to_have_attribute("data-frame", "0")
+    keys.press("ArrowRight")  # The first move answers it.
+    expect(words(page, "it takes both pushes")).to_be_in_viewport()
+    keys.press("End")
+    expect(player(page)).to_have_attribute("data-frame", "12")
     keys.press("Space")
     teach("How many will after 20 generations?", "b", "Right. The share on the stars goes from")
     keys.press("b")  # The low bar
-    expect(words(page, "goes on changing for ever")).to_be_in_viewport()
+    teach("with the bar at 0.5", "a", "goes on changing for ever")
     keys.press("Space")
     teach("And now?", "a", "needs no swarm")
     keys.press("Space")

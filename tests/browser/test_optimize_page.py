@@ -51,6 +51,11 @@ def test_one_click_races_nine_methods_and_shows_the_seeds(page):
     press(page, "Swarm")
     expect(page.locator(".hdpso-player.swarm")).to_contain_text("Generation 50 of 50")
     assert drawn(page, "nodes")["seed"] == named
+    page.get_by_role("slider", name="Bar to move").press("End")
+    expect(page.get_by_text("Stale")).to_be_visible()
+    expect(page.get_by_text("The swarm is frozen")).to_have_count(1)
+    page.get_by_role("slider", name="Bar to move").press("Home")
+    expect(page.get_by_text("The swarm is frozen")).to_have_count(0)
     button(page, "Replay").click()
     expect(button(page, "Replaying")).to_be_visible()
     expect(plot(page, "overlap")).to_contain_text("PageRank")

@@ -272,7 +272,8 @@ def test_a_guess_is_judged_and_next_leads_through_the_whole_course():
         "**Right.** A pair that it scores only 4 reaches **11**. Its favourite reaches 8.",
         "**Right.** It falls in 3 of 6 generations. It ends at 4, and its highest is 9.",
         "**Right.** **1** could be dropped at first: it takes both pushes to reach τ.",
-        "**Right.** The share on the stars goes from 27% to **48%**.",
+        "**Right.** The share on the stars goes from 27% to **48%**. "
+        "The best fitness goes from 9 to 10.",
         f"This run ends at **13**, after scoring {scored:,} guesses. "
         "You said “Lower”, and it is “Higher”.",
     ]

@@ -12,7 +12,7 @@ def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: in
     """`misleading` counts the hulls that enclose a node which they do not hold."""
     said, drawn = [_part_drawn(trace, excerpt, view)], len(lines.lasting)
     if trace.model.random and len(trace.seeds) and view != "Chances":
-        said.insert(0, f"This is scenario {trace.scenario + 1:,}, one of many.")
+        said.insert(0, f"This is scenario {trace.scenario + 1:,}, one of many, and not the mean.")
     if trace.node_source is not None and len(trace.seeds):
         said.append("A hyperedge is marked as firing when it first passes adoption on.")
     if excerpt.copies.sum() > len(excerpt.edges):

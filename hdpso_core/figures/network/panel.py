@@ -74,7 +74,7 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
             "size": h.sizes[excerpt.edges],
             "need": trace.need[excerpt.edges],
             "copies": excerpt.copies,
-            "members": members,
+            "members": [own.tolist() for own in members],  # Many small arrays are slow as JSON.
             "unseen": _unseen_members(trace, excerpt),
             "hull": [places(hull) for hull in hulls],
         },

@@ -26,6 +26,7 @@ from hdpso_core.studies.standings import (
     standings,
     summarize,
 )
+from hdpso_core.studies.statistics import LEVEL
 
 Record = dict[str, Entry]
 
@@ -98,7 +99,9 @@ def _results_table(
             *notes.single_results(runs, reference),
             *notes.about_measuring(runs),
             *paper_notes,
+            *notes.unequal_budgets(plan, runs),
             *notes.about_methods(plan),
+            *notes.full_names(plan),
         ],
         for_programs=_from_records(for_programs, unused),
         typeset=partial(paper_table, plan, runs, reference),
@@ -131,7 +134,11 @@ def _outcome(row: Summary, reference: Summary | None) -> str | None:
     """How the reference fares against this row. Only the same spread in every run is "equal"."""
     if row.mark and reference and (row.mean, row.std, 0) == (reference.mean, 0, reference.std):
         return "equal"
-    return "too close" if row.within_error else _OUTCOMES[row.mark]
+    if row.within_error:
+        return "too close"
+    if row.tested and row.mark != "=" and (row.p_holm or 0) >= LEVEL:
+        return f"{_OUTCOMES[row.mark]}, not by Holm"
+    return _OUTCOMES[row.mark]
 
 
 def _for_people(

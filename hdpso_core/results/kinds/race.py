@@ -8,6 +8,7 @@ from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.network.still import still
 from hdpso_core.figures.race import convergence, points_of
 from hdpso_core.figures.theme import Figure
+from hdpso_core.results.changes import changed_parameters
 from hdpso_core.results.model_words import with_model_columns
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.presentation import Presentation, Told
@@ -31,6 +32,8 @@ def tell(plan: race.Race, study: Study, done: Done) -> Told:
         spreads, table = [run.spread for run in runs], _repeats_table(runs)
         answer += f" That is the best of {counted(len(runs), 'run')}, whose mean is"
         answer += f" {fmean(spreads):,.2f} ± {deviation(spreads):,.2f}."
+    for title, own in changed_parameters(plan).items():
+        answer += f" {title} ran with {', '.join(own)}."
     winner = race.ranking(runs)[0]
     best = replace(seeds_table(winner.seeds, hypergraph), notes=[f"Chosen by {winner.title}."])
     return Told(answer, [], {"Ranking": table, "Best seeds": best})

@@ -1,5 +1,6 @@
 """What a class has done: in the open lesson until its page is turned, and in puzzles for good."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from secrets import token_hex
 from typing import Any
@@ -21,6 +22,12 @@ class Attempt:
     name: str = field(default_factory=lambda: token_hex(4))
     guess: int | None = None
     changed: dict[str, Any] = field(default_factory=dict)
+    guessed_about: Any = None
+
+    def ask_again(self, changes: Mapping[str, Any]) -> None:
+        """Makes these changes, and hides the answer until the picture has been played again."""
+        self.changed.update(changes)
+        self.name, self.guess = token_hex(4), None
 
     def widget(self, name: str, default: Any) -> dict[str, Any]:
         """The arguments of a widget whose value lasts as long as this attempt."""

@@ -1,6 +1,6 @@
 """Lesson 4 builds HDPSO up: one particle, its two bests, the swarm, and then local search."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -73,11 +73,11 @@ def bests_lesson(attempt: Attempt) -> None:
                 "A slot that has just changed gets a third push, the **inertia** ω of "
                 f"{settings.omega:g}. The bests only say who goes: chance says who comes."
             )
-            try_this("Lower the bar, so that one push can be enough, and play again.")
-            _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in (BOTH.tau, 1.0)})
+            try_this("Step on. Then lower the bar, so that one push can be enough.")
+            _bar_choices(attempt, settings, (BOTH.tau, 1.0))
     with picture:
         following = Following(recording, particle, ("own", "best"), settings, settings.pl > 0)
-        _play(following.scene(), attempt)
+        _play(following.scene(), attempt, answering_frame=1)
 
 
 def swarm_lesson(attempt: Attempt) -> None:
@@ -86,14 +86,14 @@ def swarm_lesson(attempt: Attempt) -> None:
     picture, words = st.columns(_COLUMNS)
     with words:
         st.markdown(
-            f"Now all {settings.particles} particles of the **swarm** move by that rule. The more "
-            "of them hold a woman, the larger her disc. Stars still mark the swarm's best."
+            f"Now all {settings.particles} particles of the **swarm** move by that rule, with "
+            f"the bar at {settings.tau:g}. The more of them hold a woman, the larger her disc. "
+            "Stars still mark the swarm's best."
         )
         with asked(gathering_question(recording), attempt):
             st.markdown(why_it_gathers(settings))
-            try_this("Lower the bar, and play again. Do they still gather?")
-            bars = (BOTH.tau, LOW_BAR)
-            _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in bars})
+            try_this("Lower the bar. Do they still gather?")
+            _bar_choices(attempt, settings, (BOTH.tau, LOW_BAR))
     with picture:
         _play(swarm_scene(recording.problem, recording.snapshots()), attempt)
 
@@ -111,7 +111,7 @@ def local_search_lesson(attempt: Attempt) -> None:
         with asked(local_search_question(recording, settings), attempt):
             st.markdown(why_local_search_is_enough())
             ways = {title: {"tau": way.tau, "pl": way.pl} for title, way in _WAYS.items()}
-            _choices(attempt, settings, ways)
+            _choices(attempt, settings, ways, attempt.changed.update)
     with picture:
         particle = _followed(attempt, LOCAL_SEARCH_ONLY)
         _play(Following(recording, particle, ("discs", "best"), local_search=True).scene(), attempt)
@@ -164,7 +164,8 @@ def gathering_question(recording: Recording) -> Question:
         f"{last.generation} generations?",
         ("No more", "More", "All"),
         2 if last.agreement == 1 else int(last.agreement > first.agreement),
-        f"The share on the stars goes from {first.agreement:.0%} to **{last.agreement:.0%}**.",
+        f"The share on the stars goes from {first.agreement:.0%} to **{last.agreement:.0%}**. "
+        f"The best fitness goes from {first.fitness} to {last.fitness}.",
     )
 
 
@@ -213,7 +214,7 @@ def why_local_search_is_enough() -> str:
         f"Over {_RANDOM_SEEDS} runs, local search averages {alone:.1f}, pushes {pushes:.1f}, and "
         f"both {both:.1f}. Here a woman's neighbours are {hypergraph.degrees.mean():.0f} of the "
         f"{hypergraph.node_count - 1} others, so local search tries nearly everyone, and needs no "
-        "swarm. Where neighbours are few, only a push can bring in any node at all."
+        "swarm. Where neighbours are few it stays near its seeds, while a push can jump anywhere."
     )
 
 
@@ -224,8 +225,9 @@ def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParamete
         replace(opening, **values),
         attempt.changed.get("random_seed", FIRST_RANDOM_SEED),
     )
-    if attempt.changed:
-        attempt.guess = None  # It was made about the run that the part opens with.
+    if attempt.guessed_about not in (None, (settings, random_seed)):
+        attempt.guess = None  # It was made about another run.
+    attempt.guessed_about = (settings, random_seed)
     return settings, record_swarm(SWARM.problem, settings, random_seed)
 
 
@@ -235,14 +237,22 @@ def _followed(attempt: Attempt, opening: HdpsoParameters) -> int:
     return record_swarm(SWARM.problem, opening, FIRST_RANDOM_SEED).most_telling_particle()
 
 
+def _bar_choices(attempt: Attempt, settings: HdpsoParameters, bars: Sequence[float]) -> None:
+    """Each asks the question again, so that the class can predict and then watch."""
+    _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in bars}, attempt.ask_again)
+
+
 def _choices(
-    attempt: Attempt, settings: HdpsoParameters, choices: Mapping[str, Mapping[str, float]]
+    attempt: Attempt,
+    settings: HdpsoParameters,
+    choices: Mapping[str, Mapping[str, float]],
+    choose: Callable[[Mapping[str, float]], None],
 ) -> None:
     """Buttons that the keys A, B and C press, and a menu with every setting."""
     values = list(choices.values())
     chosen = {title: own.items() <= vars(settings).items() for title, own in choices.items()}
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        lettered("settings", chosen, lambda place: attempt.changed.update(values[place]), "content")
+        lettered("settings", chosen, lambda place: choose(values[place]), "content")
         with st.popover("More", type="tertiary"):
             _sliders(attempt, settings)
 
@@ -266,6 +276,6 @@ def _sliders(attempt: Attempt, settings: HdpsoParameters) -> None:
         )
 
 
-def _play(scene: Scene, attempt: Attempt) -> None:
-    staging = Staging(attempt.name, "end" if attempt.changed else "start")
+def _play(scene: Scene, attempt: Attempt, answering_frame: int | None = None) -> None:
+    staging = Staging(attempt.name, answering_frame=answering_frame)
     swarm_player(to_json(scene), f"classroom_swarm_{attempt.part[1]}", _LEAST_HEIGHT, staging)

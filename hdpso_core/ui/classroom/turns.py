@@ -123,10 +123,14 @@ class Following:
         return _row(heading, [name if is_new else _BLANK for name, is_new in names], changed)
 
     def _opening(self, start: Generation) -> str:
-        fitness = f"Its fitness is {start.fitness[self.particle]}."
         if self.pushes:
-            return f"It drew two guesses, and keeps the fitter in mind as its own best. {fitness}"
-        return fitness
+            return (
+                f"In HDPSO a particle starts with two guesses. It holds one, of fitness "
+                f"{start.fitness[self.particle]}, and the fitter is its own best, with "
+                f"{start.bests.own_fitness[self.particle]}. The swarm's best has "
+                f"{start.bests.swarm_fitness}."
+            )
+        return f"Its fitness is {start.fitness[self.particle]}."
 
     def _move_story(self, jumps: list[list[int]], swaps: list[list[int]]) -> str:
         names, said = self.recording.problem.hypergraph.names, []
@@ -138,8 +142,8 @@ class Following:
         elif self.pushes:
             said.append("No sum reaches τ, so no seed is pushed out.")
         if swaps:
-            pairs = [f"{names[new]} for {names[old]}" for old, new in swaps]
-            said.append(f"Local search tries the neighbours, and takes {listed(pairs)}.")
+            pairs = [f"of {names[old]}'s, {names[new]} is fittest" for old, new in swaps]
+            said.append(f"Local search tries all neighbours: {'; '.join(pairs)}.")
         return " ".join(said)
 
     def _outcome(self, before: Generation, now: Generation) -> str:

@@ -71,7 +71,8 @@ def _draw(job: Job) -> None:
     falling = (name for name, own in curves.items() if figures.falls(at.spread for at in own))
     if any(as_model(p).random for p in spreadings_of(job.study.plan)):
         st.caption(
-            "Means over scenarios, rougher before the last step. Dashed: methods with no search."
+            "Each spread is a mean over scenarios. Dashed: methods with no search. This is one run "
+            "each, so a gap may be luck."
         )
     elif measure == "spread" and (fallen := titles(falling)):
         st.caption(plain(figures.why_it_falls(fallen)))

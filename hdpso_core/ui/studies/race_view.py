@@ -13,7 +13,6 @@ from hdpso_core.results.kinds.race import ranking_table
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.race import Race, ranking
-from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Run
 from hdpso_core.ui.campaign.welcome import absence_note
 from hdpso_core.ui.chart import chart
@@ -34,13 +33,13 @@ _REM_BELOW = 0.4
 _CASCADE, _SWARM = "Cascade", "Swarm"
 
 
-def race_view(job: Job, wanted: Study | None) -> None:
-    """All of a race, running or ended. `wanted` is the one that the controls describe now."""
+def race_view(job: Job) -> None:
+    """All of a race, running or ended. The sliders say whether it is stale."""
     runs = [] if job.running else ranking(job.study.runs(job.execution.done))
     for run in runs:
         if run.method == "hdpso":
             earlier_runs.remember(job, run)
-    study_panel.live(job, lambda: study_panel.status(Race.kind, job, wanted), 0.5)
+    study_panel.live(job, lambda: study_panel.status(Race.kind, job, job.study), 0.5)
     with st.container(horizontal=True, key="race_search"):
         with st.container(key="race_curves", gap="xxsmall"):
             race_plot(job)

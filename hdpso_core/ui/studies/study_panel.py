@@ -154,16 +154,16 @@ def status(panel: str, job: Job, wanted: Study | None, **view: str) -> None:
             st.warning(plain(f"This result is not saved, so download it. {execution.unsaved}"))
         if done and not running:
             st.success(f"**{plain(found_by(job, **view).answer)}**")
-        if not _same(job.study, wanted):
+        if is_stale(job, wanted):
             st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
 
 
-def _same(one: Study, other: Study | None) -> bool:
-    return (
-        other is not None
-        and one.plan == other.plan
-        and all(h.digest == other.hypergraphs[name].digest for name, h in one.hypergraphs.items())
-    )
+def is_stale(job: Job, wanted: Study | None) -> bool:
+    """Whether the controls no longer describe the job's study."""
+    if wanted is None or job.study.plan != wanted.plan:
+        return True
+    hypergraphs = job.study.hypergraphs.items()
+    return any(each.digest != wanted.hypergraphs[name].digest for name, each in hypergraphs)
 
 
 def show_table(table: Table, height: int | Literal["auto", "content"] = "auto") -> None:

@@ -186,7 +186,7 @@ class Player {
       while (this.stale && this.root.clientWidth > 0) {
         this.stale = false;
         const { frame, scene } = this;
-        this.told ||= frame === this.last && frame > 0;
+        this.told ||= frame >= (this.options.answering_frame ?? this.last) && frame > 0;
         this.part("scrub").value = frame;
         this.root.style.setProperty("--played", `${(100 * frame) / (this.last || 1)}%`);
         this.root.style.setProperty("--paper", pageColours(this.root).paper);

@@ -5,7 +5,7 @@ const PUSHES = ["own", "swarm", "inertia"];
 const FITNESS_CURVES = {
   best: { color: "#d55e00", symbol: "star", size: 14 },
   own: { color: "#f0b000", symbol: "diamond", size: 10 },
-  particle: { color: HIGHLIGHT, dash: "dot", size: 8 },
+  particle: { color: HIGHLIGHT, size: 8 },
 };
 
 function htmlElement(tag, className, ...children) {
@@ -55,7 +55,7 @@ class SwarmPlayer extends Player {
   show(scene, options) {
     const { held, turns, particles } = scene.swarm;
     this.hasDiscs = scene.layers.some(({ marks }) => marks === "discs");
-    this.peaks = held[0].map((_, node) => (this.hasDiscs ? Math.max(...held.map((counts) => counts[node])) / particles : 0.7));
+    this.peaks = held[0].map((_, node) => (this.hasDiscs ? Math.max(...held.map((counts) => counts[node])) / particles : 0.45));
     this.root.classList.add("swarm");
     this.root.classList.toggle("following", !!turns);
     this.root.classList.toggle("counting", !!options.question && !turns);
@@ -119,7 +119,7 @@ class SwarmPlayer extends Player {
     const { curves, generation } = this.scene.swarm;
     const [unit, now] = [typeScale(), generation[this.frame]];
     const shown = Object.entries(FITNESS_CURVES).filter(([key]) => key in curves)
-      .map(([key, { color, dash, ...look }]) => ({ ...look, y: curves[key], line: { color, dash, width: 2.5 * unit } }));
+      .map(([key, { color, ...look }]) => ({ ...look, y: curves[key], line: { color, width: 2.5 * unit } }));
     const played = shown.flatMap(({ y, line, symbol, size }) => [
       { x: [...y.keys()].slice(0, now + 1), y, line },
       { x: [now], y: [y[now]], marker: { color: line.color, symbol, size: size * unit } },
