@@ -110,7 +110,8 @@ def _offers(grid: Grid, name: str, candidates: list[Candidate]) -> tuple[Reading
             found.setdefault(reading.hypergraph.digest, replace(reading, partial=not grid.complete))
         if len(found) == MOST_OFFERS:
             break
-    return tuple(found.values())
+    filled = tuple(each for each in found.values() if each.hypergraph.hyperedge_count)
+    return filled or tuple(found.values())
 
 
 def read_as(

@@ -35,7 +35,7 @@ def attendance_column(candidate: Candidate) -> Column | None:
         if not (column.title and 1 < len(answers) <= _MOST_ANSWERS):
             continue
         says_no = column.kind == "ticks" or False in map(says_yes, column.values)
-        says_absent = answers >= {"p", "a"} or any(map(is_absence, answers))
+        says_absent = answers >= {"p", "a"} or "present" in answers or any(map(is_absence, answers))
         is_asked = column.topic != "groups" and ASKS_ATTENDANCE.search(column.title)
         if varies(candidate, column):
             if says_absent or (is_asked and (says_no or column.is_wordy)) or (is_dense and says_no):
@@ -70,8 +70,8 @@ def likely_marks(counts: Counter[str]) -> list[tuple[str, ...]]:
     singles = [[value] for value in unknown]
     if came in (["x"], ["X"]) and values[0] in unknown:
         choices = [singles[0], came]  # Beside a commoner word, an x may cross someone out.
-    elif says_yes(values[0]) is False:
-        choices = [came + unknown, came, *singles]  # Where most cells say no, the rest say yes.
+    elif not values[0]:
+        choices = [came + unknown, came, *singles]  # Where most cells are blank, the rest say yes.
     else:
         choices = [came, came[:1], *singles[:2], came + unknown]
     return list(dict.fromkeys(tuple(choice) for choice in choices if choice)) or [(values[0],)]

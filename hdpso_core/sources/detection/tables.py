@@ -34,7 +34,7 @@ def propose(table: Table) -> list[Candidate]:
     if not people and (posts := _sharing_columns(table, parts)) and table.columns[0].is_unique:
         alike = [*alike, posts]
     choices = [(each, groups or _row_name(table, each)) for each in alike]
-    choices = [(members, name) for members, name in choices if name and name[0] not in members]
+    choices = [(members, name) for members, name in choices if name or len(members) < table.width]
     for person in persons[:_MOST_PEOPLE]:
         if groups or person.holds_lists or table.width == 1:
             choices.append(([person], groups or _row_name(table, [person])))
