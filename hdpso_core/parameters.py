@@ -26,10 +26,12 @@ class Declaration:
 
     @property
     def title(self) -> str:
+        """The label and the symbol, as a control shows them."""
         return f"{self.label} {self.symbol}".strip()
 
     @property
     def allowed(self) -> str:
+        """The allowed values in words, such as "from 0 to 1"."""
         if self.choices:
             return " or ".join(self.choices)
         if isinstance(self.default, int):
@@ -72,6 +74,7 @@ class Parameters:
 
     @classmethod
     def declarations(cls) -> dict[str, Declaration]:
+        """The declaration of each parameter, by name."""
         return {each.name: each.metadata["declared"] for each in fields(cls)}
 
     def warning(self) -> str | None:

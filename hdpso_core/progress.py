@@ -12,7 +12,10 @@ _QUIET_SECONDS = 0.5
 
 @contextmanager
 def progress_bar(wanted: Progress | bool | None) -> Iterator[Progress]:
-    """A function stands for itself. Unasked, only a notebook gets a bar, and only for slow work."""
+    """A function to tell of progress. If `wanted` is a function, it is that one.
+
+    True gives a bar. With None, only a notebook gets one, and only for slow work.
+    """
     if callable(wanted):
         yield wanted
         return

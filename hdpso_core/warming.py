@@ -181,6 +181,7 @@ def _warm_up() -> None:
 
 
 def main(arguments: list[str]) -> None:
+    """Do the job that the arguments name, or else all jobs."""
     jobs = FIRST_JOBS | LATER_JOBS
     if not arguments:
         for number, name in enumerate(in_processes(jobs), start=1):

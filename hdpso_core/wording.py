@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 
 def listed(words: Sequence[str]) -> str:
+    """Words as in "Ana, Bo and Cy"."""
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def counted(number: int, noun: str) -> str:
+    """A number with its noun, as in "1 node" or "2,000 nodes"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
@@ -17,6 +19,7 @@ def spread_text(spread: float) -> str:
 
 
 def duration(seconds: float) -> str:
+    """Seconds, rounded to a fitting unit."""
     if seconds < 90:
         return f"{max(1, round(seconds))} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

@@ -37,9 +37,9 @@ _WORKER_ARGUMENTS = """\
 
 
 def study_function(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Puts the arguments that all studies share into the docstring, before its example."""
+    """Mark a public function that runs a study. Its docstring gets the common arguments."""
     about, sign, example = (function.__doc__ or "").partition("\n    >>> ")
-    workers = _WORKER_ARGUMENTS * ("workers" in function.__annotations__)
+    workers = _WORKER_ARGUMENTS if "workers" in function.__annotations__ else ""
     function.__doc__ = about + _SHARED_ARGUMENTS + workers + sign + example
     return plain_arguments(function)
 
@@ -51,6 +51,8 @@ def carry_out(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Findings:
+    """Run a study to its end, and give its findings. Notices come as warnings."""
+
     def warn(notice: str) -> None:
         warnings.warn(notice, stacklevel=5)
 
@@ -67,13 +69,15 @@ def carry_out(
     except InputError as error:
         error.findings = findings(study, execution.done)  # type: ignore[attr-defined]
         raise
-    unsaved = execution.unsaved and f"Not saved. {execution.unsaved}"
-    for notice in filter(None, (unsaved, revision_notice(study, execution.done))):
-        warn(notice)
+    if execution.unsaved:
+        warn(f"Not saved. {execution.unsaved}")
+    if outdated := revision_notice(study, execution.done):
+        warn(outdated)
     return findings(study, execution.done)
 
 
 def as_path(given: Where) -> Path:
+    """The path that a user gave, with ~ expanded."""
     try:
         return Path(given).expanduser()
     except TypeError:

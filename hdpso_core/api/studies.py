@@ -112,7 +112,11 @@ def compare(
     ['Best', 'By hand']
     """
     study = Comparison.checked(
-        *(hypergraphs, k, p, methods, shared),
+        hypergraphs,
+        k,
+        p,
+        methods,
+        shared,
         parameters=parameters,
         runs=runs,
         fewer_runs=fewer_runs or {},
@@ -153,7 +157,12 @@ def sweep(
     [4.0, 18.0]
     """
     study = Sweep.checked(
-        *(hypergraph, k, p, vary, method, parameters),
+        hypergraph,
+        k,
+        p,
+        vary,
+        method,
+        parameters,
         runs=runs,
         random_seed=random_seed,
         time_limit=time_limit,

@@ -13,6 +13,7 @@ from hdpso_core.locations import APP_FOLDER
 
 
 def register(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of the dashboard, which runs when there is no command."""
     add = parser.add_argument_group("the dashboard").add_argument
     add("--port", type=int, metavar="N", help="by default 8501, or the next that is free")
     add("--host", default="127.0.0.1", metavar="H", help="beyond loopback, it implies --shared")
@@ -33,8 +34,10 @@ def _serve(args: argparse.Namespace) -> None:
         os.environ["HDPSO_SCHEDULER"] = args.scheduler
     # The other settings are in .streamlit/config.toml, which Streamlit finds beside app.py.
     options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
-    options += [] if args.port is None else [f"--server.port={args.port}"]
-    options += ["--server.headless=true"] * args.no_browser
+    if args.port is not None:
+        options.append(f"--server.port={args.port}")
+    if args.no_browser:
+        options.append("--server.headless=true")
     gc.disable()  # It would only slow the imports. The server turns it on again.
     for ending in (signal.SIGINT, signal.SIGTERM):  # The server shuts down, then passes these on.
         signal.signal(ending, lambda *_: sys.exit(0))

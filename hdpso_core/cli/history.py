@@ -16,10 +16,11 @@ from hdpso_core.studies.store import Store
 
 
 def register(commands: Any) -> None:
-    history = commands.add_parser("history", help="list the saved studies, or show one")
-    resume = commands.add_parser("resume", help="finish a saved study")
-    export = commands.add_parser("export", help="write a saved study, its report or its table")
-    import_ = commands.add_parser("import", help="add an exported study to the history")
+    """Add these commands to argparse's subparsers."""
+    history = commands.add_parser("history")
+    resume = commands.add_parser("resume")
+    export = commands.add_parser("export")
+    import_ = commands.add_parser("import")
     history.add_argument("study", type=int, nargs="?", help="its number")
     for parser in (resume, export):
         parser.add_argument("study", type=int, help="its number in `hdpso history`")

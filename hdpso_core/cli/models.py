@@ -16,6 +16,7 @@ def _settings() -> list[str]:
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--model`, and a flag for each setting of any model."""
     add = parser.add_argument_group("how it spreads (by default, as in the paper)").add_argument
     titles = ", ".join(f"{name} ({model.title})" for name, model in MODELS.items())
     add("--model", choices=MODELS, default=DEFAULT_MODEL, metavar="MODEL", help=titles)

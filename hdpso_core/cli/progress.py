@@ -20,10 +20,12 @@ _QUIET_SECONDS = 0.2
 
 
 def tell(line: str) -> None:
+    """Print a notice on standard error."""
     print(line, file=sys.stderr, flush=True)
 
 
 def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say where runs are carried out."""
     add = parser.add_argument
     add("--workers", type=int, metavar="N", help="threads; by default one a core")
     add("--scheduler", metavar="ADDRESS", default=argparse.SUPPRESS, help="a Dask cluster")
@@ -69,7 +71,7 @@ def _stopped_by_ctrl_c(stop: Stop) -> Iterator[None]:
 
 
 def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
-    """Ctrl-C is the Stop button: what is done is kept, and shown."""
+    """Carry out a study and print what it found. After Ctrl-C, that is what was done by then."""
     try:
         with _stopped_by_ctrl_c(execution.stop), reporter() as progress:
             execution.run(executor_for(args.workers, args.scheduler), progress, tell, news=tell)
@@ -86,6 +88,7 @@ def finish_and_show(execution: Execution, args: argparse.Namespace) -> None:
 
 
 def show(study: Study, done: Done, as_json: bool) -> None:
+    """Print what a study found."""
     if notice := revision_notice(study, done):
         tell(notice)
     found = findings(study, done)

@@ -21,7 +21,9 @@ _PARTS = (*published.EXPERIMENTS, "sensitivity")
 
 @dataclass(frozen=True)
 class _Budget:
-    """`costly_runs` is for our two additions on the curves, and `stride` thins out k and grids."""
+    """How much to run. `costly_runs` is for the two added methods, and `stride` thins out the
+    grids.
+    """
 
     runs: int
     costly_runs: int
@@ -29,7 +31,8 @@ class _Budget:
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("reproduce", help="rerun the paper's experiments; it can resume")
+    """Add the command to argparse's subparsers."""
+    parser = commands.add_parser("reproduce")
     add = parser.add_argument
     add("-o", "--output", type=Path, default=Path("reproduction"), help="a folder (reproduction)")
     add("--quick", action="store_true", help="5 runs, and every fifth k and grid line")

@@ -15,7 +15,7 @@ _SPELLED = {
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
-    """A letter of a user's label keeps its code, so that no two labels look the same."""
+    """The text for a character that cannot be encoded. An unknown one keeps its code."""
     assert isinstance(error, UnicodeEncodeError)
     character = error.object[error.start]
     code = character.encode("ascii", "backslashreplace").decode()
@@ -23,6 +23,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def spell_out_symbols() -> None:
+    """Have the output write `omega` for ω, and so on, where its encoding lacks a symbol."""
     codecs.register_error("hdpso", _spell)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

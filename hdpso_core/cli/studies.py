@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hdpso_core.cascade.models.registry import threshold_in
+from hdpso_core.cli import COMMANDS
 from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.cli.models import add_model_options, model_from, models_from
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
@@ -41,21 +42,23 @@ _K, _P = "the number of seeds", "the share of a hyperedge that fires it"
 
 
 def register(commands: Any) -> None:
-    def command(name: str, handle: Callable[[argparse.Namespace], None], about: str) -> Any:
-        parser = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+    """Add these commands to argparse's subparsers."""
+
+    def command(name: str, handle: Callable[[argparse.Namespace], None]) -> Any:
+        parser = commands.add_parser(name, description=COMMANDS[name][1], allow_abbrev=False)
         parser.set_defaults(handle=handle)
         many = {"nargs": "+"} if name == "compare" else {}
         parser.add_argument("file", metavar="FILE", help="a path, a sample or a data set", **many)
         parser.add_argument("--json", action="store_true", help="print one JSON object")
         return parser
 
-    spread = command("spread", _spread, "the cascade of given seeds")
-    run = command("run", _run, "choose seeds with one method")
-    compare = command("compare", _compare, "test the first method against the others")
-    sweep = command("sweep", _sweep, "vary one or two settings over a grid")
-    screen = command("screen", _screen, "find which of HDPSO's parameters matter")
-    reach = command("reach", _reach, "find how many seeds reach a share of the nodes")
-    curve = command("curve", _curve, "find the best spread for every k up to a bound")
+    spread = command("spread", _spread)
+    run = command("run", _run)
+    compare = command("compare", _compare)
+    sweep = command("sweep", _sweep)
+    screen = command("screen", _screen)
+    reach = command("reach", _reach)
+    curve = command("curve", _curve)
 
     given = spread.add_mutually_exclusive_group(required=True)
     given.add_argument("--seeds", help="labels, parted by commas")
@@ -117,7 +120,7 @@ def _given(args: argparse.Namespace) -> dict[str, Value]:
 
 
 def _ignoring(args: argparse.Namespace) -> OnStray:
-    """Unlike Python, a command lets a stray parameter pass, so one line can serve any method."""
+    """What a command does with a parameter that no method has: it says so, and goes on."""
 
     def ignore(name: str, methods: list[str]) -> None:
         _DECLARED[name].checked(name, getattr(args, name))
@@ -175,7 +178,10 @@ def _spread(args: argparse.Namespace) -> None:
 
 def _run(args: argparse.Namespace) -> None:
     study = Race.checked(
-        *(load_file(args.file, args), args.k, model_from(args, args.p), {args.method: {}}),
+        load_file(args.file, args),
+        args.k,
+        model_from(args, args.p),
+        {args.method: {}},
         shared=_given(args),
         on_stray=_ignoring(args),
         **_repeating(args),
@@ -198,8 +204,12 @@ def _compare(args: argparse.Namespace) -> None:
         own[method][name] = _one_value(method, name, text)
     ks = parse_axis("hdpso", "k", args.k)
     study = Comparison.checked(
-        *([load_file(file, args) for file in args.file], ks, ps),
-        *(list(own), _given(args), _ignoring(args)),
+        [load_file(file, args) for file in args.file],
+        ks,
+        ps,
+        list(own),
+        _given(args),
+        _ignoring(args),
         parameters=own,
         equal_time=args.equal_time,
         equal_evaluations=args.equal_evaluations,
@@ -216,7 +226,11 @@ def _sweep(args: argparse.Namespace) -> None:
     if len(axes) < len(pairs):
         raise InputError("--vary names one setting twice. Give all its values at once, as a,b,c.")
     study = Sweep.checked(
-        *(load_file(args.file, args), args.k, model, axes, args.method),
+        load_file(args.file, args),
+        args.k,
+        model,
+        axes,
+        args.method,
         values=_given(args),
         on_stray=_ignoring(args),
         **_repeating(args),
@@ -225,29 +239,40 @@ def _sweep(args: argparse.Namespace) -> None:
 
 
 def _screen(args: argparse.Namespace) -> None:
-    given = (
+    study = Screening.checked(
         load_file(args.file, args),
         args.k,
         model_from(args, args.p),
         _given(args),
         _ignoring(args),
+        points=args.points,
+        runs=args.runs,
+        random_seed=args.seed,
     )
-    study = Screening.checked(*given, points=args.points, runs=args.runs, random_seed=args.seed)
     _carry_out(study, args, estimated=True)
 
 
 def _reach(args: argparse.Namespace) -> None:
-    given = (
+    study = Target.checked(
         load_file(args.file, args),
         model_from(args, args.p),
         args.method,
         _given(args),
         _ignoring(args),
+        share=args.share,
+        nodes=args.nodes,
+        random_seed=args.seed,
     )
-    study = Target.checked(*given, share=args.share, nodes=args.nodes, random_seed=args.seed)
     _carry_out(study, args)
 
 
 def _curve(args: argparse.Namespace) -> None:
-    problem = (load_file(args.file, args), args.k, models_from(args))
-    _carry_out(Curves.checked(*problem, _given(args), _ignoring(args), random_seed=args.seed), args)
+    study = Curves.checked(
+        load_file(args.file, args),
+        args.k,
+        models_from(args),
+        _given(args),
+        _ignoring(args),
+        random_seed=args.seed,
+    )
+    _carry_out(study, args)

@@ -24,7 +24,7 @@ SHARE = Declaration(0.5, "The share to reach", "Of all nodes, seeds included.", 
 
 
 def plain_arguments(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """The function gets Python's numbers for NumPy's, which a saved plan could not hold."""
+    """Make a function take NumPy's numbers as Python's, since a saved plan holds only those."""
 
     @wraps(function)
     def converted(*values: Arguments.args, **named: Arguments.kwargs) -> Result:
@@ -46,7 +46,7 @@ def _plain(value: Any) -> Any:
 
 
 def several(given: Any) -> list[Any]:
-    """One value stands for a list of it."""
+    """The items of a collection as a list. A single value becomes a list of one."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
@@ -61,7 +61,7 @@ def several_models(given: Any) -> list[Spreading]:
 
 
 def resolved(method: str, values: Values) -> dict[str, Value]:
-    """With the defaults written out, so that a saved plan means the same if they ever change."""
+    """All of a method's parameters, with the defaults written out, as a plan saves them."""
     return asdict(method_named(method).configured(values))
 
 
@@ -74,7 +74,9 @@ def changed(method: str, values: Values) -> dict[str, Value]:
 def shared_out(
     values: Values, methods: Iterable[str], on_stray: OnStray = None
 ) -> dict[str, dict[str, Value]]:
-    """Each method gets the values that it declares. One that none does is refused by default."""
+    """For each method, those of the values that it declares. One that none declares is refused,
+    unless there is an `on_stray` to tell.
+    """
     each = {name: method_named(name).pick(values) for name in methods}
     for name in values:
         if any(name in own for own in each.values()):
@@ -89,17 +91,20 @@ def shared_out(
 
 
 def checked_hypergraph(hypergraph: Any) -> Hypergraph:
+    """The argument, or an error if it is no `Hypergraph`."""
     if not isinstance(hypergraph, Hypergraph):
         raise InputError(f"A {type(hypergraph).__name__} is no Hypergraph yet. Pass it to load.")
     return hypergraph
 
 
 def free_name(name: str, taken: Mapping[str, object]) -> str:
+    """The name, with a number added if it is taken, as in "davis (2)"."""
     candidates = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 3)))
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
 def named_apart(hypergraphs: Iterable[Hypergraph]) -> list[Hypergraph]:
+    """The hypergraphs, renamed where needed so that no two share a name."""
     held: dict[str, Hypergraph] = {}
     for hypergraph in map(checked_hypergraph, hypergraphs):
         name = free_name(hypergraph.name, held)

@@ -43,7 +43,7 @@ def parse_axis(method: str | Method, name: str, text: str, p: Spreading = 0.5) -
 
 
 def _numbers(text: str) -> list[float]:
-    """In decimals, so that 0.1:0.9:0.1 ends on 0.9 itself."""
+    """The numbers of one value or range. It counts in decimals, so that 0.1:0.9:0.1 ends on 0.9."""
     try:
         parts = [Decimal(part) for part in text.split(":")]
         if len(parts) == 1:
@@ -60,7 +60,7 @@ def _numbers(text: str) -> list[float]:
 
 
 def axis_text(values: Sequence[Value]) -> str:
-    """What `parse_axis` reads as these values."""
+    """The values as a person would type them, as a range where they are one."""
     if len(values) > 2 and not isinstance(values[0], str):
         text = f"{values[0]}:{values[-1]}:{Decimal(str(values[1])) - Decimal(str(values[0]))}"
         with suppress(InputError):

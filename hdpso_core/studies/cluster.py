@@ -15,7 +15,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.plan import Study, Task
 from hdpso_core.studies.runs import Run
-from hdpso_core.studies.workers import Lane, Watch, run_task
+from hdpso_core.studies.workers import Channel, Watch, run_task
 from hdpso_core.version import __version__
 
 try:
@@ -71,13 +71,13 @@ def _work(delivery_name: str, task: Task, wanted_edition: str) -> Run:
 
 
 class Cluster:
-    """When a worker dies, Dask gives its runs to another, and the random seed gives the same."""
+    """A Dask cluster. If a worker dies, Dask gives its runs to another, with the same results."""
 
     def __init__(self, address: str, patience: float = 5, longest_run: float | None = None) -> None:
         self.address, self._patience, self._longest_run = address, patience, longest_run
 
     @contextmanager
-    def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
+    def channel(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Channel]:
         if study.functions:
             raise InputError(
                 f"The function “{next(iter(study.functions))}” cannot run on a Dask cluster, as no "
@@ -100,7 +100,7 @@ class Cluster:
                 return result
 
             try:
-                yield Lane(
+                yield Channel(
                     submit, 4 * max(1, sum(client.nthreads().values())), self._obstacle(client)
                 )
             finally:

@@ -15,7 +15,11 @@ _LONGEST_TITLE = 100
 
 @dataclass(frozen=True)
 class Entries:
-    """Each by title. Every competitor has `values`, and one of ours under its own name no more."""
+    """The competitors of a comparison, by title.
+
+    Each has its parameters in `values`. One under a title of the user's also has an entry in
+    `algorithms`, and a list or a function one in `lists` or `functions`.
+    """
 
     values: dict[str, dict[str, Value]] = field(default_factory=dict)
     algorithms: dict[str, str] = field(default_factory=dict)
@@ -24,7 +28,7 @@ class Entries:
 
 
 def entered(methods: Any) -> Entries:
-    """From a list of names and functions, or a map from titles to competitors of any kind."""
+    """Sort the competitors, given as a list of names and functions, or as a map by title."""
     entries = Entries()
     for given, competitor in (
         methods if isinstance(methods, Mapping) else _titled(methods)
@@ -60,7 +64,7 @@ def entered(methods: Any) -> Entries:
 
 
 def _titled(methods: Any) -> dict[str, Any]:
-    """A function is named after itself, and gives way to a method of the same name."""
+    """Give each competitor of a list a title. A function is named after itself."""
     given, titled = several(methods), dict[str, Any]()
     names = dict.fromkeys(each for each in given if isinstance(each, str))
     for each in given:

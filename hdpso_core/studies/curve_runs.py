@@ -21,7 +21,10 @@ Curves = Callable[[Problem, Any, np.random.Generator, Stop], Iterator[Curve]]
 
 
 def run_curve(search: Curves, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
-    """The run is that of the curve's last k. A watched `Point` has that k as its fitness."""
+    """Carry out a search for a curve, and give the run of its last k.
+
+    A `Point` that `watch` is told of has that k in place of a fitness.
+    """
     problem, method = study.problem(task), METHODS[METHOD]
     hypergraph, rng = problem.hypergraph, np.random.default_rng(task.random_seed)
     compile_kernels(METHOD, p=problem.model)
@@ -64,6 +67,7 @@ def spreads_of(run: Run) -> Sequence[float]:
 
 
 def seeds_at(run: Run, k: int) -> tuple[str, ...]:
+    """The labels of the best k seeds that a curve's run found."""
     return tuple(run.details["orders"][run.details["owners"][k - 1]][:k])
 
 

@@ -15,6 +15,7 @@ _PROBE_SECONDS = 0.06
 
 
 def cost_sentence(study: Study, cores: int) -> str:
+    """How many runs a study has, and about how long they will take."""
     seconds, open_ended = estimate_seconds(study, cores)
     time = f"{'more than' if open_ended else 'roughly'} {duration(seconds)}"
     return f"{counted(study.size, 'run')}: {time} on this machine."
@@ -40,7 +41,10 @@ def estimate_seconds(study: Study, cores: int = 1) -> tuple[float, bool]:
 
 
 def _probe(study: Study, task: Task, cores: int) -> tuple[float, bool]:
-    """On every core at once, since short runs slow each other by waiting for the GIL."""
+    """The seconds of one run, judged from a short one, and whether that was cut short.
+
+    It runs on every core at once, since short runs slow each other by waiting for the GIL.
+    """
     brief = replace(task, time_limit=_PROBE_SECONDS)
     with ThreadPoolExecutor(cores) as pool:
         run, *_ = pool.map(lambda _: study.perform(brief, Stop()), range(cores))

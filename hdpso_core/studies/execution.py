@@ -12,7 +12,7 @@ from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Done, Study, Task
 from hdpso_core.studies.runs import Point, Run
 from hdpso_core.studies.store import Store, StoreError
-from hdpso_core.studies.workers import Executor, Lane, Threads
+from hdpso_core.studies.workers import Channel, Executor, Threads
 from hdpso_core.wording import listed
 
 Tell = Callable[[str], None]
@@ -24,6 +24,7 @@ _GRACE_SECONDS = 2.0
 def executor_for(
     workers: int | None, scheduler: str | None, longest_run: float | None = None
 ) -> Executor:
+    """Threads on this machine, or the Dask cluster at the address `scheduler`."""
     if scheduler is None:
         return Threads(workers, longest_run)
     from hdpso_core.studies.cluster import Cluster  # Dask is optional.
@@ -32,10 +33,11 @@ def executor_for(
 
 
 class Execution:
-    """One thread calls `run`. Any other may read `done`, `live` and the notes, or set `stop`.
+    """A study as it is being carried out.
 
-    A run enters `done` only after it was saved. If saving fails, the study goes on without, and
-    `unsaved` says why. `renewed` says why it became a new study, and `waiting` why it stands still.
+    One thread calls `run`. Any other may set `stop`, or read `done`, `live` and the notes. A run
+    enters `done` only after it was saved. If saving fails, the study goes on without, and `unsaved`
+    says why. `renewed` says why it became a new study, and `waiting` why it stands still.
     """
 
     def __init__(
@@ -58,7 +60,7 @@ class Execution:
 
     @classmethod
     def resumed(cls, study: Study, store: Store) -> "Execution":
-        """Goes on with this very study if the store has it, and else starts it there."""
+        """An execution that goes on with this very study if the store has it, or else starts it."""
         study_id = store.find(study)
         done = store.open(study_id).done if study_id else {}
         # A function may have been edited since.
@@ -67,10 +69,12 @@ class Execution:
 
     @property
     def done(self) -> dict[Task, Run]:
+        """A copy of the runs that have ended, by task."""
         return self._done.copy()
 
     @property
     def seconds_left(self) -> float | None:
+        """The time still needed at the pace so far, or None before any run has ended."""
         made = len(self._done) - self._done_at_start
         left = max(0, self.study.size - len(self._done))
         return (time.monotonic() - self._began) / made * left if made > 0 else None
@@ -82,9 +86,10 @@ class Execution:
         tell: Tell = lambda _: None,
         news: Tell | None = None,
     ) -> None:
-        """Returns when the study is finished or stopped. `progress` hears of the start too.
+        """Carry out the runs that are missing, until all are done or the study is stopped.
 
-        `tell` gets notices, and `news` each better answer of a study that has one early.
+        `progress` is told the runs done and the runs in all, also at the start. `tell` gets
+        notices, and `news` each better answer of a study that has one early.
         """
         if self.study.remaining(self._done):
             self._prepare()
@@ -94,11 +99,13 @@ class Execution:
         progress(len(self._done), self.study.size)
         with (
             self.stop.or_after(None) as halt,
-            executor.lane(self.study, halt, self._watch if self.study.plan.live else None) as lane,
+            executor.channel(
+                self.study, halt, self._watch if self.study.plan.live else None
+            ) as channel,
         ):
             try:
                 while not halt.is_set() and (tasks := self.study.remaining(self._done)):
-                    for _ in self._carry_out(tasks, lane, halt, tell, news):
+                    for _ in self._carry_out(tasks, channel, halt, tell, news):
                         progress(len(self._done), self.study.size)
             finally:
                 halt.set()
@@ -126,39 +133,39 @@ class Execution:
         self._done, self._done_at_start = kept, len(kept)
 
     def _carry_out(
-        self, tasks: list[Task], lane: Lane, halt: Stop, tell: Tell, news: Tell | None
+        self, tasks: list[Task], channel: Channel, halt: Stop, tell: Tell, news: Tell | None
     ) -> Iterator[None]:
-        """Yields whenever more runs are done. However it ends, every run that landed is kept."""
+        """Submit these tasks, and yield whenever more runs are done. Every run that ends is kept."""
         waiting = iter(tasks)
-        flying: dict[Future[Run], Task] = {}
+        running: dict[Future[Run], Task] = {}
         told = None
         try:
             while not halt.is_set():
-                for task in islice(waiting, lane.width - len(flying)):
-                    flying[lane.submit(task)] = task
-                if not flying:
+                for task in islice(waiting, channel.width - len(running)):
+                    running[channel.submit(task)] = task
+                if not running:
                     return
-                landed = wait(flying, _POLL_SECONDS, FIRST_COMPLETED).done
-                self._keep({future: flying.pop(future) for future in landed})
-                for future in landed:
+                ended = wait(running, _POLL_SECONDS, FIRST_COMPLETED).done
+                self._keep({future: running.pop(future) for future in ended})
+                for future in ended:
                     future.result()
-                before, self.waiting = self.waiting, None if landed else lane.obstacle()
+                before, self.waiting = self.waiting, None if ended else channel.obstacle()
                 if self.waiting and not before:
                     tell(self.waiting)
-                if landed:
+                if ended:
                     yield
                 elif news and (now := self.study.plan.news(self.live.copy())) and now != told:
                     news(told := now)
         finally:
-            if flying:
+            if running:
                 patient = halt.is_set() and self.study.plan.live
                 halt.set()
-                started = [future for future in flying if not future.cancel()]
-                landed = wait(started, None if patient else _GRACE_SECONDS).done
-                self._keep({future: flying[future] for future in landed})
+                started = [future for future in running if not future.cancel()]
+                ended = wait(started, None if patient else _GRACE_SECONDS).done
+                self._keep({future: running[future] for future in ended})
 
-    def _keep(self, landed: Mapping[Future[Run], Task]) -> None:
-        runs = {task: future.result() for future, task in landed.items() if not future.exception()}
+    def _keep(self, ended: Mapping[Future[Run], Task]) -> None:
+        runs = {task: future.result() for future, task in ended.items() if not future.exception()}
         if runs := {task: run for task, run in runs.items() if run.whole or self.study.plan.live}:
             self._save(list(runs.values()))
             self._done.update(runs)

@@ -17,6 +17,7 @@ from hdpso_core.studies.runs import Run
 
 
 def run_key(run: Run) -> str:
+    """A hash of the settings that decide a run's result."""
     name = run.algorithm or run.method
     values = changed(name, run.parameters) if name in METHODS else run.parameters
     model = [run.model.name, _listed(run.model.changed())] if run.model else run.spreading
@@ -31,7 +32,7 @@ def run_key(run: Run) -> str:
 
 
 def plan_key(plan: Any) -> list[Any]:
-    """The order of methods, hypergraphs and axes counts, as it is the order of the results."""
+    """A value that is equal for equal plans. The order of methods, hypergraphs and axes counts."""
     return [plan.kind, _listed(plan.record())]
 
 

@@ -18,7 +18,10 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 
 @contextmanager
 def memory_guarded(problem: Problem, method: Method, parameters: Parameters) -> Iterator[None]:
-    """What cannot fit is refused beforehand, since a system may kill us without a word."""
+    """Around a run, turn a lack of memory into a message.
+
+    What cannot fit is refused beforehand, since a system may end the process without a word.
+    """
     particles = getattr(parameters, "particles", 0)
     wanted = particles * problem.k * _BYTES_A_SLOT
     try:
@@ -26,7 +29,7 @@ def memory_guarded(problem: Problem, method: Method, parameters: Parameters) -> 
             raise MemoryError
         yield
     except MemoryError:
-        lower = f"particles (now {particles:,}), " * bool(particles)
+        lower = f"particles (now {particles:,}), " if particles else ""
         raise InputError(
             f"There is not enough memory for {method.title} on {problem.hypergraph.name}. Lower "
             f"{lower}k (now {problem.k:,}) or the number of workers."

@@ -38,12 +38,14 @@ def titled(title: str, algorithm: str | None) -> Method:
 
 
 def name_of(function: Any) -> str:
-    """Also of a `partial`, or of an object that can be called."""
+    """The name of a function, of a `partial`, or of an object that can be called."""
     function = getattr(function, "func", function)
     return str(getattr(function, "__name__", type(function).__name__))
 
 
 def from_list(title: str, labels: Iterable[object]) -> Method:
+    """A method that always gives these labels."""
+
     def search(problem: Problem, *_: object) -> Iterator[Step]:
         yield Step(checked_seeds(problem, labels, f"The list “{title}” has"))
 
@@ -51,6 +53,8 @@ def from_list(title: str, labels: Iterable[object]) -> Method:
 
 
 def from_function(title: str, function: Function) -> Method:
+    """A method that calls a user's function, and checks each answer that it gives."""
+
     def search(problem: Problem, _: object, rng: Generator, __: object) -> Iterator[Step]:
         try:
             for labels in _answers(function(problem.hypergraph, problem.k, problem.p, rng)):
@@ -66,7 +70,11 @@ def from_function(title: str, function: Function) -> Method:
 
 
 def _answers(given: Any) -> Iterator[Any]:
-    """An iterator gives its best so far again and again, or else, as `map` does, one's labels."""
+    """The seed sets in what a function gave back.
+
+    An iterator of collections gives its best so far again and again. An iterator of labels, such as
+    a `map`, is one seed set.
+    """
     if not isinstance(given, Iterator):
         return iter([given])
     given = _with_its_return(given)
@@ -90,7 +98,7 @@ class _BadSeedsError(InputError):
 
 
 def checked_seeds(problem: Problem, labels: Any, who_gave: str) -> Indices:
-    """Exactly k distinct nodes, as the kernels check nothing."""
+    """The nodes with these labels, or an error unless they are k different ones."""
     hypergraph, k = problem.hypergraph, problem.k
     if not _is_collection(labels):
         raise _BadSeedsError(f"{who_gave} {labels!r:.60}, where a list of {k} labels was expected.")

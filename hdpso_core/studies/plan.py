@@ -63,10 +63,11 @@ class Call(NamedTuple):
 
 
 class Plan:
-    """Each kind is a frozen dataclass of JSON values, which are what is saved of it.
+    """What a study is to run. Each kind of study is a frozen dataclass on this base.
 
-    Its class method `checked` takes what a person asks for, and gives a `Study`. Limits belong in
-    `__post_init__` and `check`, so that they hold for a plan from a file too.
+    Its fields are what is saved of it. Its class method `checked` takes what a person asks for, and
+    gives a `Study`. Limits belong in `__post_init__` and `check`, so that they hold for a plan from
+    a file too.
     """
 
     kind: ClassVar[str]
@@ -80,7 +81,7 @@ class Plan:
                 self.settle(name, declared.checked(shown, vars(self)[name]))
 
     def settle(self, name: str, value: Any) -> None:
-        """For `__post_init__`: keep a field in its checked form, with the defaults written out."""
+        """Replace a field by its checked form. It is for `__post_init__`, as a plan is frozen."""
         object.__setattr__(self, name, value)
 
     def check(self, study: Study) -> None:
@@ -121,15 +122,16 @@ class Plan:
 
     @property
     def question(self) -> str:
+        """What the study asks, in one sentence, which is also its first title."""
         raise NotImplementedError
 
     @property
     def where(self) -> str:
-        """For a plan with one `hypergraph`: its name as the pages show it."""
+        """The name of the plan's one `hypergraph`, as the pages show it."""
         return title_of(vars(self)["hypergraph"])
 
     def calls(self) -> list[Call]:
-        """What repeats the study."""
+        """The calls of public functions that repeat the study."""
         raise NotImplementedError
 
     def news(self, live: Mapping[Task, Sequence[Point]]) -> str | None:
@@ -137,16 +139,18 @@ class Plan:
         return None
 
     def options(self, *names: str) -> dict[str, Any]:
+        """These fields, by name."""
         return {name: getattr(self, name) for name in names}
 
     # A kind whose runs are not those of a method overrides these five.
 
     def compile(self, task: Task) -> None:
-        """Before any clock starts."""
+        """Compile the kernels that a task needs, before any clock starts."""
         if (name := task.algorithm or task.method) in METHODS:
             compile_kernels(name, getattr(task.parameters, "fitness", "two-layer"), task.p)
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
+        """Carry out one task."""
         method: str | Method = task.algorithm or task.method
         if task.algorithm == FUNCTION:
             method = from_function(task.method, study.functions[task.method])
@@ -163,6 +167,7 @@ class Plan:
         return replace(run, method=task.method, algorithm=task.algorithm)
 
     def task_of(self, run: Run) -> Task:
+        """The task that a stored run answers."""
         parameters = titled(run.method, run.algorithm).configured(run.parameters)
         return Task(
             run.hypergraph,
@@ -197,7 +202,7 @@ def _recorded(value: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Making one checks every run of it, so that bad input is refused before any work.
+    """A plan with its hypergraphs. Making one checks every run, so bad input is refused at once.
 
     `functions` holds the user's own competitors by title. They are never stored.
     """
@@ -213,9 +218,11 @@ class Study:
 
     @classmethod
     def on(cls, plan: Plan, *hypergraphs: Hypergraph) -> Study:
+        """The study of a plan on these hypergraphs."""
         return cls(plan, {hypergraph.name: hypergraph for hypergraph in hypergraphs})
 
     def problem(self, task: Task | Run) -> Problem:
+        """The problem that a task poses, or that a run solved."""
         p = task.spreading if isinstance(task, Run) else task.p
         return Problem(self.hypergraphs[task.hypergraph], task.k, p)
 
@@ -223,11 +230,11 @@ class Study:
         return self.plan.perform(self, task, stop, watch)
 
     def by_task(self, runs: Iterable[Run]) -> dict[Task, Run]:
-        """A whole run takes the place of one that was stopped."""
+        """The runs by their tasks. A whole run takes the place of one that was stopped."""
         return {self.plan.task_of(run): run for run in sorted(runs, key=lambda run: run.whole)}
 
     def remaining(self, done: Done) -> list[Task]:
-        """A run that was stopped is shown until it is done again, and so still counts here."""
+        """The tasks that have no run yet, or only one that was stopped."""
         return [task for task in self.plan.tasks(done) if not (task in done and done[task].whole)]
 
     def runs(self, done: Done) -> list[Run]:
@@ -235,7 +242,10 @@ class Study:
         return [done[task] for task in self.plan.tasks(done) if task in done]
 
     def warnings(self) -> dict[str, Parameters]:
-        """Those that all of a method's runs share, since a sweep may cross others on purpose."""
+        """The warnings that hold for all runs of a method, each with parameters that cause it.
+
+        Others are left out, since a sweep may cross such settings on purpose.
+        """
         found: dict[str, dict[str | None, Parameters]] = {}
         for task in self.plan.settings():
             found.setdefault(task.method, {})[task.parameters.warning()] = task.parameters
@@ -248,6 +258,7 @@ class Study:
 
 
 def check_size(runs: int, per_repeat: int) -> None:
+    """Refuse a study with no runs, or too many. Each of `per_repeat` settings has `runs` runs."""
     if per_repeat == 0:
         raise InputError("There is nothing to run. Choose one method and one hypergraph at least.")
     if runs * per_repeat > MOST_RUNS:

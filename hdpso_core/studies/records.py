@@ -35,7 +35,7 @@ DAMAGE = (
 
 @dataclass(frozen=True, eq=False)
 class SavedStudy:
-    """`version` is that of the HDPSO which began the study."""
+    """A study with its title and runs. `version` is that of the HDPSO which began it."""
 
     title: str
     study: Study
@@ -44,16 +44,19 @@ class SavedStudy:
 
 
 def plan_record(plan: Plan) -> dict[str, Any]:
+    """A plan and its kind, as JSON values."""
     return {"kind": plan.kind, **plan.record()}
 
 
 def plan_from(record: Mapping[str, Any]) -> Plan:
+    """The plan that `plan_record` wrote."""
     if record["kind"] not in KINDS:
         raise ValueError(f"it is of an unknown kind, {record['kind']!r:.40}")
     return KINDS[record["kind"]](**{key: record[key] for key in record if key != "kind"})
 
 
 def runs_from(records: Iterable[Mapping[str, Any]], study: Study) -> Done:
+    """The runs in stored records, by task, after a check of their form."""
     runs = [Run.from_json(record) for record in records]
     for run in runs:
         check_form(run)
@@ -61,11 +64,13 @@ def runs_from(records: Iterable[Mapping[str, Any]], study: Study) -> Done:
 
 
 def packed(record: Any) -> bytes:
+    """JSON values as gzipped text."""
     text = json.dumps(record, separators=(",", ":"), default=str)
     return gzip.compress(text.encode(), compresslevel=3, mtime=0)
 
 
 def unpacked(data: bytes) -> Any:
+    """The JSON values in what `packed` wrote. It refuses what swells past the limit."""
     stream = zlib.decompressobj(wbits=31)
     largest = limits.lowered(_LARGEST_FILE)
     text = stream.decompress(data, largest)
@@ -76,7 +81,7 @@ def unpacked(data: bytes) -> Any:
 
 @contextmanager
 def damage_reported(message: str, error_type: type[InputError] = InputError) -> Iterator[None]:
-    """Whatever goes wrong in reading a record means that the record is damaged."""
+    """Around the reading of a record, report whatever goes wrong as damage, with this message."""
     try:
         yield
     except DAMAGE as error:
@@ -103,7 +108,10 @@ def export_file(saved: SavedStudy) -> bytes:
 def import_file(
     data: bytes, name: str, check_allowed: Callable[[Study], None] = lambda _: None
 ) -> SavedStudy:
-    """Its settings meet the limits of a new study, and each result follows from its seeds."""
+    """The study in an exported file.
+
+    Its settings must meet the limits of a new study, and each result must follow from its seeds.
+    """
     damaged = f"{name} is not a study exported by HDPSO, or it is damaged"
     with damage_reported(damaged):
         record = unpacked(data)

@@ -118,7 +118,7 @@ class Run:
         return self.proven_optimal and not self.proof_claimed
 
     def to_json(self) -> dict[str, Any]:
-        """As the command line prints it, where the random seed is `seed`."""
+        """The run as JSON values, as the command line prints it. The random seed is `seed`."""
         record = run_record(self)
         if self.most_evaluations is None:
             record.pop("evaluation_history", None)
@@ -139,6 +139,7 @@ class Run:
 
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> "Run":
+        """The run that `to_json` or `run_record` wrote."""
         values: dict[str, Any] = {
             key: tuple(value) if isinstance(value, list) else value for key, value in record.items()
         }
@@ -391,4 +392,5 @@ def compile_kernels(name: str, fitness: str = "two-layer", p: Spreading = 0.5) -
 
 
 def is_compiling() -> bool:
+    """Whether a run would have to wait for the compiler just now."""
     return COMPILING.locked()

@@ -20,8 +20,8 @@ _worker = threading.local()
 
 
 @dataclass(frozen=True)
-class Lane:
-    """One study's access to the workers. It keeps no more than `width` runs in their hands.
+class Channel:
+    """How one study hands runs to the workers. At most `width` are submitted at a time.
 
     `obstacle` says why no run can end just now, if there is such a reason.
     """
@@ -32,23 +32,31 @@ class Lane:
 
 
 class Executor(Protocol):
-    def lane(self, study: Study, stop: Stop, watch: Watch | None) -> AbstractContextManager[Lane]:
-        """`watch` hears of each step of each run, where the workers are near enough to tell."""
+    """Something that carries out runs: threads, or a cluster."""
+
+    def channel(
+        self, study: Study, stop: Stop, watch: Watch | None
+    ) -> AbstractContextManager[Channel]:
+        """A channel for one study. `watch` hears each step of each run, if the workers can tell."""
 
 
 def core_count() -> int:
+    """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def threads_for_a_run() -> int:
-    """For a run that can use several: all of its pool's, but one where others share the machine."""
+    """How many threads one run may use: all of its pool's, but one where a server is shared."""
     return getattr(_worker, "threads", 1)
 
 
 def run_task(
     study: Study, task: Task, stop: Stop, longest: float | None = None, watch: Watch | None = None
 ) -> Run:
-    """A run that takes the `longest` time allowed is over, unlike one that is stopped."""
+    """Carry out a task on a worker, for at most `longest` seconds.
+
+    A run that is cut there has ended for good, unlike one that was stopped.
+    """
     study.plan.compile(task)
     with stop.or_after(longest) as halt:
         run = study.perform(task, halt, partial(watch, task) if watch else None)
@@ -56,10 +64,10 @@ def run_task(
 
 
 class Threads:
-    """The kernels release the GIL, so threads use every core and share one hypergraph.
+    """A pool of threads. The kernels release the GIL, so they use every core and share the data.
 
-    Studies that share a pool take turns, as each queues only as many runs as there are workers.
-    With `longest_run`, a run that would hold a worker for more seconds than that is cut.
+    Studies that share a pool take turns, as each queues only a few runs at a time. With
+    `longest_run`, a run that would hold a worker for more seconds than that is cut.
     """
 
     def __init__(self, workers: int | None = None, longest_run: float | None = None) -> None:
@@ -74,9 +82,9 @@ class Threads:
         )
 
     @contextmanager
-    def lane(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Lane]:
+    def channel(self, study: Study, stop: Stop, watch: Watch | None) -> Iterator[Channel]:
         def submit(task: Task) -> Future[Run]:
             return self._pool.submit(run_task, study, task, stop, self._longest_run, watch)
 
         # A run waits for each worker, so that none idles while a result is being saved.
-        yield Lane(submit, 2 * self.workers)
+        yield Channel(submit, 2 * self.workers)

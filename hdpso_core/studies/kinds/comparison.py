@@ -1,4 +1,4 @@
-"""Competitors × runs × k × hypergraphs."""
+"""A comparison: competitors, each run many times on several problems."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -29,17 +29,20 @@ from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Values, Watch
 from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run, run_method
 from hdpso_core.wording import counted, listed
 
+_MOST_NAMED = 3  # Hypergraphs in the question. More are only counted.
+
 
 @dataclass(frozen=True)
 class Comparison(Plan):
-    """`thresholds` gives each hypergraph's p or model, and `methods` each competitor's parameters.
+    """Several competitors, run many times on each hypergraph and at each k.
 
-    With one hypergraph, `p_axis` may list several, of which `thresholds` has the first.
+    `thresholds` gives each hypergraph's p or model. With one hypergraph, `p_axis` may list several,
+    of which `thresholds` has the first. `methods` gives each competitor's parameters. One under a
+    title of the user's has its entry in `algorithms`, and a fixed list also in `lists`.
 
-    With `equal_time`, every search method gets that many seconds a run, and no other bound. With
-    `equal_evaluations` it gets that many evaluations, and the time limit.
-    `fewer_runs` caps the runs of costly methods. A competitor under a title of the user's has its
-    entry in `algorithms`, and a fixed list also in `lists`.
+    With `equal_time`, every search gets that many seconds a run, and no other bound. With
+    `equal_evaluations` it gets that many evaluations, and the time limit. `fewer_runs` caps the
+    runs of costly methods.
     """
 
     kind = "comparison"
@@ -70,7 +73,7 @@ class Comparison(Plan):
         parameters: Mapping[str, Values] | None = None,
         **repeating: Any,
     ) -> Study:
-        """`shared` values go to each method that has them, and `parameters` to one by its title."""
+        """The study. `shared` values go to each method that has them, and `parameters` to one."""
         held, ps, given = named_apart(several(hypergraphs)), several_models(p), parameters or {}
         p_axis = list(dict.fromkeys(ps)) if len(held) == 1 else []
         if len(ps) not in (1, len(held)) and not p_axis:
@@ -134,6 +137,7 @@ class Comparison(Plan):
                 outside.checked_seeds(study.problem(task), self.lists[task.method], who)
 
     def method(self, name: str) -> Method:
+        """The method that runs under this title."""
         return outside.titled(name, self.algorithms.get(name))
 
     def settings(self) -> list[Task]:
@@ -201,7 +205,7 @@ class Comparison(Plan):
     @property
     def question(self) -> str:
         names = list(map(title_of, self.thresholds))
-        where = listed(names) if len(names) < 4 else f"{len(names)} hypergraphs"
+        where = listed(names) if len(names) <= _MOST_NAMED else f"{len(names)} hypergraphs"
         ks = f"{self.ks[0]}…{self.ks[-1]}" if len(self.ks) > 1 else self.ks[0]
         equally = ""
         if self.equal_time or self.equal_evaluations:

@@ -28,6 +28,8 @@ from hdpso_core.wording import counted, spread_text
 
 @dataclass(frozen=True)
 class Curves(Plan):
+    """One search for the curve of spread against k, under each model of `thresholds`."""
+
     kind = "curve"
 
     hypergraph: str
@@ -47,6 +49,7 @@ class Curves(Plan):
         *,
         random_seed: int = 0,
     ) -> Study:
+        """The study, with `values` as the parameters of HDPSO+."""
         name, own = checked_hypergraph(hypergraph).name, shared_out(values, [METHOD], on_stray)
         return Study.on(cls(name, k, several_models(p), own[METHOD], random_seed), hypergraph)
 
@@ -64,8 +67,11 @@ class Curves(Plan):
             raise InputError(f"Give from 1 to {MOST_VALUES:,} values of the threshold p.")
 
     def settings(self) -> list[Task]:
-        settings = (METHOD, METHODS[METHOD].configured(self.values), self.random_seed)
-        return [Task(self.hypergraph, self.k, p, *settings) for p in self.thresholds]
+        parameters = METHODS[METHOD].configured(self.values)
+        return [
+            Task(self.hypergraph, self.k, p, METHOD, parameters, self.random_seed)
+            for p in self.thresholds
+        ]
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
         return run_curve(spread_curve, study, task, stop, watch)
@@ -88,7 +94,7 @@ class Curves(Plan):
 
 
 def verdict(runs: Sequence[Run], node_count: int) -> str:
-    """What the bound reaches, and the tipping point: the seed that adds most."""
+    """What the most seeds reach, and which seed adds most, in words."""
     low, high = (pick(runs, key=lambda run: (run.spread, -(run.p or 0))) for pick in (min, max))
     reach = f"{spread_text(high.spread)} of {node_count:,} nodes {_condition(high)}"
     if low is not high:

@@ -14,6 +14,8 @@ from hdpso_core.studies.runs import Run
 
 @dataclass(frozen=True)
 class Race(Plan):
+    """Some methods, each with its parameters, on one problem."""
+
     kind = "race"
     live = True
 
@@ -36,7 +38,10 @@ class Race(Plan):
         on_stray: OnStray = None,
         **repeating: Any,
     ) -> Study:
-        """`shared` parameters go to each method that has them, and `repeating` to the fields."""
+        """The study. `shared` parameters go to each method that has them.
+
+        `repeating` takes `runs`, `random_seed` and `time_limit`.
+        """
         picked = shared_out(shared or {}, methods, on_stray)
         chosen = {name: {**picked[name], **own} for name, own in methods.items()}
         name = checked_hypergraph(hypergraph).name
@@ -57,9 +62,16 @@ class Race(Plan):
 
     def settings(self) -> list[Task]:
         check_size(self.runs, len(self.methods))
-        problem, run = (self.hypergraph, self.k, self.p), (self.random_seed, self.time_limit)
         return [
-            Task(*problem, name, method_named(name).configured(values), *run)
+            Task(
+                self.hypergraph,
+                self.k,
+                self.p,
+                name,
+                method_named(name).configured(values),
+                self.random_seed,
+                self.time_limit,
+            )
             for name, values in self.methods.items()
         ]
 
@@ -93,6 +105,7 @@ def overlaps(runs: Sequence[Run]) -> list[list[int]]:
 
 
 def remark(run: Run, runs: Sequence[Run]) -> str:
+    """A few words on how a run ended, and on whether its spread is proven optimal."""
     notes = [] if run.ended == "finished" else [f"cut short ({run.ended})"]
     if proof := proof_of(run.spread, runs):
         notes.append("proven optimal" if proof.proven else "optimal, says the file")

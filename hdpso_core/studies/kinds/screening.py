@@ -44,7 +44,10 @@ def _check_count(count: int) -> None:
 
 @dataclass(frozen=True)
 class Screening(Plan):
-    """No two of its runs share a random seed, but for the pairs of the confirmation."""
+    """HDPSO at many sampled settings, and then the best of them against the user's own.
+
+    No two of its runs share a random seed, but for the pairs of that last comparison.
+    """
 
     kind = "screening"
 
@@ -70,6 +73,7 @@ class Screening(Plan):
         runs: int = 2,
         random_seed: int = 0,
     ) -> Study:
+        """The study, with so many `points` sampled."""
         name, own = checked_hypergraph(hypergraph).name, shared_out(values, ["hdpso"], on_stray)
         sampled = sample_points(points, random_seed)
         plan = cls(name, k, p, own["hdpso"], sampled, runs, random_seed=random_seed)
@@ -103,12 +107,14 @@ class Screening(Plan):
         return len(self.points) * self.runs + 2 * self.confirming_runs
 
     def sampling(self) -> list[list[Task]]:
+        """For each sampled point, its tasks."""
         return [
             self._repeats(point, place * self.runs, self.runs)
             for place, point in enumerate(self.points)
         ]
 
     def confirming(self, point: Values) -> list[Task]:
+        """The tasks that try one point again, on fresh random seeds."""
         return self._repeats(point, len(self.points) * self.runs, self.confirming_runs)
 
     def _repeats(self, point: Values, offset: int, count: int) -> list[Task]:
@@ -120,10 +126,11 @@ class Screening(Plan):
         ]
 
     def spreads(self, done: Done) -> list[list[float]]:
+        """For each sampled point, the spreads of its finished runs."""
         return [[done[task].spread for task in tasks if task in done] for tasks in self.sampling()]
 
     def best_point(self, done: Done) -> Values | None:
-        """None until every point has all its runs."""
+        """The point with the highest mean spread, or None until every point has all its runs."""
         spreads = self.spreads(done)
         if min(map(len, spreads)) < self.runs:
             return None

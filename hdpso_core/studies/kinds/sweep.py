@@ -28,20 +28,25 @@ from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
 from hdpso_core.wording import counted, listed
 
+_FEWEST_RUNS_TO_TEST = 3
+
 
 @dataclass(frozen=True)
 class Cell:
+    """One point of the grid, with its runs. It is `frozen` if no particle can move there."""
+
     values: dict[str, Value]
     frozen: bool
     runs: list[Run]
 
     def sample(self, measure: str = "spread") -> list[float]:
+        """One attribute of each of its runs."""
         return [getattr(run, measure) for run in self.runs]
 
 
 @dataclass(frozen=True)
 class Sweep(Plan):
-    """`axes` overrides `k`, the settings of `p`, and `values`.
+    """One method over a grid of settings. The `axes` override `k`, the model and `values`.
 
     For a user's function, `method` is its name and `algorithm` is "function".
     """
@@ -71,7 +76,7 @@ class Sweep(Plan):
         on_stray: OnStray = None,
         **repeating: Any,
     ) -> Study:
-        """`repeating` takes `runs`, `random_seed` and `time_limit`."""
+        """The study. `repeating` takes `runs`, `random_seed` and `time_limit`."""
         name = checked_hypergraph(hypergraph).name
         axes = {axis: several(each) for axis, each in vary.items()}
         if isinstance(method, str):
@@ -150,6 +155,7 @@ class Sweep(Plan):
         return [dict(zip(self.axes, point, strict=True)) for point in product(*self.axes.values())]
 
     def cells(self, done: Done) -> list[Cell]:
+        """Every point of the grid, with the runs that are done there."""
         points, tasks = self._points(), self.tasks(done)
         return [
             Cell(
@@ -161,10 +167,12 @@ class Sweep(Plan):
         ]
 
     def symbol(self, axis: str) -> str:
+        """The short name of an axis, such as ω."""
         declaration = axes_of(self.searcher, self.model)[axis]
         return declaration.symbol or declaration.label.lower()
 
     def described(self, values: Values) -> str:
+        """Settings as text, such as "ω = 0.5, τ = 1"."""
         return ", ".join(f"{self.symbol(axis)} = {value}" for axis, value in values.items())
 
     @property
@@ -178,14 +186,17 @@ class Sweep(Plan):
 
 
 def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
+    """How much the spread varies over the grid, and whether that is more than noise."""
     filled = [cell for cell in cells if cell.runs]
     if len(filled) < 2:
         return "A verdict needs a result in two cells at least."
     low, high = (pick(filled, key=lambda cell: fmean(cell.sample())) for pick in (min, max))
     if low is high:
         where = "every cell" if len(filled) == len(cells) else f"all {len(filled)} cells so far"
-        frozen = " The swarm is frozen in all of them." * all(cell.frozen for cell in filled)
-        return f"The mean spread is {fmean(low.sample()):,.1f} in {where}.{frozen}"
+        sentence = f"The mean spread is {fmean(low.sample()):,.1f} in {where}."
+        if all(cell.frozen for cell in filled):
+            sentence += " The swarm is frozen in all of them."
+        return sentence
     span = f"The mean spread runs from {_cell_text(plan, low)} to {_cell_text(plan, high)}."
     if ties := sum(fmean(cell.sample()) == fmean(high.sample()) for cell in filled) - 1:
         span += f" {counted(ties, 'other cell')} reached as much."
@@ -197,7 +208,7 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         return f"{span} That gap is within the error of the measurement."
     if not plan.searcher.stochastic:
         return span
-    if min(len(cell.runs) for cell in filled) < 3:
+    if min(len(cell.runs) for cell in filled) < _FEWEST_RUNS_TO_TEST:
         return f"{span} It takes three runs a cell to tell that from noise."
     p_value = any_difference([cell.sample() for cell in filled])
     if p_value < LEVEL:

@@ -30,10 +30,11 @@ from hdpso_core.wording import counted, spread_text
 
 @dataclass(frozen=True)
 class Target(Plan):
-    """HDPSO+ looks for the fewest seeds directly, in one run whose task has k = 1.
+    """The fewest seeds that reach so many `nodes`.
 
-    Any other method runs at one k after another: it doubles k until `nodes` nodes are reached, and
-    then halves the gap. So did revision 1 of HDPSO+, whose stored runs have no curve.
+    HDPSO+ looks for them directly, in one run whose task has k = 1. Any other method runs at one k
+    after another: it doubles k until the goal is met, and then halves the gap. So did revision 1 of
+    HDPSO+, whose stored runs have no curve.
     """
 
     kind = "target"
@@ -58,6 +59,7 @@ class Target(Plan):
         nodes: int | None = None,
         random_seed: int = 0,
     ) -> Study:
+        """The study, whose goal is `nodes` if that is given, and else a `share` of all."""
         wanted = nodes_for(checked_hypergraph(hypergraph), share, nodes)
         own = shared_out(values, [method], on_stray)[method]
         return Study.on(cls(hypergraph.name, p, wanted, method, own, random_seed), hypergraph)
@@ -150,6 +152,7 @@ class Target(Plan):
 
 
 def verdict(plan: Target, done: Done, node_count: int) -> str:
+    """The fewest seeds found, and what is known about one fewer, in words."""
     run = plan.smallest(done)
     if run is None:
         return f"No seed set tried so far reaches {plan.nodes:,} nodes."
