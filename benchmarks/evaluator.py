@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 import hdpso_core as hd
-from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
+from benchmarks.cases import data_set
+from benchmarks.measuring import PAPER_CASES, best_time, print_head, print_row
 from hdpso_core.cascade.full import new_cascade, spread_of
 
 CALLS = 2000
@@ -22,7 +23,7 @@ def microseconds(score: Callable[[Any], float], sets: Sequence[Any]) -> float:
 
 def main() -> None:
     print_head("Data set", "Seeds", "Kernel", "Labels in a list", "In a NumPy array")
-    for name, k, p, _ in BEST_KNOWN[:4]:
+    for name, k, p in PAPER_CASES:
         hypergraph, rng = data_set(name), np.random.default_rng(0)
         kernel, score = partial(spread_of, new_cascade(hypergraph, p)), hd.evaluator(hypergraph, p)
         random = [rng.choice(hypergraph.labels, k, replace=False).tolist() for _ in range(CALLS)]

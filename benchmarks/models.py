@@ -6,7 +6,6 @@ Name some of `sicp`, `node-share`, `ic` and `large` to run only those. `ic` need
 
 import argparse
 import array
-import csv
 import time
 from collections.abc import Sequence
 from functools import partial
@@ -15,8 +14,8 @@ from statistics import fmean
 import numpy as np
 
 import hdpso_core as hd
+from benchmarks.cases import case_parser, cases, data_set, print_target, table
 from benchmarks.measuring import best_time, in_fresh_process, peak_megabytes, print_head, print_row
-from benchmarks.references import case_parser, cases, hypergraph_of, print_target
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.vectors import LANES
 
@@ -40,17 +39,13 @@ def judged(hypergraph: hd.Hypergraph, model: Model, labels: Sequence[str]) -> tu
     return mean, ((square - mean**2) / scenarios) ** 0.5
 
 
-def table(args: argparse.Namespace, name: str) -> list[dict[str, str]]:
-    with (args.shared / "expected" / f"{name}.csv").open() as file:
-        return [row for row in csv.DictReader(file) if args.only in row["file"]]
-
-
 def sicp(args: argparse.Namespace) -> None:
-    published = {row["file"]: row for row in table(args, "published-sicp") if row["k"] == "25"}
+    """The baselines and HDPSO+ under SICP, beside the published spreads."""
+    published = {row["file"]: row for row in table("published-sicp")}
     baselines = (f"{name} (published)" for name in SICP_BASELINES)
     print_head("k = 25", *baselines, "Best published", "Reference", "HDPSO+", "Seconds")
     gaps, leads, shares, times = [], [], [], []
-    for hypergraph, case in cases(args, "sicp"):
+    for hypergraph, case in cases("sicp", args.only):
         model, row, cells = hd.Sicp(case["beta"], case["steps"]), published[case["file"]], []
         for name in SICP_BASELINES:
             mean = judged(hypergraph, model, hd.run(hypergraph, 25, model, name).seeds)[0]
@@ -73,16 +68,15 @@ def sicp(args: argparse.Namespace) -> None:
 
 
 def node_share(args: argparse.Namespace) -> None:
-    references = {
-        (case["file"], case["node_share"]): case["k"] for _, case in cases(args, "node-share")
-    }
-    rows = table(args, "published-node-share")
-    shares = [column for column in rows[0] if column != "file"]
+    """The fewest seeds that activate every node, with thresholds on nodes."""
+    references = {(case["file"], case["node_share"]): case["k"] for case in table("node-share")}
+    rows = cases("published-node-share", args.only)
+    shares = [column for column in rows[0][1] if column != "file"]
     print_head("Seeds for every node (published)", *shares)
     hd.reach(hd.load("tiny"), hd.Threshold(0.5, node_share=0.5), share=1)
     excess, ratios, times = [], [], []
-    for row in rows:
-        hypergraph, cells = hypergraph_of(args.shared, row["file"]), []
+    for hypergraph, row in rows:
+        cells = []
         for share in shares:
             began = time.process_time()
             found = hd.reach(hypergraph, hd.Threshold(0.5, node_share=float(share)), share=1)
@@ -100,13 +94,13 @@ def node_share(args: argparse.Namespace) -> None:
 
 
 def ic(args: argparse.Namespace) -> None:
-    """CyNetDiff runs it on the graph of nodes and hyperedges, in which only nodes pay."""
+    """The independent cascade beside CyNetDiff's, on the graph of nodes and hyperedges."""
     from cynetdiff.models import IndependentCascadeModel
 
     print_head("20 seeds by HHD", "CyNetDiff's mean", "Ours", "Its µs a scenario", "Ours", "Ratio")
     model, scenarios = hd.IndependentCascade(), len(JUDGES_BLOCKS) * LANES
     ratios, errors = [], []
-    for h, _ in cases(args, "sicp"):
+    for h, _ in cases("sicp", args.only):
         starts = np.concatenate((h.node_start[:-1], h.membership_count + h.edge_start[:-1]))
         links = np.concatenate((h.node_count + h.node_edges, h.edge_nodes))
         chances = np.repeat([model.fire, model.follow], h.membership_count)
@@ -130,8 +124,9 @@ def ic(args: argparse.Namespace) -> None:
     print_target(f"At least 3 times as fast: {min(ratios):.1f}", min(ratios) >= 3)
 
 
-def one_large(args: argparse.Namespace, model: Model) -> tuple[float, float, float, float]:
-    hypergraph = hypergraph_of(args.shared, "MAG-10.txt")
+def one_large(model: Model) -> tuple[float, float, float, float]:
+    """The spreads of HHD and HDPSO+ on MAG-10, and the seconds and megabytes of HDPSO+."""
+    hypergraph = data_set("MAG-10")
     hd.run(hd.load("tiny"), 2, model, "hdpso-plus")
     began = time.process_time()
     ours = hd.run(hypergraph, 20, model, "hdpso-plus").spread
@@ -140,10 +135,11 @@ def one_large(args: argparse.Namespace, model: Model) -> tuple[float, float, flo
 
 
 def large(args: argparse.Namespace) -> None:
+    """HDPSO+ on MAG-10 under each model."""
     print_head("MAG-10, k = 20", "HHD", "HDPSO+", "Seconds", "MB")
     met = True
     for model in LARGE_MODELS:
-        hhd, ours, seconds, megabytes = in_fresh_process(one_large, args, model)
+        hhd, ours, seconds, megabytes = in_fresh_process(one_large, model)
         print_row(model.phrase, f"{hhd:,.0f}", f"{ours:,.0f}", f"{seconds:.1f}", f"{megabytes:.0f}")
         met &= seconds <= 60 and megabytes <= 2000
     print_target("Each takes at most a minute and 2 GB", met)

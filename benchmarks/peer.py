@@ -11,7 +11,8 @@ import numpy as np
 from cynetdiff.models import LinearThresholdModel
 
 import hdpso_core as hd
-from benchmarks.measuring import BEST_KNOWN, best_time, data_set, print_head, print_row
+from benchmarks.cases import data_set
+from benchmarks.measuring import PAPER_CASES, best_time, print_head, print_row
 from hdpso_core.cascade.full import ANY_WORK, Cascade, best_addition, new_cascade, spread_of
 from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.hypergraph import Hypergraph, Indices
@@ -64,7 +65,7 @@ def incremental_gain(cascade: Cascade, seeds: Indices) -> float:
 
 def main() -> None:
     print_head("Data set", "Spread, both", "CyNetDiff", "Ours", "Ratio", "Incremental adds")
-    for name, k, p, _ in BEST_KNOWN[:4]:
+    for name, k, p in PAPER_CASES:
         hypergraph = data_set(name)
         seeds = hypergraph.indices_of(hd.run(hypergraph, k, p, "hdpso-plus").seeds)
         cascade = new_cascade(hypergraph, p)

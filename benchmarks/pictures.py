@@ -24,7 +24,7 @@ from typing import NamedTuple
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.measuring import BEST_KNOWN, print_head, print_row
+from benchmarks.measuring import PAPER_CASES, print_head, print_row
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.writing import write
@@ -34,7 +34,7 @@ from hdpso_core.studies.runs import run_method
 driving = import_module("tests.browser.driving")
 pictures = import_module("tests.browser.pictures")
 
-CASES = {name: (p, "hdpso-plus") for name, _, p, _ in BEST_KNOWN[:4]} | {"MAG-10": (0.5, "hhd")}
+CASES = {name: (p, "hdpso-plus") for name, _, p in PAPER_CASES} | {"MAG-10": (0.5, "hhd")}
 LESSONS = {"The threshold rule": "1&part=2", "Teamwork": "2", "The estimate": "3", "The swarm": "4"}
 SEEDS, CLICKS, MOST_STEPS = 20, 3, 30
 

@@ -3,8 +3,8 @@
 from functools import partial
 
 import hdpso_core as hd
+from benchmarks.cases import Case, case_parser, cases, print_target, repeated
 from benchmarks.measuring import print_head, print_row
-from benchmarks.references import Case, case_parser, cases, print_target, repeated
 from hdpso_core.methods.exact import ExactParameters
 from hdpso_core.studies.runs import compile_kernels
 
@@ -17,19 +17,24 @@ def prove(hypergraph: hd.Hypergraph, case: Case, effort: float, _: int) -> hd.Ru
 
 def main() -> None:
     parser = case_parser(__doc__, runs=1)
-    parser.add_argument("suite", nargs="?", default="proven", help="or best-known, or a JSON file")
+    parser.add_argument("suite", nargs="?", default="proven", help="or best-known, or a CSV file")
     parser.add_argument("--effort", type=float, default=ExactParameters().effort)
     args = parser.parse_args()
     for name in ("hdpso-plus", "exact"):
         compile_kernels(name)
     print_head("Data set", "k", "p", "Reference", "Spread", "Proven", "CPU time")
     met = True
-    for hypergraph, case in cases(args, args.suite):
+    for hypergraph, case in cases(args.suite, args.only):
         (run, *_), seconds = repeated(args, partial(prove, hypergraph, case, args.effort))
         met &= run.proven and run.spread == case["spread"] and max(seconds) <= MOST_SECONDS
         print_row(
-            *(hypergraph.name, run.k, run.p, case["spread"], run.spread),
-            *("yes" if run.proven else "no", f"{max(seconds):.2f} s"),
+            hypergraph.name,
+            run.k,
+            run.p,
+            case["spread"],
+            run.spread,
+            "yes" if run.proven else "no",
+            f"{max(seconds):.2f} s",
         )
     if args.suite != "best-known":
         print()

@@ -6,8 +6,8 @@ from statistics import fmean, median
 from unittest.mock import patch
 
 import hdpso_core as hd
+from benchmarks.cases import Case, case_parser, cases, print_target, repeated
 from benchmarks.measuring import print_head, print_row
-from benchmarks.references import Case, case_parser, cases, print_target, repeated
 from hdpso_core.methods.chains import search
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.runs import compile_kernels
@@ -23,23 +23,33 @@ ABLATION = {
 
 
 def solve(hypergraph: hd.Hypergraph, case: Case, random_seed: int) -> hd.Run:
+    """One default run of HDPSO+."""
     return hd.run(hypergraph, case["k"], case["p"], "hdpso-plus", random_seed=random_seed)
 
 
 def against_the_best_known(args: argparse.Namespace, suite: str) -> None:
-    columns = ("Best known", "Mean", "Share", "Runs at the best", "Median CPU time")
-    print_head(suite, "k", "p", *columns, *["Next best mean"] * args.rivals)
+    """Print a row for each case of a suite, and whether the goals are met."""
+    columns = ["Best known", "Mean", "Share", "Runs at the best", "Median CPU time"]
+    if args.rivals:
+        columns.append("Next best mean")
+    print_head(suite, "k", "p", *columns)
     shares, records = [], []
     times: list[float] = []
-    for hypergraph, case in cases(args, suite):
+    for hypergraph, case in cases(suite, args.only):
         runs, seconds = repeated(args, partial(solve, hypergraph, case))
         mean, best = fmean(run.spread for run in runs), case["spread"]
         shares.append(mean / best)
         times += seconds
         records += [run for run in runs if run.spread > best]
         print_row(
-            *(hypergraph.name, case["k"], case["p"], best, f"{mean:.1f}", f"{mean / best:.1%}"),
-            *(sum(run.spread >= best for run in runs), f"{median(seconds):.2f} s"),
+            hypergraph.name,
+            case["k"],
+            case["p"],
+            best,
+            f"{mean:.1f}",
+            f"{mean / best:.1%}",
+            sum(run.spread >= best for run in runs),
+            f"{median(seconds):.2f} s",
             *([next_best(hypergraph, case, args.runs)] if args.rivals else []),
         )
     print()
@@ -54,18 +64,20 @@ def against_the_best_known(args: argparse.Namespace, suite: str) -> None:
 
 
 def next_best(hypergraph: hd.Hypergraph, case: Case, runs: int) -> str:
+    """The highest mean spread of any other method, with its name."""
     others = [name for name in METHODS if name not in ("hdpso-plus", "exact")]
     rows = hd.compare(hypergraph, case["k"], case["p"], others, runs=runs).summary
     return "{mean:.1f} ({method})".format(**max(rows, key=lambda row: row["mean"]))
 
 
 def ablation(args: argparse.Namespace, suite: str) -> None:
+    """Print what HDPSO+ reaches with each of its parts left out."""
     print_head(suite, "Mean share of the best known", "Runs at the best")
     for title, constants in ABLATION.items():
         with patch.dict(vars(search), constants):
             shares = [
                 run.spread / case["spread"]
-                for hypergraph, case in cases(args, suite)
+                for hypergraph, case in cases(suite, args.only)
                 for run in repeated(args, partial(solve, hypergraph, case))[0]
             ]
         hits = sum(share >= 1 for share in shares)
@@ -74,7 +86,7 @@ def ablation(args: argparse.Namespace, suite: str) -> None:
 
 def main() -> None:
     parser = case_parser(__doc__, runs=10)
-    parser.add_argument("suites", nargs="*", default=list(TARGETS), help="or a JSON file like them")
+    parser.add_argument("suites", nargs="*", default=list(TARGETS), help="or a CSV file like them")
     parser.add_argument("--rivals", action="store_true", help="run the other methods too")
     parser.add_argument("--ablation", action="store_true")
     args = parser.parse_args()

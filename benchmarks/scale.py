@@ -6,8 +6,8 @@ from itertools import product
 from pathlib import Path
 
 import hdpso_core as hd
+from benchmarks.cases import data_set
 from benchmarks.measuring import (
-    data_set,
     in_fresh_process,
     peak_megabytes,
     print_head,

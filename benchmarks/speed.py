@@ -10,7 +10,8 @@ from statistics import fmean, geometric_mean
 import numpy as np
 
 import hdpso_core as hd
-from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
+from benchmarks.cases import data_set
+from benchmarks.measuring import PAPER_CASES, print_head, print_row, timed
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.starts import degree_starts
@@ -41,7 +42,7 @@ def main() -> None:
         "Data set", "Evaluations", "Plain fitness", "Baseline, extrapolated", "A run", "Ratio"
     )
     ratios = []
-    for name, k, p, _ in BEST_KNOWN[:4]:
+    for name, k, p in PAPER_CASES:
         evaluations, seconds, one = measure(Problem(data_set(name), k, p), count)
         ratios.append(one * evaluations / seconds)
         print_row(

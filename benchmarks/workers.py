@@ -8,7 +8,8 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from benchmarks.measuring import BEST_KNOWN, data_set, print_head, print_row, timed
+from benchmarks.cases import data_set
+from benchmarks.measuring import PAPER_CASES, print_head, print_row, timed
 from hdpso_core.studies.axes import parse_axis
 from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.sweep import Sweep
@@ -39,7 +40,7 @@ def speed_ups(study: Study) -> tuple[list[float], list[float]]:
 def main() -> None:
     print_head("Data set", "Two workers", "Two separate processes")
     axes = {"omega": parse_axis("hdpso", "omega", "0.1:0.9:0.1")}
-    for name, k, p, _ in BEST_KNOWN[:4]:
+    for name, k, p in PAPER_CASES:
         hypergraph = data_set(name)
         study = Study.on(Sweep(hypergraph.name, k, p, "hdpso", {}, axes, runs=5), hypergraph)
         print_row(

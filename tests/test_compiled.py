@@ -14,11 +14,30 @@ def python(*arguments, **env):
 
 
 def test_no_kernel_reads_or_writes_out_of_bounds():
-    chosen = "awkward or any_small or follows or trace or shortcuts or afresh or stopped_before"
-    files = ["tests/cascade/test_kernels.py", "tests/methods", "-k", chosen]
-    assert " passed" in python(
-        "-m", "pytest", "-q", "-p", "no:cacheprovider", *files, NUMBA_BOUNDSCHECK="1"
-    )
+    """Runs the kernels' own tests again. Without optimizing, they compile much sooner."""
+    chosen = "awkward or any_small or follow or trace or shortcuts or afresh or stopped_before"
+    chosen += " or reach_and_curve"
+    files = ["tests/cascade", "tests/methods", "tests/campaigns", "tests/studies/test_models.py"]
+    arguments = ["-m", "pytest", "-q", "-p", "no:cacheprovider", *files, "-k", chosen]
+    assert " passed" in python(*arguments, NUMBA_BOUNDSCHECK="1", NUMBA_OPT="0")
+
+
+def test_kernels_first_used_on_many_threads_each_get_their_own_folder(tmp_path):
+    for number in range(8):
+        body = f"@kernel\ndef value():\n    return {number}\n"
+        (tmp_path / f"m{number}.py").write_text(f"from hdpso_core.compiled import kernel\n{body}")
+    script = """
+import importlib, numba, sys
+from concurrent.futures import ThreadPoolExecutor
+sys.setswitchinterval(1e-6)
+before = numba.config.CACHE_DIR
+def folder(number):
+    return importlib.import_module(f"m{number}").value.stats.cache_path
+folders = set(ThreadPoolExecutor(8).map(folder, range(8)))
+print(len(folders), {each.count("kernels") for each in folders}, numba.config.CACHE_DIR == before)
+"""
+    cache = str(tmp_path.parent / "cache")
+    assert python("-c", script, PYTHONPATH=str(tmp_path), NUMBA_CACHE_DIR=cache) == "8 {1} True\n"
 
 
 @pytest.fixture

@@ -135,7 +135,7 @@ class Execution:
     def _carry_out(
         self, tasks: list[Task], channel: Channel, halt: Stop, tell: Tell, news: Tell | None
     ) -> Iterator[None]:
-        """Submit these tasks, and yield whenever more runs are done. Every run that ends is kept."""
+        """Submit these tasks, and yield whenever more are done. Every run that ends is kept."""
         waiting = iter(tasks)
         running: dict[Future[Run], Task] = {}
         told = None
