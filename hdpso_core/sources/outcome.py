@@ -119,6 +119,7 @@ def finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]
 
 
 def quoted(columns: tuple[str, ...], joint: str | None = None) -> str:
+    """Each in quotes, listed with commas and “and”, or else with the `joint` between them."""
     names = [f"“{name if len(name) <= 60 else name[:59] + '…'}”" for name in columns]
     return joint.join(names) if joint else listed(names)
 
@@ -147,6 +148,18 @@ def _notice_unsplit_groups(hypergraph: Hypergraph, options: ReadOptions, builder
             return
 
 
+def describe_rules(options: ReadOptions) -> list[str]:
+    """Phrases that say which marks and rows count."""
+    parts = []
+    if options.mark:
+        parts.append(f"members marked {quoted(options.mark, ' or ')}")
+    if options.where:
+        parts.append(f"only rows with {quoted(options.where)}")
+    if options.without:
+        parts.append(f"no rows with {quoted(options.without, ' or ')}")
+    return parts
+
+
 def _describe(options: ReadOptions) -> str:
     parts = [FORMATS[str(options.format)]]
     nodes, names, edges = options.node_column, options.name_column, options.edge_column
@@ -168,12 +181,7 @@ def _describe(options: ReadOptions) -> str:
         parts.append("below a header")
     if options.transpose and options.format != "matrix":
         parts.append("with nodes and hyperedges swapped")
-    if options.mark:
-        parts.append(f"members marked {quoted(options.mark, ' or ')}")
-    if options.where:
-        parts.append(f"only rows with {quoted(options.where)}")
-    if options.without:
-        parts.append(f"no rows with {quoted(options.without, ' or ')}")
+    parts += describe_rules(options)
     if options.separator:
         parts.append(f"split at each {options.separator}")
     if len(options.sheet) == 1:

@@ -165,9 +165,12 @@ class Store:
         """Delete `studies_with` these, and leave none of their bytes in the file."""
         if self.path.exists():
             numbers = [listing.id for listing in self.studies_with(*hypergraphs)]
-            with self._file.transaction(writing=True) as db:
-                _delete(db, numbers)
-            self._file.scrub()
+            if numbers:
+                with self._file.transaction(writing=True) as db:
+                    _delete(db, numbers)
+            # Deleting has overwritten their bytes already, and a full disk has no room for a copy.
+            with suppress(StoreError):
+                self._file.scrub()
 
     def _row(self, db: sqlite3.Connection, study_id: int) -> tuple[str, str, str]:
         query = "SELECT title, version, plan FROM studies WHERE id = ?"

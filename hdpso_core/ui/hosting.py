@@ -13,8 +13,8 @@ from hdpso_core.sources import limits
 from hdpso_core.studies.execution import executor_for
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.workers import Executor, Threads, core_count
+from hdpso_core.ui.access import is_shared
 from hdpso_core.ui.keeping.held import Held
-from hdpso_core.ui.server import is_shared
 
 SHARED_RUNS = 1_500
 SHARED_SECONDS = 20

@@ -22,7 +22,7 @@ from hdpso_core.studies.execution import Execution
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.store import Listing
-from hdpso_core.ui import hosting, model_choice, server
+from hdpso_core.ui import access, hosting, model_choice
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload
 from hdpso_core.ui.keeping.keeper import Keeper
@@ -286,7 +286,7 @@ def workspace() -> Workspace:
 def visitor_token() -> str | None:
     if not hosting.is_shared():
         return None
-    token = server.token_in(st.context.cookies) or server.new_token()
+    token = access.token_in(st.context.cookies) or access.new_token()
     return st.session_state.setdefault("token", token)
 
 

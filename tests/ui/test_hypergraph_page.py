@@ -12,6 +12,7 @@ from hdpso_core.sources.reading import ReadOptions, read
 from hdpso_core.ui.text import plain
 from tests.sources.made_tables import as_csv
 from tests.sources.test_joining import BOOK, STAFF, TEAMS
+from tests.sources.test_workbook import workbook
 
 
 @pytest.fixture
@@ -201,3 +202,22 @@ def test_removing_offers_to_erase_the_studies_too(app, answer, left):
     press(app, "Remove")
     next(button for button in app.button if button.label.startswith(answer)).click().run()
     assert ("clubs.csv" in space.held, len(space.store.listings())) == (False, left)
+
+
+def test_a_hypergraph_can_be_removed_while_the_history_is_damaged(app):
+    space = upload(app, ("clubs.csv", CLUBS))
+    space.store.path.write_bytes(b"no database" * 99)
+    press(app, "Remove")
+    assert says(app, "it is damaged")
+    assert "clubs.csv" not in press(app, "Remove it").held
+
+
+@pytest.mark.parametrize("name", ["staff.xlsx", "people in May.xlsx"])
+def test_a_corrected_workbook_leaves_out_the_same_rows(app, name):
+    staff = [*STAFF, *([f"F{n}", f"Jo {n}", f"{n}@x", "Active"] for n in range(20))]
+    upload(app, ("staff.xlsx", workbook(Staff=staff, Teams=TEAMS)))
+    next(pills for pills in app.pills if pills.label == "Status").set_value(["Active"]).run()
+    upload(app, (name, workbook(Staff=staff[:-1], Teams=TEAMS)))
+    assert says(app, "no rows with “Status=Left”")
+    graph = press(app, "Replace the old one").hypergraph
+    assert (graph.name, graph.node_count, "E2" in graph.labels) == ("staff.xlsx", 24, False)

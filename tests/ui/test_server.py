@@ -9,7 +9,7 @@ import streamlit as st
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from hdpso_core.ui import server
+from hdpso_core.ui import access
 from tests.browser.driving import STREAMLIT_RUN, Server
 
 
@@ -61,7 +61,7 @@ def test_a_class_gets_in_under_any_name_and_each_browser_gets_one_token(home):
         assert first != second
         assert "HttpOnly" in first
         assert get(running.port, "192.168.1.5", Cookie=first.split(";")[0])[1] is None
-        assert get(running.port, "192.168.1.5", Cookie=f"{server.COOKIE}=../x")[1]
+        assert get(running.port, "192.168.1.5", Cookie=f"{access.COOKIE}=../x")[1]
 
 
 @pytest.mark.parametrize(
@@ -82,4 +82,4 @@ def test_a_name_that_only_looks_like_its_own_is_refused(host, own, monkeypatch):
     options = {"server.address": "localhost", "server.allowedHosts": ["proxy.example"]}
     monkeypatch.setattr(st, "get_option", options.get)
     monkeypatch.setenv("HDPSO_HOSTS", "*.school.example")
-    assert server.answers_to(host) == own
+    assert access.answers_to(host) == own

@@ -63,9 +63,10 @@ class RowRules:
                     raise InputError(f"{message} Choose another value (--where).")
                 builder.notice(message)
         if self._left_out:
-            rules = [f"only “{rule}”" for rule in self._options.where]
-            rules += [f"not “{rule}”" for rule in self._options.without]
-            builder.notice(f"{counted(self._left_out, 'row')} left out: {listed(rules)}.")
+            kinds = {"lack": self._options.where, "have": self._options.without}
+            reasons = [f"{verb} “{'” or “'.join(rules)}”" for verb, rules in kinds.items() if rules]
+            count = counted(self._left_out, "row")
+            builder.notice(f"{count} left out: those that {', or '.join(reasons)}.")
 
     def _values(self, rules: tuple[str, ...]) -> dict[int, set[str]]:
         values: dict[int, set[str]] = defaultdict(set)

@@ -4,9 +4,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources.formats.rows import split_rule
 from hdpso_core.sources.joining.matching import Plan, plan_for
 from hdpso_core.sources.joining.merging import Merger
-from hdpso_core.sources.joining.parts import Part
+from hdpso_core.sources.joining.parts import Part, name_is_in
 from hdpso_core.sources.options import COLUMN_OPTIONS, RULE_OPTIONS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, quoted
 from hdpso_core.sources.tabular import MOST_OFFERS, few_values
@@ -108,6 +109,8 @@ class Book:
         builder, notices = merger.builder, list(self._notices)
         if unused := _names([part for part in wanted if part not in used]):
             notices.append(f"Not used: {quoted(unused[:20])}. Tables can be chosen (--sheet).")
+        applied = {rule for part in used for rule in part.table.asked.without}
+        notices += [f"No row has “{rule}”." for rule in self._asked.without if rule not in applied]
         hypergraph = builder.build(self._name)
         options = replace(self._asked, sheet=_names(used))
         for table in plan.memberships:
@@ -163,7 +166,13 @@ def _check_all_applied(asked: ReadOptions, used: list[Part]) -> None:
         raise InputError("Joined tables cannot be transposed. Choose one sheet (--sheet).")
     for key in (*COLUMN_OPTIONS, *RULE_OPTIONS):
         applied = {each for part in used for each in getattr(part.table.asked, key)}
-        if missing := [each for each in getattr(asked, key) if each not in applied]:
+        missing = [each for each in getattr(asked, key) if each not in applied]
+        if key == "without":  # A corrected file may well have nobody left to leave out.
+            titles = [title for part in used for title in part.header]
+            missing = [
+                each for each in missing if not name_is_in(split_rule(each, titles)[0], titles)
+            ]
+        if missing:
             what = "a row with" if key in RULE_OPTIONS else "the column"
             raise InputError(f"None of {quoted(_names(used))} has {what} “{missing[0]}”.")
 

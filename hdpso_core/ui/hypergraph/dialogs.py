@@ -5,8 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from hdpso_core.hypergraph import Hypergraph
+from hdpso_core.sources.options import ReadOptions
+from hdpso_core.sources.outcome import describe_rules
+from hdpso_core.studies.store import StoreError
 from hdpso_core.ui.hypergraph import reading_view
-from hdpso_core.ui.hypergraph.inbox import inbox, remembered
+from hdpso_core.ui.hypergraph.inbox import inbox, remembered, rules_in
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
@@ -72,7 +75,13 @@ def _replacing(new: str, old: str) -> None:
         f"By its name or its content, it may be a new version of **{plain(old)}**. "
         + _changes(space.held[old].hypergraph, after.hypergraph)
     )
-    st.caption("Replacing keeps the old one's name, k and p. Its studies stay in History.")
+    if rules := rules_in(after.upload):
+        choices = plain(", ".join(describe_rules(ReadOptions.of(rules))))
+        st.markdown(f"It is read as you chose before: {choices}.")
+    st.caption(
+        "Replacing keeps its name, its settings, and a campaign's terms and replies. Its studies "
+        "stay in History."
+    )
     with st.container(horizontal=True):
         replaces, keeps = st.button("Replace the old one", type="primary"), st.button("Keep both")
     with errors_shown():
@@ -99,17 +108,18 @@ def _changes(old: Hypergraph, new: Hypergraph) -> str:
 @st.dialog("Remove this hypergraph?", on_dismiss=_keep)
 def _removing(name: str) -> None:
     space = workspace()
-    with errors_shown():
-        count = len(space.studies_with(name))
+    try:
+        count, is_readable = len(space.studies_with(name)), True
         studies = "1 study" if count == 1 else f"{count:,} studies"
+        history = f"History has {studies} on it, and so still holds its names."
+        history = history if count else "History has no study on it."
+    except StoreError as error:
+        count, is_readable = 0, False
+        history = f"{plain(str(error))} Any studies on it stay there."
+    with errors_shown():
         st.markdown(
             f"**{plain(name)}** leaves the sidebar, and the dashboard's copy of its file is "
-            "deleted. "
-            + (
-                f"History has {studies} on it, and so still holds its names."
-                if count
-                else "History has no study on it."
-            )
+            f"deleted. {history}"
         )
         st.caption("Copies that you made, by cutting or editing it, stay until you remove them.")
         with st.container(horizontal=True):
@@ -117,7 +127,7 @@ def _removing(name: str) -> None:
             removes = st.button("Only remove" if count else "Remove it")
             cancels = st.button("Cancel", type="tertiary")
         if erases or removes:
-            space.remove(name, erase=erases or not count)
+            space.remove(name, erase=erases or (is_readable and not count))
             inbox().remembered.pop(name, None)
             inbox().waiting = [each for each in inbox().waiting if each.source.held_as != name]
         if erases or removes or cancels:

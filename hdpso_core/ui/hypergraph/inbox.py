@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources.formats.benson import companions
+from hdpso_core.sources.options import RULE_OPTIONS
 from hdpso_core.sources.reading import (
     AUTOMATIC,
     LayoutInDoubtError,
@@ -148,23 +150,36 @@ def _take_together(files: dict[str, bytes]) -> list[str]:
     with hosting.bounded(), suppress(InputError):
         if len(files) > 1 and (names := joining(files)):
             source = Source(tuple((name, files[name]) for name in names))
-            take(source, ReadOptions(join=tuple(names[1:])))
+            _take_as_before(source, ReadOptions(join=tuple(names[1:])))
             return names
     return []
 
 
-def _take_as_before(source: Source) -> None:
-    """A corrected file is read as its predecessor was, if its columns are still the same."""
-    for name, held in reversed(workspace().held.items()):
-        upload = held.upload
+def rules_in(upload: Upload | None) -> dict[str, Any]:
+    """The options of an upload that say which rows and marks count."""
+    options = upload.options if upload else {}
+    return {key: options[key] for key in (*RULE_OPTIONS, "mark") if key in options}
+
+
+def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
+    """Reads a corrected file as its predecessor was, or else at least counts the same rows."""
+    box, held = inbox(), workspace().held
+    for name, each in reversed(held.items()):
+        upload = each.upload
         if not (upload and upload.options and _stem(upload.files[0][0]) == _stem(source.name)):
             continue
-        if (before := recall(name)) and before.reading and before.reading.columns:
-            now = _attempt(source, before.asked).reading
-            if now and now.columns == before.reading.columns:
-                take(source, before.asked)
+        if (before := recall(name)) and (was := before.reading) and (was.columns or was.gave):
+            asked = replace(before.asked, join=options.join)
+            now = _attempt(source, asked).reading
+            if now and (now.columns, now.sheets) == (was.columns, was.sheets):
+                take(source, asked)
                 return
-    take(source)
+    take(source, options)
+    old = workspace().held.get(box.corrections.get(box.fresh or "", ""))
+    if old and (rules := rules_in(old.upload)):
+        ruled = options.changed(rules)
+        if _attempt(source, ruled).reading:
+            take(replace(source, held_as=box.fresh), ruled)
 
 
 def _corrected(hypergraph: Hypergraph, name: str) -> str | None:

@@ -4,6 +4,7 @@
 beside it, under its digest, and is deleted when `workspace.json` stops naming it.
 """
 
+import errno
 import hashlib
 import json
 import os
@@ -37,14 +38,25 @@ class DamagedError(InputError):
 
 
 def stamp(folder: Path) -> tuple[int, int] | None:
-    """Changes whenever the folder is written or deleted."""
+    """A value that changes whenever the folder is written or deleted."""
     with suppress(OSError):
         status = (folder / _INDEX).stat()
         return status.st_ino, status.st_mtime_ns
     return None
 
 
-def write(folder: Path, state: State) -> None:
+def write(folder: Path, state: State, make_room: bool = False) -> None:
+    """Writes the state. What it no longer names goes last, unless that must `make_room` first."""
+    try:
+        _write(folder, state)
+    except OSError as error:
+        if not make_room or error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        delete_unused(folder, state)
+        _write(folder, state)
+
+
+def _write(folder: Path, state: State) -> None:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name, fill in _parts(state).items():
         if not (folder / name).exists():
@@ -63,7 +75,7 @@ def write(folder: Path, state: State) -> None:
 
 
 def delete_unused(folder: Path, state: State) -> None:
-    """Also what a crash left half written."""
+    """Deletes the files that the state does not name, and any that a crash left half written."""
     used = _parts(state)
     for path in folder.glob("*"):
         if path.suffix in (".hypergraph", ".upload", ".part") and path.name not in used:

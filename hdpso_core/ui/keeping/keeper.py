@@ -1,7 +1,6 @@
 """One visitor's work, gathered from all of their tabs and written to disk when it has changed."""
 
 import shutil
-import threading
 import time
 from pathlib import Path
 from weakref import WeakKeyDictionary, WeakSet
@@ -10,6 +9,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.studies.store import Store
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping import folder
+from hdpso_core.ui.keeping.locking import WorkspaceLock
 from hdpso_core.ui.keeping.state import State
 from hdpso_core.wording import listed
 
@@ -17,15 +17,16 @@ _RETRY_SECONDS = 20
 
 
 class Keeper:
-    """`state` is what a new tab starts from. Any thread may call any method.
+    """Merges the changes of a visitor's tabs into `state`, and keeps that on disk.
 
+    A new tab starts from `state`. Any thread may call any method, and two servers may share a home.
     Where the disk fails, work goes on in memory, and `problem` says why.
     """
 
     def __init__(self, home: Path) -> None:
         self.home, self.store, self.folder = home, Store(home), home / "workspace"
         self.state = State()
-        self.lock = threading.RLock()
+        self.lock = WorkspaceLock(home)
         self.started: WeakSet[Job] = WeakSet()
         self.seen = time.time()
         self.problem: str | None = None
@@ -35,14 +36,17 @@ class Keeper:
         self._tabs: WeakKeyDictionary[State, State] = WeakKeyDictionary()  # As last gathered.
         self._stamp: tuple[int, int] | None = None
         self._written: tuple[State, list[int | None]] | None = (State(), [])
+        self._on_disk = State()  # As last read or written, even if writing has failed since.
+        self._removed: set[str] = set()  # When writing last failed. A new one may make room.
         self._retry_at = 0.0
 
     @property
     def running(self) -> list[Job]:
-        with self.lock:
+        with self.lock.of_threads:
             return [job for job in self.started if job.running]
 
     def join(self, tab: State) -> None:
+        """Gives a new tab the kept state."""
         with self.lock:
             self.keep()
             vars(tab).update(vars(self.state.copy()))
@@ -58,6 +62,7 @@ class Keeper:
             self._write()
 
     def keep(self) -> None:
+        """Gathers the changes of every tab, and writes them."""
         with self.lock:
             self._gather()
             self._write()
@@ -69,6 +74,7 @@ class Keeper:
         return f"The kept copy of {listed(lost)} is damaged. Load {again} again." if lost else None
 
     def every_state(self) -> list[State]:
+        """Every copy of the state in memory, for erasing."""
         with self.lock:
             return [self.state, *self._tabs, *self._tabs.values()]
 
@@ -90,6 +96,7 @@ class Keeper:
                 )
 
     def discard_damaged(self) -> None:
+        """Deletes a folder that cannot be read, and writes what is in memory."""
         with self.lock:
             shutil.rmtree(self.folder, ignore_errors=True)
             self._start_from(self.state)
@@ -116,7 +123,7 @@ class Keeper:
                 self._tabs[tab] = after
         if known and not stamp:  # Whoever deleted the folder wants to start afresh.
             self._start_from(self.state if self._unreadable else State())
-            self._written = State(), []
+            self._on_disk, self._written = State(), (State(), [])
 
     def _read(self) -> None:
         """At the start, and when a second server has written."""
@@ -129,35 +136,43 @@ class Keeper:
         running = {job.execution.study_id: job for job in self.running}
         for panel, job in state.jobs.items():
             state.jobs[panel] = running.get(job.execution.study_id, job)
+        before, own = self._on_disk, self.state
         self._start_from(state)
+        self.state.take_changes(before, own)  # What this server has not been able to write yet.
         if self._lost:
             self._written = None  # Writing deletes the damaged files.
 
     def _start_from(self, state: State) -> None:
         self.state, self.problem, self.damaged, self._unreadable = state, None, False, False
-        self._written = state.copy(), self._study_ids()
+        self._on_disk = state.copy()
+        self._written = self._on_disk, self._study_ids()
 
     def _write(self) -> None:
-        ids = self._study_ids()
         last = self._written
-        unchanged = last and self.state.equals(last[0]) and ids == last[1]
-        if unchanged or self.closed or self._unreadable or time.monotonic() < self._retry_at:
+        unchanged = last and self.state.equals(last[0]) and self._study_ids() == last[1]
+        removed = self._on_disk.held.keys() - self.state.held.keys()
+        is_waiting = time.monotonic() < self._retry_at and removed == self._removed
+        if unchanged or self.closed or self._unreadable or is_waiting:
             return
         try:
-            folder.write(self.folder, self.state)
-            self._written, self.problem = (self.state.copy(), ids), None
+            self.lock.insist()
+            if folder.stamp(self.folder) not in (None, self._stamp):  # Written before the lock.
+                self._read()
+            if not self._unreadable:
+                folder.write(self.folder, self.state, make_room=bool(removed))
+                self._start_from(self.state)
+            self._stamp = folder.stamp(self.folder)
         except OSError as error:
             self._fail(error)
-            self._written = None
+            self._written, self._removed = None, removed
             self._retry_at = time.monotonic() + _RETRY_SECONDS
-        self._stamp = folder.stamp(self.folder)
 
     def _study_ids(self) -> list[int | None]:
         """A study gets its number a moment after it starts."""
         return [job.execution.study_id for job in self.state.jobs.values()]
 
     def _fail(self, error: Exception) -> None:
-        cause = error.strerror if isinstance(error, OSError) else str(error)
+        cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         self.problem = (
             f"Your hypergraphs and settings will not outlast a restart. {self.folder} cannot be "
             f"used: {cause}."

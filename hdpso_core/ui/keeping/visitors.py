@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from hdpso_core.locations import home_folder
-from hdpso_core.ui import hosting, server
+from hdpso_core.ui import access, hosting
 from hdpso_core.ui.jobs import running_jobs
 from hdpso_core.ui.keeping.keeper import Keeper
 
@@ -64,7 +64,7 @@ def tidy(now: float) -> None:
     """Stop the studies of visitors who have left, and erase what they left long ago."""
     with _LOCK:
         for token, keeper in list(_VISITORS.items()):
-            if server.is_connected(token):
+            if access.is_connected(token):
                 keeper.seen = now
             if now - keeper.seen > 60 * hosting.ABSENT_MINUTES:
                 if not (running := keeper.running):

@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 
 from hdpso_core.errors import InputError
+from hdpso_core.studies.database import Database, StoreError
 from hdpso_core.ui.workspace import Workspace
 from tests.ui.keeping.made import club, finished_race, own, race, restarted
 
@@ -91,3 +92,13 @@ def test_nothing_is_removed_when_the_history_cannot_be_erased(space):
     with pytest.raises(InputError, match="damaged"):
         space.remove("clubs.csv", erase=True)
     assert "clubs.csv" in space.held
+
+
+def test_a_history_with_no_room_to_be_rewritten_does_not_stop_erasing(space, monkeypatch):
+    def full(_):
+        raise StoreError("the disk is full")
+
+    finished_race(space)
+    monkeypatch.setattr(Database, "scrub", full)
+    space.remove("clubs.csv", erase=True)
+    assert (own(space), space.store.listings()) == ([], [])

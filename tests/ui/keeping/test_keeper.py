@@ -4,6 +4,8 @@ import errno
 import json
 import os
 import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -151,6 +153,39 @@ def test_two_servers_on_one_home_lose_nothing_and_bring_nothing_back(space, home
     other.keeper.keep()
     later = restarted(home)
     assert (own(later), later.choices) == (["staff.csv"], {"runs": 5})
+
+
+def test_two_servers_that_write_at_the_same_moment_lose_nothing(home):
+    start = threading.Barrier(2)
+
+    def serve(side):
+        space = restarted(home)
+        start.wait()
+        for number in range(10):
+            space.add(**club(*(f"{side}{number}{x}" for x in "abcd"), name=f"{side}{number}.csv"))
+        return space.keeper.problem, space.keeper.loss()
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(serve, "LR")) == [(None, None)] * 2
+    later = restarted(home)
+    assert (len(own(later)), later.keeper.loss()) == (20, None)
+
+
+def test_removing_on_a_full_disk_makes_room_and_lasts(space, home, monkeypatch):
+    sync = os.fsync
+
+    def full_while_it_is_there(handle):
+        if list(space.keeper.folder.glob("*.upload")):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        sync(handle)
+
+    monkeypatch.setattr(os, "fsync", full_while_it_is_there)
+    space.choices["runs"] = 5
+    space.keeper.keep()
+    assert "No space left" in space.keeper.problem
+    space.remove("clubs.csv")
+    later = restarted(home)
+    assert (space.keeper.problem, own(later), later.keeper.loss()) == (None, [], None)
 
 
 def test_deleting_the_folder_starts_afresh(space):

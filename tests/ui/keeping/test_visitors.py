@@ -5,7 +5,7 @@ import time
 import pytest
 
 from hdpso_core.errors import InputError
-from hdpso_core.ui import hosting, server
+from hdpso_core.ui import access, hosting
 from hdpso_core.ui.keeping import visitors
 from hdpso_core.ui.keeping.held import Upload
 from hdpso_core.ui.workspace import Workspace
@@ -64,7 +64,7 @@ def test_what_a_visitor_left_is_erased_after_the_stated_time(ana, home, restart)
 
 
 def test_an_open_tab_is_never_erased(ana, monkeypatch):
-    monkeypatch.setattr(server, "is_connected", lambda token: token == ANA)
+    monkeypatch.setattr(access, "is_connected", lambda token: token == ANA)
     visitors.tidy(time.time() + 9 * LIFE)
     assert (ana.keeper.closed, ana.keeper.folder.exists()) == (False, True)
 
