@@ -6,18 +6,24 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
+from pathlib import Path
 from statistics import median
 from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from benchmarks.checkouts import (
+    OURS,
+    add_beside_option,
+    checkouts,
+    driving,
+    server_of,
+    wait_for_quiet,
+)
 from benchmarks.measuring import print_head, print_row, timed
 from benchmarks.visitors import peak_megabytes_of
 
-driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.
-
-_HAS_RUN_BUTTON = "document.querySelector('.st-key-race_start button')?.checkVisibility()"
+_HAS_RUN_BUTTON = "document.querySelector('[data-testid=stBaseButton-primary]')?.checkVisibility()"
 _HAS_CURVE = """() => document.querySelector(".st-key-convergence .js-plotly-plot")
     ?.data?.some((trace) => trace.uid == "hdpso")"""
 # From a key press on the slider to the end of the rerun that it causes, timed inside the page.
@@ -36,12 +42,14 @@ _TIME_A_RERUN = """() => { window.answered = new Promise((resolve) => {
 
 
 @contextmanager
-def started(browser: Browser, **env: str) -> Iterator[tuple[Page, Any, float]]:
+def started(
+    browser: Browser, checkout: Path = OURS, **env: str
+) -> Iterator[tuple[Page, Any, float]]:
     """A fresh server and profile, and the seconds from the command to the Run button."""
     page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
     page.set_default_timeout(300_000)
     began = time.perf_counter()
-    with tempfile.TemporaryDirectory() as home, driving.Server(home, **env) as server:
+    with tempfile.TemporaryDirectory() as home, server_of(checkout, home, **env) as server:
         page.goto(server.url)
         page.wait_for_function(_HAS_RUN_BUTTON)  # A locator would look only twice a second.
         yield page, server, time.perf_counter() - began
@@ -77,15 +85,17 @@ def start_a_study(page: Page) -> None:
     page.wait_for_timeout(2000)
 
 
-def waits(browser: Browser) -> None:
-    print_head("Situation", "First page", "First point after Run", "A moved slider")
+def waits(browser: Browser, checkout: Path) -> None:
+    print_head(
+        f"Situation, in {checkout.name}", "First page", "First point after Run", "A moved slider"
+    )
     with tempfile.TemporaryDirectory() as cache:
         for situation, reading in (
             ("The very first start", 3),
             ("A later start", 3),
             ("While a study runs", 0),
         ):
-            with started(browser, NUMBA_CACHE_DIR=cache) as (page, _, first_page):
+            with started(browser, checkout, NUMBA_CACHE_DIR=cache) as (page, _, first_page):
                 page.wait_for_timeout(reading * 1000)
                 if not reading:
                     start_a_study(page)
@@ -95,7 +105,8 @@ def waits(browser: Browser) -> None:
                     f"{first_point(page):.2f} s",
                     f"{slider(page):.2f} s",
                 )
-                page.wait_for_timeout(10_000 * (situation == "The very first start"))
+                if situation == "The very first start":
+                    wait_for_quiet()  # The later starts are to find every kernel compiled.
 
 
 def a_million_nodes(browser: Browser) -> None:
@@ -122,13 +133,17 @@ def a_million_nodes(browser: Browser) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--million", action="store_true", help="a race on a million nodes")
-    measure = a_million_nodes if parser.parse_args().million else waits
+    add_beside_option(parser)
+    arguments = parser.parse_args()
     with sync_playwright() as playwright:
-        measure(
-            playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=driving.CHROMIUM_FLAGS
-            )
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=driving.CHROMIUM_FLAGS
         )
+        if arguments.million:
+            a_million_nodes(browser)
+        else:
+            for checkout in checkouts(arguments):
+                waits(browser, checkout)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """How long pictures take to draw and to step, as Chromium sees it against a real server.
 
-    python -m benchmarks.pictures [NAME ...]
+    python -m benchmarks.pictures [NAME ...] [--beside FOLDER]
 
 Set HDPSO_DATA_DIR to spare the downloads. Each hypergraph gets a fresh browser profile, so its
 first picture includes fetching plotly.js. The seeds are those of one run of HDPSO+ or HHD. A step
@@ -15,27 +15,36 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-import psutil
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.checkouts import (
+    add_beside_option,
+    checkouts,
+    driving,
+    processor_seconds,
+    server_of,
+    wait_for_quiet,
+)
 from benchmarks.measuring import PAPER_CASES, print_head, print_row
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.runs import run_method
 
-# The browser tests' own tools. They have no annotations, so mypy is not shown them.
-driving = import_module("tests.browser.driving")
 pictures = import_module("tests.browser.pictures")
 
 CASES = {name: (p, "hdpso-plus") for name, _, p in PAPER_CASES} | {"MAG-10": (0.5, "hhd")}
-LESSONS = {"The threshold rule": "1&part=2", "Teamwork": "2", "The estimate": "3", "The swarm": "4"}
+LESSONS = {
+    "The threshold rule": "1&part=2",
+    "Teamwork": "2",
+    "The estimate": "3",
+    "The swarm": "4&step=2",
+}
 SEEDS, CLICKS, MOST_STEPS = 20, 3, 30
 
 _STEPS = """async (root, most) => {
@@ -73,23 +82,6 @@ class Seconds(NamedTuple):
 def look(page: Page, before: str = "") -> str:
     """Waits until a picture other than `before` is drawn and painted."""
     return str(page.wait_for_function(_CHANGED, arg=before, timeout=120_000).json_value())
-
-
-def processor_seconds() -> float:
-    total = 0.0
-    for process in psutil.Process().children(recursive=True):
-        with suppress(psutil.NoSuchProcess):
-            total += sum(process.cpu_times()[:2])
-    return total
-
-
-def wait_for_quiet() -> None:
-    """Until the server has done compiling kernels and importing HyperNetX in the background."""
-    for _ in range(60):
-        used = processor_seconds()
-        time.sleep(2)
-        if processor_seconds() - used < 0.15:
-            return
 
 
 def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") -> Seconds:
@@ -144,8 +136,9 @@ def measure(page: Page, folder: Path, name: str) -> list[object]:
     page.locator(f'[data-spread="{run.spread}"]').wait_for()
     click = seconds_of_a_click(page, run.seeds[:CLICKS])
     row: list[object] = [name, f"{run.spread:,}", first, click, steps(page)]
-    for view in ("Network", "Close-up"):
-        seconds = seconds_to_draw(page, driving.button(page, view).click, look(page))
+    network = driving.button(page, "Network").or_(driving.button(page, "Stars"))  # Its old name.
+    for view in (network, driving.button(page, "Close-up")):
+        seconds = seconds_to_draw(page, view.click, look(page))
         row += [seconds, steps(page)]
     return row
 
@@ -153,10 +146,18 @@ def measure(page: Page, folder: Path, name: str) -> list[object]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"some of: {', '.join(CASES)}, lessons")
-    names = parser.parse_args().names or [*CASES, "lessons"]
+    add_beside_option(parser)
+    arguments = parser.parse_args()
+    for checkout in checkouts(arguments):
+        print(f"\n{checkout.name}")
+        measure_all(checkout, arguments.names or [*CASES, "lessons"])
+
+
+def measure_all(checkout: Path, names: list[str]) -> None:
+    """Prints the tables of one checkout."""
     with (
         tempfile.TemporaryDirectory() as folder,
-        driving.Server(Path(folder) / "home") as server,
+        server_of(checkout, Path(folder) / "home") as server,
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(

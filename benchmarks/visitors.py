@@ -3,11 +3,11 @@
 They speak the browser's protocol on loopback, so that the server is measured and not 30 browsers.
 """
 
+import argparse
 import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -17,11 +17,18 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 import hdpso_core as hd
+from benchmarks.checkouts import (
+    OURS,
+    add_beside_option,
+    checkouts,
+    processor_seconds,
+    server_of,
+    wait_for_quiet,
+)
+from benchmarks.measuring import print_head, print_row
 from hdpso_core.methods.registry import DEFAULT_METHODS
 from hdpso_core.results.race_verdict import verdict
 from hdpso_core.ui.text import plain
-
-driving = import_module("tests.browser.driving")  # It has no annotations to show to mypy.
 
 PROBLEMS = [(k, p) for k in range(3, 13) for p in (0.6, 0.7, 0.8)]
 PATIENCE = 180
@@ -74,22 +81,38 @@ def peak_megabytes_of(pid: int) -> float:
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
-def main() -> None:
+def right_answers() -> list[str]:
+    """Each visitor's verdict, as this checkout words it."""
     hypergraph = hd.load("les-miserables")
     races = ([hd.run(hypergraph, k, p, name) for name in DEFAULT_METHODS] for k, p in PROBLEMS)
-    wanted = [f"**{plain(verdict(runs, hypergraph.node_count))}**" for runs in races]
-    with tempfile.TemporaryDirectory() as home, driving.Server(home, "--shared") as server:
+    return [f"**{plain(verdict(runs, hypergraph.node_count))}**" for runs in races]
+
+
+def measure(checkout: Path) -> None:
+    """Prints one row of the table."""
+    with tempfile.TemporaryDirectory() as home, server_of(checkout, home, "--shared") as server:
         visit(server.port, 2, 0.5, threading.Barrier(1))  # The teacher was there first.
-        together = threading.Barrier(len(PROBLEMS))
+        wait_for_quiet()
+        together, used = threading.Barrier(len(PROBLEMS)), processor_seconds()
         with ThreadPoolExecutor(len(PROBLEMS)) as pool:
-            waits, answers = zip(
-                *pool.map(lambda each: visit(server.port, each[0], each[1], together), PROBLEMS),
-                strict=True,
-            )
-        memory = peak_megabytes_of(server.process.pid)
-    right = sum(got == want for got, want in zip(answers, wanted, strict=True))
-    print(f"{right} of {len(PROBLEMS)} visitors got their own right answer")
-    print(f"Median wait {median(waits):.1f} s, slowest {max(waits):.1f} s, peak {memory:.0f} MB")
+            visits = [pool.submit(visit, server.port, k, p, together) for k, p in PROBLEMS]
+        waits, answers = zip(*(each.result() for each in visits), strict=True)
+        used, memory = processor_seconds() - used, peak_megabytes_of(server.process.pid)
+    outcome = f"{sum(map(bool, answers))} answered"
+    if checkout == OURS:
+        right = sum(got == want for got, want in zip(answers, right_answers(), strict=True))
+        outcome = f"{right} right"
+    times = (f"{seconds:.1f} s" for seconds in (median(waits), max(waits), used))
+    print_row(checkout.name, outcome, *times, f"{memory:.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_beside_option(parser)
+    folders = checkouts(parser.parse_args())
+    print_head("Checkout", f"Of {len(PROBLEMS)}", "Median wait", "Slowest", "Server's CPU", "Peak")
+    for checkout in folders:
+        measure(checkout)
 
 
 if __name__ == "__main__":

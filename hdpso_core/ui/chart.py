@@ -18,10 +18,10 @@ def plotly_url() -> str:
     return f"component/{files.name}/{plotly_script().name}"
 
 
-def component_script(*files: Path) -> str:
+def component_script(file: Path) -> str:
     """A component's code, after the shared code that loads Plotly and draws with it."""
     shared = (ASSETS / "draw.js", UI_ASSETS / "mount.js")
-    return "\n".join(file.read_text("utf-8") for file in (*shared, *files))
+    return "\n".join(each.read_text("utf-8") for each in (*shared, file))
 
 
 @cache

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 import streamlit as st
 
 from hdpso_core.cascade.trace import Trace
-from hdpso_core.figures.network.offline import PLAYER_SCRIPTS, PLAYER_STYLE
+from hdpso_core.figures.network.offline import PLAYER_STYLE, player_script
 from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.figures.network.scene import View, build_scene
 from hdpso_core.figures.theme import to_json
@@ -132,6 +132,6 @@ def _component() -> Any:
         "hdpso_player",
         html='<div class="hdpso-player"></div>',
         css=PLAYER_STYLE.read_text("utf-8"),
-        js=component_script(*PLAYER_SCRIPTS, UI_ASSETS / "player.js"),
+        js=player_script() + component_script(UI_ASSETS / "player.js"),
         isolate_styles=False,
     )

@@ -2,11 +2,12 @@
 
 import html
 
+from hdpso_core.figures.network.labels import LIMITS
 from hdpso_core.figures.network.scene import Scene
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 
 _FOLDER = ASSETS.parent / "network" / "assets"
-PLAYER_SCRIPTS = tuple(
+_SCRIPTS = tuple(
     _FOLDER / f"{name}.js"
     for name in (
         "frame",
@@ -47,11 +48,18 @@ matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => play
 """
 
 
+def player_script() -> str:
+    """The player's JavaScript. It needs `draw.js` beside it."""
+    limits = [f"const {name} = {value};" for name, value in LIMITS.items()]
+    return "\n".join([*limits, *(file.read_text("utf-8") for file in _SCRIPTS)])
+
+
 def offline_page(scene: Scene) -> str:
+    """A whole HTML page that plays the scene."""
     return _PAGE.format(
         title=html.escape(scene["heading"]),
         style=PLAYER_STYLE.read_text("utf-8"),
         plotly=plotly_script().read_text("utf-8"),
-        script="\n".join(file.read_text("utf-8") for file in (ASSETS / "draw.js", *PLAYER_SCRIPTS)),
+        script=(ASSETS / "draw.js").read_text("utf-8") + player_script(),
         scene=to_json(scene),
     )

@@ -1,11 +1,12 @@
 """One frame of a scene as an ordinary figure. `assets/frame.js` does the same in the browser."""
 
 from textwrap import wrap
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hdpso_core.cascade.trace import NEVER, Trace
+from hdpso_core.figures.network.labels import FEW_NODES, FONT_SIZE, Label, node_labels, shortened
 from hdpso_core.figures.network.layers import HUES, Layer
 from hdpso_core.figures.network.lines import curve
 from hdpso_core.figures.network.panel import Panel
@@ -13,7 +14,7 @@ from hdpso_core.figures.network.scene import View, build_scene
 from hdpso_core.figures.theme import GREY, Figure, faded, figure, literal
 from hdpso_core.wording import counted
 
-_FONT, _LONGEST_LABEL, _MOST_LABELS, _MOST_NAMED_NODES, _PAD = 13, 22, 40, 120, 20
+_PAD = 20
 _NOTE_WIDTH, _ALONG, _CLEAR = 95, np.linspace(0, 1, 25), "rgba(0,0,0,0)"
 _AT_THE_END = {
     "Active earlier": "Reached",
@@ -21,13 +22,6 @@ _AT_THE_END = {
     "Fired earlier": "Hyperedge, fired",
     "Not fired": "Hyperedge, not fired",
 }
-
-
-class Label(NamedTuple):
-    x: float
-    y: float
-    half_width: float
-    name: str
 
 
 def still(trace: Trace, view: View | None = None, frame: int | None = None) -> Figure:
@@ -41,7 +35,7 @@ def still(trace: Trace, view: View | None = None, frame: int | None = None) -> F
     size = float(np.clip(panel["spacing"] * 0.42, 3, 24))
     traces = [each for layer in scene["layers"] for each in _traces(layer, panel, frame, end, size)]
     left, bottom, right, top = panel["bounds"]
-    labels = _labels(panel, size)
+    labels = node_labels(panel, size)
     left = min([left, *(label.x - label.half_width for label in labels)])
     right = max([right, *(label.x + label.half_width for label in labels)])
     bare = {"showgrid": False, "zeroline": False, "showticklabels": False}
@@ -150,41 +144,17 @@ def _edge_names(panel: Panel) -> list[dict[str, Any]]:
     edges, hulls = panel["edges"], bool(panel["edges"]["hull"])
     if not (panel["fewEdges"] and (panel["namedEdges"] or "caption" in edges)):
         return []
-    if not hulls and len(panel["nodes"]["x"]) > _MOST_LABELS:
+    if not hulls and len(panel["nodes"]["x"]) > FEW_NODES:
         return []
-    below = 0 if hulls else _FONT * 1.3
+    below = 0 if hulls else FONT_SIZE * 1.3
     names = _text(
         [
-            Label(x, y - below, 0, _shortened(name))
+            Label(x, y - below, 0, shortened(name))
             for x, y, name in zip(edges["x"], edges["y"], edges["name"], strict=True)
         ]
     )
     colours = [HUES[edge % len(HUES)] if hulls else GREY for edge in range(len(edges["x"]))]
-    return [names | {"textfont": {"size": _FONT - 1, "color": colours, "weight": 600}}]
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
-
-
-def _labels(panel: Panel, size: float) -> list[Label]:
-    """Names beside their nodes, the seeds' first, wherever one covers no other name or node."""
-    nodes, rounds_view = panel["nodes"], bool(panel["ticks"])
-    placed: list[Label] = []
-    for node in panel["labelOrder"][:_MOST_NAMED_NODES]:
-        name, seed = nodes["name"][node], nodes["round"][node] == 0
-        name = _shortened(name)
-        half = _FONT * sum(0.3 if letter.isascii() else 0.5 for letter in name) + 2
-        x, y, clear = nodes["x"][node], nodes["y"][node], max(size * 0.7, 7)
-        x, y = (x - clear - half, y) if seed and rounds_view else (x, y + clear + _FONT * 0.6)
-        covers = (abs(nodes["x"] - x) < half + size / 2) & (
-            abs(nodes["y"] - y) < (_FONT + size) / 2
-        )
-        clashes = any(abs(x - u) < half + w and abs(y - v) < _FONT * 1.3 for u, v, w, _ in placed)
-        welcome = seed or (len(nodes["x"]) <= _MOST_NAMED_NODES and not covers.any())
-        if welcome and not clashes and len(placed) < _MOST_LABELS:
-            placed.append(Label(x, y, half, name))
-    return placed
+    return [names | {"textfont": {"size": FONT_SIZE - 1, "color": colours, "weight": 600}}]
 
 
 def _text(labels: list[Label]) -> dict[str, Any]:
@@ -195,7 +165,7 @@ def _text(labels: list[Label]) -> dict[str, Any]:
         "x": [label.x for label in labels],
         "y": [label.y for label in labels],
         "text": [literal(label.name) for label in labels],
-        "textfont": {"size": _FONT, "shadow": "auto"},
+        "textfont": {"size": FONT_SIZE, "shadow": "auto"},
         "showlegend": False,
         "hoverinfo": "skip",
     }

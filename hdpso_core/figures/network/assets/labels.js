@@ -1,7 +1,6 @@
 // Names go wherever they cover no other name. Zooming in makes room for more.
 
-const LONGEST_LABEL = 20;
-const MOST_LABELS = 36;
+// LONGEST_LABEL, MOST_LABELS, FEW_NODES and MOST_NAMED_NODES come from labels.py.
 const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -75,14 +74,14 @@ function labelTraces(panel, { view, hues }, lens, colours, needs) {
   }
 
   const sidesOf = (node) => (view !== "Rounds" ? SIDES : nodes.round[node] === 0 ? [[-1, 0]] : SIDES.slice(0, 3));
-  const few = inView.length <= 30;
+  const few = inView.length <= FEW_NODES;
   const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
     (taken.length < MOST_LABELS ? place(shortened(nodes.name[node]), nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
   const lesser = inView.slice(0, panel.mostNames).filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
   const lastResort = panel.calm ? [[]] : [];
   const lesserSize = few ? fontSize : fontSize - 1;
   const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
-  const second = lesser.length > 120 ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
+  const second = lesser.length > MOST_NAMED_NODES ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
 
   const edgeSize = Math.min(14, fontSize - 1);
   const edgesInView = [...edgeBoxes.keys()].filter((edge) => hulls || within(edgeBoxes[edge]));

@@ -74,7 +74,7 @@ class SwarmPlayer extends Player {
     const [counts, turn, stars] = [held[this.frame], turns?.[this.frame], new Set(best[this.frame])];
     const share = counts.map((count) => count / particles);
     // A few names all stay where they are. Of many, the most held are written.
-    const calm = counts.length <= 30;
+    const calm = counts.length <= FEW_NODES;
     const order = () => [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
     return (this.panels[this.frame] ??= {
       ...panel, end: 1, calm,
