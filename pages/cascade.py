@@ -4,46 +4,52 @@ import streamlit as st
 
 from hdpso_core.ui import navigation
 from hdpso_core.ui.cascade import cascade_toolbar, seed_editor, why_panel
+from hdpso_core.ui.fragments import page_part
 from hdpso_core.ui.player import SEED_HINTS, cascade_player, prepare_hulls
 
+
+@page_part
+def cascade_page() -> None:
+    """A click on a node redraws this alone, and not the sidebar."""
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        looking = st.container(horizontal=True, width="content")
+        changing = st.container(horizontal=True, width="content", gap="xsmall")
+    with changing:
+        seed_editor.undo_button()
+        seed_editor.seed_editor()
+        if navigation.presenting():
+            cascade_toolbar.threshold_picker()
+        shown = cascade_toolbar.compare_picker()
+    with looking:
+        view = cascade_toolbar.view_picker(shown)
+        explaining = cascade_toolbar.click_explains()
+
+    trace, *rivals = shown.traces
+    highlight = why_panel.highlight_of(trace)
+    action = "see why it turned" if explaining else "add or remove a seed"
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        summary = cascade_toolbar.summary(shown, view)
+        st.markdown(f"{summary} Click a node to {action}.", width="stretch")
+        if trace.model.random and view != "Chances":
+            cascade_toolbar.scenario_button(trace)
+    cascade_player(
+        trace,
+        "cascade_picture",
+        view=view,
+        height=320,
+        fill=0.6 if navigation.presenting() else 3.6,
+        beside=rivals[0] if rivals else None,
+        titles=shown.titles if rivals else (),
+        highlight=highlight,
+        on_click=why_panel.point_and_ask if explaining else seed_editor.toggle_seed,
+        hints=("Click to see why", "") if explaining else SEED_HINTS,
+        steady=True,
+    )
+    with changing:
+        cascade_toolbar.share_menu(shown, view, highlight)
+    why_panel.why_panel(shown)
+
+
 navigation.guard()
-
-with st.container(horizontal=True, horizontal_alignment="distribute"):
-    looking = st.container(horizontal=True, width="content")
-    changing = st.container(horizontal=True, width="content", gap="xsmall")
-with changing:
-    seed_editor.undo_button()
-    seed_editor.seed_editor()
-    if navigation.presenting():
-        cascade_toolbar.threshold_picker()
-    shown = cascade_toolbar.compare_picker()
-with looking:
-    view = cascade_toolbar.view_picker(shown)
-    explaining = cascade_toolbar.click_explains()
-
-trace, *rivals = shown.traces
-highlight = why_panel.highlight_of(trace)
-with changing:
-    cascade_toolbar.share_menu(shown, view, highlight)
-
-action = "see why it turned" if explaining else "add or remove a seed"
-with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-    summary = cascade_toolbar.summary(shown, view)
-    st.markdown(f"{summary} Click a node to {action}.", width="stretch")
-    if trace.model.random and view != "Chances":
-        cascade_toolbar.scenario_button(trace)
-cascade_player(
-    trace,
-    "cascade_picture",
-    view=view,
-    height=320,
-    fill=0.6 if navigation.presenting() else 3.6,
-    beside=rivals[0] if rivals else None,
-    titles=shown.titles if rivals else (),
-    highlight=highlight,
-    on_click=why_panel.point_and_ask if explaining else seed_editor.toggle_seed,
-    hints=("Click to see why", "") if explaining else SEED_HINTS,
-    steady=True,
-)
-why_panel.why_panel(shown)
+cascade_page()
 prepare_hulls()

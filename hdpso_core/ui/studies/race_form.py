@@ -7,8 +7,9 @@ from hdpso_core.errors import InputError
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
 from hdpso_core.ui import controls
+from hdpso_core.ui.fragments import page_part
 from hdpso_core.ui.studies.study_panel import is_stale
-from hdpso_core.ui.workspace import work_kept, workspace
+from hdpso_core.ui.workspace import workspace
 
 
 def described(methods: list[str]) -> Study:
@@ -24,12 +25,11 @@ def described(methods: list[str]) -> Study:
     )
 
 
-@st.fragment
+@page_part
 def sliders(methods: list[str], warning: DeltaGenerator, stale_mark: DeltaGenerator) -> None:
     """Moving one redraws only them and the two places that depend on them, and so is quick."""
-    with work_kept():
-        st.markdown("**Tune HDPSO**", help="Its variants follow these sliders. HDPSO+ does not.")
-        controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
+    st.markdown("**Tune HDPSO**", help="Its variants follow these sliders. HDPSO+ does not.")
+    controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
     with warning.container():
         controls.freeze_warning(methods)
     if _has_stale_result(methods):
