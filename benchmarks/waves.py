@@ -61,7 +61,7 @@ class Wave(NamedTuple):
 
     width: float
     holds_p: bool
-    explained: bool
+    warned: bool
     seconds: float
     joined: int
     forecast: float
@@ -101,7 +101,7 @@ def one_wave(hypergraph: hd.Hypergraph, asked: np.ndarray, rng: Generator) -> Wa
     return Wave(
         width=high - low,
         holds_p=low <= truth.p <= high,
-        explained=explained is not False,
+        warned=explained is False or bool(simulator.fitted and simulator.fitted.poor),
         seconds=seconds,
         joined=len(joined),
         forecast=forecast.mean,
@@ -128,7 +128,7 @@ def one_organisation(title: str, hypergraph: hd.Hypergraph, k: int, count: int) 
         f"{fmean(one.forecast / one.happened for one in waves):.0%}",
         f"{(forecast - joined) / (happened - joined):.0%}",
         f"{fmean(one.in_range for one in waves):.0%}",
-        f"{fmean(one.explained for one in waves):.0%}",
+        f"{fmean(one.warned for one in waves):.0%}",
         f"{max(one.seconds for one in waves):.2f}",
     )
 
@@ -147,7 +147,7 @@ def main() -> None:
         "Mean of the ratios",
         "Forecast gains, of what happened",
         "Range holds it",
-        "Groups explain it",
+        "Wrongly warned",
         "Slowest learning, s",
     )
     one_organisation("A made-up school", load(folder, "school.xlsx"), 15, count)

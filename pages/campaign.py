@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hdpso_core.ui import navigation
-from hdpso_core.ui.campaign import answer_view, draft, form, group_kinds, planning, replies
+from hdpso_core.ui.campaign import answer_view, draft, form, planning, questions, replies
 from hdpso_core.ui.campaign.welcome import welcome
 from hdpso_core.ui.studies import study_panel
 
@@ -26,7 +26,8 @@ with main, st.container(key="campaign-answer"):
     with st.container():
         answer_view.unmatched_terms()
         study = study_panel.checked(draft.described)
-        group_kinds.question_about_large_groups()
+        questions.about_leavers()
+        questions.about_large_groups()
     with buttons:
         planning.run_and_stop(study)
     if job and running:
@@ -41,7 +42,7 @@ with main, st.container(key="campaign-answer"):
 if answered and answer:
     answer_view.who_is_on_it(answered, answer)
     replies.reasons(answered, answer)
-    answer_view.outlook(answered, answer)
+    answer_view.sizes_and_misses(answered, answer)
 with st.container(key="campaign-wave"):
     replies.what_happened(running)
 if answered and answer:

@@ -14,13 +14,15 @@ from jupyter_client.kernelspec import KernelSpec
 from nbclient import NotebookClient
 
 from hdpso_core.cli import main
+from tests.campaigns.hurry import hurry
 
 ROOT = Path(__file__).parents[1]
 TUTORIAL = (ROOT / "docs/tutorial.md").read_text("utf-8")
 ANALYST, RESEARCHER = TUTORIAL.split("## From a function")
 
 
-def test_the_analysts_half_goes_from_a_spreadsheet_to_a_brief(scratch):
+def test_the_analysts_half_goes_from_a_spreadsheet_to_a_brief(scratch, monkeypatch):
+    hurry(monkeypatch)
     (scratch / "sample_data").symlink_to(ROOT / "sample_data")
     for line in re.search(r"```sh\n(.*?)```", ANALYST, re.DOTALL)[1].splitlines():
         assert main(shlex.split(line)[1:]) == 0, line
@@ -30,6 +32,7 @@ def test_the_analysts_half_goes_from_a_spreadsheet_to_a_brief(scratch):
     assert set(asked["Site"]) == set(pd.read_csv("sample_data/firm.csv")["Site"])
     brief = html.unescape((scratch / "brief.html").read_text("utf-8"))
     assert [name in brief for name in asked["Name"]] == [True] * 10
+    assert "have joined. Ask these 6" in (scratch / "next.html").read_text("utf-8")
 
 
 def test_the_researchers_half_runs_in_a_jupyter_kernel_from_the_wheel(site, scratch):

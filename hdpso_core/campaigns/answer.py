@@ -45,21 +45,29 @@ class Part:
 
 @dataclass(frozen=True)
 class Size:
-    """The best list that a short search found under another limit."""
+    """The best list that a short search found under another limit.
+
+    Where the answer is all or nothing, `takes_off` is this list's chance of the better ending.
+    """
 
     limit: float
     asked: int
     expected: float
+    takes_off: float | None = None
 
 
 @dataclass(frozen=True)
 class Rival:
-    """Another way to choose, on the same scenarios. The random one is a mean, and has no seeds."""
+    """Another way to choose, on the same scenarios. The random one is a mean, and has no seeds.
+
+    Where the answer is all or nothing, `takes_off` is this list's chance of the better ending.
+    """
 
     name: str
     expected: float
     standard_error: float
     seeds: tuple[str, ...] | None = None
+    takes_off: float | None = None
 
 
 @dataclass(frozen=True)
@@ -129,6 +137,13 @@ class Answer:
     learned: Learned | None = field(default=None, repr=False)
     joined: int = field(default=0, repr=False)
     groups_explain: bool | None = field(default=None, repr=False)
+    poor_fit: bool = field(default=False, repr=False)
+
+    @property
+    def take_off_line(self) -> float | None:
+        """The reach from which a campaign has taken off: halfway between its two endings."""
+        endings = self.all_or_nothing
+        return (endings[0].reach + endings[1].reach) / 2 if endings else None
 
     def rival(self, name: str) -> Rival | None:
         """The rival of this name, if there is one."""

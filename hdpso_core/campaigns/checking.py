@@ -11,12 +11,13 @@ from hdpso_core.campaigns.planning import judged
 from hdpso_core.campaigns.rules import Rules
 
 _LAST_DIGITS = 1e-4  # Those of a sum may differ between machines.
-_FEWEST_SCENARIOS = 2048  # No release has reported on fewer.
+_FEWEST_SCENARIOS = 1024  # No release has reported on fewer.
 _ERRORS = 5  # How many standard errors apart two samples may be.
 _CHANCE_SLACK = _ERRORS * 0.5 * sqrt(2 / _FEWEST_SCENARIOS)
 # As shares of the highest reach: for a rare outcome that only one sample saw, and for the figures
 # that are measured on as few as 64 scenarios.
 _RARE_SLACK, _ROUGH_SLACK = 0.003, 0.25
+_SHARES = ("p", "follow", "chance", "takes_off")
 
 
 def check_answer(
@@ -73,9 +74,13 @@ def _the_same(claimed: Answer, found: Answer) -> bool:
 
 
 def _alike(one: Any, other: Any, slack: float = _LAST_DIGITS) -> bool:
-    """Whether two JSON values are equal, but for this much in each number that is not whole."""
+    """Whether two JSON values are equal, but for this much in each mean reach.
+
+    A share or a chance in them may differ only as much as two samples' chances do.
+    """
     if isinstance(one, Mapping) and isinstance(other, Mapping):
-        return one.keys() == other.keys() and all(_alike(one[k], other[k], slack) for k in one)
+        slacks = dict.fromkeys(one, slack) | dict.fromkeys(_SHARES, min(slack, _CHANCE_SLACK))
+        return one.keys() == other.keys() and all(_alike(one[k], other[k], slacks[k]) for k in one)
     if isinstance(one, list) and isinstance(other, list):
         pairs = zip(one, other, strict=False)
         return len(one) == len(other) and all(_alike(a, b, slack) for a, b in pairs)
@@ -102,7 +107,7 @@ def _the_same_within_error(claimed: Answer, found: Answer) -> bool:
         slack = rough = _LAST_DIGITS
     ours, theirs = found.to_json(), claimed.to_json()
     # A release that had no rivals said nothing of these.
-    later = ("rivals", "by_p", "all_or_nothing", "shorter", "learned", "groups_explain")
+    later = ("rivals", "by_p", "all_or_nothing", "shorter", "learned", "groups_explain", "poor_fit")
     return (
         abs(claimed.expected - found.expected) <= slack
         and claimed.standard_error <= slack

@@ -1,6 +1,7 @@
 """Expected reach against the number asked, or against the budget if only that is limited."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -10,8 +11,7 @@ from hdpso_core.campaigns.editing import Effort, annealed, filled, shrunk
 from hdpso_core.campaigns.feasible import has_list
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Outcome, Scenarios
-from hdpso_core.campaigns.search import Each
-from hdpso_core.campaigns.simulator import CHOOSING, CURVE, REPORTING, Simulator
+from hdpso_core.campaigns.simulator import CHOOSING, CURVE, REPORTING, Each, Simulator
 from hdpso_core.campaigns.starts import plain_list
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
@@ -22,7 +22,12 @@ _POINTS_BELOW, _POINTS_ABOVE = 12, 8
 
 
 def curve_of(
-    simulator: Simulator, seeds: Indices, whole: Outcome, stop: Stop, each: Each
+    simulator: Simulator,
+    seeds: Indices,
+    whole: Outcome,
+    take_off_line: float | None,
+    stop: Stop,
+    each: Each,
 ) -> tuple[Size, ...]:
     """The reach of the best list that a short search finds under each of some other limits.
 
@@ -39,6 +44,9 @@ def curve_of(
         if terms.k is None:
             return rules.with_limit(None, limit)
         return rules.with_limit(int(limit), terms.budget)
+
+    def point(limit: float, asked: Indices, outcome: Outcome) -> Size:
+        return Size(limit, len(asked), round(outcome.mean, 6), outcome.chance_from(take_off_line))
 
     def descend(limits: list[float]) -> list[Size]:
         sizes: list[Size] = []
@@ -59,8 +67,9 @@ def curve_of(
             ]
             current, memory = max(tried, key=lambda pair: judge.mean(pair[0]))
             current = filled(narrowed, current)
-            estimate = Scenarios(simulator, len(current), blocks, REPORTING).mean(current)
-            sizes.append(Size(limit, len(current), round(estimate, 6)))
+            outcome = Scenarios(simulator, len(current), blocks, REPORTING).outcome(current)
+            estimate = outcome.mean
+            sizes.append(point(limit, current, outcome))
         return sizes
 
     # Where even the least that a point needs is more than its share of the work, there are fewer.
@@ -76,12 +85,10 @@ def curve_of(
     if stop.is_set():
         return ()
     curve: list[Size] = []
-    for size in sorted(
-        [*sizes, Size(own, len(seeds), round(whole.mean, 6))], key=lambda s: s.limit
-    ):
+    for size in sorted([*sizes, point(own, seeds, whole)], key=lambda s: s.limit):
         # A limit is a most, so a smaller list that does better is the best found for this one too.
         if curve and size.limit != own and size.expected < curve[-1].expected:
-            size = Size(size.limit, curve[-1].asked, curve[-1].expected)
+            size = replace(curve[-1], limit=size.limit)
         curve.append(size)
     return tuple(curve)
 

@@ -18,15 +18,21 @@ _WORK = 3e8
 _WORK_A_MEMBERSHIP = 12  # In a block, over both of its runs, if the cascade goes everywhere.
 _LEAST_BLOCKS, _MOST_BLOCKS = 32, 512
 _KEPT = 128
+# A fit is poor if it is wrong about this share of those who followed, and more than a few people.
+_MANY_WRONG, _FEW_WRONG = 0.4, 5
 _SHUFFLES = 200
 _BY_CHANCE = 0.05  # The share of random sets that may be as close-knit as those who joined.
 
 
 class Fitted(NamedTuple):
-    """The p and the follow of each of the scenarios that came nearest to what happened."""
+    """The p and the follow of each of the scenarios that came nearest to what happened.
+
+    The fit is `poor` if even those are wrong about many.
+    """
 
     ps: NDArray[np.float64]
     follows: NDArray[np.float64]
+    poor: bool
 
     def learned(self) -> Learned:
         """Their 10th and 90th percentiles."""
@@ -74,7 +80,9 @@ def fitted_to_wave(rules: Rules, rng: Generator) -> Fitted:
 
     difference = np.maximum(reached_among(~joined), joined.sum() - reached_among(joined))
     nearest = np.argsort(difference, axis=None, kind="stable")[:_KEPT]
-    return Fitted(ps.ravel()[nearest], follows.ravel()[nearest])
+    followers = joined.sum() - len(rules.named["went_first"])
+    poor = np.median(difference.ravel()[nearest]) > max(_FEW_WRONG, _MANY_WRONG * followers)
+    return Fitted(ps.ravel()[nearest], follows.ravel()[nearest], bool(poor))
 
 
 def _passed_on_only_by(joined: NDArray[np.bool_], wiring: Wiring) -> Wiring:

@@ -139,6 +139,11 @@ def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
     return found, unknown if found else [line]
 
 
+def namesakes(hypergraph: Hypergraph, text: str) -> tuple[str, ...]:
+    """The labels of all whom this name may mean."""
+    return hypergraph.labels_of(_called(hypergraph, text))
+
+
 def _is_heading(hypergraph: Hypergraph, line: str) -> bool:
     columns = {"name", *(column.casefold() for column in hypergraph.columns)}
     is_id = _ID_HEADER.search(line) is not None and not re.search(r"[0-9@]", line)
@@ -247,6 +252,9 @@ def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[in
             if text:
                 loose[text.casefold()].add(node)
     others = defaultdict(set)
+    for node, label in enumerate(hypergraph.labels):
+        if label.isdecimal() and label.startswith("0"):
+            others[label.lstrip("0") or "0"].add(node)  # Spreadsheets often lose leading zeros.
     for column in hypergraph.columns:
         texts = cells(hypergraph, column)
         filled = [text for text in texts if text]

@@ -22,8 +22,8 @@ from hdpso_core.campaigns.reasons import Reasons, by_column, missed_groups
 from hdpso_core.campaigns.rivals import Comparison
 from hdpso_core.campaigns.rules import Rules, rules_for
 from hdpso_core.campaigns.scenarios import NOBODY, Outcome, Scenarios, work_of_block
-from hdpso_core.campaigns.search import Each, search
-from hdpso_core.campaigns.simulator import FINAL_CHOICE, LEARNING, REPORTING, Simulator
+from hdpso_core.campaigns.search import search
+from hdpso_core.campaigns.simulator import FINAL_CHOICE, LEARNING, REPORTING, Each, Simulator
 from hdpso_core.campaigns.terms import Terms, checked_terms
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.stop import Stop
@@ -31,6 +31,7 @@ from hdpso_core.methods.stop import Stop
 REVISION = 2  # Raised whenever the same terms and random seed may give another answer.
 
 _WORK_OF_REPORT = 1e8
+_LEAST_BLOCKS, _MOST_BLOCKS = 16, 256
 _WORK_OF_SIFTING = 1e8
 _LEAST_BLOCKS_TO_SIFT = 8  # On fewer, someone who guards against a rare collapse would seem idle.
 _NOTHING = 0.05  # People. Those who together add less are not named.
@@ -93,13 +94,16 @@ def answer_to(
             watch(Progress(labels(seeds), found.estimate, _SEARCH_SHARE, explaining=True))
         answer, whole, reasons = _measured(simulator, seeds, pool.map, overdue)
         watch(Progress(answer.seeds, whole.mean, (1 + _SEARCH_SHARE) / 2, explaining=True))
-        return replace(
+        answer = replace(
             answer,
             proven_optimal=proven or answer.proven_optimal,
             unused=unused,
             people=reasons.with_stand_ins(answer.people, pool.map),
-            curve=() if rules.terms.seeds else curve_of(simulator, seeds, whole, stop, pool.map),
         )
+        if rules.terms.seeds:
+            return answer
+        curve = curve_of(simulator, seeds, whole, answer.take_off_line, stop, pool.map)
+        return replace(answer, curve=curve)
 
 
 def judged(rules: Rules, seeds: Indices, random_seed: int, workers: int) -> Answer:
@@ -111,7 +115,9 @@ def judged(rules: Rules, seeds: Indices, random_seed: int, workers: int) -> Answ
 def _without_the_idle(simulator: Simulator, seeds: Indices, overdue: Callable[[], bool]) -> Indices:
     """Nobody is named for nothing. Those who were not on the earlier list go first."""
     affordable = int(_WORK_OF_SIFTING / max(1, len(seeds)) / work_of_block(simulator, seeds))
-    judge = Scenarios(simulator, len(seeds), int(np.clip(affordable, 1, 256)), FINAL_CHOICE)
+    judge = Scenarios(
+        simulator, len(seeds), int(np.clip(affordable, 1, _MOST_BLOCKS)), FINAL_CHOICE
+    )
     if not judge.exact and len(judge.weights) < _LEAST_BLOCKS_TO_SIFT:
         return seeds
     rules = simulator.rules
@@ -124,11 +130,11 @@ def _measured(
 ) -> tuple[Answer, Outcome, Reasons]:
     """On scenarios that no search saw. What matters most comes first, in case of a hurry."""
     rules = simulator.rules
-    blocks = int(np.clip(_WORK_OF_REPORT / work_of_block(simulator, seeds), 32, 256))
+    blocks = int(
+        np.clip(_WORK_OF_REPORT / work_of_block(simulator, seeds), _LEAST_BLOCKS, _MOST_BLOCKS)
+    )
     fresh = Scenarios(simulator, len(seeds), blocks, REPORTING)
     whole = fresh.outcome(seeds, chances=True)
-    comparison = Comparison(simulator, seeds)
-    rivals = comparison.rivals(blocks)
     reasons = Reasons(simulator, seeds, whole, overdue)
     people = reasons.people(each)
 
@@ -151,15 +157,20 @@ def _measured(
         by_column=by_column(rules, seeds, whole.chances),
         missed_groups=missed_groups(rules, seeds, whole.chances),
         curve=(),
-        rivals=rivals,
         shorter=reasons.shorter(people, 2 * whole.standard_error + _ROUNDING),
-        by_p=comparison.by_p(each, overdue),
         all_or_nothing=distribution.two_endings(chance, rules.joined),
         joined=rules.joined,
     )
-    if simulator.fitted:
+    comparison = Comparison(simulator, seeds)
+    by_p = comparison.by_p(each, overdue)
+    answer = replace(
+        answer, by_p=by_p, rivals=comparison.rivals(blocks, answer.take_off_line, each)
+    )
+    if fitted := simulator.fitted:
         explained = groups_explain(rules, simulator.rng(LEARNING, LEARNING))
-        answer = replace(answer, learned=simulator.fitted.learned(), groups_explain=explained)
+        answer = replace(
+            answer, learned=fitted.learned(), groups_explain=explained, poor_fit=fitted.poor
+        )
     return answer, whole, reasons
 
 

@@ -11,12 +11,11 @@ from hdpso_core.campaigns.editing import sifted
 from hdpso_core.campaigns.people import by_value, categories
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Outcome, Scenarios
-from hdpso_core.campaigns.search import Each
-from hdpso_core.campaigns.simulator import CHOOSING, REPORTING, Simulator
+from hdpso_core.campaigns.simulator import CHOOSING, REPORTING, Each, Simulator
 from hdpso_core.cascade.shares import WHOLE, needed
 from hdpso_core.hypergraph import Indices
 
-_WORK = 3e8
+_WORK = 2e8
 _STAND_INS = 3
 _SHORTLIST = 10
 _MOST_GROUPS = 5

@@ -1,7 +1,6 @@
 """What a list is compared with, and how all of them fare if the change is easier or harder."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, AtP, Rival
 from hdpso_core.campaigns.feasible import first_for_quota
 from hdpso_core.campaigns.rules import Rules, indices
 from hdpso_core.campaigns.scenarios import Scenarios, standard_error
-from hdpso_core.campaigns.simulator import REPORTING, RIVALS, Simulator
+from hdpso_core.campaigns.simulator import REPORTING, RIVALS, Each, Simulator
 from hdpso_core.hypergraph import Indices
 
 PS = tuple(step / 20 for step in range(2, 19))  # From 0.1 to 0.9.
@@ -17,7 +16,7 @@ _RANDOM_LISTS = 64
 _RANDOM_LISTS_BY_P = 16
 _WORK_AT_A_P = 2e7
 _WORK_A_MEMBERSHIP = 4  # In a block, on average over the values of p.
-_LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P = 2, 32
+_LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P = 1, 32
 
 
 def by_group_count(rules: Rules) -> Indices:
@@ -64,20 +63,24 @@ class Comparison:
             _greedy_list(rules, rng.permutation(order), most) for _ in range(_RANDOM_LISTS)
         ]
 
-    def rivals(self, blocks: int) -> tuple[Rival, ...]:
+    def rivals(self, blocks: int, take_off_line: float | None, each: Each) -> tuple[Rival, ...]:
         """On the scenarios that the list is reported on, which fill so many blocks at most."""
-        simulator, found = self._simulator, {}
-        for name, seeds in self._named.items():
+        simulator = self._simulator
+
+        def measured(name: str) -> Rival:
+            if name == RANDOM:
+                means = _random_means(simulator, self._random, blocks)
+                return Rival(name, round(float(means.mean()), 6), standard_error(means))
+            seeds = self._named[name]
             outcome = _scenarios_for(simulator, [seeds], blocks).outcome(seeds)
             labels = simulator.rules.hypergraph.labels_of(seeds)
-            found[name] = Rival(name, round(outcome.mean, 6), outcome.standard_error, labels)
-        means = _random_means(simulator, self._random, blocks)
-        found[RANDOM] = Rival(RANDOM, round(float(means.mean()), 6), standard_error(means))
-        return tuple(found[name] for name in (MOST_GROUPS, RANDOM, OWN) if name in found)
+            takes_off = outcome.chance_from(take_off_line)
+            return Rival(name, round(outcome.mean, 6), outcome.standard_error, labels, takes_off)
 
-    def by_p(
-        self, each: Callable[..., Iterable[Any]], overdue: Callable[[], bool]
-    ) -> tuple[AtP, ...]:
+        names = (MOST_GROUPS, RANDOM, OWN) if OWN in self._named else (MOST_GROUPS, RANDOM)
+        return tuple(each(measured, names))
+
+    def by_p(self, each: Each, overdue: Callable[[], bool]) -> tuple[AtP, ...]:
         """The expected reach of them all at each p, or nothing once that is `overdue`."""
         memberships = self._simulator.rules.hypergraph.membership_count
         lists = len(self._named) + 2

@@ -45,6 +45,10 @@ class Outcome:
         """From the blocks' means, which are independent. Within a block, p is spread evenly."""
         return 0.0 if self.exact else standard_error(self.reach.mean(axis=1))
 
+    def chance_from(self, line: float | None) -> float | None:
+        """The chance of reaching at least so many, if there is such a line."""
+        return None if line is None else round(float(self.weights[self.reach >= line].sum()), 6)
+
 
 def standard_error(values: NDArray) -> float:
     """That of the mean of independent values."""

@@ -9,33 +9,33 @@ depends on neither the clock nor the number of cores.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.exhaustive import best_of_all, polished
 from hdpso_core.campaigns.feasible import allowed_list
+from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Scenarios, work_of_block
-from hdpso_core.campaigns.simulator import CHOOSING, FINAL_CHOICE, SEARCHING, Simulator
+from hdpso_core.campaigns.simulator import CHOOSING, FINAL_CHOICE, SEARCHING, Each, Simulator
 from hdpso_core.campaigns.starts import start
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 
-Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.
-
 _WORK = 2.4e9
+_LOOSE_COST = 1.5  # How much longer a visit takes where needs and wins are drawn.
 # How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
 _STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
 _CACHED_EDGES = 2500
 _FINISHERS = 8
 _HOT, _COLD = 0.02, 0.001  # The temperature, as a share of what a list gains.
-_FINALISTS = 10
+_FINALISTS, _FEW_FINALISTS = 10, 3
+_BLOCKS_FOR_ALL_FINALISTS = 24
 _AS_GOOD = 0.98
 
 
@@ -73,7 +73,9 @@ def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
     # Until a list is known to spread, a cascade is taken to cost about one walk of everything.
     block = max(work_of_block(simulator, first), 4 * len(simulator.wiring.edge_nodes))
     # A visit takes longer once the counters outgrow the processor's caches.
-    in_all = _WORK / np.clip((len(simulator.wiring.need) / _CACHED_EDGES) ** 0.3, 1, 3)
+    in_all = _WORK / np.clip((len(simulator.wiring.need) / _CACHED_EDGES) ** 0.4, 1, 4)
+    if rules.terms.loose:
+        in_all /= _LOOSE_COST
     roomy = in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
     stages = _STAGES if roomy else _FEW_STAGES
     work = in_all / sum(stages)
@@ -84,7 +86,7 @@ def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
     for stage, count in enumerate(stages):
         turn = partial(_turn, judge, stop, work, stage, stage / (len(stages) - 1))
         ended = []
-        for chain in each(turn, enumerate(chains[:count])):
+        for chain in filter(None, each(turn, enumerate(chains[:count]))):
             ended.append(chain)
             for found in filter(None, (chain.began, chain.found)):
                 judged[found.seeds.tobytes()] = found
@@ -98,6 +100,8 @@ def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
         chains = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
     if not stop.is_set():
         yield _final_choice(simulator, list(judged.values()), stop, each)
+    elif rules.terms.earlier:
+        yield _nearest_to_earlier(rules, list(judged.values()))
 
 
 def _turn(
@@ -107,7 +111,10 @@ def _turn(
     stage: int,
     cooled: float,
     entry: tuple[int, _Chain | None],
-) -> _Chain:
+) -> _Chain | None:
+    """One list's spell of annealing. After a stop, one that has not begun does nothing."""
+    if stop.is_set():
+        return None
     simulator, rules, (place, chain) = judge.simulator, judge.simulator.rules, entry
 
     def judged(seeds: Indices) -> Found:
@@ -128,24 +135,35 @@ def _turn(
 
 
 def _final_choice(simulator: Simulator, judged: list[Found], stop: Stop, each: Each) -> Found:
-    """On more scenarios. Of lists that are about as good, the one nearest to the earlier list."""
+    """Compare the best lists on more scenarios, and with mended versions of an earlier list."""
     rules = simulator.rules
     judged.sort(key=lambda found: -found.estimate)
-    finalists = [found.seeds for found in judged[:_FINALISTS]]
-    blocks = int(np.clip(_WORK / 100 / work_of_block(simulator, finalists[0]), 4, 128))
+    affordable = _WORK / 100 / work_of_block(simulator, judged[0].seeds)  # Blocks for each.
+    count = _FINALISTS if affordable >= _BLOCKS_FOR_ALL_FINALISTS else _FEW_FINALISTS
+    finalists = [found.seeds for found in judged[:count]]
+    blocks = int(np.clip(affordable, 4, 128))
     judge = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
     means = list(each(judge.mean, finalists))
     best = polished(judge, finalists[int(np.argmax(means))], stop)
     chosen = Found(best, judge.mean(best), 1.0)
-    if len(earlier := rules.named["earlier"]):
-        mended = _mended(simulator, best, stop)
-        others = list(zip(mended, each(judge.mean, mended), strict=True))
-        others += [(best, chosen.estimate), *zip(finalists, means, strict=True)]
-        highest = max(mean for _, mean in others)
-        enough = highest - (1 - _AS_GOOD) * (highest - rules.joined)
-        good = [Found(seeds, mean, 1.0) for seeds, mean in others if mean >= enough]
-        chosen = max(good, key=lambda found: (np.isin(found.seeds, earlier).sum(), found.estimate))
-    return chosen
+    if not rules.terms.earlier:
+        return chosen
+    mended = _mended(simulator, best, stop)
+    others = [
+        *zip(mended, each(judge.mean, mended), strict=True),
+        *zip(finalists, means, strict=True),
+    ]
+    return _nearest_to_earlier(
+        rules, [chosen, *(Found(seeds, mean, 1.0) for seeds, mean in others)]
+    )
+
+
+def _nearest_to_earlier(rules: Rules, lists: list[Found]) -> Found:
+    """Of the lists that are about as good as the best, the one that keeps most of the earlier."""
+    highest, earlier = max(found.estimate for found in lists), rules.named["earlier"]
+    enough = highest - (1 - _AS_GOOD) * (highest - rules.joined)
+    good = [found for found in lists if found.estimate >= enough]
+    return max(good, key=lambda found: (np.isin(found.seeds, earlier).sum(), found.estimate))
 
 
 def _mended(simulator: Simulator, best: Indices, stop: Stop) -> list[Indices]:

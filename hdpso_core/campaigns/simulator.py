@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -17,6 +19,8 @@ from hdpso_core.cascade.draws import Masks, Rule, as_masks
 from hdpso_core.cascade.lanes import Lanes, new_lanes
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, from_memberships
+
+Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.
 
 # Each use has its own stream of random numbers, so that what is reported was never searched on.
 SEARCHING, CHOOSING, FINAL_CHOICE, REPORTING, STARTING, CURVE, LEARNING, RIVALS = range(8)

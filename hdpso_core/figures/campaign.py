@@ -72,7 +72,7 @@ def reach_by_p(answer: Answer, assumed: tuple[float, float], height: int = 300) 
     return figure(
         traces,
         "← easier · the share of a group that sways the rest · harder →",
-        "People reached",
+        "People reached in all" if answer.learned else "People reached",
         height,
         xaxis={"tickformat": ".0%", "dtick": 0.1},
         yaxis={"range": [0, 1.04 * answer.audience]},

@@ -4,7 +4,9 @@ import re
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, choose, download, fill, press, settle, upload
+from tests.browser.driving import button, download, fill, press, settle, upload
+
+AWKWARD = {10001: "<b>x</b>", 10002: "=1+1"}
 
 
 def close_popover(page):
@@ -13,56 +15,86 @@ def close_popover(page):
 
 
 def names(page):
+    settle(page)
     expect(button(page, "Brief to print")).to_be_visible()
     settle(page)
-    return page.locator(".st-key-campaign-names .stMarkdownBadge").all_inner_texts()
+    badges = page.locator(".st-key-campaign-names .stMarkdownBadge").all_inner_texts()
+    return [name.replace("\u2060", "") for name in badges]
 
 
-def test_a_school_gets_a_fair_list_plans_again_and_prints_one_page(shared, server, visit, tmp_path):
-    book = load_workbook(shared / "inputs/people/school.xlsx")
-    awkward = {"S1001": "<b>x</b>", "S1002": "=1+1"}
-    for label, name, *_ in book.active.iter_rows(min_row=2):
-        name.value = awkward.get(label.value, name.value)
-        name.data_type = "s"
-    book.save(tmp_path / "school.xlsx")
+def paste(page, label, lines):
+    box = page.locator(f'textarea[aria-label="{label}, pasted"]')
+    if not box.is_visible():
+        page.locator("details").filter(has=box).locator("summary").click()
+    box.fill("\n".join(map(str, lines)))
+    page.get_by_test_id("stForm").filter(has=box).get_by_role("button").click()
+    settle(page)
+
+
+def test_staff_go_from_a_list_through_replies_and_a_corrected_file_to_a_second_wave(
+    shared, server, visit, tmp_path
+):
+    book, path = load_workbook(shared / "inputs/tables/staff.xlsx"), tmp_path / "staff.xlsx"
+    staff = {int(row[0].value): row for row in book["Staff"].iter_rows(min_row=2)}
+    for number, name in AWKWARD.items():
+        staff[number][1].value, staff[number][1].data_type = name, "s"
+    book.save(path)
     page = visit(f"{server.url}/campaign")
     settle(page)
-    upload(page, tmp_path / "school.xlsx")
-    expect(page.get_by_text("Ask at most 15 people.")).to_be_visible()
-
-    press(page, "Leave out, or put in")
-    picks = [("Do not ask", "Opted out = Yes"), *(("Ask for certain", n) for n in awkward.values())]
-    for label, option in picks:
-        page.get_by_test_id("stMultiSelect").filter(has_text=label).locator("input").fill(option)
-        page.get_by_role("option", name=option).click()
-        settle(page)
-        page.get_by_text("Do not ask", exact=True).click()
+    upload(page, path)
+    press(page, "Yes, take them out")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("581 people")
+    press(page, "No, switch off")
+    press(page, "Put in")
+    paste(page, "Ask for certain", ["Employee ID", *AWKWARD])
     close_popover(page)
-    press(page, "A fair list")
-    choose(page, "Ask some from each", "Year")
-    fill(page, "At least", 2)
-    close_popover(page)
-    press(page, "Audience, deadline, more")
-    fill(page, "Time limit, in seconds", 1)
+    press(page, "Title, audience, deadline")
+    fill(page, "Title", "The new tool")
+    fill(page, "Time limit", 0.5)
     close_popover(page)
 
     press(page, "Run")
-    first = [name.replace("\u2060", "") for name in names(page)]
-    assert len(first) == 15
-    assert set(awkward.values()) < set(first)
+    first = names(page)
+    assert (len(first), set(AWKWARD.values()) < set(first)) == (15, True)
     expect(page.locator(".st-key-campaign-names")).to_be_in_viewport(ratio=1)
-    leaving = next(name for name in first if name not in awkward.values())
-    page.get_by_role("button", name="Said no").nth(first.index(leaving)).click()
+    expect(page.get_by_text("Assumed to sway nobody: Type = Mailing list.")).to_be_visible()
+    words = (
+        page.get_by_test_id("stMain").inner_text() + page.get_by_test_id("stSidebar").inner_text()
+    )
+    assert not re.search("hyperedge|swarm|node|seed", words, re.IGNORECASE)
+
+    no, yes = [row for row, name in enumerate(first) if name not in AWKWARD.values()][:2]
+    page.get_by_role("button", name="Said yes").nth(yes).click()
     expect(page.get_by_text("Planned again.")).to_be_visible()
-    assert leaving not in names(page)
+    settle(page)
+    page.get_by_role("button", name="Said no").nth(no).click()
+    expect(page.get_by_text("Off the list: ").filter(has_text=first[no])).to_be_visible()
+    assert names(page)[yes] == first[yes]
+
+    staff[10002][3].value = "Leaver"
+    book.save(path)
+    upload(page, path)
+    press(page, "Replace the old one")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("580 people")
+    expect(page.get_by_text("Ask for certain: 010002")).to_be_visible()
+    press(page, "Run")
+    corrected = names(page)
+    assert (first[yes] in corrected, first[no] in corrected) == (True, False)
 
     head, *rows = load_workbook(io.BytesIO(download(page, "List for Excel")))["Ask"].values
-    years = [row[head.index("Year")] for row in rows]
-    assert min(years.count(year) for year in range(7, 12)) >= 2
-    assert {row[head.index("Opted out")] for row in rows} == {"No"}
+    assert {row[head.index("Status")] for row in rows} == {"Active"}
+    asked = [row[0] for row in rows]
+    paste(page, "Who went first", asked)
+    teams = [row[:2] for row in book["Team memberships"].values][1:]
+    swayed = {team for number, team in teams if int(number) == int(asked[0]) and "All" not in team}
+    paste(page, "Who has joined", [number for number, team in teams if team in swayed])
+    press(page, "Plan the next wave")
+    expect(page.get_by_text(re.compile(r"\d+ have joined\. Ask these"))).to_be_in_viewport()
+    assert not set(names(page)) & {*corrected, first[no]}
 
     brief = page.context.new_page()
     brief.set_content(download(page, "Brief to print").decode())
-    assert set(brief.locator("td:first-child").all_inner_texts()) > set(awkward.values())
+    expect(brief.locator("h1")).to_have_text("The new tool")
+    assert first[no] not in brief.locator("body").inner_text()
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type\s*/Page\b", brief.pdf(format=paper))) == 1

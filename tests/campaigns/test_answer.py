@@ -180,7 +180,9 @@ def test_nobody_is_named_who_adds_nothing():
 
 def test_an_all_or_nothing_reach_has_its_two_endings():
     hall = hd.Hypergraph.from_hyperedges([range(40)])
-    stall, success = planned(hall, p=0.05, seeds="1,2", decline=0.2).all_or_nothing
+    answer = planned(hall, p=0.05, seeds="1,2", against="3,4,5", decline=0.2)
+    stall, success = answer.all_or_nothing
+    assert answer.rival("own").takes_off == pytest.approx(0.8**3 + 3 * 0.8**2 * 0.2)
     assert (success.reach, success.chance) == (40, 0.64)
     assert stall.reach == pytest.approx(0.32 / 0.36)
     assert planned(hall, p=1, seeds=range(10), decline=0.2).all_or_nothing is None

@@ -82,3 +82,10 @@ def test_the_groups_do_not_explain_people_who_joined_at_random():
         terms = checked_terms(5, went_first=sorted(FIRST), joined=rng.sample(FIRM.labels, 40))
         explained.append(groups_explain(checked_rules(FIRM, terms), np.random.default_rng(0)))
     assert explained.count(False) >= 26
+
+
+def test_a_wave_that_no_setting_gives_is_called_a_poor_fit():
+    joined = wave_at(0.35, Random(2))
+    assert not simulator_after(joined).fitted.poor
+    far_away = FIRM.labels_of(FIRM.members(FIRM.edge_names.index("Sales team 1")))
+    assert simulator_after(far_away).fitted.poor

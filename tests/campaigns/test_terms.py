@@ -118,6 +118,11 @@ def test_a_pasted_column_gives_its_people_and_the_lines_that_match_no_one_person
     assert strays == ["ed@club.example", "Di", "Zed"]
 
 
+def test_an_id_is_found_without_its_leading_zeros():
+    staff = Hypergraph.from_hyperedges([["007", "012", "12"]])
+    assert staff.labels_of(who(staff, ["7,12"], "")) == ("007", "12")
+
+
 def test_every_declared_term_is_an_argument_in_python():
     assert set(TERMS) <= set(inspect.signature(hd.campaign).parameters)
 

@@ -6,7 +6,7 @@ import pytest
 
 from hdpso_core.campaigns.answer import Answer, AtP, Ending, Learned, Rival, Shorter, Size
 from hdpso_core.campaigns.terms import FIRST_GUESSES, checked_terms
-from hdpso_core.results.brief import verdict
+from hdpso_core.results.brief import outlook, verdict
 
 TERMS = checked_terms(15, **FIRST_GUESSES)
 SEEDS = tuple("abcdefghijklmno")
@@ -59,34 +59,42 @@ def test_the_answer_leads_with_the_comparison(expected, rival, said):
 
 def test_a_shorter_list_that_does_as_well_is_said_first():
     said = verdict.headline(answer(shorter=Shorter(SEEDS[:9], 206.0)), TERMS)
-    assert said.startswith("A shorter list does as well, within the error: 9 of these")
+    assert said.startswith("A shorter list does about as well: 9 of these 15")
 
 
 def test_after_a_wave_the_gains_are_given_and_compared():
     terms = checked_terms(15, went_first="x", joined="y")
     after = answer(191, 125, joined=60, learned=Learned((0.3, 0.4), (0.6, 0.9)))
     assert verdict.headline(after, terms) == (
-        "60 have joined. Ask these 15, and expect about 130 more, which makes some 190 of 600. "
+        "60 have joined. Ask these 15, and expect about 130 more. "
         "That is about twice as many as the 15 in most groups would add: some 65."
     )
-    assert "come to rest" in verdict.what_was_learned(after, terms)[-1]
+    assert "come to rest" in outlook.what_was_learned(after, terms)[-1]
     unexplained = replace(after, groups_explain=False)
-    assert verdict.what_was_learned(unexplained, terms)[0].startswith("The groups do not explain")
+    assert outlook.what_was_learned(unexplained, terms)[0].startswith("The groups do not explain")
 
 
 def test_all_or_nothing_is_told_as_two_outcomes():
     (said,) = verdict.what_may_happen(
         answer(all_or_nothing=(Ending(24, 0.59), Ending(472, 0.41))), TERMS
     )
-    assert "40% chance that it takes off and reaches some 470" in said
-    assert "60% chance that it stalls at some 24" in said
+    assert "takes off and reaches some 470 (40% chance)" in said
+    assert "stalls at some 24 (60%)" in said
+
+
+def test_a_likely_stall_is_in_the_headline_with_what_even_odds_would_take():
+    curve = (Size(15, 15, 208, 0.41), Size(18, 18, 240, 0.47), Size(21, 21, 280, 0.55))
+    found = answer(all_or_nothing=(Ending(24, 0.59), Ending(472, 0.41)), curve=curve)
+    assert verdict.headline(found, TERMS).endswith("more likely than not, it stalls.")
+    assert "For an even chance, it takes about 21 asked." in verdict.after_headline(found, TERMS)
 
 
 def test_it_says_where_the_list_fails_and_where_a_rival_catches_up():
     found = answer(by_p=by_p([590, 550, 120, 22, 15], [595, 90, 20, 15, 15]))
-    assert verdict.where_it_fails(found, TERMS) == [
-        "It reaches some 550 if groups follow at 30%, and some 22 if they need 50%.",
-        "From 50% up it fails: little spreads beyond those asked.",
+    assert outlook.where_it_fails(found, TERMS) == [
+        "It reaches some 550 if 30% of a group sways the rest, and some 22 if that takes 50%.",
+        "From 50% up, which is within what was guessed, it fails: "
+        "little spreads beyond those asked.",
         "At 20%, the 15 in most groups would do as well or better.",
     ]
 
@@ -94,7 +102,7 @@ def test_it_says_where_the_list_fails_and_where_a_rival_catches_up():
 def test_if_little_spreads_it_says_what_would():
     curve = (Size(15, 15, 19), Size(20, 20, 27), Size(30, 30, 140))
     little = answer(19, 15, by_p=by_p([400, 30, 15], [50, 15, 15]), curve=curve)
-    said = " ".join(verdict.if_little_spreads(little, TERMS))
-    assert "at 20%, this list would reach 400" in said
+    said = " ".join(outlook.if_little_spreads(little, TERMS))
+    assert "some 400 if 20% of a group" in said
     assert "some 140 with 30 asked" in said
-    assert verdict.if_little_spreads(answer(), TERMS) == []
+    assert outlook.if_little_spreads(answer(), TERMS) == []

@@ -46,7 +46,7 @@ def test_the_page_starts_from_the_same_guesses_whatever_the_data(sample):
 def test_replies_plan_the_rest_again_in_the_same_rows_and_one_entry_and_can_be_undone():
     app = opened("campaign", sample="tiny")
     press(app, "Run")
-    assert "Ask these 3. They reach" in said(app.success)
+    assert "Ask these 3. They reach" in said([*app.success, *app.info])
     before = rows(app)
     first = before[0].strip("*")
     Store().rename(Store().listings()[0].id, "Chess drive")
@@ -93,12 +93,15 @@ def test_a_wave_offers_who_said_yes_and_starts_the_replies_afresh():
     press(app, "Said no")
     (yes,), (no,) = campaign_of(app)[0].confirmed, campaign_of(app)[0].exclude
     assert field(app.multiselect, "Who went first").value == [yes]
-    paste(app, "joined", min(set(hd.load("tiny").labels) - {yes, no}))
+    paste(app, "joined", min(set(hd.load("tiny").labels) - {no, *campaign_of(app)[1].seeds}))
+    unmarked = min(set(campaign_of(app)[1].seeds) - {yes})
+    paste(app, "joined", unmarked)
+    assert "not yet under **Who went first**" in said(app.warning)
     press(app, "Plan the next wave")
     plan = campaign_of(app)[0]
     assert (plan.went_first, plan.confirmed, plan.exclude) == ((yes,), (), (no,))
     assert (plan.p, plan.follow, plan.scatter) == ((0.1, 0.9), (0.5, 1), 0.1)
-    assert "2 have joined." in said([*app.success, *app.warning])
+    assert "3 have joined." in said([*app.success, *app.info])
     assert "Said no:" not in said(app.markdown)
     press(app, "Forget the wave")
     assert field(app.radio, "How hard is the change?").value == (0.3, 0.5)
@@ -156,7 +159,7 @@ def test_a_list_of_ones_own_is_judged_on_a_shared_server(monkeypatch):
     field(app.multiselect, "Judge my own list").set_value(["Ana", "Bo", "Cy", "Fay"]).run()
     field(app.number_input, "Deadline, in rounds").set_value(1).run()
     press(app, "Run")
-    assert "Your list has 4 people." in said(app.success)
-    assert "by round 1" in said(app.success)
+    assert "Your list has 4 people." in said([*app.success, *app.info])
+    assert "by round 1" in said([*app.success, *app.info])
     press(app, "Said no")
-    assert "Your list has 3 people." in said(app.success)
+    assert "Your list has 3 people." in said([*app.success, *app.info])

@@ -6,12 +6,13 @@ from hdpso_core.campaigns.people import is_rule, who
 from hdpso_core.campaigns.terms import PEOPLE_TERMS, TERMS, Terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief.words import clipped, few_of, people, percent, percents
+from hdpso_core.studies.arguments import several
 from hdpso_core.wording import counted, listed
 
+UNTESTED = "No study stands behind such guesses, and the model is untested on real campaigns."
 ASSUMPTIONS = (
     "This is a model, and not a forecast. It assumes that people join only through the groups in "
-    "the file, and that nobody changes their mind. It has not been tested on a real campaign. "
-    "Trust the comparison more than the numbers."
+    "the file, that each counts the same whatever their role, and that nobody changes their mind."
 )
 _MOST_LISTED = 4
 _COUNTED = {
@@ -27,14 +28,16 @@ def guesses(terms: Terms) -> str:
     """What nobody measured. After a wave, p and follow are where the learning began."""
     said = [f"a group follows once {percents(terms.p)} of it has joined"]
     if terms.scatter:
-        said[0] += f" (give or take {round(100 * terms.scatter, 6):g} points from group to group)"
+        said[0] += (
+            f" (some groups need up to {round(100 * terms.scatter, 6):g} points more or less)"
+        )
     going_along = "all" if terms.follow[0] == 1 else percents(terms.follow)
     said.append(f"{going_along} of its other members then go along")
     if terms.decline:
         said.append(f"{percent(terms.decline)} of those asked say no")
     else:
         said.append("everyone who is asked says yes")
-    lead = "Guessed before learning from the wave" if terms.after_wave else "Guessed, not measured"
+    lead = "The learning began from these guesses" if terms.after_wave else "Guessed, not measured"
     return " ".join([f"{lead}: {said[0]}, {said[1]}, and {said[2]}.", *_kinds(terms)])
 
 
@@ -43,11 +46,11 @@ def _kinds(terms: Terms) -> list[str]:
     by_effect: dict[str, list[str]] = {}
     for which, share in terms.p_for:
         if isinstance(share, str):
-            effect = "Taken to sway nobody"
+            effect = "Assumed to sway nobody"
         elif share == terms.middle:
-            effect = "Taken to sway as usual"
+            effect = "Assumed to sway as usual"
         else:
-            effect = f"Taken to sway {'more' if share < terms.middle else 'less'} easily"
+            effect = f"Assumed to sway {'more' if share < terms.middle else 'less'} easily"
         by_effect.setdefault(effect, []).append(clipped(which.replace("=", " = ", 1)))
     said = [f"{effect}: {few_of(names, _MOST_LISTED)}." for effect, names in by_effect.items()]
     if terms.p_column:
@@ -75,9 +78,18 @@ def requirements(terms: Terms, hypergraph: Hypergraph) -> list[str]:
     ]
     if counts:
         said.append(f"It allows for {listed(counts)}.")
+    if columns := _filtered_by(hypergraph):
+        said.append(f"Some rows of the file were left out, by {few_of(columns, _MOST_LISTED)}.")
     if terms.audience:
         said.append(f"The audience is {people(len(who(hypergraph, terms.audience, '')))}.")
     return said
+
+
+def _filtered_by(hypergraph: Hypergraph) -> list[str]:
+    """The columns by which rows were dropped in reading. Their values could be people's names."""
+    options = hypergraph.origin.options if hypergraph.origin else {}
+    rules = [rule for option in ("where", "without") for rule in several(options.get(option) or [])]
+    return list(dict.fromkeys(clipped(str(rule).partition("=")[0]) for rule in rules))
 
 
 def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:

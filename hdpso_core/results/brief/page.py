@@ -15,7 +15,7 @@ from jinja2 import Template
 from hdpso_core.campaigns.people import by_value, who
 from hdpso_core.figures.campaign import lines_by_p
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import conditions, verdict, words
+from hdpso_core.results.brief import conditions, outlook, verdict, words
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.records import SavedStudy
@@ -27,7 +27,7 @@ _MOST_COLUMNS = 2
 _FONT_SIZES = (12.5, 12, 11.5, 11, 10.5, 10, 9.5, 9, 8.5, 8)
 # Heights on paper, measured in Chromium with a wide font. The sheet's is in pixels, less a picture.
 # The headings' and a row's are for each pixel of type, and a letter's for each square pixel.
-_SHEET, _HEADINGS, _ROW, _LETTER = 860, 19, 1.6, 0.00135
+_SHEET, _HEADINGS, _ROW, _LETTER = 905, 19, 1.6, 0.00135
 
 
 class Axis(NamedTuple):
@@ -70,25 +70,27 @@ def brief_html(saved: SavedStudy) -> str:
     assert isinstance(plan, Campaign)
     assert answer is not None
     hypergraph = saved.study.hypergraphs[plan.hypergraph]
+    usual_title = "Whom to ask next" if plan.after_wave else "Whom to ask"
     renamed = saved.title != plan.question
     template = Template(_TEMPLATE.read_text("utf-8"), autoescape=True, trim_blocks=True)
     render = partial(
         template.render,
         words=words,
         verdict=verdict,
+        outlook=outlook,
         conditions=conditions,
         answer=answer,
         plan=plan,
         hypergraph=hypergraph,
         source=words.clipped(title_of(hypergraph.name), 60),
-        title=words.clipped(saved.title if renamed else plan.title or "Whom to ask", 100),
+        title=words.clipped(saved.title if renamed else plan.title or usual_title, 100),
         date=f"{today.day} {today:%B %Y}",
         cut=any(run.ended != "finished" for run in saved.done.values()),
         shown=answer.people[:_MOST_LISTED],
         in_full=len(answer.people) <= _MOST_IN_FULL,
         columns=_columns(plan, hypergraph),
         lines=lines_by_p(answer),
-        failing=verdict.where_it_fails(answer, plan),
+        failing=outlook.where_it_fails(answer, plan),
         Axis=Axis,
         version=words.clipped(saved.version),
     )

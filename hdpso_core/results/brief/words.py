@@ -14,8 +14,8 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.wording import listed
 
 WORTH = (
-    "Worth is how many fewer would be reached, on average, without that one person. Worths do not "
-    "add up, because people need each other to sway a group, and also cover for each other."
+    "Worth is how many fewer would be reached, on average, if that one place stayed empty. It is "
+    "no mark of merit, as a stand-in often does nearly as well, and worths do not add up."
 )
 BLANK = "(blank)"
 _MOST_VALUES = 5  # Of a column, in one sentence.
@@ -99,6 +99,8 @@ def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
         for title, nodes in (("Off the list", before - now), ("New on it", now - before))
         if nodes
     ]
+    if len(before - now) > 1:
+        said.append("A list works as a team, so one change can bring others.")
     return " ".join(said) or "The list is the same as before."
 
 
@@ -137,7 +139,7 @@ def make_up(column: str, answer: Answer, hypergraph: Hypergraph) -> str:
         rest = sum(list(counts.values())[_MOST_VALUES - 1 :])
         some[_MOST_VALUES - 1 :] = [f"{rest:,} from {len(some) - _MOST_VALUES + 1:,} others"]
     said = f"By {clipped(column)}: {listed(some or ['nobody'])}."
-    return f"{said} None from {few_of(none, _MOST_VALUES - 1)}." if none else said
+    return f"{said} Nobody is from: {few_of(none, _MOST_VALUES - 1)}." if none else said
 
 
 def why_together(answer: Answer) -> str:
@@ -171,6 +173,5 @@ def reach_by(column: str, parts: Sequence[Part]) -> str:
         return f"By {clipped(column)}, reach is even: {between} of each."
     behind = [part for part in ranked[:3] if part.share < most - _EVEN / 2]
     behind = [replace(part, name=_value(column, part.name)) for part in behind]
-    return (
-        f"By {clipped(column)}, reach is lowest for {shares(behind)}, against {most:.0%} at best."
-    )
+    best = f"{most:.0%} for {_value(column, ranked[-1].name)}"
+    return f"By {clipped(column)}, reach is lowest for {shares(behind)}, against {best}."

@@ -7,8 +7,9 @@ from typing import Any
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import cell_text
+from hdpso_core.campaigns.terms import TERMS
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import conditions, verdict, words
+from hdpso_core.results.brief import conditions, outlook, verdict, words
 from hdpso_core.results.repeating import command_lines, how_to_get, needed_exports
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.arguments import free_name
@@ -73,12 +74,14 @@ def _about(answer: Answer, plan: Campaign, study: Study) -> Table:
         *filter(None, [plan.title]),
         verdict.headline(answer, plan),
         *verdict.after_headline(answer, plan),
-        *verdict.what_was_learned(answer, plan),
-        *verdict.where_it_fails(answer, plan),
+        *outlook.what_was_learned(answer, plan),
+        *outlook.where_it_fails(answer, plan),
         conditions.guesses(plan),
         *conditions.requirements(plan, study.hypergraphs[plan.hypergraph]),
         words.WORTH,
+        verdict.basis(answer),
         conditions.ASSUMPTIONS,
+        conditions.UNTESTED,
         verdict.precision(answer),
     ]
     command = command_lines(study)
@@ -94,7 +97,7 @@ def _by_p(answer: Answer) -> Table:
         [at.p, round(at.expected, 1), *(round(at.rival_expected[name], 1) for name in names)]
         for at in answer.by_p
     ]
-    return Table(["p", "This list", *(name.capitalize() for name in names)], rows)
+    return Table([TERMS["p"].title, "This list", *(name.capitalize() for name in names)], rows)
 
 
 def workbook(answer: Answer, plan: Campaign, study: Study) -> bytes:
@@ -107,7 +110,7 @@ def workbook(answer: Answer, plan: Campaign, study: Study) -> bytes:
         "Stand-ins": stand_in_table(answer, hypergraph),
         "About": _about(answer, plan, study),
         "Terms": Table(["Term", "Value"], conditions.in_full(plan, hypergraph)),
-        "Reach by p": _by_p(answer),
+        "How hard the change is": _by_p(answer),
     }
     book = Workbook()
     book.remove(book.active)

@@ -5,7 +5,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.figures import campaign as pictures
 from hdpso_core.figures.theme import Figure
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import verdict, words
+from hdpso_core.results.brief import outlook, verdict, words
 from hdpso_core.results.brief.page import brief_html
 from hdpso_core.results.brief.workbook import list_table, workbook
 from hdpso_core.results.presentation import Presentation, Told
@@ -21,8 +21,8 @@ def tell(plan: Campaign, study: Study, done: Done) -> Told:
     said = [
         verdict.headline(answer, plan),
         *verdict.after_headline(answer, plan),
-        *verdict.what_was_learned(answer, plan),
-        *verdict.where_it_fails(answer, plan),
+        *outlook.what_was_learned(answer, plan),
+        *outlook.where_it_fails(answer, plan),
     ]
     if any(run.ended != "finished" for run in done.values()):
         said.append("The search was cut short.")
@@ -49,7 +49,7 @@ def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
     """By title. One that would show a single bar or point is left out."""
     answer, drawn = _answer(done), {}
     if answer.by_p:
-        assumed = verdict.assumed_range(answer, plan)
+        assumed = outlook.assumed_range(answer, plan)
         drawn["Reach by how hard the change is"] = pictures.reach_by_p(answer, assumed)
     if sum(chance > 0 for _, _, chance in answer.distribution) > 1:
         drawn["What may happen"] = pictures.outcomes(answer)

@@ -8,7 +8,7 @@ import streamlit as st
 from hdpso_core.campaigns.answer import MOST_GROUPS, Answer
 from hdpso_core.campaigns.people import who
 from hdpso_core.figures import campaign as figures
-from hdpso_core.results.brief import conditions, verdict, words
+from hdpso_core.results.brief import amounts, conditions, outlook, verdict, words
 from hdpso_core.results.exporting import exported
 from hdpso_core.results.findings import revision_notice
 from hdpso_core.results.repeating import command_lines, hif_name, needed_exports, python_lines
@@ -67,21 +67,28 @@ def notices(job: Job, wanted: Study | None) -> None:
 def headline(job: Job, answer: Answer) -> None:
     """The comparison, the names, the one picture, and what it all rests on."""
     plan, hypergraph = plan_of(job), hypergraph_of(job)
-    box = st.warning if answer.groups_explain is False else st.success
+    box = st.info if _is_doubtful(answer) else st.success
     box(f"**{plain(verdict.headline(answer, plan))}**")
     planning.names([person.name for person in words.in_row_order(answer, plan, hypergraph)])
     st.markdown(plain(" ".join(verdict.after_headline(answer, plan))))
-    if learned := verdict.what_was_learned(answer, plan):
+    if learned := outlook.what_was_learned(answer, plan):
         st.markdown(plain(" ".join(learned)))
-    st.caption(plain(conditions.guesses(plan)))
+    st.caption(plain(f"{conditions.guesses(plan)} {conditions.UNTESTED}"))
     with st.container(horizontal=True, gap="xsmall"):
         _downloads(job)
         if st.button("Watch it spread", icon=":material/waves:", help="If all of them say yes."):
             _watch(job, answer)
     if answer.by_p:
-        picture = figures.reach_by_p(answer, verdict.assumed_range(answer, plan), 270)
+        picture = figures.reach_by_p(answer, outlook.assumed_range(answer, plan), 270)
         chart(picture, "campaign.by_p", "Reach by how hard the change is, for each list")
-        st.markdown(plain(" ".join(verdict.where_it_fails(answer, plan))))
+        st.markdown(plain(" ".join(outlook.where_it_fails(answer, plan))))
+        st.caption(verdict.basis(answer))
+
+
+def _is_doubtful(answer: Answer) -> bool:
+    """Whether the headline is no good news, and so must not be green."""
+    stalls = answer.all_or_nothing is not None and answer.all_or_nothing[0].chance > 0.5
+    return stalls or answer.groups_explain is False or answer.poor_fit
 
 
 def _downloads(job: Job) -> None:
@@ -95,13 +102,13 @@ def _downloads(job: Job) -> None:
 def _watch(job: Job, answer: Answer) -> None:
     plan, hypergraph, space = plan_of(job), hypergraph_of(job), workspace()
     on_board = hypergraph.labels_of(who(hypergraph, (*plan.already, *plan.joined), ""))
-    space.p = round(sum(verdict.assumed_range(answer, plan)) / 2, 3)
+    space.p = round(sum(outlook.assumed_range(answer, plan)) / 2, 3)
     space.seeds = (*answer.seeds, *on_board)
     go_to(
         "cascade",
         f"This is one simple case: all say yes, {words.percent(space.p)} of any group sways all of "
         "it, and time has no end. Under its own terms, the campaign expects "
-        f"{verdict.rounded(answer.expected, answer)}.",
+        f"{amounts.some(answer.expected, answer)}.",
     )
 
 
@@ -124,29 +131,26 @@ def who_is_on_it(job: Job, answer: Answer) -> None:
     advice = "To spread it out, ask for **A fair list**." if columns and not plan.quota else ""
     why = words.why_together(answer)
     st.markdown(f"{why} {verdict.other_lists(answer, plan)} {advice}")
-    if answer.shorter and answer.shorter.seeds:
-        spare = [
-            person.name for person in answer.people if person.label not in answer.shorter.seeds
-        ]
-        st.markdown(plain(f"The shorter list does without {words.few_of(spare, _MOST_NAMED)}."))
+    if spare := verdict.who_can_be_spared(answer):
+        st.markdown(plain(spare))
 
 
-def outlook(job: Job, answer: Answer) -> None:
+def sizes_and_misses(job: Job, answer: Answer) -> None:
     """How many to ask, and who is missed."""
     plan = plan_of(job)
     size, missed = st.columns(2, gap="large") if answer.curve else (None, st.container())
     if size:
         with size:
             st.subheader("How many to ask" if plan.k else "How much to spend", anchor=False)
-            st.markdown(plain(verdict.how_many(answer, plan)))
+            st.markdown(plain(outlook.how_many(answer, plan)))
             chart(
                 figures.reach_curve(answer, plan), "campaign.curve", "Expected reach by list size"
             )
             st.caption(
-                "The other points come from short searches. A full run may do a little better."
+                "The other points come from quicker searches. **Run** with that many may do better."
             )
     with missed:
-        st.subheader("Who is missed", anchor=False)
+        st.subheader("Who is missed, on average", anchor=False)
         if answer.by_column:
             column = st.selectbox(
                 "Reach by", answer.by_column, **kept_among("campaign.by", answer.by_column)

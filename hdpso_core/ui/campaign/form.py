@@ -90,7 +90,7 @@ def further_terms() -> None:
             )
             picker("audience")
             _number("rounds", TERMS["rounds"], 0)
-            _number("time_limit", TIME_LIMIT, 1.0)
+            _number("time_limit", TIME_LIMIT, 0.1)
             controls.control(RANDOM_SEED, "random_seed")
 
 

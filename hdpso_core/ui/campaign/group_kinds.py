@@ -1,11 +1,10 @@
-"""Which groups sway people: a choice for each kind, and a question about very large groups."""
+"""Which groups sway people: a choice for each kind."""
 
 from functools import partial
 
 import streamlit as st
 
 from hdpso_core.campaigns import groups
-from hdpso_core.results.brief import words
 from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.controls import bound, kept_among
 from hdpso_core.ui.text import plain
@@ -19,7 +18,6 @@ _EFFECTS: dict[float | str, str] = {
     _STEP: "Less easily",
     draft.OFF: "Not at all",
 }
-_MOST_NAMED = 4
 
 
 def has_kinds() -> bool:
@@ -71,28 +69,3 @@ def kinds_table() -> None:
 def _keep_shift(which: str, shift: float | str) -> None:
     shifts = draft.stored("shifts") | {which: shift}
     draft.put("shifts", {name: each for name, each in shifts.items() if each})
-
-
-def question_about_large_groups() -> None:
-    """Asked until it is answered, here or in the table: a mailing list would inflate the reach."""
-    hypergraph = workspace().hypergraph
-    large = groups.very_large(hypergraph, list(draft.get("shifts")))
-    if not large or draft.get("large_groups_meet"):
-        return
-    names = [words.clipped(hypergraph.edge_name(edge)) for edge in large]
-    share = min(hypergraph.sizes[large]) / hypergraph.node_count
-    holds = "each hold at least" if len(large) > 1 else "holds"
-    question = "Do these groups meet?" if len(large) > 1 else "Does this group meet?"
-    facts = f"{words.few_of(names, _MOST_NAMED)} {holds} {int(100 * share)}% of everyone."
-    with st.container(border=True, gap="xsmall", key="campaign-question"):
-        st.markdown(
-            f":orange[:material/help:] **{question}** {plain(facts)} "
-            "A group so large is often a mailing list, which sways nobody."
-        )
-        with st.container(horizontal=True, gap="xsmall"):
-            off = dict.fromkeys(groups.selectors_of(hypergraph, large), draft.OFF)
-            st.button(
-                "No, switch off",
-                on_click=partial(draft.put, "shifts", draft.stored("shifts") | off),
-            )
-            st.button("Yes, keep", on_click=partial(draft.put, "large_groups_meet", True))

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import streamlit as st
 
-from hdpso_core.campaigns.people import blanks, by_value, categories, pasted
+from hdpso_core.campaigns.people import blanks, by_value, categories, namesakes, pasted
 from hdpso_core.campaigns.terms import TERMS
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import words
@@ -82,8 +82,10 @@ def _paste_box(term: str, add: Callable[[list[str]], None]) -> None:
                 height=80,
             )
             st.form_submit_button("Add these", on_click=partial(_take_paste, key, add))
-        if note := st.session_state.pop(f"{key}.note", None):
+        if note := st.session_state.get(f"{key}.note"):
             st.markdown(plain(note))
+            if not st.session_state[key]:
+                del st.session_state[f"{key}.note"]
 
 
 def _take_paste(key: str, add: Callable[[list[str]], None]) -> None:
@@ -93,6 +95,12 @@ def _take_paste(key: str, add: Callable[[list[str]], None]) -> None:
     add(list(hypergraph.labels_of(nodes)))
     note = f"Added {words.people(len(nodes))}."
     if strays:
-        few = words.few_of([f"“{words.clipped(text)}”" for text in strays], _MOST_STRAYS)
-        note += f" Left in the box, as they match nobody, or more than one person: {few}."
+        why = [_why_left(hypergraph, text) for text in strays]
+        note += f" Left in the box, and not added: {words.few_of(why, _MOST_STRAYS)}."
     st.session_state[key], st.session_state[f"{key}.note"] = "\n".join(strays), note
+
+
+def _why_left(hypergraph: Hypergraph, text: str) -> str:
+    labels = namesakes(hypergraph, text)
+    why = f"use an id: {', '.join(labels[:_MOST_STRAYS])}" if labels else "not in the file"
+    return f"“{words.clipped(text)}” ({why})"

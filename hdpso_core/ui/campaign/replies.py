@@ -1,11 +1,14 @@
 """What people answered: the list's rows with their replies, and what happened in a wave."""
 
+from functools import partial
+
 import streamlit as st
 
 from hdpso_core.campaigns.answer import Answer, Person
+from hdpso_core.campaigns.people import who
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import verdict, words
+from hdpso_core.results.brief import amounts, verdict, words
 from hdpso_core.ui.campaign import draft, planning
 from hdpso_core.ui.campaign.picking import picker
 from hdpso_core.ui.campaign.planning import hypergraph_of, plan_of
@@ -30,7 +33,7 @@ def reasons(job: Job, answer: Answer) -> None:
             planning.progress(running, with_names=False)
         elif plan.earlier:
             changes = words.changes(answer, plan, hypergraph_of(job))
-            expect = f"Expect to reach some {verdict.rounded(answer.expected, answer)}."
+            expect = f"Expect to reach {amounts.some(answer.expected, answer)}."
             st.markdown(f"**Planned again.** {plain(changes)} {expect}")
         else:
             st.markdown(
@@ -49,10 +52,12 @@ def reasons(job: Job, answer: Answer) -> None:
         )
         people = people[first : first + _ROWS]
     with st.container(key="campaign-people", gap=None):
-        heads = ("Name", "Worth", "Helps to sway", "Stand-ins, and the reach then", "Reply")
+        heads = ("Name", "Worth", "Helps to start", "Stand-ins, and what that changes", "Reply")
         for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
             column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
-        replies = [(person.label, _row(person, plan, hypergraph_of(job))) for person in people]
+        replies = [
+            (person.label, _row(person, answer, plan, hypergraph_of(job))) for person in people
+        ]
     replies += _declined()
     st.caption(words.WORTH)
     for label, said in replies:
@@ -61,7 +66,7 @@ def reasons(job: Job, answer: Answer) -> None:
             planning.plan_again(job)
 
 
-def _row(person: Person, terms: Terms, hypergraph: Hypergraph) -> str | None:
+def _row(person: Person, answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str | None:
     """Returns the reply that was just given: "yes", "no" or "undo"."""
     name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
     placing = plain(words.placing(person, terms, hypergraph))
@@ -69,8 +74,7 @@ def _row(person: Person, terms: Terms, hypergraph: Hypergraph) -> str | None:
     name.markdown(f"**{plain(person.name)}**{below}")
     worth.text(words.worth(person))
     groups.text(words.fitting(person.groups, 44) or "No group in particular")
-    stand_ins = words.stand_ins(person, hypergraph)[:2]
-    others.text("; ".join(f"{other}: {words.about(reach)}" for other, reach in stand_ins) or "–")
+    others.text("\n".join(verdict.with_stand_ins(person, answer, hypergraph)[:2]) or "–")
     row = reply.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False)
     key = f"campaign.reply.{hypergraph.indices_of([person.label])[0]}"
     for term, badge in (
@@ -116,6 +120,8 @@ def what_happened(running: bool) -> None:
         picker("went_first", went_first, "next_went_first")
     with right:
         picker("joined", joined, "next_joined")
+    with left:
+        _offer_the_list(went_first, joined)
     with left, st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         ready = bool(went_first and joined) and not running
         if st.button("Plan the next wave", icon=":material/fast_forward:", disabled=not ready):
@@ -126,3 +132,20 @@ def what_happened(running: bool) -> None:
             st.button("Forget the wave", type="tertiary", on_click=draft.forget_wave)
         elif not ready and not running:
             st.caption("It needs both: who went first, and who has joined.")
+
+
+def _offer_the_list(went_first: list[str], joined: list[str]) -> None:
+    """Few mark every yes. If those who were asked seemed swayed, the change would look too easy."""
+    hypergraph = workspace().hypergraph
+    first, now = (
+        set(hypergraph.labels_of(who(hypergraph, texts, ""))) for texts in (went_first, joined)
+    )
+    forgotten = [label for label in draft.get("earlier") if label in now - first]
+    if forgotten:
+        st.warning(
+            f"Of those who have joined, the list above has {len(forgotten):,} not yet under "
+            "**Who went first**. If you asked them, add them. Otherwise the change will look "
+            "easier than it is."
+        )
+        add = partial(draft.put, "next_went_first", [*went_first, *forgotten])
+        st.button("They went first too", on_click=add)

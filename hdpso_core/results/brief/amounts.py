@@ -1,0 +1,46 @@
+"""How a campaign's sentences give a reach: rounded to what the doubt allows."""
+
+from math import floor, log10
+
+from hdpso_core.campaigns.answer import MOST_GROUPS, RANDOM, Answer, Rival
+
+AS_WELL = 0.98  # A list with this share of another's gain does about as well.
+_NARROW = 10  # People. A reach that varies by less is not rounded to fives and tens.
+_SMALL = 30  # Nor is a smaller reach. In a smaller audience, even a tenth of a person is shown.
+_CHANCE_STEP = 5
+
+
+def gain(reach: float, answer: Answer) -> float:
+    """The reach less those who had joined before, rounded: 208.4 is 210, and 47 is 45."""
+    exact = max(0.0, reach - answer.joined)
+    if answer.audience <= _SMALL:
+        return round(exact, 1)
+    if answer.high - answer.low < _NARROW or exact < _SMALL:
+        return round(exact)
+    step = max(5, 10 ** (floor(log10(exact)) - 1))
+    near = step * round(exact / step)
+    return near if near < answer.audience - answer.joined else round(exact)  # Never up to everyone.
+
+
+def number(reach: float, answer: Answer) -> str:
+    """The `gain`, in digits."""
+    return f"{gain(reach, answer):,.10g}"
+
+
+def some(reach: float, answer: Answer) -> str:
+    """Such as "some 210". After a wave it is "some 130 more", so that no total is mixed in."""
+    return f"some {number(reach, answer)}{' more' if answer.learned else ''}"
+
+
+def chance(share: float) -> str:
+    """To the nearest 5%, but never quite sure."""
+    near = _CHANCE_STEP * round(100 * share / _CHANCE_STEP)
+    return "under 5%" if near == 0 else "over 95%" if near == 100 else f"{near}%"
+
+
+def rival_title(rival: Rival) -> str:
+    """What a rival is called, in the middle of a sentence."""
+    count = len(rival.seeds or ())
+    if rival.name == MOST_GROUPS:
+        return "the person in most groups" if count == 1 else f"the {count:,} in most groups"
+    return "people picked at random" if rival.name == RANDOM else f"your own list of {count:,}"

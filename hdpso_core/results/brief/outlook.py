@@ -1,0 +1,159 @@
+"""What would change a campaign's answer: a harder or easier change, more people, or a wave."""
+
+from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, Answer, AtP, Size
+from hdpso_core.campaigns.curve import jump_in
+from hdpso_core.campaigns.terms import Terms
+from hdpso_core.results.brief.amounts import AS_WELL, chance, rival_title, some
+from hdpso_core.results.brief.words import percent, percents
+from hdpso_core.wording import listed
+
+NEXT_STEPS = (
+    "Ask them, and plan again if anyone says no. Once new people have stopped joining, enter who "
+    "has: the guesses then give way to what happened, and the next people are chosen from there."
+)
+_NEAR_THE_BEST = 0.93
+_CLEARLY_MORE = 1.5
+_LITTLE = 2  # Little spreads if each one asked brings in fewer than so many, themselves included.
+_WIDE_RANGE_OF_P = 0.3
+_EVEN_ODDS = 0.5
+
+
+def _spreads(reach: float, answer: Answer) -> bool:
+    to_gain = answer.audience - answer.joined
+    return reach - answer.joined >= min(_LITTLE * len(answer.seeds), to_gain / 2)
+
+
+def _limit(size: Size, terms: Terms) -> str:
+    return f"{size.limit:,.0f} asked" if terms.k else f"a budget of {round(size.limit, 2):,.10g}"
+
+
+def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
+    """Nothing if the change spreads. Otherwise that it does not, and what would make it."""
+    if _spreads(answer.expected, answer):
+        return []
+    in_time = "" if terms.rounds is None else " before the deadline"
+    said = [f"Little spreads beyond those asked: they sway too few groups{in_time}."]
+
+    def helps(reach: float) -> bool:
+        return reach - answer.joined >= _LITTLE * (answer.expected - answer.joined)
+
+    ways = []
+    if easier := [at for at in answer.by_p if helps(at.expected)]:
+        p, reach = percent(easier[-1].p), some(easier[-1].expected, answer)
+        ways.append(f"an easier change ({reach} if {p} of a group swayed the rest)")
+    if longer := [size for size in answer.curve if helps(size.expected)]:
+        reach = some(longer[0].expected, answer)
+        ways.append(f"more people ({reach} with {_limit(longer[0], terms)})")
+    if ways:
+        said.append(f"It would take {', or '.join(ways)}.")
+    elif answer.by_p:
+        said.append("An easier change would not help much. It would take many more people.")
+    return said
+
+
+def for_even_odds(answer: Answer, terms: Terms) -> list[str]:
+    """If it more likely stalls than takes off: how many it would take to change that."""
+    if not answer.all_or_nothing or answer.all_or_nothing[1].chance >= _EVEN_ODDS:
+        return []
+    longer = [size for size in answer.curve if size.asked > len(answer.seeds) and size.takes_off]
+    if not longer:
+        return []
+    if enough := next((size for size in longer if (size.takes_off or 0) >= _EVEN_ODDS), None):
+        return [f"For an even chance, it takes about {_limit(enough, terms)}."]
+    last = longer[-1]
+    return [f"With {_limit(last, terms)}, the chance rises to {chance(last.takes_off or 0)}."]
+
+
+def what_was_learned(answer: Answer, terms: Terms) -> list[str]:
+    """After a wave: the settings that fit it, and whether anything fits it at all."""
+    if answer.learned is None:
+        return []
+    said = []
+    if answer.groups_explain is False:
+        said.append(
+            "The groups do not explain who joined: those people share no more groups than any so "
+            "many would. Something else carried the change, so do not rely on these figures."
+        )
+    elif answer.poor_fit:
+        said.append(
+            "No setting fits what happened well, so do not rely on these figures. Check that "
+            "everyone who was asked and said yes is among those who went first."
+        )
+    p, follow = ((round(low, 2), round(high, 2)) for low, high in vars(answer.learned).values())
+    said.append(
+        f"What happened is best explained if a group follows once {percents(p)} of it has joined, "
+        f"and {percents(follow)} of its other members go along."
+    )
+    if p[1] - p[0] > _WIDE_RANGE_OF_P:
+        said.append("That is a wide range, so this wave has taught little.")
+    return [*said, "This assumes that the spreading has come to rest."]
+
+
+def assumed_range(answer: Answer, terms: Terms) -> tuple[float, float]:
+    """The range of p that the figures rest on: as it was learned, or else as it was guessed."""
+    return answer.learned.p if answer.learned else terms.p
+
+
+def where_it_fails(answer: Answer, terms: Terms) -> list[str]:
+    """How the reach depends on how hard the change is, and where a rival catches up."""
+    if not answer.by_p or not answer.seeds:
+        return []
+    low, high = assumed_range(answer, terms)
+    easy, hard = (min(answer.by_p, key=lambda at: abs(at.p - end)) for end in (low, high))
+    said = []
+    if (best := some(easy.expected, answer)) != (worst := some(hard.expected, answer)):
+        said.append(
+            f"It reaches {best} if {percent(easy.p)} of a group sways the rest, "
+            f"and {worst} if that takes {percent(hard.p)}."
+        )
+    if failing := next((at for at in answer.by_p if not _spreads(at.expected, answer)), None):
+        assumed = "learned" if answer.learned else "guessed"
+        within = f", which is within what was {assumed}," if low <= failing.p <= high else ""
+        said.append(
+            f"From {percent(failing.p)} up{within} it fails: little spreads beyond those asked."
+        )
+    else:
+        last = answer.by_p[-1]
+        said.append(f"Even at {percent(last.p)} it reaches {some(last.expected, answer)}.")
+    for rival in filter(None, (answer.rival(MOST_GROUPS), answer.rival(OWN))):
+        if stretches := _caught_up(answer, rival.name):
+            said.append(f"At {stretches}, {rival_title(rival)} would do as well or better.")
+    return said
+
+
+def _caught_up(answer: Answer, name: str) -> str:
+    """The stretches of p in which this rival spreads, and does at least about as well."""
+    stretches: list[list[AtP]] = [[]]
+    for at in answer.by_p:
+        theirs = at.rival_expected[name]
+        as_well = theirs - answer.joined >= AS_WELL * (at.expected - answer.joined)
+        if as_well and _spreads(theirs, answer):
+            stretches[-1].append(at)
+        else:
+            stretches.append([])
+    found = [percents((ats[0].p, ats[-1].p)) for ats in stretches if ats]
+    return listed(found) if found else ""
+
+
+def how_many(answer: Answer, terms: Terms) -> str:
+    """What a shorter or a longer list would do, where that is worth saying."""
+
+    def expect(size: Size) -> str:
+        odds = "" if size.takes_off is None else f" (chance to take off: {chance(size.takes_off)})"
+        return f"{_limit(size, terms)}, expect {some(size.expected, answer)}{odds}."
+
+    said = []
+    if jump := jump_in(answer.curve, answer.joined):
+        first, last = (f"{some(s.expected, answer)} with {_limit(s, terms)}" for s in jump)
+        said.append(f"Reach jumps from {first} to {last}.")
+    gains = {size: size.expected - answer.joined for size in answer.curve}
+    own, top = answer.expected - answer.joined, max(gains.values(), default=0)
+    fewer = next((size for size, gain in gains.items() if gain >= AS_WELL * own), None)
+    if fewer and fewer.asked < len(answer.seeds):
+        said.append(f"With only {expect(fewer)}")
+    enough = min(_NEAR_THE_BEST * top, _CLEARLY_MORE * own)
+    more = next((size for size, gain in gains.items() if gain >= enough), None)
+    is_new = not jump or more not in jump
+    if more and is_new and more.asked > len(answer.seeds) and AS_WELL * gains[more] > own:
+        said.append(f"With {expect(more)}")
+    return " ".join(said)
