@@ -6,7 +6,6 @@ from itertools import product
 from pathlib import Path
 
 import hdpso_core as hd
-from benchmarks.cases import data_set
 from benchmarks.measuring import (
     in_fresh_process,
     peak_megabytes,
@@ -16,13 +15,16 @@ from benchmarks.measuring import (
 )
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources.generators import generate
+from hdpso_core.sources.loading import load
 
 K, P = 20, 0.5
 GROWING = ("hci2", "hdpso", "hdpso-plus")
 
 
 def costs(source: str, methods: list[str]) -> list[str]:
-    seconds, hypergraph = timed(data_set, source)
+    """The time to load a file or a data set, each method's spread and time, and the memory."""
+    seconds, reading = timed(load, source)
+    hypergraph = reading.hypergraph
     runs = (hd.run(hypergraph, K, P, method) for method in methods)
     return [
         f"{seconds:.2f} s",

@@ -34,7 +34,8 @@ before = numba.config.CACHE_DIR
 def folder(number):
     return importlib.import_module(f"m{number}").value.stats.cache_path
 folders = set(ThreadPoolExecutor(8).map(folder, range(8)))
-print(len(folders), {each.count("kernels") for each in folders}, numba.config.CACHE_DIR == before)
+depths = {each.count("/kernels/") for each in folders}
+print(len(folders), depths, numba.config.CACHE_DIR == before)
 """
     cache = str(tmp_path.parent / "cache")
     assert python("-c", script, PYTHONPATH=str(tmp_path), NUMBA_CACHE_DIR=cache) == "8 {1} True\n"

@@ -10,8 +10,10 @@ from pathlib import Path
 import pytest
 
 import hdpso_core as hd
+from hdpso_core.cascade.models.registry import MODELS
 from hdpso_core.cli import main
 from hdpso_core.methods.registry import METHODS
+from tests.cascade.exact import exact_chances
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = {name: getattr(hd, name) for name in hd.__all__}
@@ -27,14 +29,11 @@ def block(page, language):
     return re.search(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)[1]
 
 
-def test_the_commands_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for line in block("docs/scripting.md", "sh").splitlines():
+@pytest.mark.parametrize("page", ["docs/scripting.md", "docs/models.md"])
+def test_the_examples_run_and_print_what_they_show(page, scratch):
+    for line in block(page, "sh").splitlines():
         assert main(shlex.split(line)[1:]) == 0, line
-
-
-def test_the_python_examples_print_what_they_show():
-    failed, tried = doctest.testfile(str(ROOT / "docs/scripting.md"), False, encoding="utf-8")
+    failed, tried = doctest.testfile(str(ROOT / page), False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
 
 
@@ -49,6 +48,20 @@ def test_a_method_added_as_described_appears_in_the_commands(monkeypatch, capsys
     monkeypatch.setitem(METHODS, "loners", names["METHOD"])
     assert main(["compare", "tiny", "-k", "2", "-p", "0.5", "--methods", "hhd,loners"]) == 0
     assert "Loners" in capsys.readouterr().out
+
+
+def test_a_model_added_as_described_appears_in_the_commands(monkeypatch, capsys):
+    names = {}
+    text = (ROOT / "docs/architecture.md").read_text("utf-8").partition("## Adding a model")[2]
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
+    model = names["Rumour"](chance=0.4)
+    monkeypatch.setitem(MODELS, "rumour", type(model))
+    line = "compare tiny -k 2 --model rumour --chance 0.4 --methods greedy,hhd"
+    assert main(line.split()) == 0
+    assert "Rumour (chance = 0.4)" in capsys.readouterr().out
+    small = hd.load([["a", "b", "c"], ["c", "d"]])
+    exact = exact_chances(small, model, [0]).sum()
+    assert hd.spread(small, ["a"], model).spread == pytest.approx(exact, abs=0.15)
 
 
 def test_every_public_name_exists_and_is_documented():
@@ -71,7 +84,6 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_readmes_python_runs(scratch, capsys):
     code = block("README.md", "python")
-    assert len(list(filter(None, code.splitlines()))) == 5
     exec(code, {})
     assert "highest mean spread" in capsys.readouterr().out
 

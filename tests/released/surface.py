@@ -1,4 +1,4 @@
-"""Describes what programs can rely on. `5e253a0.json` is its output for that release."""
+"""Describes what programs can rely on. Each JSON file here is its output for one release."""
 
 import argparse
 import contextlib
@@ -29,6 +29,8 @@ COMMANDS = [
     "resume 3",
     "export 1 -o study.hdpso",
     "import study.hdpso",
+    f"curve tiny -k 3 -p 0.6 --save {QUICK}",
+    "campaign tiny -k 2 -p 0.5:0.6 --decline 0.1 --save",
 ]
 
 
@@ -98,7 +100,7 @@ def outputs():
     """Run it in an empty folder, with an empty history."""
     keys = {line: sorted(keys_in(printed(line))) for line in COMMANDS}
     columns = {}
-    for study in "12345":
+    for study in "1234578":
         printed(f"export {study} -o table.csv")
         columns[study] = next(csv.reader(Path("table.csv").read_text("utf-8-sig").splitlines()))
     return {"keys": keys, "columns": columns}

@@ -8,46 +8,48 @@ import pytest
 import hdpso_core as hd
 from tests.released import surface
 
-RELEASED = json.loads(Path(__file__).with_name("5e253a0.json").read_text("utf-8"))
+RELEASES = {
+    file.stem: json.loads(file.read_text("utf-8")) for file in Path(__file__).parent.glob("*.json")
+}
+pytestmark = pytest.mark.parametrize("released", RELEASES.values(), ids=RELEASES)
 
 
-def test_every_name_is_still_public():
-    assert set(RELEASED["all"]) <= set(hd.__all__)
-    for name, attributes in RELEASED["attributes"].items():
+def test_every_name_is_still_public(released):
+    assert set(released["all"]) <= set(hd.__all__)
+    for name, attributes in released["attributes"].items():
         assert set(attributes) <= set(surface.attributes()[name]), name
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_a_function_takes_the_same_arguments_and_needs_no_more(name):
-    before, now = RELEASED["names"][name], surface.names()[name]
-    positional = [each for each in before if each[1] == "POSITIONAL_OR_KEYWORD"]
-    assert now[: len(positional)] == positional
-    assert [each for each in before if each not in now] == []
-    assert all(
-        default or "VAR" in kind for _, kind, default in now if [_, kind, default] not in before
-    )
+def test_each_function_takes_the_same_arguments_and_needs_no_more(released):
+    for name, before in released["names"].items():
+        now = surface.names()[name]
+        positional = [each for each in before if each[1] == "POSITIONAL_OR_KEYWORD"]
+        assert now[: len(positional)] == positional, name
+        assert [each for each in before if each not in now] == [], name
+        added = [each for each in now if each not in before]
+        assert all(default or "VAR" in kind for _, kind, default in added), name
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_a_command_keeps_its_flags_with_their_defaults_and_choices(command):
-    before, now = RELEASED["flags"][command], surface.flags()[command]
-    for flag, was in before.items():
-        assert now[flag]["default"] == was["default"], flag
-        assert set(was["choices"]) <= set(now[flag]["choices"]), flag
-    assert {flag for flag in now if now[flag]["required"]} <= {
-        flag for flag in before if before[flag]["required"]
-    }
+def test_each_command_keeps_its_flags_with_their_defaults_and_choices(released):
+    flags = surface.flags()
+    for command, before in released["flags"].items():
+        now = flags[command]
+        for flag, was in before.items():
+            assert now[flag]["default"] == was["default"], (command, flag)
+            assert set(was["choices"]) <= set(now[flag]["choices"]), (command, flag)
+        required = {flag for flag in now if now[flag]["required"]}
+        assert required <= {flag for flag in before if before[flag]["required"]}, command
 
 
-def test_a_method_keeps_its_parameters_with_their_defaults_and_ranges():
+def test_a_method_keeps_its_parameters_with_their_defaults_and_ranges(released):
     now = surface.parameters()
-    for method, declared in RELEASED["parameters"].items():
+    for method, declared in released["parameters"].items():
         assert {name: now[method].get(name) for name in declared} == declared, method
 
 
-def test_the_commands_keep_their_json_keys_and_csv_columns(scratch):
+def test_the_commands_keep_their_json_keys_and_csv_columns(released, scratch):
     now = surface.outputs()
-    for line, keys in RELEASED["keys"].items():
+    for line, keys in released["keys"].items():
         assert set(keys) - set(now["keys"][line]) == set(), line
-    for study, columns in RELEASED["columns"].items():
+    for study, columns in released["columns"].items():
         assert now["columns"][study][: len(columns)] == columns
