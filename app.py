@@ -20,11 +20,11 @@ else:
 
     page = navigation.current_page()
     with work_kept():
-        navigation.arrive()
+        navigation.begin_page()
         sidebar()
         with errors_shown():
             page.run()
         drop_outdated_link(workspace())
-    navigation.land()
+    navigation.end_page()
     warm_up_in_background()
     catch_up()

@@ -129,7 +129,7 @@ def go_to(name: str, note: str = "") -> NoReturn:
     st.switch_page(page(name))
 
 
-def arrive() -> None:
+def begin_page() -> None:
     """Begins every page. A visitor who left on Campaign may know no other page, and returns."""
     choices, title = workspace().choices, page_title()
     is_new_tab = not st.session_state.get("arrived")
@@ -149,7 +149,7 @@ def arrive() -> None:
             )
 
 
-def land() -> None:
+def end_page() -> None:
     """Ends every page. After `go_to`, it would stay scrolled as far down as the old one was."""
     if presenting():
         _say_what_the_sidebar_would()

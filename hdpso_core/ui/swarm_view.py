@@ -71,9 +71,9 @@ def recorded(
 
 
 def _scene(hypergraph: Hypergraph, run: Run) -> tuple[str | None, int]:
-    flight = list(recorded(hypergraph, run))
-    if not flight:
+    frames = list(recorded(hypergraph, run))
+    if not frames:
         return None, 0
-    return to_json(swarm_scene(Problem(hypergraph, run.k, run.spreading), flight)), flight[
+    return to_json(swarm_scene(Problem(hypergraph, run.k, run.spreading), frames)), frames[
         -1
     ].generation

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from hdpso_core.cascade.trace import Trace
-from hdpso_core.figures.network.excerpt import memberships
-from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Points
-from hdpso_core.figures.network.huddle import (
+from hdpso_core.figures.network.arrangement import (
     EARLIER,
     MOST_EDGES,
     REACH,
     TIPPED,
     WON,
-    Huddle,
+    Arrangement,
     Mark,
-    huddle,
+    arrange,
 )
+from hdpso_core.figures.network.excerpt import memberships
+from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Points
 from hdpso_core.figures.network.hulls import rubber_bands
 from hdpso_core.figures.network.panel import LONGEST_TEXT, Panel, blank_panel, places
 from hdpso_core.wording import counted
@@ -30,7 +30,7 @@ def close_up_panel(trace: Trace) -> Panel:
     """Its `frames` say what differs in each round. Rounds beyond them are blank, with its note."""
     rounds = len(trace.active_by_round) - 1
     drawn = range(1, min(rounds, MOST_ROUNDS) + 1)
-    frames = [_frame(trace, huddle(trace, _most_telling(trace, now))) for now in drawn]
+    frames = [_frame(trace, arrange(trace, _most_telling(trace, now))) for now in drawn]
     beyond = "This cascade has ended."
     if rounds > MOST_ROUNDS:
         beyond = f"Close-ups cover the first {MOST_ROUNDS} rounds. The Rounds view has them all."
@@ -53,7 +53,7 @@ def _most_telling(trace: Trace, now: int) -> list[int]:
     return list(dict.fromkeys(edges + fired.tolist())) if len(fired) <= MOST_EDGES else edges
 
 
-def _frame(trace: Trace, drawn: Huddle) -> Panel:
+def _frame(trace: Trace, drawn: Arrangement) -> Panel:
     h, edges, marks = trace.hypergraph, list(drawn.edges), drawn.marks
     wins = [
         sum(len(marks[at].nodes) for at in own if marks[at].role == WON) for own in drawn.members
@@ -110,18 +110,18 @@ def _nodes(trace: Trace, marks: Sequence[Mark], points: Points) -> dict[str, Any
     """A mark that stands for several nodes has a negative id, and lists the first of them."""
     h = trace.hypergraph
     nodes: dict[str, list[Any]] = {key: [] for key in ("id", "name", "round", "crowd")}
-    for place, (held, *_) in enumerate(marks):
-        names = [name[:LONGEST_TEXT] for name in h.names_of(held[:_NAMES_OF_A_COUNT])]
-        alone = len(held) == 1
-        nodes["id"].append(held[0] if alone else -1 - place)
-        nodes["name"].append(names[0] if alone else f"{len(held):,} nodes")
-        nodes["round"].append(int(trace.node_round[list(held)].max()))
-        nodes["crowd"].append(None if alone else {"count": len(held), "names": names})
+    for place, (members, *_) in enumerate(marks):
+        names = [name[:LONGEST_TEXT] for name in h.names_of(members[:_NAMES_OF_A_COUNT])]
+        alone = len(members) == 1
+        nodes["id"].append(members[0] if alone else -1 - place)
+        nodes["name"].append(names[0] if alone else f"{len(members):,} nodes")
+        nodes["round"].append(int(trace.node_round[list(members)].max()))
+        nodes["crowd"].append(None if alone else {"count": len(members), "names": names})
     hyperdegrees = h.hyperdegrees[[mark.nodes[0] for mark in marks]]
     return nodes | places(points) | {"hyperdegree": hyperdegrees}
 
 
-def _note(trace: Trace, drawn: Huddle, now: int) -> str:
+def _note(trace: Trace, drawn: Arrangement, now: int) -> str:
     fired = int(np.count_nonzero(trace.edge_round == now))
     turned = int(np.count_nonzero(trace.node_round == now))
     won = sum(len(mark.nodes) for mark in drawn.marks if mark.role == WON)

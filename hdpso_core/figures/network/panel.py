@@ -54,7 +54,7 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
         layout = replace(layout, edges=anchors(hulls, layout.nodes))
     members, lines = excerpt.members(), choose_lines(trace, excerpt, layout, view)
     misleading = sum(
-        encloses_other(hull, held, layout.nodes) for hull, held in zip(hulls, members, strict=False)
+        encloses_other(hull, own, layout.nodes) for hull, own in zip(hulls, members, strict=False)
     )
     ringed = np.isin(excerpt.nodes, highlight.nodes)
     rounds = trace.node_round[excerpt.nodes]

@@ -14,7 +14,7 @@ from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.figures.network.scene import View, build_scene, default_view, views_of
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.sources.samples import SAMPLES, title_of
-from hdpso_core.ui.cascade.seed_editor import Labels, ready_made, shown_seeds
+from hdpso_core.ui.cascade.seed_editor import Labels, offered_seed_sets, shown_seeds
 from hdpso_core.ui.controls import bound, kept_buttons
 from hdpso_core.ui.hosting import check_affordable
 from hdpso_core.ui.links import SCENARIO, query_of, show_link
@@ -37,7 +37,7 @@ class Shown:
 
 def compare_picker() -> Shown:
     space = workspace()
-    hypergraph, seeds, sets = space.hypergraph, shown_seeds(), ready_made()
+    hypergraph, seeds, sets = space.hypergraph, shown_seeds(), offered_seed_sets()
     pin_key, rival_key = (f"cascade_{name}_{hypergraph.digest}" for name in ("pin", "rival"))
     title = next((title for title, own in sets.items() if set(own) == set(seeds)), "Your seeds")
     if pin_key in space.choices:

@@ -16,7 +16,7 @@ from hdpso_core.figures.network.charts import fragility_figure
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.ui.cascade.cascade_toolbar import Shown
-from hdpso_core.ui.cascade.seed_editor import Labels, ready_made
+from hdpso_core.ui.cascade.seed_editor import Labels, offered_seed_sets
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.player import BY_CONTENT
 from hdpso_core.ui.studies.study_panel import show_table
@@ -36,7 +36,7 @@ def fragility(shown: Shown) -> None:
     trace = shown.traces[0]
     is_large = trace.hypergraph.membership_count > _LARGE
     own = [trace.hypergraph.labels_of(each.seeds) for each in shown.traces]
-    seed_sets = _distinct([*zip(shown.titles, own, strict=True), *ready_made().items()])
+    seed_sets = _distinct([*zip(shown.titles, own, strict=True), *offered_seed_sets().items()])
     st.markdown("What if it spreads a little differently? Each column changes one setting.")
     show_table(_nearby_table(trace, seed_sets[:_ROWS_WHEN_LARGE] if is_large else seed_sets))
     if not workspace().seed_sets:

@@ -17,7 +17,7 @@ _UNDO_STEPS = 50
 _PROBLEM = "cascade seed problem"
 
 
-def ready_made() -> dict[str, Labels]:
+def offered_seed_sets() -> dict[str, Labels]:
     """The last race's seed sets, and one that needs no run."""
     space = workspace()
     busiest = ranked(space.hypergraph.hyperdegrees)[: max(space.k, 0)]
@@ -28,7 +28,7 @@ def shown_seeds() -> Labels:
     """Until seeds are chosen or a race is run, the page opens on the best-connected nodes."""
     space = workspace()
     chosen = space.held[space.current].seeds
-    return next(iter(ready_made().values())) if chosen is None else chosen
+    return next(iter(offered_seed_sets().values())) if chosen is None else chosen
 
 
 def set_seeds(seeds: Labels) -> None:
@@ -65,7 +65,7 @@ def seed_editor() -> None:
     with st.popover("Seeds", icon=":material/star:"):
         st.caption("Take a seed set. A run on the Optimize page adds each method's.")
         with st.container(horizontal=True, gap="xsmall"):
-            for title, ready in (ready_made() | {"None": ()}).items():
+            for title, ready in (offered_seed_sets() | {"None": ()}).items():
                 st.button(
                     title,
                     f"cascade_take_{title}",

@@ -135,7 +135,7 @@ def _draw(job: Job, wanted: Study | None) -> None:
         else:
             _figure(view, plan, found.runs, bar)
         st.caption(plain(plan.question))
-    study_panel.take_away(job, tables.get("Results"))
+    study_panel.downloads_and_settings(job, tables.get("Results"))
 
 
 def _reference_picker(plan: Comparison) -> None:

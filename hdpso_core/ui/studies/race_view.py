@@ -112,7 +112,7 @@ def _details(job: Job, runs: Sequence[Run], picked: Run) -> None:
     changes = changes_text(job.study.plan)
     settings = f"Changed settings: {changes}." if changes else "All methods have their defaults."
     st.caption(plain(f"{job.study.plan.question} {settings}"))
-    study_panel.take_away(job, seeds=seeds_table(picked.seeds, hypergraph))
+    study_panel.downloads_and_settings(job, seeds=seeds_table(picked.seeds, hypergraph))
 
 
 def _ranking(table: Table, model: Model) -> None:

@@ -81,4 +81,4 @@ def _draw(panel: str, job: Job, wanted: Study | None) -> None:
     if table and table.rows and not job.running:
         with st.expander("The table", expanded=table.columns[0] == SEED_COLUMNS[0]):
             study_panel.show_table(table)
-    study_panel.take_away(job, table)
+    study_panel.downloads_and_settings(job, table)

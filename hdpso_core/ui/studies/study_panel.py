@@ -230,7 +230,9 @@ def show_on_optimize(job: Job, task: Task) -> NoReturn:
     go_to("optimize")
 
 
-def take_away(job: Job, table: Table | None = None, seeds: Table | None = None) -> None:
+def downloads_and_settings(
+    job: Job, table: Table | None = None, seeds: Table | None = None
+) -> None:
     """One menu of downloads, and the settings with the lines that repeat the study."""
     if job.running or not job.execution.done:
         return

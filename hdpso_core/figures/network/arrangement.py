@@ -45,7 +45,7 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Huddle:
+class Arrangement:
     """`members` has, for each hyperedge, places in `marks`. `pitch` is the grid's."""
 
     edges: tuple[int, ...]
@@ -56,11 +56,11 @@ class Huddle:
     pitch: float
 
 
-def huddle(trace: Trace, wanted: Sequence[int]) -> Huddle:
+def arrange(trace: Trace, wanted: Sequence[int]) -> Arrangement:
     """As many of these hyperedges of one round as can be drawn truly, the most wanted first."""
     if whole := _arranged(trace, tuple(wanted[:MOST_EDGES])):
         return whole
-    kept: Huddle | None = None
+    kept: Arrangement | None = None
     for edge in wanted:
         edges = (*kept.edges, edge) if kept else (edge,)
         kept = _arranged(trace, edges) or kept
@@ -70,7 +70,7 @@ def huddle(trace: Trace, wanted: Sequence[int]) -> Huddle:
     return kept
 
 
-def _arranged(trace: Trace, edges: tuple[int, ...]) -> Huddle | None:
+def _arranged(trace: Trace, edges: tuple[int, ...]) -> Arrangement | None:
     marks = _marks(trace, edges)
     if len(marks) > MOST_MARKS:
         return None
@@ -86,7 +86,7 @@ def _arranged(trace: Trace, edges: tuple[int, ...]) -> Huddle | None:
         targets = half + holds @ corners / sharers * np.where(sharers > 1, 0.75, 1) * half + lean
         points = spots[linear_sum_assignment(cdist(targets, spots, "sqeuclidean"))[1]]
         if count_misleading(points, members, pitch * (REACH + 0.1)) == 0:
-            return Huddle(edges, marks, members, _filling(points, pitch), corners, pitch)
+            return Arrangement(edges, marks, members, _filling(points, pitch), corners, pitch)
     return None
 
 
@@ -105,12 +105,12 @@ def _marks(trace: Trace, edges: tuple[int, ...]) -> list[Mark]:
             holders[node] += (place,)
     roles = np.minimum(trace.edge_round[edges[0]] - trace.node_round[list(holders)], EARLIER)
     alike: dict[tuple[int, tuple[int, ...]], list[int]] = defaultdict(list)
-    for (node, held), role in zip(holders.items(), roles.tolist(), strict=True):
-        alike[role, held].append(node)
+    for (node, edges_of_node), role in zip(holders.items(), roles.tolist(), strict=True):
+        alike[role, edges_of_node].append(node)
     # Bids for one more mark. The lowest win, so small clusters are named whole before large ones.
     bids = sorted(
-        (role == EARLIER, further + len(nodes) / MOST_MARKS, (role, held))
-        for (role, held), nodes in alike.items()
+        (role == EARLIER, further + len(nodes) / MOST_MARKS, (role, edges_of_node))
+        for (role, edges_of_node), nodes in alike.items()
         for further in range(1, min(len(nodes), MOST_MARKS))
     )
     named = dict.fromkeys(alike, 0)
