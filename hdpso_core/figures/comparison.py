@@ -57,6 +57,7 @@ def _styles(methods: Methods) -> dict[str, dict[str, Any]]:
 
 
 def boxes(methods: Methods) -> Figure:
+    """A box for each method, with a dot for each of its runs."""
     styles = _styles(methods)
     traces = [
         {
@@ -86,7 +87,10 @@ def axes_for(methods: Methods) -> list[str]:
 
 
 def mean_convergence(methods: Methods) -> Figure:
-    """A run that ended early keeps its last value. A one-shot method is a level line."""
+    """Each method's mean spread by generation, with its 95% band.
+
+    A run that ended early keeps its last value. A one-shot method is a level line.
+    """
     last = max(len(run.history) for runs in methods.values() for run in runs) - 1
     traces: list[dict[str, Any]] = []
     for name, runs in methods.items():
@@ -104,9 +108,10 @@ def mean_convergence(methods: Methods) -> Figure:
 
 
 def spread_against_cost(methods: Methods, axis: str = "seconds") -> Figure:
-    """Against seconds or evaluations. A curve starts when all its runs have an answer.
+    """Each method's mean spread against the seconds or evaluations that it has used.
 
-    A method that counts no evaluations is a level line.
+    A curve starts when all its runs have an answer. A method that counts no evaluations is a level
+    line.
     """
     costs = {name: [_costs(run, axis) for run in runs] for name, runs in methods.items()}
     spent = [cost for own in costs.values() for each in own for cost in (each[0], each[-1])]

@@ -6,10 +6,14 @@ from numpy.typing import NDArray
 from hdpso_core.figures.theme import BLUE, Figure, figure
 
 _WIDEST_BARS = 60
+_FEWEST_AUTOMATIC_TICKS = 8  # On a shorter axis, Plotly would put ticks between whole numbers.
 
 
 def distribution(values: NDArray[np.integer], quantity: str, things: str) -> Figure:
-    """Bars over a short range, and points on logarithmic axes where there is a long tail."""
+    """A chart of how many `things` have each of the `values` of a `quantity`.
+
+    Bars over a short range, and points on logarithmic axes where there is a long tail.
+    """
     x, y = np.unique(values, return_counts=True)
     trace = {
         "x": x,
@@ -27,7 +31,7 @@ def distribution(values: NDArray[np.integer], quantity: str, things: str) -> Fig
 
 
 def _whole_ticks(largest: int) -> dict[str, object]:
-    return {"dtick": 1} if largest < 8 else {}
+    return {"dtick": 1} if largest < _FEWEST_AUTOMATIC_TICKS else {}
 
 
 def _log_ticks(largest: int) -> dict[str, object]:

@@ -199,6 +199,7 @@ def fallen_among(runs: Iterable[Run]) -> list[str]:
 
 
 def why_it_falls(fallen: Sequence[str]) -> str:
+    """Explains why the curves of the methods with these titles go down. Empty if there are none."""
     if not fallen:
         return ""
     return (

@@ -109,7 +109,7 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
 
 def _about(plan: Sweep, cell: Cell) -> str:
     runs = counted(len(cell.runs), "run")
-    return f"{plan.described(cell.values)} ({runs}{', frozen' * cell.frozen})"
+    return f"{plan.described(cell.values)} ({runs}{', frozen' if cell.frozen else ''})"
 
 
 def _frozen_corners(cells: Sequence[Cell], rows: int) -> dict[str, Any]:
@@ -120,6 +120,7 @@ def _frozen_corners(cells: Sequence[Cell], rows: int) -> dict[str, Any]:
 
 
 def effects_figure(effects: Sequence[Effect], noise: float | None) -> Figure:
+    """A bar for each parameter's effect, and a line at the `noise` between runs."""
     bars = {
         "type": "bar",
         "orientation": "h",

@@ -21,6 +21,7 @@ def _whole_ticks(most: float) -> dict[str, Any]:
 
 
 def target_figure(runs: Sequence[Run], nodes: int) -> Figure:
+    """The best spread found for each k, and a line at the number of `nodes` to reach."""
     tried: dict[int, float] = {run.k: run.spread for run in sorted(runs, key=lambda run: run.k)}
     if runs[0].details:
         tried = dict(enumerate(spreads_of(runs[0]), start=1))

@@ -33,18 +33,19 @@ ASSETS = Path(__file__).parent / "assets"
 # After Okabe and Ito, and Paul Tol: told apart by colour-blind readers, on white and on black.
 BLUE, VERMILION, GREEN, ORANGE = "#1f7fc4", "#d55e00", "#009e73", "#d99400"
 PINK, SKY, GREY = "#cc79a7", "#45aae0", "#8a8f98"
-_COLOURS = (
-    *(BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY),
-    *("#999933", "#aa4499", "#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899"),
-    *("#6b9e3f", "#b8608f"),
-)
+_FIRST_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY, "#999933", "#aa4499")
+_RARER_COLOURS = ("#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899", "#6b9e3f", "#b8608f")
+_COLOURS = _FIRST_COLOURS + _RARER_COLOURS  # In the order of the registry of methods.
 _MOST_CHANGES_NAMED = 2
 _DASHES = ("dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
 
 
 def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
-    """By method. One under a title takes its algorithm's look if that is free, or else another."""
+    """The legend entry, line and marker of each method in these runs.
+
+    One under a title of the user's takes its algorithm's look if that is free, or else another.
+    """
     firsts = {run.method: run for run in runs}
     looks = {name: name for name, run in firsts.items() if run.algorithm is None}
     for name, run in firsts.items():
@@ -85,6 +86,7 @@ def abbreviations(methods: Iterable[str]) -> dict[str, str]:
 
 
 def method_colour(name: str) -> str:
+    """A method's colour, which is the same in every figure."""
     return _COLOURS[list(METHODS).index(name) % len(_COLOURS)]
 
 
@@ -124,6 +126,7 @@ def banded(x: list[Any], samples: Sequence[Sample], style: dict[str, Any]) -> li
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A colour such as "#1f7fc4", made partly transparent."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
@@ -136,7 +139,10 @@ def literal(text: str) -> str:
 def figure(
     traces: Iterable[dict[str, Any]], x: str = "", y: str = "", height: int = 380, **layout: Any
 ) -> Figure:
-    """`x` and `y` are the axes' titles. The zoom is kept for as long as `uirevision` is."""
+    """A figure of these traces.
+
+    `x` and `y` are the axes' titles. The zoom is kept for as long as `uirevision` is.
+    """
     for axis, title in (("xaxis", x), ("yaxis", y)):
         layout[axis] = {"title": {"text": title}, **layout.get(axis, {})}
     return {"data": list(traces), "layout": {"height": height, "uirevision": f"{x}/{y}", **layout}}
@@ -161,7 +167,10 @@ def guide(axis: str, value: float, text: str) -> dict[str, Any]:
 
 
 def as_plotly(drawn: Figure, title: str, log: bool = False) -> "go.Figure":
-    """For use outside our pages: with a title, on white, and tall enough for its legend."""
+    """Turns one of our figures into a Plotly Figure.
+
+    For use outside our pages: with a title, on white, and tall enough for its legend.
+    """
     import plotly.graph_objects as go
 
     made = go.Figure(json.loads(to_json(drawn)))

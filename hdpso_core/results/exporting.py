@@ -17,10 +17,12 @@ FORMS = (
 
 
 def export_study(saved: SavedStudy, path: Path) -> None:
+    """Writes the study to a file, in the form that the file's extension picks."""
     writing.write_file(path, exported(saved, path.name))
 
 
 def exported(saved: SavedStudy, file_name: str) -> bytes:
+    """The contents that a file of this name would get."""
     extension = Path(file_name).suffix.lower()
     extension = ".html" if extension == ".htm" else extension
     if own := PRESENTATIONS[saved.study.plan.kind].exports.get(extension):

@@ -80,11 +80,12 @@ class Findings:
 
 
 def tables_of(found: Findings) -> dict[str, Table]:
-    """By heading, the main one first."""
+    """The findings' tables by heading, the main one first."""
     return found._tables
 
 
 def study_of(found: Findings) -> SavedStudy:
+    """The study behind these findings, ready to be exported."""
     return SavedStudy(found._study.plan.question, found._study, found._study.by_task(found.runs))
 
 
@@ -95,7 +96,10 @@ def json_of(found: Findings) -> dict[str, Any]:
 
 
 def findings(study: Study, done: Done, **view: Any) -> Findings:
-    """`view` goes to the kind's own `tell`, as the `reference` of a comparison does."""
+    """What the runs that are `done` show.
+
+    `view` goes to the kind's own `tell`, as the `reference` of a comparison does.
+    """
     runs, plan = study.runs(done), study.plan
     told = Told("No run has finished.", [], {})
     if runs:
@@ -134,6 +138,7 @@ def figures_of(study: Study, done: Done) -> dict[str, Figure]:
 
 
 def revision_notice(study: Study, done: Done) -> str | None:
+    """A warning, if a method's answers have changed since it made runs of this study."""
     titles = list(dict.fromkeys(run.title for run in study.outdated(done).values()))
     if not titles:
         return None

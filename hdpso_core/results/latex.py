@@ -28,6 +28,7 @@ _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u
 
 
 def escaped(text: str) -> str:
+    """LaTeX that prints this text as it is typed."""
     return re.sub(r"-(?=-)", "-{}", "".join(map(_character, text)))
 
 
@@ -45,6 +46,7 @@ def _character(character: str) -> str:
 
 
 def row(cells: Iterable[str]) -> str:
+    """One row of a table, from cells that are LaTeX already."""
     return " & ".join(cells) + r" \\"
 
 

@@ -23,7 +23,7 @@ _NOT_LISTED = ("p", "thresholds", "p_axis", "points")
 
 
 def seeds_table(seeds: Sequence[str], hypergraph: Hypergraph) -> Table:
-    """With their names, where those are not the labels."""
+    """A row for each seed: its label, and its name where nodes have other names."""
     if hypergraph.names == hypergraph.labels:
         return Table(SEED_COLUMNS[:1], [(label,) for label in seeds])
     names = hypergraph.names_of(hypergraph.indices_of(seeds))
@@ -38,7 +38,8 @@ def runs_table(runs: Sequence[Run], hypergraphs: Mapping[str, Hypergraph]) -> Ta
     most = max((len(run.seeds) for run in runs), default=0)
     settings = ["fitness_setting" if name == "fitness" else name for name in names]
     named = any(each.names != each.labels for each in hypergraphs.values())
-    people = [f"{word}_{at + 1}" for word in ("seed", "name")[: 1 + named] for at in range(most)]
+    words = ("seed", "name") if named else ("seed",)
+    people = [f"{word}_{at + 1}" for word in words for at in range(most)]
 
     def row(run: Run) -> list[Entry]:
         hypergraph, padding = hypergraphs[run.hypergraph], [None] * (most - len(run.seeds))
@@ -56,12 +57,17 @@ def runs_table(runs: Sequence[Run], hypergraphs: Mapping[str, Hypergraph]) -> Ta
 
 
 def history_table(listings: Sequence[Listing]) -> Table:
+    """A row for each saved study."""
     return Table(
         ("Study", "Title", "Kind", "Started", "Runs", "State"),
         [
             (
-                *(each.id, each.title, each.kind, f"{each.created.astimezone():%Y-%m-%d %H:%M}"),
-                *(each.runs, "finished" if each.finished else "unfinished"),
+                each.id,
+                each.title,
+                each.kind,
+                f"{each.created.astimezone():%Y-%m-%d %H:%M}",
+                each.runs,
+                "finished" if each.finished else "unfinished",
             )
             for each in listings
         ],

@@ -41,7 +41,10 @@ _MARKS = {"+": "$+$", "=": "$=$", "−": "$-$"}
 
 
 def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
-    """Cases that would not fit across a page go on in further blocks below."""
+    """The comparison as LaTeX, with a row for each method and a column for each case.
+
+    Cases that would not fit across a page go on in further blocks below.
+    """
     cases, averaged = _cases(plan, runs)
     titles = {name: latex.escaped(_row_title(plan, name)) for name in plan.methods}
     random = stochastic_among(runs)

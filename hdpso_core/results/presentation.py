@@ -13,7 +13,10 @@ Records = list[dict[str, Any]]
 
 
 class Told(NamedTuple):
-    """`summary` is the main table as JSON values. `tables` go by heading, the main one first."""
+    """What a study found: an answer in words, and its tables.
+
+    `summary` is the main table as JSON values. `tables` go by heading, the main one first.
+    """
 
     answer: str
     summary: Records
@@ -22,7 +25,9 @@ class Told(NamedTuple):
 
 @dataclass(frozen=True)
 class Presentation:
-    """`tell` and `figures` get the plan, its study and one run at least. Figures go by heading.
+    """The functions that tell one kind of study.
+
+    `tell` and `figures` get the plan, its study and one run at least. Figures go by heading.
 
     `json_keys` gives what the command prints beside `answer` and `runs`. `exports` maps an
     extension to what writes it, where that is not the usual report or main table.

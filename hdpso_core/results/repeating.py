@@ -16,10 +16,12 @@ from hdpso_core.studies.plan import Study
 
 
 def flag(name: str) -> str:
+    """The command line's flag for an argument of Python, such as -k or --time-limit."""
     return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
 
 
 def hif_name(hypergraph: Hypergraph) -> str:
+    """The name of the file in which a hypergraph is exported beside a study."""
     return re.sub(r"[^\w.]+", "-", hypergraph.name).lstrip("-.") + ".hif.json"
 
 
@@ -35,11 +37,12 @@ def _origins(study: Study) -> dict[str, Origin | None]:
 
 
 def needed_exports(study: Study) -> list[Hypergraph]:
-    """Those that the lines read under their `hif_name`, since no file of the user's is known."""
+    """The hypergraphs that must be exported to repeat the study, as no file of theirs is known."""
     return [study.hypergraphs[name] for name, origin in _origins(study).items() if origin is None]
 
 
 def how_to_get(hypergraph: Hypergraph) -> str:
+    """Tells a report's reader where one of the `needed_exports` comes from."""
     name = hif_name(hypergraph)
     return (
         f"{name} is the hypergraph as HIF. The dashboard offers it under this result, and "
@@ -104,7 +107,8 @@ def command_lines(study: Study) -> str:
                 return "# One command takes one model. Python repeats this study."
             options |= model
         files = [sources[name].file for name in names]
-        words = ["hdpso", command, *("./" * file.startswith("-") + file for file in files)]
+        # A file whose name starts with a hyphen would be taken for a flag.
+        words = ["hdpso", command, *(f"./{file}" if file[:1] == "-" else file for file in files)]
         reading = {
             name: tuple(value) if isinstance(value, list) else value
             for name, value in sources[names[0]].options.items()
@@ -134,6 +138,7 @@ def _called(function: str, *first: object, **named: object) -> _Code:
 
 
 def python_lines(study: Study) -> str:
+    """A script that repeats the study."""
     calls, sources = study.plan.calls(), _sources(study)
     loads = [_called("load", sources[n].file, **sources[n].options) for n in calls[0].hypergraphs]
     lines = ["import hdpso_core as hd", "", f"source = {loads if loads[1:] else loads[0]}"]

@@ -22,6 +22,7 @@ _WITH_CURVES = ("race", "comparison")
 
 
 def report_html(saved: SavedStudy) -> str:
+    """The question, answer, figures, tables, settings and credits of a study, as one page."""
     study, done = saved.study, saved.done
     found, figures = findings(study, done), figures_of(study, done)
     tables = {**tables_of(found), "Settings": settings_table(study.plan)}

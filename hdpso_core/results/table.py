@@ -56,7 +56,7 @@ class Table:
         return to_csv([table.columns, *rows])
 
     def to_latex(self) -> str:
-        """What all rows share stands once, below them."""
+        """The table for a paper. What all rows share stands once, below them."""
         if self.typeset:
             return self.typeset()
         table = self.visible(*SHARED_COLUMNS) if len(self.rows) > 1 else self

@@ -32,6 +32,7 @@ class Experiment:
     methods: tuple[str, ...] = _PAPER_METHODS
 
     def methods_with_ours(self) -> tuple[str, ...]:
+        """The paper's methods, with our two after HDPSO. The ablation stays as it is."""
         first, *others = self.methods
         return self.methods if self.methods == _ABLATION_METHODS else (first, *OUR_METHODS, *others)
 
@@ -47,6 +48,7 @@ EXPERIMENTS = {
 
 
 def threshold_of(hypergraph: str) -> float:
+    """The p that the paper uses on the hypergraph of this name."""
     return REAL_THRESHOLDS.get(hypergraph, SYNTHETIC_P)
 
 

@@ -99,7 +99,10 @@ def grouped(runs: Sequence[Run]) -> dict[Case, dict[str, list[Run]]]:
 
 
 def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
-    """The paper's table. Holm's adjustment is over the rivals on one hypergraph and k."""
+    """A row for each method on each case, tested against the reference, as in the paper.
+
+    Holm's adjustment is over the rivals on one case.
+    """
     rows, random = [], stochastic_among(runs)
     for case, methods in grouped(runs).items():
         samples = {name: [run.spread for run in own] for name, own in methods.items()}

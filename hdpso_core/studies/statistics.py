@@ -14,7 +14,9 @@ Sample = Sequence[float]
 
 @dataclass(frozen=True)
 class Difference:
-    """`a12` is the chance that the reference's run beats the rival's, a tie counting half.
+    """The outcome of testing a reference against a rival.
+
+    `a12` is the chance that the reference's run beats the rival's, a tie counting half.
 
     `within_error` is true if the gap is smaller than the error of measuring the spreads.
     """
@@ -52,11 +54,12 @@ def is_within_error(gap: float, errors: Sample) -> bool:
 
 
 def p_text(p_value: float) -> str:
+    """A p-value as it is written in a sentence."""
     return "p-value below 0.001" if p_value < 0.001 else f"p-value {p_value:.2g}"
 
 
 def holm(p_values: Sample) -> list[float]:
-    """Adjusted for being one of several tests."""
+    """The p-values by Holm's method, each raised for being one of several tests."""
     order = np.argsort(p_values)
     adjusted = np.empty(len(order))
     adjusted[order] = np.maximum.accumulate(np.sort(p_values) * np.arange(len(order), 0, -1))
@@ -87,7 +90,7 @@ def any_difference(samples: Sequence[Sample]) -> float:
 
 
 def ranks(values: Sample) -> list[float]:
-    """1 for the highest. Equal values share the mean of their ranks."""
+    """The rank of each value, from 1 for the highest. Equal values share the mean of their ranks."""
     from scipy.stats import rankdata
 
     return rankdata(-np.round(values, 9)).tolist()

@@ -13,7 +13,10 @@ UI_ASSETS = Path(__file__).parent / "assets"
 
 
 def plotly_url() -> str:
-    """Has the server offer plotly.js as a file, which is then no part of any rerun."""
+    """The address of plotly.js on our own server.
+
+    Has the server offer plotly.js as a file, which is then no part of any rerun.
+    """
     files = declare_component("plotly", path=plotly_script().parent)
     return f"component/{files.name}/{plotly_script().name}"
 

@@ -54,7 +54,7 @@ def bound(key: str, value: Any, keep: Callable[[Any], None], /, **start: Any) ->
 
 
 def catch_up() -> None:
-    """Call it last. A tab that reconnects, after a sleep or a restart, must show what was kept."""
+    """Makes a tab that reconnects, after a sleep or a restart, show what was kept. Call it last."""
     # Only a page that has a timer is drawn again on reconnecting. An idle one would lose its
     # first change, which would arrive before there is a widget to hear of it.
     st.fragment(lambda: None, run_every=24 * 3600)()
@@ -66,7 +66,7 @@ def catch_up() -> None:
 
 
 def kept(key: str, default: Any, argument: str = "value") -> dict[str, Any]:
-    """`bound` to one of the workspace's choices."""
+    """A widget's arguments, such that its value is the workspace's choice under this key."""
     choices = workspace().choices
     value = choices.get(key, default)
     return bound(key, value, partial(choices.__setitem__, key), **{argument: value})
@@ -99,6 +99,7 @@ def one_of(label: str, key: str, options: Sequence[str]) -> str:
 
 
 def control(declared: Declaration, key: str) -> Any:
+    """The widget that suits a declared parameter. Returns its value."""
     if declared.choices:
         arguments = kept_among(key, declared.choices, declared.default)
         return st.radio(
@@ -134,15 +135,18 @@ def values_of(method: str) -> dict[str, Value]:
 
 
 def set_values(method: str, values: Values) -> None:
+    """Sets a method's parameters, on all pages."""
     workspace().choices |= {f"{_owner(method, name)}.{name}": values[name] for name in values}
 
 
 def reset_parameters() -> None:
+    """Sets every method's parameters to their defaults."""
     for method in METHODS.values():
         set_values(method.name, vars(method.parameters()))
 
 
 def parameter_controls(method: str, names: Sequence[str]) -> None:
+    """A widget for each of these parameters of a method."""
     for name in names:
         control(METHODS[method].parameters.declarations()[name], f"{method}.{name}")
 
@@ -187,10 +191,12 @@ def reset_button(key: str | None = None) -> None:
 
 
 def random_seed() -> int:
+    """The one that is set under More settings."""
     return workspace().choices.get("random_seed", RANDOM_SEED.default)
 
 
 def time_limit() -> float | None:
+    """The seconds that a run may take, if that is set under More settings."""
     return workspace().choices.get("time_limit")
 
 
@@ -232,6 +238,7 @@ def one_method(key: str, default: str) -> str:
 
 
 def freeze_warning(methods: list[str]) -> None:
+    """Warns of settings under which a swarm's particles can never move."""
     for warning in dict.fromkeys(
         METHODS[name].configured(values_of(name)).warning() for name in methods
     ):

@@ -32,11 +32,13 @@ class Job:
 
     @classmethod
     def reopened(cls, store: Store, study_id: int) -> "Job":
+        """A saved study, shown as it was stored."""
         saved = store.open(study_id)
         return cls(Execution(saved.study, store, study_id, saved.done), saved.title, saved.version)
 
     @property
     def digests(self) -> set[str]:
+        """Those of the study's hypergraphs."""
         return {hypergraph.digest for hypergraph in self.study.hypergraphs.values()}
 
     @property
@@ -44,17 +46,21 @@ class Job:
         return self in _RUNNING
 
     def start(self, executor: Executor) -> None:
+        """Runs the study on a thread of its own."""
         _RUNNING.add(self)
         threading.Thread(target=self._run, args=(executor,), daemon=True).start()
 
     def stop(self) -> None:
+        """Asks the runs to end. It does not wait for them."""
         self.execution.stop.set()
 
     def wait(self, seconds: float) -> None:
+        """Waits until the study ends, for so many seconds at most."""
         if self.running:
             self._ended.wait(seconds)
 
     def saved(self) -> SavedStudy:
+        """The study with its runs so far, ready to be exported."""
         return SavedStudy(self.title, self.study, self.execution.done, self.version)
 
     def derived(self, key: Any, compute: Callable[[Done], Result]) -> Result:
@@ -81,5 +87,5 @@ class Job:
 
 
 def running_jobs() -> list[Job]:
-    """Those of every visitor."""
+    """The studies that are running, of every visitor."""
     return list(_RUNNING.copy())

@@ -68,7 +68,10 @@ def follow_link(space: Workspace) -> None:
 
 
 def drop_outdated_link(space: Workspace) -> None:
-    """Left in the address, it would undo the user's changes at the next reload."""
+    """Takes a link out of the address once the user has changed what it set.
+
+    Left in the address, it would undo the user's changes at the next reload.
+    """
     if st.session_state.get(_SHOWN) not in (None, _shown(space)):
         st.session_state[_SHOWN] = None
         link, names = st.query_params, _names()

@@ -39,6 +39,7 @@ _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo
 
 
 def page(name: str) -> Any:
+    """The page whose script has this name."""
     return st.Page(
         APP_FOLDER / "pages" / f"{name}.py",
         title=name.capitalize(),
@@ -55,6 +56,7 @@ def _navigate() -> Any:
 
 
 def current_page() -> Any:
+    """Sets up the navigation, the style and the header. Returns the page to draw."""
     current = _navigate()
     st.set_page_config(page_title=f"{current.title} · HDPSO", page_icon=_ICON)
     st.session_state["page title"] = current.title

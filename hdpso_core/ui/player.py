@@ -59,7 +59,9 @@ def cascade_player(
     lean: bool = False,
     staging: Staging | None = None,
 ) -> None:
-    """Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
+    """Draws a cascade that can be played round by round.
+
+    Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
 
     `on_click` gets the label of a clicked node before the page reruns, and `hints` say what that
     does to an ordinary node and to a seed. A `steady` picture keeps the room for its counts even
@@ -91,7 +93,7 @@ def cascade_player(
 
 @cache
 def prepare_hulls() -> None:
-    """HyperNetX takes seconds to import, so that begins before anyone asks for a hull."""
+    """Imports HyperNetX in the background, which takes seconds, before anyone asks for a hull."""
     # After a pause, so that the page's first picture is sent before.
     importing = threading.Timer(1, import_module, ("hypernetx.drawing.rubber_band",))
     importing.daemon = True

@@ -36,7 +36,10 @@ _LASTING_CHOICES = ("campaign.", "model.")
 
 
 class Workspace(State):
-    """It starts from the visitor's latest state. Their tabs share hypergraphs and the history."""
+    """What one tab works with: its hypergraphs, its choices, and the study on each page.
+
+    It starts from the visitor's latest state. Their tabs share hypergraphs and the history.
+    """
 
     def __init__(self, keeper: Keeper) -> None:
         self.keeper, self.store = keeper, keeper.store
@@ -44,6 +47,7 @@ class Workspace(State):
 
     @property
     def hypergraph(self) -> Hypergraph:
+        """The one that is chosen in the sidebar."""
         return self.held[self.current].hypergraph
 
     @property
@@ -120,9 +124,11 @@ class Workspace(State):
 
     @property
     def runs_elsewhere(self) -> bool:
+        """Whether a study of this visitor is running that this tab does not show."""
         return any(job not in self.jobs.values() for job in self.running)
 
     def problem(self) -> Problem:
+        """The sidebar's problem. Raises an `InputError` while a setting is not allowed."""
         return Problem(self.hypergraph, self.k, self.spreading)
 
     def is_current(self, hypergraph: Hypergraph) -> bool:
@@ -242,17 +248,22 @@ class Workspace(State):
             self.keeper.exchange(self)
 
     def start(self, panel: str, study: Study) -> None:
+        """Runs a study in the background, and shows it in this panel."""
         self._launch(panel, Job(Execution(study, self.store)))
         if panel == Race.kind:
             self.held[self.current].seeds = None
 
     def show(self, panel: str, job: Job) -> None:
-        """On a shared server, a job that its panel shows no more gives up the workers."""
+        """Puts a job in a panel.
+
+        On a shared server, a job that its panel shows no more gives up the workers.
+        """
         if hosting.is_shared() and self.jobs.get(panel, job) is not job:
             self.jobs[panel].stop()
         self.jobs[panel] = job
 
     def resume(self, panel: str, job: Job) -> None:
+        """Does the runs that a stopped study still lacks."""
         before = job.execution
         # One that was never saved, or has been deleted since, is saved afresh.
         saved = not before.unsaved and any(
@@ -277,6 +288,7 @@ class Workspace(State):
 
 
 def workspace() -> Workspace:
+    """This tab's workspace."""
     if "workspace" not in st.session_state or st.session_state["workspace"].keeper.closed:
         st.session_state.pop("inbox", None)  # An erased visitor's files may be waiting there.
         st.session_state["workspace"] = Workspace(keeper_of(visitor_token()))
@@ -284,6 +296,7 @@ def workspace() -> Workspace:
 
 
 def visitor_token() -> str | None:
+    """What tells the visitors of a shared server apart. None on one's own machine."""
     if not hosting.is_shared():
         return None
     token = access.token_in(st.context.cookies) or access.new_token()
@@ -292,7 +305,7 @@ def visitor_token() -> str | None:
 
 @contextmanager
 def work_kept() -> Iterator[None]:
-    """Around a page, however it ends."""
+    """Takes in other tabs' changes before a page is drawn, and keeps this tab's afterwards."""
     space = workspace()
     keeper_of(visitor_token())  # The visitor is here.
     space.keeper.exchange(space)

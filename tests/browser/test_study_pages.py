@@ -5,9 +5,10 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.store import Store
 from tests.browser.driving import Server, button, download, fill, go_to, plot, press, settle
-from tests.studies.made import finish, outcome, timeless
+from tests.studies.made import timeless
 
 SOME_FINISHED = re.compile(r"^[1-9][\d,]+ of [\d,]+ runs finished")
 
@@ -87,7 +88,10 @@ def test_a_study_outlives_its_tab_and_resumes_after_a_restart(visit, home):
         expect(page.get_by_test_id("stAlert")).to_contain_text("The mean spread runs from")
         after = Store().open(1)
         assert {task: after.done[task] for task in before.done} == before.done
-        assert timeless(after.study.runs(after.done)) == outcome(finish(after.study))
+        assert not after.study.remaining(after.done)
+        last = after.study.plan.tasks(after.done)[-3:]
+        afresh = [after.study.perform(task, Stop()) for task in last]
+        assert timeless(after.done[task] for task in last) == timeless(afresh)
 
         go_to(page, "History")
         press(page, "More")

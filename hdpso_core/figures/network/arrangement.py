@@ -46,7 +46,10 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Arrangement:
-    """`members` has, for each hyperedge, places in `marks`. `pitch` is the grid's."""
+    """The places of a few hyperedges and of their members' marks.
+
+    `members` has, for each hyperedge, places in `marks`. `pitch` is the grid's.
+    """
 
     edges: tuple[int, ...]
     marks: list[Mark]

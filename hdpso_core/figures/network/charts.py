@@ -49,11 +49,13 @@ def fragility_figure(curves: Sequence[tuple[str, Mapping[float, int]]], p: float
 
 
 def incidence_figure(hypergraph: Hypergraph, node: int) -> Figure:
+    """A matrix of which node is in which hyperedge, with one node's row outlined."""
     names = [hypergraph.edge_name(edge) for edge in range(hypergraph.hyperedge_count)]
     return _matrix(hypergraph.incidence().toarray(), hypergraph.names, names, node)
 
 
 def adjacency_figure(hypergraph: Hypergraph, node: int) -> Figure:
+    """A matrix of how many hyperedges each two nodes share, with one node's row outlined."""
     incidence = hypergraph.incidence()
     shared = (incidence @ incidence.T).toarray()
     np.fill_diagonal(shared, 0)

@@ -27,7 +27,10 @@ _CANDIDATES, _NAMES_OF_A_COUNT, _INNERMOST = MOST_EDGES + 3, 8, 0.27
 
 
 def close_up_panel(trace: Trace) -> Panel:
-    """Its `frames` say what differs in each round. Rounds beyond them are blank, with its note."""
+    """The Close-up of a cascade, which is a new picture in each round.
+
+    Its `frames` say what differs in each round. Rounds beyond them are blank, with its note.
+    """
     rounds = len(trace.active_by_round) - 1
     drawn = range(1, min(rounds, MOST_ROUNDS) + 1)
     frames = [_frame(trace, arrange(trace, _most_telling(trace, now))) for now in drawn]

@@ -20,7 +20,9 @@ _PLAIN_NODES, _BRANCHES = 400, 6
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
-    """`nodes` and `edges` are the hypergraph's indices, and identical hyperedges are one mark.
+    """The nodes and hyperedges that a picture draws, and the memberships between them.
+
+    `nodes` and `edges` are the hypergraph's indices, and identical hyperedges are one mark.
 
     Membership `i` joins `edges[link_edge[i]]` to `nodes[link_node[i]]`, in order of hyperedge.
     """
@@ -46,6 +48,7 @@ class Excerpt:
 
 
 def fits_whole(hypergraph: Hypergraph) -> bool:
+    """Whether the hypergraph is small enough for all of it to be drawn."""
     marks = hypergraph.node_count + hypergraph.hyperedge_count
     return marks <= MOST_MARKS and hypergraph.membership_count <= MOST_MEMBERSHIPS
 
@@ -81,7 +84,10 @@ def memberships(hypergraph: Hypergraph, edges: Numbers) -> tuple[Numbers, Number
 
 
 def excerpt_of(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
-    """`edges` come most wanted first. Those past the budget of memberships are dropped."""
+    """The excerpt with these nodes and hyperedges.
+
+    `edges` come most wanted first. Those past the budget of memberships are dropped.
+    """
     owner, members = memberships(h, edges)
     _, first, counts = np.unique(_contents(h, edges), return_index=True, return_counts=True)
     copies = np.zeros(len(edges), dtype=np.int64)

@@ -38,6 +38,7 @@ class Layout:
 
 
 def force_layout(excerpt: Excerpt) -> Layout:
+    """Places for the excerpt's marks. The same excerpt always gets the same ones."""
     links = np.stack((excerpt.link_node, excerpt.link_edge)).astype(np.int64)
     return _layout(len(excerpt.nodes), len(excerpt.edges), links.tobytes())
 
@@ -46,11 +47,12 @@ def count_misleading(nodes: Points, members: list[Numbers], margin: float) -> in
     """How many hulls, drawn this far around their members, would enclose some other node."""
     angles = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     ring = margin * np.column_stack((np.cos(angles), np.sin(angles)))
-    outlines = ((nodes[held, None] + ring).reshape(-1, 2) for held in members)
+    outlines = ((nodes[own, None] + ring).reshape(-1, 2) for own in members)
     return sum(encloses_other(*pair, nodes) for pair in zip(outlines, members, strict=True))
 
 
 def encloses_other(outline: Points, members: Numbers, nodes: Points) -> bool:
+    """Whether a node that is not one of the `members` lies inside the outline."""
     sides = ConvexHull(outline).equations
     inside = (nodes @ sides[:, :2].T + sides[:, 2] < 0).all(axis=1)
     return bool(np.delete(inside, members).any())

@@ -28,10 +28,12 @@ Layer = dict[str, Any]
 
 
 def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
-    """From back to front. The more `lines`, the fainter all but the newest.
+    """The kinds of mark in a picture of a cascade, each with its look.
 
-    A mark's size is `scale` times a node's, and `least` pixels at least. A hull's outline takes
-    its hyperedge's own hue, and so does its fill if it is `hued`.
+    From back to front. The more `lines`, the fainter all but the newest.
+
+    A mark's size is `scale` times a node's, and `least` pixels at least. A hull's outline takes its
+    hyperedge's own hue, and so does its fill if it is `hued`.
     """
     unfired = "Not fired" if seeded else "Hyperedge"
     if view == "Close-up":

@@ -17,11 +17,13 @@ _ALONG = np.linspace(0, 1, 41)[2:-2]
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
+    """The memberships that are drawn as lines.
 
-    Of the `lasting` ones, the `older` join marks that are more than a round apart, and
-    `bend` is how far the middle of each lies above a straight line. `rounds` has the `link_rounds`
-    of all the excerpt's memberships.
+    Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
+
+    Of the `lasting` ones, the `older` join marks that are more than a round apart, and `bend` is
+    how far the middle of each lies above a straight line. `rounds` has the `link_rounds` of all the
+    excerpt's memberships.
     """
 
     lasting: Numbers
@@ -32,7 +34,10 @@ class Lines:
 
 
 def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> Lines:
-    """Within the budget, those that carry the cascade come first."""
+    """Picks the memberships to draw, and bends the long ones.
+
+    Within the budget, those that carry the cascade come first.
+    """
     nodes, edges = excerpt.nodes[excerpt.link_node], excerpt.edges[excerpt.link_edge]
     fired, turning = link_rounds(trace, nodes, edges), trace.node_cause[nodes] == edges
     lead = np.where(fired == NEVER, 0, fired - trace.node_round[nodes])

@@ -9,7 +9,10 @@ from hdpso_core.wording import counted
 
 
 def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: int) -> str:
-    """`misleading` counts the hulls that enclose a node which they do not hold."""
+    """The small print under a picture.
+
+    `misleading` counts the hulls that enclose a node which they do not hold.
+    """
     said, drawn = [_part_drawn(trace, excerpt, view)], len(lines.lasting)
     if trace.model.random and len(trace.seeds) and view != "Chances":
         said.insert(0, f"This is scenario {trace.scenario + 1:,}, one of many, and not the mean.")

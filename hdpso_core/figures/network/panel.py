@@ -118,6 +118,7 @@ def _bounds(layout: Layout, view: str) -> list[float]:
 
 
 def places(points: np.ndarray) -> dict[str, np.ndarray]:
+    """Points as the player reads them: a rounded list for each axis."""
     return {"x": points[:, 0].round(2), "y": points[:, 1].round(2)}
 
 

@@ -15,7 +15,10 @@ _REST_WIDTH, _GAP, _WIDEST_COLUMN = 0.17 * WIDTH, 0.05 * WIDTH, 0.1 * WIDTH
 
 
 def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
-    """Keeps the hyperedges that fire, or of many one for each node, and those one node short."""
+    """The part of an excerpt that the Rounds view draws.
+
+    Keeps the hyperedges that fire, or of many one for each node, and those one node short.
+    """
     fired = excerpt.edges[trace.edge_round[excerpt.edges] != NEVER]
     causes = fired if len(fired) <= _ALL_THAT_FIRE else trace.node_cause[excerpt.nodes]
     wanted = np.concatenate((causes, one_short(trace))) if trace.model.fixed else causes
@@ -23,7 +26,10 @@ def rounds_excerpt(excerpt: Excerpt, trace: Trace) -> Excerpt:
 
 
 def rounds_layout(excerpt: Excerpt, trace: Trace) -> Layout:
-    """Large rounds wrap into blocks. What was never reached stands apart, on the right."""
+    """Places each mark in the column of its round.
+
+    Large rounds wrap into blocks. What was never reached stands apart, on the right.
+    """
     node_round, edge_round = trace.node_round[excerpt.nodes], trace.edge_round[excerpt.edges]
     nodes, edges = np.zeros((len(node_round), 2)), np.zeros((len(edge_round), 2))
     counts = np.bincount(node_round[node_round != NEVER])

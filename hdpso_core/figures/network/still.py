@@ -25,7 +25,10 @@ _AT_THE_END = {
 
 
 def still(trace: Trace, view: View | None = None, frame: int | None = None) -> Figure:
-    """The state in round `frame`, or else at the end. A unit of the layout is about a pixel."""
+    """A cascade as an ordinary figure, for a report or a notebook.
+
+    The state in round `frame`, or else at the end. A unit of the layout is about a pixel.
+    """
     scene = build_scene([trace], view)
     panel, end = scene["panels"][0], scene["end"]
     if "frames" in panel:

@@ -34,7 +34,10 @@ _OUTCOMES = {"+": "ahead", "−": "behind", "=": "unclear", None: None}
 
 
 def tell(plan: Comparison, study: Study, done: Done, reference: str | None = None) -> Told:
-    """The methods are tested against `reference`, which by default is the first."""
+    """The verdict, the table of results, and over several settings their summary.
+
+    The methods are tested against `reference`, which by default is the first.
+    """
     runs, reference = study.runs(done), reference or next(iter(plan.methods))
     rows, overall = summarize(runs, reference), standings(runs, reference)
     tables = {"Results": _results_table(plan, study, runs, rows, reference)}

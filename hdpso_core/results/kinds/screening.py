@@ -17,6 +17,7 @@ _MEANING = (
 
 
 def tell(plan: Screening, study: Study, done: Done) -> Told:
+    """The verdict, and a row for each parameter's effect."""
     found = effects(plan.points, plan.spreads(done))
     rows = [
         (e.title, e.nodes, e.low, e.high, e.p_holm, "matters" if e.real else "not clear")
@@ -37,6 +38,7 @@ def tell(plan: Screening, study: Study, done: Done) -> Told:
 
 
 def figures(plan: Screening, study: Study, done: Done) -> dict[str, Figure]:
+    """The bar chart of the effects."""
     spreads = plan.spreads(done)
     heading = f"The effects of HDPSO's parameters in {plan.hypergraph}"
     return {heading: effects_figure(effects(plan.points, spreads), noise(spreads))}

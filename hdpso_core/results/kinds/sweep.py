@@ -18,12 +18,14 @@ from hdpso_core.studies.statistics import deviation, margin
 
 
 def tell(plan: Sweep, study: Study, done: Done) -> Told:
+    """The verdict, and a row for each cell that has a run."""
     cells = plan.cells(done)
     summary = [_cell_record(cell) for cell in cells if cell.runs]
     return Told(verdict(plan, cells), summary, {"Cells": _cells_table(cells)})
 
 
 def figures(plan: Sweep, study: Study, done: Done) -> dict[str, Figure]:
+    """The curve over one setting, or the heat map over two."""
     heading = f"Mean spread of {plan.searcher.title} in {plan.hypergraph}"
     return {heading: sweep_figure(plan, plan.cells(done))}
 

@@ -11,6 +11,7 @@ from hdpso_core.studies.plan import Done, Study
 
 
 def tell(plan: Target, study: Study, done: Done) -> Told:
+    """The fewest seeds found that reach the goal, and who they are."""
     hypergraph = study.hypergraphs[plan.hypergraph]
     answer = verdict(plan, done, hypergraph.node_count)
     if not (run := plan.smallest(done)):
@@ -22,6 +23,7 @@ def tell(plan: Target, study: Study, done: Done) -> Told:
 
 
 def figures(plan: Target, study: Study, done: Done) -> dict[str, Figure]:
+    """The spread at each k that was tried."""
     return {"The best spread found for each k": target_figure(study.runs(done), plan.nodes)}
 
 

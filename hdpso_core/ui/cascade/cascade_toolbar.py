@@ -36,6 +36,7 @@ class Shown:
 
 
 def compare_picker() -> Shown:
+    """The menu that puts a second seed set beside the first. Returns the cascades to show."""
     space = workspace()
     hypergraph, seeds, sets = space.hypergraph, shown_seeds(), offered_seed_sets()
     pin_key, rival_key = (f"cascade_{name}_{hypergraph.digest}" for name in ("pin", "rival"))
@@ -77,7 +78,10 @@ def compare_picker() -> Shown:
 
 
 def view_picker(shown: Shown) -> View:
-    """The default is settled once for a hypergraph, so that no click changes the view."""
+    """The buttons that choose the view.
+
+    The default is settled once for a hypergraph, so that no click changes the view.
+    """
     choices = workspace().choices
     key = f"cascade_view_{len(shown.traces)}_{shown.traces[0].hypergraph.digest}"
     views = views_of(shown.traces[0])
@@ -99,7 +103,7 @@ def view_picker(shown: Shown) -> View:
 
 
 def threshold_picker() -> None:
-    """For presentation mode, which has no sidebar."""
+    """A slider for p, for presentation mode, which has no sidebar."""
     space = workspace()
     if "p" not in space.model.declarations():
         return
@@ -161,6 +165,7 @@ def scenario_button(trace: Trace) -> None:
 
 
 def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
+    """The menu with the cascade's downloads, and a link to it."""
     trace, space = shown.traces[0], workspace()
     titles = shown.titles if len(shown.titles) > 1 else ()
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {

@@ -25,19 +25,24 @@ def offered_seed_sets() -> dict[str, Labels]:
 
 
 def shown_seeds() -> Labels:
-    """Until seeds are chosen or a race is run, the page opens on the best-connected nodes."""
+    """The seeds whose cascade the page plays.
+
+    Until seeds are chosen or a race is run, the page opens on the best-connected nodes.
+    """
     space = workspace()
     chosen = space.held[space.current].seeds
     return next(iter(offered_seed_sets().values())) if chosen is None else chosen
 
 
 def set_seeds(seeds: Labels) -> None:
+    """Changes the seeds, in a way that Undo can take back."""
     history = _history()
     history[:] = [*history, shown_seeds()][-_UNDO_STEPS:]
     workspace().seeds = seeds
 
 
 def toggle_seed(label: str) -> None:
+    """Makes a node a seed, or removes it if it is one."""
     seeds = shown_seeds()
     set_seeds(tuple(seed for seed in seeds if seed != label) if label in seeds else (*seeds, label))
 
@@ -53,6 +58,8 @@ def taken_out() -> set[str]:
 
 
 def undo_button() -> None:
+    """Takes back the last change of the seeds."""
+
     def undo() -> None:
         if history := _history():
             workspace().seeds = history.pop()
@@ -61,6 +68,7 @@ def undo_button() -> None:
 
 
 def seed_editor() -> None:
+    """The menu in which a seed set is taken from a method, typed or pasted."""
     seeds = shown_seeds()
     with st.popover("Seeds", icon=":material/star:"):
         st.caption("Take a seed set. A run on the Optimize page adds each method's.")

@@ -29,11 +29,12 @@ _best_next_seed = _cached(explain.best_next_seed)
 
 
 def ask_why(label: str | None) -> None:
+    """Sets the node whose turning is explained. None clears it."""
     workspace().choices[_asked_key()] = label
 
 
 def point_and_ask(label: str) -> None:
-    """A click on the picture. A second one on the same node clears the question."""
+    """Asks why a clicked node turned. A second click on the same node clears the question."""
     ask_why(None if label == workspace().choices.get(_asked_key()) else label)
     st.session_state["cascade_tab"] = _WHY
 
@@ -51,7 +52,10 @@ def highlight_of(trace: Trace) -> Highlight | None:
 
 
 def why_panel(shown: Shown) -> None:
-    """Only the open tab is worked out, so that a click on the picture stays quick."""
+    """The tabs under the picture.
+
+    Only the open tab is worked out, so that a click on the picture stays quick.
+    """
     panels = _panels(shown.traces[0])
     if not panels:
         return

@@ -17,7 +17,10 @@ from hdpso_core.ui.navigation import presenting
 
 
 class Question(NamedTuple):
-    """The last paragraph of `text` asks. `answer` is a sentence that stands alone."""
+    """What a class is asked to predict, with its `options` and the place of the `right` one.
+
+    The last paragraph of `text` asks. `answer` is a sentence that stands alone.
+    """
 
     text: str
     options: tuple[str, ...]
@@ -26,13 +29,17 @@ class Question(NamedTuple):
 
 
 def how_many(text: str, right: int, others: Iterable[int], answer: str) -> Question:
+    """A question whose options are counts: the `right` one and the `others`, in order."""
     counts = sorted({right, *others})
     return Question(text, tuple(map(str, counts)), counts.index(right), answer)
 
 
 @contextmanager
 def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[None]:
-    """Asks. What the block writes is the explanation. With nothing to play, a guess brings it."""
+    """Puts a question to the class. What the block writes is shown once it is answered.
+
+    With nothing to play, a guess brings the answer.
+    """
     if plays:
         hide_until_played(attempt.name)
     else:
@@ -56,6 +63,7 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
 
 
 def hide_until_played(question: str) -> None:
+    """Shows the question until its picture has been played, and then the explanation."""
     told = f'[data-told="{question}"]'
     st.html(
         f"<style>body{told} :has(> .st-key-lesson_asked), "
@@ -82,6 +90,7 @@ def lettered(
 
 
 def try_this(text: str) -> None:
+    """Invites the class to change something."""
     st.markdown(f":blue[:material/touch_app: **Try it.**] {text}")
 
 

@@ -36,29 +36,34 @@ class Attempt:
 
 
 def attempt_at(part: tuple[int, int]) -> Attempt:
+    """The class's attempt at this part of a lesson. Turning to another part begins a new one."""
     if _KEY not in st.session_state or st.session_state[_KEY].part != part:
         st.session_state[_KEY] = Attempt(part)
     return st.session_state[_KEY]
 
 
 def start_again() -> None:
+    """Forgets the guess and the changes in the open part."""
     st.session_state.pop(_KEY, None)
 
 
 def toggled(seeds: Labels, label: str) -> Labels:
+    """The seeds with this node added, or removed if it is among them."""
     return tuple(seed for seed in seeds if seed != label) if label in seeds else (*seeds, label)
 
 
 def placed(puzzle: Case) -> Labels:
+    """The seeds that the class has placed in a puzzle."""
     return tuple(workspace().choices.get(_key(puzzle), ()))
 
 
 def place(puzzle: Case, seeds: Labels) -> None:
+    """Keeps these seeds for a puzzle."""
     workspace().choices[_key(puzzle)] = seeds
 
 
 def toggle(puzzle: Case, label: str) -> None:
-    """No more than the puzzle's k seeds can be placed."""
+    """Places a seed in a puzzle or takes it back. No more than its k seeds can be placed."""
     seeds, k = toggled(placed(puzzle), label), puzzle.problem.k
     if len(seeds) <= k or k == 1:
         place(puzzle, seeds[-k:])

@@ -19,6 +19,8 @@ Labels = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Case:
+    """The problem of a lesson or a puzzle, and the seeds with which it opens."""
+
     problem: Problem
     title: str
     hint: str
@@ -29,11 +31,14 @@ class Case:
         return self.problem.hypergraph.node_count
 
     def trace(self, seeds: Labels, p: float | None = None) -> Trace:
+        """The cascade of these seeds, at the case's own threshold or at `p`."""
         hypergraph = self.problem.hypergraph
         return trace_cascade(hypergraph, p or self.problem.p, hypergraph.indices_of(seeds))
 
 
 class Scored(NamedTuple):
+    """A seed set with its two-layer estimate and its real spread."""
+
     seeds: Labels
     estimate: int
     spread: int
@@ -66,6 +71,7 @@ def answer(case: Case, method: str) -> Run:
 
 @cache
 def every_seed_set(case: Case) -> tuple[Scored, ...]:
+    """All the sets of k seeds, scored by the plain model."""
     hypergraph = case.problem.hypergraph
     model = PlainModel(hypergraph, case.problem.p)
     return tuple(

@@ -25,6 +25,7 @@ LEAST_HEIGHT, COLUMNS = 340, (2, 1)
 
 
 def hypergraph_lesson(attempt: Attempt) -> None:
+    """Lesson 1, part 1: nodes, hyperedges, and the two matrices."""
     school = SCHOOL.problem.hypergraph
     busiest = int(school.hyperdegrees.argmax())
     label = attempt.changed.get("pupil", school.labels[busiest])
@@ -67,6 +68,7 @@ def hypergraph_lesson(attempt: Attempt) -> None:
 
 
 def threshold_lesson(attempt: Attempt) -> None:
+    """Lesson 1, part 2: when a hyperedge fires, and the cascade that follows."""
     school, start = SCHOOL.problem.hypergraph, SCHOOL.trace(SCHOOL.start)
     question = how_many(
         f"{listed(SCHOOL.start)} are the seeds, and p is {start.p:g}. Each club says how many "
@@ -94,6 +96,7 @@ def threshold_lesson(attempt: Attempt) -> None:
 
 
 def teamwork_lesson(attempt: Attempt) -> None:
+    """Lesson 2: two seeds can be worth more than twice one."""
     best, greedy = answer(TEAMWORK, "exact"), answer(TEAMWORK, "greedy")
     one, other = best.seeds
     alone = [TEAMWORK.trace((seed,)).spread for seed in best.seeds]
@@ -125,6 +128,7 @@ def teamwork_lesson(attempt: Attempt) -> None:
 
 
 def estimate_lesson(attempt: Attempt) -> None:
+    """Lesson 3: the two-layer fitness, and a case in which it misleads."""
     pairs = every_seed_set(FUSE)
     favourite = max(pairs, key=lambda pair: pair.estimate)
     fuse = next(pair for pair in pairs if pair.seeds == FUSE.start)

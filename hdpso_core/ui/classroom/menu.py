@@ -56,13 +56,17 @@ def linked(query: Mapping[str, str]) -> Place:
 
 
 def follow_link() -> None:
-    """An address other than the one that we wrote comes from a link, or from Back."""
+    """Turns to the place that the address asks for.
+
+    An address other than the one that we wrote comes from a link, or from Back.
+    """
     query = _own_query()
     if query and query != st.session_state.get(_WRITTEN):
         _turn_to(linked(query))
 
 
 def menu() -> Place:
+    """The row of lessons and their parts. Returns the place that is open."""
     lesson, part = _place()
     query = {"puzzle": part} if lesson == PUZZLE_LESSON else {"lesson": lesson}
     if lesson in _PARTS and part > 1:
@@ -90,6 +94,7 @@ def menu() -> Place:
 
 
 def next_button() -> None:
+    """Turns to the next part of the course."""
     _turn_button(1, "lesson_next", "Next", icon=":material/arrow_forward:", type="primary")
 
 
@@ -119,7 +124,7 @@ def _puzzle_picker(chosen: int) -> None:
             seeds, k = placed(case), case.problem.k
             solved = len(seeds) == k and case.trace(seeds).spread == answer(case, "exact").spread
             st.button(
-                f"{number} · {case.title}{' ✓' * solved}",
+                f"{number} · {case.title}{' ✓' if solved else ''}",
                 f"classroom_puzzle_{number}",
                 type="primary" if number == chosen else "secondary",
                 on_click=_turn_to,

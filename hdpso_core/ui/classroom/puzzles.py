@@ -15,7 +15,10 @@ _SETS = {"Your seeds": None, "HDPSO's": "hdpso", "The optimum": "exact"}
 
 
 def puzzle_lesson(attempt: Attempt) -> None:
-    """The seeds are the prediction: the cascade plays only once they are all placed."""
+    """One puzzle, in which the class places seeds and then meets HDPSO's answer.
+
+    The seeds are the prediction: the cascade plays only once they are all placed.
+    """
     number = attempt.part[1]
     case = PUZZLES[number - 1]
     problem, seeds = case.problem, placed(case)
@@ -39,8 +42,10 @@ def puzzle_lesson(attempt: Attempt) -> None:
                 lettered("shown", sets, lambda place: attempt.changed.update(shown=place))
         else:
             st.metric("Seeds placed", f"{len(seeds)} of {problem.k}")
-            keys = " By keyboard: Enter, the arrows, Enter again. Esc leaves." * presenting()
-            st.caption(f"Once all are placed the cascade plays, and you meet HDPSO's answer.{keys}")
+            hint = "Once all are placed the cascade plays, and you meet HDPSO's answer."
+            if presenting():
+                hint += " By keyboard: Enter, the arrows, Enter again. Esc leaves."
+            st.caption(hint)
         with st.container(horizontal=True, vertical_alignment="center"):
             next_button()
             st.button(

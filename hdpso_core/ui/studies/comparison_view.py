@@ -40,7 +40,7 @@ _LONGEST_WHOLE_TABLE = 15
 
 
 def preset_menu() -> None:
-    """Comes before the controls, which it sets."""
+    """The menu of the paper's experiments. Choosing one sets the page's controls."""
     chosen = st.menu_button(
         "Presets",
         list(_PRESETS),

@@ -24,6 +24,7 @@ from hdpso_core.wording import counted, spread_text
 
 
 def form() -> study_panel.Maker:
+    """The controls of the map. Returns what makes the study that they describe."""
     if not st.toggle(
         "Every k from one search",
         help="HDPSO+ finds the best spread for every k at once, and it never falls as k grows. "
@@ -56,6 +57,7 @@ def _study(k: int, name: str, text: str) -> Study:
 
 
 def draw(panel: str, job: Job, plan: Sweep | Curves) -> None:
+    """The map, and for whole curves the seeds of any cell."""
     if isinstance(plan, Sweep):
         return sweep_panel.draw(panel, job, plan)
     if not (runs := job.study.runs(job.execution.done)):
@@ -93,6 +95,7 @@ def _seeds_of_a_cell(job: Job, runs: Mapping[str, Run], bound: int) -> None:
 
 
 def restore(plan: Sweep | Curves, names: Mapping[str, str]) -> tuple[str, str]:
+    """Sets the controls as a saved sweep or curve has them."""
     space = workspace()
     if isinstance(plan, Sweep):
         space.choices["tipping.whole"] = False

@@ -120,6 +120,7 @@ def _delete(listing: Listing) -> None:
 
 
 def importer() -> None:
+    """The menu that takes a study file into History."""
     with st.popover("Import a study file", icon=":material/upload:"):
         file = st.file_uploader(
             "A .hdpso file from this or another machine",

@@ -21,9 +21,9 @@ _LIST, _METHOD = "A list of seeds", "A method at other settings"
 
 
 def picker(hypergraph: Hypergraph) -> dict[str, Any]:
-    """Gives the competitors by title, as `compare` takes them."""
+    """The menu of the user's own competitors. Returns them by title, as `compare` takes them."""
     own = workspace().choices.get(_KEY, {})
-    label = "Your own" + f" ({len(own)})" * bool(own)
+    label = f"Your own ({len(own)})" if own else "Your own"
     with st.popover(label, icon=":material/person_add:", key="compare.own.open"):
         for title, competitor in own.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -95,7 +95,7 @@ def _remove(title: str) -> None:
 
 
 def restore(plan: Comparison) -> None:
-    """All but functions, which only Python can give."""
+    """Brings back a saved comparison's own competitors, but for functions, which need Python."""
     workspace().choices[_KEY] = {
         title: list(plan.lists[title])
         if title in plan.lists

@@ -26,7 +26,7 @@ _HELP = (
 
 
 def offer(job: Job) -> None:
-    """For a finished race whose best spread is not proven optimal."""
+    """Offers a proof for a finished race whose best spread is not proven optimal."""
     runs = ranking(job.study.runs(job.execution.done))
     if job.running or not runs or any(run.proven for run in runs) or not _provable(runs[0]):
         return
@@ -37,7 +37,7 @@ def offer(job: Job) -> None:
 
 
 def offer_fewest(job: Job, best: Run, goal: int) -> None:
-    """For the fewest seeds found: one seed fewer must fall short of the goal."""
+    """Offers to prove the fewest seeds found: one seed fewer must fall short of the goal."""
     done = job.execution.done.values()
     is_proven = best.k == 1 or any(run.proven and run.k == best.k - 1 for run in done)
     if job.running or is_proven or not _provable(best):
@@ -51,6 +51,7 @@ def _provable(run: Run) -> bool:
 
 
 def about_spread(run: Run, spread: float) -> str:
+    """What the attempt's `run` says of the `spread` that a race found."""
     seeds = counted(run.k, "seed")
     if run.spread > spread:
         known = "That is proven optimal." if run.proven else "That is not proven optimal."
@@ -61,6 +62,7 @@ def about_spread(run: Run, spread: float) -> str:
 
 
 def about_fewest(run: Run, goal: int) -> str:
+    """What the attempt's `run`, with one seed fewer, says of reaching the `goal`."""
     seeds = counted(run.k, "seed")
     if run.spread >= goal:
         return f"Fewer are enough: {run.spread:,} nodes with {seeds}."

@@ -29,7 +29,7 @@ RESTORERS: dict[str, Callable[[Any, Mapping[str, str]], tuple[str, str]]] = {
 
 
 def running_job(study_id: int) -> Job | None:
-    """It may have been started by a tab that is closed by now."""
+    """The job of this study if it is running, even if the tab that started it has closed."""
     return next((job for job in workspace().running if job.execution.study_id == study_id), None)
 
 

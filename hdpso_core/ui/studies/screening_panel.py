@@ -16,6 +16,7 @@ from hdpso_core.ui.workspace import workspace
 
 
 def form() -> study_panel.Maker:
+    """The controls of a screening. Returns what makes the study that they describe."""
     space, declared = workspace(), axes_of("hdpso")
     points = st.select_slider(
         "Settings to sample", POINT_COUNTS, **controls.kept("screening.points", 128)
@@ -34,6 +35,7 @@ def form() -> study_panel.Maker:
 
 
 def draw(panel: str, job: Job, plan: Screening) -> None:
+    """The chart of the effects, and the way to Optimize with a better setting."""
     spreads = job.derived("spreads", plan.spreads)
     effects = job.derived("effects", lambda _: screening.effects(plan.points, spreads))
     if not effects:
@@ -46,6 +48,7 @@ def draw(panel: str, job: Job, plan: Screening) -> None:
 
 
 def restore(plan: Screening, names: Mapping[str, str]) -> tuple[str, str]:
+    """Sets the controls as a saved screening has them."""
     study_panel.set_controls(plan, {"hdpso": plan.values})
     workspace().choices["screening.points"] = len(plan.points)
     return "sensitivity", plan.kind

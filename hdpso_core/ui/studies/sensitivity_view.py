@@ -23,6 +23,8 @@ from hdpso_core.ui.text import plain
 
 @dataclass(frozen=True)
 class Question:
+    """One of the page's questions: its words, its controls, and what draws its result."""
+
     title: str
     invitation: str
     form: Callable[[], study_panel.Maker]
@@ -68,6 +70,7 @@ def questions(model: Model) -> dict[str, Question]:
 
 
 def results(panel: str, job: Job, wanted: Study | None) -> None:
+    """The result of one question, redrawn for as long as its study goes on."""
     study_panel.live(job, lambda: _draw(panel, job, wanted), 0.7)
 
 

@@ -62,6 +62,7 @@ def checked(make: Maker) -> Study | None:
 
 
 def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
+    """The buttons that start the `study` in this panel, and stop the one that is running."""
     space = workspace()
     job = space.jobs.get(panel)
     running = job is not None and job.running
@@ -85,7 +86,7 @@ def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
 
 
 def cost(study: Study | None) -> None:
-    """Call it last on a page, as it times a few short runs."""
+    """Says how long a study would take. Call it last on a page, as it times a few short runs."""
     if study is None:
         return
     known = st.session_state.setdefault("costs", {})
@@ -118,6 +119,7 @@ def live(
 
 
 def found_by(job: Job, **view: str) -> Findings:
+    """The findings of the job's runs so far."""
     return job.derived(("findings", *view.items()), lambda done: findings(job.study, done, **view))
 
 
@@ -187,7 +189,7 @@ def _column_format(name: str, values: list[Entry]) -> Any:
 
 
 def download(label: str, name: str, make: FileMaker, key: str | None = None) -> None:
-    """The file is made only when it is asked for."""
+    """A button for a file, which is made only when it is asked for."""
     st.download_button(label, make, name, key=key, on_click="ignore", icon=":material/download:")
 
 
@@ -200,7 +202,7 @@ def explore(job: Job, run: Run) -> NoReturn:
 
 
 def set_controls(plan: Plan, methods: Mapping[str, Values]) -> None:
-    """Those that all pages share, as the plan has them."""
+    """Sets the controls that all pages share as the plan has them."""
     space, settings = workspace(), vars(plan)
     space.k = settings.get("k", space.k)
     if spreadings := spreadings_of(plan):
@@ -211,12 +213,15 @@ def set_controls(plan: Plan, methods: Mapping[str, Values]) -> None:
 
 
 def show_on_optimize(job: Job, task: Task) -> NoReturn:
-    """One run of a study, with its settings on the controls. It is shown if it is done."""
+    """Opens Optimize with the settings of one run of a study, and with that run if it is done."""
     space = workspace()
     space.add(job.study.hypergraphs[task.hypergraph])
     methods = {task.method: asdict(task.parameters)}
     study = Race.checked(
-        *(space.hypergraph, task.k, task.p, methods),
+        space.hypergraph,
+        task.k,
+        task.p,
+        methods,
         random_seed=task.random_seed,
         time_limit=task.time_limit,
     )

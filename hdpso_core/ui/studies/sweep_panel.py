@@ -75,11 +75,14 @@ def _paper_presets() -> None:
 
 
 def form() -> Maker:
+    """The controls of a sweep. Returns what makes the study that they describe."""
     _paper_presets()
     method = controls.one_method("sweep.method", "hdpso")
     axes, ranges = axes_of(method, workspace().model), {}
     for label, key, default in (("Vary", "first", "tau"), ("and", "second", "pl")):
-        options = [_NOTHING] * (key == "second") + [name for name in axes if name not in ranges]
+        options = [name for name in axes if name not in ranges]
+        if key == "second":
+            options.insert(0, _NOTHING)
         box = st.container(gap="xxsmall")
         name = box.selectbox(
             label,
@@ -107,6 +110,7 @@ def main_setting(model: Model) -> str:
 
 
 def tipping_form() -> Maker:
+    """The controls of a sweep over k and the model's main setting."""
     method, space = controls.one_method("tipping.method", "hdpso-plus"), workspace()
     ranges = {
         name: st.text_input(
@@ -126,6 +130,7 @@ def tipping_form() -> Maker:
 
 
 def draw(panel: str, job: Job, plan: Sweep) -> None:
+    """The sweep's figure, from which a cell can be taken to Optimize."""
     cells, plot = job.derived("cells", plan.cells), st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = st.segmented_control(

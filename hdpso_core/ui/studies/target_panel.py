@@ -15,6 +15,7 @@ from hdpso_core.ui.workspace import workspace
 
 
 def form() -> study_panel.Maker:
+    """The controls of a search for the fewest seeds. Returns what makes that study."""
     percent = st.slider(
         "Share of nodes to reach", 1, 100, format="%d%%", **controls.kept("target.percent", 50)
     )
@@ -32,6 +33,7 @@ def form() -> study_panel.Maker:
 
 
 def draw(panel: str, job: Job, plan: Target) -> None:
+    """The search's progress, and then its curve with the offer of a proof."""
     done, live = job.execution.done, job.execution.live.copy()
     if job.running and (news := plan.news(live)):
         st.info(f"**{plain(news)}** It is looking for fewer, and **Stop** keeps the best so far.")
@@ -47,6 +49,7 @@ def draw(panel: str, job: Job, plan: Target) -> None:
 
 
 def restore(plan: Target, names: Mapping[str, str]) -> tuple[str, str]:
+    """Sets the controls as a saved search has them."""
     space = workspace()
     study_panel.set_controls(plan, {plan.method: plan.values})
     space.choices |= {
