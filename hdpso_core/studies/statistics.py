@@ -90,7 +90,7 @@ def any_difference(samples: Sequence[Sample]) -> float:
 
 
 def ranks(values: Sample) -> list[float]:
-    """The rank of each value, from 1 for the highest. Equal values share the mean of their ranks."""
+    """Each value's rank, from 1 for the highest. Equal values share the mean of their ranks."""
     from scipy.stats import rankdata
 
     return rankdata(-np.round(values, 9)).tolist()

@@ -95,7 +95,9 @@ def cascade_player(
 def prepare_hulls() -> None:
     """Imports HyperNetX in the background, which takes seconds, before anyone asks for a hull."""
     # After a pause, so that the page's first picture is sent before.
-    importing = threading.Timer(1, import_module, ("hypernetx.drawing.rubber_band",))
+    # The package and not a module in it: two threads that start from different ends can each get
+    # a half-imported module.
+    importing = threading.Timer(1, import_module, ("hypernetx",))
     importing.daemon = True
     importing.start()
 
