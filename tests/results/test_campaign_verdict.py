@@ -69,9 +69,9 @@ def test_after_a_wave_the_gains_are_given_and_compared():
         "60 have joined. Ask these 15, and expect about 130 more. "
         "That is about twice as many as the 15 in most groups would add: some 65."
     )
-    assert "come to rest" in outlook.what_was_learned(after, terms)[-1]
+    assert "come to rest" in outlook.what_was_learned(after)[-1]
     unexplained = replace(after, groups_explain=False)
-    assert outlook.what_was_learned(unexplained, terms)[0].startswith("The groups do not explain")
+    assert verdict.after_headline(unexplained, terms)[0].startswith("The groups do not explain")
 
 
 def test_all_or_nothing_is_told_as_two_outcomes():
@@ -86,7 +86,9 @@ def test_a_likely_stall_is_in_the_headline_with_what_even_odds_would_take():
     curve = (Size(15, 15, 208, 0.41), Size(18, 18, 240, 0.47), Size(21, 21, 280, 0.55))
     found = answer(all_or_nothing=(Ending(24, 0.59), Ending(472, 0.41)), curve=curve)
     assert verdict.headline(found, TERMS).endswith("more likely than not, it stalls.")
-    assert "For an even chance, it takes about 21 asked." in verdict.after_headline(found, TERMS)
+    assert "An even chance of taking off needs about 21 asked." in verdict.after_headline(
+        found, TERMS
+    )
 
 
 def test_it_says_where_the_list_fails_and_where_a_rival_catches_up():

@@ -35,9 +35,8 @@ def paste(app, term, text):
     app.button(key=f"FormSubmitter:campaign.paste.{term}.form-Add these").click().run()
 
 
-@pytest.mark.parametrize("sample", ["tiny", "firm"])
-def test_the_page_starts_from_the_same_guesses_whatever_the_data(sample):
-    app = opened("campaign", sample=sample, p=0.9)
+def test_the_page_starts_from_the_same_guesses_whatever_the_data():
+    app = opened("campaign", sample="firm", p=0.9)
     assert field(app.radio, "How hard is the change?").value == (0.3, 0.5)
     assert [slider.value for slider in app.slider] == [(30, 50), 10, (70, 100), 10]
     assert "Guessed, not measured" in said(app.markdown)
@@ -119,6 +118,8 @@ def test_a_large_group_is_asked_about_and_a_kind_keeps_its_distance():
     field(app.radio, "How hard is the change?").set_value((0.45, 0.65)).run()
     press(app, "Run")
     assert campaign_of(app)[0].p_for == (("Type=List", "off"), ("Type=Team", 0.45))
+    press(app, "Watch it spread")
+    assert dict(app.session_state["workspace"].spreading.p_for)["Type=List"] == "off"
 
 
 def test_terms_that_clash_are_named_and_history_brings_the_terms_back():

@@ -25,20 +25,21 @@ _COUNTED = {
 
 
 def guesses(terms: Terms) -> str:
-    """What nobody measured. After a wave, p and follow are where the learning began."""
-    said = [f"a group follows once {percents(terms.p)} of it has joined"]
-    if terms.scatter:
-        said[0] += (
-            f" (some groups need up to {round(100 * terms.scatter, 6):g} points more or less)"
-        )
+    """What nobody measured. After a wave, p and follow are only where the learning looked."""
+    differ = f"some groups need up to {round(100 * terms.scatter, 6):g} points more or less"
     going_along = "all" if terms.follow[0] == 1 else percents(terms.follow)
-    said.append(f"{going_along} of its other members then go along")
+    replies = "everyone who is asked says yes"
     if terms.decline:
-        said.append(f"{percent(terms.decline)} of those asked say no")
+        replies = f"{percent(terms.decline)} of those asked say no"
+    if terms.after_wave:
+        still = f"{differ}, and {replies}" if terms.scatter else replies
+        said = f"The learning tried shares of {percents(terms.p)}, with {going_along} going along. "
+        said += f"Still guessed: {still}."
     else:
-        said.append("everyone who is asked says yes")
-    lead = "The learning began from these guesses" if terms.after_wave else "Guessed, not measured"
-    return " ".join([f"{lead}: {said[0]}, {said[1]}, and {said[2]}.", *_kinds(terms)])
+        said = f"Guessed, not measured: a group follows once {percents(terms.p)} of it has joined"
+        said += f" ({differ})" if terms.scatter else ""
+        said += f", {going_along} of its other members then go along, and {replies}."
+    return " ".join([said, *_kinds(terms)])
 
 
 def _kinds(terms: Terms) -> list[str]:

@@ -59,31 +59,36 @@ def for_even_odds(answer: Answer, terms: Terms) -> list[str]:
     if not longer:
         return []
     if enough := next((size for size in longer if (size.takes_off or 0) >= _EVEN_ODDS), None):
-        return [f"For an even chance, it takes about {_limit(enough, terms)}."]
+        return [f"An even chance of taking off needs about {_limit(enough, terms)}."]
     last = longer[-1]
-    return [f"With {_limit(last, terms)}, the chance rises to {chance(last.takes_off or 0)}."]
+    odds = chance(last.takes_off or 0)
+    return [f"Even with {_limit(last, terms)}, the chance that it takes off is only {odds}."]
 
 
-def what_was_learned(answer: Answer, terms: Terms) -> list[str]:
-    """After a wave: the settings that fit it, and whether anything fits it at all."""
-    if answer.learned is None:
-        return []
-    said = []
+def if_the_wave_does_not_fit(answer: Answer) -> list[str]:
+    """A warning, if what happened is not what this model could have done."""
     if answer.groups_explain is False:
-        said.append(
+        return [
             "The groups do not explain who joined: those people share no more groups than any so "
             "many would. Something else carried the change, so do not rely on these figures."
-        )
-    elif answer.poor_fit:
-        said.append(
+        ]
+    if answer.poor_fit:
+        return [
             "No setting fits what happened well, so do not rely on these figures. Check that "
             "everyone who was asked and said yes is among those who went first."
-        )
+        ]
+    return []
+
+
+def what_was_learned(answer: Answer) -> list[str]:
+    """After a wave: the settings that fit it best."""
+    if answer.learned is None:
+        return []
     p, follow = ((round(low, 2), round(high, 2)) for low, high in vars(answer.learned).values())
-    said.append(
+    said = [
         f"What happened is best explained if a group follows once {percents(p)} of it has joined, "
         f"and {percents(follow)} of its other members go along."
-    )
+    ]
     if p[1] - p[0] > _WIDE_RANGE_OF_P:
         said.append("That is a wide range, so this wave has taught little.")
     return [*said, "This assumes that the spreading has come to rest."]

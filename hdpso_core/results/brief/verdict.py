@@ -9,7 +9,7 @@ from hdpso_core.results.brief import outlook
 from hdpso_core.results.brief.amounts import AS_WELL, chance, gain, number, rival_title, some
 from hdpso_core.results.brief.words import about, clipped, few_of, people, stand_ins
 
-_TIMES = {2: "twice", 3: "three times", 4: "four times", 5: "five times", 6: "six times"}
+_TIMES = dict(enumerate(("three", "four", "five", "six", "seven", "eight", "nine", "ten"), start=3))
 _NEARLY_TWICE = 1.9
 _RELIES_ON_ONE = 0.25  # The share of the gain that one person must be worth, to be named for it.
 _MOST_SPARED = 6
@@ -109,7 +109,9 @@ def _comparison(answer: Answer, rival: Rival) -> str:
         return f"about {max(1, more) if more < 20 else 10 * round(more / 10)}% more than"
     if round(2 * ratio) == 5:
         return "about two and a half times as many as"
-    return f"about {_TIMES.get(round(ratio), f'{round(ratio):,} times')} as many as"
+    if (times := round(ratio)) == 2:
+        return "about twice as many as"
+    return f"about {_TIMES.get(times, times)} times as many as"
 
 
 def other_rivals(answer: Answer) -> list[str]:
@@ -157,7 +159,7 @@ def what_may_happen(answer: Answer, terms: Terms) -> list[str]:
 
 def after_headline(answer: Answer, terms: Terms) -> list[str]:
     """What a reader must know next, in the order in which it matters."""
-    said = what_may_happen(answer, terms)
+    said = outlook.if_the_wave_does_not_fit(answer) + what_may_happen(answer, terms)
     said += outlook.if_little_spreads(answer, terms) or outlook.for_even_odds(answer, terms)
     said += other_rivals(answer)
     if agreed := sum(person.confirmed for person in answer.people):

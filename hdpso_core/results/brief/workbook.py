@@ -74,7 +74,7 @@ def _about(answer: Answer, plan: Campaign, study: Study) -> Table:
         *filter(None, [plan.title]),
         verdict.headline(answer, plan),
         *verdict.after_headline(answer, plan),
-        *outlook.what_was_learned(answer, plan),
+        *outlook.what_was_learned(answer),
         *outlook.where_it_fails(answer, plan),
         conditions.guesses(plan),
         *conditions.requirements(plan, study.hypergraphs[plan.hypergraph]),

@@ -21,7 +21,7 @@ def tell(plan: Campaign, study: Study, done: Done) -> Told:
     said = [
         verdict.headline(answer, plan),
         *verdict.after_headline(answer, plan),
-        *outlook.what_was_learned(answer, plan),
+        *outlook.what_was_learned(answer),
         *outlook.where_it_fails(answer, plan),
     ]
     if any(run.ended != "finished" for run in done.values()):

@@ -7,6 +7,7 @@ import streamlit as st
 
 from hdpso_core.campaigns.answer import MOST_GROUPS, Answer
 from hdpso_core.campaigns.people import who
+from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.figures import campaign as figures
 from hdpso_core.results.brief import amounts, conditions, outlook, verdict, words
 from hdpso_core.results.exporting import exported
@@ -71,7 +72,7 @@ def headline(job: Job, answer: Answer) -> None:
     box(f"**{plain(verdict.headline(answer, plan))}**")
     planning.names([person.name for person in words.in_row_order(answer, plan, hypergraph)])
     st.markdown(plain(" ".join(verdict.after_headline(answer, plan))))
-    if learned := outlook.what_was_learned(answer, plan):
+    if learned := outlook.what_was_learned(answer):
         st.markdown(plain(" ".join(learned)))
     st.caption(plain(f"{conditions.guesses(plan)} {conditions.UNTESTED}"))
     with st.container(horizontal=True, gap="xsmall"):
@@ -102,12 +103,14 @@ def _downloads(job: Job) -> None:
 def _watch(job: Job, answer: Answer) -> None:
     plan, hypergraph, space = plan_of(job), hypergraph_of(job), workspace()
     on_board = hypergraph.labels_of(who(hypergraph, (*plan.already, *plan.joined), ""))
-    space.p = round(sum(outlook.assumed_range(answer, plan)) / 2, 3)
+    p = round(sum(outlook.assumed_range(answer, plan)) / 2, 3)
+    p_for = {which: draft.share_at(p, shift) for which, shift in draft.shifts_of(plan).items()}
+    space.spreading = Threshold(p, p_column=plan.p_column or "", p_for=p_for)
     space.seeds = (*answer.seeds, *on_board)
     go_to(
         "cascade",
-        f"This is one simple case: all say yes, {words.percent(space.p)} of any group sways all of "
-        "it, and time has no end. Under its own terms, the campaign expects "
+        f"This is one simple case: all say yes, {words.percent(p)} of a group sways every one of "
+        "its members, and time has no end. Under its own terms, the campaign expects to reach "
         f"{amounts.some(answer.expected, answer)}.",
     )
 

@@ -121,7 +121,7 @@ def described(earlier: Sequence[str] = ()) -> Study:
         space.hypergraph,
         k=None if unlimited else space.k,
         budget=budget,
-        p_for={which: _share(middle, shift) for which, shift in get("shifts").items()},
+        p_for={which: share_at(middle, shift) for which, shift in get("shifts").items()},
         random_seed=controls.random_seed(),
         time_limit=get("time_limit") or None,
         **{term: get(term) for term in _AS_THEY_ARE},
@@ -129,7 +129,16 @@ def described(earlier: Sequence[str] = ()) -> Study:
     )
 
 
-def _share(middle: float, shift: float | str) -> float | str:
+def shifts_of(plan: Campaign) -> dict[str, float | str]:
+    """How far the plan sets some groups from the middle p, or that they are off."""
+    return {
+        which: share if isinstance(share, str) else round(share - plan.middle, 9)
+        for which, share in plan.p_for
+    }
+
+
+def share_at(middle: float, shift: float | str) -> float | str:
+    """The own p of groups with this shift."""
     return shift if isinstance(shift, str) else round(min(1, max(_LEAST_P, middle + shift)), 9)
 
 
@@ -166,11 +175,7 @@ def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
     for term in (*_AS_THEY_ARE, "budget", "time_limit"):
         put(term, getattr(plan, term))
     put("only_budget", plan.k is None and plan.budget is not None)
-    shifts = {
-        which: share if isinstance(share, str) else round(share - plan.middle, 9)
-        for which, share in plan.p_for
-    }
-    put("shifts", shifts)
+    put("shifts", shifts_of(plan))
     for term in ("next_went_first", "next_joined"):
         space.choices.pop(key(term), None)
     return "campaign", plan.kind
