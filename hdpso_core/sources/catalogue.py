@@ -16,6 +16,8 @@ STALL_SECONDS = 20.0
 
 @dataclass(frozen=True)
 class Entry:
+    """A public data set: where it is, how to check it, and whom to credit."""
+
     name: str
     description: str
     credits: str

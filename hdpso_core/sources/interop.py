@@ -63,6 +63,7 @@ def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
 
 
 def libraries_of(source: Any) -> set[str]:
+    """The packages that define the object's class and its bases."""
     return {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
 
 

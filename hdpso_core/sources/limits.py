@@ -35,6 +35,7 @@ def divided_by(divisor: int) -> Iterator[None]:
 
 
 def lowered(limit: int) -> int:
+    """The limit that holds on this thread, which is less on a shared server."""
     return limit // _divisor.get()
 
 
@@ -47,6 +48,7 @@ def check_bytes(count: int) -> None:
 
 
 def read_within_limit(stream: io.BufferedIOBase) -> bytes:
+    """All of the stream, unless it goes past the limit on bytes."""
     content = io.BytesIO()
     while chunk := stream.read(1 << 20):
         check_bytes(content.tell() + len(chunk))

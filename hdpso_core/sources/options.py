@@ -38,10 +38,8 @@ FORMATS = {
     "json": "JSON",
 }
 TABLE_FORMATS = ("memberships", "groups", "member-columns", "pairs", "sheets", "bibliography")
-GRID_FORMATS = (
-    *("list", "named-list", "weighted-list", "columns", "named-columns", "numbered", "gmt"),
-    *("matrix", "adjacency", *TABLE_FORMATS),
-)
+_LISTS = ("list", "named-list", "weighted-list", "columns", "named-columns", "numbered", "gmt")
+GRID_FORMATS = (*_LISTS, "matrix", "adjacency", *TABLE_FORMATS)
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " ", "bar": "|"}
 COLUMN_OPTIONS = ("node_column", "name_column", "edge_column", "skip_column")
 RULE_OPTIONS = ("where", "without")

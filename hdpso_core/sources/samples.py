@@ -14,6 +14,8 @@ _FOLDER = APP_FOLDER / "sample_data"
 
 @dataclass(frozen=True)
 class Sample:
+    """A hypergraph that ships with the app, with the `k` and `p` that it opens with."""
+
     name: str
     title: str
     description: str

@@ -112,7 +112,8 @@ def _is_metis(grid: Grid, counts: list[int]) -> bool:
     vertices, links, scheme = (*counts, 0)[:3]
     if len(counts) > 4 or scheme not in (0, 1, 10, 11) or min(vertices, links) < 2:
         return False
-    first, step = (*counts, 1, 1)[3] * (scheme >= 10), 1 + scheme % 10
+    weights = counts[3] if counts[3:] else 1  # How many each vertex has, if the scheme gives any.
+    first, step = weights if scheme >= 10 else 0, 1 + scheme % 10
     arcs: set[tuple[str, str]] = set()
     rows = grid.rows()
     start = next(rows)[0] - grid.comment_count

@@ -44,6 +44,7 @@ MOST_OFFERS, _SHOWN_ROWS, _MOST_VALUES = 5, 5, 12
 
 
 def extension_of(name: str) -> str:
+    """The name's extension in lower case, looking past `.gz`."""
     return PurePath(name.lower().removesuffix(".gz")).suffix
 
 

@@ -40,6 +40,7 @@ def write(hypergraph: Hypergraph, format: str) -> bytes:
 
 
 def check_writable(hypergraph: Hypergraph, format: str) -> None:
+    """Raises an error if a label would not read back from this format as it is."""
     if format not in EXTENSIONS:
         raise InputError(f"“{format}” cannot be written. Choose from {', '.join(EXTENSIONS)}.")
     for label in (*hypergraph.labels, *(hypergraph.edge_names or ())):
@@ -83,6 +84,7 @@ def save(hypergraph: Hypergraph, path: str | Path, format: str | None = None) ->
 
 
 def write_file(path: Path, data: bytes) -> None:
+    """Replaces the file whole, or raises an error that says why it cannot."""
     try:
         _replace(path, data)
     except OSError as error:
@@ -90,6 +92,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def format_of(path: Path) -> str:
+    """The format that a file's extension asks for."""
     extension = Path(path.name.lower().removesuffix(".gz")).suffix
     if extension not in _FORMAT_OF:
         raise InputError(

@@ -93,6 +93,9 @@ def measure(hypergraph: Hypergraph, effort: float = EFFORT, random_seed: int = 0
         random = np.random.default_rng(random_seed)
         clustering, exact_clustering = _clustering(hypergraph, effort, random)
         path_length, diameter, exact_paths = _paths(hypergraph, component, effort, random)
+    estimated = [] if exact_clustering else ["clustering"]
+    if not exact_paths:
+        estimated += ["mean_path_length", "diameter"]
     return Topology(
         nodes=nodes,
         hyperedges=hypergraph.hyperedge_count,
@@ -105,8 +108,7 @@ def measure(hypergraph: Hypergraph, effort: float = EFFORT, random_seed: int = 0
         mean_path_length=path_length,
         diameter=diameter,
         density=mean_degree / max(nodes - 1, 1),
-        estimated=("clustering",) * (not exact_clustering)
-        + ("mean_path_length", "diameter") * (not exact_paths),
+        estimated=tuple(estimated),
     )
 
 

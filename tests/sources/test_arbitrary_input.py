@@ -1,6 +1,7 @@
 """Whatever comes in, a hypergraph or an InputError comes out."""
 
 import json
+from dataclasses import replace
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -40,13 +41,15 @@ OPTIONS = st.just(ReadOptions()) | st.builds(
     skip_rows=st.sampled_from([None, None, 0, 1, 4]),
     separator=st.none() | st.sampled_from(list(SEPARATORS)),
     keep_comments=st.booleans(),
+    where=st.sampled_from([None, None, None, None, "1=a", "node=0"]),
+    mark=st.sampled_from([None, None, None, None, "x"]),
 )
 MAGIC = st.sampled_from([b"", b"", b"\x1f\x8b", b"PK\x03\x04", b"\xff\xfe", b"{", b"["])
 
 
-def assert_reads_or_refuses(data, name, options):
+def assert_reads_or_refuses(data, name, options, beside=lambda _: None):
     try:
-        reading = read(data, name, options)
+        reading = read(data, name, options, beside)
     except InputError as error:
         assert str(error).encode()  # noqa: PT017
     else:
@@ -62,10 +65,17 @@ def test_arbitrary_bytes(magic, data, options):
     assert_reads_or_refuses(magic + data, "file", options)
 
 
-@settings(max_examples=1000)
+@settings(max_examples=600)
 @given(TABLES, st.sampled_from(["a.csv", "a.hgr"]), OPTIONS)
 def test_arbitrary_tables(text, name, options):
     assert_reads_or_refuses(text.encode(), name, options)
+
+
+@settings(max_examples=200)
+@given(TABLES, TABLES, OPTIONS)
+def test_arbitrary_tables_joined(text, other, options):
+    options = replace(options, join=("other",))
+    assert_reads_or_refuses(text.encode(), "a.csv", options, lambda _: other.encode())
 
 
 @settings(max_examples=400)

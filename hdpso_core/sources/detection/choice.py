@@ -27,7 +27,7 @@ class Verdict(NamedTuple):
 def choose(grid: Grid, asked: ReadOptions) -> Verdict:
     """How a grid with at least one row is laid out, within what the user `asked` for."""
     table = Table(grid, asked, *find_start(grid, asked))
-    if asked.format in ("matrix", "adjacency") or asked.mark:
+    if asked.format in ("matrix", "adjacency") or (asked.mark and not asked.format):
         return Verdict(list(grids.propose(table)))
     if asked.format not in (None, *TABLE_FORMATS) or (grid.named and asked.name_a_reading):
         return Verdict([Candidate("rows", table, asked.filled(format="list"))])

@@ -13,7 +13,8 @@ from hdpso_core.sources.parsing.grid import is_date, is_number
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, family, heading, topic
 
 MOST = 0.9  # A share that allows for a few slips, or a few namesakes.
-_TASTE = 100  # How many values tell a column's kind.
+COMPARED_COLUMNS = 30  # Comparing every two of more would take too long.
+_SAMPLED_VALUES = 100  # How many values tell a column's kind.
 _NAME = re.compile(r"[^\W\d_a-z][^\s\d]*(?: [^\s\d]+){0,2} (?![A-Z]{2}$)[^\W\d_a-z][^\s\d]*")
 _SOMEONE_ELSES = re.compile("parent|carer|guardian|manager|teacher|tutor|lead|coach", re.IGNORECASE)
 # A column is of the first kind that most of its values are, and else of "words".
@@ -28,7 +29,7 @@ _KINDS: dict[str, Callable[[str], object]] = {
 
 
 class Column:
-    """`at` is its place, from 0, and `cells` are those of the rows that detection looks at."""
+    """One column's profile. `at` is its place, from 0, and `cells` are those of the first rows."""
 
     def __init__(self, at: int, title: str, cells: list[str]) -> None:
         self.at, self.title, self.cells = at, title, cells
@@ -43,7 +44,9 @@ class Column:
     @cached_property
     def kind(self) -> str:
         """One of `_KINDS`, or "words", or "ticks" for yes and no, or "empty"."""
-        values = [v for v in islice(self.values, _TASTE) if not means_nothing(v, padded=True)]
+        values = [
+            v for v in islice(self.values, _SAMPLED_VALUES) if not means_nothing(v, padded=True)
+        ]
         if not values:
             return "words" if self.values else "empty"
         is_one_sign = len(values) == 1 == len(values[0]) and not values[0].isalnum()
@@ -102,11 +105,15 @@ class Column:
     @cached_property
     def like_people(self) -> bool:
         """Whether its items look like people's names or addresses."""
-        return self.topic == "email" or look_like_names(list(islice(self.items, _TASTE)))
+        return self.topic == "email" or look_like_names(list(islice(self.items, _SAMPLED_VALUES)))
 
     def is_shared(self, columns: list["Column"]) -> bool:
         """Whether it shares its words with another of these."""
-        return any(self.shares_words_with(other) for other in columns[:30] if other is not self)
+        return any(
+            self.shares_words_with(other)
+            for other in columns[:COMPARED_COLUMNS]
+            if other is not self
+        )
 
     def shares_words_with(self, other: "Column") -> bool:
         """Whether more than a stray word is in both. Numbers may well coincide."""

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from hdpso_core.sources.detection import attendance
 from hdpso_core.sources.detection.candidate import Candidate
-from hdpso_core.sources.detection.columns import MOST, look_like_names, repeat_within_rows
-from hdpso_core.sources.detection.people import possible_people, who_it_is
-from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.detection.columns import MOST, Column, look_like_names, repeat_within_rows
+from hdpso_core.sources.detection.people import is_roster, possible_people, who_it_is
+from hdpso_core.sources.detection.table import FEW_ROWS, Table
 from hdpso_core.sources.formats import matrix
 from hdpso_core.sources.options import COLUMN_OPTIONS
 from hdpso_core.sources.parsing.grid import column_of, mark_value, only_numbers
 from hdpso_core.sources.parsing.headers import topic
 
+_MOST_MARKS = 4  # That are offered, which leaves room for another layout.
 _MOST_HEADERS = 4  # A matrix's own header may lie below rows that do not look like a title.
 
 
@@ -40,16 +41,11 @@ def propose(table: Table) -> Iterator[Candidate]:
 
 def _find_matrix(table: Table) -> Candidate | None:
     rows, start = table.grid.sample, table.start
-    asked = table.asked
-    is_fixed = (
-        asked.skip_rows is not None
-        or asked.mark
-        or any(getattr(asked, key) for key in COLUMN_OPTIONS)
-    )
+    is_fixed = table.asked.given().keys() & {"skip_rows", "mark", *COLUMN_OPTIONS}
     last = start if is_fixed else start + _MOST_HEADERS - 1
     for skip in range(start, min(last + 1, len(rows))):
         found = _labelled(table, skip)
-        has_own_header = found.options.header and len(rows) - skip > 3
+        has_own_header = found.options.header and len(rows) - skip > FEW_ROWS
         if (skip == start or has_own_header) and matrix.is_matrix(found.options, rows[skip:]):
             return found
         if only_numbers([rows[skip]]):
@@ -58,7 +54,7 @@ def _find_matrix(table: Table) -> Candidate | None:
 
 
 def _labelled(outer: Table, skip: int) -> Candidate:
-    """The first column says who it is, unless it holds such as a year and another does better."""
+    """The matrix that starts at this row, with the columns that say who each row is."""
     grid, asked = outer.grid, outer.asked
     options = matrix.settle_matrix(asked.filled(skip_rows=skip), grid.sample[skip:])
     is_same = (skip, bool(options.header)) == (outer.start, bool(outer.header))
@@ -66,27 +62,33 @@ def _labelled(outer: Table, skip: int) -> Candidate:
     if not (options.header and table.body):
         return Candidate("matrix", table, options)
     first = table.chosen(options.node_column) or (table.columns[:1] if options.row_labels else [])
-    rows, stays = len(table.body), True
-    is_poor = not first or first[0].distinct < MOST * rows or first[0].topic == "time"
-    if is_poor and not asked.node_column and asked.row_labels is None:
-        for column in possible_people(table):
-            person = who_it_is(table, column, [], stays=False)
-            is_label = column.is_wordy or column.is_personal
-            count = len(set(zip(*(each.cells for each in person.key), strict=True)))
-            if is_label and person.key != first and count >= max(4, 0.8 * rows):
-                options = replace(options, node_column=table.names_of(person.key))
-                options = matrix.settle_matrix(replace(options, row_labels=None), table.rows)
-                first, stays = [column], False
-                break
+    is_free = not asked.node_column and asked.row_labels is None
+    better = _better_labels(table, first) if is_free else None
+    if better:
+        key = who_it_is(table, better, [], stays=False).key
+        options = replace(options, node_column=table.names_of(key), row_labels=None)
+        options, first = matrix.settle_matrix(options, table.rows), [better]
     places = set(matrix.marked_columns(options, grid))
     marked = [column for column in table.columns if column.at in places]
     if not first or options.transpose:
         return Candidate("matrix", table, options, first, marked)
-    person = who_it_is(table, first[0], marked, stays)
-    if stays and person.key != first:
+    person = who_it_is(table, first[0], marked, stays=not better)
+    if not better and person.key != first:
         options = replace(options, node_column=table.names_of(person.key))
     options = options.filled(name_column=table.names_of(person.name))
     return Candidate("matrix", table, options, first, marked, tuple(filter(None, [person.notice])))
+
+
+def _better_labels(table: Table, first: list[Column]) -> Column | None:
+    """A column that tells the rows apart, where the first holds such as a year and does not."""
+    rows = len(table.body)
+    if first and first[0].distinct >= MOST * rows and first[0].topic != "time":
+        return None
+    for column in possible_people(table) if rows > FEW_ROWS else ():
+        key = who_it_is(table, column, [], stays=False).key
+        if (column.is_wordy or column.is_personal) and key != first and is_roster(table, key):
+            return column
+    return None
 
 
 def _has_people_on_top(found: Candidate) -> bool:
@@ -111,5 +113,5 @@ def _coded_columns(table: Table) -> list[list[str]]:
 
 def _by_mark(found: Candidate) -> Iterator[Candidate]:
     marks = matrix.marks_in(found.options, found.table.grid)
-    for choice in attendance.likely_marks(marks)[:4]:
+    for choice in attendance.likely_marks(marks)[:_MOST_MARKS] if marks else ():
         yield replace(found, layout="marks", options=replace(found.options, mark=choice))

@@ -7,14 +7,14 @@ from itertools import chain, pairwise
 from typing import Any, TypeVar, cast
 
 from hdpso_core.sources.detection import measurements
-from hdpso_core.sources.detection.columns import MOST, Column
+from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, MOST, Column
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid, column_of, only_numbers
 from hdpso_core.sources.parsing.header_row import heads_numbers, is_apart, is_titled
 from hdpso_core.sources.parsing.headers import find_columns, is_row_of_totals, named_columns
 
 MOST_COLUMNS = 100
-_FEW_ROWS = 3  # Fewer than these show no pattern.
+FEW_ROWS = 3  # Fewer than these show no pattern.
 
 
 Question = TypeVar("Question", bound=Callable[..., Any])
@@ -34,8 +34,9 @@ def asked_once(question: Question) -> Question:
 
 
 class Table:
-    """`rows` begin at `start`. The first is the `header`, if it has one, and the rest the `body`.
+    """What the first rows of a grid show, worked out once and only when a layout asks.
 
+    `rows` begin at `start`. The first is the `header`, if it has one, and the rest the `body`.
     `asked` is what the user said, and `options` adds where the table starts.
     """
 
@@ -114,7 +115,7 @@ class Table:
     @cached_property
     def top_stands_apart(self) -> bool:
         """Whether the first row is the widest, and its cells occur nowhere else."""
-        is_widest = len(self.rows) >= _FEW_ROWS and len(self.top) == self.width > 1
+        is_widest = len(self.rows) >= FEW_ROWS and len(self.top) == self.width > 1
         return self.grid.headed or (is_widest and is_apart(self.top, self.rows[1:]))
 
     @property
@@ -165,10 +166,10 @@ class Table:
             return self.is_full or not self.hangs_in_columns
         if self.is_full and self.rows[1:] and any(column.holds_lists for column in self.columns):
             return True
-        if len(self.rows) < _FEW_ROWS or min(map(len, self.rows)) < 2:
+        if len(self.rows) < FEW_ROWS or min(map(len, self.rows)) < 2:
             return False
         # In a list anyone may stand anywhere, so no column keeps its recurring words to itself.
-        columns = self.columns[:30] if self.is_full else self.columns[:2]
+        columns = self.columns[:COMPARED_COLUMNS] if self.is_full else self.columns[:2]
         own = [
             each.recurs and each.is_wordy and not each.is_shared(self.columns) for each in columns
         ]

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.detection.candidate import Candidate
-from hdpso_core.sources.detection.columns import Column
+from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, Column
 from hdpso_core.sources.detection.people import id_or_name, is_roster, possible_people, who_it_is
 from hdpso_core.sources.detection.table import Table, asked_once
 from hdpso_core.sources.formats.group_columns import answer_columns
@@ -25,13 +25,19 @@ def propose(table: Table) -> list[Candidate]:
         raise InputError(f"Nodes and hyperedges need different columns. Choose from {names}.")
     if people and (groups or table.asked.format == "groups" or len(people) == table.width):
         return [_candidate(table, people[:1], groups)]
-    alike = [] if people else _alike_columns(table)
+    alike = (
+        [] if people else [each for each in _alike_columns(table) if set(each).isdisjoint(groups)]
+    )
     # `Star 2` alone is not the people, but `Email` beside `Email 2` may be.
     parts = [
         c for each in alike for c in each if each[2:] or c.heading.numbered or c.is_shared(each)
     ]
     persons = people[:1] or [each for each in possible_people(table) if each not in groups + parts]
-    if not people and (posts := _sharing_columns(table, parts)) and table.columns[0].is_unique:
+    if (
+        not people
+        and (posts := _sharing_columns(table, parts + groups))
+        and table.columns[0].is_unique
+    ):
         alike = [*alike, posts]
     choices = [(each, groups or _row_name(table, each)) for each in alike]
     choices = [(members, name) for members, name in choices if name or len(members) < table.width]
@@ -116,7 +122,9 @@ def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
 
     free: list[Column] = []
     for column in sorted(table.columns, key=promise, reverse=True):
-        is_twin = column.recurs and any(table.are_twins(column, each) for each in free[:20])
+        is_twin = column.recurs and any(
+            table.are_twins(column, each) for each in free[:COMPARED_COLUMNS]
+        )
         if column not in person and (column.heading.numbered or not is_twin):
             free.append(column)
     numbered = [each for each in _alike_columns(table) if person[0] not in each]
@@ -162,7 +170,11 @@ def _alike_columns(table: Table) -> list[list[Column]]:
 
 def _sharing_columns(table: Table, taken: list[Column]) -> list[Column]:
     """Unlike headers over the same words, such as `Chair` and `Secretary`."""
-    worded = [c for c in table.columns[:30] if c.title and c.kind == "words" and c not in taken]
+    worded = [
+        c
+        for c in table.columns[:COMPARED_COLUMNS]
+        if c.title and c.kind == "words" and c not in taken
+    ]
     return [column for column in worded if column.is_shared(worded)]
 
 
@@ -178,10 +190,10 @@ def _row_name(table: Table, members: list[Column]) -> list[Column]:
 
 def _likely_ends(table: Table) -> list[tuple[Column, Column]]:
     """Two columns that share values which no third has, or else the two beside the weights."""
-    columns = [each for each in table.columns[:30] if each.at not in table.measured]
+    columns = [each for each in table.columns[:COMPARED_COLUMNS] if each.at not in table.measured]
     if table.measured and all(10 * column.distinct < len(table.body) for column in columns):
         # Words that take few values, beside columns of numbers, are classes of those numbers.
-        columns = table.columns[:30]
+        columns = table.columns[:COMPARED_COLUMNS]
     columns = [each for each in columns if each.is_wordy or not table.is_titled]
     linked = [(a, b) for a, b in combinations(columns, 2) if _share(a, b) > 0]
     linked.sort(key=lambda ends: _share(*ends), reverse=True)

@@ -24,6 +24,7 @@ def companions(name: str) -> dict[str, str]:
 
 
 def is_half(text: str, name: str) -> bool:
+    """Whether this is one of the two files of Benson's pair."""
     lines = _COMMENT.sub("", text[:4096]).strip().split("\n")
     return bool(companions(name)) and all(re.fullmatch(r"\s*+\d*+[\s,;]*+", x) for x in lines)
 

@@ -56,6 +56,7 @@ def author_columns(header: list[str]) -> list[int]:
 
 
 def title_column(header: list[str]) -> list[int]:
+    """The place of the works' titles, in a list that is empty if there is none."""
     return [at for at, title in enumerate(header[:1000]) if title.casefold() in _TITLES][:1]
 
 
@@ -75,16 +76,17 @@ def tagged_rows(text: str) -> Iterator[Row]:
 
 
 def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Each row is a hyperedge of its authors, even if two works have one title."""
     header, body = grid.header_and_sample(options)
     authors, titles = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     called = find_columns(options.name_column, header)[:1]
     ids = [at for at in author_columns(header) if header[at].casefold() == "author(s) id"]
     owners: dict[str, set[str]] = defaultdict(set)
     marks = {at: _mark(header, body, at) for at in (authors[0], *called, *ids)}
-    ends_in_stop = "pmid" in map(str.casefold, header)
+    closing = "." if "pmid" in map(str.casefold, header) else ""  # PubMed ends a list with one.
 
     def people(cells: list[str], at: int) -> list[str]:
-        cell = cells[at].replace("\xa0", " ").removesuffix("." * ends_in_stop)
+        cell = cells[at].replace("\xa0", " ").removesuffix(closing)
         names = (name for part in split_list(cell, marks[at]) for name in _apart(part))
         return [name for name in names if not _NOBODY.fullmatch(name)]
 

@@ -31,6 +31,7 @@ _SPACING = re.compile(r"(?<!\d) | (?!\d)")  # A space between digits matters.
 
 
 def check_text(label: str) -> None:
+    """Raises an error if the label is too long, or is not valid text."""
     limits.check_label(label)
     if not label.isascii() and _SURROGATE.search(label):
         raise InputError(f"The label {label!a} holds half of a character. Mend or remove it.")

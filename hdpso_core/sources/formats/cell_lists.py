@@ -127,6 +127,7 @@ def inseparable(lists: Iterable[list[str]]) -> set[tuple[str, str]]:
 
 
 def rejoined(members: list[str], together: set[tuple[str, str]]) -> list[str]:
+    """The members, with a comma put back between neighbours that belong `together`."""
     if not together:
         return members
     runs = [[member] for member in members[:1]]

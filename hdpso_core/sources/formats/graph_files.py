@@ -28,6 +28,7 @@ _SECOND_MODE = ("1", "1.0", "true")
 
 
 def read_graph(text: str, format: str, builder: Builder, *, as_pairs: bool = False) -> None:
+    """Reads two modes as nodes and hyperedges, and one mode, or any `as_pairs`, as links."""
     if format != "gml":
         nodes, hyperedges = _inspect_xml(text)
         if hyperedges:

@@ -25,6 +25,7 @@ _FIELDS = {
 
 
 def is_hif(document: Any) -> bool:
+    """Whether the JSON is meant as HIF, even if it is not valid."""
     if not isinstance(document, dict):
         return False
     firsts = [(key, document.get(key + "s")) for key in ("node", "edge")]
@@ -39,6 +40,7 @@ def is_hif(document: Any) -> bool:
 
 
 def read_hif(document: Any, builder: Builder) -> None:
+    """Checks the document against the schema while it fills the builder."""
     _require(isinstance(document, dict), "the top level", "must be an object")
     _require("incidences" in document, "incidences", "is missing")
     _require(isinstance(document.get("metadata", {}), dict), "metadata", "must be an object")

@@ -13,10 +13,12 @@ _HEADER = re.compile(r"([0-9]{1,100}) ([0-9]{1,100})(?: 0*(0|1|10|11))?")
 
 
 def has_header(grid: Grid) -> bool:
+    """Whether the first line could be `hyperedges nodes`, perhaps with a code for weights."""
     return bool(grid.sample and _HEADER.fullmatch(" ".join(grid.sample[0][:4])))
 
 
 def matches_header(grid: Grid) -> bool:
+    """Whether the rows below fit what the first line states."""
     try:
         return has_header(grid) and sum(1 for _ in _hyperedges(grid)) > 0
     except InputError:

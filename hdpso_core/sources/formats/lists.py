@@ -14,6 +14,7 @@ from hdpso_core.sources.parsing.spreadsheet import csv_cell
 
 
 def read_rows(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Each row is a hyperedge, perhaps after its name or before a weight."""
     named = grid.named or options.format in ("named-list", "gmt")
     weighted = options.format == "weighted-list"
     inner = slice(named + (options.format == "gmt"), -1 if weighted else None)
@@ -27,6 +28,7 @@ def read_rows(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def read_columns(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Each column is a hyperedge, perhaps below its name."""
     header, rows = grid.header_and_rows(options)
     rows = chain([(0, header)], rows) if grid.headed and options.format != "columns" else rows
     names = dict(enumerate(next(rows, (0, []))[1])) if options.format == "named-columns" else {}
@@ -57,6 +59,7 @@ def is_numbered(rows: Cells) -> bool:
 
 
 def read_numbered(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Each row is `id member … -1`."""
     for line, cells in grid.header_and_rows(options)[1]:
         if len(cells) < 2 or cells[-1] != "-1":
             raise InputError(

@@ -106,6 +106,7 @@ def could_be_table(options: ReadOptions, sample: Cells) -> bool:
 
 
 def repeats_a_mark(cells: list[str]) -> bool:
+    """Whether most cells of a long row are 0, 1 or x, as no list of members would have."""
     return len(cells) > 3 and 2 * sum(map(cells.count, "01xX")) > len(cells)
 
 

@@ -58,6 +58,7 @@ def as_table(document: Any) -> Grid | None:
 
 
 def is_hypergraphx(document: Any) -> bool:
+    """Whether the JSON is hypergraphx's own list of records."""
     first = document[0] if isinstance(document, list) and document else None
     return (
         isinstance(first, dict)
@@ -92,6 +93,7 @@ def read_hypergraphx(document: list[dict[str, Any]], builder: Builder) -> None:
 
 
 def read_json(document: Any, builder: Builder) -> None:
+    """Reads a list of lists, or a map from each hyperedge's name to its members."""
     if isinstance(document, list):
         for index, members in enumerate(document):
             builder.add_hyperedge(_members(members, f"[{index}]", builder))

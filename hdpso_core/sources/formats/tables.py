@@ -34,6 +34,7 @@ def are_members(header: list[str], columns: list[int]) -> bool:
 
 
 def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Reads a table whose rows are each about one person, or each about one group."""
     header, body = grid.header_and_sample(options)
     nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     body = [cells for cells in body if cells != header]
@@ -99,6 +100,7 @@ def _read_groups(
 
 
 def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Each row is a link, and so a hyperedge of two nodes."""
     header, body = grid.header_and_sample(options)
     ends = find_columns(options.node_column + options.edge_column, header)
     if len(ends) != 2:

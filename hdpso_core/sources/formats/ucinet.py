@@ -83,7 +83,8 @@ def read_ucinet(text: str, builder: Builder) -> None:
         if not several and (extra := next(words, None)):
             raise InputError(f"Line {extra[0]} has more numbers than the DL header promises.")
         links = links if two_modes else links_of_matrix(links)
-    first, offset = _vertices(rows.labels or columns.labels * (not two_modes), rows.count, 0), 0
+    labels = rows.labels if two_modes else rows.labels or columns.labels
+    first, offset = _vertices(labels, rows.count, 0), 0
     second = _vertices(columns.labels, columns.count, offset := rows.count) if two_modes else {}
     ends = ((row + 1, column + 1 + offset) for row, column in links)
     add_network(builder, first | second, ends, second.keys() if two_modes else None)

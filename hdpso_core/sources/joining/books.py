@@ -8,7 +8,13 @@ from hdpso_core.sources.formats.rows import split_rule
 from hdpso_core.sources.joining.matching import Plan, plan_for
 from hdpso_core.sources.joining.merging import Merger
 from hdpso_core.sources.joining.parts import Part, name_is_in
-from hdpso_core.sources.options import COLUMN_OPTIONS, RULE_OPTIONS, ReadOptions
+from hdpso_core.sources.options import (
+    COLUMN_OPTIONS,
+    FORMATS,
+    GRID_FORMATS,
+    RULE_OPTIONS,
+    ReadOptions,
+)
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, quoted
 from hdpso_core.sources.tabular import MOST_OFFERS, few_values
 
@@ -26,12 +32,17 @@ class Book:
 
     def read(self, stacked: Reading | None = None) -> Reading:
         """The hypergraph in them. `stacked` is the reading of a sheet a group, if that may fit."""
-        names = _names(self._parts)
         try:
-            return replace(self._read(stacked), sheets=names)
+            return self._among_all(self._read(stacked))
         except LayoutInDoubtError as doubt:
-            offers = tuple(replace(each, sheets=names) for each in doubt.candidates[:MOST_OFFERS])
+            offers = tuple(map(self._among_all, doubt.candidates[:MOST_OFFERS]))
             raise LayoutInDoubtError(offers, doubt.reason) from None
+
+    def _among_all(self, reading: Reading) -> Reading:
+        """With the names of all tables. The separator found in one file is not the others'."""
+        separator = self._asked.separator if self._asked.join else reading.options.separator
+        options = replace(reading.options, separator=separator)
+        return replace(reading, options=options, sheets=_names(self._parts))
 
     def _read(self, stacked: Reading | None) -> Reading:
         asked = self._asked
@@ -39,7 +50,9 @@ class Book:
         if len(picked) == 1 or len(self._parts) == 1:
             return self._alone((picked or self._parts)[0])
         if picked or asked.join:
-            plan = _insisted(picked or self._shown)
+            plan = _insisted(picked or self._shown or self._parts)
+            if len(plan.parts) == 1:
+                return self._alone(plan.parts[0], *_not_used(picked or self._parts, plan.parts))
         else:
             plan = Plan() if asked.name_a_reading else plan_for(self._shown, insists=False)
             if len(plan.parts) < 2 or (stacked and plan.in_doubt):
@@ -106,9 +119,7 @@ class Book:
         _check_all_applied(self._asked, used)
         merger = Merger(plan, self._asked)
         merger.merge()
-        builder, notices = merger.builder, list(self._notices)
-        if unused := _names([part for part in wanted if part not in used]):
-            notices.append(f"Not used: {quoted(unused[:20])}. Tables can be chosen (--sheet).")
+        builder, notices = merger.builder, self._notices + _not_used(wanted, used)
         applied = {rule for part in used for rule in part.table.asked.without}
         notices += [f"No row has “{rule}”." for rule in self._asked.without if rule not in applied]
         hypergraph = builder.build(self._name)
@@ -151,7 +162,15 @@ def _names(parts: list[Part]) -> tuple[str, ...]:
     return tuple(part.name for part in parts)
 
 
+def _not_used(wanted: list[Part], used: list[Part]) -> list[str]:
+    unused = _names([part for part in wanted if part not in used])[:_MOST_TABLES]
+    return [f"Not used: {quoted(unused)}. Tables can be chosen (--sheet)."] if unused else []
+
+
 def _insisted(parts: list[Part]) -> Plan:
+    """The plan for tables that the user asked to join."""
+    if (format := parts[0].asked.format) not in (None, *GRID_FORMATS):
+        raise InputError(f"Only tables can be joined, and not {FORMATS[format]}. Drop the format.")
     plan = plan_for(parts, insists=True)
     if not plan.memberships:
         raise InputError(

@@ -122,9 +122,11 @@ def _add_memberships(plan: Plan, part: Part, insists: bool) -> None:
 def _has_known_people(plan: Plan, table: Memberships) -> bool:
     labels, people = table.labels, table.candidate.people
     for other in plan.memberships:
-        both = set(labels).intersection(other.labels)
-        is_shared = 4 * len(both) > min(len(labels), len(other.labels))
-        theirs = other.candidate.people
+        theirs, known = other.candidate.people, set(other.labels)
+        if theirs and not other.part.grid.complete:  # Two large tables may begin with other people.
+            known |= other.part.all_values(theirs[:1])
+        both = known.intersection(labels)
+        is_shared = 4 * len(both) > min(len(labels), len(known))
         if is_shared and (_are_words(both) or _agree(people, theirs, "", of_people=True)):
             return True
     return any(_key_for(part, labels, people, of_people=True) for part in plan.parts)

@@ -26,6 +26,7 @@ def shown(value: Any) -> str:
 
 
 def main(memory: int, most_cells: int, most_characters: int) -> int:
+    """Prints the sheets within these limits, and gives the exit code."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with contextlib.suppress(ImportError, ValueError, OSError):  # Not every system has the cap.

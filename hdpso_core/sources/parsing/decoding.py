@@ -97,6 +97,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
 
 
 def refuse_other_text(text: str) -> None:
+    """Raises an error if the text is a web page or the like, and not the data."""
     start = text[:4096].lstrip()
     for pattern, what in _OTHER_TEXT.items():
         if re.match(pattern, start, re.IGNORECASE | re.DOTALL):

@@ -34,6 +34,7 @@ _MARKDOWN_HEAD = re.compile(r"\s*+\|.*\|[ \t]*+\n(\|(?: *+:?-++:? *+\|)++)")
 
 
 def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Grid, ReadOptions]:
+    """The text's rows of cells, and the options with the separator that was found."""
     text = text.replace("\x85", "\n").replace("\u2028", "\n").replace("\u2029", "\n")
     start = 0
     if stated := _FORMAT_LINE.match(text):

@@ -36,14 +36,17 @@ def is_date(cell: str) -> bool:
 
 
 def only_numbers(rows: Cells) -> bool:
+    """Whether every cell is a number or blank."""
     return all(is_number(cell) for cells in rows for cell in cells if cell)
 
 
 def column_of(rows: Cells, index: int) -> list[str]:
+    """The cells in one place of each row, with a blank where a row is shorter."""
     return [cells[index] if index < len(cells) else "" for cells in rows]
 
 
 def joined_column(rows: Cells, indices: list[int]) -> list[str]:
+    """For each row, its cells in these places with spaces between them."""
     columns = [column_of(rows, index) for index in indices]
     return [" ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
 
@@ -55,6 +58,7 @@ def mark_value(cell: str) -> float | None:
 
 
 def trimmed(cells: list[str]) -> list[str]:
+    """The same list, from which any blank cells at its end are removed."""
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -78,6 +78,8 @@ _COUNTING = re.compile(
 
 @dataclass(frozen=True)
 class Heading:
+    """What a known header says: the column's role, and how the word was written."""
+
     role: str = ""  # node, edge, source, target, name, or nothing that we know
     word: str = ""
     plural: bool = False
@@ -137,6 +139,7 @@ def is_fact(cell: str) -> bool:
 
 
 def columns_with(role: str, header: list[str]) -> list[int]:
+    """The places of the columns whose known header has this role."""
     return [index for index, cell in enumerate(header[:1000]) if heading(cell).role == role]
 
 
@@ -151,6 +154,7 @@ def find_column(wanted: str, header: list[str]) -> int | None:
 
 
 def find_columns(wanted: tuple[str, ...], header: list[str], width: int = 1000) -> list[int]:
+    """The places of these columns. One that is missing is an error, which lists the others."""
     found = []
     for name in wanted:
         index = find_column(name, header)
@@ -173,5 +177,6 @@ def column_names(header: list[str], width: int) -> list[str]:
 
 
 def named_columns(indices: list[int], header: list[str]) -> tuple[str, ...]:
+    """What `find_columns` takes for the columns in these places."""
     names = column_names(header, max(indices, default=0) + 1)
     return tuple(names[index] for index in indices)

@@ -22,6 +22,7 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def csv_cell(value: object) -> str:
+    """The value as a cell of CSV, which no spreadsheet runs as a formula."""
     if value is None or isinstance(value, Number):
         return "" if value is None else str(value)
     text = guarded(str(value))

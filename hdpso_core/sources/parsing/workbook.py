@@ -52,6 +52,8 @@ def _too_much_text() -> _TooMuchTextError:
 
 @dataclass(frozen=True)
 class Sheet:
+    """One sheet's rows of text, with notices about how its cells were read."""
+
     name: str
     hidden: bool
     rows: list[Row]

@@ -39,6 +39,7 @@ div[class*=st-key-roles-] { display: grid; max-width: calc(var(--columns) * 17re
 
 
 def has_roles(reading: Reading) -> bool:
+    """Whether the reading is of columns whose roles the user could change."""
     options = reading.options
     labelled = bool(reading.marked) and bool(options.header and options.row_labels)
     fits = options.format in TABLE_FORMATS or (labelled and not options.transpose)

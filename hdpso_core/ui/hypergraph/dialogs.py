@@ -15,6 +15,7 @@ from hdpso_core.ui.workspace import workspace
 
 
 def offer_to_replace() -> None:
+    """Asks whether a new file replaces the one that it seems to correct."""
     box, held = inbox(), workspace().held
     box.corrections = {n: old for n, old in box.corrections.items() if {n, old} <= held.keys()}
     if box.corrections:
@@ -22,6 +23,7 @@ def offer_to_replace() -> None:
 
 
 def offer_to_erase() -> None:
+    """Asks, after Remove was pressed, whether its studies are to go too."""
     box = inbox()
     if box.removing in workspace().held and not box.corrections:
         _removing(str(box.removing))

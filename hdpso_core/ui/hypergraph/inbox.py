@@ -73,6 +73,7 @@ class Inbox:
 
 
 def inbox() -> Inbox:
+    """This tab's inbox."""
     return st.session_state.setdefault("inbox", Inbox())
 
 

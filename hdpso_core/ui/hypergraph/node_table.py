@@ -66,6 +66,7 @@ def hyperedge_table(hypergraph: Hypergraph) -> None:
 
 
 def nodes_csv(hypergraph: Hypergraph) -> bytes:
+    """Every node with its degrees, name and facts."""
     labels, facts = hypergraph.labels, _fact_columns(hypergraph)
     header = ["node", "hyperdegree", "degree"]
     columns = [labels, hypergraph.hyperdegrees.tolist(), hypergraph.degrees.tolist()]

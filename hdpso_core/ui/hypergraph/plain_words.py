@@ -22,6 +22,8 @@ def plainly(message: str) -> str:
 
 
 def in_plain_words(text: str) -> str:
+    """The text with people and groups in place of nodes and hyperedges."""
+
     def translated(found: re.Match[str]) -> str:
         word = _WORDS.get(found[0].lower(), found[0])
         return word.capitalize() if found[0][0].isupper() else word
@@ -30,6 +32,7 @@ def in_plain_words(text: str) -> str:
 
 
 def summary(reading: Reading) -> str:
+    """Such as “600 people in 135 groups”."""
     hypergraph = reading.hypergraph
     people = "1 person" if hypergraph.node_count == 1 else f"{hypergraph.node_count:,} people"
     part = ", in the first rows" if reading.partial else ""

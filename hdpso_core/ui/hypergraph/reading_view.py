@@ -50,6 +50,7 @@ def waiting_file(attempt: Attempt, others: int) -> None:
 
 
 def how_it_was_read(space: Workspace) -> None:
+    """What the current hypergraph's file gave, with the controls to read it another way."""
     name, upload = space.current, space.held[space.current].upload
     if not upload:
         return

@@ -197,7 +197,9 @@ def _generator() -> None:
         with st.spinner("Generating…"), hosting.bounded():
             hypergraph = recipe.generate(random_seed, whole=not cut)
         # A preset's bare name must always mean the same hypergraph.
-        name = recipe.name + f", seed {random_seed}" * bool(random_seed) + ", whole" * (not cut)
+        name = f"{recipe.name}, seed {random_seed}" if random_seed else recipe.name
+        if not cut:
+            name += ", whole"
         if recipe.family == "sf" and recipe.largest_size != Recipe.largest_size:
             name += f", sizes to {recipe.largest_size}"
         workspace().add(hypergraph.renamed(name))

@@ -14,6 +14,7 @@ _ABSENT = object()
 
 
 def samples() -> dict[str, Held]:
+    """The hypergraphs that every new workspace starts with."""
     return {name: Held(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()}
 
 

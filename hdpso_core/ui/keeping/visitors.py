@@ -36,6 +36,7 @@ def keeper_of(token: str | None) -> Keeper:
 
 
 def erase_visitor(token: str) -> None:
+    """Stops a visitor's studies, and deletes all that they have stored."""
     keeper = keeper_of(token)
     keeper.close()
     with _LOCK:
