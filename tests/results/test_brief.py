@@ -96,6 +96,11 @@ def test_a_name_with_an_equals_sign_is_no_rule():
     ]
 
 
+def test_names_are_printed_only_where_they_are_not_the_labels(found):
+    assert "Name" in str(found)
+    assert "Name" not in str(hd.campaign(hd.load("tiny"), 1, 0.5))
+
+
 def test_an_empty_audience_is_said_to_mean_everyone():
     with pytest.warns(UserWarning, match="everyone counts"):
         assert hd.campaign(CLUBS, 2, 0.5, audience=[]).audience == 6

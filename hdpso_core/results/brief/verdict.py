@@ -94,7 +94,7 @@ def _lead(answer: Answer, rival: Rival) -> float:
 
 
 def _comparison(answer: Answer, rival: Rival) -> str:
-    """Such as "about four times as many as". It follows from the numbers as they are shown."""
+    """Such as "about four times as many as". After a wave, it compares what the two add."""
     lead = _lead(answer, rival)
     ours, theirs = gain(answer.expected, answer), gain(rival.expected, answer)
     if not lead or ours == theirs:
@@ -103,7 +103,8 @@ def _comparison(answer: Answer, rival: Rival) -> str:
         return "fewer than"
     if theirs < 1:
         return "more than"
-    ratio = ours / theirs
+    # Rounding must not flatter, so the ratio is no more than the exact one.
+    ratio = min(ours / theirs, 1 + lead / (rival.expected - answer.joined))
     if ratio < _NEARLY_TWICE:
         more = round(100 * (ratio - 1))
         return f"about {max(1, more) if more < 20 else 10 * round(more / 10)}% more than"
@@ -161,6 +162,9 @@ def after_headline(answer: Answer, terms: Terms) -> list[str]:
     """What a reader must know next, in the order in which it matters."""
     said = outlook.if_the_wave_does_not_fit(answer) + what_may_happen(answer, terms)
     said += outlook.if_little_spreads(answer, terms) or outlook.for_even_odds(answer, terms)
+    rival, is_bound = answer.rival(MOST_GROUPS), terms.quota or terms.include or terms.confirmed
+    if rival and is_bound and _lead(answer, rival) < 0:
+        said.append("Unlike this list, those in most groups may not meet all of your terms.")
     said += other_rivals(answer)
     if agreed := sum(person.confirmed for person in answer.people):
         said.append(

@@ -42,7 +42,9 @@ def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
         for person in answer.people
     ]
     unnamed = ("Name",) if hypergraph.names == hypergraph.labels else ()
-    return Table(("Label", "Name", "Worth", "Helps to start", "Stand-ins"), rows, unnamed)
+    return Table(
+        ("Label", "Name", "Worth", "Helps to start", "Stand-ins"), rows, for_programs=unnamed
+    )
 
 
 def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
