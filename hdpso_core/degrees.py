@@ -31,7 +31,7 @@ def _count(
 ) -> NDArray:
     """`union[:ends[d]]` holds the members of the previous node's first `d` hyperedges."""
     degrees = np.zeros(len(order), dtype=np.int32)
-    held = np.zeros(len(order), dtype=np.bool_)
+    in_union = np.zeros(len(order), dtype=np.bool_)
     union = np.empty(len(order), dtype=np.int32)
     ends = np.zeros(len(node_edges) + 1, dtype=np.int64)
     previous = node_edges[:0]
@@ -42,11 +42,11 @@ def _count(
             shared += 1
         size = ends[shared]
         for member in union[size : ends[len(previous)]]:
-            held[member] = False
+            in_union[member] = False
         for depth in range(shared, len(edges)):
             for member in edge_nodes[edge_start[edges[depth]] : edge_start[edges[depth] + 1]]:
-                if not held[member]:
-                    held[member] = True
+                if not in_union[member]:
+                    in_union[member] = True
                     union[size] = member
                     size += 1
             ends[depth + 1] = size

@@ -101,13 +101,13 @@ class Coverage:
     def in_nodes(self, covered: NDArray | int) -> NDArray[np.float64]:
         return np.asarray(covered, np.float64) * len(self.cover.gain) / len(self.cover.seeds_in)
 
-    def hold(self, seeds: Indices) -> int:
+    def set_seeds(self, seeds: Indices) -> int:
         """Make these the cover's seeds, and return how many samples they cover."""
         old, self._seeds = self._seeds, seeds.copy()
         return change_seeds(self.cover, old, self._seeds, self._scratch)
 
     def spread(self, seeds: Indices) -> float:
-        return float(self.in_nodes(self.hold(seeds)))
+        return float(self.in_nodes(self.set_seeds(seeds)))
 
     def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
-        return self.in_nodes(self.hold(seeds) + self.cover.gain[extras])
+        return self.in_nodes(self.set_seeds(seeds) + self.cover.gain[extras])

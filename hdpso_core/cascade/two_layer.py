@@ -1,7 +1,7 @@
 """The two-layer fitness, incrementally: reference counts let any seed be added or removed.
 
-Between calls, `lack1` counts down the seeds in each hyperedge and `lack2` the nodes of the first
-layer. `trial1` equals `lack1`. A function that only asks a question leaves all counts as they were.
+Between calls, `lacks_seeds` counts down the seeds in each hyperedge and `lacks_first_layer` the nodes of the first
+layer. `trial_lacks` equals `lacks_seeds`. A function that only asks a question leaves all counts as they were.
 """
 
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.models.registry import Spreading, as_model
-from hdpso_core.cascade.wiring import Wiring, lean_wirings, live_wiring, whole_wiring
+from hdpso_core.cascade.wiring import Wiring, two_layer_wirings, live_wiring, whole_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
@@ -26,18 +26,18 @@ class TwoLayer(NamedTuple):
     live: Wiring  # The second layer can skip hyperedges that would add no node.
     counts: Indices  # The next seven arrays are parts of this one,
     empty: Indices  # and this is a copy of it with no seeds.
-    lack1: Indices
-    trial1: Indices
-    lack2: Indices
+    lacks_seeds: Indices
+    trial_lacks: Indices
+    lacks_first_layer: Indices
     in_first: Indices  # For each node, the hyperedges that put it in the first layer.
     reached: Indices  # For each node, the reasons for which it counts.
     critical: Indices  # For each node, its hyperedges that lack exactly one seed,
     critical_xor: Indices  # and their indices, XORed: this names a sole one.
     counted_at: NDArray[np.int64]  # The last question in which a node was counted,
     tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
-    log: NDArray[np.uint32]
+    entering: NDArray[np.uint32]
     fired: NDArray[np.uint32]
-    free: Indices  # For each live hyperedge, its members beyond those that it needs.
+    spare: Indices  # For each live hyperedge, its members beyond those that it needs.
     tally: NDArray[np.int64]
 
 
@@ -47,7 +47,7 @@ def new_two_layer(hypergraph: Hypergraph, p: Spreading, k: int | None = None) ->
     if k is None:
         whole, live = whole_wiring(hypergraph, model), live_wiring(hypergraph, model)
     else:
-        whole, live = lean_wirings(hypergraph, model, k)
+        whole, live = two_layer_wirings(hypergraph, model, k)
     nodes = hypergraph.node_count
     parts = [whole.need, whole.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
     counts = np.concatenate(parts)
@@ -76,8 +76,8 @@ def _note_critical(state: TwoLayer, edge: int, change: int) -> None:
 
 @kernel
 def _note_critical_at_start(state: TwoLayer) -> None:
-    for edge in range(len(state.lack1)):
-        if state.lack1[edge] == 1:
+    for edge in range(len(state.lacks_seeds)):
+        if state.lacks_seeds[edge] == 1:
             _note_critical(state, uint32(edge), ADD)
 
 
@@ -96,8 +96,8 @@ def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
     turning, turned = 0 if change > 0 else 1, 0
     for at in range(live.node_start[node], live.node_start[node + 1]):
         edge = live.node_edges[at]
-        lack = state.lack2[edge] - change
-        state.lack2[edge] = lack
+        lack = state.lacks_first_layer[edge] - change
+        state.lacks_first_layer[edge] = lack
         state.fired[uint32(turned)] = edge
         turned += lack == turning
     for edge in state.fired[:turned]:
@@ -113,8 +113,8 @@ def change_seed(state: TwoLayer, node: int, change: int) -> int:
     gained = _reach(state, node, change)
     for at in range(whole.node_start[node], whole.node_start[node + 1]):
         edge = whole.node_edges[at]
-        lack = state.lack1[edge] - change
-        state.lack1[edge] = state.trial1[edge] = lack
+        lack = state.lacks_seeds[edge] - change
+        state.lacks_seeds[edge] = state.trial_lacks[edge] = lack
         lack_with_seed = lack if change > 0 else lack - 1
         if lack_with_seed == 1:
             _note_critical(state, edge, change)
@@ -153,7 +153,7 @@ def _log_entering(state: TwoLayer, edge: int, entered: int) -> int:
     """Log the members that are new to the first layer, and mark them in `in_first`."""
     for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
         member = state.whole.edge_nodes[at]
-        state.log[uint32(entered)] = member
+        state.entering[uint32(entered)] = member
         new = state.in_first[member] == 0
         state.in_first[member] += new
         entered += new
@@ -162,26 +162,26 @@ def _log_entering(state: TwoLayer, edge: int, entered: int) -> int:
 
 @inline_kernel
 def _list_fired(state: TwoLayer, entered: int) -> int:
-    """Put in `fired` what `log[:entered]` would fire, and return how many. It unmarks the nodes.
+    """Put in `fired` what `entering[:entered]` would fire, and return how many. It unmarks the nodes.
 
     No loop branches on a count, so the processor can wait for many at once. The node in most
     hyperedges only has to read them.
     """
-    live, lack, starts = state.live, state.lack2, state.live.node_start
+    live, lack, starts = state.live, state.lacks_first_layer, state.live.node_start
     busiest = fired = int64(0)  # The first holds a hyperdegree above a place.
     for place in range(entered):
-        node = state.log[uint32(place)]
+        node = state.entering[uint32(place)]
         state.in_first[node] = 0
         busiest = max(busiest, (int64(starts[node + 1]) - int64(starts[node])) << 32 | place)
-    hub = state.log[uint32(busiest)]
-    state.log[uint32(busiest)], state.log[0] = state.log[0], hub
-    for node in state.log[1:entered]:
+    hub = state.entering[uint32(busiest)]
+    state.entering[uint32(busiest)], state.entering[0] = state.entering[0], hub
+    for node in state.entering[1:entered]:
         for at in range(starts[node], starts[node + 1]):
             lack[live.node_edges[at]] -= 1
     for at in range(starts[hub], starts[hub + 1]):
         edge = state.fired[uint32(fired)] = live.node_edges[at]
         fired += lack[edge] == 1
-    for node in state.log[1:entered]:
+    for node in state.entering[1:entered]:
         for at in range(starts[node], starts[node + 1]):
             edge = state.fired[uint32(fired)] = live.node_edges[at]
             restored = lack[edge] = lack[edge] + 1
@@ -191,21 +191,21 @@ def _list_fired(state: TwoLayer, entered: int) -> int:
 
 @inline_kernel
 def _gain_of_entering(state: TwoLayer, entered: int, stamp: int, to_beat: int) -> int:
-    """What it would add if `log[:entered]` joined the first layer, if that is above `to_beat`."""
+    """What it would add if `entering[:entered]` joined the first layer, if that is above `to_beat`."""
     if entered == 0:
         return 0
     live, fired = state.live, _list_fired(state, entered)
     uncounted = gained = 0
     for edge in state.fired[:fired]:
-        uncounted += state.free[edge]
+        uncounted += state.spare[edge]
     if entered + uncounted <= to_beat:
         return 0
-    for node in state.log[:entered]:
+    for node in state.entering[:entered]:
         gained += _count(state, node, stamp)
     for edge in state.fired[:fired]:
         if gained + uncounted <= to_beat:
             break
-        uncounted -= state.free[edge]
+        uncounted -= state.spare[edge]
         for at in range(live.edge_start[edge], live.edge_start[edge + 1]):
             gained += _count(state, live.edge_nodes[at], stamp)
     return gained
@@ -220,7 +220,7 @@ def _next_stamp(state: TwoLayer) -> int:
 @kernel
 def fitness_with(state: TwoLayer, nodes: Indices) -> int:
     """The fitness if these distinct nodes were seeds as well. Nothing changes."""
-    whole, trial = state.whole, state.trial1
+    whole, trial = state.whole, state.trial_lacks
     stamp = _next_stamp(state)
     gained = entered = walked = int64(0)
     for node in nodes:
@@ -234,7 +234,7 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
                 entered = _log_entering(state, edge, entered)
     if walked * _COPIES_PER_UNDO > len(trial):
         for edge in range(len(trial)):
-            trial[edge] = state.lack1[edge]
+            trial[edge] = state.lacks_seeds[edge]
     else:
         for node in nodes:
             for at in range(whole.node_start[node], whole.node_start[node + 1]):
@@ -272,7 +272,7 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
             while critical > 1:
                 other = whole.node_edges[uint32(at)]
                 at += 1
-                if state.lack1[other] == 1:
+                if state.lacks_seeds[other] == 1:
                     entered = _log_entering(state, other, entered)
                     edge, critical = uint32(edge ^ other), critical - 1
             entered = _log_entering(state, edge, entered)

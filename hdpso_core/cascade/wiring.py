@@ -45,11 +45,11 @@ def live_wiring(hypergraph: Hypergraph, model: Thresholds) -> Wiring:
     need = model.needs(h)
     live = np.flatnonzero(need < h.sizes)
     firsts = h.edge_nodes[h.edge_start[live]]
-    return _part(h, need, live[np.lexsort((need[live], _tags(h)[live], firsts))])
+    return _wiring_of(h, need, live[np.lexsort((need[live], _member_hashes(h)[live], firsts))])
 
 
 @lru_cache(maxsize=4)
-def lean_wirings(hypergraph: Hypergraph, model: Thresholds, k: int) -> tuple[Wiring, Wiring]:
+def two_layer_wirings(hypergraph: Hypergraph, model: Thresholds, k: int) -> tuple[Wiring, Wiring]:
     """The hyperedges that k seeds can fire by themselves, and the live ones, each without repeats.
 
     Those that need one or two come first, as a search for a nearly full one mostly finds them.
@@ -59,12 +59,12 @@ def lean_wirings(hypergraph: Hypergraph, model: Thresholds, k: int) -> tuple[Wir
     need = model.needs(h)
     # Of equal hyperedges, the one that needs least does all that the others could.
     by_need = np.argsort(need, kind="stable")
-    distinct = by_need[np.unique(_tags(h)[by_need], return_index=True)[1]]
+    distinct = by_need[np.unique(_member_hashes(h)[by_need], return_index=True)[1]]
     ranks = np.argsort(np.argsort(h.hyperdegrees))
     hubs = np.maximum.reduceat(ranks[h.edge_nodes], h.edge_start[:-1])
     distinct = distinct[np.lexsort((hubs[distinct], np.minimum(need[distinct], 3)))]
     first, live = distinct[need[distinct] <= k], distinct[need[distinct] < h.sizes[distinct]]
-    return _part(h, need, first), _part(h, need, live)
+    return _wiring_of(h, need, first), _wiring_of(h, need, live)
 
 
 def ordered_wiring(
@@ -80,19 +80,19 @@ def ordered_wiring(
     h = hypergraph
     if shares is None:
         shares = np.zeros(h.hyperedge_count, dtype=np.int64)
-    edges = np.lexsort((shares, _tags(h), h.edge_nodes[h.edge_start[:-1]]))
+    edges = np.lexsort((shares, _member_hashes(h), h.edge_nodes[h.edge_start[:-1]]))
     if kept is not None:
         edges = edges[kept[edges]]
-    return _part(h, needed(shares, h.sizes), edges), edges
+    return _wiring_of(h, needed(shares, h.sizes), edges), edges
 
 
-def _tags(h: Hypergraph) -> NDArray[np.uint64]:
+def _member_hashes(h: Hypergraph) -> NDArray[np.uint64]:
     """A 64-bit hash of each hyperedge's members."""
-    tags = np.random.PCG64(0).random_raw(h.node_count)
-    return np.add.reduceat(tags[h.edge_nodes], h.edge_start[:-1])
+    hashes = np.random.PCG64(0).random_raw(h.node_count)
+    return np.add.reduceat(hashes[h.edge_nodes], h.edge_start[:-1])
 
 
-def _part(h: Hypergraph, need: Indices, edges: NDArray) -> Wiring:
+def _wiring_of(h: Hypergraph, need: Indices, edges: NDArray) -> Wiring:
     sizes = h.sizes[edges]
     edge_start = np.concatenate(([0], np.cumsum(sizes)))
     shift = np.repeat(h.edge_start[edges] - edge_start[:-1], sizes)

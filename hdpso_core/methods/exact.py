@@ -1,7 +1,7 @@
 """A proven optimum, by going depth first over chains of completions, the cheapest first.
 
 Once all that follows a completion of cost d is known, d seeds within a hyperedge that it fired
-can do no better. So each hyperedge has a `bar`: the number of further seeds within it that would
+can do no better. So each hyperedge has a `limit`: the number of further seeds within it that would
 make a seed set one of those already covered. A completion is skipped when some choice of its seeds
 reaches a bar, its own or that of a hyperedge that it overlaps.
 """
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from hdpso_core.cascade.full import SIZE, WORK, Cascade, fire, new_cascade
 from hdpso_core.compiled import inner_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
-from hdpso_core.methods.chains.walker import Walker
+from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
 from hdpso_core.methods.parameters import Parameters, declare_effort
@@ -38,12 +38,12 @@ class Tree(NamedTuple):
 
     edges: Indices  # The completion in hand,
     costs: Indices  # its cost,
-    lefts: Indices  # and the seeds left,
+    seeds_left: Indices  # and the seeds left,
     sizes: Indices  # the spread
     marks: Indices  # and the length of `lowered` before it.
     best: Indices
-    dearest: int  # The highest need.
-    bars: Indices
+    highest_need: int  # The highest need.
+    limits: Indices
     overlaps: Indices  # Zero between calls.
     lowered: Indices  # Each change to a bar, as its hyperedge and its value before.
     tally: NDArray[np.int64]
@@ -57,28 +57,30 @@ def exact(
     # A node in no hyperedge that can spread is active only as a seed.
     ceiling = min(nodes, problem.k + int(np.count_nonzero(np.diff(cascade.wiring.node_start))))
     proven = _enumerate(cascade, tree, ceiling, min(budget, _FIRST_ATTEMPT), stop.flag)
-    rival = None
+    heuristic = None
     if not proven:
-        *_, rival = hdpso_plus(problem, PlusParameters(), np.random.default_rng(0), stop)
-        proven = rival.fitness == ceiling or _enumerate(cascade, tree, ceiling, budget, stop.flag)
-    walker = Walker(problem.hypergraph, problem.model, problem.k, rng, stop)
-    seeds, spreads = walker.filled(tree.best[: tree.tally[BEST_LENGTH]], problem.k)
+        *_, heuristic = hdpso_plus(problem, PlusParameters(), np.random.default_rng(0), stop)
+        proven = heuristic.fitness == ceiling or _enumerate(
+            cascade, tree, ceiling, budget, stop.flag
+        )
+    editor = ChainEditor(problem.hypergraph, problem.model, problem.k, rng, stop)
+    seeds, spreads = editor.exactly_k_seeds_for(tree.best[: tree.tally[BEST_LENGTH]], problem.k)
     spread, evaluations = int(spreads[-1]), int(tree.tally[CONSIDERED])
-    if rival:
-        evaluations += rival.evaluations
-        if (rival.fitness or 0) > spread:
-            seeds, spread = rival.seeds, int(rival.fitness or 0)
+    if heuristic:
+        evaluations += heuristic.evaluations
+        if (heuristic.fitness or 0) > spread:
+            seeds, spread = heuristic.seeds, int(heuristic.fitness or 0)
     yield Step(seeds, spread, evaluations, proven)
 
 
 def _new_tree(cascade: Cascade, k: int) -> Tree:
-    edges, costs, lefts, sizes, marks, best = np.zeros((6, k + 1), dtype=np.int32)
-    edges[0], costs[0], lefts[0] = -1, 1, k
+    edges, costs, seeds_left, sizes, marks, best = np.zeros((6, k + 1), dtype=np.int32)
+    edges[0], costs[0], seeds_left[0] = -1, 1, k
     need = cascade.wiring.need
     return Tree(
-        *(edges, costs, lefts, sizes, marks, best),
-        dearest=int(need.max(initial=0)),
-        bars=np.full(len(need), k + 1, dtype=np.int32),
+        *(edges, costs, seeds_left, sizes, marks, best),
+        highest_need=int(need.max(initial=0)),
+        limits=np.full(len(need), k + 1, dtype=np.int32),
         overlaps=np.zeros(len(need), dtype=np.int32),
         # Along a path a bar only sinks, and it first sinks to no more than the need.
         lowered=np.empty((int(np.minimum(need, k).sum()) + len(need), 2), dtype=np.int32),
@@ -87,54 +89,54 @@ def _new_tree(cascade: Cascade, k: int) -> Tree:
 
 
 @inner_kernel
-def _lower(tree: Tree, edge: int, bar: int) -> None:
+def _lower_limit(tree: Tree, edge: int, limit: int) -> None:
     at = tree.tally[LOWERED]
-    tree.lowered[at, 0], tree.lowered[at, 1] = edge, tree.bars[edge]
-    tree.bars[edge], tree.tally[LOWERED] = bar, at + 1
+    tree.lowered[at, 0], tree.lowered[at, 1] = edge, tree.limits[edge]
+    tree.limits[edge], tree.tally[LOWERED] = limit, at + 1
 
 
 @inner_kernel
-def _raise_back(tree: Tree, mark: int) -> None:
+def _restore_limits(tree: Tree, mark: int) -> None:
     for at in range(tree.tally[LOWERED] - 1, mark - 1, -1):
-        tree.bars[tree.lowered[at, 0]] = tree.lowered[at, 1]
+        tree.limits[tree.lowered[at, 0]] = tree.lowered[at, 1]
     tree.tally[LOWERED] = mark
 
 
 @inner_kernel
-def _spend(cascade: Cascade, tree: Tree, edge: int, left: int) -> bool:
+def _use_up_limits(cascade: Cascade, tree: Tree, edge: int, left: int) -> bool:
     """Lower each bar by the seeds of this completion that could lie within its hyperedge.
 
     Returns whether all hold. A bar above the seeds `left` cannot be reached any more.
     """
-    wiring, cost, mark, holding = cascade.wiring, cascade.lack[edge], tree.tally[LOWERED], True
+    wiring, cost, mark, allowed = cascade.wiring, cascade.lack[edge], tree.tally[LOWERED], True
     for place in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
         node = wiring.edge_nodes[place]
-        if holding and not cascade.active[node]:
+        if allowed and not cascade.active[node]:
             cascade.tally[WORK] += wiring.node_start[node + 1] - wiring.node_start[node]
             for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
                 other = wiring.node_edges[at]
-                if 0 < tree.bars[other] <= left and tree.overlaps[other] < cost:
+                if 0 < tree.limits[other] <= left and tree.overlaps[other] < cost:
                     tree.overlaps[other] += 1
-                    _lower(tree, int64(other), tree.bars[other] - 1)
-                    holding &= tree.bars[other] > 0
+                    _lower_limit(tree, int64(other), tree.limits[other] - 1)
+                    allowed &= tree.limits[other] > 0
     for at in range(mark, tree.tally[LOWERED]):
         tree.overlaps[tree.lowered[at, 0]] = 0
-    return holding
+    return allowed
 
 
 @inner_kernel
 def _undo(cascade: Cascade, tree: Tree, depth: int) -> None:
     """Take back the completion at this depth, all of whose sequels are known."""
     wiring, lack, cost = cascade.wiring, cascade.lack, int64(tree.costs[depth])
-    _raise_back(tree, int64(tree.marks[depth]))
+    _restore_limits(tree, int64(tree.marks[depth]))
     for place in range(tree.sizes[depth], cascade.tally[SIZE]):
         node = cascade.log[uint32(place)]
         cascade.active[node] = 0
         for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
             edge = wiring.node_edges[at]
             lack[edge] += 1
-            if lack[edge] == 1 and tree.bars[edge] > cost and cost <= wiring.need[edge]:
-                _lower(tree, int64(edge), cost)
+            if lack[edge] == 1 and tree.limits[edge] > cost and cost <= wiring.need[edge]:
+                _lower_limit(tree, int64(edge), cost)
     cascade.tally[SIZE] = tree.sizes[depth]
 
 
@@ -142,9 +144,9 @@ def _undo(cascade: Cascade, tree: Tree, depth: int) -> None:
 def _advance(cascade: Cascade, tree: Tree, depth: int) -> bool:
     """Move on to the next completion below its bar, by cost and then by index, if there is one."""
     lack, first = cascade.lack, tree.edges[depth] + 1
-    for cost in range(tree.costs[depth], min(tree.lefts[depth], tree.dearest) + 1):
+    for cost in range(tree.costs[depth], min(tree.seeds_left[depth], tree.highest_need) + 1):
         for edge in range(first, len(lack)):
-            if (lack[uint32(edge)] == cost) & (tree.bars[uint32(edge)] > cost):
+            if (lack[uint32(edge)] == cost) & (tree.limits[uint32(edge)] > cost):
                 tree.edges[depth], tree.costs[depth] = edge, cost
                 cascade.tally[WORK] += 4 + (edge - first) // 8
                 return True
@@ -167,12 +169,12 @@ def _enumerate(cascade: Cascade, tree: Tree, ceiling: int, most_work: int, halt:
             tally[DEPTH] -= 1
             _undo(cascade, tree, depth - 1)
             continue
-        edge, left = int64(tree.edges[depth]), tree.lefts[depth] - tree.costs[depth]
+        edge, left = int64(tree.edges[depth]), tree.seeds_left[depth] - tree.costs[depth]
         tree.sizes[depth], tree.marks[depth] = cascade.tally[SIZE], tally[LOWERED]
         tally[CONSIDERED] += 1
-        if left > 0 and not _spend(cascade, tree, edge, int64(tree.lefts[depth])):
-            _raise_back(tree, int64(tree.marks[depth]))
-            _lower(tree, edge, int64(tree.costs[depth]))
+        if left > 0 and not _use_up_limits(cascade, tree, edge, int64(tree.seeds_left[depth])):
+            _restore_limits(tree, int64(tree.marks[depth]))
+            _lower_limit(tree, edge, int64(tree.costs[depth]))
             continue
         fire(cascade, uint32(edge))
         if cascade.tally[SIZE] + left > tally[BEST]:
@@ -180,5 +182,5 @@ def _enumerate(cascade: Cascade, tree: Tree, ceiling: int, most_work: int, halt:
             for at in range(depth + 1):
                 tree.best[at] = tree.edges[at]
         tally[DEPTH] = depth + 1
-        tree.edges[depth + 1], tree.costs[depth + 1], tree.lefts[depth + 1] = -1, 1, left
+        tree.edges[depth + 1], tree.costs[depth + 1], tree.seeds_left[depth + 1] = -1, 1, left
     return True

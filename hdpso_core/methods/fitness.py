@@ -138,9 +138,9 @@ class SampledFitness(Fitness):
             if self._halt[0]:
                 break
             position = positions[row]
-            table.held[position] = 1
+            table.in_position[position] = 1
             candidates = table.candidates[: _list_candidates(table, position[slot])]
-            table.held[position] = 0
+            table.in_position[position] = 0
             considered += len(candidates)
             fitness = self._estimator.with_each(np.delete(position, slot), candidates, self._halt)
             if fitness.max(initial=0) > scores[row]:
@@ -169,38 +169,38 @@ def _score_full(cascade: Cascade, positions: Indices, scores: Scores, halt: NDAr
 
 
 @inline_kernel
-def _hold(table: Neighbours, position: Indices, held: int) -> None:
+def _mark_position(table: Neighbours, position: Indices, in_position: int) -> None:
     for node in position:
-        table.held[node] = held
+        table.in_position[node] = in_position
 
 
 @inline_kernel
 def _swap(table: Neighbours, position: Indices, slot: int, node: int) -> None:
-    table.held[position[slot]], table.held[node] = 0, 1
+    table.in_position[position[slot]], table.in_position[node] = 0, 1
     position[slot] = node
 
 
 @inner_kernel
-def _replace_seeds(state: TwoLayer, held: NDArray, old: Indices, new: Indices) -> None:
+def _replace_seeds(state: TwoLayer, in_position: NDArray, old: Indices, new: Indices) -> None:
     """Particles share their hubs, so changing only what differs is mostly less work.
 
-    `held` is 1 for the new seeds, before and after.
+    `in_position` is 1 for the new seeds, before and after.
     """
     starts, saved = state.whole.node_start, 0
     for node in old:
-        saved += (int64(starts[node + 1]) - int64(starts[node])) * (1 if held[node] else -1)
+        saved += (int64(starts[node + 1]) - int64(starts[node])) * (1 if in_position[node] else -1)
     if saved <= 0:
         remove_all(state, old)
     else:
         for node in old:
-            if held[node]:
-                held[node] = 2
+            if in_position[node]:
+                in_position[node] = 2
             else:
                 change_seed(state, node, REMOVE)
     for node in new:
-        if held[node] == 1:
+        if in_position[node] == 1:
             change_seed(state, node, ADD)
-        held[node] = 1
+        in_position[node] = 1
 
 
 @kernel
@@ -219,8 +219,8 @@ def _search_two_layer(
         position = positions[row]
         if halt[0] or not visits[row].any():
             continue
-        _hold(table, position, 1)
-        _replace_seeds(state, table.held, loaded, position)
+        _mark_position(table, position, 1)
+        _replace_seeds(state, table.in_position, loaded, position)
         loaded = position
         for slot in range(len(position)):
             if visits[row, slot] and not halt[0]:
@@ -231,7 +231,7 @@ def _search_two_layer(
                 if better >= 0:
                     _swap(table, position, slot, better)
                 scores[row] = change_seed(state, position[slot], ADD)
-        _hold(table, position, 0)
+        _mark_position(table, position, 0)
     remove_all(state, loaded)
     return considered
 
@@ -250,7 +250,7 @@ def _search_full(
     considered = 0
     for row in range(len(positions)):
         position = positions[row]
-        _hold(table, position, 1)
+        _mark_position(table, position, 1)
         for slot in range(len(position)):
             if visits[row, slot] and not halt[0]:
                 candidates = table.candidates[: list_candidates(table, position[slot])]
@@ -264,5 +264,5 @@ def _search_full(
                 )
                 if better >= 0:
                     _swap(table, position, slot, better)
-        _hold(table, position, 0)
+        _mark_position(table, position, 0)
     return considered

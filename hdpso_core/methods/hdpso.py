@@ -93,21 +93,21 @@ def move(positions: Indices, bits: Flags, nodes: int, rng: Generator) -> Indices
     moved = positions.copy()
     if positions.shape[1] == nodes:
         return moved
-    held = np.zeros(nodes, dtype=np.bool_)
+    in_position = np.zeros(nodes, dtype=np.bool_)
     for row in range(len(moved)):
         if not bits[row].any():
             continue
         for node in moved[row]:
-            held[node] = True
+            in_position[node] = True
         for slot in range(moved.shape[1]):
             if bits[row, slot]:
                 node = moved[row, slot]
-                while held[node]:
+                while in_position[node]:
                     node = int(rng.random() * nodes)
-                held[moved[row, slot]], held[node] = False, True
+                in_position[moved[row, slot]], in_position[node] = False, True
                 moved[row, slot] = node
         for node in moved[row]:
-            held[node] = False
+            in_position[node] = False
     return moved
 
 

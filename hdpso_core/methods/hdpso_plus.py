@@ -1,7 +1,7 @@
 """HDPSO+, which is not from the paper: for each model, the best search that we know.
 
 Under fixed needs it searches over chains of hyperedges (`chains/`). Under a submodular model it
-covers backward samples (`covering.py`). Under any other it anneals (`annealing/`), and where nodes
+covers backward samples (`sampled/covering.py`). Under any other it anneals (`annealing/`), and where nodes
 have thresholds it also prunes seed sets that are too large (`pruning.py`).
 """
 
@@ -11,14 +11,15 @@ from numpy.random import Generator
 
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods import pruning, sampled_curves
+from hdpso_core.methods import pruning
 from hdpso_core.methods.annealing.search import Annealer
-from hdpso_core.methods.chains import curve as chains
+from hdpso_core.methods.chains import answers as chains
 from hdpso_core.methods.chains.search import PlusParameters as PlusParameters
 from hdpso_core.methods.contract import Problem, Step
-from hdpso_core.methods.covering import Coverer
 from hdpso_core.methods.orders import Curve
-from hdpso_core.methods.sampled_curves import SampledSearch
+from hdpso_core.methods.sampled import search as sampled
+from hdpso_core.methods.sampled.covering import Coverer
+from hdpso_core.methods.sampled.search import SampledSearch
 from hdpso_core.methods.stop import Stop
 
 
@@ -38,7 +39,7 @@ def spread_curve(
     if problem.model.fixed:
         return chains.spread_curve(problem, parameters, rng, stop)
     search = _search(problem.hypergraph, problem.model, parameters, rng, stop)
-    return sampled_curves.spread_curve(search, problem.k)
+    return sampled.spread_curve(search, problem.k)
 
 
 def fewest_seeds(
@@ -54,7 +55,7 @@ def fewest_seeds(
         return chains.fewest_seeds(hypergraph, model, goal, parameters, rng, stop)
     if not model.random:
         return pruning.fewest_seeds(hypergraph, model, goal, parameters, rng, stop)
-    return sampled_curves.fewest_seeds(_search(hypergraph, model, parameters, rng, stop), goal)
+    return sampled.fewest_seeds(_search(hypergraph, model, parameters, rng, stop), goal)
 
 
 def _search(

@@ -22,7 +22,7 @@ class Neighbours(NamedTuple):
     used: NDArray[np.int64]
     spans: Indices  # Where each node's neighbours begin and end in the pool, or -1.
     bits: NDArray[np.uint64]  # Zero between calls.
-    held: NDArray[np.uint8]  # Marks the nodes of the position in hand.
+    in_position: NDArray[np.uint8]  # Marks the nodes of the position in hand.
     candidates: Indices
 
 
@@ -36,7 +36,7 @@ def new_neighbours(problem: Problem) -> Neighbours:
         used=np.zeros(1, dtype=np.int64),
         spans=np.full((nodes, 2), -1, dtype=np.int32),
         bits=np.zeros(nodes // 64 + 1, dtype=np.uint64),
-        held=np.zeros(nodes, dtype=np.uint8),
+        in_position=np.zeros(nodes, dtype=np.uint8),
         candidates=np.empty(nodes, dtype=np.int32),
     )
 
@@ -44,9 +44,9 @@ def new_neighbours(problem: Problem) -> Neighbours:
 @inner_kernel
 def _list_neighbours(table: Neighbours, node: int) -> None:
     whole, bits = table.whole, table.bits
-    if table.used[0] + len(table.held) > len(table.pool):
+    if table.used[0] + len(table.in_position) > len(table.pool):
         table.used[0] = 0
-        for other in range(len(table.held)):
+        for other in range(len(table.in_position)):
             table.spans[other, 0] = -1
     for edge in whole.node_edges[whole.node_start[node] : whole.node_start[node + 1]]:
         for member in whole.edge_nodes[whole.edge_start[edge] : whole.edge_start[edge + 1]]:
@@ -63,11 +63,11 @@ def _list_neighbours(table: Neighbours, node: int) -> None:
 
 @inline_kernel
 def list_candidates(table: Neighbours, node: int) -> int:
-    """Put the node's neighbours that are not `held` in `candidates`, and return how many."""
+    """Put the node's neighbours that are not `in_position` in `candidates`, and return how many."""
     if table.spans[node, 0] < 0:
         _list_neighbours(table, node)
     count = 0
     for other in table.pool[table.spans[node, 0] : table.spans[node, 1]]:
         table.candidates[uint32(count)] = other
-        count += 1 - table.held[uint32(other)]
+        count += 1 - table.in_position[uint32(other)]
     return count

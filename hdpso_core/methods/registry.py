@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
-from hdpso_core.methods import discounts, exact, ga, greedy, hci, hdpso, hdpso_plus, rankings
+from hdpso_core.methods import exact, hdpso, hdpso_plus, rankings
+from hdpso_core.methods.baselines import discounts, ga, greedy, hci
 from hdpso_core.methods.contract import Method, Requirement
 
 _ALL = (

@@ -110,14 +110,14 @@ def next_velocity(
 ) -> Velocity:
     """`draws` holds r1 and r2, each with one number for each particle."""
     weights = (parameters.omega, parameters.c1, parameters.c2, parameters.tau)
-    own, swarm, total, bits = _add_pulls(
+    own, swarm, total, bits = _add_pushes(
         weights, previous, positions, bests.own, bests.swarm, draws
     )
     return Velocity(previous, own, swarm, draws[0], draws[1], total, bits)
 
 
 @allocating_kernel
-def _add_pulls(
+def _add_pushes(
     weights: tuple[float, float, float, float],
     previous: Flags,
     positions: Indices,
@@ -144,7 +144,7 @@ def _add_pulls(
         for slot in range(len(swarm)):
             node = uint32(positions[row, slot])
             a, b = last_in[node] != row + 1, not in_swarm[node]
-            pull = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
+            push = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
             outside_own[row, slot], outside_swarm[row, slot] = a, b
-            total[row, slot], bits[row, slot] = pull, pull >= tau
+            total[row, slot], bits[row, slot] = push, push >= tau
     return outside_own, outside_swarm, total, bits

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import hdpso_core as hd
 from hdpso_core.cascade.plain import PlainModel
-from hdpso_core.methods import ga
+from hdpso_core.methods.baselines import ga
 from hdpso_core.methods.rankings import pagerank
 from hdpso_core.methods.stop import Stop
 from tests.cases import expected, hypergraphs, public, thresholds

@@ -9,8 +9,8 @@ import hdpso_core as hd
 from hdpso_core.cascade.full import new_cascade
 from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods.chains import frontier, seeding
-from hdpso_core.methods.chains.curve import fewest_seeds, spread_curve
-from hdpso_core.methods.chains.walker import Walker
+from hdpso_core.methods.chains.answers import fewest_seeds, spread_curve
+from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso_plus import PlusParameters
 from hdpso_core.methods.stop import Stop
@@ -37,10 +37,10 @@ def assert_true_to_its_seeds(curve, plain):
 @given(hypergraphs(), thresholds, some_nodes)
 def test_any_small_seed_set_has_a_chain_that_does_as_well(hypergraph, p, nodes):
     seeds, plain = distinct(hypergraph, nodes), PlainModel(hypergraph, p)
-    walker = Walker(hypergraph, p, 99, *searching()[1:])
-    walker.take_seeds(np.array(seeds, dtype=np.int32), hypergraph.node_count)
-    assert walker.surplus + len(seeds) >= plain.spread(seeds)
-    again, spreads = walker.filled(walker.held.listed(), len(seeds))
+    editor = ChainEditor(hypergraph, p, 99, *searching()[1:])
+    editor.load_seeds(np.array(seeds, dtype=np.int32), hypergraph.node_count)
+    assert editor.surplus + len(seeds) >= plain.spread(seeds)
+    again, spreads = editor.exactly_k_seeds_for(editor.current.listed(), len(seeds))
     assert plain.spread(again.tolist()) == spreads[-1] >= plain.spread(seeds)
 
 
@@ -73,7 +73,7 @@ def test_the_curve_and_the_fewest_seeds_are_optimal_on_any_small_problem(hypergr
 
 
 def test_curves_stay_true_on_the_awkward_path_where_budgets_share_chains(monkeypatch):
-    monkeypatch.setattr(frontier, "_ROOM", 1)
+    monkeypatch.setattr(frontier, "_MOST_ENTRIES", 1)
     hypergraph = hd.generate("uf", 600, 300, size=3, whole=True)
     plain, brief = PlainModel(hypergraph, 0.6), {"effort": 0.002}
     *_, whole = spread_curve(Problem(hypergraph, 250, 0.6), *searching(**brief))

@@ -154,17 +154,17 @@ def any_neighbour(side: Side, row: int, rng: Generator) -> int:
 
 
 @inner_kernel
-def _nearly_won(
+def _nearly_fired(
     lanes: Lanes, rule: Rule, draft: Draft, lane: int, rng: Generator
 ) -> tuple[int, int]:
     """Of a few hyperedges, mostly near active nodes, the one that lacks least, and how much."""
     nodes, edges = lanes.nodes, lanes.edges
     best, least = -1, 2**31
-    way = rng.random()
+    draw = rng.random()
     for _ in range(1 + below(rng, 6)):
-        if way < 0.45 and draft.tally[SIZE]:
+        if draw < 0.45 and draft.tally[SIZE]:
             edge = any_neighbour(nodes, int64(draft.asked[below(rng, draft.tally[SIZE])]), rng)
-        elif way < 0.8 and nodes.tally[KEPT]:
+        elif draw < 0.8 and nodes.tally[KEPT]:
             edge = any_neighbour(nodes, int64(nodes.kept[below(rng, nodes.tally[KEPT])]), rng)
         else:
             edge = below(rng, len(edges.rows)) if len(edges.rows) else -1
@@ -182,24 +182,24 @@ def _complete(
 ) -> int:
     """Write the members who complete some hyperedge, or just one of them. Returns how many."""
     lane = below(rng, LANES)
-    edge, lack = _nearly_won(lanes, rule, draft, lane, rng)
+    edge, lack = _nearly_fired(lanes, rule, draft, lane, rng)
     if edge < 0:
         return 0
     if single or lack > min(LONGEST_MOVE, draft.most - draft.tally[SIZE]):
         lack = 1
     nodes, edges = lanes.nodes, lanes.edges
     members = edges.others[edges.start[edge] : edges.start[edge + 1]]
-    left, thrift = draft.left[0], rng.random() < 0.7 and draft.left[0] < np.inf
+    left, by_cost = draft.left[0], rng.random() < 0.7 and draft.left[0] < np.inf
     length = 0
     while length < lack:
         best, best_score = -1, 0.0
         lanes.tally[WORK] += 2 * len(members)
         for member in members:
             node = int64(member)
-            idle = not int64(nodes.rows[node].active) >> lane & 1
-            if idle and draft.costs[node] <= left and fits(draft, node):
+            inactive = not int64(nodes.rows[node].active) >> lane & 1
+            if inactive and draft.costs[node] <= left and fits(draft, node):
                 score = (nodes.start[node + 1] - nodes.start[node]) * rng.random()
-                if thrift:
+                if by_cost:
                     score /= draft.costs[node] + 1e-9
                 if score > best_score:
                     best, best_score = node, score
@@ -224,18 +224,18 @@ def propose(
     """
     count = 0
     for attempt in range(dropped + 6 * wanted):
-        move, way = draft.moves[count], rng.random()
+        move, draw = draft.moves[count], rng.random()
         length, node = 0, -1
         if attempt < dropped:
             node = int64(draft.dropped[attempt]) if count < wanted // 2 else -1
-        elif way < 0.4:
-            length = _complete(lanes, rule, draft, move, way < 0.15, rng)
-        elif way < 0.65:
+        elif draw < 0.4:
+            length = _complete(lanes, rule, draft, move, draw < 0.15, rng)
+        elif draw < 0.65:
             node = int64(draft.memory[below(rng, MEMORY)])
-        elif way < 0.92 and draft.tally[SIZE]:
+        elif draw < 0.92 and draft.tally[SIZE]:
             seed = int64(draft.asked[below(rng, draft.tally[SIZE])])
             node = any_neighbour(lanes.edges, any_neighbour(lanes.nodes, seed, rng), rng)
-        elif way < 0.96 and len(lanes.edges.others):
+        elif draw < 0.96 and len(lanes.edges.others):
             node = int64(lanes.edges.others[below(rng, len(lanes.edges.others))])
         else:
             node = int64(draft.pool[below(rng, len(draft.pool))])

@@ -19,11 +19,11 @@ from hdpso_core.cascade.models.threshold import Threshold
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY, SIZE, TRIED, any_k, new_draft
 from hdpso_core.methods.annealing.steps import Annealing, anneal
-from hdpso_core.methods.chains.curve import best_seeds
+from hdpso_core.methods.chains.answers import best_seeds
 from hdpso_core.methods.contract import Problem, Step, last_step
 from hdpso_core.methods.pruning import Pruner
 from hdpso_core.methods.rankings import filled_up
-from hdpso_core.methods.sampled_curves import SampledSearch
+from hdpso_core.methods.sampled.search import SampledSearch
 
 _STAGES = (10, 6, 4, 2, 2, 2, 2)  # How many seed sets each stage anneals.
 _WORK_OF_ALL_STAGES = 6e8  # With more effort than this, the stages begin again.
@@ -56,7 +56,7 @@ class Annealer(SampledSearch):
         return min(self.parameters.effort * 1e9, _WORK_OF_ALL_STAGES) / slowness
 
     @cached_property
-    def _judge(self) -> ScenarioMean:
+    def _common_scenarios(self) -> ScenarioMean:
         """The common scenarios: as many as a tenth of a turn can run if everything spreads."""
         affordable = self._work / sum(_STAGES) / 10 / (4 * self.hypergraph.membership_count)
         blocks = int(np.clip(affordable, _FEWEST_BLOCKS, _MOST_BLOCKS))
@@ -64,32 +64,34 @@ class Annealer(SampledSearch):
 
     def estimate(self, seeds: Indices) -> float:
         self.evaluations += 1
-        return self._judge.spread(seeds)
+        return self._common_scenarios.spread(seeds)
 
     def steps(self, k: int) -> Iterator[Step]:
-        best = self._judged(self._filled([], k))
+        best = self._estimated(self._filled([], k))
         yield Step(best.seeds, best.estimate, self.evaluations)
-        turn = self._work / sum(_STAGES)
-        for again in range(ceil(self.parameters.effort * 1e9 / _WORK_OF_ALL_STAGES)):
-            starts = self._starts(k, turn)
-            held = [best] if again else []
+        work_each = self._work / sum(_STAGES)
+        for repeat in range(ceil(self.parameters.effort * 1e9 / _WORK_OF_ALL_STAGES)):
+            starts = self._starts(k, work_each)
+            candidates = [best] if repeat else []
             for stage, count in enumerate(_STAGES):
                 for place in range(count):
                     if best.estimate >= self.hypergraph.node_count:
                         return
-                    if place == len(held):
-                        held.append(self._judged(next(starts)))
-                    before = held[place]
-                    held[place] = self._annealed(before, k, turn, stage / (len(_STAGES) - 1))
-                    for candidate in (before, held[place]):
+                    if place == len(candidates):
+                        candidates.append(self._estimated(next(starts)))
+                    before = candidates[place]
+                    candidates[place] = self._annealed(
+                        before, k, work_each, stage / (len(_STAGES) - 1)
+                    )
+                    for candidate in (before, candidates[place]):
                         if len(candidate.seeds) == k and candidate.estimate > best.estimate:
                             best = candidate
                     yield Step(best.seeds, best.estimate, self.evaluations)
-                held.sort(key=lambda candidate: -candidate.estimate)
+                candidates.sort(key=lambda candidate: -candidate.estimate)
 
     def improved(self, seeds: Indices, k: int, effort: float) -> Indices:
         work = effort * self._work / 2
-        candidates = [self._judged(seeds), self._judged(next(self._starts(k, work)))]
+        candidates = [self._estimated(seeds), self._estimated(next(self._starts(k, work)))]
         candidates += [self._annealed(candidate, k, work, 0.7) for candidate in candidates]
         whole = (candidate for candidate in candidates if len(candidate.seeds) == k)
         return max(whole, key=lambda candidate: candidate.estimate).seeds
@@ -100,17 +102,17 @@ class Annealer(SampledSearch):
         tally, last = rough.simulator.lanes.tally, list[int]()
         rough.spread(seeds)
         affordable = self._work / sum(_STAGES) / max(1, tally[WORK])
-        looks = int(2 * affordable / len(seeds))
-        at_once = ceil(len(seeds) / max(1, looks))
-        while looks and len(seeds) > 1 and not self.stop.is_set():
+        passes = int(2 * affordable / len(seeds))
+        at_once = ceil(len(seeds) / max(1, passes))
+        while passes and len(seeds) > 1 and not self.stop.is_set():
             without = [rough.spread(np.delete(seeds, place)) for place in range(len(seeds))]
             self.evaluations += len(seeds)
-            going = np.argsort(without, kind="stable")[-at_once:]
-            seeds, last = np.delete(seeds, going), seeds[going].tolist() + last
+            least_missed = np.argsort(without, kind="stable")[-at_once:]
+            seeds, last = np.delete(seeds, least_missed), seeds[least_missed].tolist() + last
         first = seeds[np.argsort(-self.hypergraph.hyperdegrees[seeds], kind="stable")]
         return np.array([*first, *last], dtype=np.int32)
 
-    def _judged(self, seeds: Indices, memory: Indices | None = None) -> _Candidate:
+    def _estimated(self, seeds: Indices, memory: Indices | None = None) -> _Candidate:
         if memory is None:
             memory = np.resize(np.append(seeds, np.int32(-1)), MEMORY)
         return _Candidate(seeds, self.estimate(seeds), memory)
@@ -153,7 +155,7 @@ class Annealer(SampledSearch):
 
     def _annealed(self, start: _Candidate, k: int, work: float, cooled: float) -> _Candidate:
         """After one turn of annealing. `cooled` goes from 0 in the first stage to 1 in the last."""
-        nodes, simulator = self.hypergraph.node_count, self._judge.simulator
+        nodes, simulator = self.hypergraph.node_count, self._common_scenarios.simulator
         draft = new_draft(any_k(nodes, k), start.seeds, start.memory)
         how = Annealing(
             willing=np.full(k + 2, EVERY_LANE, dtype=np.uint64),
@@ -168,4 +170,4 @@ class Annealer(SampledSearch):
         )
         anneal(simulator.lanes, simulator.setup.rule, draft, how, self.rng, self.stop.flag)
         self.evaluations += int(draft.tally[TRIED])
-        return self._judged(self._filled(draft.asked[: draft.tally[SIZE]], k), draft.memory)
+        return self._estimated(self._filled(draft.asked[: draft.tally[SIZE]], k), draft.memory)

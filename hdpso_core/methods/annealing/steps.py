@@ -90,15 +90,21 @@ def anneal(
 @inner_kernel
 def _ruin(lanes: Lanes, draft: Draft, rng: Generator) -> int:
     """Drop one person or a few, who often share a hyperedge. Returns how many."""
-    loose = draft.tally[SIZE] - draft.fixed
-    way = rng.random()
-    count = 1 if way < 0.7 else 2 + below(rng, 3) if way < 0.97 else 2 + below(rng, min(loose, 24))
+    droppable = draft.tally[SIZE] - draft.fixed
+    draw = rng.random()
+    count = (
+        1
+        if draw < 0.7
+        else 2 + below(rng, 3)
+        if draw < 0.97
+        else 2 + below(rng, min(droppable, 24))
+    )
     # With a budget, it takes several cheap people to make room for a dear one.
     room = draft.costs[draft.pool[below(rng, len(draft.pool))]] if rng.random() < 0.3 else 0.0
     related = rng.random() < 0.5
     dropped = 0
-    while dropped < loose and (dropped < count or (draft.left[0] < room and dropped < 8)):
-        slot = draft.fixed + below(rng, loose - dropped)
+    while dropped < droppable and (dropped < count or (draft.left[0] < room and dropped < 8)):
+        slot = draft.fixed + below(rng, droppable - dropped)
         for _ in range(8 if related and dropped else 0):
             edge = any_neighbour(lanes.nodes, int64(draft.dropped[0]), rng)
             near = any_neighbour(lanes.edges, edge, rng)

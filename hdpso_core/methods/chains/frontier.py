@@ -10,7 +10,7 @@ from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.chains.chain import LENGTH, LONG_CHAIN, Chain
 
 # A chain for every budget would take the square of the budget. Past this, budgets share chains.
-_ROOM = 2**18
+_MOST_ENTRIES = 2**18
 _FEWEST_ROWS = 8
 
 
@@ -48,7 +48,7 @@ class Frontier(NamedTuple):
 def new_frontier(k: int, top: int, memberships: int) -> Frontier:
     """For budgets from 0 to `top`, of which k is always one."""
     # Turning a row into seeds may walk every membership.
-    rows = max(_FEWEST_ROWS, _ROOM // max(top, memberships // 64 * (top > LONG_CHAIN)))
+    rows = max(_FEWEST_ROWS, _MOST_ENTRIES // max(top, memberships // 64 * (top > LONG_CHAIN)))
     budgets = np.unique(np.append(np.linspace(0, top, min(top, rows) + 1).round(), k)).astype(int)
     surplus, lengths = np.zeros((2, len(budgets)), dtype=np.int64)
     edges = np.zeros((len(budgets), top), dtype=np.int32)
@@ -56,7 +56,7 @@ def new_frontier(k: int, top: int, memberships: int) -> Frontier:
 
 
 @inner_kernel
-def offer_step(
+def record_step(
     frontier: Frontier, chain: Chain, length: int, edge: int, cost: int, spread: int
 ) -> None:
     """Offer the chain's first `length` completions and then this one, with their totals."""
@@ -71,8 +71,8 @@ def offer_step(
 
 
 @kernel
-def offer(frontier: Frontier, chain: Chain) -> None:
+def record(frontier: Frontier, chain: Chain) -> None:
     """Offer every prefix. The longest comes first, as it beats the others of its row."""
     for at in range(chain.tally[LENGTH] - 1, -1, -1):
         cost, spread = int64(chain.costs[at]), int64(chain.spreads[at])
-        offer_step(frontier, chain, at, int64(chain.edges[at]), cost, spread)
+        record_step(frontier, chain, at, int64(chain.edges[at]), cost, spread)

@@ -13,12 +13,12 @@ from numpy.random import Generator
 
 from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.hypergraph import Hypergraph, Indices
+from hdpso_core.methods.baselines.hci import hci_seeds
 from hdpso_core.methods.chains.chain import LENGTH, LONG_CHAIN, SPREAD
+from hdpso_core.methods.chains.editor import EMPTY_CHAIN, ChainEditor
 from hdpso_core.methods.chains.frontier import new_frontier
-from hdpso_core.methods.chains.walker import NOTHING, Walker
-from hdpso_core.methods.chains.wander import NO_BUDGET
+from hdpso_core.methods.chains.ruin_and_refill import NO_BUDGET
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hci import hci_seeds
 from hdpso_core.methods.parameters import (
     declare,
     declare_effort,
@@ -28,11 +28,11 @@ from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import SwarmParameters
 from hdpso_core.wording import listed
 
-Walk = Iterator[None]  # It pauses after every few tries.
+LocalSearch = Iterator[None]  # It pauses after every few tries.
 
 _TRIES_A_PAUSE = 25
 # Many short walks from different starts find more tips than a few long ones.
-_HUNTING_PATIENCE, _CLIMBING_PATIENCE = 75, 250
+_COST_PATIENCE, _SPREAD_PATIENCE = 75, 250
 _HUNTING, _HUNTING_NEAR_A_JUMP, _AFRESH, _FROM_BELOW = 0.5, 0.8, 0.3, 0.5  # Chances.
 _FURTHEST_GOAL = 0.45  # A hunt aims at most at what this share of k more seeds reach.
 _WITHOUT_EFFECT = ("omega", "c1", "c2", "tau")
@@ -68,7 +68,7 @@ def tries_for(k: int, hard: bool) -> float:
     return k * (min(1.6, max(0.5, k / 20)) if hard else 0.5)
 
 
-class Search(Walker):
+class ChainSearch(ChainEditor):
     """Bounded by counted work, and never by the clock, so that it repeats exactly."""
 
     def __init__(
@@ -92,20 +92,22 @@ class Search(Walker):
     def start(self, problem: Problem) -> None:
         """Fill a frontier around k from HCI2 and from two greedy chains."""
         top = self.open_frontier(problem.k)
-        self.take_seeds(hci_seeds(problem, 2, self.stop), self.nodes)
-        for survey in (0, 1 + self.effort // 16):
-            self.build(self.nodes, top, survey)
+        self.load_seeds(hci_seeds(problem, 2, self.stop), self.nodes)
+        for scan in (0, 1 + self.effort // 16):
+            self.build_greedily(self.nodes, top, scan)
             if self.stop.is_set() or self.reached(problem.k) == self.nodes:
                 return
-        self.take(self.frontier.best_within(problem.k), self.nodes, problem.k)
-        self.prune(int(self.held.tally[SPREAD]), self.effort // 16)
+        self.load(self.frontier.best_within(problem.k), self.nodes, problem.k)
+        self.prune(int(self.current.tally[SPREAD]), self.effort // 16)
 
-    def generations(self, walk: Callable[[], Walk], tries: Callable[[], float]) -> Iterator[None]:
+    def generations(
+        self, local_search: Callable[[], LocalSearch], tries: Callable[[], float]
+    ) -> Iterator[None]:
         """One walk after the other, pausing whenever each particle has had its `tries`.
 
         Where tries are dear, a hundredth of the effort ends the generation sooner.
         """
-        under_way: Walk = iter(())
+        under_way: LocalSearch = iter(())
         stop = self.stop
         for _ in range(self.settings.generations):
             if self.work > self.effort or self.hyperedges == 0:
@@ -116,7 +118,7 @@ class Search(Walker):
             self._pause_at = self.work + 1 + self.effort // 100
             while self.tries < self._enough and self.work < self._pause_at and not stop.is_set():
                 if next(under_way, True):
-                    under_way = walk()
+                    under_way = local_search()
             yield
 
     def reached(self, k: int) -> int:
@@ -128,42 +130,42 @@ class Search(Walker):
         near = (k < budgets) & (budgets <= 1.35 * k + 1)
         return bool((spreads[near] / budgets[near] > 1.05 * self.reached(k) / k).any())
 
-    def walk_at(self, k: int) -> Walk:
+    def local_search_at(self, k: int) -> LocalSearch:
         """One climb, or one hunt and a climb from where it ends."""
         draw, best = self.rng.random, self.reached(k)
-        hunting = _HUNTING_NEAR_A_JUMP if self.near_a_jump(k) else _HUNTING
-        if best == self.nodes or draw() > hunting or self.tries == 0:
-            start = NOTHING if self.tries and draw() < _AFRESH else self.frontier.best_within(k)
-            yield from self._walk(start, self.nodes, k, _CLIMBING_PATIENCE)
+        lowering_cost = _HUNTING_NEAR_A_JUMP if self.near_a_jump(k) else _HUNTING
+        if best == self.nodes or draw() > lowering_cost or self.tries == 0:
+            start = EMPTY_CHAIN if self.tries and draw() < _AFRESH else self.frontier.best_within(k)
+            yield from self._until_stalled(start, self.nodes, k, _SPREAD_PATIENCE)
             return
         above = self.reached(k + 1 + int(draw() * k * _FURTHEST_GOAL))
         goal = best + 1 + int((above - best - 1) * draw() ** 2)
-        yield from self.hunt(goal, k, self.frontier.cheapest_to(goal))
-        yield from self._walk(self.held.listed(), self.nodes, k, _HUNTING_PATIENCE // 2)
+        yield from self.lower_cost(goal, k, self.frontier.cheapest_to(goal))
+        yield from self._until_stalled(self.current.listed(), self.nodes, k, _COST_PATIENCE // 2)
 
-    def hunt(self, goal: int, k: int, cheapest: Indices) -> Walk:
+    def lower_cost(self, goal: int, k: int, cheapest: Indices) -> LocalSearch:
         """For a price of k. It starts afresh, from a smaller budget's chain, or from `cheapest`."""
         draw = self.rng.random
         if len(cheapest) <= LONG_CHAIN:
             if draw() < _AFRESH:
-                cheapest = NOTHING
+                cheapest = EMPTY_CHAIN
             elif draw() < _FROM_BELOW:
                 cheapest = self.frontier.best_within(int(k * draw()))
-        for _ in self._walk(cheapest, goal, NO_BUDGET, _HUNTING_PATIENCE):
+        for _ in self._until_stalled(cheapest, goal, NO_BUDGET, _COST_PATIENCE):
             yield
-            if self.price(goal) <= k:
+            if self.seeds_needed(goal) <= k:
                 return
 
-    def _walk(self, start: Indices, goal: int, budget: int, patience: int) -> Walk:
+    def _until_stalled(self, start: Indices, goal: int, budget: int, patience: int) -> LocalSearch:
         """Until `patience` tries have brought no gain. None may take up the whole run."""
-        hunting, began = budget == NO_BUDGET, self.work
-        self.take(start, goal, goal if hunting else budget)
-        if self.held.tally[LENGTH] > LONG_CHAIN:
-            self.prune(min(goal, int(self.held.tally[SPREAD])), self.effort // 16)
+        lowering_cost, began = budget == NO_BUDGET, self.work
+        self.load(start, goal, goal if lowering_cost else budget)
+        if self.current.tally[LENGTH] > LONG_CHAIN:
+            self.prune(min(goal, int(self.current.tally[SPREAD])), self.effort // 16)
         best, gained_at = -self.nodes - 1, self.tries
         while self.tries - gained_at < patience and self.work - began <= self.effort // 8:
             tries = min(_TRIES_A_PAUSE, self._enough - self.tries)
-            self.wander(goal, budget, tries, self._pause_at)
-            if (value := -self.price(goal) if hunting else self.surplus) > best:
+            self.ruin_and_refill(goal, budget, tries, self._pause_at)
+            if (value := -self.seeds_needed(goal) if lowering_cost else self.surplus) > best:
                 best, gained_at = value, self.tries
             yield

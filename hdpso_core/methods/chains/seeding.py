@@ -15,7 +15,7 @@ def _seed(cascade: Cascade, node: int) -> int:
 
 
 @kernel
-def seed_chain(
+def chain_to_seeds(
     cascade: Cascade, edges: Indices, singles: Indices, goal: int, seeds: Indices, spreads: Indices
 ) -> int:
     """Fill `seeds` so that they complete the chain, and then from `singles`, up to the goal.
@@ -27,7 +27,7 @@ def seed_chain(
     clear(cascade)
     for edge in edges:
         members = wiring.edge_nodes[wiring.edge_start[edge] : wiring.edge_start[edge + 1]]
-        bar = len(cascade.lack) + 1
+        cutoff = len(cascade.lack) + 1
         while cascade.lack[edge] > 0:
             highest = 0
             for member in members:
@@ -36,13 +36,13 @@ def seed_chain(
                 if count == len(seeds) or cascade.tally[SIZE] >= goal:
                     return count
                 hyperdegree = int64(wiring.node_start[member + 1] - wiring.node_start[member])
-                if hyperdegree < bar:
+                if hyperdegree < cutoff:
                     highest = max(highest, hyperdegree)
                     continue
                 _seed(cascade, int64(member))
                 seeds[count], spreads[count] = member, cascade.tally[SIZE]
                 count += 1
-            bar = highest - highest // 4
+            cutoff = highest - highest // 4
     for node in singles:
         if count == len(seeds) or cascade.tally[SIZE] >= goal:
             break
@@ -53,7 +53,7 @@ def seed_chain(
 
 
 @kernel
-def chain_seeds(cascade: Cascade, seeds: Indices, edges: Indices) -> int:
+def seeds_to_chain(cascade: Cascade, seeds: Indices, edges: Indices) -> int:
     """Fill `edges` from its end with those that the seeds fire, and return where they begin.
 
     Completed in this order, they cost no more than the seeds. The cascade is left empty.

@@ -17,7 +17,7 @@ def new_tournament(count: int) -> Floats:
 
 
 @inner_kernel
-def play(tournament: Floats) -> None:
+def rebuild(tournament: Floats) -> None:
     """All rounds afresh, after many scores have changed."""
     width = len(tournament) // 2
     while width > 1:
@@ -28,7 +28,7 @@ def play(tournament: Floats) -> None:
 
 
 @inner_kernel
-def rank(tournament: Floats, entrant: int, score: float) -> None:
+def set_score(tournament: Floats, entrant: int, score: float) -> None:
     width, at = len(tournament) // 2, entrant
     tournament[uint32(width + at)] = score
     while width > 1:
@@ -39,7 +39,7 @@ def rank(tournament: Floats, entrant: int, score: float) -> None:
 
 
 @inner_kernel
-def leader(tournament: Floats) -> int:
+def highest_entrant(tournament: Floats) -> int:
     width, at = 1, 0
     while 2 * width < len(tournament):
         at += width * (tournament[uint32(3 * width + at)] > tournament[uint32(2 * width + at)])

@@ -22,8 +22,14 @@ from hdpso_core.methods.chains.chain import (
     affordable,
     complete,
 )
-from hdpso_core.methods.chains.frontier import Frontier, offer_step
-from hdpso_core.methods.chains.tournament import Floats, leader, new_tournament, play, rank
+from hdpso_core.methods.chains.frontier import Frontier, record_step
+from hdpso_core.methods.chains.tournament import (
+    Floats,
+    highest_entrant,
+    new_tournament,
+    rebuild,
+    set_score,
+)
 
 CHOICE, CURSOR, TRIED, RANKED_AT = 0, 1, 2, 3
 CREDITED = 8  # A hyperedge earns credit once it lacks fewer nodes than this.
@@ -32,23 +38,25 @@ _LARGE_GAIN = 24
 _USUAL_COST, _CHANCE_OF_ANY_COST = 5, 0.15
 
 
-class Taste(NamedTuple):
+class RefillSettings(NamedTuple):
     """How one refill chooses."""
 
     # The work spent on trying hyperedges in turn, for each unit of other work. At 0 none is tried
     # at all, and each is taken to gain its own inactive members.
-    survey: float
+    scan: float
     noise: float = 0.0  # With noise, most choices also look at cheap completions only.
-    floor: int = 0  # Look only above a random cost up to this, at what nothing else would choose.
+    cost_floor: int = (
+        0  # Look only above a random cost up to this, at what nothing else would choose.
+    )
 
 
-class Moves(NamedTuple):
+class Gains(NamedTuple):
     """One run's memory of what hyperedges gain, and its scratch."""
 
     largest: int  # The most seeds that one completion may cost.
-    toll: int  # The further work of changing a ranking that has outgrown the cache.
-    free: Floats  # A hyperedge's members beyond those that it needs.
-    gains: Floats  # At its last trial.
+    ranking_work: int  # The further work of changing a ranking that has outgrown the cache.
+    spare: Floats  # A hyperedge's members beyond those that it needs.
+    last: Floats  # At its last trial.
     credit: Floats  # For bringing a hyperedge to each lack, as a share of its free members.
     ranking: Floats  # A tournament of what each promises for a seed.
     tried_at: NDArray[np.int64]  # The last choice in which a hyperedge was tried or outdone.
@@ -56,13 +64,13 @@ class Moves(NamedTuple):
     tally: NDArray[np.int64]
 
 
-def new_moves(cascade: Cascade, largest: int) -> Moves:
+def new_gains(cascade: Cascade, largest: int) -> Gains:
     wiring, edges = cascade.wiring, len(cascade.lack)
-    return Moves(
+    return Gains(
         largest,
-        toll=3 * max(0, edges.bit_length() - 11),
-        free=(np.diff(wiring.edge_start) - wiring.need).astype(np.float32),
-        gains=np.zeros(edges, dtype=np.float32),
+        ranking_work=3 * max(0, edges.bit_length() - 11),
+        spare=(np.diff(wiring.edge_start) - wiring.need).astype(np.float32),
+        last=np.zeros(edges, dtype=np.float32),
         credit=np.zeros(CREDITED + 1, dtype=np.float32),
         ranking=new_tournament(edges),
         tried_at=np.zeros(edges, dtype=np.int64),
@@ -72,24 +80,24 @@ def new_moves(cascade: Cascade, largest: int) -> Moves:
 
 
 @inner_kernel
-def _promise(cascade: Cascade, moves: Moves, edge: int, least: int, most: int) -> np.float32:
+def _expected_score(cascade: Cascade, gains: Gains, edge: int, least: int, most: int) -> np.float32:
     lack = np.float32(cascade.lack[edge])
-    gain, own = moves.gains[edge], moves.free[edge] + lack
+    gain, own = gains.last[edge], gains.spare[edge] + lack
     score = (gain if gain > own else own) / lack
     return score if (lack >= np.float32(least)) & (lack <= np.float32(most)) else np.float32(0)
 
 
 @inner_kernel
-def _rank_all(cascade: Cascade, moves: Moves, least: int, most: int) -> None:
-    scores = moves.ranking[len(moves.ranking) // 2 :]
+def _rank_all(cascade: Cascade, gains: Gains, least: int, most: int) -> None:
+    scores = gains.ranking[len(gains.ranking) // 2 :]
     for edge in range(len(cascade.lack)):
-        scores[edge] = _promise(cascade, moves, edge, least, most)
-    play(moves.ranking)
+        scores[edge] = _expected_score(cascade, gains, edge, least, most)
+    rebuild(gains.ranking)
     cascade.tally[WORK] += 16 + len(cascade.lack) // 16
 
 
 @inner_kernel
-def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, np.float32]:
+def _try(cascade: Cascade, gains: Gains, edge: int, goal: int) -> tuple[int, np.float32]:
     """The spread after completing it, counted up to about the goal, and the credit earned.
 
     A large cascade outdoes each hyperedge that it fires and that costs as much or more. Otherwise
@@ -106,10 +114,10 @@ def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, np.
         for at in range(first, last):
             other = wiring.node_edges[at]
             lack[other] -= 1
-            credit += moves.free[other] * moves.credit[min(uint32(lack[other]), uint32(CREDITED))]
+            credit += gains.spare[other] * gains.credit[min(uint32(lack[other]), uint32(CREDITED))]
             if lack[other] == 0:
                 size = log_members(cascade, other, size)
-                moves.fired[uint32(fired)] = other
+                gains.fired[uint32(fired)] = other
                 fired += 1
     for node in cascade.log[before:size]:
         cascade.active[node] = 0
@@ -117,9 +125,9 @@ def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, np.
         for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
             lack[wiring.node_edges[at]] += 1
     if size - before >= _LARGE_GAIN:
-        for other in moves.fired[:fired]:
+        for other in gains.fired[:fired]:
             if lack[other] >= cost:
-                moves.tried_at[other] = moves.tally[CHOICE]
+                gains.tried_at[other] = gains.tally[CHOICE]
     cascade.tally[WORK] += work
     return size, credit
 
@@ -128,51 +136,51 @@ def _try(cascade: Cascade, moves: Moves, edge: int, goal: int) -> tuple[int, np.
 def _choose(
     cascade: Cascade,
     chain: Chain,
-    moves: Moves,
+    gains: Gains,
     frontier: Frontier,
     aim: tuple[int, int, int, int],
     noise: float,
-    survey: int,
+    scan: int,
     rng: Generator,
     halt: NDArray,
 ) -> int:
     """The best hyperedge found, or -1. `aim` is the least and most cost, the goal and the budget.
 
-    It first spends the work `survey` on hyperedges in turn, so that low hopes are corrected too.
+    It first spends the work `scan` on hyperedges in turn, so that low hopes are corrected too.
     """
-    tally, ranking, (least, most, goal, budget) = cascade.tally, moves.ranking, aim
-    moves.tally[CHOICE] += 1
+    tally, ranking, (least, most, goal, budget) = cascade.tally, gains.ranking, aim
+    gains.tally[CHOICE] += 1
     best, best_score = -1, 0.0
-    unseen, limit = len(cascade.lack), tally[WORK] + survey
+    unseen, limit = len(cascade.lack), tally[WORK] + scan
     while not halt[0]:
         if unseen > 0 and tally[WORK] < limit:
             unseen -= 1
-            edge = moves.tally[CURSOR] + 1
-            edge = moves.tally[CURSOR] = edge if edge < len(cascade.lack) else 0
+            edge = gains.tally[CURSOR] + 1
+            edge = gains.tally[CURSOR] = edge if edge < len(cascade.lack) else 0
             tally[WORK] += unseen & 3 == 0
             if ranking[len(ranking) // 2 + edge] == 0:
                 continue
         else:
-            unseen, edge = 0, leader(ranking)
-            tired = best >= 0 and tally[WORK] > limit + _WORK_A_CHOICE
-            if ranking[1] <= best_score or edge == best or tired:
+            unseen, edge = 0, highest_entrant(ranking)
+            out_of_work = best >= 0 and tally[WORK] > limit + _WORK_A_CHOICE
+            if ranking[1] <= best_score or edge == best or out_of_work:
                 break
         cost, score = int64(cascade.lack[edge]), 0.0
-        if least <= cost <= most and moves.tried_at[edge] != moves.tally[CHOICE]:
-            spread, credit = _try(cascade, moves, uint32(edge), goal)
-            moves.tally[TRIED] += 1
+        if least <= cost <= most and gains.tried_at[edge] != gains.tally[CHOICE]:
+            spread, credit = _try(cascade, gains, uint32(edge), goal)
+            gains.tally[TRIED] += 1
             length, total = chain.tally[LENGTH], chain.tally[COST] + cost
             if length <= LONG_CHAIN:
-                offer_step(frontier, chain, length, edge, total, spread)
+                record_step(frontier, chain, length, edge, total, spread)
             # Credit is of use only while seeds are left to follow it up.
-            moves.gains[edge] = spread - tally[SIZE] + credit * min(1.0, (budget - total + 1) / 4)
-            score = moves.gains[edge] / cost * (1 - noise * rng.random())
+            gains.last[edge] = spread - tally[SIZE] + credit * min(1.0, (budget - total + 1) / 4)
+            score = gains.last[edge] / cost * (1 - noise * rng.random())
             if spread >= goal:
                 score, most = 1e9 / cost, cost - 1
             if score > best_score:
                 best, best_score = edge, score
-        rank(ranking, edge, score)
-        tally[WORK] += 2 * moves.toll
+        set_score(ranking, edge, score)
+        tally[WORK] += 2 * gains.ranking_work
     return best
 
 
@@ -180,9 +188,9 @@ def _choose(
 def refill(
     cascade: Cascade,
     chain: Chain,
-    moves: Moves,
+    gains: Gains,
     frontier: Frontier,
-    taste: Taste,
+    how: RefillSettings,
     goal: int,
     budget: int,
     count: int,
@@ -194,41 +202,41 @@ def refill(
     least = cap = int64(0)
     stuck = False
     while count > 0 and not halt[0]:
-        most = min(affordable(chain, goal, budget), moves.largest)
+        most = min(affordable(chain, goal, budget), gains.largest)
         if most < 1:
             return
-        since, survey = tally[WORK] - moves.tally[RANKED_AT], int64(0)
+        since, scan = tally[WORK] - gains.tally[RANKED_AT], int64(0)
         # Ranking all afresh takes a bounded share of the work, whatever the hypergraph's size.
         fresh = cap == 0 or 4 * since > edges
         if fresh:
             least, cap = 1, most
-            if taste.floor and not stuck:
-                least += int(rng.random() * min(most, taste.floor))
-            elif taste.noise and not stuck and rng.random() >= _CHANCE_OF_ANY_COST:
+            if how.cost_floor and not stuck:
+                least += int(rng.random() * min(most, how.cost_floor))
+            elif how.noise and not stuck and rng.random() >= _CHANCE_OF_ANY_COST:
                 cap = min(most, 1 + int(rng.random() * _USUAL_COST))
-            _rank_all(cascade, moves, least, cap)
-            survey = int(taste.survey * max(since, edges))
-        if taste.survey:
+            _rank_all(cascade, gains, least, cap)
+            scan = int(how.scan * max(since, edges))
+        if how.scan:
             aim = (least, min(cap, most), goal, budget)
-            edge = _choose(cascade, chain, moves, frontier, aim, taste.noise, survey, rng, halt)
+            edge = _choose(cascade, chain, gains, frontier, aim, how.noise, scan, rng, halt)
         else:
-            edge = leader(moves.ranking) if moves.ranking[1] > 0 else -1
+            edge = highest_entrant(gains.ranking) if gains.ranking[1] > 0 else -1
         if fresh:
-            moves.tally[RANKED_AT] = tally[WORK]
+            gains.tally[RANKED_AT] = tally[WORK]
         if edge < 0:
             if fresh and least == 1 and cap == most:
                 return
             stuck, cap = True, 0
         elif not 0 < cascade.lack[edge] <= most:
-            rank(moves.ranking, edge, np.float64(0))
+            set_score(gains.ranking, edge, np.float64(0))
         else:
             before, stuck, count = chain.tally[SPREAD], False, count - 1
             complete(cascade, chain, int64(edge))
-            if 4 * (tally[WORK] - moves.tally[RANKED_AT]) > edges:
+            if 4 * (tally[WORK] - gains.tally[RANKED_AT]) > edges:
                 continue
             for node in cascade.log[before : chain.tally[SPREAD]]:
                 for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
                     other = int64(wiring.node_edges[at])
-                    promise = _promise(cascade, moves, other, least, cap)
-                    rank(moves.ranking, other, np.float64(promise))
-                    tally[WORK] += 2 + moves.toll
+                    expected = _expected_score(cascade, gains, other, least, cap)
+                    set_score(gains.ranking, other, np.float64(expected))
+                    tally[WORK] += 2 + gains.ranking_work

@@ -16,7 +16,7 @@ from hdpso_core.compiled import inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Step
 from hdpso_core.methods.rankings import ranked
-from hdpso_core.methods.sampled_curves import SampledSearch
+from hdpso_core.methods.sampled.search import SampledSearch
 
 # What a billion of effort buys. Memory bounds the samples: an entry takes eight bytes.
 _ENTRIES, _MOST_ENTRIES = 2.5e7, 4e7
@@ -66,16 +66,16 @@ class Coverer(SampledSearch):
 
     def _filled(self, seeds: Indices, k: int, candidates: Indices) -> Indices:
         """These seeds, and then the candidates that greedy cover adds, up to k."""
-        self._coverage.hold(seeds)
+        self._coverage.set_seeds(seeds)
         filled = np.concatenate((seeds, np.empty(k - len(seeds), dtype=np.int32)))
         self.evaluations += _fill(self._coverage.cover, candidates, filled[len(seeds) :], -1)
-        self._coverage.hold(filled)
+        self._coverage.set_seeds(filled)
         return filled
 
     def _swapped(self, seeds: Indices, work: float) -> Indices:
         if len(seeds) == self.hypergraph.node_count:
             return seeds
-        self._coverage.hold(seeds)
+        self._coverage.set_seeds(seeds)
         swapped, old = seeds.copy(), np.empty(_MOST_SWAPPED, dtype=np.int32)
         self.evaluations += _swap(
             self._coverage.cover,
@@ -86,7 +86,7 @@ class Coverer(SampledSearch):
             self.rng,
             self.stop.flag,
         )
-        self._coverage.hold(swapped)
+        self._coverage.set_seeds(swapped)
         return swapped
 
 

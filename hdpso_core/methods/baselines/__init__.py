@@ -1,0 +1,1 @@
+"""The methods that HDPSO is compared with, beside those in `methods/rankings.py`."""

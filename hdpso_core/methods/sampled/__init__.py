@@ -1,0 +1,1 @@
+"""HDPSO+ where spreads are estimated from samples: what its searches share, and greedy cover."""
