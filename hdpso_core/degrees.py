@@ -1,35 +1,41 @@
-"""Counting each node's neighbours without building the pairs."""
+"""Each node's degree, the number of its neighbours, without building the pairs of neighbours."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.compiled import allocating_kernel
 
-_SHARED_DEPTH = 4
+_SHARED_DEPTH = 4  # Nodes are sorted by so many of their largest hyperedges.
 
 
 def count_neighbours(edge_start: NDArray, edge_nodes: NDArray, node_count: int) -> NDArray:
-    """Nodes are visited grouped by their largest hyperedges, so a huge one is walked only once."""
+    """For each node, how many others share a hyperedge with it.
+
+    That is the size of the union of its hyperedges, less itself. Nodes that have the same largest
+    hyperedges are counted one after the other, so that a huge hyperedge is walked only once.
+    """
     if len(edge_nodes) == 0:
         return np.zeros(node_count, dtype=np.int32)
     sizes = np.diff(edge_start)
     edges = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
-    largest_first = edges[np.lexsort((-sizes[edges], edge_nodes))]
+    # Node `v` is in the hyperedges `node_edges[start[v]:start[v + 1]]`, the largest first.
+    node_edges = edges[np.lexsort((-sizes[edges], edge_nodes))]
     start = np.concatenate(([0], np.cumsum(np.bincount(edge_nodes, minlength=node_count))))
-    keys = [
-        np.where(
-            start[:-1] + depth < start[1:], largest_first.take(start[:-1] + depth, mode="clip"), -1
-        )
-        for depth in reversed(range(_SHARED_DEPTH))
-    ]
-    return _count(edge_start.copy(), edge_nodes.copy(), start, largest_first, np.lexsort(keys))
+    keys = []
+    for depth in reversed(range(_SHARED_DEPTH)):  # The last key is the first to sort by.
+        places = start[:-1] + depth
+        keys.append(np.where(places < start[1:], node_edges.take(places, mode="clip"), -1))
+    return _count(edge_start.copy(), edge_nodes.copy(), start, node_edges, np.lexsort(keys))
 
 
 @allocating_kernel
 def _count(
     edge_start: NDArray, edge_nodes: NDArray, start: NDArray, node_edges: NDArray, order: NDArray
 ) -> NDArray:
-    """`union[:ends[d]]` holds the members of the previous node's first `d` hyperedges."""
+    """Count in this `order`, keeping of each node's union what the next node shares.
+
+    `union[:ends[d]]` holds the members of the previous node's first `d` hyperedges.
+    """
     degrees = np.zeros(len(order), dtype=np.int32)
     in_union = np.zeros(len(order), dtype=np.bool_)
     union = np.empty(len(order), dtype=np.int32)

@@ -1,8 +1,10 @@
 """Backward samples of a submodular model, and how many of them a seed set covers.
 
-A backward sample is the set of nodes any one of which would activate a given node, its *root*, in
-one scenario. The share of the samples that hold a seed, times the number of nodes, estimates the
-spread (Borgs, Brautbar, Chayes and Lucier, SODA 2014). One scenario serves many roots.
+Say that in one scenario Ana would activate Bo, and Bo would activate Cy. Then Cy ends up active
+exactly if one of {Ana, Bo, Cy} is a seed. That set is a *backward sample*, and Cy is its *root*.
+
+The share of the samples that hold a seed, times the number of nodes, estimates the spread (Borgs,
+Brautbar, Chayes and Lucier, SODA 2014). An *entry* is one node in one sample.
 """
 
 from typing import NamedTuple
@@ -17,17 +19,25 @@ from hdpso_core.hypergraph import Hypergraph, Indices
 
 Drawn = tuple[NDArray, NDArray]  # The sizes of some samples, and their nodes one after the other.
 
-COVERED, WORK = 0, 1
+# The places of `Cover.tally`: the samples that hold a seed, and the entries visited.
+COVERED, WORK = range(2)
+_WORK_OF_A_SAMPLE = 8  # Beside its entries.
+# A pilot, a first few samples, shows how large they are.
 _PILOT_SCENARIOS, _PILOT_ROOTS = 4, 32
 # Drawing a scenario takes about as long as finding so many entries, and one for so many contacts.
 _ENTRIES_A_SCENARIO, _CONTACTS_AN_ENTRY = 1500, 8
-_LARGE_SAMPLE = 256
-_NEARLY_ALL = 0.9
-_ANY_TIME = 2**30
+_PARTS_FOR_A_SCENARIO = 4  # One scenario fills about one of so many parts of the entries at most.
+# A hub is trusted if samples have so many entries on average, and this share is in samples with it.
+_LARGE_SAMPLE, _NEARLY_ALL = 256, 0.9
+_ANY_TIME = 2**30  # Later than any step.
 
 
 class Samples(NamedTuple):
-    """Sample `s` holds `nodes[start[s]:start[s + 1]]`. The other two list each node's samples."""
+    """Backward samples, listed both ways.
+
+    Sample `s` holds `nodes[start[s]:start[s + 1]]`. The other two list each node's samples
+    likewise.
+    """
 
     start: NDArray[np.uint32]
     nodes: NDArray[np.uint32]
@@ -51,19 +61,19 @@ def draw_samples(
     """
     nodes = hypergraph.node_count
     vertices = nodes + hypergraph.hyperedge_count
+    most = entries // _PARTS_FOR_A_SCENARIO
     # Nodes take turns as roots, so that each counts the same.
     turns = rng.permutation(nodes).astype(np.int32)
 
     def sample(contacts: Contacts, first: int, count: int, hub: int | None) -> Drawn:
+        """The samples of one scenario, for `count` roots from the `first` turn on."""
         roots = turns[np.arange(first, first + count) % nodes]
         if hub is None:
-            return _walk_back(contacts, nodes, vertices, roots, entries // 4)
+            return _walk_back(contacts, nodes, vertices, roots, most)
         from_hub = np.zeros(nodes, dtype=np.bool_)
         hubs = np.array([hub], dtype=np.int32)
         from_hub[_walk_back(_reversed(contacts), nodes, vertices, hubs, nodes)[1]] = True
-        sizes, members = _walk_back(
-            contacts, nodes, vertices, roots[~from_hub[roots]], entries // 4
-        )
+        sizes, members = _walk_back(contacts, nodes, vertices, roots[~from_hub[roots]], most)
         ones = np.ones(np.count_nonzero(from_hub[roots]), dtype=np.uint32)
         return np.concatenate((sizes, ones)), np.concatenate((members, ones * np.uint32(hub)))
 
@@ -75,8 +85,11 @@ def draw_samples(
     pilots += [model.contacts(hypergraph, rng) for _ in range(1, min(_PILOT_SCENARIOS, scenarios))]
 
     def pilot(hub: int | None) -> Drawn:
-        places = enumerate(pilots)
-        return _joined([sample(each, at * _PILOT_ROOTS, _PILOT_ROOTS, hub) for at, each in places])
+        drawn = [
+            sample(contacts, place * _PILOT_ROOTS, _PILOT_ROOTS, hub)
+            for place, contacts in enumerate(pilots)
+        ]
+        return _joined(drawn)
 
     hub = _hub(hypergraph, *pilot(None)) if trust_a_hub else None
     wanted = entries / pilot(hub)[0].mean()
@@ -110,15 +123,15 @@ def _hub(hypergraph: Hypergraph, sizes: NDArray, members: NDArray) -> int | None
     # A sample counts by its size.
     weights = np.bincount(members, np.repeat(sizes, sizes), hypergraph.node_count)
     in_most = weights >= _NEARLY_ALL * sizes.sum()
-    return int((hypergraph.hyperdegrees * in_most).argmax()) if in_most.any() else None
+    if not in_most.any():
+        return None
+    return int(np.where(in_most, hypergraph.hyperdegrees, 0).argmax())
 
 
 @allocating_kernel
-def _walk_back(contacts: Contacts, nodes: int, vertices: int, roots: Indices, most: int) -> Drawn:
-    """The size of each root's sample, and their nodes. It ends early past the `most` entries.
-
-    `latest[v]` is the last step by whose end `v` must be active to reach the root, or -1.
-    """
+def _by_target(contacts: Contacts, vertices: int) -> tuple[NDArray, NDArray, NDArray]:
+    """The links sorted by target: where each vertex's begin, their sources and their steps."""
+    # A counting sort. The counts lie two places on, and filling moves each start to its place.
     first_into = np.zeros(vertices + 2, dtype=np.int64)
     for target in contacts.targets:
         first_into[target + 2] += 1
@@ -133,7 +146,16 @@ def _walk_back(contacts: Contacts, nodes: int, vertices: int, roots: Indices, mo
         sources[at] = contacts.sources[link]
         if timed:
             steps[at] = contacts.steps[link]
+    return first_into, sources, steps
 
+
+@allocating_kernel
+def _walk_back(contacts: Contacts, nodes: int, vertices: int, roots: Indices, most: int) -> Drawn:
+    """The size of each root's sample, and their nodes. It ends early past the `most` entries.
+
+    `latest[v]` is the last step by whose end `v` must be active to reach the root, or -1.
+    """
+    first_into, sources, steps = _by_target(contacts, vertices)
     latest = np.full(vertices, -1, dtype=np.int32)
     waiting = np.zeros(vertices, dtype=np.bool_)
     stack = np.empty(vertices, dtype=np.uint32)
@@ -177,6 +199,7 @@ def _walk_back(contacts: Contacts, nodes: int, vertices: int, roots: Indices, mo
 
 @allocating_kernel
 def _by_node(start: NDArray, members: NDArray, nodes: int) -> tuple[NDArray, NDArray]:
+    """The `node_start` and `node_samples` of `Samples`, by a counting sort as in `_by_target`."""
     node_start = np.zeros(nodes + 2, dtype=np.uint32)
     for node in members:
         node_start[node + 2] += 1
@@ -191,7 +214,7 @@ def _by_node(start: NDArray, members: NDArray, nodes: int) -> tuple[NDArray, NDA
 
 
 class Cover(NamedTuple):
-    """A seed set on some samples. It belongs to one thread."""
+    """Which samples a seed set covers. It belongs to one thread."""
 
     samples: Samples
     seeded: NDArray[np.bool_]
@@ -226,7 +249,7 @@ def toggle(cover: Cover, node: int) -> None:
         if cover.seeds_in[sample] == turning_at:
             cover.tally[COVERED] += change
             members = samples.nodes[samples.start[sample] : samples.start[sample + 1]]
-            work += 8 + len(members)
+            work += _WORK_OF_A_SAMPLE + len(members)
             for member in members:
                 cover.gain[member] -= change
     cover.tally[WORK] += work

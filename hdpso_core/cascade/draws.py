@@ -91,11 +91,13 @@ def new_rule(
 
 
 def _by_lane(values: ArrayLike) -> NDArray[np.float64]:
+    """One number, or a table of them, as a table of `[block, lane]`."""
     table = np.atleast_2d(np.asarray(values, dtype=np.float64))
     return np.array(np.broadcast_to(table, (len(table), LANES)), order="C")
 
 
 def _binary_digits(chances: NDArray[np.float64]) -> Masks:
+    """The `Draws.chance_digits` of a table of chances."""
     if (chances == 1).all():
         return np.empty((0, _CHANCE_DIGITS), dtype=np.uint64)
     whole = 2**_CHANCE_DIGITS
@@ -105,7 +107,7 @@ def _binary_digits(chances: NDArray[np.float64]) -> Masks:
 
 
 def as_masks(bits: NDArray[np.bool_]) -> Masks:
-    """Pack the last axis, which has an entry for each lane."""
+    """Flags as masks. The last axis, which has a flag for each lane, becomes the bits."""
     packed = np.ascontiguousarray(np.packbits(bits, axis=-1, bitorder="little"))
     return packed.view("<u8")[..., 0].astype(np.uint64)
 
@@ -121,7 +123,10 @@ def random_bits(key: int, count: int) -> int:
 
 @inline_kernel
 def _lane_noise(key: int, lane: int) -> float:
-    """A uniform number from -1 to 1. MurmurHash3's last step has 32 bits, and so fits vectors."""
+    """A uniform number from -1 to 1 for one lane, by the last step of MurmurHash3.
+
+    That has 32 bits, so the processor can do many lanes at once.
+    """
     bits = uint32(uint32(key) + uint32(lane) * uint32(0x9E3779B9))
     bits = uint32(uint32(bits ^ (bits >> uint32(16))) * uint32(0x85EBCA6B))
     bits = uint32(uint32(bits ^ (bits >> uint32(13))) * uint32(0xC2B2AE35))

@@ -18,7 +18,7 @@ from hdpso_core.cascade.simulating import NO_HALT, NOBODY, LaneSimulator
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, Indices
 
-FIRST_SEARCH_BLOCK = 2**32
+FIRST_SEARCH_BLOCK = 2**32  # Far from the blocks that results are measured on.
 _BLOCKS = 4
 # The size of the shared backward sample: so many entries a node, within bounds.
 _ENTRIES_A_NODE, _FEWEST_ENTRIES, _MOST_ENTRIES = 64, 1_000_000, 6_000_000
@@ -26,7 +26,7 @@ _MOST_ENTRIES_A_NODE = 30_000  # A tiny hypergraph is known well long before.
 
 
 class Estimator(Protocol):
-    """It belongs to one thread."""
+    """Estimates spreads on one fixed sample. It belongs to one thread."""
 
     def spread(self, seeds: Indices) -> float:
         """The estimated spread, in nodes."""
@@ -38,7 +38,7 @@ class Estimator(Protocol):
 def estimator_for(
     hypergraph: Hypergraph, model: Model, halt: NDArray = NO_HALT, blocks: int = _BLOCKS
 ) -> Estimator:
-    """On backward samples if the model is submodular, and else on `blocks` of scenarios.
+    """An estimator: on backward samples under a submodular model, or else on `blocks` of scenarios.
 
     A halt while the backward samples are drawn leaves this one estimator with fewer.
     """
@@ -57,6 +57,8 @@ def estimator_for(
 
 @dataclass
 class _Shared:
+    """The backward samples that all runs on one hypergraph under one model use."""
+
     samples: Samples | None = None
     lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -67,23 +69,16 @@ def _shared(hypergraph: Hypergraph, model: Model) -> _Shared:
 
 
 class ScenarioMean:
-    """The mean spread over some blocks of scenarios."""
+    """An `Estimator`: the mean spread over some blocks of scenarios."""
 
     def __init__(self, hypergraph: Hypergraph, model: Model, blocks: int) -> None:
         self.simulator = cast(LaneSimulator, model.simulator(hypergraph))
-        self.blocks = range(
-            FIRST_SEARCH_BLOCK, FIRST_SEARCH_BLOCK + (blocks if model.random else 1)
-        )
+        count = blocks if model.random else 1
+        self.blocks = range(FIRST_SEARCH_BLOCK, FIRST_SEARCH_BLOCK + count)
 
     def spread(self, seeds: Indices) -> float:
-        return float(self._means(seeds, np.array([len(seeds)], dtype=np.int32))[0])
-
-    def along(self, seeds: Indices) -> NDArray[np.float64]:
-        """The `spread` of the first seed, the first two, and so on."""
-        return self._means(seeds, np.arange(1, len(seeds) + 1, dtype=np.int32))
-
-    def _means(self, seeds: Indices, ends: Indices) -> NDArray[np.float64]:
-        return self.simulator.add_up(seeds, ends, self.blocks)[:, 0] / (len(self.blocks) * LANES)
+        sums = self.simulator.add_up(seeds, np.array([len(seeds)], dtype=np.int32), self.blocks)
+        return float(sums[0, 0] / (len(self.blocks) * LANES))
 
     def with_each(self, seeds: Indices, extras: Indices, halt: NDArray) -> NDArray[np.float64]:
         scenarios = len(self.blocks) * LANES
@@ -92,13 +87,14 @@ class ScenarioMean:
 
 
 class Coverage:
-    """The share of backward samples that hold a seed, times the number of nodes."""
+    """An `Estimator`: the share of backward samples that hold a seed, times the number of nodes."""
 
     def __init__(self, samples: Samples) -> None:
         self.cover, self._seeds = new_cover(samples), NOBODY
         self._scratch = np.zeros_like(self.cover.seeded)
 
     def in_nodes(self, covered: NDArray | int) -> NDArray[np.float64]:
+        """The spread that so many covered samples stand for."""
         return np.asarray(covered, np.float64) * len(self.cover.gain) / len(self.cover.seeds_in)
 
     def set_seeds(self, seeds: Indices) -> int:

@@ -25,7 +25,7 @@ EFFORT = 30_000_000
 
 @dataclass(frozen=True)
 class Chain:
-    """From a seed to a node: `nodes[r]` tipped `edges[r]` over, which turned `nodes[r + 1]`."""
+    """A path from a seed to a node: `nodes[r]` fired `edges[r]`, which turned `nodes[r + 1]`."""
 
     nodes: tuple[int, ...]
     edges: tuple[int, ...]
@@ -33,7 +33,10 @@ class Chain:
 
 @dataclass(frozen=True)
 class NextSeed:
-    """`proven` is false when the effort ran out before every node was tried."""
+    """The best node to add, and the spread that it adds.
+
+    `proven` is false when the effort ran out before every node was tried.
+    """
 
     node: int
     gain: int
@@ -42,13 +45,13 @@ class NextSeed:
 
 def active_members(trace: Trace) -> Indices:
     """The number of active nodes in each hyperedge, once the cascade has ended."""
-    h = trace.hypergraph
-    running = np.concatenate(([0], np.cumsum((trace.node_round != NEVER)[h.edge_nodes])))
-    return np.diff(running[h.edge_start]).astype(np.int32)
+    hypergraph, active = trace.hypergraph, trace.node_round != NEVER
+    running = np.concatenate(([0], np.cumsum(active[hypergraph.edge_nodes])))
+    return np.diff(running[hypergraph.edge_start]).astype(np.int32)
 
 
 def chain_to(trace: Trace, node: int) -> Chain | None:
-    """One hyperedge for each round up to the node's own, or None if the node never turns."""
+    """How the cascade got to a node, with one hyperedge a round. None if the node never turns."""
     if trace.node_round[node] == NEVER:
         return None
     nodes, edges = [node], []
@@ -65,9 +68,8 @@ def chain_to(trace: Trace, node: int) -> Chain | None:
 
 def nearest_miss(trace: Trace, node: int) -> int | None:
     """Of an untouched node's hyperedges, the one that lacks fewest. None if none could turn it."""
-    h = trace.hypergraph
-    edges = h.edges_of(node)
-    edges = edges[trace.need[edges] < h.sizes[edges]]
+    edges = trace.hypergraph.edges_of(node)
+    edges = edges[trace.need[edges] < trace.hypergraph.sizes[edges]]
     if len(edges) == 0:
         return None
     return int(edges[np.argmin((trace.need - active_members(trace))[edges])])

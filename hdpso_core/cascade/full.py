@@ -1,7 +1,10 @@
-"""One cascade under fixed needs. Activations are logged, so that they can be undone.
+"""The full cascade under fixed thresholds, compiled. Seeds can be added, and taken back again.
 
-Between calls, `log[:tally[SIZE]]` lists the active nodes in the order in which they turned, no
-further hyperedge can fire, and `lack[e]` is `need[e]` less the active members of `e`.
+A hyperedge's *lack* is its need less its active members. One that needs 3 and has 1 lacks 2. When a
+node turns active, the lack of each of its hyperedges falls by one, and a hyperedge fires when its
+lack comes to 0. Nodes are logged as they turn, so an earlier state is a shorter log.
+
+Between calls, `log[:tally[SIZE]]` lists the active nodes, and no further hyperedge can fire.
 """
 
 from typing import NamedTuple
@@ -14,17 +17,21 @@ from hdpso_core.cascade.wiring import Wiring, live_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
-# WORK counts the memberships visited: a measure of effort that, unlike time, repeats.
-SIZE, WORK = 0, 1
-ANY_WORK = 2**62
+# The places of `Cascade.tally`. SIZE counts the active nodes. WORK counts the memberships visited:
+# a measure of effort that, unlike time, repeats.
+SIZE, WORK = range(2)
+ANY_WORK = 2**62  # As a bound on work, it is none.
+_COPIES_PER_UNDO = 200  # Copying so many counts costs about as much as undoing one active node.
 
 
 class Cascade(NamedTuple):
-    wiring: Wiring
-    lack: Indices
-    active: NDArray[np.uint8]
-    log: NDArray[np.uint32]
-    tally: NDArray[np.int64]
+    """The state of one cascade. Kernels change its arrays in place."""
+
+    wiring: Wiring  # Of the live hyperedges only.
+    lack: Indices  # For each hyperedge. At 0 or below, it has fired.
+    active: NDArray[np.uint8]  # For each node.
+    log: NDArray[np.uint32]  # The active nodes, in the order in which they turned.
+    tally: NDArray[np.int64]  # Single numbers, in an array so that kernels can change them.
 
 
 def new_cascade(hypergraph: Hypergraph, p: Spreading) -> Cascade:
@@ -41,6 +48,10 @@ def new_cascade(hypergraph: Hypergraph, p: Spreading) -> Cascade:
 
 @inline_kernel
 def log_members(cascade: Cascade, edge: int, size: int) -> int:
+    """Activate a hyperedge's members, and log the new ones from `size` on. Returns the new size.
+
+    Their cascade is not run yet.
+    """
     wiring = cascade.wiring
     for at in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
         member = wiring.edge_nodes[at]
@@ -53,7 +64,7 @@ def log_members(cascade: Cascade, edge: int, size: int) -> int:
 
 @inline_kernel
 def _settle(cascade: Cascade, size: int) -> int:
-    """Run the cascade of the nodes logged past `tally[SIZE]`. Returns how many turned."""
+    """Run the cascade of the nodes in `log[tally[SIZE]:size]`. Returns how many turned in all."""
     wiring, lack = cascade.wiring, cascade.lack
     before = head = cascade.tally[SIZE]
     work = 0
@@ -103,7 +114,7 @@ def roll_back(cascade: Cascade, size: int) -> None:
 @inline_kernel
 def clear(cascade: Cascade) -> None:
     """Return to no seeds, by undoing or by copying, whichever is less work."""
-    if cascade.tally[SIZE] * 200 < len(cascade.lack) + len(cascade.active):
+    if cascade.tally[SIZE] * _COPIES_PER_UNDO < len(cascade.lack) + len(cascade.active):
         roll_back(cascade, int64(0))
         return
     for edge in range(len(cascade.lack)):
@@ -149,11 +160,13 @@ def best_addition(
     most_work: int,
     halt: NDArray,
 ) -> tuple[int, int]:
-    """The first candidate that gives the highest spread above `to_beat`, or -1, and that spread.
+    """The candidate that is best as one more seed, and the spread with it.
+
+    Of equals it takes the first. If none gives a spread above `to_beat`, it returns -1 and
+    `to_beat`. It ends early at a halt, or once the cascade's work is past `most_work`.
 
     A node that an earlier candidate activates cannot beat that candidate, so it is not tried.
     `beaten` is scratch for that, one byte a node. The cascade is left as it was found.
-    It ends early at a halt, or once the cascade's work is past `most_work`.
     """
     size = cascade.tally[SIZE]
     best = -1

@@ -40,7 +40,10 @@ _ROW = np.dtype(
 
 
 class Side(NamedTuple):
-    """The nodes or the hyperedges. A row's neighbours are `others[start[row]:start[row + 1]]`."""
+    """The state of the nodes, or of the hyperedges, in all lanes.
+
+    A row's neighbours are `others[start[row]:start[row + 1]]`.
+    """
 
     start: NDArray[np.uint32]
     others: NDArray[np.uint32]

@@ -11,10 +11,13 @@ class Luck:
         self._random = random.Random(random_seed)
 
     def happens(self, chance: float) -> bool:
+        """True with this chance."""
         return self._random.random() < chance
 
     def one_of(self, options: Sequence[int]) -> int:
+        """One of the options, each as likely as any other."""
         return self._random.choice(options)
 
     def between(self, low: float, high: float) -> float:
+        """A uniform number from `low` to `high`."""
         return self._random.uniform(low, high)

@@ -45,6 +45,7 @@ class Measurer:
             self._simulator = self.model.simulator(hypergraph)
 
     def measure(self, seeds: Indices) -> Measured:
+        """The spread of the nodes with these indices."""
         if self.model.fixed:
             return Measured(int(spread_of(self._cascade, seeds)))
         return self._sampled(seeds, np.array([len(seeds)]), MOST_SCENARIOS)[0]
@@ -90,8 +91,11 @@ class Measurer:
             sums[going_on] += self._simulator.add_up(seeds, ends[going_on].astype(np.int32), more)
             scenarios[going_on] *= 2
             blocks *= 2
-        columns = (means.round(_DECIMALS), errors.round(_DECIMALS), scenarios)
-        return [Measured(*row) for row in zip(*(each.tolist() for each in columns), strict=True)]
+        means, errors = means.round(_DECIMALS), errors.round(_DECIMALS)
+        return [
+            Measured(float(mean), float(error), int(count))
+            for mean, error, count in zip(means, errors, scenarios, strict=True)
+        ]
 
 
 def measure(hypergraph: Hypergraph, p: Spreading, seeds: Indices) -> Measured:

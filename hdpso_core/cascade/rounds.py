@@ -16,7 +16,9 @@ _ONE_WIN = np.empty(0, dtype=np.int32)
 
 @dataclass(frozen=True, eq=False)
 class Rounds:
-    """Rounds and causes are `NEVER` for what stayed untouched. Seeds have round 0 and no cause.
+    """When each node and hyperedge turned in one scenario, and why.
+
+    Rounds and causes are `NEVER` for what stayed untouched. Seeds have round 0 and no cause.
 
     A hyperedge of round `r` had the `need` of active members before that round, and wins members in
     it. A node's cause is the first hyperedge that won it in the round in which it turned.
@@ -51,7 +53,11 @@ def run_rounds(
 def _run(
     wiring: Wiring, seeds: Indices, wins_needed: Indices, fires: NDArray, follows: NDArray
 ) -> tuple[Indices, Indices, Indices]:
-    """Nodes leave the queue in order of round, so a hyperedge fires one round after its last."""
+    """The rounds and causes of `run_rounds`, by a breadth-first search.
+
+    Nodes leave the queue in order of round, so a hyperedge fires one round after the last that it
+    needs.
+    """
     nodes = len(wiring.node_start) - 1
     node_round = np.full(nodes, NEVER, dtype=np.int32)
     node_cause = np.full(nodes, NEVER, dtype=np.int32)

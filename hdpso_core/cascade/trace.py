@@ -15,7 +15,7 @@ from hdpso_core.hypergraph import Hypergraph, Indices
 
 @dataclass(frozen=True, eq=False)
 class Trace(Rounds):
-    """The `Rounds` of a cascade, with what they are of."""
+    """The `Rounds` of a cascade, with its hypergraph, model and seeds."""
 
     hypergraph: Hypergraph
     model: Model
@@ -29,6 +29,7 @@ class Trace(Rounds):
 
     @property
     def spread(self) -> int:
+        """How many nodes are active at the end, seeds included."""
         return int(np.count_nonzero(self.node_round != NEVER))
 
     @property

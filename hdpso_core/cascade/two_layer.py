@@ -1,7 +1,17 @@
-"""The two-layer fitness, incrementally: reference counts let any seed be added or removed.
+"""The paper's two-layer fitness, Eqs. (10) to (13), kept up to date as seeds come and go.
 
-Between calls, `lacks_seeds` counts down the seeds in each hyperedge and `lacks_first_layer` the nodes of the first
-layer. `trial_lacks` equals `lacks_seeds`. A function that only asks a question leaves all counts as they were.
+The *first layer* is all members of the hyperedges that the seeds fire: Eq. (10). The *second* is
+all members of those that the first layer fires: Eq. (11). The fitness counts the nodes that are
+seeds or in a layer: Eqs. (12) and (13). `plain.py` says that in four lines.
+
+Local search changes one seed at a time, so nothing is worked out from scratch here. Each node
+counts its reasons for being in. Say that Cy is a seed and in the first layer: that is two reasons,
+and Cy still counts when one of them goes.
+
+A hyperedge that lacks exactly one seed is *critical*. A new seed in none of them adds at most
+itself, and that settles most candidates at a glance.
+
+A function that only asks a question leaves all counts as they were.
 """
 
 from typing import NamedTuple
@@ -10,11 +20,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.models.registry import Spreading, as_model
-from hdpso_core.cascade.wiring import Wiring, two_layer_wirings, live_wiring, whole_wiring
+from hdpso_core.cascade.wiring import Wiring, live_wiring, two_layer_wirings, whole_wiring
 from hdpso_core.compiled import inline_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
 
-FITNESS, STAMP = 0, 1
+# The places of `TwoLayer.tally`. Each question gets a new STAMP, a number with which it marks what
+# it has seen. So marks never need clearing.
+FITNESS, STAMP = range(2)
 # As plain ints, Numba would compile a function again for each.
 ADD, REMOVE = int64(1), int64(-1)
 # Copying this many counts costs about as much as undoing one membership, or one seed.
@@ -22,22 +34,27 @@ _COPIES_PER_UNDO, _COPIES_PER_SEED = 24, 2_000
 
 
 class TwoLayer(NamedTuple):
-    whole: Wiring
+    """The state of one seed set. Kernels change its arrays in place."""
+
+    whole: Wiring  # The hyperedges that can make the first layer.
     live: Wiring  # The second layer can skip hyperedges that would add no node.
-    counts: Indices  # The next seven arrays are parts of this one,
-    empty: Indices  # and this is a copy of it with no seeds.
-    lacks_seeds: Indices
-    trial_lacks: Indices
-    lacks_first_layer: Indices
+    spare: Indices  # For each live hyperedge, its members beyond those that it needs.
+
+    counts: Indices  # The next seven arrays are parts of this one, so one copy resets them all.
+    lacks_seeds: Indices  # For each hyperedge of `whole`, its need less its seeds.
+    trial_lacks: Indices  # The same between calls. `fitness_with` works on it.
+    lacks_first_layer: Indices  # For each live one, its need less its nodes in the first layer.
     in_first: Indices  # For each node, the hyperedges that put it in the first layer.
     reached: Indices  # For each node, the reasons for which it counts.
-    critical: Indices  # For each node, its hyperedges that lack exactly one seed,
-    critical_xor: Indices  # and their indices, XORed: this names a sole one.
-    counted_at: NDArray[np.int64]  # The last question in which a node was counted,
-    tried_at: NDArray[np.int64]  # and in which a hyperedge was completed.
-    entering: NDArray[np.uint32]
-    fired: NDArray[np.uint32]
-    spare: Indices  # For each live hyperedge, its members beyond those that it needs.
+    critical: Indices  # For each node, how many critical hyperedges it is in,
+    critical_xor: Indices  # and their indices, XORed. If there is just one, this is its index.
+    empty: Indices  # What `counts` is with no seeds.
+
+    # Scratch for questions.
+    counted_at: NDArray[np.int64]  # The last stamp with which each node was counted,
+    tried_at: NDArray[np.int64]  # and with which each hyperedge was completed.
+    entering: NDArray[np.uint32]  # The nodes that would enter the first layer,
+    fired: NDArray[np.uint32]  # and the live hyperedges that they would fire.
     tally: NDArray[np.int64]
 
 
@@ -49,18 +66,31 @@ def new_two_layer(hypergraph: Hypergraph, p: Spreading, k: int | None = None) ->
     else:
         whole, live = two_layer_wirings(hypergraph, model, k)
     nodes = hypergraph.node_count
-    parts = [whole.need, whole.need, live.need, *[np.zeros(nodes, dtype=np.int32)] * 4]
-    counts = np.concatenate(parts)
-    stamps = (np.zeros(size, dtype=np.int64) for size in (nodes, len(whole.need)))
-    state = TwoLayer._make(
-        (
-            *(whole, live, counts, np.empty_like(counts)),
-            *np.split(counts, np.cumsum([len(part) for part in parts[:-1]])),
-            *stamps,
-            *(np.zeros(size + 1, dtype=np.uint32) for size in (nodes, len(live.need))),
-            np.diff(live.edge_start).astype(np.int32) - live.need,
-            np.zeros(2, dtype=np.int64),
-        )
+    zeros = np.zeros(nodes, dtype=np.int32)
+    parts = {
+        "lacks_seeds": whole.need,
+        "trial_lacks": whole.need,
+        "lacks_first_layer": live.need,
+        "in_first": zeros,
+        "reached": zeros,
+        "critical": zeros,
+        "critical_xor": zeros,
+    }
+    counts = np.concatenate(list(parts.values()))
+    ends = np.cumsum([len(part) for part in parts.values()])
+    views = dict(zip(parts, np.split(counts, ends[:-1]), strict=True))
+    state = TwoLayer(
+        whole=whole,
+        live=live,
+        spare=np.diff(live.edge_start).astype(np.int32) - live.need,
+        counts=counts,
+        **views,
+        empty=np.empty_like(counts),
+        counted_at=np.zeros(nodes, dtype=np.int64),
+        tried_at=np.zeros(len(whole.need), dtype=np.int64),
+        entering=np.zeros(nodes + 1, dtype=np.uint32),
+        fired=np.zeros(len(live.need) + 1, dtype=np.uint32),
+        tally=np.zeros(2, dtype=np.int64),
     )
     _note_critical_at_start(state)
     state.empty[:] = counts
@@ -69,6 +99,7 @@ def new_two_layer(hypergraph: Hypergraph, p: Spreading, k: int | None = None) ->
 
 @inline_kernel
 def _note_critical(state: TwoLayer, edge: int, change: int) -> None:
+    """Tell a hyperedge's members that it has become critical, or with `REMOVE`, is so no more."""
     for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
         state.critical[state.whole.edge_nodes[at]] += change
         state.critical_xor[state.whole.edge_nodes[at]] ^= edge
@@ -83,7 +114,7 @@ def _note_critical_at_start(state: TwoLayer) -> None:
 
 @inline_kernel
 def _reach(state: TwoLayer, node: int, change: int) -> int:
-    """Returns the change in fitness."""
+    """Give a node one reason more to count, or one less. Returns the change in fitness."""
     before = state.reached[node]
     state.reached[node] = before + change
     return (before == 0) - (before + change == 0)
@@ -91,16 +122,20 @@ def _reach(state: TwoLayer, node: int, change: int) -> int:
 
 @inline_kernel
 def _change_first_layer(state: TwoLayer, node: int, change: int) -> int:
+    """Put a node in the first layer or take it out, and update the second. Returns the gain."""
     live = state.live
     gained = _reach(state, node, change)
-    turning, turned = 0 if change > 0 else 1, 0
+    # A hyperedge begins to fire when its lack falls to 0, and ceases when that rises to 1.
+    lack_at_change = 0 if change > 0 else 1
+    changed = 0
     for at in range(live.node_start[node], live.node_start[node + 1]):
         edge = live.node_edges[at]
         lack = state.lacks_first_layer[edge] - change
         state.lacks_first_layer[edge] = lack
-        state.fired[uint32(turned)] = edge
-        turned += lack == turning
-    for edge in state.fired[:turned]:
+        # Always written and sometimes kept, here and below: a branch would often be mispredicted.
+        state.fired[uint32(changed)] = edge
+        changed += lack == lack_at_change
+    for edge in state.fired[:changed]:
         for place in range(live.edge_start[edge], live.edge_start[edge + 1]):
             gained += _reach(state, live.edge_nodes[place], change)
     return gained
@@ -116,9 +151,9 @@ def change_seed(state: TwoLayer, node: int, change: int) -> int:
         lack = state.lacks_seeds[edge] - change
         state.lacks_seeds[edge] = state.trial_lacks[edge] = lack
         lack_with_seed = lack if change > 0 else lack - 1
-        if lack_with_seed == 1:
+        if lack_with_seed == 1:  # The seed makes it critical.
             _note_critical(state, edge, change)
-        elif lack_with_seed == 0:
+        elif lack_with_seed == 0:  # The seed fires it.
             _note_critical(state, edge, -change)
             for place in range(whole.edge_start[edge], whole.edge_start[edge + 1]):
                 member = whole.edge_nodes[place]
@@ -143,14 +178,18 @@ def remove_all(state: TwoLayer, seeds: Indices) -> None:
 
 @inline_kernel
 def _count(state: TwoLayer, node: int, stamp: int) -> int:
+    """1 if a node does not count yet and this question has not met it before, or else 0."""
     new = (state.reached[node] == 0) & (state.counted_at[node] != stamp)
     state.counted_at[node] = stamp
     return int64(new)
 
 
 @inline_kernel
-def _log_entering(state: TwoLayer, edge: int, entered: int) -> int:
-    """Log the members that are new to the first layer, and mark them in `in_first`."""
+def _list_entering(state: TwoLayer, edge: int, entered: int) -> int:
+    """Add to `entering[:entered]` the members that the first layer lacks. Returns the new length.
+
+    They are marked in `in_first`, so that none is listed twice. `_list_fired` takes the marks off.
+    """
     for at in range(state.whole.edge_start[edge], state.whole.edge_start[edge + 1]):
         member = state.whole.edge_nodes[at]
         state.entering[uint32(entered)] = member
@@ -161,51 +200,84 @@ def _log_entering(state: TwoLayer, edge: int, entered: int) -> int:
 
 
 @inline_kernel
-def _list_fired(state: TwoLayer, entered: int) -> int:
-    """Put in `fired` what `entering[:entered]` would fire, and return how many. It unmarks the nodes.
+def _list_entering_with(state: TwoLayer, node: int) -> int:
+    """List in `entering` what a new seed's critical hyperedges bring in. Returns how many."""
+    whole = state.whole
+    entered = int64(0)
+    unseen, last = state.critical[node], uint32(state.critical_xor[node])
+    at = int64(whole.node_start[node])
+    # The last one need not be looked for: its index is what remains of the XOR.
+    while unseen > 1:
+        edge = whole.node_edges[uint32(at)]
+        at += 1
+        if state.lacks_seeds[edge] == 1:
+            entered = _list_entering(state, edge, entered)
+            last = uint32(last ^ edge)
+            unseen -= 1
+    return _list_entering(state, last, entered)
 
-    No loop branches on a count, so the processor can wait for many at once. The node in most
-    hyperedges only has to read them.
+
+@inline_kernel
+def _list_fired(state: TwoLayer, entered: int) -> int:
+    """List in `fired` the live hyperedges that `entering[:entered]` would fire. Returns how many.
+
+    It lowers their lacks, and sees which pass 0 as it raises them again. The node in most
+    hyperedges is spared both: once the others have lowered theirs, it fires those that lack one.
     """
     live, lack, starts = state.live, state.lacks_first_layer, state.live.node_start
-    busiest = fired = int64(0)  # The first holds a hyperdegree above a place.
+    # A hyperdegree goes in the upper 32 bits and a place in the lower, so `max` finds both at once.
+    highest = int64(0)
     for place in range(entered):
         node = state.entering[uint32(place)]
         state.in_first[node] = 0
-        busiest = max(busiest, (int64(starts[node + 1]) - int64(starts[node])) << 32 | place)
-    hub = state.entering[uint32(busiest)]
-    state.entering[uint32(busiest)], state.entering[0] = state.entering[0], hub
-    for node in state.entering[1:entered]:
+        hyperdegree = int64(starts[node + 1]) - int64(starts[node])
+        highest = max(highest, hyperdegree << 32 | place)
+    hub = state.entering[uint32(highest)]
+    state.entering[uint32(highest)] = state.entering[0]
+    state.entering[0] = hub
+    others = state.entering[1:entered]
+
+    fired = int64(0)
+    for node in others:
         for at in range(starts[node], starts[node + 1]):
             lack[live.node_edges[at]] -= 1
     for at in range(starts[hub], starts[hub + 1]):
-        edge = state.fired[uint32(fired)] = live.node_edges[at]
+        edge = live.node_edges[at]
+        state.fired[uint32(fired)] = edge
         fired += lack[edge] == 1
-    for node in state.entering[1:entered]:
+    for node in others:
         for at in range(starts[node], starts[node + 1]):
-            edge = state.fired[uint32(fired)] = live.node_edges[at]
-            restored = lack[edge] = lack[edge] + 1
+            edge = live.node_edges[at]
+            restored = lack[edge] + 1
+            lack[edge] = restored
+            state.fired[uint32(fired)] = edge
             fired += restored == 1
     return fired
 
 
 @inline_kernel
 def _gain_of_entering(state: TwoLayer, entered: int, stamp: int, to_beat: int) -> int:
-    """What it would add if `entering[:entered]` joined the first layer, if that is above `to_beat`."""
+    """The fitness gained if `entering[:entered]` joined the first layer.
+
+    A gain that is not above `to_beat` may come out too low, as counting ends once that is clear.
+    """
     if entered == 0:
         return 0
-    live, fired = state.live, _list_fired(state, entered)
-    uncounted = gained = 0
-    for edge in state.fired[:fired]:
-        uncounted += state.spare[edge]
-    if entered + uncounted <= to_beat:
+    live = state.live
+    fired = state.fired[: _list_fired(state, entered)]
+    # A hyperedge that fires has its need in the first layer, so adds at most its spare members.
+    still_possible = 0
+    for edge in fired:
+        still_possible += state.spare[edge]
+    if entered + still_possible <= to_beat:
         return 0
+    gained = 0
     for node in state.entering[:entered]:
         gained += _count(state, node, stamp)
-    for edge in state.fired[:fired]:
-        if gained + uncounted <= to_beat:
+    for edge in fired:
+        if gained + still_possible <= to_beat:
             break
-        uncounted -= state.spare[edge]
+        still_possible -= state.spare[edge]
         for at in range(live.edge_start[edge], live.edge_start[edge + 1]):
             gained += _count(state, live.edge_nodes[at], stamp)
     return gained
@@ -231,7 +303,8 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
             edge = whole.node_edges[at]
             trial[edge] -= 1
             if trial[edge] == 0:
-                entered = _log_entering(state, edge, entered)
+                entered = _list_entering(state, edge, entered)
+    # Restore `trial_lacks`, by copying or by undoing, whichever is less work.
     if walked * _COPIES_PER_UNDO > len(trial):
         for edge in range(len(trial)):
             trial[edge] = state.lacks_seeds[edge]
@@ -244,12 +317,14 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
 
 @inline_kernel
 def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
-    """The first candidate, none a seed, that gives the highest fitness above `to_beat`, or -1."""
-    whole = state.whole
+    """The candidate that is best as one more seed, or -1 if none gives a fitness above `to_beat`.
+
+    Of equals it takes the first. No candidate may be a seed. `candidates` is overwritten.
+    """
     search = _next_stamp(state)
     best, best_gain = -1, to_beat - state.tally[FITNESS]
     if best_gain > 0:
-        # Only a node that completes a hyperedge can add more than one. `candidates` is scratch.
+        # Only a node in a critical hyperedge can add more than one.
         kept = 0
         for candidate in candidates:
             candidates[uint32(kept)] = candidate
@@ -257,26 +332,17 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
         candidates = candidates[:kept]
     for candidate in candidates:
         node = uint32(candidate)
-        critical = state.critical[node]
-        if critical == 0:
+        if state.critical[node] == 0:
             gained = int64(state.reached[node] == 0)
         else:
-            stamp = _next_stamp(state)
-            edge, entered = uint32(state.critical_xor[node]), int64(0)
-            if critical == 1:
+            if state.critical[node] == 1:
                 # Whichever member completes a hyperedge, the gain is the same.
+                edge = uint32(state.critical_xor[node])
                 if state.tried_at[edge] == search:
                     continue
                 state.tried_at[edge] = search
-            at = int64(whole.node_start[node])
-            while critical > 1:
-                other = whole.node_edges[uint32(at)]
-                at += 1
-                if state.lacks_seeds[other] == 1:
-                    entered = _log_entering(state, other, entered)
-                    edge, critical = uint32(edge ^ other), critical - 1
-            entered = _log_entering(state, edge, entered)
-            gained = _gain_of_entering(state, entered, stamp, best_gain)
+            entered = _list_entering_with(state, node)
+            gained = _gain_of_entering(state, entered, _next_stamp(state), best_gain)
         if gained > best_gain:
             best, best_gain = candidate, gained
     return best

@@ -1,4 +1,4 @@
-"""SICP, the contact process of Xie, Zhan, Liu and Zhang (arXiv:2206.01394)."""
+"""SICP: susceptible–infected, with a contact process (Xie, Zhan, Liu, Zhang, arXiv:2206.01394)."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,7 +20,7 @@ from hdpso_core.parameters import declare
 
 MOST_STEPS = 1000
 _MOST_COST = 50_000_000  # The contacts of one scenario must fit in memory.
-_INACTIVE = MOST_STEPS + 1
+_INACTIVE = MOST_STEPS + 1  # As the step in which a node turned: later than any.
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +48,7 @@ class Sicp(Model):
     @property
     def sentence(self) -> str:
         return (
+            "SICP is the susceptible–infected model with a contact process, of Xie and others. "
             f"In each of {self.steps:,} steps, every active node picks one of its hyperedges, and "
             f"each member of that joins with a chance of {100 * self.beta:g}%."
         )
@@ -172,16 +173,18 @@ class ContactSimulator:
 
 @inline_kernel
 def _turn(process: Process, key: int, node: int, step: int, reached: Indices) -> tuple[int, int]:
-    """The hyperedge that a node picks in a step, and how many members it lists in `reached`.
+    """Play a node's turn in a step. Returns its pick, and how many members it lists in `reached`.
 
-    It skips from one member that is reached to the next, by a geometric draw.
+    The upper half of 64 random bits picks the hyperedge. The lower half says how many members are
+    missed before one is reached, by a geometric draw, so the missed ones cost nothing.
     """
     wiring = process.wiring
     bits = random_bits(key, int64(node) * MOST_STEPS + step)
     first, last = wiring.node_start[node], wiring.node_start[node + 1]
     if first == last:
         return -1, 0
-    edge = wiring.node_edges[first + ((bits >> uint64(32)) * uint64(last - first) >> uint64(32))]
+    pick = ((bits >> uint64(32)) * uint64(last - first)) >> uint64(32)
+    edge = wiring.node_edges[first + pick]
     draw, count = uint32(bits) * 2.0**-32, 0
     if draw < process.any_contact[edge]:
         at, end = float(wiring.edge_start[edge]), float(wiring.edge_start[edge + 1])
@@ -261,10 +264,9 @@ def _all_contacts(process: Process, scenario: int) -> tuple[Indices, Indices, In
             if filled + count > contacts.shape[1]:
                 contacts = np.concatenate((contacts, contacts), axis=1)
             for at in range(count):
-                contacts[0, filled], contacts[1, filled], contacts[2, filled] = (
-                    node,
-                    reached[at],
-                    step,
-                )
-                filled += reached[at] != node
+                if reached[at] != node:
+                    contacts[0, filled] = node
+                    contacts[1, filled] = reached[at]
+                    contacts[2, filled] = step
+                    filled += 1
     return contacts[0, :filled].copy(), contacts[1, :filled].copy(), contacts[2, :filled].copy()

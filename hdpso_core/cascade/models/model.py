@@ -97,6 +97,7 @@ class Model(Parameters):
         raise NotImplementedError
 
     def simulator(self, hypergraph: Hypergraph) -> Simulator:
+        """What runs this model on the hypergraph, for one thread."""
         raise NotImplementedError
 
     def contacts(self, hypergraph: Hypergraph, rng: np.random.Generator) -> Contacts:

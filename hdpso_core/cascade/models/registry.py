@@ -17,6 +17,7 @@ Spreading = float | Model
 
 
 def model_named(name: object) -> type[Model]:
+    """The model of this name, or an error that lists the names."""
     if not isinstance(name, str) or name not in MODELS:
         raise InputError(f"No model is called “{name!s:.40}”. Choose from: {', '.join(MODELS)}.")
     return MODELS[name]
