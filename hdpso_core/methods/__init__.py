@@ -1,1 +1,6 @@
-"""The ways to choose seeds: one file a method, their shared contract, and the registry."""
+"""The ways to choose seeds.
+
+`contract.py` says what a method is, and `registry.py` lists them all. To learn HDPSO, read
+`paper.py`. Its fast version is `hdpso.py`, with `starts.py`, `swarm.py` and `fitness.py`.
+`hdpso_plus.py` leads to this project's own searches.
+"""

@@ -17,7 +17,7 @@ from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.stop import Stop
 from hdpso_core.parameters import Parameters, Value
 
-_MOST_SLOTS = 50_000_000
+_MOST_SLOTS = 50_000_000  # Particles × k. A swarm keeps several arrays of this size.
 
 
 @dataclass(frozen=True, init=False)
@@ -54,7 +54,11 @@ class Problem:
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """The best so far. `fitness` is in nodes, and None when nothing steers the method."""
+    """What a method yields: its best seeds so far.
+
+    `fitness` is in nodes, and None when nothing steers the method. `evaluations` counts the
+    candidates considered. `proven` says that no k seeds spread further.
+    """
 
     seeds: Indices
     fitness: float | None = None
@@ -83,8 +87,9 @@ class Requirement(Enum):
 
 @dataclass(frozen=True)
 class Method:
-    """A method's `search` yields its best so far after each step, and once at least.
+    """A way to choose seeds, with its names and parameters.
 
+    Its `search` yields its best so far after each step, and once at least.
     Inside a long step it looks at the stop signal, and then yields k distinct nodes without delay.
     Its `revision` is raised whenever its answers change, so that no study mixes two of them.
     """
@@ -108,9 +113,11 @@ class Method:
 
     @property
     def iterative(self) -> bool:
+        """Whether it works in generations."""
         return "generations" in self.parameters.declarations()
 
     def configured(self, values: Mapping[str, Value]) -> Parameters:
+        """Its parameters with these values. One that it lacks is refused by name."""
         declared = self.parameters.declarations()
         if unknown := [name for name in values if name not in declared]:
             known = ", ".join(declared) or "none"
@@ -123,6 +130,7 @@ class Method:
 
 
 def check_room(problem: Problem, particles: int) -> None:
+    """Refuse a swarm that would not fit in memory."""
     if particles * problem.k > _MOST_SLOTS:
         raise InputError(
             f"{particles:,} particles of {problem.k:,} seeds each would not fit in memory. "

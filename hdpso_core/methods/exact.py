@@ -1,9 +1,12 @@
 """A proven optimum, by going depth first over chains of completions, the cheapest first.
 
-Once all that follows a completion of cost d is known, d seeds within a hyperedge that it fired
-can do no better. So each hyperedge has a `limit`: the number of further seeds within it that would
-make a seed set one of those already covered. A completion is skipped when some choice of its seeds
-reaches a bar, its own or that of a hyperedge that it overlaps.
+`chains/chain.py` explains chains. Most of them can be skipped. Say that completing hyperedge A
+costs 2 seeds, that its cascade fires B, and that every way to go on from A has been seen. Then 2
+seeds within B can do no better than A, whose cascade activates them and more.
+
+So each hyperedge has a *limit*, here 2 for B: with so many further seeds within it, a seed set is
+no better than one already seen. A completion is skipped when some choice of its seeds reaches a
+limit, its own or that of a hyperedge that it overlaps.
 """
 
 from collections.abc import Iterator
@@ -20,76 +23,99 @@ from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
-from hdpso_core.methods.parameters import Parameters, declare_effort
+from hdpso_core.methods.parameters import declare_effort
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters
 
-DEPTH, LOWERED, BEST, BEST_LENGTH, CONSIDERED = 0, 1, 2, 3, 4
+# The places of `Tree.tally`: the length of the present chain, the length of `lowered`, the best
+# spread, the length of its chain, and the completions considered.
+DEPTH, LOWERED, BEST, BEST_LENGTH, CONSIDERED = range(5)
+_LACKS_READ_A_VISIT = 8  # Work is counted in memberships visited.
 # What is proven within this work does not wait for HDPSO+.
 _FIRST_ATTEMPT = 10_000_000
 
 
 @dataclass(frozen=True)
 class ExactParameters(Parameters):
+    """How long `exact` may take before it gives up the proof."""
+
     effort: float = declare_effort(2.0)
 
 
 class Tree(NamedTuple):
-    """An enumeration that can be taken up again. The first five have an entry for each depth."""
+    """The state of the depth-first search, from which it can go on after a pause."""
 
-    edges: Indices  # The completion in hand,
-    costs: Indices  # its cost,
-    seeds_left: Indices  # and the seeds left,
-    sizes: Indices  # the spread
-    marks: Indices  # and the length of `lowered` before it.
-    best: Indices
-    highest_need: int  # The highest need.
-    limits: Indices
-    overlaps: Indices  # Zero between calls.
-    lowered: Indices  # Each change to a bar, as its hyperedge and its value before.
+    # These have an entry for each depth.
+    edges: Indices  # The hyperedge that is completed there.
+    costs: Indices  # The seeds that this takes.
+    seeds_left: Indices  # Before it.
+    sizes: Indices  # The spread before it.
+    marks: Indices  # The length of `lowered` before it.
+    best: Indices  # The best chain so far.
+
+    highest_need: int
+    limits: Indices  # For each hyperedge.
+    overlaps: Indices  # Scratch, zero between calls.
+    lowered: Indices  # Each change to a limit, as its hyperedge and its value before.
     tally: NDArray[np.int64]
 
 
 def exact(
     problem: Problem, parameters: ExactParameters, rng: Generator, stop: Stop
 ) -> Iterator[Step]:
-    cascade, budget = new_cascade(problem.hypergraph, problem.model), int(parameters.effort * 1e9)
-    tree, nodes = _new_tree(cascade, problem.k), problem.hypergraph.node_count
+    """The best seeds, proven if the effort allows, and otherwise at least as good as HDPSO+'s."""
+    cascade = new_cascade(problem.hypergraph, problem.model)
+    tree = _new_tree(cascade, problem.k)
+    most_work = int(parameters.effort * 1e9)
     # A node in no hyperedge that can spread is active only as a seed.
-    ceiling = min(nodes, problem.k + int(np.count_nonzero(np.diff(cascade.wiring.node_start))))
-    proven = _enumerate(cascade, tree, ceiling, min(budget, _FIRST_ATTEMPT), stop.flag)
+    reachable = int(np.count_nonzero(np.diff(cascade.wiring.node_start)))
+    ceiling = min(problem.hypergraph.node_count, problem.k + reachable)
+
+    proven = _enumerate(cascade, tree, ceiling, min(most_work, _FIRST_ATTEMPT), stop.flag)
     heuristic = None
     if not proven:
         *_, heuristic = hdpso_plus(problem, PlusParameters(), np.random.default_rng(0), stop)
-        proven = heuristic.fitness == ceiling or _enumerate(
-            cascade, tree, ceiling, budget, stop.flag
-        )
+        proven = heuristic.fitness == ceiling
+    if not proven:
+        proven = _enumerate(cascade, tree, ceiling, most_work, stop.flag)
+
     editor = ChainEditor(problem.hypergraph, problem.model, problem.k, rng, stop)
     seeds, spreads = editor.exactly_k_seeds_for(tree.best[: tree.tally[BEST_LENGTH]], problem.k)
     spread, evaluations = int(spreads[-1]), int(tree.tally[CONSIDERED])
     if heuristic:
         evaluations += heuristic.evaluations
-        if (heuristic.fitness or 0) > spread:
-            seeds, spread = heuristic.seeds, int(heuristic.fitness or 0)
+        heuristic_spread = int(heuristic.fitness or 0)
+        if heuristic_spread > spread:
+            seeds, spread = heuristic.seeds, heuristic_spread
     yield Step(seeds, spread, evaluations, proven)
 
 
 def _new_tree(cascade: Cascade, k: int) -> Tree:
+    """The search before its first completion."""
     edges, costs, seeds_left, sizes, marks, best = np.zeros((6, k + 1), dtype=np.int32)
     edges[0], costs[0], seeds_left[0] = -1, 1, k
     need = cascade.wiring.need
+    tally = np.zeros(5, dtype=np.int64)
+    tally[BEST] = k  # Any k seeds activate themselves.
     return Tree(
-        *(edges, costs, seeds_left, sizes, marks, best),
+        edges=edges,
+        costs=costs,
+        seeds_left=seeds_left,
+        sizes=sizes,
+        marks=marks,
+        best=best,
         highest_need=int(need.max(initial=0)),
         limits=np.full(len(need), k + 1, dtype=np.int32),
         overlaps=np.zeros(len(need), dtype=np.int32),
-        # Along a path a bar only sinks, and it first sinks to no more than the need.
+        # Along one chain a limit only falls, and it first falls to no more than the need.
         lowered=np.empty((int(np.minimum(need, k).sum()) + len(need), 2), dtype=np.int32),
-        tally=np.array([0, 0, k, 0, 0], dtype=np.int64),
+        tally=tally,
     )
 
 
 @inner_kernel
 def _lower_limit(tree: Tree, edge: int, limit: int) -> None:
+    """Set a hyperedge's limit, and note the old one for `_restore_limits`."""
     at = tree.tally[LOWERED]
     tree.lowered[at, 0], tree.lowered[at, 1] = edge, tree.limits[edge]
     tree.limits[edge], tree.tally[LOWERED] = limit, at + 1
@@ -97,6 +123,7 @@ def _lower_limit(tree: Tree, edge: int, limit: int) -> None:
 
 @inner_kernel
 def _restore_limits(tree: Tree, mark: int) -> None:
+    """Undo the changes to limits since `lowered` had the length `mark`."""
     for at in range(tree.tally[LOWERED] - 1, mark - 1, -1):
         tree.limits[tree.lowered[at, 0]] = tree.lowered[at, 1]
     tree.tally[LOWERED] = mark
@@ -104,11 +131,13 @@ def _restore_limits(tree: Tree, mark: int) -> None:
 
 @inner_kernel
 def _use_up_limits(cascade: Cascade, tree: Tree, edge: int, left: int) -> bool:
-    """Lower each bar by the seeds of this completion that could lie within its hyperedge.
+    """Lower each limit by the seeds of this completion that could lie within its hyperedge.
 
-    Returns whether all hold. A bar above the seeds `left` cannot be reached any more.
+    Returns whether none is used up. A limit above the seeds `left` cannot be reached any more.
     """
-    wiring, cost, mark, allowed = cascade.wiring, cascade.lack[edge], tree.tally[LOWERED], True
+    wiring, cost = cascade.wiring, cascade.lack[edge]
+    mark = tree.tally[LOWERED]
+    allowed = True
     for place in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
         node = wiring.edge_nodes[place]
         if allowed and not cascade.active[node]:
@@ -126,7 +155,10 @@ def _use_up_limits(cascade: Cascade, tree: Tree, edge: int, left: int) -> bool:
 
 @inner_kernel
 def _undo(cascade: Cascade, tree: Tree, depth: int) -> None:
-    """Take back the completion at this depth, all of whose sequels are known."""
+    """Take back the completion at this depth, once every way to go on from it has been seen.
+
+    Each hyperedge that it fired gets the completion's cost as its limit.
+    """
     wiring, lack, cost = cascade.wiring, cascade.lack, int64(tree.costs[depth])
     _restore_limits(tree, int64(tree.marks[depth]))
     for place in range(tree.sizes[depth], cascade.tally[SIZE]):
@@ -142,22 +174,22 @@ def _undo(cascade: Cascade, tree: Tree, depth: int) -> None:
 
 @inner_kernel
 def _advance(cascade: Cascade, tree: Tree, depth: int) -> bool:
-    """Move on to the next completion below its bar, by cost and then by index, if there is one."""
+    """Move on to the next completion below its limit, by cost and then by index, if any is left."""
     lack, first = cascade.lack, tree.edges[depth] + 1
     for cost in range(tree.costs[depth], min(tree.seeds_left[depth], tree.highest_need) + 1):
         for edge in range(first, len(lack)):
             if (lack[uint32(edge)] == cost) & (tree.limits[uint32(edge)] > cost):
                 tree.edges[depth], tree.costs[depth] = edge, cost
-                cascade.tally[WORK] += 4 + (edge - first) // 8
+                cascade.tally[WORK] += 4 + (edge - first) // _LACKS_READ_A_VISIT
                 return True
-        cascade.tally[WORK] += 1 + (len(lack) - first) // 8
+        cascade.tally[WORK] += 1 + (len(lack) - first) // _LACKS_READ_A_VISIT
         first = 0
     return False
 
 
 @kernel
 def _enumerate(cascade: Cascade, tree: Tree, ceiling: int, most_work: int, halt: NDArray) -> bool:
-    """Go on from where it last stood. Returns whether the best chain is proven to be so."""
+    """Go on with the search. Returns whether it finished, which proves the best chain optimal."""
     tally = tree.tally
     while tally[BEST] < ceiling:
         if halt[0] or cascade.tally[WORK] > most_work:

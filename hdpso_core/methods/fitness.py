@@ -1,7 +1,8 @@
-"""What steers the swarms and the GA: scoring positions, and HDPSO's local search.
+"""The fitness that steers the swarms and the GA, and HDPSO's local search under each fitness.
 
-Trying each neighbour in turn and keeping every strict gain ends at the first neighbour with the
-highest fitness. So a visit takes the slot's node out once, and asks for the best addition.
+To *visit* a slot, the paper tries each neighbour of its node there, and keeps every strict gain.
+That ends at the first neighbour with the highest fitness. So here a visit takes the slot's node
+out once, and asks which neighbour is the best addition to the rest.
 """
 
 from functools import cached_property
@@ -38,6 +39,8 @@ from hdpso_core.methods.stop import Stop
 Flags = NDArray[np.bool_]
 Scores = NDArray  # In nodes: whole numbers, or floats where they are estimated from a sample.
 
+_STAYS = 2  # Marks a node that is a seed both before and after.
+
 
 class Fitness:
     """One way to score seed sets. It belongs to one run, and counts the candidates considered."""
@@ -46,7 +49,8 @@ class Fitness:
 
     def __init__(self, problem: Problem, stop: Stop) -> None:
         self.evaluations = 0
-        self._problem, self._halt = problem, stop.flag
+        self._problem = problem
+        self._halt = stop.flag
 
     @cached_property
     def _neighbours(self) -> Neighbours:
@@ -69,10 +73,11 @@ class Fitness:
         self.evaluations += self._search(positions, scores, visits)
 
     def _fill_in(self, positions: Indices, scores: Scores) -> None:
+        """Score the rows whose score is 0. The first is scored even after a stop."""
         raise NotImplementedError
 
     def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
-        """Returns the number of candidates."""
+        """Do the local search, and return the number of candidates."""
         raise NotImplementedError
 
 
@@ -86,7 +91,7 @@ def fitness_for(problem: Problem, setting: str, stop: Stop) -> Fitness:
 
 
 class TwoLayerFitness(Fitness):
-    """The paper's estimate from two rounds."""
+    """The paper's estimate of the spread from two rounds: Eqs. (10) to (13)."""
 
     def __init__(self, problem: Problem, stop: Stop) -> None:
         super().__init__(problem, stop)
@@ -111,7 +116,8 @@ class FullFitness(Fitness):
         _score_full(self._cascade, positions, scores, self._halt)
 
     def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
-        table, beaten = self._neighbours, np.empty_like(self._cascade.active)
+        table = self._neighbours
+        beaten = np.empty_like(self._cascade.active)
         return _search_full(self._cascade, beaten, table, positions, scores, visits, self._halt)
 
 
@@ -128,7 +134,7 @@ class SampledFitness(Fitness):
 
     def _fill_in(self, positions: Indices, scores: Scores) -> None:
         for row in np.flatnonzero(scores == 0):
-            if row and self._halt[0]:
+            if row > 0 and self._halt[0]:
                 return
             scores[row] = self._estimator.spread(positions[row])
 
@@ -157,50 +163,58 @@ def _list_candidates(table: Neighbours, node: int) -> int:
 @kernel
 def _score_two_layer(state: TwoLayer, positions: Indices, scores: Scores, halt: NDArray) -> None:
     for row in range(len(positions)):
-        if scores[row] == 0 and not (row and halt[0]):
+        if row > 0 and halt[0]:
+            return
+        if scores[row] == 0:
             scores[row] = fitness_with(state, positions[row])
 
 
 @kernel
 def _score_full(cascade: Cascade, positions: Indices, scores: Scores, halt: NDArray) -> None:
     for row in range(len(positions)):
-        if scores[row] == 0 and not (row and halt[0]):
+        if row > 0 and halt[0]:
+            return
+        if scores[row] == 0:
             scores[row] = spread_of(cascade, positions[row])
 
 
 @inline_kernel
-def _mark_position(table: Neighbours, position: Indices, in_position: int) -> None:
+def _mark_position(table: Neighbours, position: Indices, mark: int) -> None:
     for node in position:
-        table.in_position[node] = in_position
+        table.in_position[node] = mark
 
 
 @inline_kernel
 def _swap(table: Neighbours, position: Indices, slot: int, node: int) -> None:
-    table.in_position[position[slot]], table.in_position[node] = 0, 1
+    table.in_position[position[slot]] = 0
+    table.in_position[node] = 1
     position[slot] = node
 
 
 @inner_kernel
-def _replace_seeds(state: TwoLayer, in_position: NDArray, old: Indices, new: Indices) -> None:
-    """Particles share their hubs, so changing only what differs is mostly less work.
+def _replace_seeds(state: TwoLayer, marks: NDArray, old: Indices, new: Indices) -> None:
+    """Make the `new` seeds the state's, in place of the `old`.
 
-    `in_position` is 1 for the new seeds, before and after.
+    Particles share their best-connected nodes, so changing only what differs is mostly less work
+    than starting from none. `marks` is 1 for the new seeds, before and after.
     """
-    starts, saved = state.whole.node_start, 0
+    starts = state.whole.node_start
+    saved = 0
     for node in old:
-        saved += (int64(starts[node + 1]) - int64(starts[node])) * (1 if in_position[node] else -1)
+        hyperdegree = int64(starts[node + 1]) - int64(starts[node])
+        saved += hyperdegree if marks[node] else -hyperdegree
     if saved <= 0:
         remove_all(state, old)
     else:
         for node in old:
-            if in_position[node]:
-                in_position[node] = 2
+            if marks[node]:
+                marks[node] = _STAYS
             else:
                 change_seed(state, node, REMOVE)
     for node in new:
-        if in_position[node] == 1:
+        if marks[node] != _STAYS:
             change_seed(state, node, ADD)
-        in_position[node] = 1
+        marks[node] = 1
 
 
 @kernel
@@ -212,7 +226,7 @@ def _search_two_layer(
     visits: Flags,
     halt: NDArray,
 ) -> int:
-    """Returns the number of candidates. Leaves the state without seeds, as it was found."""
+    """`Fitness._search` for the two-layer fitness. The state has no seeds, before and after."""
     considered = 0
     loaded = positions[0, :0]
     for row in range(len(positions)):
@@ -246,7 +260,7 @@ def _search_full(
     visits: Flags,
     halt: NDArray,
 ) -> int:
-    """Returns the number of candidates."""
+    """`Fitness._search` for the spread itself."""
     considered = 0
     for row in range(len(positions)):
         position = positions[row]

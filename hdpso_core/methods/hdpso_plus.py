@@ -1,8 +1,9 @@
-"""HDPSO+, which is not from the paper: for each model, the best search that we know.
+"""HDPSO+, which is not from the paper: for each kind of model, the best search that we know.
 
-Under fixed needs it searches over chains of hyperedges (`chains/`). Under a submodular model it
-covers backward samples (`sampled/covering.py`). Under any other it anneals (`annealing/`), and where nodes
-have thresholds it also prunes seed sets that are too large (`pruning.py`).
+- With fixed thresholds, it searches over chains of hyperedges: `chains/`.
+- Under a submodular model, it covers backward samples: `sampled/covering.py`.
+- Under any other it anneals: `annealing/`. Where nodes have thresholds, it also prunes seed sets
+  that are too large: `pruning.py`.
 """
 
 from collections.abc import Iterator
@@ -14,9 +15,9 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods import pruning
 from hdpso_core.methods.annealing.search import Annealer
 from hdpso_core.methods.chains import answers as chains
-from hdpso_core.methods.chains.search import PlusParameters as PlusParameters
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.orders import Curve
+from hdpso_core.methods.plus_parameters import PlusParameters as PlusParameters
 from hdpso_core.methods.sampled import search as sampled
 from hdpso_core.methods.sampled.covering import Coverer
 from hdpso_core.methods.sampled.search import SampledSearch

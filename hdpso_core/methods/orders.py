@@ -1,4 +1,7 @@
-"""Seeds in an order, whose first k are a seed set for each k, and the curve that orders make."""
+"""The curve of spread against k, kept as a few *orders* of seeds.
+
+An order such as (Ana, Bo, Cy) stands for three seed sets: its first one, two and three seeds.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +16,10 @@ Order = tuple[Indices, NDArray]  # Seeds, and the spread after each.
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """The best seeds for k are the first k of `orders[owners[k - 1]]`, with `spreads[k - 1]`."""
+    """The best seeds found for each k, and their spread.
+
+    Those for k are the first k of `orders[owners[k - 1]]`, and their spread is `spreads[k - 1]`.
+    """
 
     spreads: NDArray
     orders: list[Indices]
@@ -33,4 +39,5 @@ class Curve:
         return cls(spreads, kept, used.searchsorted(owners).astype(np.int32), evaluations)
 
     def seeds(self, k: int) -> Indices:
+        """The best k seeds."""
         return self.orders[self.owners[k - 1]][:k]

@@ -18,8 +18,9 @@ from hdpso_core.cascade.shares import needed
 from hdpso_core.cascade.simulating import LaneSimulator
 from hdpso_core.compiled import inline_kernel, inner_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Hypergraph, Indices
-from hdpso_core.methods.chains.search import PlusParameters
+from hdpso_core.methods.chains.seeding import MOST_HALVINGS, level_to_redo, other_half
 from hdpso_core.methods.orders import Curve
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 
 # The places of the tally: the length of the log, the active nodes, and the memberships visited.
@@ -27,16 +28,20 @@ LOGGED, ACTIVE, WORK = range(3)
 _SEEDED = 2**30  # Taken from a seed's lack, so that it never comes to 0.
 _VISITS_AN_EFFORT = 8e9  # These visits are several times as quick as those of other searches.
 _WORK_OF_A_STEP = 30_000  # What the Python around the kernels costs, in visits.
-_GENERATIONS = 100
+_WORK_OF_A_VERTEX, _WORK_OF_A_SCORE = 8, 40  # Beside their memberships.
+_GENERATIONS = 100  # The effort is divided into so many.
 _MOST_DROPPED = 5
+_LEAST_HELP = 0.1  # So that a node that helps no hyperedge still scores above 0.
+_MOST_LACK_WEIGHT = 1.5  # A score grows with a random power of the node's lack, up to this.
 _NOISE = 2.0  # A node's score is multiplied by 1 plus a random part of this.
 _UPHILL = 0.1  # The chance of keeping a seed set that has one seed more than the best.
 
 
 class TwoSided(NamedTuple):
-    """One cascade on the graph of nodes and hyperedges, whose hyperedges follow the `nodes`.
+    """One cascade on the bipartite graph whose *vertices* are the `nodes`, and then the hyperedges.
 
-    A vertex is active when its `lack` is 0 or less. `log` lists those in the order of turning.
+    Vertex `v` has the neighbours `others[start[v]:start[v + 1]]`, and is active when its `lack` is
+    0 or less. `log` lists the active ones in the order of turning.
     """
 
     nodes: int
@@ -48,7 +53,7 @@ class TwoSided(NamedTuple):
 
 
 class Pruner:
-    """The steps of the search, on one cascade. It belongs to one run."""
+    """Finds few seeds that reach a goal, by adding and pruning. It belongs to one run."""
 
     def __init__(self, hypergraph: Hypergraph, model: Model, rng: Generator, stop: Stop) -> None:
         wiring, _, rule = cast(LaneSimulator, model.simulator(hypergraph)).setup
@@ -69,6 +74,7 @@ class Pruner:
 
     @property
     def work(self) -> int:
+        """The effort used so far, in memberships visited."""
         return int(self._cascade.tally[WORK])
 
     def spread(self, seeds: Indices) -> int:
@@ -76,10 +82,14 @@ class Pruner:
         return _spread_of(self._cascade, seeds)
 
     def reaching(self, seeds: Indices, goal: int, barred: int = -1) -> Indices:
-        """Seeds that reach the goal, none of which can be spared. It prefers new ones to these."""
+        """Add to these seeds until they reach the goal, and then drop all that can be spared.
+
+        The old seeds are the first to be dropped, and the node `barred` the last to be added.
+        """
         cascade, added = self._cascade, [seeds]
         self.spread(seeds)
-        lack_weight, count = self._rng.random() * 1.5, 0
+        lack_weight = _MOST_LACK_WEIGHT * self._rng.random()
+        count = 0
         while cascade.tally[ACTIVE] < goal:
             scores = np.zeros(cascade.nodes)
             _score(cascade, lack_weight, scores)
@@ -92,12 +102,12 @@ class Pruner:
             count += len(batch)
             self.evaluations += len(waiting)
         pruned = np.concatenate(added)
-        _prune(cascade, pruned, goal, np.empty(64, dtype=np.int64), self._stop.flag)
+        _prune(cascade, pruned, goal, np.empty(MOST_HALVINGS, dtype=np.int64), self._stop.flag)
         cascade.tally[WORK] += _WORK_OF_A_STEP
         return pruned[pruned >= 0]
 
     def fewer(self, seeds: Indices, goal: int, work: float, enough: int = 1) -> Indices:
-        """The seeds after some steps, which end early if there are no more than `enough`."""
+        """The fewest seeds found within so much work. It ends early at no more than `enough`."""
         limit, rng, best = self.work + work, self._rng, seeds
         while self.work < limit and len(best) > enough and not self._stop.is_set():
             shuffled = rng.permutation(seeds)
@@ -157,7 +167,7 @@ def _add_seed(cascade: TwoSided, node: int) -> None:
         head += 1
         turned += vertex < cascade.nodes
         first, last = cascade.start[vertex], cascade.start[vertex + 1]
-        work += 8 + int64(last) - int64(first)
+        work += _WORK_OF_A_VERTEX + int64(last) - int64(first)
         for at in range(first, last):
             other = cascade.others[at]
             lack[other] -= 1
@@ -206,33 +216,32 @@ def _score(cascade: TwoSided, lack_weight: float, scores: NDArray) -> None:
     for node in range(cascade.nodes):
         if cascade.lack[node] <= 0:
             continue
-        helps = 0.1
+        helps = _LEAST_HELP
         for edge in cascade.others[cascade.start[node] : cascade.start[node + 1]]:
             if cascade.lack[edge] > 0:
                 helps += 1 / cascade.lack[edge]
         scores[node] = helps * float(cascade.lack[node]) ** lack_weight
-        cascade.tally[WORK] += 40 + int64(cascade.start[node + 1]) - int64(cascade.start[node])
+        hyperdegree = int64(cascade.start[node + 1]) - int64(cascade.start[node])
+        cascade.tally[WORK] += _WORK_OF_A_SCORE + hyperdegree
 
 
 @kernel
 def _prune(cascade: TwoSided, seeds: Indices, goal: int, logged: NDArray, halt: NDArray) -> None:
     """Replace by -1, from first to last, each seed without which the rest reach the goal.
 
-    To judge one half of a stretch it seeds the other half, and so on down, so that each seed is
-    added a logarithmic number of times. `logged` is scratch for the log's length at each halving.
+    It halves the list as `chains.seeding.prune` explains. `logged` is scratch for the log's length
+    at each halving.
     """
     _roll_back(cascade, int64(0))
     for place in range(len(seeds)):
         if halt[0]:
             return
-        level = 0
-        while not place >> level & 1 and 2 << level < len(seeds):
-            level += 1
+        level = level_to_redo(place, len(seeds))
         if place:
             _roll_back(cascade, logged[level])
         while level >= 0:
             logged[level] = cascade.tally[LOGGED]
-            first = (place >> level ^ 1) << level
+            first = other_half(place, level)
             _add_until(cascade, seeds[first : first + (1 << level)], goal)
             level -= 1
         if cascade.tally[ACTIVE] >= goal:

@@ -127,6 +127,7 @@ DEFAULT_METHODS = ("hdpso", "hdpso-plus", *PAPER_BASELINES)
 
 
 def method_named(name: str) -> Method:
+    """The method of this name, or an error that lists the names."""
     if name not in METHODS:
         raise InputError(f"No method is called “{name}”. Choose from: {', '.join(METHODS)}.")
     return METHODS[name]
@@ -147,4 +148,5 @@ def check_applies(method: Method, p: Spreading) -> None:
 
 
 def titles(methods: Iterable[str]) -> list[str]:
+    """What people are shown for the methods of these names."""
     return [METHODS[name].title for name in methods]

@@ -11,21 +11,24 @@ from hdpso_core.methods.stop import Stop
 
 
 def uniform_starts(problem: Problem, count: int, rng: np.random.Generator, stop: Stop) -> Indices:
+    """`count` rows of k different nodes, each as likely as any other."""
     return _draw_uniform(problem.hypergraph.node_count, problem.k, count, rng)
 
 
 def degree_starts(problem: Problem, count: int, rng: np.random.Generator, stop: Stop) -> Indices:
-    """Each row is the top k nodes by degree × U(0.5, 1]."""
+    """`count` rows, each the k nodes with the highest scores of Eq. (9): degree × U(0.5, 1]."""
     degrees = problem.hypergraph.degrees
     order = ranked(degrees)
     scores = np.full((count, problem.k), -1.0)
     ranks = np.empty(scores.shape, dtype=np.int32)
     _draw_by_degree(degrees[order], scores, ranks, rng, stop.flag)
-    return order[np.take_along_axis(ranks, np.argsort(-scores, kind="stable"), axis=1)]
+    best_first = np.argsort(-scores, kind="stable")
+    return order[np.take_along_axis(ranks, best_first, axis=1)]
 
 
 @allocating_kernel
 def _draw_uniform(nodes: int, k: int, count: int, rng: np.random.Generator) -> Indices:
+    """Each row is the first k steps of a Fisher–Yates shuffle."""
     starts = np.empty((count, k), dtype=np.int32)
     deck = np.arange(nodes)
     for row in range(count):
@@ -53,9 +56,11 @@ def _draw_by_degree(
         for rank in range(len(degrees)):
             if degrees[rank] <= scores[row, 0]:
                 break
-            score, at = degrees[rank] * (1 - 0.5 * rng.random()), 0
+            score = degrees[rank] * (1 - 0.5 * rng.random())
             if score <= scores[row, 0]:
                 continue
+            # It replaces the lowest score, and moves down the heap to its place.
+            at = 0
             while 2 * at + 1 < k:
                 child = 2 * at + 1
                 if child + 1 < k and scores[row, child + 1] < scores[row, child]:

@@ -10,7 +10,10 @@ import numpy as np
 
 
 class Stop:
-    """Like `threading.Event`, but kernels see it too, as `flag[0]`."""
+    """Tells a search to end. It is like `threading.Event`, but kernels see it too, as `flag[0]`.
+
+    Kernels call that array `halt`. A signal made by `or_after` follows its `leader`.
+    """
 
     def __init__(self, leader: Stop | None = None) -> None:
         self.flag = np.zeros(1, dtype=np.uint8)

@@ -1,4 +1,8 @@
-"""What every swarm here shares: the velocity rule and the bests."""
+"""The parameters of a swarm, its best positions, and the velocity rule: Eqs. (14) and (15).
+
+A position is k nodes, each in its *slot*. A velocity is a bit for each slot, and a bit that is set
+means "replace this node". `paper.py` has the same rule in plain Python.
+"""
 
 from dataclasses import dataclass
 
@@ -8,16 +12,14 @@ from numpy.typing import NDArray
 from hdpso_core.compiled import allocating_kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.fitness import Flags, Scores
-from hdpso_core.methods.parameters import (
-    Parameters,
-    declare,
-    declare_generations,
-    declare_particles,
-)
+from hdpso_core.methods.parameters import declare_generations, declare_particles
+from hdpso_core.parameters import Parameters, declare
 
 
 @dataclass(frozen=True)
 class SwarmParameters(Parameters):
+    """The parameters of the velocity rule, and the size and length of the search."""
+
     particles: int = declare_particles(256)
     generations: int = declare_generations(50)
     omega: float = declare(
@@ -76,11 +78,13 @@ class Bests:
 
     @classmethod
     def at_start(cls, positions: Indices, fitness: Scores) -> "Bests":
+        """The bests of a swarm whose Pbests are these positions."""
         return cls(positions, fitness, positions[fitness.argmax()], fitness.max().item())
 
     def updated(self, positions: Indices, fitness: Scores) -> "Bests":
-        """Both change only on a strict improvement."""
-        better, own = fitness > self.own_fitness, self.own.copy()
+        """The bests once the particles are at these positions. Only a higher fitness counts."""
+        better = fitness > self.own_fitness
+        own = self.own.copy()
         own[better] = positions[better]
         own_fitness = np.maximum(fitness, self.own_fitness)
         if own_fitness.max() > self.swarm_fitness:
@@ -90,15 +94,15 @@ class Bests:
 
 @dataclass(frozen=True, eq=False)
 class Velocity:
-    """The velocity rule's working, with a row for each particle. `bits` is the new velocity."""
+    """A new velocity with each term of Eq. (14), for lessons to show. A row is a particle."""
 
-    previous: Flags
-    outside_own: Flags
-    outside_swarm: Flags
+    previous: Flags  # The velocity before.
+    outside_own: Flags  # Whether Pbest lacks the slot's node,
+    outside_swarm: Flags  # and whether Gbest does.
     r1: NDArray[np.float64]
     r2: NDArray[np.float64]
-    total: NDArray[np.float64]
-    bits: Flags
+    total: NDArray[np.float64]  # The sum that is compared with τ.
+    bits: Flags  # The new velocity.
 
 
 def next_velocity(
@@ -108,12 +112,15 @@ def next_velocity(
     bests: Bests,
     draws: NDArray[np.float64],
 ) -> Velocity:
-    """`draws` holds r1 and r2, each with one number for each particle."""
+    """The velocity rule, Eqs. (14) and (15), for all particles.
+
+    `draws` has the two rows r1 and r2, each with a random number for each particle.
+    """
     weights = (parameters.omega, parameters.c1, parameters.c2, parameters.tau)
-    own, swarm, total, bits = _add_pushes(
+    outside_own, outside_swarm, total, bits = _add_pushes(
         weights, previous, positions, bests.own, bests.swarm, draws
     )
-    return Velocity(previous, own, swarm, draws[0], draws[1], total, bits)
+    return Velocity(previous, outside_own, outside_swarm, draws[0], draws[1], total, bits)
 
 
 @allocating_kernel
@@ -121,30 +128,35 @@ def _add_pushes(
     weights: tuple[float, float, float, float],
     previous: Flags,
     positions: Indices,
-    own: Indices,
-    swarm: Indices,
+    pbests: Indices,
+    gbest: Indices,
     draws: NDArray,
 ) -> tuple[Flags, Flags, NDArray, Flags]:
-    """A slot is pulled when its node is missing from Pbest or Gbest, each taken as a set."""
+    """The arrays of a `Velocity`. A node is pushed out if Pbest or Gbest lacks it, in any slot."""
     omega, c1, c2, tau = weights
     highest = np.int32(0)
-    for nodes in (positions.ravel(), own.ravel(), swarm.ravel()):
+    for nodes in (positions.ravel(), pbests.ravel(), gbest.ravel()):
         for at in range(len(nodes)):
             highest = max(highest, nodes[at])
-    last_in = np.zeros(highest + 1, dtype=np.int32)  # The last row whose Pbest has it, from 1.
-    in_swarm = np.zeros(highest + 1, dtype=np.bool_)
+    in_gbest = np.zeros(highest + 1, dtype=np.bool_)
+    for node in gbest:
+        in_gbest[node] = True
+    # For each node, the last row whose Pbest has it. So it needs no clearing between rows.
+    last_row = np.full(highest + 1, -1, dtype=np.int32)
+
     outside_own, outside_swarm = np.empty_like(previous), np.empty_like(previous)
     total, bits = np.empty(positions.shape), np.empty_like(previous)
-    for node in swarm:
-        in_swarm[node] = True
     for row in range(len(positions)):
-        r1, r2 = draws[0, row], draws[1, row]
-        for slot in range(len(swarm)):
-            last_in[uint32(own[row, slot])] = row + 1
-        for slot in range(len(swarm)):
+        own_weight, swarm_weight = c1 * draws[0, row], c2 * draws[1, row]
+        for slot in range(len(gbest)):
+            last_row[uint32(pbests[row, slot])] = row
+        for slot in range(len(gbest)):
             node = uint32(positions[row, slot])
-            a, b = last_in[node] != row + 1, not in_swarm[node]
-            push = omega * previous[row, slot] + c1 * r1 * a + c2 * r2 * b
-            outside_own[row, slot], outside_swarm[row, slot] = a, b
-            total[row, slot], bits[row, slot] = push, push >= tau
+            not_in_pbest, not_in_gbest = last_row[node] != row, not in_gbest[node]
+            inertia = omega * previous[row, slot]
+            push = inertia + own_weight * not_in_pbest + swarm_weight * not_in_gbest  # Eq. (14).
+            bits[row, slot] = push >= tau  # Eq. (15).
+            total[row, slot] = push
+            outside_own[row, slot] = not_in_pbest
+            outside_swarm[row, slot] = not_in_gbest
     return outside_own, outside_swarm, total, bits

@@ -27,38 +27,60 @@ from hdpso_core.methods.sampled.search import SampledSearch
 
 _STAGES = (10, 6, 4, 2, 2, 2, 2)  # How many seed sets each stage anneals.
 _WORK_OF_ALL_STAGES = 6e8  # With more effort than this, the stages begin again.
-_CACHED_HYPEREDGES = 2500
+# Past so many hyperedges the counters outgrow the processor's caches. A visit then takes longer,
+# by this power of the excess, and at most so many times.
+_CACHED_HYPEREDGES, _SLOWING_POWER, _MOST_SLOWING = 2500, 0.3, 3
+
+# These go from the first stage to the last.
 _HOT, _COLD = 0.02, 0.001  # The temperature, as a share of the spread.
-_LEAST_PATIENCE, _MOST_PATIENCE = 4, 32
+_LEAST_PATIENCE, _MOST_PATIENCE = 4, 32  # The most blocks of scenarios for one comparison.
+_COOLED_TO_IMPROVE = 0.7  # Seeds that are good already are annealed as in a late stage.
+
 _MOVES_A_PLACE = 16
-_STEPS_A_SWAP = 0.02
+# A small problem has few swaps of a seed for a node to try, and is done long before its work is
+# spent. So the steps are bounded as well.
+_FEWEST_STEPS, _STEPS_A_SWAP = 30, 0.02
+
+# The common scenarios take at most one of so many parts of the work of annealing one seed set.
+_PARTS_FOR_COMPARING = 10
+_WORK_OF_A_MEMBERSHIP = 4  # In one block in which everything spreads.
 _FEWEST_BLOCKS, _MOST_BLOCKS = 2, 32
-_CHAIN_EFFORT = 0.01
+
+_CHAIN_EFFORT = 0.01  # For each start that is found by chains.
+_PRUNING_VISITS = 4  # Pruning makes so many of its visits in the time of one here.
 # A start is the best found for fixed thresholds that are moved by so much, with so large a share
 # of k. A higher p leaves something to spare, and a shorter start leaves room for the annealing.
 _STARTS = ((0.0, 1.0), (0.05, 1.0), (0.0, 0.7), (0.1, 1.0), (-0.05, 0.5), (0.05, 0.8), (-0.1, 1.0))
 
 
 class _Candidate(NamedTuple):
+    """A seed set, its mean spread on the common scenarios, and the `memory` of its draft."""
+
     seeds: Indices
     estimate: float
     memory: Indices
 
 
 class Annealer(SampledSearch):
-    """The search. Its effort is counted in memberships visited, so that it repeats exactly."""
+    """HDPSO+ by annealing. Effort is counted in memberships visited, so that a run repeats."""
 
     @cached_property
     def _work(self) -> float:
-        """That of one pass through all the stages."""
-        # A visit takes longer once the counters outgrow the processor's caches.
-        slowness = np.clip((self.hypergraph.hyperedge_count / _CACHED_HYPEREDGES) ** 0.3, 1, 3)
-        return min(self.parameters.effort * 1e9, _WORK_OF_ALL_STAGES) / slowness
+        """The work of one pass through all the stages."""
+        excess = self.hypergraph.hyperedge_count / _CACHED_HYPEREDGES
+        slowing = np.clip(excess**_SLOWING_POWER, 1, _MOST_SLOWING)
+        return min(self.parameters.effort * 1e9, _WORK_OF_ALL_STAGES) / slowing
+
+    @property
+    def _work_each(self) -> float:
+        """The work of annealing one seed set in one stage."""
+        return self._work / sum(_STAGES)
 
     @cached_property
     def _common_scenarios(self) -> ScenarioMean:
-        """The common scenarios: as many as a tenth of a turn can run if everything spreads."""
-        affordable = self._work / sum(_STAGES) / 10 / (4 * self.hypergraph.membership_count)
+        """The scenarios on which the seed sets are compared with each other."""
+        work_of_a_block = _WORK_OF_A_MEMBERSHIP * self.hypergraph.membership_count
+        affordable = self._work_each / _PARTS_FOR_COMPARING / work_of_a_block
         blocks = int(np.clip(affordable, _FEWEST_BLOCKS, _MOST_BLOCKS))
         return ScenarioMean(self.hypergraph, self.model, blocks)
 
@@ -69,20 +91,18 @@ class Annealer(SampledSearch):
     def steps(self, k: int) -> Iterator[Step]:
         best = self._estimated(self._filled([], k))
         yield Step(best.seeds, best.estimate, self.evaluations)
-        work_each = self._work / sum(_STAGES)
         for repeat in range(ceil(self.parameters.effort * 1e9 / _WORK_OF_ALL_STAGES)):
-            starts = self._starts(k, work_each)
+            starts = self._starts(k, self._work_each)
             candidates = [best] if repeat else []
             for stage, count in enumerate(_STAGES):
+                cooled = stage / (len(_STAGES) - 1)
                 for place in range(count):
                     if best.estimate >= self.hypergraph.node_count:
                         return
                     if place == len(candidates):
                         candidates.append(self._estimated(next(starts)))
                     before = candidates[place]
-                    candidates[place] = self._annealed(
-                        before, k, work_each, stage / (len(_STAGES) - 1)
-                    )
+                    candidates[place] = self._annealed(before, k, self._work_each, cooled)
                     for candidate in (before, candidates[place]):
                         if len(candidate.seeds) == k and candidate.estimate > best.estimate:
                             best = candidate
@@ -92,23 +112,29 @@ class Annealer(SampledSearch):
     def improved(self, seeds: Indices, k: int, effort: float) -> Indices:
         work = effort * self._work / 2
         candidates = [self._estimated(seeds), self._estimated(next(self._starts(k, work)))]
-        candidates += [self._annealed(candidate, k, work, 0.7) for candidate in candidates]
+        candidates += [
+            self._annealed(candidate, k, work, _COOLED_TO_IMPROVE) for candidate in candidates
+        ]
         whole = (candidate for candidate in candidates if len(candidate.seeds) == k)
         return max(whole, key=lambda candidate: candidate.estimate).seeds
 
     def ordered(self, seeds: Indices) -> Indices:
-        """Those who are missed least go last. It asks again after each few, while work is left."""
+        """The same seeds, with those last that are missed least.
+
+        It takes the least missed out, a few at a time, in as many passes as the work allows.
+        """
         rough = ScenarioMean(self.hypergraph, self.model, _FEWEST_BLOCKS)
-        tally, last = rough.simulator.lanes.tally, list[int]()
         rough.spread(seeds)
-        affordable = self._work / sum(_STAGES) / max(1, tally[WORK])
-        passes = int(2 * affordable / len(seeds))
+        affordable = self._work_each / max(1, rough.simulator.lanes.tally[WORK])
+        passes = int(2 * affordable / len(seeds))  # A pass has half of the seeds on average.
         at_once = ceil(len(seeds) / max(1, passes))
+        last: list[int] = []
         while passes and len(seeds) > 1 and not self.stop.is_set():
             without = [rough.spread(np.delete(seeds, place)) for place in range(len(seeds))]
             self.evaluations += len(seeds)
             least_missed = np.argsort(without, kind="stable")[-at_once:]
-            seeds, last = np.delete(seeds, least_missed), seeds[least_missed].tolist() + last
+            last = seeds[least_missed].tolist() + last
+            seeds = np.delete(seeds, least_missed)
         first = seeds[np.argsort(-self.hypergraph.hyperdegrees[seeds], kind="stable")]
         return np.array([*first, *last], dtype=np.int32)
 
@@ -121,13 +147,14 @@ class Annealer(SampledSearch):
         return filled_up(Problem(self.hypergraph, k, self.model), seeds)
 
     def _starts(self, k: int, work: float) -> Iterator[Indices]:
-        """Seed sets of at most k, each the answer to a simpler problem."""
+        """Seed sets of at most k to start from: answers to simpler problems, and then any."""
         model = cast(Threshold, self.model).without_chance()
         yield from self._pruned(model, k, work) if model.node_share else self._chains(model, k)
         while True:
             yield self._filled([], k)[: self.rng.integers(k + 1)]
 
     def _chains(self, model: Threshold, k: int) -> Iterator[Indices]:
+        """Starts from the search over chains, at fixed thresholds near the model's."""
         effort = min(_CHAIN_EFFORT, self.parameters.effort / sum(_STAGES))
         settings = replace(self.parameters, effort=effort)
         for shift, length in _STARTS:
@@ -138,13 +165,15 @@ class Annealer(SampledSearch):
             yield step.seeds
 
     def _pruned(self, model: Threshold, k: int, work: float) -> Iterator[Indices]:
-        """Few seeds for one goal after another, halving the gap between what k can and cannot."""
+        """Starts from pruning, at goals that bisect between what k seeds do and do not reach."""
         pruner = Pruner(self.hypergraph, model, self.rng, self.stop)
         reached, too_far = k, self.hypergraph.node_count + 1
         seeds = np.empty(0, dtype=np.int32)
         for _ in range(_STAGES[0] - 1):
             goal, before = (reached + too_far) // 2, pruner.evaluations
-            seeds = pruner.fewer(pruner.reaching(seeds, goal), goal, 4 * work, enough=k)
+            seeds = pruner.fewer(
+                pruner.reaching(seeds, goal), goal, _PRUNING_VISITS * work, enough=k
+            )
             self.evaluations += pruner.evaluations - before
             if len(seeds) <= k:
                 reached = pruner.spread(seeds)
@@ -154,7 +183,7 @@ class Annealer(SampledSearch):
             yield seeds if len(seeds) <= k else self.ordered(seeds)[:k]
 
     def _annealed(self, start: _Candidate, k: int, work: float, cooled: float) -> _Candidate:
-        """After one turn of annealing. `cooled` goes from 0 in the first stage to 1 in the last."""
+        """A candidate after annealing. `cooled` is 0 in the first stage, and 1 in the last."""
         nodes, simulator = self.hypergraph.node_count, self._common_scenarios.simulator
         draft = new_draft(any_k(nodes, k), start.seeds, start.memory)
         how = Annealing(
@@ -164,8 +193,7 @@ class Annealer(SampledSearch):
             temperature=start.estimate * _HOT * (_COLD / _HOT) ** cooled,
             width=_MOVES_A_PLACE,
             patience=round(_LEAST_PATIENCE + (_MOST_PATIENCE - _LEAST_PATIENCE) * cooled**2),
-            # A small problem has few swaps to try, and is done long before its work is spent.
-            steps=30 + int(_STEPS_A_SWAP * k * nodes),
+            steps=_FEWEST_STEPS + int(_STEPS_A_SWAP * k * nodes),
             work=int(work),
         )
         anneal(simulator.lanes, simulator.setup.rule, draft, how, self.rng, self.stop.flag)

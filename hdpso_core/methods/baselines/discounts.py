@@ -17,12 +17,12 @@ from hdpso_core.parameters import Parameters
 
 
 def hsdp(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
-    """A neighbour loses the number of hyperedges that it shares with the new seed."""
+    """HSDP: a neighbour loses the number of hyperedges that it shares with the new seed."""
     yield Step(_discounted(problem, stop, with_every_seed=False))
 
 
 def hadp(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
-    """A neighbour loses the hyperedges that it shares with each seed so far, summed."""
+    """HADP: a neighbour loses the hyperedges that it shares with each seed so far, summed."""
     yield Step(_discounted(problem, stop, with_every_seed=True))
 
 

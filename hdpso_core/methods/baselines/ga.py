@@ -11,21 +11,18 @@ from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem, Step, check_room
 from hdpso_core.methods.fitness import Scores, fitness_for
 from hdpso_core.methods.hdpso import move
-from hdpso_core.methods.parameters import (
-    Parameters,
-    declare,
-    declare_fitness,
-    declare_generations,
-    declare_particles,
-)
+from hdpso_core.methods.parameters import declare_fitness, declare_generations, declare_particles
 from hdpso_core.methods.starts import uniform_starts
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters, declare
 
 _TOURNAMENT = 3
 
 
 @dataclass(frozen=True)
 class GaParameters(Parameters):
+    """The parameters of the GA. Its individuals are called `particles`, as the swarms' are."""
+
     particles: int = declare_particles(256, "Individuals")
     generations: int = declare_generations(50)
     crossover: float = declare(0.8, "Crossover", "The chance that two parents trade a stretch.")
@@ -34,6 +31,7 @@ class GaParameters(Parameters):
 
 
 def ga(problem: Problem, parameters: GaParameters, rng: Generator, stop: Stop) -> Iterator[Step]:
+    """The method `ga`. It yields the fittest seeds so far, at the start and in each generation."""
     check_room(problem, parameters.particles)
     size, nodes = parameters.particles, problem.hypergraph.node_count
     fitness = fitness_for(problem, parameters.fitness, stop)
@@ -45,11 +43,11 @@ def ga(problem: Problem, parameters: GaParameters, rng: Generator, stop: Stop) -
         parents = select(scores, rng)
         children = cross(population[parents], parameters.crossover, nodes, rng)
         mutants = rng.random((size, 1)) < parameters.mutation
-        children = move(
-            children, mutants & (rng.random(children.shape) < 1 / problem.k), nodes, rng
-        )
+        mutated_genes = mutants & (rng.random(children.shape) < 1 / problem.k)
+        children = move(children, mutated_genes, nodes, rng)
         unchanged = (children == population[parents]).all(axis=1)
-        population, scores = children, fitness.score(children, known=unchanged * scores[parents])
+        scores = fitness.score(children, known=np.where(unchanged, scores[parents], 0))
+        population = children
         if scores.max() > best_score:
             best, best_score = population[scores.argmax()], scores.max().item()
         yield Step(best, best_score, fitness.evaluations)

@@ -1,4 +1,7 @@
-"""k times, the node that adds most. Spread is not submodular, so no gain can be reused lazily."""
+"""The greedy method: k times, seed the node that adds most.
+
+Under thresholds a node's gain can rise as seeds are added, so every gain is found afresh each time.
+"""
 
 from collections.abc import Iterator
 
@@ -8,13 +11,16 @@ from numpy.random import Generator
 from hdpso_core.cascade.estimating import estimator_for
 from hdpso_core.cascade.full import ANY_WORK, SIZE, add_seeds, best_addition, new_cascade, spread_of
 from hdpso_core.methods.contract import Problem, Step
-from hdpso_core.methods.parameters import Parameters
 from hdpso_core.methods.rankings import filled_up, ranked
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters
 
 
 def greedy(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
-    """Ties go to the higher hyperdegree. Under a random model it judges on a fixed sample."""
+    """The method `greedy`. Ties go to the higher hyperdegree.
+
+    Unless the model is fixed, gains are estimated on one sample of scenarios.
+    """
     yield _on_the_cascade(problem, stop) if problem.model.fixed else _on_a_sample(problem, stop)
 
 

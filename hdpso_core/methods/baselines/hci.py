@@ -1,4 +1,9 @@
-"""Hypergraph collective influence (Zhang, Qu, Zhang, Xu and Pei, Chaos 34, 023111, 2024)."""
+"""HCI: hypergraph collective influence (Zhang, Qu, Zhang, Xu and Pei, Chaos 34, 023111, 2024).
+
+It seeds the node with the highest score, runs the cascade, and repeats. A hyperedge that lacks just
+one node is *subcritical*: seeding any inactive member would activate the others. A node's score is
+its hyperdegree, plus a weight for each other inactive member of its subcritical hyperedges.
+"""
 
 import heapq
 from collections.abc import Iterator
@@ -8,23 +13,26 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.full import SIZE, Cascade, add_seed, new_cascade
-from hdpso_core.compiled import allocating_kernel, int64
+from hdpso_core.compiled import allocating_kernel, inline_kernel, int64
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem, Step
-from hdpso_core.methods.parameters import Parameters
 from hdpso_core.methods.rankings import filled_up
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters
 
 
 def hci1(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
+    """HCI of the first order, in which each node that would be activated weighs 1."""
     yield Step(hci_seeds(problem, 1, stop))
 
 
 def hci2(problem: Problem, _: Parameters, rng: Generator, stop: Stop) -> Iterator[Step]:
+    """HCI of the second order, in which each such node weighs its hyperdegree."""
     yield Step(hci_seeds(problem, 2, stop))
 
 
 def hci_seeds(problem: Problem, order: int, stop: Stop) -> Indices:
+    """The k seeds of HCI of the `order` 1 or 2, as it picks them."""
     scores = problem.hypergraph.hyperdegrees.astype(np.int64)
     weights = scores.copy() if order == 2 else np.ones_like(scores)
     cascade = new_cascade(problem.hypergraph, problem.model)
@@ -33,14 +41,14 @@ def hci_seeds(problem: Problem, order: int, stop: Stop) -> Indices:
 
 @allocating_kernel
 def _choose(cascade: Cascade, scores: NDArray, weights: NDArray, k: int, halt: NDArray) -> Indices:
-    """A subcritical hyperedge stays as it is until it fires, and then has no inactive member.
+    """Pick up to k seeds. It ends early if every node is active.
 
-    So each is credited once, scores only rise, and a node's newest heap entry comes out first.
-    An entry is one number: the node, less its score times the number of nodes.
+    A subcritical hyperedge stays as it is until it fires, and then has no inactive member. So each
+    adds to the scores once, scores only rise, and a node's newest heap entry comes out first.
     """
     wiring, nodes = cascade.wiring, len(scores)
     credited = np.zeros(len(cascade.lack), dtype=np.bool_)
-    heap = [node - scores[node] * nodes for node in range(nodes)]
+    heap = [_heap_entry(node, scores) for node in range(nodes)]
     heapq.heapify(heap)
     for edge in range(len(credited)):
         _credit(cascade, edge, credited, scores, weights, heap)
@@ -69,6 +77,7 @@ def _credit(
     weights: NDArray,
     heap: list[int],
 ) -> None:
+    """If a hyperedge is newly subcritical, raise the scores of its inactive members."""
     if cascade.lack[edge] != 1 or credited[edge]:
         return
     credited[edge] = True
@@ -81,4 +90,10 @@ def _credit(
     for member in members:
         if not cascade.active[member]:
             scores[member] += total - weights[member]
-            heapq.heappush(heap, int64(member) - scores[member] * len(scores))
+            heapq.heappush(heap, _heap_entry(int64(member), scores))
+
+
+@inline_kernel
+def _heap_entry(node: int, scores: NDArray) -> int:
+    """One number that sorts by falling score and then by node. Modulo the nodes, it is the node."""
+    return node - scores[node] * len(scores)

@@ -1,4 +1,7 @@
-"""The best chain found for each budget of seeds. Every prefix of every chain tried is offered."""
+"""The best chain found for each budget of seeds: the Pareto frontier of cost against spread.
+
+A chain for 20 seeds begins with a chain for 12, say. So every prefix of every chain is recorded.
+"""
 
 from typing import NamedTuple
 
@@ -9,13 +12,15 @@ from hdpso_core.compiled import inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.chains.chain import LENGTH, LONG_CHAIN, Chain
 
-# A chain for every budget would take the square of the budget. Past this, budgets share chains.
+# A chain for every budget would take the square of the budget in memory. Past so many entries,
+# neighbouring budgets share a row.
 _MOST_ENTRIES = 2**18
 _FEWEST_ROWS = 8
+_MEMBERSHIPS_AN_ENTRY = 64
 
 
 class Frontier(NamedTuple):
-    """Each array but `row_of` has a row for each of the `budgets`, which rise."""
+    """A table with a row for each of the `budgets`, which rise. A row holds one chain."""
 
     budgets: NDArray[np.int64]
     row_of: NDArray[np.int64]  # For each cost, the first row that can pay it.
@@ -24,6 +29,7 @@ class Frontier(NamedTuple):
     edges: Indices
 
     def best_within(self, budget: int) -> Indices:
+        """The best chain that costs no more than the budget."""
         return self.chain(int(self.surplus[: self.rows_within(budget)].argmax()))
 
     def spread_within(self, budget: int) -> int:
@@ -39,27 +45,40 @@ class Frontier(NamedTuple):
         return self.best_within(int(self.budgets[self.spreads()[:-1].searchsorted(goal)]))
 
     def rows_within(self, budget: int) -> int:
+        """How many rows the budget can pay for."""
         return int(self.budgets.searchsorted(budget, side="right"))
 
     def chain(self, row: int) -> Indices:
+        """A copy of a row's hyperedges."""
         return self.edges[row, : self.lengths[row]].copy()
 
 
 def new_frontier(k: int, top: int, memberships: int) -> Frontier:
-    """For budgets from 0 to `top`, of which k is always one."""
-    # Turning a row into seeds may walk every membership.
-    rows = max(_FEWEST_ROWS, _MOST_ENTRIES // max(top, memberships // 64 * (top > LONG_CHAIN)))
-    budgets = np.unique(np.append(np.linspace(0, top, min(top, rows) + 1).round(), k)).astype(int)
-    surplus, lengths = np.zeros((2, len(budgets)), dtype=np.int64)
-    edges = np.zeros((len(budgets), top), dtype=np.int32)
-    return Frontier(budgets, budgets.searchsorted(np.arange(top + 1)), surplus, lengths, edges)
+    """An empty frontier for budgets from 0 to `top`, of which k is always one."""
+    row_size = top
+    if top > LONG_CHAIN:
+        # Turning a long chain into seeds may walk every membership, so such rows count for more.
+        row_size = max(top, memberships // _MEMBERSHIPS_AN_ENTRY)
+    rows = min(top, max(_FEWEST_ROWS, _MOST_ENTRIES // row_size))
+    evenly_spaced = np.linspace(0, top, rows + 1).round()
+    budgets = np.unique(np.append(evenly_spaced, k)).astype(int)
+    return Frontier(
+        budgets,
+        row_of=budgets.searchsorted(np.arange(top + 1)),
+        surplus=np.zeros(len(budgets), dtype=np.int64),
+        lengths=np.zeros(len(budgets), dtype=np.int64),
+        edges=np.zeros((len(budgets), top), dtype=np.int32),
+    )
 
 
 @inner_kernel
 def record_step(
     frontier: Frontier, chain: Chain, length: int, edge: int, cost: int, spread: int
 ) -> None:
-    """Offer the chain's first `length` completions and then this one, with their totals."""
+    """Keep the chain's first `length` completions and then `edge`, if that beats its row.
+
+    `cost` and `spread` are the totals with `edge`.
+    """
     if cost >= len(frontier.row_of):
         return
     row = frontier.row_of[cost]
@@ -72,7 +91,10 @@ def record_step(
 
 @kernel
 def record(frontier: Frontier, chain: Chain) -> None:
-    """Offer every prefix. The longest comes first, as it beats the others of its row."""
+    """Keep each prefix of the chain that beats its row.
+
+    The longest comes first, as it beats the shorter ones of the same row.
+    """
     for at in range(chain.tally[LENGTH] - 1, -1, -1):
         cost, spread = int64(chain.costs[at]), int64(chain.spreads[at])
         record_step(frontier, chain, at, int64(chain.edges[at]), cost, spread)

@@ -1,7 +1,12 @@
-"""Choosing the next completion: the one that gains most for each seed that it costs.
+"""Refilling a chain: again and again, the completion that gains most for each seed that it costs.
 
-To try a hyperedge is to fire it, count, and undo that. Hyperedges are tried in the order of what
-they gained last time, until the best of those tried leads all the rest.
+To *try* a hyperedge is to fire it, count the nodes gained, and undo that. Trying all of them for
+each choice would be too slow. So they are tried in the order of what they gained last time, until
+the best of those tried leads all the rest. Some are also *scanned*, that is, tried in index order,
+which finds those that gain more now than they did.
+
+A completion that brings another hyperedge from lacking three nodes to lacking one is worth more
+than the nodes that it gains. So it earns *credit* for that, as a share of that hyperedge's members.
 """
 
 from typing import NamedTuple
@@ -31,23 +36,50 @@ from hdpso_core.methods.chains.tournament import (
     set_score,
 )
 
-CHOICE, CURSOR, TRIED, RANKED_AT = 0, 1, 2, 3
+# The places of `Gains.tally`: the choices made, the hyperedge scanned last, the hyperedges tried,
+# and the work at the time of the last full ranking.
+CHOICE, CURSOR, TRIED, RANKED_AT = range(4)
 CREDITED = 8  # A hyperedge earns credit once it lacks fewer nodes than this.
-_WORK_A_CHOICE = 50_000
-_LARGE_GAIN = 24
-_USUAL_COST, _CHANCE_OF_ANY_COST = 5, 0.15
+_SEEDS_FOR_FULL_CREDIT = 4  # Credit is of use only while seeds are left to follow it up.
+_LARGE_GAIN = 24  # So many nodes make a cascade worth not running twice.
+_SCORE_OF_THE_GOAL = 1e9  # Reaching the goal beats any gain.
+# A noisy choice mostly looks only at completions up to a random cost, which is at most this.
+_USUAL_COST = 5
+_CHANCE_OF_ANY_COST = 0.15
+
+# Work is counted in memberships visited.
+_WORK_A_CHOICE = 50_000  # After its scan, a choice settles for the best found within this.
+_WORK_OF_A_TRY = 8
+_SKIPS_A_VISIT = 4
+_SCORES_A_VISIT = 16
+# All are ranked afresh after one visit for so many hyperedges. That keeps ranking to a bounded
+# share of the work, whatever the hypergraph's size.
+_HYPEREDGES_A_VISIT = 4
+# Changing a score costs more for each level of the tournament that outgrows the processor's cache.
+_CACHED_LEVELS = 11
+_WORK_OF_A_LEVEL = 3
 
 
 class RefillSettings(NamedTuple):
     """How one refill chooses."""
 
-    # The work spent on trying hyperedges in turn, for each unit of other work. At 0 none is tried
-    # at all, and each is taken to gain its own inactive members.
+    # The work spent on scanning, for each unit of other work. At 0 no hyperedge is tried at all,
+    # and each is taken to gain its own inactive members.
     scan: float
-    noise: float = 0.0  # With noise, most choices also look at cheap completions only.
-    cost_floor: int = (
-        0  # Look only above a random cost up to this, at what nothing else would choose.
-    )
+    # Each score is lowered by a random share up to this.
+    noise: float = 0.0
+    # Unless it is 0, only completions above a random cost up to this are looked at. Nothing else
+    # would choose those.
+    cost_floor: int = 0
+
+
+class _Bounds(NamedTuple):
+    """What one choice must keep to."""
+
+    least_cost: int
+    most_cost: int
+    goal: int
+    budget: int
 
 
 class Gains(NamedTuple):
@@ -58,17 +90,18 @@ class Gains(NamedTuple):
     spare: Floats  # A hyperedge's members beyond those that it needs.
     last: Floats  # At its last trial.
     credit: Floats  # For bringing a hyperedge to each lack, as a share of its free members.
-    ranking: Floats  # A tournament of what each promises for a seed.
+    ranking: Floats  # A tournament of the gain that each is expected to bring for a seed.
     tried_at: NDArray[np.int64]  # The last choice in which a hyperedge was tried or outdone.
     fired: Indices
     tally: NDArray[np.int64]
 
 
 def new_gains(cascade: Cascade, largest: int) -> Gains:
+    """The memory of a run that has tried nothing yet."""
     wiring, edges = cascade.wiring, len(cascade.lack)
     return Gains(
         largest,
-        ranking_work=3 * max(0, edges.bit_length() - 11),
+        ranking_work=_WORK_OF_A_LEVEL * max(0, edges.bit_length() - _CACHED_LEVELS),
         spare=(np.diff(wiring.edge_start) - wiring.need).astype(np.float32),
         last=np.zeros(edges, dtype=np.float32),
         credit=np.zeros(CREDITED + 1, dtype=np.float32),
@@ -81,6 +114,7 @@ def new_gains(cascade: Cascade, largest: int) -> Gains:
 
 @inner_kernel
 def _expected_score(cascade: Cascade, gains: Gains, edge: int, least: int, most: int) -> np.float32:
+    """The gain for each seed that a hyperedge's last try suggests, or 0 at a cost out of bounds."""
     lack = np.float32(cascade.lack[edge])
     gain, own = gains.last[edge], gains.spare[edge] + lack
     score = (gain if gain > own else own) / lack
@@ -89,23 +123,27 @@ def _expected_score(cascade: Cascade, gains: Gains, edge: int, least: int, most:
 
 @inner_kernel
 def _rank_all(cascade: Cascade, gains: Gains, least: int, most: int) -> None:
+    """Rank afresh the hyperedges that cost from `least` to `most` seeds."""
     scores = gains.ranking[len(gains.ranking) // 2 :]
     for edge in range(len(cascade.lack)):
         scores[edge] = _expected_score(cascade, gains, edge, least, most)
     rebuild(gains.ranking)
-    cascade.tally[WORK] += 16 + len(cascade.lack) // 16
+    cascade.tally[WORK] += 16 + len(cascade.lack) // _SCORES_A_VISIT
 
 
 @inner_kernel
 def _try(cascade: Cascade, gains: Gains, edge: int, goal: int) -> tuple[int, np.float32]:
-    """The spread after completing it, counted up to about the goal, and the credit earned.
+    """The spread after completing a hyperedge, counted up to about the goal, and the credit earned.
 
-    A large cascade outdoes each hyperedge that it fires and that costs as much or more. Otherwise
-    a giant cascade would be walked once for each of the many moves that start it.
+    The cascade is left as it was. If the gain is large, each hyperedge that fired on the way and
+    costs as much or more is marked as tried: it cannot do better. Otherwise a giant cascade would
+    be run once for each of the many hyperedges that start it.
     """
     wiring, lack, cost = cascade.wiring, cascade.lack, cascade.lack[edge]
     before = head = cascade.tally[SIZE]
-    size, credit, work, fired = log_members(cascade, edge, before), np.float32(0), 8, 0
+    size = log_members(cascade, edge, before)
+    credit = np.float32(0)
+    work, fired = _WORK_OF_A_TRY, 0
     while head < size < goal:
         node = cascade.log[uint32(head)]
         head += 1
@@ -138,31 +176,33 @@ def _choose(
     chain: Chain,
     gains: Gains,
     frontier: Frontier,
-    aim: tuple[int, int, int, int],
+    bounds: _Bounds,
     noise: float,
     scan: int,
     rng: Generator,
     halt: NDArray,
 ) -> int:
-    """The best hyperedge found, or -1. `aim` is the least and most cost, the goal and the budget.
-
-    It first spends the work `scan` on hyperedges in turn, so that low hopes are corrected too.
-    """
-    tally, ranking, (least, most, goal, budget) = cascade.tally, gains.ranking, aim
+    """The best hyperedge found, or -1. It scans for the work `scan`, and then goes by rank."""
+    tally, ranking = cascade.tally, gains.ranking
+    least, most, goal, budget = bounds
     gains.tally[CHOICE] += 1
     best, best_score = -1, 0.0
-    unseen, limit = len(cascade.lack), tally[WORK] + scan
+    unscanned, end_of_scan = len(cascade.lack), tally[WORK] + scan
     while not halt[0]:
-        if unseen > 0 and tally[WORK] < limit:
-            unseen -= 1
+        if unscanned > 0 and tally[WORK] < end_of_scan:
+            unscanned -= 1
             edge = gains.tally[CURSOR] + 1
-            edge = gains.tally[CURSOR] = edge if edge < len(cascade.lack) else 0
-            tally[WORK] += unseen & 3 == 0
+            if edge >= len(cascade.lack):
+                edge = 0
+            gains.tally[CURSOR] = edge
+            if unscanned % _SKIPS_A_VISIT == 0:
+                tally[WORK] += 1
             if ranking[len(ranking) // 2 + edge] == 0:
                 continue
         else:
-            unseen, edge = 0, highest_entrant(ranking)
-            out_of_work = best >= 0 and tally[WORK] > limit + _WORK_A_CHOICE
+            unscanned = 0
+            edge = highest_entrant(ranking)
+            out_of_work = best >= 0 and tally[WORK] > end_of_scan + _WORK_A_CHOICE
             if ranking[1] <= best_score or edge == best or out_of_work:
                 break
         cost, score = int64(cascade.lack[edge]), 0.0
@@ -172,16 +212,45 @@ def _choose(
             length, total = chain.tally[LENGTH], chain.tally[COST] + cost
             if length <= LONG_CHAIN:
                 record_step(frontier, chain, length, edge, total, spread)
-            # Credit is of use only while seeds are left to follow it up.
-            gains.last[edge] = spread - tally[SIZE] + credit * min(1.0, (budget - total + 1) / 4)
+            usable = min(1.0, (budget - total + 1) / _SEEDS_FOR_FULL_CREDIT)
+            gains.last[edge] = spread - tally[SIZE] + credit * usable
             score = gains.last[edge] / cost * (1 - noise * rng.random())
             if spread >= goal:
-                score, most = 1e9 / cost, cost - 1
+                score = _SCORE_OF_THE_GOAL / cost
+                most = cost - 1  # Only a cheaper one can still do better.
             if score > best_score:
                 best, best_score = edge, score
         set_score(ranking, edge, score)
         tally[WORK] += 2 * gains.ranking_work
     return best
+
+
+@inner_kernel
+def _draw_costs(how: RefillSettings, most: int, rng: Generator) -> tuple[int, int]:
+    """The least and the most that the next few completions may cost."""
+    if how.cost_floor:
+        return 1 + int(rng.random() * min(most, how.cost_floor)), most
+    if how.noise and rng.random() >= _CHANCE_OF_ANY_COST:
+        return 1, min(most, 1 + int(rng.random() * _USUAL_COST))
+    return 1, most
+
+
+@inner_kernel
+def _ranking_is_old(cascade: Cascade, gains: Gains) -> bool:
+    since = cascade.tally[WORK] - gains.tally[RANKED_AT]
+    return _HYPEREDGES_A_VISIT * since > len(cascade.lack)
+
+
+@inner_kernel
+def _rank_around(cascade: Cascade, gains: Gains, nodes: NDArray, least: int, most: int) -> None:
+    """Rank again the hyperedges of these nodes, which have just turned."""
+    wiring = cascade.wiring
+    for node in nodes:
+        for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
+            edge = int64(wiring.node_edges[at])
+            expected = _expected_score(cascade, gains, edge, least, most)
+            set_score(gains.ranking, edge, np.float64(expected))
+            cascade.tally[WORK] += 2 + gains.ranking_work
 
 
 @kernel
@@ -198,45 +267,39 @@ def refill(
     halt: NDArray,
 ) -> None:
     """Add up to `count` completions, until the goal is reached or none is affordable."""
-    wiring, tally, edges = cascade.wiring, cascade.tally, len(cascade.lack)
-    least = cap = int64(0)
-    stuck = False
+    tally = cascade.tally
+    least = cap = int64(0)  # The ranking holds the completions that cost from `least` to `cap`.
+    found_none = False
     while count > 0 and not halt[0]:
         most = min(affordable(chain, goal, budget), gains.largest)
         if most < 1:
             return
-        since, scan = tally[WORK] - gains.tally[RANKED_AT], int64(0)
-        # Ranking all afresh takes a bounded share of the work, whatever the hypergraph's size.
-        fresh = cap == 0 or 4 * since > edges
-        if fresh:
-            least, cap = 1, most
-            if how.cost_floor and not stuck:
-                least += int(rng.random() * min(most, how.cost_floor))
-            elif how.noise and not stuck and rng.random() >= _CHANCE_OF_ANY_COST:
-                cap = min(most, 1 + int(rng.random() * _USUAL_COST))
+        scan = int64(0)
+        afresh = cap == 0 or _ranking_is_old(cascade, gains)
+        if afresh:
+            scan = int(how.scan * max(tally[WORK] - gains.tally[RANKED_AT], len(cascade.lack)))
+            if found_none:
+                least, cap = 1, most
+            else:
+                least, cap = _draw_costs(how, most, rng)
             _rank_all(cascade, gains, least, cap)
-            scan = int(how.scan * max(since, edges))
         if how.scan:
-            aim = (least, min(cap, most), goal, budget)
-            edge = _choose(cascade, chain, gains, frontier, aim, how.noise, scan, rng, halt)
+            bounds = _Bounds(least, min(cap, most), goal, budget)
+            edge = _choose(cascade, chain, gains, frontier, bounds, how.noise, scan, rng, halt)
         else:
             edge = highest_entrant(gains.ranking) if gains.ranking[1] > 0 else -1
-        if fresh:
+        if afresh:
             gains.tally[RANKED_AT] = tally[WORK]
         if edge < 0:
-            if fresh and least == 1 and cap == most:
+            if afresh and least == 1 and cap == most:
                 return
-            stuck, cap = True, 0
+            found_none, cap = True, 0  # Look once more, at every cost.
         elif not 0 < cascade.lack[edge] <= most:
             set_score(gains.ranking, edge, np.float64(0))
         else:
-            before, stuck, count = chain.tally[SPREAD], False, count - 1
+            found_none = False
+            count -= 1
+            before = chain.tally[SPREAD]
             complete(cascade, chain, int64(edge))
-            if 4 * (tally[WORK] - gains.tally[RANKED_AT]) > edges:
-                continue
-            for node in cascade.log[before : chain.tally[SPREAD]]:
-                for at in range(wiring.node_start[node], wiring.node_start[node + 1]):
-                    other = int64(wiring.node_edges[at])
-                    expected = _expected_score(cascade, gains, other, least, cap)
-                    set_score(gains.ranking, other, np.float64(expected))
-                    tally[WORK] += 2 + gains.ranking_work
+            if not _ranking_is_old(cascade, gains):
+                _rank_around(cascade, gains, cascade.log[before : chain.tally[SPREAD]], least, cap)

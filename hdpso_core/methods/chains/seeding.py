@@ -6,9 +6,12 @@ from hdpso_core.cascade.full import SIZE, WORK, Cascade, add_seed, clear, roll_b
 from hdpso_core.compiled import inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 
+MOST_HALVINGS = 64  # No list can be halved more often.
+
 
 @inner_kernel
 def _seed(cascade: Cascade, node: int) -> int:
+    """Add a seed, and count the work of undoing it as well. Returns how many nodes turned."""
     gain = add_seed(cascade, node)
     cascade.tally[WORK] += 2 * gain
     return gain
@@ -21,7 +24,7 @@ def chain_to_seeds(
     """Fill `seeds` so that they complete the chain, and then from `singles`, up to the goal.
 
     `spreads` gets the spread after each. Returns how many it took. Of a hyperedge's members it
-    prefers those in many hyperedges, by a bar that sinks, which spares sorting them.
+    prefers those in many hyperedges, by a cutoff that falls in each pass, which spares sorting.
     """
     wiring, count = cascade.wiring, 0
     clear(cascade)
@@ -75,27 +78,44 @@ def seeds_to_chain(cascade: Cascade, seeds: Indices, edges: Indices) -> int:
     return first
 
 
+@inner_kernel
+def level_to_redo(place: int, count: int) -> int:
+    """The level of the largest block that begins at `place`, in a list of `count` that is halved.
+
+    A block of level `n` has 2ⁿ places. The larger blocks are the same as for the place before.
+    """
+    level = 0
+    while (place >> level) % 2 == 0 and (2 << level) < count:
+        level += 1
+    return level
+
+
+@inner_kernel
+def other_half(place: int, level: int) -> int:
+    """Where the block begins that pairs with the one around `place` at this level."""
+    return ((place >> level) ^ 1) << level
+
+
 @kernel
 def prune(
     cascade: Cascade, seeds: Indices, goal: int, sizes: NDArray, most_work: int, halt: NDArray
 ) -> None:
     """Replace by -1, from first to last, each seed without which the rest reach the goal.
 
-    To judge one half of a stretch it seeds the other half, and so on down, so that each seed is
-    added a logarithmic number of times. `sizes` is scratch for the spread before each halving.
+    To judge the seeds 0 to 3 of eight, it adds 4 to 7 once. To judge 0 and 1 it adds 2 and 3 as
+    well, and to judge 0 it adds 1. So each seed is added a logarithmic number of times. `sizes` is
+    scratch for the spread before each halving.
     """
     clear(cascade)
     for place in range(len(seeds)):
         if halt[0] or cascade.tally[WORK] > most_work:
             return
-        level = 0
-        while not place >> level & 1 and 2 << level < len(seeds):
-            level += 1
+        level = level_to_redo(place, len(seeds))
         if place:
             roll_back(cascade, sizes[level])
         while level >= 0:
             sizes[level] = cascade.tally[SIZE]
-            first = (place >> level ^ 1) << level
+            first = other_half(place, level)
             for other in range(first, min(len(seeds), first + (1 << level))):
                 if seeds[other] >= 0 and cascade.tally[SIZE] < goal:
                     _seed(cascade, int64(seeds[other]))

@@ -21,15 +21,15 @@ from hdpso_core.methods.sampled.search import SampledSearch
 # What a billion of effort buys. Memory bounds the samples: an entry takes eight bytes.
 _ENTRIES, _MOST_ENTRIES = 2.5e7, 4e7
 _ENTRIES_A_NODE = 100_000  # A small hypergraph is known well long before.
-_SWAPPING_WORK = 3e8
-_LONGEST_GENERATION = 1e7
-_GENERATIONS = 20
-_MOST_SWAPPED = 3
+_SWAPPING_WORK = 3e8  # What a billion of effort buys of swaps, in entries visited.
+# That work is divided into so many generations, or more if those would be longer than this.
+_GENERATIONS, _LONGEST_GENERATION = 20, 1e7
+_MOST_SWAPPED = 3  # The seeds that one swap drops.
 _SWAPS_A_SEED = 8  # In one generation. More would mostly repeat themselves.
 
 
 class Coverer(SampledSearch):
-    """The search on one set of backward samples, which it draws when it first needs them."""
+    """HDPSO+ by greedy cover, on one set of backward samples, drawn when first needed."""
 
     @cached_property
     def _coverage(self) -> Coverage:
@@ -42,7 +42,7 @@ class Coverer(SampledSearch):
 
     @cached_property
     def _candidates(self) -> Indices:
-        """Ties go to the node in most hyperedges."""
+        """All nodes, by falling hyperdegree, so that ties favour the well-connected."""
         return ranked(self.hypergraph.hyperdegrees)
 
     def steps(self, k: int) -> Iterator[Step]:
@@ -50,7 +50,9 @@ class Coverer(SampledSearch):
         yield Step(seeds, self.estimate(seeds), self.evaluations)
         work = self.parameters.effort * _SWAPPING_WORK
         generations = max(_GENERATIONS, int(work / _LONGEST_GENERATION))
-        for _ in range(generations if k < self.hypergraph.node_count else 0):
+        if k == self.hypergraph.node_count:
+            return
+        for _ in range(generations):
             seeds = self._swapped(seeds, work / generations)
             yield Step(seeds, self.estimate(seeds), self.evaluations)
 
@@ -73,6 +75,7 @@ class Coverer(SampledSearch):
         return filled
 
     def _swapped(self, seeds: Indices, work: float) -> Indices:
+        """These seeds after so much work of swapping. They cover no less."""
         if len(seeds) == self.hypergraph.node_count:
             return seeds
         self._coverage.set_seeds(seeds)
@@ -94,7 +97,8 @@ class Coverer(SampledSearch):
 def _fill(cover: Cover, candidates: Indices, places: Indices, barred: int) -> int:
     """Seed the candidate that gains most, once for each of `places`. Returns how many it looked at.
 
-    Gains only fall, so a candidate that equals the last gain is the best, and ends the look.
+    Gains only fall, so a candidate that equals the last gain is the best, and ends the look. The
+    next look goes on from there. The node `barred` is never taken.
     """
     ceiling, at, looked = 2**31, 0, 0
     for place in range(len(places)):
@@ -144,7 +148,7 @@ def _swap(
             old[place] = seeds[place]
         before = cover.tally[COVERED]
         _toggle_all(cover, old[:count])
-        # Without a bar, greedy would mostly take back just those that were dropped.
+        # One is barred, or greedy would mostly take back just those that were dropped.
         looked += _fill(cover, candidates, seeds[:count], int64(old[0]))
         if cover.tally[COVERED] < before:
             _toggle_all(cover, seeds[:count])

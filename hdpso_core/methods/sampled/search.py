@@ -1,4 +1,8 @@
-"""The curve of spread against k, and the fewest seeds for a goal, where spreads are sampled."""
+"""What HDPSO+'s searches on samples share, and the curve and the fewest seeds built on that.
+
+`covering.py` and `annealing/search.py` each find k good seeds. The functions here call such a
+search at several values of k.
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -9,15 +13,17 @@ from numpy.random import Generator
 from hdpso_core.cascade.measuring import Measurer
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.hypergraph import Hypergraph, Indices
-from hdpso_core.methods.chains.search import PlusParameters
 from hdpso_core.methods.contract import Step, last_step
 from hdpso_core.methods.orders import Curve, Order
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 
 _BUDGETS = 12  # A curve is searched at so many values of k. Those between take part of a seed set.
 _PATIENCE = 3  # The search for the fewest seeds ends after failing so often to do with one fewer.
 _MOST_ROUNDS = 16
 _ROUND_EFFORT = 1 / 12  # The share of the effort that one search at one k gets.
+_GROWING_EFFORT = _ROUND_EFFORT / 4  # The same, while there are still too few seeds for the goal.
+_SEEDS_FOR_ONE_MORE = 8  # Seeds that nearly meet the goal grow by one for each so many.
 
 
 class SampledSearch:
@@ -61,7 +67,10 @@ def _measured(measurer: Measurer, seeds: Indices) -> Order:
 
 
 def spread_curve(search: SampledSearch, k: int) -> Iterator[Curve]:
-    """From k down, as a seed set that has started a large cascade keeps it longest that way."""
+    """Better and better curves of the spread against the number of seeds, up to k.
+
+    It goes from k down, as a seed set that has started a large cascade keeps it longest that way.
+    """
     measurer = Measurer(search.hypergraph, search.model)
     seeds = search.ordered(last_step(search.best(k), search.stop).seeds)
     orders = [_measured(measurer, seeds)]
@@ -77,13 +86,18 @@ def spread_curve(search: SampledSearch, k: int) -> Iterator[Curve]:
 
 
 def fewest_seeds(search: SampledSearch, goal: int) -> Iterator[Curve]:
-    """Add seeds until their mean spread meets the goal, and then try again and again with fewer."""
+    """Curves that end at the first k whose mean spread meets the goal. That k never rises.
+
+    It adds seeds until the goal is met, and then tries again and again with one fewer.
+    """
     measurer = Measurer(search.hypergraph, search.model)
     seeds = np.empty(0, dtype=np.int32)
+    # Double the seeds until the search's estimate meets the goal, then add until the measure does.
     while len(seeds) < goal and (not len(seeds) or search.estimate(seeds) < goal):
-        seeds = search.improved(seeds, min(2 * len(seeds) + 1, goal), _ROUND_EFFORT / 4)
+        seeds = search.improved(seeds, min(2 * len(seeds) + 1, goal), _GROWING_EFFORT)
     while (answer := _up_to(_measured(measurer, search.ordered(seeds)), goal)) is None:
-        seeds = search.improved(seeds, min(len(seeds) * 9 // 8 + 1, goal), _ROUND_EFFORT / 4)
+        more = len(seeds) + len(seeds) // _SEEDS_FOR_ONE_MORE + 1
+        seeds = search.improved(seeds, min(more, goal), _GROWING_EFFORT)
     orders, failures = [answer], 0
     yield Curve.of(orders, search.evaluations)
 
@@ -96,8 +110,10 @@ def fewest_seeds(search: SampledSearch, goal: int) -> Iterator[Curve]:
         if search.stop.is_set():
             return
         orders.append(_measured(measurer, seeds))
-        shorter = _up_to(orders[-1], goal)
-        answer, failures = (shorter, 0) if shorter else (answer, failures + 1)
+        if shorter := _up_to(orders[-1], goal):
+            answer, failures = shorter, 0
+        else:
+            failures += 1
         k = len(answer[0])
         yield Curve.of([(one[:k], spreads[:k]) for one, spreads in orders], search.evaluations)
 
