@@ -89,7 +89,13 @@ def test_endless_work_ends_at_a_time_limit_or_a_stop(name):
         assert not limited.proven_optimal
 
 
+def global_state():
+    """A draw mostly moves only the position. The key changes once in 624 draws."""
+    _, key, position, *_ = np.random.get_state()
+    return key.tolist(), position
+
+
 def test_it_leaves_the_global_generator_alone(name):
-    before = np.random.get_state()[1].copy()
+    before = global_state()
     hd.run(hd.load("tiny"), 2, 0.6, name, **METHODS[name].pick(QUICK))
-    assert (np.random.get_state()[1] == before).all()
+    assert global_state() == before
