@@ -17,8 +17,11 @@ TARGETS = {"tipping": (0.97, 0.9), "best-known": (0.999, 0.0)}
 MOST_SECONDS = 5
 ABLATION = {
     "HDPSO+": {},
-    "No hunts": {"_HUNTING": -1, "_HUNTING_NEAR_A_JUMP": -1},
-    "No fresh starts, and none from smaller budgets": {"_AFRESH": 0, "_FROM_BELOW": 0},
+    "No cost searches": {"_CHANCE_OF_COST_SEARCH": -1, "_CHANCE_OF_COST_SEARCH_NEAR_A_JUMP": -1},
+    "No fresh starts, and none from smaller budgets": {
+        "_CHANCE_OF_EMPTY_START": 0,
+        "_CHANCE_OF_SMALLER_START": 0,
+    },
 }
 
 

@@ -12,8 +12,8 @@ from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import DEFAULT_METHODS, method_named
+from hdpso_core.parameters import Value
 from hdpso_core.progress import Progress
 from hdpso_core.results.exporting import export_study
 from hdpso_core.results.findings import Findings, findings, revision_notice, study_of

@@ -53,7 +53,7 @@ def annealed(
         work=int(effort.work),
     )
     anneal(simulator.lanes, simulator.rule_for_search, draft, how, rng, stop.flag)
-    found = indices([*rules.named["confirmed"], *draft.asked[: draft.tally[SIZE]]])
+    found = indices([*rules.named["confirmed"], *draft.seeds[: draft.tally[SIZE]]])
     # The kernel's running total of the costs may have drifted by a rounding error.
     return found if rules.allows(found) else seeds, draft.memory
 

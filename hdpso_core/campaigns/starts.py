@@ -11,7 +11,8 @@ from hdpso_core.campaigns.simulator import CHOOSING, STARTING, Simulator
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
+from hdpso_core.methods.hdpso_plus import hdpso_plus
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 
 _PLAIN_EFFORT = 0.01

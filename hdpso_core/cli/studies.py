@@ -12,8 +12,8 @@ from hdpso_core.cli.data import add_file_options, load_file
 from hdpso_core.cli.models import add_model_options, model_from, models_from
 from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
-from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import DEFAULT_METHODS, METHODS, applicable
+from hdpso_core.parameters import Value
 from hdpso_core.results.repeating import flag
 from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.parsing.decoding import decode, unpack

@@ -22,8 +22,9 @@ from hdpso_core.compiled import inner_kernel, int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem, Step
-from hdpso_core.methods.hdpso_plus import PlusParameters, hdpso_plus
+from hdpso_core.methods.hdpso_plus import hdpso_plus
 from hdpso_core.methods.parameters import declare_effort
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 from hdpso_core.parameters import Parameters
 

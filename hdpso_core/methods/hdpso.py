@@ -61,7 +61,7 @@ class Generation:
     visits: Flags | None = None  # The slots that local search visited.
 
 
-def fly(
+def swarm_generations(
     problem: Problem,
     parameters: HdpsoParameters,
     rng: Generator,
@@ -160,7 +160,7 @@ def hdpso(
     starts: Starts = degree_starts,
 ) -> Iterator[Step]:
     """The method `hdpso`. It yields Gbest at the start and after each generation."""
-    for generation in fly(problem, parameters, rng, stop, starts):
+    for generation in swarm_generations(problem, parameters, rng, stop, starts):
         yield Step(generation.bests.swarm, generation.bests.swarm_fitness, generation.evaluations)
 
 

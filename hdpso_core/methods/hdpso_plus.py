@@ -17,7 +17,7 @@ from hdpso_core.methods.annealing.search import Annealer
 from hdpso_core.methods.chains import answers as chains
 from hdpso_core.methods.contract import Problem, Step
 from hdpso_core.methods.orders import Curve
-from hdpso_core.methods.plus_parameters import PlusParameters as PlusParameters
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.sampled import search as sampled
 from hdpso_core.methods.sampled.covering import Coverer
 from hdpso_core.methods.sampled.search import SampledSearch

@@ -2,26 +2,26 @@
 
 from typing import Any
 
-from hdpso_core.parameters import Declaration as Declaration
-from hdpso_core.parameters import Parameters as Parameters
-from hdpso_core.parameters import Value as Value
-from hdpso_core.parameters import declare as declare
+from hdpso_core.parameters import declare
 
 MOST_GENERATIONS = 10**9
 MOST_EFFORT = 1e6
 
 
 def declare_particles(default: int, label: str = "Particles") -> Any:
+    """The parameter for the size of a swarm or a population."""
     return declare(default, label, "How many seed sets search at once.", low=1, high=100_000)
 
 
 def declare_generations(default: int) -> Any:
+    """The parameter for the length of a search. A method that has it counts as iterative."""
     return declare(
         default, "Generations", "How many steps the search takes.", high=MOST_GENERATIONS
     )
 
 
 def declare_fitness() -> Any:
+    """The parameter that chooses what steers a search."""
     return declare(
         "two-layer",
         "Fitness",
@@ -31,7 +31,7 @@ def declare_fitness() -> Any:
 
 
 def declare_effort(default: float) -> Any:
-    """A bound on work that, unlike a time limit, gives the same result on every machine."""
+    """The parameter that bounds a search's work. Unlike a time limit, it repeats on any machine."""
     return declare(
         default,
         "Effort",

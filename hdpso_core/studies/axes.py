@@ -8,8 +8,8 @@ from typing import Any
 from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
 from hdpso_core.methods.contract import Method
-from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import method_named
+from hdpso_core.parameters import Declaration, Value
 
 MOST_VALUES = 1_000
 _K = Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7)

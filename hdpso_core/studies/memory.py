@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hdpso_core.errors import InputError
 from hdpso_core.methods.contract import Method, Problem
-from hdpso_core.methods.parameters import Parameters
+from hdpso_core.parameters import Parameters
 
 # A swarm holds at least this much for each slot of each particle.
 _BYTES_A_SLOT = 24

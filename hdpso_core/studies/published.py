@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from hdpso_core.cascade.models.registry import Spreading
-from hdpso_core.methods.parameters import Value
 from hdpso_core.methods.registry import PAPER_BASELINES
+from hdpso_core.parameters import Value
 from hdpso_core.sources.generators import PRESETS
 
 REAL_THRESHOLDS = {

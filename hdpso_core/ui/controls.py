@@ -9,8 +9,8 @@ from typing import Any
 import streamlit as st
 
 from hdpso_core.methods.hdpso import HdpsoParameters
-from hdpso_core.methods.parameters import Declaration, Value
 from hdpso_core.methods.registry import METHODS, applicable
+from hdpso_core.parameters import Declaration, Value
 from hdpso_core.studies.plan import Values
 from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui.workspace import workspace

@@ -13,7 +13,7 @@ from hdpso_core.figures.network.swarm_scene import Snapshot, snapshots, swarm_sc
 from hdpso_core.figures.theme import to_json
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hdpso import HdpsoParameters, fly
+from hdpso_core.methods.hdpso import HdpsoParameters, swarm_generations
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.runs import Run
 from hdpso_core.ui.jobs import Job
@@ -63,7 +63,9 @@ def recorded(
     # A run that was cut short may have left its last generation half done.
     last = len(run.history) - 1 - (run.ended != "finished")
     with Stop().or_after(seconds) as stop:
-        generations = fly(problem, parameters, np.random.default_rng(run.random_seed), stop)
+        generations = swarm_generations(
+            problem, parameters, np.random.default_rng(run.random_seed), stop
+        )
         for now in snapshots(generations, last):
             if stop.is_set() or abs(now.fitness - run.history[now.generation]) > _ROUNDING:
                 return

@@ -12,7 +12,7 @@ from hdpso_core.methods.chains import frontier, seeding
 from hdpso_core.methods.chains.answers import fewest_seeds, spread_curve
 from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hdpso_plus import PlusParameters
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 from tests.cases import PAPER_CASES, expected, hypergraphs, public, thresholds
 

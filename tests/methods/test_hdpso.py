@@ -11,7 +11,7 @@ from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.methods import neighbours
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.fitness import fitness_for
-from hdpso_core.methods.hdpso import HdpsoParameters, fly, move
+from hdpso_core.methods.hdpso import HdpsoParameters, move, swarm_generations
 from hdpso_core.methods.starts import degree_starts, uniform_starts
 from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import Bests, next_velocity
@@ -22,10 +22,10 @@ def rows(*nodes):
     return np.array([nodes], dtype=np.int32)
 
 
-def flight(**values):
+def generations_with(**values):
     problem = Problem(hd.load("les-miserables"), 6, 0.7)
     parameters = HdpsoParameters(particles=20, generations=15, **values)
-    return list(fly(problem, parameters, np.random.default_rng(1), Stop()))
+    return list(swarm_generations(problem, parameters, np.random.default_rng(1), Stop()))
 
 
 def test_the_papers_velocity_example_with_the_corrected_sum():
@@ -60,7 +60,7 @@ def test_the_degree_start_equals_drawing_for_every_node():
 
 
 def test_every_generation_keeps_true_scores_and_strict_bests():
-    plain, generations = PlainModel(hd.load("les-miserables"), 0.7), flight()
+    plain, generations = PlainModel(hd.load("les-miserables"), 0.7), generations_with()
     assert len(generations) == 16
     assert (generations[0].bests.own_fitness >= generations[0].fitness).all()
     for before, after in pairwise(generations):
@@ -75,8 +75,10 @@ def test_every_generation_keeps_true_scores_and_strict_bests():
 
 
 def test_a_frozen_swarm_sets_no_bit_and_says_so():
-    assert not any(each.velocity.bits.any() for each in flight(c1=0.75, c2=0.75, omega=2)[1:])
-    assert any(each.velocity.bits.any() for each in flight()[1:])
+    assert not any(
+        each.velocity.bits.any() for each in generations_with(c1=0.75, c2=0.75, omega=2)[1:]
+    )
+    assert any(each.velocity.bits.any() for each in generations_with()[1:])
     assert "frozen" in HdpsoParameters(c1=0.75, c2=0.75).warning()
     assert HdpsoParameters().warning() is None
 

@@ -10,8 +10,8 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.cli import main
 from hdpso_core.methods.hdpso import HdpsoParameters
-from hdpso_core.methods.parameters import declare
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.parameters import declare
 from hdpso_core.results.findings import findings
 from hdpso_core.studies.identity import run_key
 from hdpso_core.studies.kinds import KINDS

@@ -7,7 +7,7 @@ import pytest
 
 from hdpso_core.figures.network.swarm_scene import MOST_FRAMES, swarm_scene
 from hdpso_core.methods.contract import Problem
-from hdpso_core.methods.hdpso import HdpsoParameters, fly
+from hdpso_core.methods.hdpso import HdpsoParameters, swarm_generations
 from hdpso_core.methods.stop import Stop
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies.runs import run_method
@@ -26,7 +26,7 @@ def test_every_frame_holds_the_particles_of_the_run_and_the_last_its_answer(valu
     values |= {"particles": 20, "generations": 12}
     run = run_method(DAVIS, "hdpso", values, random_seed=5)
     swarm = scene_of(DAVIS, run)["swarm"]
-    flown = fly(DAVIS, HdpsoParameters(**values), np.random.default_rng(5), Stop())
+    flown = swarm_generations(DAVIS, HdpsoParameters(**values), np.random.default_rng(5), Stop())
     assert swarm["held"].tolist() == [
         [sum(node in position for position in now.positions) for node in range(18)] for now in flown
     ]

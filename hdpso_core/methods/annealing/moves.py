@@ -71,13 +71,13 @@ class Draft(NamedTuple):
     """A seed set with its limits, and scratch for changing it. `Limits` explains the first five."""
 
     sure: Indices
-    fixed: int  # How many. They come first in `asked`.
+    fixed: int  # How many. They come first in `seeds`.
     most: int
     costs: NDArray[np.float64]
     quotas: Indices
     pool: Indices  # The free nodes.
 
-    asked: Indices  # The seed set is `asked[:tally[SIZE]]`.
+    seeds: Indices  # The seed set is `seeds[:tally[SIZE]]`.
     open: NDArray[np.bool_]  # Free, and not a seed.
     short: Indices  # What each quota still lacks. `tally[SHORT]` is the sum of those above 0.
     left: NDArray[np.float64]  # One number: what is left of the budget.
@@ -94,8 +94,8 @@ class Draft(NamedTuple):
 def new_draft(limits: Limits, seeds: Indices, memory: Indices) -> Draft:
     """A draft of the fixed seeds, and those of `seeds` that are free."""
     chosen = np.concatenate((limits.fixed, np.unique(seeds[limits.free[seeds]])))
-    asked = np.full(limits.most + 1, -1, dtype=np.int32)
-    asked[: len(chosen)] = chosen
+    places = np.full(limits.most + 1, -1, dtype=np.int32)
+    places[: len(chosen)] = chosen
     still_open = limits.free.copy()
     still_open[chosen] = False
     counted = limits.quotas[chosen].ravel()
@@ -107,7 +107,7 @@ def new_draft(limits: Limits, seeds: Indices, memory: Indices) -> Draft:
         costs=limits.costs,
         quotas=limits.quotas,
         pool=np.flatnonzero(limits.free).astype(np.int32),
-        asked=asked,
+        seeds=places,
         open=still_open,
         short=short.astype(np.int32),
         left=np.array([limits.budget - limits.costs[chosen].sum()]),
@@ -130,7 +130,7 @@ def below(rng: Generator, count: int) -> int:
 @inner_kernel
 def add(draft: Draft, node: int) -> None:
     """Make a node a seed, and charge it to the budget and the quotas."""
-    draft.asked[draft.tally[SIZE]] = node
+    draft.seeds[draft.tally[SIZE]] = node
     draft.tally[SIZE] += 1
     draft.open[node] = False
     draft.left[0] -= draft.costs[node]
@@ -143,9 +143,9 @@ def add(draft: Draft, node: int) -> None:
 @inner_kernel
 def drop(draft: Draft, slot: int) -> int:
     """Take out the seed in a slot, and return it. The last seed takes the slot."""
-    node = draft.asked[slot]
+    node = draft.seeds[slot]
     draft.tally[SIZE] -= 1
-    draft.asked[slot] = draft.asked[draft.tally[SIZE]]
+    draft.seeds[slot] = draft.seeds[draft.tally[SIZE]]
     draft.open[node] = True
     draft.left[0] += draft.costs[node]
     for quota in draft.quotas[node]:
@@ -185,7 +185,7 @@ def _nearly_fired(
     draw = rng.random()
     for _ in range(1 + below(rng, _MOST_HYPEREDGES_COMPARED)):
         if draw < _UP_TO_AT_A_SEED and draft.tally[SIZE]:
-            edge = any_neighbour(nodes, int64(draft.asked[below(rng, draft.tally[SIZE])]), rng)
+            edge = any_neighbour(nodes, int64(draft.seeds[below(rng, draft.tally[SIZE])]), rng)
         elif draw < _UP_TO_AT_AN_ACTIVE_NODE and nodes.tally[KEPT]:
             edge = any_neighbour(nodes, int64(nodes.kept[below(rng, nodes.tally[KEPT])]), rng)
         else:
@@ -247,7 +247,7 @@ def _draw_node(lanes: Lanes, draft: Draft, draw: float, rng: Generator) -> int:
     if draw < _UP_TO_REMEMBERED:
         return int64(draft.memory[below(rng, MEMORY)])
     if draw < _UP_TO_NEIGHBOUR and draft.tally[SIZE]:
-        seed = int64(draft.asked[below(rng, draft.tally[SIZE])])
+        seed = int64(draft.seeds[below(rng, draft.tally[SIZE])])
         return any_neighbour(lanes.edges, any_neighbour(lanes.nodes, seed, rng), rng)
     if draw < _UP_TO_WELL_CONNECTED and len(lanes.edges.others):
         return int64(lanes.edges.others[below(rng, len(lanes.edges.others))])

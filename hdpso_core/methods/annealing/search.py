@@ -198,4 +198,4 @@ class Annealer(SampledSearch):
         )
         anneal(simulator.lanes, simulator.setup.rule, draft, how, self.rng, self.stop.flag)
         self.evaluations += int(draft.tally[TRIED])
-        return self._estimated(self._filled(draft.asked[: draft.tally[SIZE]], k), draft.memory)
+        return self._estimated(self._filled(draft.seeds[: draft.tally[SIZE]], k), draft.memory)

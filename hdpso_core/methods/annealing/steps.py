@@ -162,7 +162,7 @@ def _slot_near(lanes: Lanes, draft: Draft, node: int, otherwise: int, rng: Gener
         near = any_neighbour(lanes.edges, any_neighbour(lanes.nodes, node, rng), rng)
         if near >= 0 and not draft.open[near]:
             for slot in range(draft.fixed, draft.tally[SIZE]):
-                if draft.asked[slot] == near:
+                if draft.seeds[slot] == near:
                     found = slot
     return found
 
@@ -173,8 +173,9 @@ def _any_block(rng: Generator) -> int:
 
 
 @inline_kernel
-def _any_willing(how: Annealing, draft: Draft, rng: Generator) -> Masks:
-    return how.willing[below(rng, len(how.willing) - draft.most) :]
+def _any_stretch(how: Annealing, draft: Draft, rng: Generator) -> int:
+    """Where a block's stretch of `willing` begins."""
+    return below(rng, len(how.willing) - draft.most)
 
 
 @inner_kernel
@@ -183,7 +184,7 @@ def _settle(
 ) -> int:
     """Run the first `size` seeds on a fresh block. Returns the total of an empty move."""
     begin(lanes, _any_block(rng))
-    activate_list(lanes.nodes, draft.sure, draft.asked[:size], willing)
+    activate_list(lanes.nodes, draft.sure, draft.seeds[:size], willing)
     spread(lanes, rule)
     if lanes.rounds != NO_DEADLINE:
         return _total(lanes)
@@ -196,7 +197,7 @@ def _return_to_list(lanes: Lanes, draft: Draft, willing: Masks, size: int) -> No
     """Take back the last try. With a deadline no cascade was kept, so the seeds start again."""
     undo(lanes)
     if lanes.rounds != NO_DEADLINE:
-        activate_list(lanes.nodes, draft.sure, draft.asked[:size], willing)
+        activate_list(lanes.nodes, draft.sure, draft.seeds[:size], willing)
 
 
 @inner_kernel
@@ -234,7 +235,7 @@ def _add_best_move(
     place_price = how.place_price * 2 * rng.random()
     count = -1  # Moves are proposed once the first block is run, as they depend on its cascade.
     while count < 0 or count > 1:
-        willing = _any_willing(how, draft, rng)
+        willing = how.willing[_any_stretch(how, draft, rng) :]
         base = _settle(lanes, rule, draft, willing, size, rng)
         if count < 0:
             count = propose(lanes, rule, draft, dropped, LANES if how.certain else how.width, rng)
@@ -309,7 +310,7 @@ def _is_better(
     most_blocks = 1 if how.certain else how.patience
     total = squares = 0.0  # The root of `squares` is about the standard error of `total`.
     for blocks in range(1, most_blocks + 1):
-        willing = _any_willing(how, draft, rng)
+        willing = how.willing[_any_stretch(how, draft, rng) :]
         if lanes.rounds == NO_DEADLINE:
             _settle(lanes, rule, draft, willing, kept, rng)
         else:
@@ -317,7 +318,7 @@ def _is_better(
         _try(lanes, rule, draft, willing, kept, draft.dropped[:dropped])
         for lane in range(LANES):
             draft.other[lane] = lanes.reach[0, lane]
-        _try(lanes, rule, draft, willing, kept, draft.asked[kept : draft.tally[SIZE]])
+        _try(lanes, rule, draft, willing, kept, draft.seeds[kept : draft.tally[SIZE]])
         for lane in range(LANES):
             lead = float(lanes.reach[0, lane] - draft.other[lane])
             total += lead + slack

@@ -19,8 +19,8 @@ from hdpso_core.campaigns.planning import (
 from hdpso_core.campaigns.terms import TERMS, TITLES, Terms, checked_terms
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.parameters import Parameters
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Parameters
 from hdpso_core.studies.arguments import checked_hypergraph
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Watch
 from hdpso_core.studies.runs import Run

@@ -12,7 +12,7 @@ from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Method
-from hdpso_core.methods.parameters import Value
+from hdpso_core.parameters import Value
 from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     OnStray,

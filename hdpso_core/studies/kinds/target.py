@@ -8,10 +8,10 @@ from numpy.random import Generator
 from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.methods.chains.search import PlusParameters
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso_plus import fewest_seeds
 from hdpso_core.methods.orders import Curve
+from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.arguments import (

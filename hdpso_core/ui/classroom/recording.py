@@ -9,7 +9,7 @@ from hdpso_core.figures.network.swarm_scene import Snapshot, snapshots
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.fitness import Flags, TwoLayerFitness
-from hdpso_core.methods.hdpso import Generation, HdpsoParameters, fly, move
+from hdpso_core.methods.hdpso import Generation, HdpsoParameters, move, swarm_generations
 from hdpso_core.methods.stop import Stop
 from hdpso_core.methods.swarm import Bests
 
@@ -63,7 +63,7 @@ class Recording:
 @lru_cache(maxsize=256)
 def record_swarm(problem: Problem, parameters: HdpsoParameters, random_seed: int) -> Recording:
     """The very run that HDPSO makes with these settings."""
-    generations = fly(problem, parameters, np.random.default_rng(random_seed), Stop())
+    generations = swarm_generations(problem, parameters, np.random.default_rng(random_seed), Stop())
     return Recording(problem, tuple(generations))
 
 
