@@ -34,7 +34,7 @@ def test_a_job_runs_in_a_process_once(monkeypatch):
     [
         ("--help", {"numpy"}),
         ("--version", {"numpy"}),
-        ("run tiny -k 2 -p 0.5", {"pandas", "plotly"}),
+        ("run tiny -k 2 -p 0.5", {"pandas", "plotly", "hdpso_core.figures", "scipy.optimize"}),
     ],
 )
 def test_a_command_imports_only_what_it_needs(line, spared):

@@ -14,8 +14,6 @@ from hdpso_core.cascade.models.registry import Spreading
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.display import card
-from hdpso_core.figures.network.still import still
-from hdpso_core.figures.theme import as_plotly
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.studies.arguments import (
@@ -120,6 +118,9 @@ def draw(hypergraph: Hypergraph, seeds: Iterable[object], p: Spreading) -> go.Fi
     >>> hd.draw(hd.load("tiny"), ["Ana", "Bo"], p=0.6).layout.title.text
     '2 seeds in tiny at p = 0.6: 4 of 12 nodes active'
     """
+    from hdpso_core.figures.network.still import still
+    from hdpso_core.figures.theme import as_plotly
+
     nodes = checked_hypergraph(hypergraph).indices_of(several(seeds))
     model = Problem(hypergraph, 1, p).model
     trace = trace_cascade(hypergraph, model, nodes)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.theme import (
     Figure,
     banded,
@@ -17,6 +16,7 @@ from hdpso_core.figures.theme import (
     literal,
     styles_of,
 )
+from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.standings import grouped
 

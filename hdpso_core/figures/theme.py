@@ -80,11 +80,6 @@ def full_name(name: str) -> str:
     return METHODS[name].full_name or METHODS[name].description
 
 
-def abbreviations(methods: Iterable[str]) -> dict[str, str]:
-    """For those of these methods whose title is an abbreviation: the title, and its full name."""
-    return {METHODS[name].title: full_name(name) for name in methods if METHODS[name].full_name}
-
-
 def method_colour(name: str) -> str:
     """A method's colour, which is the same in every figure."""
     return _COLOURS[list(METHODS).index(name) % len(_COLOURS)]

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.figures.theme import abbreviations
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.changes import changed_conditions, changed_parameters
 from hdpso_core.studies.kinds.comparison import Comparison
@@ -88,9 +87,13 @@ def unequal_budgets(plan: Comparison, runs: Sequence[Run]) -> list[str]:
 
 def full_names(plan: Comparison) -> list[str]:
     """The abbreviations, written out."""
-    methods = [name for name in plan.methods if name not in plan.algorithms]
-    names = abbreviations(name for name in methods if name not in _NOT_FROM_THE_PAPER)
-    return [" ".join(f"{title}: {name}." for title, name in names.items())] if names else []
+    methods = [METHODS[name] for name in plan.methods if name not in plan.algorithms]
+    names = [
+        f"{method.title}: {method.full_name}."
+        for method in methods
+        if method.full_name and method.name not in _NOT_FROM_THE_PAPER
+    ]
+    return [" ".join(names)] if names else []
 
 
 def about_methods(plan: Comparison) -> list[str]:

@@ -4,9 +4,8 @@ from pathlib import Path
 
 from hdpso_core.errors import InputError
 from hdpso_core.results.findings import findings, tables_of
-from hdpso_core.results.kinds import PRESENTATIONS
+from hdpso_core.results.kinds import presentation_of
 from hdpso_core.results.repeating import hif_name
-from hdpso_core.results.report import report_html
 from hdpso_core.sources import writing
 from hdpso_core.studies.records import SavedStudy, export_file
 
@@ -25,11 +24,13 @@ def exported(saved: SavedStudy, file_name: str) -> bytes:
     """The contents that a file of this name would get."""
     extension = Path(file_name).suffix.lower()
     extension = ".html" if extension == ".htm" else extension
-    if own := PRESENTATIONS[saved.study.plan.kind].exports.get(extension):
+    if own := presentation_of(saved.study.plan.kind).exports.get(extension):
         return own(saved)
     if extension == ".hdpso":
         return export_file(saved)
     if extension == ".html":
+        from hdpso_core.results.report import report_html  # Its figures are slow to import.
+
         return report_html(saved).encode()
     if extension in (".csv", ".tex"):
         found = findings(saved.study, saved.done)

@@ -7,11 +7,10 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from hdpso_core.display import card
-from hdpso_core.figures.theme import Figure, as_plotly
 from hdpso_core.results.changes import changes_text
-from hdpso_core.results.kinds import PRESENTATIONS
+from hdpso_core.results.kinds import presentation_of
 from hdpso_core.results.model_words import is_papers, model_text
-from hdpso_core.results.presentation import Told
+from hdpso_core.results.presentation import Figures, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.curves import Curves
@@ -68,6 +67,8 @@ class Findings:
         >>> list(hd.sweep(hd.load("tiny"), 2, 0.6, {"k": [1, 2, 3]}, "hhd").figures())
         ['Mean spread of HHD in tiny']
         """
+        from hdpso_core.figures.theme import as_plotly
+
         drawn = figures_of(self._study, self._study.by_task(self.runs))
         return {title: as_plotly(figure, title, log) for title, figure in drawn.items()}
 
@@ -91,7 +92,7 @@ def study_of(found: Findings) -> SavedStudy:
 
 def json_of(found: Findings) -> dict[str, Any]:
     """What a command prints with `--json`."""
-    own = PRESENTATIONS[found._study.plan.kind].json_keys(found.summary)
+    own = presentation_of(found._study.plan.kind).json_keys(found.summary)
     return {"answer": found.answer, "runs": [run.to_json() for run in found.runs], **own}
 
 
@@ -103,7 +104,7 @@ def findings(study: Study, done: Done, **view: Any) -> Findings:
     runs, plan = study.runs(done), study.plan
     told = Told("No run has finished.", [], {})
     if runs:
-        told = PRESENTATIONS[plan.kind].tell(plan, study, done, **view)
+        told = presentation_of(plan.kind).tell(plan, study, done, **view)
     answer = told.answer
     if runs and not is_papers(plan) and not isinstance(plan, Curves):  # Its answer names each.
         answer += f" Model: {model_text(plan)}."
@@ -128,10 +129,10 @@ def _cut_by_a_server(run: Run) -> bool:
     return run.ended == "time limit" and run.seconds + 1 < (run.time_limit or inf)
 
 
-def figures_of(study: Study, done: Done) -> dict[str, Figure]:
+def figures_of(study: Study, done: Done) -> Figures:
     """By heading, which names the model unless that is the paper's."""
     plan = study.plan
-    drawn = PRESENTATIONS[plan.kind].figures(plan, study, done) if study.runs(done) else {}
+    drawn = presentation_of(plan.kind).figures(plan, study, done) if study.runs(done) else {}
     if is_papers(plan):
         return drawn
     return {f"{heading}. Model: {model_text(plan)}": figure for heading, figure in drawn.items()}

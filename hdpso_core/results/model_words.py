@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import Spreading, as_model
-from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.curves import Curves
@@ -12,6 +11,7 @@ from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.kinds.screening import Screening
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
+from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.runs import Run
 from hdpso_core.wording import listed

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.results.model_words import model_text
+from hdpso_core.results.model_words import model_text, spreadings_of
 from hdpso_core.results.table import Entry, Table
-from hdpso_core.studies.plan import Plan
+from hdpso_core.studies.plan import Plan, Values
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.studies.store import Listing
@@ -84,13 +84,20 @@ def settings_table(plan: Plan) -> Table:
             rows += [
                 (
                     METHODS[each].title if each in METHODS else each,
-                    _described(own) or "no parameters",
+                    _described(_with_effect(own, plan)) or "no parameters",
                 )
                 for each, own in value.items()
             ]
         elif (name not in _NOT_LISTED or not model_text(plan)) and _described(value):
             rows.append((_SETTING_NAMES.get(name, name.replace("_", " ")), _described(value)))
     return Table(("Setting", "Value"), rows)
+
+
+def _with_effect(values: Values, plan: Plan) -> Values:
+    """Under a submodular model, one sample steers every search, whatever its fitness."""
+    if all(as_model(p).submodular for p in spreadings_of(plan)):
+        return {name: value for name, value in values.items() if name != "fitness"}
+    return values
 
 
 def _described(value: object) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.results import latex
 from hdpso_core.results.changes import changed_parameters
 from hdpso_core.results.comparison_notes import (
@@ -19,6 +18,7 @@ from hdpso_core.results.comparison_notes import (
 )
 from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs import Run
 from hdpso_core.studies.standings import (
     Column,

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results.table import Table
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.records import SavedStudy
 
 Records = list[dict[str, Any]]
+# By heading, as Plotly's JSON. What draws them is slow to import and most commands draw nothing,
+# so each `figures` function imports what it needs.
+Figures = dict[str, dict[str, Any]]
 
 
 class Told(NamedTuple):
@@ -34,6 +36,6 @@ class Presentation:
     """
 
     tell: Callable[[Any, Study, Done], Told]
-    figures: Callable[[Any, Study, Done], dict[str, Figure]]
+    figures: Callable[[Any, Study, Done], Figures]
     json_keys: Callable[[Records], dict[str, Any]] = lambda summary: {"summary": summary}
     exports: Mapping[str, Callable[[SavedStudy], bytes]] = field(default_factory=dict)

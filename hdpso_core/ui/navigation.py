@@ -5,7 +5,6 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from hdpso_core.figures.theme import abbreviations
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources.samples import title_of
@@ -78,7 +77,8 @@ def current_page() -> Any:
         )
         # The page is sent so that the browser hears of each change of page.
         _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
-        _glossary()(data=abbreviations(METHODS), key="glossary")
+        full_names = {each.title: each.full_name for each in METHODS.values() if each.full_name}
+        _glossary()(data=full_names, key="glossary")
     return current
 
 

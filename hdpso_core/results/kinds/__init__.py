@@ -1,13 +1,21 @@
 """How each kind of study is told: its answer, its tables and its figures."""
 
-from hdpso_core.results.kinds import campaign, comparison, curves, race, screening, sweep, target
+from importlib import import_module
 
-PRESENTATIONS = {
-    "race": race.PRESENTATION,
-    "comparison": comparison.PRESENTATION,
-    "sweep": sweep.PRESENTATION,
-    "screening": screening.PRESENTATION,
-    "target": target.PRESENTATION,
-    "curve": curves.PRESENTATION,
-    "campaign": campaign.PRESENTATION,
+from hdpso_core.results.presentation import Presentation
+
+# By kind: the module here that has its `PRESENTATION`.
+_MODULES = {
+    "race": "race",
+    "comparison": "comparison",
+    "sweep": "sweep",
+    "screening": "screening",
+    "target": "target",
+    "curve": "curves",
+    "campaign": "campaign",
 }
+
+
+def presentation_of(kind: str) -> Presentation:
+    """It is imported on first use, so that a command pays only for its own kind."""
+    return import_module(f"{__name__}.{_MODULES[kind]}").PRESENTATION

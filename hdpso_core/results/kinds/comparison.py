@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.figures import comparison as drawn
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results import comparison_notes as notes
 from hdpso_core.results.changes import changed_conditions, changed_parameters
 from hdpso_core.results.comparison_verdict import verdict
 from hdpso_core.results.paper_table import paper_table
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.kinds.comparison import Comparison
@@ -51,8 +49,10 @@ def tell(plan: Comparison, study: Study, done: Done, reference: str | None = Non
     return Told(answer, [row.to_json() for row in rows], tables)
 
 
-def figures(plan: Comparison, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: Comparison, study: Study, done: Done) -> Figures:
     """For each setting: its runs or its curve over k, and the convergence at the middle k."""
+    from hdpso_core.figures import comparison as drawn
+
     runs, found = study.runs(done), {}
     middle = plan.ks[len(plan.ks) // 2]
     at_middle = [run for run in runs if run.k == middle]

@@ -3,9 +3,7 @@
 from typing import Any
 
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.figures.target import curves_figure
-from hdpso_core.figures.theme import Figure
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.curve_runs import seeds_at, spreads_of
 from hdpso_core.studies.kinds.curves import Curves, verdict
@@ -25,8 +23,10 @@ def tell(plan: Curves, study: Study, done: Done) -> Told:
     return Told(answer, summary, {"Best spreads found": table})
 
 
-def figures(plan: Curves, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: Curves, study: Study, done: Done) -> Figures:
     """One curve, or a heat map of several."""
+    from hdpso_core.figures.target import curves_figure
+
     return {f"The best spread found in {plan.hypergraph}": curves_figure(study.runs(done))}
 
 

@@ -5,13 +5,10 @@ from dataclasses import replace
 from statistics import fmean
 
 from hdpso_core.cascade.trace import trace_cascade
-from hdpso_core.figures.network.still import still
-from hdpso_core.figures.race import convergence, points_of
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results.changes import changed_parameters
 from hdpso_core.results.model_words import with_model_columns
 from hdpso_core.results.overviews import seeds_table
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.race_verdict import verdict
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.kinds import race
@@ -39,8 +36,11 @@ def tell(plan: race.Race, study: Study, done: Done) -> Told:
     return Told(answer, [], {"Ranking": table, "Best seeds": best})
 
 
-def figures(plan: race.Race, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: race.Race, study: Study, done: Done) -> Figures:
     """The convergence plot, and the cascade of the best seeds."""
+    from hdpso_core.figures.network.still import still
+    from hdpso_core.figures.race import convergence, points_of
+
     ranked, hypergraph = race.ranking(study.runs(done)), study.hypergraphs[plan.hypergraph]
     trace = trace_cascade(hypergraph, plan.p, hypergraph.indices_of(ranked[0].seeds))
     return {

@@ -2,10 +2,8 @@
 
 from dataclasses import asdict
 
-from hdpso_core.figures.sensitivity import effects_figure
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results.model_words import is_papers, model_text
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.screening import Screening, confirmation, effects, noise, verdict
 from hdpso_core.studies.plan import Done, Study
@@ -37,8 +35,10 @@ def tell(plan: Screening, study: Study, done: Done) -> Told:
     return Told(answer, [asdict(each) for each in found], {"Effects": table})
 
 
-def figures(plan: Screening, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: Screening, study: Study, done: Done) -> Figures:
     """The bar chart of the effects."""
+    from hdpso_core.figures.sensitivity import effects_figure
+
     spreads = plan.spreads(done)
     heading = f"The effects of HDPSO's parameters in {plan.hypergraph}"
     return {heading: effects_figure(effects(plan.points, spreads), noise(spreads))}

@@ -5,10 +5,8 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-from hdpso_core.figures.sensitivity import sweep_figure
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results.model_words import with_model_columns
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.sweep import Cell, Sweep, verdict
 from hdpso_core.studies.plan import Done, Study
@@ -24,8 +22,10 @@ def tell(plan: Sweep, study: Study, done: Done) -> Told:
     return Told(verdict(plan, cells), summary, {"Cells": _cells_table(cells)})
 
 
-def figures(plan: Sweep, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: Sweep, study: Study, done: Done) -> Figures:
     """The curve over one setting, or the heat map over two."""
+    from hdpso_core.figures.sensitivity import sweep_figure
+
     heading = f"Mean spread of {plan.searcher.title} in {plan.hypergraph}"
     return {heading: sweep_figure(plan, plan.cells(done))}
 

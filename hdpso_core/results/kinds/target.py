@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from hdpso_core.figures.target import target_figure
-from hdpso_core.figures.theme import Figure
 from hdpso_core.results.overviews import seeds_table
-from hdpso_core.results.presentation import Presentation, Told
+from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.studies.kinds.target import Target, verdict
 from hdpso_core.studies.plan import Done, Study
 
@@ -22,8 +20,10 @@ def tell(plan: Target, study: Study, done: Done) -> Told:
     return Told(answer, [summary], {"Seeds": seeds_table(run.seeds, hypergraph)})
 
 
-def figures(plan: Target, study: Study, done: Done) -> dict[str, Figure]:
+def figures(plan: Target, study: Study, done: Done) -> Figures:
     """The spread at each k that was tried."""
+    from hdpso_core.figures.target import target_figure
+
     return {"The best spread found for each k": target_figure(study.runs(done), plan.nodes)}
 
 

@@ -11,10 +11,10 @@ from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import threshold_in
 from hdpso_core.cascade.trace import Trace
 from hdpso_core.errors import InputError
-from hdpso_core.figures.model_axis import difference
 from hdpso_core.figures.network.charts import fragility_figure
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.table import Entry, Table
+from hdpso_core.studies.model_axis import difference
 from hdpso_core.ui.cascade.cascade_toolbar import Shown
 from hdpso_core.ui.cascade.seed_editor import Labels, offered_seed_sets
 from hdpso_core.ui.chart import chart

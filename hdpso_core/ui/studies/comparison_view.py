@@ -8,7 +8,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hdpso_core.cascade.models.registry import as_model, threshold_in
 from hdpso_core.figures import comparison as figures
-from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.race import fallen_among, why_it_falls
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.changes import changed_parameters
@@ -22,6 +21,7 @@ from hdpso_core.sources.samples import title_of
 from hdpso_core.studies import published
 from hdpso_core.studies.axes import axis_text
 from hdpso_core.studies.kinds.comparison import Comparison
+from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run

@@ -6,13 +6,13 @@ from dataclasses import replace
 import streamlit as st
 
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.figures.model_axis import model_axis
 from hdpso_core.figures.target import curves_figure
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.studies.axes import MOST_VALUES, axis_text, parse_axis, suggested_range
 from hdpso_core.studies.curve_runs import METHOD, seeds_at, spreads_of
 from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.sweep import Sweep
+from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs import Run
 from hdpso_core.ui import controls
