@@ -195,6 +195,11 @@ def test_sorted_links_are_pairs_however_few_sources_their_first_rows_have():
     assert reading(as_csv(links)).hypergraph.hyperedge_count == len(links)
 
 
+def test_a_large_table_is_read_though_no_group_recurs_in_its_first_rows():
+    lines = [f"S{at // 3},{at // 3 % 5},Club {at % 6000}" for at in range(7000)]
+    assert counts(reading("\n".join(["Student,Year,Club", *lines]))) == (2334, 6000, 7000)
+
+
 def test_a_placeholder_is_a_label_with_a_notice_and_an_offer():
     text = "Student,Club\nAna,NA\nBo,NA\nBo,Art\nCy,Art"
     (offer,) = reading(text).offers.values()

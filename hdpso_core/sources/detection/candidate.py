@@ -5,7 +5,7 @@ from functools import cached_property
 
 from hdpso_core.sources.detection.columns import MOST, Column
 from hdpso_core.sources.detection.people import is_about
-from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.detection.table import FEW_ROWS, Table
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import joined_column
 
@@ -82,6 +82,11 @@ class Candidate:
             return self.rows
         ticked = sum(column.kind == "ticks" for column in self.groups)
         return ticked + len(set().union(*(c.items for c in self.groups if c.kind != "ticks")))
+
+    @property
+    def has_only_lone_members(self) -> bool:
+        """Whether no group has two. The first rows of a large file, or a few, cannot show that."""
+        return self.table.grid.complete and self.group_count >= self.memberships >= 2 * FEW_ROWS
 
     @property
     def overlaps(self) -> bool:

@@ -105,7 +105,9 @@ class Column:
     @cached_property
     def like_people(self) -> bool:
         """Whether its items look like people's names or addresses."""
-        return self.topic == "email" or look_like_names(list(islice(self.items, _SAMPLED_VALUES)))
+        if self.kind != "words":
+            return self.topic == "email"
+        return look_like_names(list(islice(self.items, _SAMPLED_VALUES)))
 
     def is_shared(self, columns: list["Column"]) -> bool:
         """Whether it shares its words with another of these."""

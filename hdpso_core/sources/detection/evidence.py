@@ -61,7 +61,7 @@ EVIDENCE = {
         Evidence(ABSURD, "the people are dates, marks, measures or groups", signs.are_no_people),
         Evidence(ABSURD, "a better column for who it is lies unused", signs.better_person_unused),
         Evidence(ABSURD, "the groups are marks, measures, traits or people", signs.are_no_groups),
-        Evidence(ABSURD, "every group is of one", lambda c: c.group_count >= c.memberships > 5),
+        Evidence(ABSURD, "every group is of one", lambda c: c.has_only_lone_members),
         Evidence(ABSURD, "numbered columns hold marks", signs.numbered_columns_repeat),
     ],
     "links": [
@@ -102,7 +102,7 @@ EVIDENCE = {
     ],
     "weighted rows": [
         Evidence(10, "one end of each row is of another kind", reason=_MEASURED),
-        Evidence(ABSURD, "unlike columns are read as members", lambda c: c.table.is_titled),
+        Evidence(ABSURD, "unlike columns are read as members", signs.columns_have_roles),
     ],
     "columns": [
         Evidence(SETTLES, "every header is a group's", signs.headed_as_groups),

@@ -222,6 +222,12 @@ def mixes_columns(c: Candidate) -> bool:
     return len({column.is_wordy for column in columns if column.values}) > 1 and c.rows > 2
 
 
+def columns_have_roles(c: Candidate) -> bool:
+    second, table = c.table.columns[1], c.table
+    is_apart = bool(table.header) and second.is_wordy and not second.is_shared(table.columns)
+    return table.is_titled or is_apart
+
+
 def headed_as_groups(c: Candidate) -> bool:
     is_widest = len(c.table.top) == c.table.width > 1
     return c.options.format == "named-columns" and is_widest and set(_roles(c)) == {"edge"}

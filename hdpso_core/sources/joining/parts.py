@@ -89,7 +89,7 @@ class Part:
         best = self.verdict.candidates[0]
         if best.layout != "table":
             return best.layout in ("matrix", "marks") or self.is_sure or not self.table.is_full
-        if best.group_count >= best.memberships:
+        if self.grid.complete and best.group_count >= best.memberships:
             return False
         if best.lists_members or not is_roster(best.table, [best.person]):
             return True

@@ -129,7 +129,10 @@ def is_total(cell: str) -> bool:
 
 def is_row_of_totals(cells: list[str]) -> bool:
     """Whether the row holds a word such as `Total` or `Chess subtotal`, and else only numbers."""
-    first, *rest = filter(None, cells)
+    first = (cells[0] or next(filter(None, cells))).lower()
+    if "total" not in first and "sum" not in first:  # This runs for every row, so it looks first.
+        return False
+    rest = list(filter(None, cells))[1:]
     return _TOTAL_ROW.fullmatch(first) is not None and all(map(is_number, rest))
 
 
