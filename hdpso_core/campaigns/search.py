@@ -29,7 +29,7 @@ from hdpso_core.methods.stop import Stop
 _WORK = 2.4e9
 _LOOSE_COST = 1.5  # How much longer a visit takes where needs and wins are drawn.
 # How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
-_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (8, 4, 4)
+_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (9, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
 _CACHED_EDGES = 2500
 _FINISHERS = 8

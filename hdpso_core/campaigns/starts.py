@@ -18,7 +18,8 @@ from hdpso_core.methods.stop import Stop
 _PLAIN_EFFORT = 0.01
 _HARDER = 0.04
 _GOLDEN = 0.618
-_PLACE_OF_THE_KNOWN = 1  # This start is the earlier list, or else those in most groups.
+# The starts that are the earlier list, if there is one, and those in most groups.
+_PLACE_OF_THE_EARLIER, _PLACE_OF_THE_RIVAL = 1, 8
 # A start's length, as a share of what the terms allow. A short one leaves room for those who cover
 # for its people, and an empty one is built under the terms from its first person on. A long one is
 # cut down: it is far easier to start a wave with too many, and then to shed some.
@@ -33,9 +34,10 @@ def start(simulator: Simulator, place: int, work: float, stop: Stop) -> Indices:
         # The very run that `hdpso run` makes, so that on the paper's problem we never do worse.
         rng = np.random.default_rng(simulator.random_seed)
         return plain_list(simulator, rules, terms.low, rng, stop, effort=PlusParameters().effort)
-    if place == _PLACE_OF_THE_KNOWN:
-        known = rules.named["earlier"] if terms.earlier else by_group_count(rules)[: rules.most]
-        return allowed_list(rules, known)
+    if place == _PLACE_OF_THE_EARLIER:
+        return allowed_list(rules, rules.named["earlier"])
+    if place == _PLACE_OF_THE_RIVAL:
+        return allowed_list(rules, by_group_count(rules)[: rules.most])
     if not length or stop.is_set():
         return allowed_list(rules)
     # Successive places cover the range evenly, and go a little above: a list that holds there has

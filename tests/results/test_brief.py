@@ -96,9 +96,9 @@ def test_a_name_with_an_equals_sign_is_no_rule():
     ]
 
 
-def test_names_are_printed_only_where_they_are_not_the_labels(found):
-    assert "Name" in str(found)
-    assert "Name" not in str(hd.campaign(hd.load("tiny"), 1, 0.5))
+def test_labels_are_printed_only_where_they_are_not_the_names(found):
+    assert "Label" in str(found)
+    assert "Label" not in str(hd.campaign(hd.load("tiny"), 1, 0.5))
 
 
 def test_an_empty_audience_is_said_to_mean_everyone():

@@ -41,10 +41,10 @@ def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
         ]
         for person in answer.people
     ]
-    unnamed = ("Name",) if hypergraph.names == hypergraph.labels else ()
-    return Table(
-        ("Label", "Name", "Worth", "Helps to start", "Stand-ins"), rows, for_programs=unnamed
-    )
+    columns = ("Label", "Name", "Worth", "Helps to start", "Stand-ins")
+    if hypergraph.names == hypergraph.labels:
+        return Table(columns[1:], [row[1:] for row in rows])
+    return Table(columns, rows)
 
 
 def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
