@@ -182,6 +182,12 @@ def test_full_names_are_shown_even_if_many_repeat():
     assert graph.names[:2] == ("Ana Li (E0)", "Bo Yu (E1)")
 
 
+@pytest.mark.parametrize("who", ["Student=name", "Employee ID=id|First name=first|Surname=last"])
+def test_another_persons_column_is_neither_who_it_is_nor_their_name(who):
+    graph = reading(as_csv(seats(WORLDS[0], f"Contact=boss|{who}|Club=group"))).hypergraph
+    assert sorted(graph.names) == sorted(person["name"] for person in WORLDS[0].people)
+
+
 def test_someone_with_two_seats_is_not_taken_for_two_people():
     lines = [f"P{at},Board {at % 4},{'AB'[at % 2]},member" for at in range(30)]
     text = "\n".join(["Name,Team,Sector,Position", *lines, "P0,Board 1,B,chair"])

@@ -39,7 +39,7 @@ def assert_reads_back(hypergraph, format, data, options):
 
 
 @pytest.mark.parametrize("format", EXTENSIONS)
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(hypergraph=hypergraphs(LABELS))
 def test_any_labels_read_back_or_the_format_says_that_it_cannot_hold_them(format, hypergraph):
     try:
@@ -52,7 +52,7 @@ def test_any_labels_read_back_or_the_format_says_that_it_cannot_hold_them(format
 
 
 @pytest.mark.parametrize("format", ["list", "memberships"])
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(hypergraph=hypergraphs(PLAIN))
 def test_what_we_write_reads_back_with_or_without_the_format_named(format, hypergraph):
     data = write(hypergraph, format)

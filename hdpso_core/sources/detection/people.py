@@ -37,8 +37,8 @@ def possible_people(table: Table) -> list[Column]:
 
     def promise(column: Column) -> tuple[int, ...]:
         is_known, is_name = column.heading.role == "node", column.topic in NAME_TOPICS
-        by_header = (is_known, is_known and column.heading.is_id, is_name, column.is_personal)
-        return (*by_header, column.like_people, column.is_wordy)
+        by_header = (is_known, is_known and column.heading.is_id, is_name and _says_name(column))
+        return (*by_header, is_name, column.is_personal, column.like_people, column.is_wordy)
 
     found: list[Column] = []
     for column in sorted(table.columns, key=promise, reverse=True):
@@ -111,11 +111,12 @@ def id_or_name(table: Table, column: Column) -> tuple[Column, str]:
 def name_columns(columns: list[Column]) -> list[Column]:
     """A first name with a surname, or else a whole name, or else either half."""
     # `Name` or `Full name` says more than `Member`, which may hold handles.
-    plainest = sorted(columns, key=lambda column: "name" not in column.title.casefold())
+    plainest = sorted(columns, key=_says_name, reverse=True)
     named = [each for each in plainest if each.topic in NAME_TOPICS and not each.holds_lists]
     found = {column.topic: column for column in reversed(named)}
     if len(found) == len(NAME_TOPICS):
-        return [found["name"]]
+        whole = found["name"]
+        return [whole] if _says_name(whole) else [found["first name"], found["surname"]]
     return [found[topic] for topic in ("first name", "name", "surname") if topic in found]
 
 
@@ -207,7 +208,7 @@ def what_to_call(table: Table, key: list[Column], free: list[Column]) -> list[Co
     if table.asked.transpose or name == key or not name:
         return []
     if len(key) == 1 and key[0].topic == "name":
-        says_name = len(name) > 1 or "name" in name[0].title.casefold()
+        says_name = len(name) > 1 or _says_name(name[0])
         if key[0].heading.role != "node" or not says_name:
             return []
     return name if len(key) > 1 or _names(table, key[0], name) else []
@@ -219,9 +220,14 @@ def _names(table: Table, key: Column, name: list[Column]) -> bool:
     rows = zip(key.cells, _joined(table, name), strict=True)
     pairs = {(label, called.casefold()) for label, called in rows if label and called}
     people, names = len({label for label, _ in pairs}), len({called for _, called in pairs})
-    # A bare `Name` with few values may name something else, such as the group.
-    is_plain = name[0].heading.role != "name" or name[0].like_people or 2 * names >= people
+    # With few values, a bare `Name` may be the group's, and a `Contact` is someone else.
+    is_own = _says_name(name[0]) and (name[0].heading.role != "name" or name[0].like_people)
+    is_plain = is_own or name[0].topic != "name" or 2 * names >= people
     return is_plain and MOST * (len(pairs) - 1) <= people
+
+
+def _says_name(column: Column) -> bool:
+    return "name" in column.title.casefold()
 
 
 def _joined(table: Table, columns: list[Column]) -> list[str]:

@@ -28,7 +28,7 @@ def one_column_of_groups(c: Candidate) -> bool:
     """As in a form's export, which has a person's column too."""
     headed = [column for column in c.table.columns if column.topic == "groups"]
     is_plain = c.person.is_personal and len(c.options.node_column) == 1 and not c.lists_members
-    if not is_plain or len(headed) != 1 or c.groups != headed:
+    if not is_plain or len(headed) != 1 or c.groups != headed or _is_second_person(c):
         return False
     if c.options.format == "groups":
         return c.rows >= _FORM_ROWS
@@ -237,6 +237,11 @@ def are_no_lists(c: Candidate) -> bool:
     repeats = sum(column.values.total() - column.distinct for column in c.table.columns)
     is_personal = any(column.is_personal and column.title for column in c.table.columns)
     return is_personal or repeats > max((1 - MOST) * c.rows, 1)
+
+
+def _is_second_person(c: Candidate) -> bool:
+    """Whether a column with more people lies unused, as the students do beside their `Contact`."""
+    return any(each.is_personal and each.distinct > c.people_count for each in c.unused)
 
 
 def _roles(c: Candidate) -> list[str]:
