@@ -20,7 +20,7 @@ from hdpso_core.campaigns.planning import answer_to, checked_rules, compile_camp
 from hdpso_core.campaigns.scenarios import Scenarios
 from hdpso_core.campaigns.simulator import REPORTING, Simulator
 from hdpso_core.campaigns.terms import FIRST_GUESSES, Terms, checked_terms
-from hdpso_core.studies.workers import core_count
+from hdpso_core.studies.executing.workers import core_count
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 _PARTS = ("strict", "loose", "large")

@@ -9,7 +9,7 @@ from benchmarks.measuring import print_head, print_row, timed
 from hdpso_core.cascade.full import new_cascade
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.studies.runs.searching import compile_kernels
 
 FIRST_SECONDS, LAST_SECONDS, LARGE_K = 3, 20, 2000
 

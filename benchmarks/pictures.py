@@ -34,7 +34,7 @@ from benchmarks.measuring import PAPER_CASES, print_head, print_row
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.loading import load
 from hdpso_core.sources.writing import write
-from hdpso_core.studies.runs import run_method
+from hdpso_core.studies.runs.searching import run_method
 
 pictures = import_module("tests.browser.pictures")
 

@@ -6,7 +6,7 @@ import hdpso_core as hd
 from benchmarks.cases import Case, case_parser, cases, print_target, repeated
 from benchmarks.measuring import print_head, print_row
 from hdpso_core.methods.exact import ExactParameters
-from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.studies.runs.searching import compile_kernels
 
 MOST_SECONDS = 10
 

@@ -10,7 +10,7 @@ from benchmarks.cases import Case, case_parser, cases, print_target, repeated
 from benchmarks.measuring import print_head, print_row
 from hdpso_core.methods.chains import search
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.runs import compile_kernels
+from hdpso_core.studies.runs.searching import compile_kernels
 
 # The least mean share of the best known over all cases, and in any one.
 TARGETS = {"tipping": (0.97, 0.9), "best-known": (0.999, 0.0)}

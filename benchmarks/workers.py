@@ -11,11 +11,11 @@ from statistics import median
 from benchmarks.cases import data_set
 from benchmarks.measuring import PAPER_CASES, print_head, print_row, timed
 from hdpso_core.studies.axes import parse_axis
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.store import Store
-from hdpso_core.studies.workers import Threads
+from hdpso_core.studies.storage.store import Store
 
 TRIALS = 9
 

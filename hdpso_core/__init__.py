@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from hdpso_core.hypergraph import Hypergraph
     from hdpso_core.results.findings import Findings
     from hdpso_core.sources.interop import to_hypernetx
-    from hdpso_core.studies.runs import Run
+    from hdpso_core.studies.runs.run import Run
 
 __all__ = [
     "Findings",

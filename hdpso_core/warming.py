@@ -28,7 +28,7 @@ _children: set[subprocess.Popen[bytes]] = set()
 
 
 def _methods(names: Iterable[str]) -> None:
-    from hdpso_core.studies.runs import compile_kernels
+    from hdpso_core.studies.runs.searching import compile_kernels
 
     for name in names:
         compile_kernels(name)
@@ -58,16 +58,16 @@ def _campaigns() -> None:
 
 def _models(submodular: bool) -> None:
     """Each model at its defaults, and with each setting that is 0 by default turned on."""
-    from hdpso_core.api import spread
     from hdpso_core.cascade.models.registry import MODELS
-    from hdpso_core.studies.runs import TOY, compile_kernels
+    from hdpso_core.cascade.trace import trace_cascade
+    from hdpso_core.studies.runs.searching import TOY, compile_kernels
 
     for kind in MODELS.values():
         if kind.submodular != submodular:
             continue
         unset = [name for name, each in kind.axes().items() if each.default == 0]
         for model in (kind(), *(kind().varied({name: 0.5}) for name in unset)):
-            spread(TOY, TOY.labels[:1], model)
+            trace_cascade(TOY, model, [0])
             for method in ("hdpso-plus", "hdpso-full", "greedy"):
                 compile_kernels(method, p=model)
 
@@ -76,7 +76,7 @@ def _pages() -> None:
     from hdpso_core.cascade import explain
     from hdpso_core.cascade.trace import trace_cascade
     from hdpso_core.figures.network.scene import build_scene
-    from hdpso_core.studies.runs import TOY
+    from hdpso_core.studies.runs.searching import TOY
     from hdpso_core.topology.measures import measure
 
     trace = trace_cascade(TOY, 0.5, [0])
@@ -158,7 +158,7 @@ def first_page() -> None:
     """For a server that starts: set off the first jobs, and run what the first page needs."""
     _first_jobs()
     from hdpso_core.cascade.trace import trace_cascade
-    from hdpso_core.studies.runs import TOY
+    from hdpso_core.studies.runs.searching import TOY
 
     trace_cascade(TOY, 0.5, [0])
 
@@ -171,7 +171,7 @@ def warm_up_in_background() -> None:
 
 def _warm_up() -> None:
     # A run waits for this lock, rather than compile what the jobs are compiling.
-    with import_module("hdpso_core.studies.runs").COMPILING:
+    with import_module("hdpso_core.studies.runs.searching").COMPILING:
         _first_jobs().join()
     for job in FIRST_JOBS.values():
         job()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies.records import import_file
+from hdpso_core.studies.storage.records import import_file
 from tests.studies.made import timeless
 
 

@@ -29,7 +29,7 @@ def block(page, language):
     return re.search(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)[1]
 
 
-@pytest.mark.parametrize("page", ["docs/scripting.md", "docs/models.md"])
+@pytest.mark.parametrize("page", ["docs/scripting.md", "docs/models.md", "docs/methods.md"])
 def test_the_examples_run_and_print_what_they_show(page, scratch):
     for line in block(page, "sh").splitlines():
         assert main(shlex.split(line)[1:]) == 0, line

@@ -24,4 +24,4 @@ from hdpso_core.hypergraph import Hypergraph as Hypergraph
 from hdpso_core.results.findings import Findings as Findings
 from hdpso_core.sources.generators import generate as generate
 from hdpso_core.sources.interop import to_hypernetx as to_hypernetx
-from hdpso_core.studies.runs import Run as Run
+from hdpso_core.studies.runs.run import Run as Run

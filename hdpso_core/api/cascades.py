@@ -21,7 +21,7 @@ from hdpso_core.studies.arguments import (
     plain_arguments,
     several,
 )
-from hdpso_core.studies.evaluating import new_evaluator
+from hdpso_core.studies.runs.evaluating import new_evaluator
 from hdpso_core.wording import counted
 
 if TYPE_CHECKING:

@@ -15,9 +15,9 @@ from hdpso_core.studies.arguments import (
     Result,
     plain_arguments,
 )
-from hdpso_core.studies.execution import Execution, executor_for
+from hdpso_core.studies.executing.execution import Execution, executor_for
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 
 Where = str | PathLike[str]
 

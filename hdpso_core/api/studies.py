@@ -18,7 +18,6 @@ from hdpso_core.progress import Progress
 from hdpso_core.results.exporting import export_study
 from hdpso_core.results.findings import Findings, findings, revision_notice, study_of
 from hdpso_core.sources import loading
-from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     checked_hypergraph,
     plain_arguments,
@@ -28,8 +27,10 @@ from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.screening import Screening
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.records import import_file
-from hdpso_core.studies.runs import Run, run_method
+from hdpso_core.studies.runs import outside
+from hdpso_core.studies.runs.run import Run
+from hdpso_core.studies.runs.searching import run_method
+from hdpso_core.studies.storage.records import import_file
 
 
 @plain_arguments

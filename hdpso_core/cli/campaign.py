@@ -10,10 +10,10 @@ from hdpso_core.cli.progress import add_worker_options, finish_and_show, tell
 from hdpso_core.errors import InputError
 from hdpso_core.results.exporting import export_study
 from hdpso_core.results.repeating import flag
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
 from hdpso_core.studies.kinds.campaign import Campaign
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.records import SavedStudy
+from hdpso_core.studies.storage.store import Store
 
 _FORMS = ".html (a one-page brief), .xlsx or .csv (the list with your columns), or .hdpso"
 

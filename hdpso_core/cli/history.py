@@ -10,9 +10,9 @@ from hdpso_core.cli.progress import add_worker_options, finish_and_show, show
 from hdpso_core.results.exporting import FORMS, export_study
 from hdpso_core.results.overviews import history_table
 from hdpso_core.sources.loading import file_bytes
-from hdpso_core.studies.execution import Execution
-from hdpso_core.studies.records import import_file
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.storage.records import import_file
+from hdpso_core.studies.storage.store import Store
 
 
 def register(commands: Any) -> None:

@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, contextmanager
 from hdpso_core.methods.stop import Stop
 from hdpso_core.progress import Progress, progress_bar
 from hdpso_core.results.findings import findings, json_of, revision_notice
-from hdpso_core.studies.execution import Execution, executor_for
+from hdpso_core.studies.executing.execution import Execution, executor_for
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.wording import duration
 

@@ -19,8 +19,9 @@ from hdpso_core.sources.loading import file_bytes
 from hdpso_core.sources.parsing.decoding import decode, unpack
 from hdpso_core.studies.arguments import OnStray
 from hdpso_core.studies.axes import parse_axis
-from hdpso_core.studies.estimate import cost_sentence
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.estimate import cost_sentence
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import core_count
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.race import Race
@@ -29,8 +30,7 @@ from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.seed_lists import seeds_in
-from hdpso_core.studies.store import Store
-from hdpso_core.studies.workers import core_count
+from hdpso_core.studies.storage.store import Store
 
 # Where two methods declare one name, the first describes its flag.
 _DECLARED = {

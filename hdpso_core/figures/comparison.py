@@ -17,7 +17,7 @@ from hdpso_core.figures.theme import (
     styles_of,
 )
 from hdpso_core.studies.model_axis import model_axis
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import grouped
 
 Methods = Mapping[str, Sequence[Run]]

@@ -17,7 +17,7 @@ from hdpso_core.figures.theme import (
 )
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.studies.kinds.race import overlaps
-from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.runs.run import Point, Run
 from hdpso_core.wording import listed, spread_text
 
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from hdpso_core.figures.theme import Figure, figure, guide, literal, method_style
-from hdpso_core.studies.curve_runs import METHOD, spreads_of
 from hdpso_core.studies.model_axis import model_axis
-from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.runs.curve_runs import METHOD, spreads_of
+from hdpso_core.studies.runs.run import Point, Run
 
 _MOST_MARKERS, _MOST_TICKS, _MOST_LABELLED = 60, 24, (30, 12)
 

@@ -20,7 +20,7 @@ import numpy as np
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.arguments import changed
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.statistics import Sample, margin
 
 if TYPE_CHECKING:

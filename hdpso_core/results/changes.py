@@ -4,7 +4,7 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.parameters import Value
 from hdpso_core.studies.arguments import changed
 from hdpso_core.studies.plan import Plan, Values
-from hdpso_core.studies.runs import RANDOM_SEED
+from hdpso_core.studies.runs.run import RANDOM_SEED
 
 
 def settings_text(method: str, values: Values) -> list[str]:

@@ -8,7 +8,7 @@ from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.changes import changed_conditions, changed_parameters
 from hdpso_core.studies.kinds.comparison import Comparison
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import stochastic_among
 from hdpso_core.studies.statistics import LEVEL
 from hdpso_core.wording import listed

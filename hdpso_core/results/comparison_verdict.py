@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import Standing, Summary, stochastic_among
 from hdpso_core.studies.statistics import LEVEL
 from hdpso_core.wording import counted, listed

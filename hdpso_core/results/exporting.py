@@ -7,7 +7,7 @@ from hdpso_core.results.findings import findings, tables_of
 from hdpso_core.results.kinds import presentation_of
 from hdpso_core.results.repeating import hif_name
 from hdpso_core.sources import writing
-from hdpso_core.studies.records import SavedStudy, export_file
+from hdpso_core.studies.storage.records import SavedStudy, export_file
 
 FORMS = (
     ".hdpso (the whole study), .html (a report), .csv or .tex (its main table), .xlsx (a "

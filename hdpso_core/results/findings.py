@@ -15,8 +15,8 @@ from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.plan import Done, Plan, Study
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import RUN_KEYS, Run
+from hdpso_core.studies.runs.run import RUN_KEYS, Run
+from hdpso_core.studies.storage.records import SavedStudy
 from hdpso_core.wording import counted, listed
 
 if TYPE_CHECKING:

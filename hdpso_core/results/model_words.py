@@ -13,7 +13,7 @@ from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.plan import Plan
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.wording import listed
 
 _MOST_LISTED = 8

@@ -8,9 +8,9 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.model_words import model_text, spreadings_of
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.plan import Plan, Values
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
-from hdpso_core.studies.store import Listing
+from hdpso_core.studies.storage.store import Listing
 
 _SETTING_NAMES = {
     "ks": "k",

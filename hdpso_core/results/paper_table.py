@@ -19,7 +19,7 @@ from hdpso_core.results.comparison_notes import (
 from hdpso_core.results.model_words import is_papers, model_text
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.model_axis import model_axis
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import (
     Column,
     Setting,

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hdpso_core.results.table import Table
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.records import SavedStudy
+from hdpso_core.studies.storage.records import SavedStudy
 
 Records = list[dict[str, Any]]
 # By heading, as Plotly's JSON. What draws them is slow to import and most commands draw nothing,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hdpso_core.studies.kinds.race import proof_of, ranking
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import too_close
 from hdpso_core.wording import listed, spread_text
 

@@ -11,8 +11,8 @@ from hdpso_core.cascade.models.registry import DEFAULT_MODEL, as_model, threshol
 from hdpso_core.hypergraph import Hypergraph, Origin
 from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.arguments import several
-from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
+from hdpso_core.studies.runs.outside import FUNCTION
 
 
 def flag(name: str) -> str:

@@ -14,8 +14,8 @@ from hdpso_core.sources import catalogue
 from hdpso_core.sources.loading import is_known
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
+from hdpso_core.studies.storage.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "assets/report.html"
 _WITH_CURVES = ("race", "comparison")

@@ -8,7 +8,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.parameters import Value
 from hdpso_core.studies.arguments import free_name, label_text, several
-from hdpso_core.studies.outside import FUNCTION, LIST, Function, name_of
+from hdpso_core.studies.runs.outside import FUNCTION, LIST, Function, name_of
 
 _LONGEST_TITLE = 100
 

@@ -16,9 +16,10 @@ from hdpso_core.methods.stop import Stop
 from hdpso_core.parameters import Declaration, Parameters
 from hdpso_core.parameters import Values as Values
 from hdpso_core.sources.samples import title_of
-from hdpso_core.studies.outside import FUNCTION, Function, from_function, titled
-from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT, Point, Run, compile_kernels, run_method
-from hdpso_core.studies.verifying import check_results
+from hdpso_core.studies.runs.outside import FUNCTION, Function, from_function, titled
+from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT, Point, Run
+from hdpso_core.studies.runs.searching import compile_kernels, run_method
+from hdpso_core.studies.storage.verifying import check_results
 
 Watch = Callable[[Point], None]
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import Spreading, as_p
-from hdpso_core.studies.outside import FUNCTION, titled
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.outside import FUNCTION, titled
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.statistics import (
     Difference,
     Sample,

@@ -12,7 +12,7 @@ from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS, applicable
 from hdpso_core.parameters import Declaration, Value
 from hdpso_core.studies.plan import Values
-from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
+from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui.workspace import workspace
 
 MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")

@@ -10,9 +10,9 @@ from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import limits
-from hdpso_core.studies.execution import executor_for
+from hdpso_core.studies.executing.execution import executor_for
+from hdpso_core.studies.executing.workers import Executor, Threads, core_count
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.workers import Executor, Threads, core_count
 from hdpso_core.ui.access import is_shared
 from hdpso_core.ui.keeping.held import Held
 

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from hdpso_core.errors import OUT_OF_MEMORY, InputError
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Executor
 from hdpso_core.studies.plan import Done
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.store import Store
-from hdpso_core.studies.workers import Executor
+from hdpso_core.studies.storage.records import SavedStudy
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.version import __version__
 
 Result = TypeVar("Result")

@@ -15,7 +15,7 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso import HdpsoParameters, swarm_generations
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import swarm_player
 from hdpso_core.wording import duration

@@ -18,10 +18,10 @@ from hdpso_core.sources.generators import PRESETS
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies import published
 from hdpso_core.studies.arguments import free_name
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
 from hdpso_core.studies.kinds.race import Race, ranking
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.store import Listing
+from hdpso_core.studies.storage.store import Listing
 from hdpso_core.ui import access, hosting, model_choice
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload

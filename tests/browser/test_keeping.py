@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from hdpso_core.sources.samples import SAMPLES
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from tests.browser.driving import Server, button, fill, go_to, press, settle, upload
 
 SOME_FINISHED = re.compile(r"^[1-9][\d,]* of [\d,]+ runs finished")

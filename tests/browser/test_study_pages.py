@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from tests.browser.driving import Server, button, download, fill, go_to, plot, press, settle
 from tests.studies.made import timeless
 

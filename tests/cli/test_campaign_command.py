@@ -10,11 +10,11 @@ import hdpso_core as hd
 from hdpso_core.campaigns.planning import REVISION
 from hdpso_core.cli import main
 from hdpso_core.results.repeating import command_lines, python_lines
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads
 from hdpso_core.studies.kinds.campaign import Campaign
-from hdpso_core.studies.records import packed, unpacked
-from hdpso_core.studies.store import Store
-from hdpso_core.studies.workers import Threads
+from hdpso_core.studies.storage.records import packed, unpacked
+from hdpso_core.studies.storage.store import Store
 from tests.campaigns.hurry import hurry
 
 DOC = Path(__file__).parents[2] / "docs/campaign.md"

@@ -11,7 +11,7 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.cli import main
 from hdpso_core.results.repeating import command_lines
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from tests.studies.made import timeless
 
 
@@ -106,7 +106,7 @@ def test_ctrl_c_keeps_and_prints_the_best_so_far(hdpso, monkeypatch):
             execution.live[task] = [point]
             os.kill(os.getpid(), signal.SIGINT)
 
-    monkeypatch.setattr("hdpso_core.studies.execution.Execution._watch", interrupt)
+    monkeypatch.setattr("hdpso_core.studies.executing.execution.Execution._watch", interrupt)
     code, out, _ = hdpso("run davis -k 3 -p 0.7 --generations 100000000 --save")
     assert (code, "cut short (stopped)" in out) == (130, True)
     assert answer(hdpso("history --json"))["studies"][0]["runs"] == 1
@@ -122,7 +122,7 @@ def test_a_run_cut_by_ctrl_c_is_done_again_on_resume(hdpso, monkeypatch):
 
     line = "run davis -k 3 -p 0.7 --runs 2 --workers 1 --json"
     with monkeypatch.context() as patched:
-        patched.setattr("hdpso_core.studies.execution.Execution._watch", interrupt)
+        patched.setattr("hdpso_core.studies.executing.execution.Execution._watch", interrupt)
         code, out, err = hdpso(line + " --save")
     assert [run["ended"] for run in json.loads(out)["runs"]] == ["finished", "stopped"]
     assert (code, "hdpso resume 1" in err) == (130, True)
@@ -168,13 +168,13 @@ def test_running_out_of_memory_says_what_to_lower(hdpso, monkeypatch):
     def exhaust(*_):
         raise MemoryError
 
-    monkeypatch.setattr("hdpso_core.studies.memory._memory", lambda: 2**27)
+    monkeypatch.setattr("hdpso_core.studies.runs.memory._memory", lambda: 2**27)
     assert (
         "Lower particles (now 100,000)"
         in hdpso("run ER-2000-1000-3 -k 400 -p 0.5 --particles 100000")[2]
     )
     hd.run(hd.load("tiny"), 2, 0.5, "ga")
-    monkeypatch.setattr("hdpso_core.studies.runs._run", exhaust)
+    monkeypatch.setattr("hdpso_core.studies.runs.run._run", exhaust)
     code, _, err = hdpso("run tiny -k 2 -p 0.5 --method ga")
     assert (code, "Lower particles (now 256), k (now 2)" in err) == (2, True)
     monkeypatch.setattr("hdpso_core.cli.studies.load_file", exhaust)
@@ -204,7 +204,7 @@ def test_reproduce_writes_reports_and_does_no_run_twice(hdpso, tmp_path, monkeyp
     first = hdpso("reproduce --only ablation --runs 2 -o out")
     assert "ablation: HDPSO has the highest average spread" in first[1]
     assert "ER-2000-1000-3" in (tmp_path / "out/ablation-results.csv").read_text("utf-8-sig")
-    monkeypatch.setattr("hdpso_core.studies.workers.run_task", pytest.fail)
+    monkeypatch.setattr("hdpso_core.studies.executing.workers.run_task", pytest.fail)
     assert hdpso("reproduce --only ablation --runs 2 -o out")[:2] == first[:2]
 
 

@@ -9,9 +9,9 @@ from hdpso_core.figures.theme import method_colour, to_json
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.findings import figures_of
 from hdpso_core.results.report import report_html
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import Point
+from hdpso_core.studies.runs.run import Point
 from hdpso_core.studies.standings import grouped
+from hdpso_core.studies.storage.records import SavedStudy
 from tests.studies.made import MARKUP, every_kind, finish
 
 STUDIES = every_kind()

@@ -13,7 +13,7 @@ from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.runs import run_method
+from hdpso_core.studies.runs.searching import run_method
 from tests.cases import hypergraphs, thresholds
 
 pytestmark = pytest.mark.parametrize("name", METHODS)

@@ -15,7 +15,7 @@ from hdpso_core.results.report import report_html
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.kinds.sweep import Sweep
-from hdpso_core.studies.records import SavedStudy
+from hdpso_core.studies.storage.records import SavedStudy
 from tests.cases import public
 from tests.studies.made import MARKUP, every_kind, finish
 

@@ -16,8 +16,8 @@ from hdpso_core.results.overviews import runs_table
 from hdpso_core.results.race_verdict import verdict
 from hdpso_core.results.repeating import command_lines, python_lines
 from hdpso_core.studies.kinds.comparison import Comparison
-from hdpso_core.studies.records import SavedStudy
 from hdpso_core.studies.standings import summarize
+from hdpso_core.studies.storage.records import SavedStudy
 from tests.results.under_models import LOOSE, studies_under
 from tests.studies.made import finish
 

@@ -14,7 +14,7 @@ from hdpso_core.results.table import Table
 from hdpso_core.sources.catalogue import CATALOGUE
 from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from tests.cases import public
 from tests.studies.made import every_kind, finish, outcome, timeless
 

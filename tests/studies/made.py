@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import hdpso_core as hd
 from hdpso_core.studies.arguments import resolved
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.kinds.screening import Screening, sample_points
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.kinds.target import Target
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.workers import Threads
 
 QUICK = resolved("hdpso", {"particles": 8, "generations": 4})
 MARKUP = hd.Hypergraph.from_hyperedges(

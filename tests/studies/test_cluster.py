@@ -14,8 +14,8 @@ from pathlib import Path
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies.cluster import Cluster
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.cluster import Cluster
+from hdpso_core.studies.executing.execution import Execution
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Study
 from tests.cases import MODEL_CASES

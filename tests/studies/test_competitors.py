@@ -10,8 +10,8 @@ import hdpso_core as hd
 from hdpso_core.cli import main
 from hdpso_core.results.findings import study_of
 from hdpso_core.results.repeating import python_lines
-from hdpso_core.studies.records import unpacked
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.records import unpacked
+from hdpso_core.studies.storage.store import Store
 from tests.studies.made import timeless
 
 TINY = hd.load("tiny")

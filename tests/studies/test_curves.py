@@ -11,10 +11,10 @@ import hdpso_core as hd
 from hdpso_core.cli import main
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.results.findings import findings, study_of
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads
 from hdpso_core.studies.kinds.target import Target
-from hdpso_core.studies.records import export_file, import_file, packed, unpacked
-from hdpso_core.studies.workers import Threads
+from hdpso_core.studies.storage.records import export_file, import_file, packed, unpacked
 from tests.studies.made import timeless
 
 DAVIS = hd.load("davis")

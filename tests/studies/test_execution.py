@@ -7,12 +7,12 @@ import hdpso_core as hd
 from hdpso_core.methods.parameters import MOST_GENERATIONS
 from hdpso_core.results.findings import findings
 from hdpso_core.studies.axes import axis_text, parse_axis
-from hdpso_core.studies.estimate import estimate_seconds
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.estimate import estimate_seconds
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads
 from hdpso_core.studies.kinds import screening
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.workers import Threads
 from tests.studies.made import every_kind, finish, long_sweep, outcome, timeless
 
 STUDIES = every_kind()

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies import runs
+from hdpso_core.studies.runs import searching as runs
 
 NOVEL = hd.load("les-miserables")
 

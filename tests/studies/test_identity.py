@@ -13,11 +13,11 @@ from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.parameters import declare
 from hdpso_core.results.findings import findings
-from hdpso_core.studies.identity import run_key
 from hdpso_core.studies.kinds import KINDS
 from hdpso_core.studies.kinds.sweep import Sweep
-from hdpso_core.studies.records import import_file
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.identity import run_key
+from hdpso_core.studies.storage.records import import_file
+from hdpso_core.studies.storage.store import Store
 from tests.studies.made import MARKUP, finish, timeless
 
 FIXTURES = Path(__file__).parent / "format_1"

@@ -10,8 +10,14 @@ import hdpso_core as hd
 from hdpso_core.results.findings import figures_of, findings
 from hdpso_core.results.repeating import command_lines, python_lines
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.records import SavedStudy, export_file, import_file, packed, unpacked
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.records import (
+    SavedStudy,
+    export_file,
+    import_file,
+    packed,
+    unpacked,
+)
+from hdpso_core.studies.storage.store import Store
 from tests.studies.made import every_kind, finish
 
 STUDIES = every_kind()

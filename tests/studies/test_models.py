@@ -14,8 +14,8 @@ from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import METHODS, applicable
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.records import packed, unpacked
-from hdpso_core.studies.runs import run_method
+from hdpso_core.studies.runs.searching import run_method
+from hdpso_core.studies.storage.records import packed, unpacked
 from tests.cases import MODEL_CASES
 from tests.studies.made import timeless
 

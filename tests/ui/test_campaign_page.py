@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import hdpso_core as hd
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui import hosting
 from tests.campaigns.hurry import hurry
 from tests.ui.test_pages import opened, press, said

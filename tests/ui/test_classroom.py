@@ -18,7 +18,7 @@ from hdpso_core.figures.network import charts
 from hdpso_core.figures.network.scene import default_view
 from hdpso_core.figures.theme import to_json
 from hdpso_core.locations import APP_FOLDER
-from hdpso_core.studies.runs import run_method
+from hdpso_core.studies.runs.searching import run_method
 from hdpso_core.ui.classroom.cases import (
     FUSE,
     PUZZLES,

@@ -7,7 +7,7 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.cascade.models.registry import MODELS
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui import hosting
 from hdpso_core.ui.cascade.fragility import nearby_table
 from tests.cases import MODEL_CASES

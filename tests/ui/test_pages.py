@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 import hdpso_core as hd
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui import hosting
 from tests.studies.made import every_kind, finish
 

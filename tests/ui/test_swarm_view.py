@@ -10,7 +10,7 @@ from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.hdpso import HdpsoParameters, swarm_generations
 from hdpso_core.methods.stop import Stop
 from hdpso_core.sources.samples import SAMPLES
-from hdpso_core.studies.runs import run_method
+from hdpso_core.studies.runs.searching import run_method
 from hdpso_core.ui.swarm_view import recorded
 from tests.cases import public
 

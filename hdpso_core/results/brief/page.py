@@ -18,7 +18,7 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import conditions, outlook, verdict, words
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
-from hdpso_core.studies.records import SavedStudy
+from hdpso_core.studies.storage.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "brief.html"
 # What one page holds: with every reason, and in two columns with the first of each.

@@ -12,7 +12,7 @@ from hdpso_core.results.presentation import Presentation, Told
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.records import SavedStudy
+from hdpso_core.studies.storage.records import SavedStudy
 
 
 def tell(plan: Campaign, study: Study, done: Done) -> Told:

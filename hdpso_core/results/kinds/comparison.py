@@ -14,7 +14,7 @@ from hdpso_core.sources.loading import is_known
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.published import published_spread
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import (
     Case,
     Standing,

@@ -5,10 +5,10 @@ from typing import Any
 from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Table
-from hdpso_core.studies.curve_runs import seeds_at, spreads_of
 from hdpso_core.studies.kinds.curves import Curves, verdict
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.curve_runs import seeds_at, spreads_of
+from hdpso_core.studies.runs.run import Run
 
 
 def tell(plan: Curves, study: Study, done: Done) -> Told:

@@ -13,7 +13,7 @@ from hdpso_core.results.race_verdict import verdict
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.kinds import race
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import deviation
 from hdpso_core.wording import counted

@@ -10,7 +10,7 @@ from hdpso_core.results.presentation import Figures, Presentation, Told
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.sweep import Cell, Sweep, verdict
 from hdpso_core.studies.plan import Done, Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import measuring_error
 from hdpso_core.studies.statistics import deviation, margin
 

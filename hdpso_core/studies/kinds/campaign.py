@@ -22,9 +22,9 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.stop import Stop
 from hdpso_core.parameters import Parameters
 from hdpso_core.studies.arguments import checked_hypergraph
+from hdpso_core.studies.executing.workers import threads_for_a_run
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Watch
-from hdpso_core.studies.runs import Run
-from hdpso_core.studies.workers import threads_for_a_run
+from hdpso_core.studies.runs.run import Run
 
 _SECONDS_TO_EXPLAIN = 12  # After a time limit, before the reasons that are missing are left out.
 

@@ -13,7 +13,6 @@ from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import DEFAULT_METHODS, applicable
 from hdpso_core.methods.stop import Stop
 from hdpso_core.sources.samples import title_of
-from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
@@ -24,9 +23,11 @@ from hdpso_core.studies.arguments import (
 )
 from hdpso_core.studies.axes import checked_axis
 from hdpso_core.studies.competitors import entered
-from hdpso_core.studies.outside import FUNCTION, LIST
 from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Values, Watch, check_size
-from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run, run_method
+from hdpso_core.studies.runs import outside
+from hdpso_core.studies.runs.outside import FUNCTION, LIST
+from hdpso_core.studies.runs.run import EVALUATIONS, TIME_LIMIT, Run
+from hdpso_core.studies.runs.searching import run_method
 from hdpso_core.wording import counted, listed
 
 _MOST_NAMED = 3  # Hypergraphs in the question. More are only counted.

@@ -20,9 +20,9 @@ from hdpso_core.studies.arguments import (
     shared_out,
 )
 from hdpso_core.studies.axes import MOST_VALUES, checked_axis
-from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, Watch
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.curve_runs import METHOD, check_curve, run_curve, spreads_of
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.wording import counted, spread_text
 
 

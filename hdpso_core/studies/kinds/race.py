@@ -9,7 +9,7 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import method_named
 from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
 from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, check_size
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 
 
 @dataclass(frozen=True)

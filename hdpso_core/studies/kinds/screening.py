@@ -14,7 +14,7 @@ from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
 from hdpso_core.studies.plan import RUNS, Call, Done, Plan, Study, Task, Values, check_size
-from hdpso_core.studies.runs import RANDOM_SEED
+from hdpso_core.studies.runs.run import RANDOM_SEED
 from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
 from hdpso_core.wording import listed

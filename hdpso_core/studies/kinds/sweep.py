@@ -13,7 +13,6 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Method
 from hdpso_core.parameters import Value
-from hdpso_core.studies import outside
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
@@ -23,7 +22,8 @@ from hdpso_core.studies.arguments import (
 )
 from hdpso_core.studies.axes import axes_of, checked_axis
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, check_size
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs import outside
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
 from hdpso_core.wording import counted, listed

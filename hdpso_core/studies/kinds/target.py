@@ -22,9 +22,9 @@ from hdpso_core.studies.arguments import (
     resolved,
     shared_out,
 )
-from hdpso_core.studies.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, Watch
-from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.runs.curve_runs import METHOD, check_curve, run_curve, spreads_of
+from hdpso_core.studies.runs.run import Point, Run
 from hdpso_core.wording import counted, spread_text
 
 

@@ -9,7 +9,7 @@ from hdpso_core.campaigns.people import categories, cost_columns
 from hdpso_core.campaigns.terms import LONGEST_TITLE, TERMS, WAVE_DEFAULTS, Range, Term
 from hdpso_core.parameters import Declaration
 from hdpso_core.results.brief import words
-from hdpso_core.studies.runs import RANDOM_SEED, TIME_LIMIT
+from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui import controls
 from hdpso_core.ui.campaign import draft, group_kinds
 from hdpso_core.ui.campaign.picking import picker

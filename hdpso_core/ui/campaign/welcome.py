@@ -8,7 +8,7 @@ from hdpso_core.results.brief import conditions, words
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import plain

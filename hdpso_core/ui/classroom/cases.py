@@ -12,7 +12,8 @@ from hdpso_core.cascade.trace import Trace, trace_cascade
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Problem
 from hdpso_core.sources.samples import SAMPLES
-from hdpso_core.studies.runs import Run, run_method
+from hdpso_core.studies.runs.run import Run
+from hdpso_core.studies.runs.searching import run_method
 
 Labels = tuple[str, ...]
 

@@ -23,7 +23,7 @@ from hdpso_core.hypergraph import Origin
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.sources.serialising import read_archive, write_archive
 from hdpso_core.studies.arguments import free_name
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping.held import Held, Upload
 from hdpso_core.ui.keeping.state import State

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.studies.identity import digests_of
+from hdpso_core.studies.storage.identity import digests_of
 
 
 @dataclass(frozen=True)

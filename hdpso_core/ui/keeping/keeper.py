@@ -6,7 +6,7 @@ from pathlib import Path
 from weakref import WeakKeyDictionary, WeakSet
 
 from hdpso_core.errors import InputError
-from hdpso_core.studies.store import Store
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.keeping import folder
 from hdpso_core.ui.keeping.locking import WorkspaceLock

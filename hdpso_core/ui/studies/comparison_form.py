@@ -8,7 +8,7 @@ import streamlit as st
 from hdpso_core.cascade.models.registry import Spreading, as_model
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.axes import parse_axis
-from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT
+from hdpso_core.studies.runs.run import EVALUATIONS, TIME_LIMIT
 from hdpso_core.ui import controls
 from hdpso_core.ui.controls import bound, kept
 from hdpso_core.ui.text import plain

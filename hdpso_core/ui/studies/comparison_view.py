@@ -22,9 +22,9 @@ from hdpso_core.studies import published
 from hdpso_core.studies.axes import axis_text
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.model_axis import model_axis
-from hdpso_core.studies.outside import FUNCTION
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import EVALUATIONS, TIME_LIMIT, Run
+from hdpso_core.studies.runs.outside import FUNCTION
+from hdpso_core.studies.runs.run import EVALUATIONS, TIME_LIMIT, Run
 from hdpso_core.studies.standings import grouped
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart

@@ -9,12 +9,12 @@ from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.figures.target import curves_figure
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.studies.axes import MOST_VALUES, axis_text, parse_axis, suggested_range
-from hdpso_core.studies.curve_runs import METHOD, seeds_at, spreads_of
 from hdpso_core.studies.kinds.curves import Curves
 from hdpso_core.studies.kinds.sweep import Sweep
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.plan import Study
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.curve_runs import METHOD, seeds_at, spreads_of
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.jobs import Job

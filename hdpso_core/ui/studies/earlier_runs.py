@@ -5,7 +5,7 @@ from typing import Any
 from hdpso_core.figures.race import EarlierRun, points_of, telling_steps
 from hdpso_core.results.changes import settings_text
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.runs.run import Point, Run
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.workspace import workspace
 

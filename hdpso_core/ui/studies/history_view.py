@@ -9,8 +9,8 @@ from hdpso_core.results.exporting import exported
 from hdpso_core.results.findings import findings
 from hdpso_core.results.model_words import model_text
 from hdpso_core.studies.plan import Plan
-from hdpso_core.studies.records import export_file, import_file
-from hdpso_core.studies.store import Listing
+from hdpso_core.studies.storage.records import export_file, import_file
+from hdpso_core.studies.storage.store import Listing
 from hdpso_core.ui import hosting
 from hdpso_core.ui.studies.reopening import reopen, running_job
 from hdpso_core.ui.studies.study_panel import download

@@ -11,7 +11,7 @@ from hdpso_core.methods.exact import ExactParameters
 from hdpso_core.methods.parameters import MOST_EFFORT
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.kinds.race import Race, ranking
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.studies import study_panel
 from hdpso_core.ui.text import errors_shown, plain

@@ -9,7 +9,7 @@ from hdpso_core.figures import race as figures
 from hdpso_core.methods.registry import METHODS, titles
 from hdpso_core.results.model_words import spreadings_of
 from hdpso_core.studies.kinds.race import ranking
-from hdpso_core.studies.runs import Point
+from hdpso_core.studies.runs.run import Point
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_among, kept_buttons
 from hdpso_core.ui.jobs import Job

@@ -13,7 +13,7 @@ from hdpso_core.results.kinds.race import ranking_table
 from hdpso_core.results.overviews import seeds_table
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.race import Race, ranking
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.ui.campaign.welcome import absence_note
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.controls import kept_among, kept_buttons

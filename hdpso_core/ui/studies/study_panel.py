@@ -15,13 +15,14 @@ from hdpso_core.results.repeating import command_lines, hif_name, needed_exports
 from hdpso_core.results.report import report_html
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.sources.writing import write
-from hdpso_core.studies.estimate import cost_sentence
-from hdpso_core.studies.execution import Execution
+from hdpso_core.studies.executing.estimate import cost_sentence
+from hdpso_core.studies.executing.execution import Execution
+from hdpso_core.studies.executing.workers import Threads, core_count
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Plan, Study, Task, Values
-from hdpso_core.studies.records import export_file
-from hdpso_core.studies.runs import Run, is_compiling
-from hdpso_core.studies.workers import Threads, core_count
+from hdpso_core.studies.runs.run import Run
+from hdpso_core.studies.runs.searching import is_compiling
+from hdpso_core.studies.storage.records import export_file
 from hdpso_core.ui import controls, hosting
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.navigation import go_to

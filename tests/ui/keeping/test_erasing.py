@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from hdpso_core.errors import InputError
-from hdpso_core.studies.database import Database, StoreError
+from hdpso_core.studies.storage.database import Database, StoreError
 from hdpso_core.ui.workspace import Workspace
 from tests.ui.keeping.made import club, finished_race, own, race, restarted
 

@@ -13,9 +13,9 @@ from typing import Any
 
 from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
+from hdpso_core.studies.executing.workers import Channel, Watch, run_task
 from hdpso_core.studies.plan import Study, Task
-from hdpso_core.studies.runs import Run
-from hdpso_core.studies.workers import Channel, Watch, run_task
+from hdpso_core.studies.runs.run import Run
 from hdpso_core.version import __version__
 
 try:
@@ -33,7 +33,7 @@ _CHECK_SECONDS = 1.0
 @cache
 def edition() -> str:
     """The version, and a hash of the code that decides results, which may change within one."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     digest = hashlib.sha256()
     for folder in ("cascade", "methods", "campaigns", "studies"):
         for file in sorted((package / folder).rglob("*.py"), key=Path.as_posix):

@@ -12,7 +12,7 @@ from typing import Protocol
 from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
 from hdpso_core.studies.plan import Study, Task
-from hdpso_core.studies.runs import Point, Run
+from hdpso_core.studies.runs.run import Point, Run
 
 Watch = Callable[[Task, Point], None]
 _MOST_WORKERS = 1024

@@ -13,7 +13,7 @@ from typing import Any
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.studies.arguments import changed
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 
 
 def run_key(run: Run) -> str:

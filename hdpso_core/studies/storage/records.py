@@ -16,8 +16,8 @@ from hdpso_core.sources import limits
 from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record
 from hdpso_core.studies.kinds import KINDS
 from hdpso_core.studies.plan import Done, Plan, Study
-from hdpso_core.studies.runs import Run, run_record
-from hdpso_core.studies.verifying import check_form, check_proofs
+from hdpso_core.studies.runs.run import Run, run_record
+from hdpso_core.studies.storage.verifying import check_form, check_proofs
 from hdpso_core.version import __version__
 
 FILE_FORMAT, FILE_VERSION = "hdpso-study", 3

@@ -13,13 +13,13 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.locations import home_folder
 from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record, origin_record
-from hdpso_core.studies import records
-from hdpso_core.studies.database import CUT, Database, stored_key
-from hdpso_core.studies.database import StoreError as StoreError
-from hdpso_core.studies.identity import digests_of, plan_key, run_key
 from hdpso_core.studies.plan import Plan, Study
-from hdpso_core.studies.records import SavedStudy
-from hdpso_core.studies.runs import Run, run_record
+from hdpso_core.studies.runs.run import Run, run_record
+from hdpso_core.studies.storage import records
+from hdpso_core.studies.storage.database import CUT, Database, stored_key
+from hdpso_core.studies.storage.database import StoreError as StoreError
+from hdpso_core.studies.storage.identity import digests_of, plan_key, run_key
+from hdpso_core.studies.storage.records import SavedStudy
 from hdpso_core.version import __version__
 
 _WHOLE_RUNS = f"(SELECT COUNT(*) FROM runs WHERE study = id AND task NOT LIKE '{CUT}%')"

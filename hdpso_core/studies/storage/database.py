@@ -6,9 +6,9 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from hdpso_core.errors import InputError
-from hdpso_core.studies import records
-from hdpso_core.studies.identity import run_key
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
+from hdpso_core.studies.storage import records
+from hdpso_core.studies.storage.identity import run_key
 
 SCHEMA_VERSION = 3
 # Starts the key of a run that was stopped. It is shown, but does not count toward the end.

@@ -11,10 +11,11 @@ from hdpso_core.methods.contract import Problem
 from hdpso_core.methods.orders import Curve
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.memory import memory_guarded
 from hdpso_core.studies.plan import Study, Task, Watch
-from hdpso_core.studies.runs import Bounds, Point, Run, compile_kernels, ending, new_run
-from hdpso_core.studies.verifying import check_results
+from hdpso_core.studies.runs.memory import memory_guarded
+from hdpso_core.studies.runs.run import Bounds, Point, Run, new_run
+from hdpso_core.studies.runs.searching import compile_kernels, ending
+from hdpso_core.studies.storage.verifying import check_results
 
 METHOD = "hdpso-plus"
 Curves = Callable[[Problem, Any, np.random.Generator, Stop], Iterator[Curve]]

@@ -6,8 +6,8 @@ from dataclasses import replace
 from statistics import fmean
 
 from hdpso_core.methods.stop import Stop
-from hdpso_core.studies.outside import titled
 from hdpso_core.studies.plan import Study, Task
+from hdpso_core.studies.runs.outside import titled
 from hdpso_core.wording import counted, duration
 
 _PROBES = 3

@@ -8,11 +8,11 @@ from itertools import islice
 from hdpso_core.errors import InputError
 from hdpso_core.methods.stop import Stop
 from hdpso_core.progress import Progress
-from hdpso_core.studies.outside import FUNCTION
+from hdpso_core.studies.executing.workers import Channel, Executor, Threads
 from hdpso_core.studies.plan import Done, Study, Task
-from hdpso_core.studies.runs import Point, Run
-from hdpso_core.studies.store import Store, StoreError
-from hdpso_core.studies.workers import Channel, Executor, Threads
+from hdpso_core.studies.runs.outside import FUNCTION
+from hdpso_core.studies.runs.run import Point, Run
+from hdpso_core.studies.storage.store import Store, StoreError
 from hdpso_core.wording import listed
 
 Tell = Callable[[str], None]
@@ -27,7 +27,7 @@ def executor_for(
     """Threads on this machine, or the Dask cluster at the address `scheduler`."""
     if scheduler is None:
         return Threads(workers, longest_run)
-    from hdpso_core.studies.cluster import Cluster  # Dask is optional.
+    from hdpso_core.studies.executing.cluster import Cluster  # Dask is optional.
 
     return Cluster(scheduler, longest_run=longest_run)
 

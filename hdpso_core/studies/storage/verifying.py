@@ -7,7 +7,7 @@ from hdpso_core.cascade.measuring import measure
 from hdpso_core.cascade.models.registry import Spreading, as_model, threshold_in
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.methods.contract import Problem
-from hdpso_core.studies.runs import Run
+from hdpso_core.studies.runs.run import Run
 
 
 def check_form(run: Run) -> None:
