@@ -149,11 +149,13 @@ def test_an_unfinished_study_of_another_revision_goes_on_as_a_new_one(home, monk
     assert [(each.id, each.finished) for each in Store().listings()] == [(2, True), (1, False)]
 
 
-def test_a_store_of_format_2_opens_whole_and_resumes(home):
-    folder = FIXTURES.with_name("format_2")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_store_of_each_later_format_opens_whole_and_resumes(version, home):
+    folder = FIXTURES.with_name(f"format_{version}")
     shutil.copytree(folder, home)
     store, wanted = Store(), json.loads((folder / "contents.json").read_text("utf-8"))
-    assert {each.kind for each in store.listings()} >= set(KINDS_OF_FORMAT_2)
+    if version == 2:
+        assert {each.kind for each in store.listings()} >= set(KINDS_OF_FORMAT_2)
     for listing, contents in zip(store.listings(), wanted, strict=True):
         saved = store.open(listing.id)
         found = findings(saved.study, saved.done)
@@ -161,12 +163,28 @@ def test_a_store_of_format_2_opens_whole_and_resumes(home):
         assert [saved.title, listing.finished, runs] == contents
         resumed = finish(saved.study, store=store, study_id=listing.id, done=saved.done)
         assert {run.ended for run in resumed.done.values()} == {"finished"}
-    assert store.open(1).study.hypergraphs["clubs.csv"].origin.options == {"merge_alike": True}
+    (first,) = store.open(1).study.hypergraphs.values()
+    if version == 2:
+        assert first.origin.options == {"merge_alike": True}
+    else:
+        assert first.edge_attributes[2] == {"Type": "List"}
 
 
-@pytest.mark.parametrize(("number", "kind"), [(2, "comparison"), (5, "target"), (7, "campaign")])
-def test_a_study_file_of_format_2_opens_whole(number, kind):
-    folder = FIXTURES.with_name("format_2")
+@pytest.mark.parametrize(
+    ("version", "number", "kind"),
+    [
+        (2, 2, "comparison"),
+        (2, 5, "target"),
+        (2, 7, "campaign"),
+        (3, 1, "comparison"),
+        (3, 2, "sweep"),
+        (3, 3, "target"),
+        (3, 4, "curve"),
+        (3, 5, "campaign"),
+    ],
+)
+def test_a_study_file_of_each_later_format_opens_whole(version, number, kind):
+    folder = FIXTURES.with_name(f"format_{version}")
     wanted = json.loads((folder / "contents.json").read_text("utf-8"))[-number][2]
     runs = hd.open_study(folder / f"{kind}.hdpso").runs
     assert [[run.method, run.spread, *run.seeds] for run in runs] == wanted
