@@ -20,7 +20,7 @@ const tableRow = (heading, cells) => htmlElement("div", "row", htmlElement("span
 function stacksRow({ stacks, tau }, tallest) {
   const share = (amount) => `${(100 * amount) / tallest}%`;
   const columns = stacks.map((pushes) => htmlElement("div", "stack", ...pushes.map((push, at) => {
-    const hasRoom = push / tallest > 0.12;
+    const hasRoom = push / tallest > 0.07;
     const part = htmlElement("div", `push ${PUSHES[at]}`, hasRoom ? `${PUSHES[at]} ${push.toFixed(2)}` : "");
     part.style.height = share(push);
     return part;
