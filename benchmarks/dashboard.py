@@ -1,7 +1,10 @@
 """How long the dashboard makes one wait, as Chromium sees it against a real server."""
 
 import argparse
+import os
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -57,6 +60,7 @@ def started(
 
 
 def first_point(page: Page) -> float:
+    """The seconds from pressing Run to HDPSO's first point on the plot."""
     driving.button(page, "Run").hover()
     began = time.perf_counter()
     page.mouse.down()
@@ -66,6 +70,7 @@ def first_point(page: Page) -> float:
 
 
 def slider(page: Page) -> float:
+    """The median seconds of the rerun that a moved slider causes."""
     page.get_by_text("Ranking").wait_for()
     times = []
     for _ in range(9):
@@ -78,6 +83,7 @@ def slider(page: Page) -> float:
 
 
 def start_a_study(page: Page) -> None:
+    """Start a long sweep, and return to Optimize."""
     driving.go_to(page, "Sensitivity")
     driving.fill(page, "Runs a cell", 500)
     driving.press(page, "Start")
@@ -86,6 +92,7 @@ def start_a_study(page: Page) -> None:
 
 
 def waits(browser: Browser, checkout: Path) -> None:
+    """Print the waits of one checkout, in three situations."""
     print_head(
         f"Situation, in {checkout.name}", "First page", "First point after Run", "A moved slider"
     )
@@ -109,7 +116,24 @@ def waits(browser: Browser, checkout: Path) -> None:
                     wait_for_quiet()  # The later starts are to find every kernel compiled.
 
 
+def first_start(browser: Browser, checkout: Path) -> None:
+    """Print the time from the end of the install to a finished race, as with `make run`."""
+    with tempfile.TemporaryDirectory() as cache:
+        began = time.perf_counter()
+        if ".venv-run/compiled" in (checkout / "Makefile").read_text("utf-8"):
+            # Up to version 1.1, `make run` compiled everything before it started the server.
+            environment = {**os.environ, "PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": cache}
+            command = [sys.executable, "-m", "hdpso_core.warming"]
+            subprocess.run(command, cwd=checkout, env=environment, capture_output=True, check=True)
+        with started(browser, checkout, NUMBA_CACHE_DIR=cache) as (page, _, _):
+            opened = time.perf_counter() - began
+            first_point(page)
+            page.get_by_text("Ranking").wait_for()
+            print_row(checkout.name, f"{opened:.0f} s", f"{time.perf_counter() - began:.0f} s")
+
+
 def a_million_nodes(browser: Browser) -> None:
+    """Print the times and the memory of uploading a million nodes and racing on them."""
     from hdpso_core.sources.generators import generate
     from hdpso_core.sources.writing import write
 
@@ -133,6 +157,7 @@ def a_million_nodes(browser: Browser) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--million", action="store_true", help="a race on a million nodes")
+    parser.add_argument("--first-start", action="store_true", help="with nothing compiled yet")
     add_beside_option(parser)
     arguments = parser.parse_args()
     with sync_playwright() as playwright:
@@ -141,6 +166,10 @@ def main() -> None:
         )
         if arguments.million:
             a_million_nodes(browser)
+        elif arguments.first_start:
+            print_head("Checkout", "The page opens", "The first race has ended")
+            for checkout in checkouts(arguments):
+                first_start(browser, checkout)
         else:
             for checkout in checkouts(arguments):
                 waits(browser, checkout)
