@@ -57,11 +57,15 @@ class Declaration:
         return type(self.default)(value)
 
 
-def declare(default: Value, label: str, help: str, **limits: Any) -> Any:
-    """A dataclass field that carries its `Declaration`."""
-    return field(
-        default=default, metadata={"declared": Declaration(default, label, help, **limits)}
-    )
+def declare(default: Value, label: str, help: str, **details: Any) -> Any:
+    """A dataclass field that carries its `Declaration`, whose other fields are the `details`.
+
+    A number lies from 0 to 1, unless `low` and `high` say otherwise.
+    """
+    declared = Declaration(default, label, help, **details)
+    if not isinstance(default, str) and not declared.low <= default <= declared.high:
+        raise TypeError(f"The default of {label} is outside its limits. Pass low= and high=.")
+    return field(default=default, metadata={"declared": declared})
 
 
 @dataclass(frozen=True)

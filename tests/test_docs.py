@@ -56,9 +56,10 @@ def test_a_model_added_as_described_appears_in_the_commands(monkeypatch, capsys)
     exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
     model = names["Rumour"](chance=0.4)
     monkeypatch.setitem(MODELS, "rumour", type(model))
-    line = "compare tiny -k 2 --model rumour --chance 0.4 --methods greedy,hhd"
+    line = "compare tiny -k 2 --model rumour --chance 0.4 --runs 1 --generations 2"
     assert main(line.split()) == 0
     assert "Rumour (chance = 0.4)" in capsys.readouterr().out
+    assert hd.reach(hd.load("tiny"), model, nodes=6, effort=0.01).summary[0]["spread"] >= 6
     small = hd.load([["a", "b", "c"], ["c", "d"]])
     exact = exact_chances(small, model, [0]).sum()
     assert hd.spread(small, ["a"], model).spread == pytest.approx(exact, abs=0.15)

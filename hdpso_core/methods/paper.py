@@ -1,7 +1,8 @@
 """HDPSO in plain Python, to be read beside the paper (arXiv:2604.15746), whose equations it cites.
 
-The product runs the compiled version in `hdpso.py`. A test holds that one to this, seed for seed,
-so the order in which random numbers are drawn here matters.
+The product runs a compiled version: `hdpso.py`, with the velocity rule in `swarm.py` and the
+fitness in `cascade/two_layer.py`. A test holds that one to this, seed for seed, so the order
+in which random numbers are drawn here matters.
 
 A particle's position is a list of k different nodes, and its velocity is a list of k bits.
 """

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from math import ceil
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -148,8 +148,9 @@ class Annealer(SampledSearch):
 
     def _starts(self, k: int, work: float) -> Iterator[Indices]:
         """Seed sets of at most k to start from: answers to simpler problems, and then any."""
-        model = cast(Threshold, self.model).without_chance()
-        yield from self._pruned(model, k, work) if model.node_share else self._chains(model, k)
+        if isinstance(self.model, Threshold):
+            model = self.model.without_chance()
+            yield from self._pruned(model, k, work) if model.node_share else self._chains(model, k)
         while True:
             yield self._filled([], k)[: self.rng.integers(k + 1)]
 
