@@ -316,10 +316,11 @@ def fitness_with(state: TwoLayer, nodes: Indices) -> int:
 
 
 @inline_kernel
-def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
-    """The candidate that is best as one more seed, or -1 if none gives a fitness above `to_beat`.
+def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> tuple[int, int]:
+    """The candidate that is best as one more seed, and the fitness with it.
 
-    Of equals it takes the first. No candidate may be a seed. `candidates` is overwritten.
+    Of equals it takes the first. If none gives a fitness above `to_beat`, it returns -1 and
+    `to_beat`. No candidate may be a seed. `candidates` is overwritten.
     """
     search = _next_stamp(state)
     best, best_gain = -1, to_beat - state.tally[FITNESS]
@@ -345,4 +346,4 @@ def fittest_addition(state: TwoLayer, candidates: Indices, to_beat: int) -> int:
             gained = _gain_of_entering(state, entered, _next_stamp(state), best_gain)
         if gained > best_gain:
             best, best_gain = candidate, gained
-    return best
+    return best, state.tally[FITNESS] + best_gain

@@ -101,8 +101,10 @@ class TwoLayerFitness(Fitness):
         _score_two_layer(self._state, positions, scores, self._halt)
 
     def _search(self, positions: Indices, scores: Scores, visits: Flags) -> int:
-        table = self._neighbours
-        return _search_two_layer(self._state, table, positions, scores, visits, self._halt)
+        scratch = np.empty((2, positions.shape[1] - 1), dtype=np.int32)
+        return _search_two_layer(
+            self._state, self._neighbours, positions, scores, visits, scratch, self._halt
+        )
 
 
 class FullFitness(Fitness):
@@ -217,6 +219,12 @@ def _replace_seeds(state: TwoLayer, marks: NDArray, old: Indices, new: Indices) 
         marks[node] = 1
 
 
+@inline_kernel
+def _copy_without(position: Indices, slot: int, others: Indices) -> None:
+    for place in range(len(others)):
+        others[place] = position[place if place < slot else place + 1]
+
+
 @kernel
 def _search_two_layer(
     state: TwoLayer,
@@ -224,28 +232,40 @@ def _search_two_layer(
     positions: Indices,
     scores: Scores,
     visits: Flags,
+    scratch: Indices,
     halt: NDArray,
 ) -> int:
-    """`Fitness._search` for the two-layer fitness. The state has no seeds, before and after."""
+    """`Fitness._search` for the two-layer fitness. The state has no seeds, before and after.
+
+    In a visit, the state holds the position without the slot's node. It goes straight from one
+    visit's seeds to the next's. `scratch` has two rows of k − 1.
+    """
     considered = 0
-    loaded = positions[0, :0]
+    loaded, wanted = scratch[0, :0], scratch[1]
     for row in range(len(positions)):
         position = positions[row]
-        if halt[0] or not visits[row].any():
-            continue
-        _mark_position(table, position, 1)
-        _replace_seeds(state, table.in_position, loaded, position)
-        loaded = position
+        last_slot = -1
         for slot in range(len(position)):
-            if visits[row, slot] and not halt[0]:
-                candidates = table.candidates[: list_candidates(table, position[slot])]
-                considered += len(candidates)
+            if not visits[row, slot] or halt[0]:
+                continue
+            if last_slot < 0:
+                _copy_without(position, slot, wanted)
+                _mark_position(table, wanted, 1)
+                _replace_seeds(state, table.in_position, loaded, wanted)
+                table.in_position[position[slot]] = 1
+            else:
                 change_seed(state, position[slot], REMOVE)
-                better = fittest_addition(state, candidates, scores[row])
-                if better >= 0:
-                    _swap(table, position, slot, better)
-                scores[row] = change_seed(state, position[slot], ADD)
-        _mark_position(table, position, 0)
+                change_seed(state, position[last_slot], ADD)
+            last_slot = slot
+            candidates = table.candidates[: list_candidates(table, position[slot])]
+            considered += len(candidates)
+            better, scores[row] = fittest_addition(state, candidates, scores[row])
+            if better >= 0:
+                _swap(table, position, slot, better)
+        if last_slot >= 0:
+            _mark_position(table, position, 0)
+            loaded = scratch[0]
+            _copy_without(position, last_slot, loaded)
     remove_all(state, loaded)
     return considered
 
