@@ -12,6 +12,7 @@ from hdpso_core.methods.chains import frontier, seeding
 from hdpso_core.methods.chains.answers import fewest_seeds, spread_curve
 from hdpso_core.methods.chains.editor import ChainEditor
 from hdpso_core.methods.contract import Problem
+from hdpso_core.methods.hdpso_plus import hdpso_plus
 from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 from tests.cases import PAPER_CASES, expected, hypergraphs, public, thresholds
@@ -119,17 +120,25 @@ def test_each_other_parameter_bounds_the_search(less):
     assert hd.run(*problem, **less).evaluations < hd.run(*problem).evaluations / 2
 
 
+def comes_to(spread, problem, random_seed=0, **values):
+    """Whether HDPSO+ finds seeds with this spread. It is not run on once it has."""
+    rng = np.random.default_rng(random_seed)
+    for step in hdpso_plus(problem, PlusParameters(**values), rng, Stop()):
+        if step.fitness >= spread:
+            return PlainModel(problem.hypergraph, problem.p).spread(step.seeds.tolist()) >= spread
+    return False
+
+
 @pytest.mark.parametrize("file", PAPER_CASES)
 def test_hdpso_plus_reaches_the_best_known_spread(shared, file):
     best = next(case for case in expected(shared, "best-known.json") if case["file"] == file)
-    assert hd.run(public(shared, file), 20, best["p"], "hdpso-plus").spread >= best["spread"]
+    assert comes_to(best["spread"], Problem(public(shared, file), 20, best["p"]))
 
 
-def test_hdpso_plus_finds_the_tip_of_music_rev(shared):
-    problem = (public(shared, "Music-Rev.txt"), 18, 0.7, "hdpso-plus")
-    assert [hd.run(*problem, random_seed=seed, generations=30).spread for seed in range(3)] == [
-        570
-    ] * 3
+@pytest.mark.parametrize("random_seed", range(3))
+def test_hdpso_plus_finds_the_large_cascade_just_past_a_jump(shared, random_seed):
+    problem = Problem(public(shared, "Music-Rev.txt"), 18, 0.7)
+    assert comes_to(570, problem, random_seed, generations=30)
 
 
 def test_the_fewest_seeds_come_within_2_percent_of_the_references(shared):

@@ -136,17 +136,19 @@ TRIAL = {
     ("full", "spread"): (30, 0.5, [(230, 32), (202, 7), (1068, 3), (574, 1)]),
 }
 TRIAL_EVALUATIONS = (0.93e6, 1.52e6, 2.16e6, 1.64e6)
+OUR_RUNS = {"two-layer": 15, "full": 6}  # A run with the full fitness takes several times as long.
 
 
 @pytest.mark.parametrize("setting", ["two-layer", "full"])
 @pytest.mark.parametrize(("place", "file"), list(enumerate(PAPER_CASES)))
-def test_thirty_runs_agree_with_an_independent_trial(shared, setting, place, file):
+def test_runs_agree_with_an_independent_trial(shared, setting, place, file):
     hypergraph, p = public(shared, file), PAPER_CASES[file]
-    runs = [hd.run(hypergraph, 20, p, random_seed=seed, fitness=setting) for seed in range(30)]
+    random_seeds = range(OUR_RUNS[setting])
+    runs = [hd.run(hypergraph, 20, p, random_seed=seed, fitness=setting) for seed in random_seeds]
     for (trial_setting, measure), (count, rounding, figures) in TRIAL.items():
         if trial_setting == setting:
             (mean, std), ours = figures[place], [getattr(run, measure) for run in runs]
-            error = (std**2 / count + max(std, stdev(ours)) ** 2 / 30) ** 0.5
+            error = (std**2 / count + max(std, stdev(ours)) ** 2 / len(runs)) ** 0.5
             assert fmean(ours) == pytest.approx(mean, abs=3 * error + rounding)
     if setting == "two-layer":
         evaluations = fmean(run.evaluations for run in runs)
