@@ -11,8 +11,8 @@ from hdpso_core.sources.reading import read
 from hdpso_core.sources.writing import write
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
-from hdpso_core.ui.keeping.held import Upload
 from hdpso_core.ui.keeping.keeper import Keeper
+from hdpso_core.ui.keeping.open_hypergraph import Upload
 from hdpso_core.ui.workspace import Workspace
 
 

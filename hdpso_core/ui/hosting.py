@@ -14,7 +14,7 @@ from hdpso_core.studies.executing.execution import executor_for
 from hdpso_core.studies.executing.workers import Executor, Threads, core_count
 from hdpso_core.studies.plan import Study
 from hdpso_core.ui.access import is_shared
-from hdpso_core.ui.keeping.held import Held
+from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph
 
 SHARED_RUNS = 1_500
 SHARED_SECONDS = 20
@@ -71,7 +71,7 @@ def upload_megabytes() -> int:
     return limits.MAX_BYTES // 10**6 // (_SHARED_DIVISOR if is_shared() else 1)
 
 
-def check_holdable(held: Collection[Held]) -> None:
+def check_holdable(held: Collection[OpenHypergraph]) -> None:
     if not is_shared():
         return
     uploaded = sum(len(data) for each in held if each.upload for _, data in each.upload.files)

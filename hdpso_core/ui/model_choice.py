@@ -10,15 +10,15 @@ from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import DEFAULT_MODEL, MODELS
 from hdpso_core.cascade.models.threshold import RulesDeclaration
 from hdpso_core.parameters import Declaration
-from hdpso_core.ui.keeping.held import Held
+from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph
 
 
-def kind_key(held: Held) -> str:
+def kind_key(held: OpenHypergraph) -> str:
     """The key of the choice that names the model."""
     return f"model.{held.hypergraph.digest}"
 
 
-def setting_key(held: Held, kind: type[Model], name: str) -> str:
+def setting_key(held: OpenHypergraph, kind: type[Model], name: str) -> str:
     """Each model keeps its own settings, so that going back to one finds them again."""
     return f"{kind_key(held)}.{kind.name}.{name}"
 
@@ -28,12 +28,12 @@ def settings_of(kind: type[Model]) -> dict[str, Declaration]:
     return {name: declared for name, declared in kind.declarations().items() if name != "p"}
 
 
-def chosen_kind(choices: Mapping[str, Any], held: Held) -> type[Model]:
+def chosen_kind(choices: Mapping[str, Any], held: OpenHypergraph) -> type[Model]:
     """The default, also where a model that this HDPSO lacks was kept."""
     return MODELS.get(choices.get(kind_key(held), ""), MODELS[DEFAULT_MODEL])
 
 
-def chosen_model(choices: Mapping[str, Any], held: Held) -> Model:
+def chosen_model(choices: Mapping[str, Any], held: OpenHypergraph) -> Model:
     """Raises an `InputError` while a setting is not allowed."""
     kind, settings = chosen_kind(choices, held), {}
     for name, declared in settings_of(kind).items():
@@ -46,7 +46,7 @@ def chosen_model(choices: Mapping[str, Any], held: Held) -> Model:
     return kind.configured(settings)
 
 
-def as_choices(model: Model, held: Held) -> dict[str, Any]:
+def as_choices(model: Model, held: OpenHypergraph) -> dict[str, Any]:
     """The choices from which `chosen_model` makes this model, given its p."""
     kind = type(model)
     choices = {kind_key(held): kind.name}

@@ -24,9 +24,9 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.studies.storage.store import Listing
 from hdpso_core.ui import access, hosting, model_choice
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.keeping.held import Held, Upload
+from hdpso_core.ui.keeping.choice_finder import ChoiceFinder
 from hdpso_core.ui.keeping.keeper import Keeper
-from hdpso_core.ui.keeping.mentions import Mentions
+from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph, Upload
 from hdpso_core.ui.keeping.state import State
 from hdpso_core.ui.keeping.visitors import keeper_of
 
@@ -157,22 +157,24 @@ class Workspace(State):
             self.current = name
         return name
 
-    def _first_settings(self, hypergraph: Hypergraph, upload: Upload | None) -> Held:
+    def _first_settings(self, hypergraph: Hypergraph, upload: Upload | None) -> OpenHypergraph:
         name, entry = hypergraph.name, catalogue.find(hypergraph.name)
         if upload and not entry:
-            return Held(hypergraph, *starting_point(hypergraph), upload=upload)
+            return OpenHypergraph(hypergraph, *starting_point(hypergraph), upload=upload)
         k = published.K if entry or name in PRESETS else self.k
         p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
-        return Held(hypergraph, max(1, min(k, hypergraph.node_count // 4)), p, upload=upload)
+        return OpenHypergraph(
+            hypergraph, max(1, min(k, hypergraph.node_count // 4)), p, upload=upload
+        )
 
     def _replace(self, hypergraph: Hypergraph, upload: Upload | None) -> None:
         old = self.held[hypergraph.name]
         k = max(1, min(old.k, hypergraph.node_count))
         earlier = tuple(sorted(old.versions - {hypergraph.digest}))
-        self._hold(Held(hypergraph, k, old.p, None, upload, earlier))
+        self._hold(OpenHypergraph(hypergraph, k, old.p, None, upload, earlier))
         self._carry_over(old.hypergraph.digest, hypergraph.digest)
         # Erasing it later finds only what the new version has, so the rest goes now.
-        was, now = Mentions(old.hypergraph), Mentions(hypergraph)
+        was, now = ChoiceFinder(old.hypergraph), ChoiceFinder(hypergraph)
         for state in self.keeper.every_state():
             if outdated := was.among(state.choices):
                 state.forget(outdated - now.among(state.choices))
@@ -183,7 +185,7 @@ class Workspace(State):
             lasting = [key for key in state.keyed_by({old}) if key.startswith(_LASTING_CHOICES)]
             state.choices |= {key.replace(old, new): state.choices[key] for key in lasting}
 
-    def _hold(self, held: Held) -> None:
+    def _hold(self, held: OpenHypergraph) -> None:
         hosting.check_holdable((self.held | {held.hypergraph.name: held}).values())
         self.held[held.hypergraph.name] = held
 
@@ -218,7 +220,7 @@ class Workspace(State):
         for held in self.held.values():
             if held.upload and not files.isdisjoint(held.upload.digests):
                 held.upload = None  # Another sheet of the same workbook, say.
-        mentions = [Mentions(held.hypergraph) for held in gone]
+        mentions = [ChoiceFinder(held.hypergraph) for held in gone]
         for state in self.keeper.every_state():
             state.jobs = {
                 name: job for name, job in state.jobs.items() if not job.digests & digests

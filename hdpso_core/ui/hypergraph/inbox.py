@@ -21,7 +21,7 @@ from hdpso_core.sources.reading import (
     read,
 )
 from hdpso_core.ui import hosting
-from hdpso_core.ui.keeping.held import Upload
+from hdpso_core.ui.keeping.open_hypergraph import Upload
 from hdpso_core.ui.workspace import workspace
 
 NamedBytes = tuple[str, bytes]

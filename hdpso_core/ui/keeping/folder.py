@@ -25,7 +25,7 @@ from hdpso_core.sources.serialising import read_archive, write_archive
 from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.storage.store import Store
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.keeping.held import Held, Upload
+from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph, Upload
 from hdpso_core.ui.keeping.state import State
 
 FORMAT, FORMAT_VERSION = "hdpso-workspace", 2
@@ -145,7 +145,7 @@ def _checksum(content: Any) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def _held_record(name: str, held: Held) -> dict[str, Any]:
+def _held_record(name: str, held: OpenHypergraph) -> dict[str, Any]:
     origin, upload = held.hypergraph.origin, held.upload
     return {
         "name": name,
@@ -163,13 +163,13 @@ def _held_record(name: str, held: Held) -> dict[str, Any]:
     }
 
 
-def _held_from(record: dict[str, Any], name: str, folder: Path) -> Held:
+def _held_from(record: dict[str, Any], name: str, folder: Path) -> OpenHypergraph:
     digest = record["digest"]
     origin = (each := record["origin"]) and Origin(each["file"], _decoded(each["options"]))
     hypergraph = read_archive(folder / f"{digest}.hypergraph", digest, name, origin)
     upload = record["upload"] and _upload_from(record["upload"], folder)
     k, p, seeds = _decoded(record["settings"])
-    return Held(hypergraph, k, p, seeds, upload, tuple(record["earlier"]))
+    return OpenHypergraph(hypergraph, k, p, seeds, upload, tuple(record["earlier"]))
 
 
 def _upload_from(record: dict[str, Any], folder: Path) -> Upload:

@@ -8,14 +8,16 @@ from typing import Any
 
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.ui.jobs import Job
-from hdpso_core.ui.keeping.held import Held
+from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph
 
 _ABSENT = object()
 
 
-def samples() -> dict[str, Held]:
+def samples() -> dict[str, OpenHypergraph]:
     """The hypergraphs that every new workspace starts with."""
-    return {name: Held(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()}
+    return {
+        name: OpenHypergraph(sample.load(), sample.k, sample.p) for name, sample in SAMPLES.items()
+    }
 
 
 @dataclass(eq=False)
@@ -25,7 +27,7 @@ class State:
     A choice that belongs to one hypergraph has that hypergraph's digest in its key.
     """
 
-    held: dict[str, Held] = field(default_factory=samples)
+    held: dict[str, OpenHypergraph] = field(default_factory=samples)
     current: str = next(iter(SAMPLES))
     choices: dict[str, Any] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)

@@ -7,8 +7,8 @@ from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies.arguments import resolved
 from hdpso_core.studies.kinds.race import Race
 from hdpso_core.studies.plan import Study
-from hdpso_core.ui.keeping.held import Upload
 from hdpso_core.ui.keeping.keeper import Keeper
+from hdpso_core.ui.keeping.open_hypergraph import Upload
 from hdpso_core.ui.workspace import Workspace
 
 

@@ -7,7 +7,7 @@ import pytest
 from hdpso_core.errors import InputError
 from hdpso_core.ui import access, hosting
 from hdpso_core.ui.keeping import visitors
-from hdpso_core.ui.keeping.held import Upload
+from hdpso_core.ui.keeping.open_hypergraph import Upload
 from hdpso_core.ui.workspace import Workspace
 from tests.ui.keeping.made import club, finished_race, own, race
 

@@ -23,7 +23,7 @@ class Upload:
 
 
 @dataclass
-class Held:
+class OpenHypergraph:
     """A hypergraph, and what was last chosen for it. It replaced the `earlier` digests."""
 
     hypergraph: Hypergraph
@@ -37,7 +37,7 @@ class Held:
     def versions(self) -> set[str]:
         return {*digests_of(self.hypergraph), *self.earlier}
 
-    def has_source_of(self, other: "Held | None") -> bool:
+    def has_source_of(self, other: "OpenHypergraph | None") -> bool:
         """Whether the two differ in `k`, `p` and the seeds at most."""
         return (
             other is not None

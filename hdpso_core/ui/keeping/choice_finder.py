@@ -12,14 +12,19 @@ _WORD = re.compile(r"\w+|[^\x00-\x7f]")
 _SHORTEST_FRAGMENT = 3
 
 
-class Mentions:
-    """It errs towards too many, as a choice that is dropped only goes back to its default."""
+class ChoiceFinder:
+    """Finds the choices that quote a hypergraph, so that they can be erased with it.
+
+    It errs towards too many, as a choice that is dropped only goes back to its default.
+    """
 
     def __init__(self, hypergraph: Hypergraph) -> None:
         self._hypergraph = hypergraph
 
     def among(self, choices: Mapping[str, Any]) -> set[str]:
-        """Their keys. A choice that is keyed by a digest goes with that hypergraph instead."""
+        """The keys of those choices. One that is keyed by a digest goes with that hypergraph
+        instead.
+        """
         return {
             key
             for key, value in dict(choices).items()
