@@ -14,7 +14,7 @@ from hdpso_core.hypergraph import Indices
 PS = tuple(step / 20 for step in range(2, 19))  # From 0.1 to 0.9.
 _RANDOM_LISTS = 64
 _RANDOM_LISTS_BY_P = 16
-_WORK_AT_A_P = 2e7
+_WORK_AT_A_P = 6e6
 _WORK_A_MEMBERSHIP = 4  # In a block, on average over the values of p.
 _LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P = 1, 32
 
