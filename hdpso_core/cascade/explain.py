@@ -60,6 +60,8 @@ def chain_to(trace: Trace, node: int) -> Chain | None:
         edges.append(edge)
         if trace.node_source is not None:
             nodes.append(int(trace.node_source[nodes[-1]]))
+        elif trace.edge_source is not None:
+            nodes.append(int(trace.edge_source[edge]))
         else:
             last_to_turn = trace.node_round[members] == trace.edge_round[edge] - 1
             nodes.append(int(members[last_to_turn.argmax()]))

@@ -24,7 +24,8 @@ class Rounds:
     it. A node's cause is the first hyperedge that won it in the round in which it turned.
 
     Where a hyperedge can pass adoption on again and again, its round is the first, and
-    `node_source` names the member who activated each node.
+    `node_source` names the member who activated each node. Where a member may fail to count,
+    `edge_source` names the one who fired each hyperedge.
     """
 
     need: Indices
@@ -32,6 +33,7 @@ class Rounds:
     node_cause: Indices
     edge_round: Indices
     node_source: Indices | None = field(default=None, kw_only=True)
+    edge_source: Indices | None = field(default=None, kw_only=True)
 
 
 def run_rounds(
@@ -46,13 +48,15 @@ def run_rounds(
     `fires` says for each of `node_edges` whether the node counts in that hyperedge, and `follows`
     for each of `edge_nodes` whether the hyperedge wins that member.
     """
-    return Rounds(wiring.need, *_run(wiring, seeds, wins_needed, fires, follows))
+    node_round, node_cause, edge_round, source = _run(wiring, seeds, wins_needed, fires, follows)
+    edge_source = source if len(fires) else None
+    return Rounds(wiring.need, node_round, node_cause, edge_round, edge_source=edge_source)
 
 
 @allocating_kernel
 def _run(
     wiring: Wiring, seeds: Indices, wins_needed: Indices, fires: NDArray, follows: NDArray
-) -> tuple[Indices, Indices, Indices]:
+) -> tuple[Indices, Indices, Indices, Indices]:
     """The rounds and causes of `run_rounds`, by a breadth-first search.
 
     Nodes leave the queue in order of round, so a hyperedge fires one round after the last that it
@@ -62,6 +66,7 @@ def _run(
     node_round = np.full(nodes, NEVER, dtype=np.int32)
     node_cause = np.full(nodes, NEVER, dtype=np.int32)
     edge_round = np.full(len(wiring.need), NEVER, dtype=np.int32)
+    edge_source = edge_round.copy()
     lack, wins_lacking = wiring.need.copy(), wins_needed.copy()
     queue = np.empty(nodes, dtype=np.int32)
     head = size = 0
@@ -79,7 +84,7 @@ def _run(
             lack[edge] -= 1
             if lack[edge] != 0:
                 continue
-            edge_round[edge] = node_round[node] + 1
+            edge_round[edge], edge_source[edge] = node_round[node] + 1, node
             for place in range(wiring.edge_start[edge], wiring.edge_start[edge + 1]):
                 member = wiring.edge_nodes[place]
                 if len(follows) and not follows[place]:
@@ -94,4 +99,4 @@ def _run(
                     size += 1
                 elif node_round[member] == edge_round[edge] and edge < node_cause[member]:
                     node_cause[member] = edge
-    return node_round, node_cause, edge_round
+    return node_round, node_cause, edge_round, edge_source

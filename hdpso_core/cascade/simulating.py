@@ -80,6 +80,7 @@ class LaneSimulator:
             node_round=found.node_round,
             node_cause=causes.astype(np.int32),
             edge_round=found.edge_round[place],
+            edge_source=None if found.edge_source is None else found.edge_source[place],
         )
 
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import hdpso_core as hd
 from hdpso_core.cascade.backward import draw_samples
 from hdpso_core.cascade.estimating import Coverage
+from hdpso_core.cascade.explain import chain_to
 from hdpso_core.cascade.luck import Luck
 from hdpso_core.cascade.measuring import Measurer, measure
 from hdpso_core.cascade.models.registry import as_model
@@ -209,3 +210,13 @@ def test_the_reference_seeds_give_their_spreads(shared):
         hypergraph = public(shared, case["file"])
         model = hd.Threshold(case["p"], node_share=case["node_share"])
         assert hd.spread(hypergraph, case["seeds"], model).spread == hypergraph.node_count
+
+
+def test_a_chain_names_the_seed_whose_try_fired_the_hyperedge():
+    trio, model = build([[0, 1, 2]]), hd.IndependentCascade(fire=0.5, follow=1)
+    firsts = set()
+    for scenario in range(32):
+        if chain := chain_to(trace_cascade(trio, model, [0, 1], scenario), 2):
+            firsts.add(chain.nodes[0])
+            assert trace_cascade(trio, model, chain.nodes[:1], scenario).spread == 3
+    assert firsts == {0, 1}
