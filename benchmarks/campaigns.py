@@ -1,19 +1,16 @@
 """How good and how quick a campaign's list is, against reference lists and the usual alternatives.
 
-`python -m benchmarks.campaigns [FOLDER] [PART ...]` reads `expected/campaigns.json` and
-`expected/loose.json` in the folder, and the files that they name. The parts are `strict`, `loose`
-and `large`. All lists of a case are measured on the same fresh scenarios.
+`python -m benchmarks.campaigns [PART ...]` runs the parts `strict`, `loose` and `large`. All lists
+of a case are measured on the same fresh scenarios. The reference is a figure from `references/`.
 """
 
-import json
 import sys
 import time
-import warnings
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 import hdpso_core as hd
+from benchmarks.cases import cases, data_set
 from benchmarks.measuring import in_fresh_process, peak_megabytes, print_head, print_row
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.planning import answer_to, checked_rules, compile_campaign_kernels
@@ -22,17 +19,10 @@ from hdpso_core.campaigns.simulator import REPORTING, Simulator
 from hdpso_core.campaigns.terms import FIRST_GUESSES, Terms, checked_terms
 from hdpso_core.studies.executing.workers import core_count
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 _PARTS = ("strict", "loose", "large")
 _JUDGES_SEED, _JUDGES_BLOCKS = 12345, 512
 _USEFUL = 0.5
 _TIMES = ("First list, s", "Half as good, s", "Whole, s", "CPU, s")
-
-
-def load(folder: Path, name: str, **options: Any) -> hd.Hypergraph:
-    """The file of this name, anywhere in the folder."""
-    with warnings.catch_warnings(action="ignore"):
-        return hd.load(next(folder.rglob(name)), **options)
 
 
 def planned(hypergraph: hd.Hypergraph, terms: Terms) -> tuple[Answer, list[float]]:
@@ -47,18 +37,19 @@ def planned(hypergraph: hd.Hypergraph, terms: Terms) -> tuple[Answer, list[float
     return answer, [steps[0][1], useful, time.perf_counter() - began, time.process_time() - cpu]
 
 
-def one_case(folder: Path, case: dict[str, Any]) -> tuple[float, float]:
+def one_case(hypergraph: hd.Hypergraph, case: dict[str, Any]) -> tuple[float, float]:
     """Prints its row, and gives its share of the reference and its seconds."""
-    hypergraph, p = load(folder, case["file"]), (case["low"], case["high"])
+    p = (case["low"], case["high"])
     further = {name: case[name] for name in ("rounds", "scatter", "follow") if case.get(name)}
     terms = checked_terms(case["k"], p, decline=case["decline"], **further)
     answer, seconds = planned(hypergraph, terms)
     simulator = Simulator(checked_rules(hypergraph, terms), _JUDGES_SEED)
     judge = Scenarios(simulator, case["k"], _JUDGES_BLOCKS, REPORTING)
     plain = hd.run(hypergraph, case["k"], terms.middle, "hdpso-plus").seeds
-    lists = (answer.rivals[0].seeds or (), plain, case["seeds"], answer.seeds)
+    lists = (answer.rivals[0].seeds or (), plain, answer.seeds)
     reach = [judge.mean(hypergraph.indices_of(seeds)) for seeds in lists]
-    share = reach[-1] / reach[-2]
+    reach.insert(-1, case["expected"])
+    share = reach[-1] / case["expected"]
     print_row(
         case["file"],
         case["k"],
@@ -71,34 +62,34 @@ def one_case(folder: Path, case: dict[str, Any]) -> tuple[float, float]:
     return share, seconds[2]
 
 
-def cases_of(folder: Path, name: str) -> None:
+def cases_of(name: str) -> None:
     """A table of the cases in one file of references."""
     lists = ("Most groups", "HDPSO+'s list", "Reference", "Campaign")
     print_head("Data", "k", "p", "Terms", *lists, "Of the reference", *_TIMES)
-    cases = json.loads((folder / "expected" / name).read_text())
-    shares, seconds = zip(*(one_case(folder, case) for case in cases), strict=True)
+    shares, seconds = zip(
+        *(one_case(hypergraph, case) for hypergraph, case in cases(name)), strict=True
+    )
     print(f"\nMean {fmean(shares):.1%}, lowest {min(shares):.1%}, slowest {max(seconds):.1f} s.")
 
 
-def large(folder: Path) -> list[str]:
+def large() -> list[str]:
     """MAG-10 with the page's first guesses."""
     compile_campaign_kernels()
-    answer, seconds = planned(load(folder, "MAG-10.txt"), checked_terms(20, **FIRST_GUESSES))
+    answer, seconds = planned(data_set("MAG-10"), checked_terms(20, **FIRST_GUESSES))
     reach = (f"{each:,.0f}" for each in (answer.rivals[0].expected, answer.expected))
     return [*reach, *(f"{each:.1f}" for each in seconds), f"{peak_megabytes():.0f}"]
 
 
 def main() -> None:
-    folder = Path(next((word for word in sys.argv[1:] if word not in _PARTS), SHARED))
     parts = [word for word in sys.argv[1:] if word in _PARTS] or _PARTS
     compile_campaign_kernels()
     if "strict" in parts:
-        cases_of(folder, "campaigns.json")
+        cases_of("campaigns")
     if "loose" in parts:
-        cases_of(folder, "loose.json")
+        cases_of("loose")
     if "large" in parts:
         print_head("k = 20, the page's first guesses", "Most groups", "Campaign", *_TIMES, "MB")
-        print_row("MAG-10", *in_fresh_process(large, folder))
+        print_row("MAG-10", *in_fresh_process(large))
 
 
 if __name__ == "__main__":

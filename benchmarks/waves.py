@@ -1,6 +1,6 @@
 """How well a campaign learns from a wave, on simulated waves whose truth is known.
 
-`python -m benchmarks.waves [FOLDER] [WAVES]` draws a true p and follow for each wave, and with them
+`python -m benchmarks.waves [WAVES]` draws a true p and follow for each wave, and with them
 what every group needs and whom it wins, in plain code that shares nothing with the engine. A first
 list is asked, the campaign learns from who joined, and its second list is asked in the same world.
 To save time, both lists come from one short spell of annealing, and not from the whole search.
@@ -8,7 +8,6 @@ To save time, both lists come from one short spell of annealing, and not from th
 
 import sys
 import time
-from pathlib import Path
 from statistics import fmean, median
 from typing import Any, NamedTuple
 
@@ -16,7 +15,7 @@ import numpy as np
 from numpy.random import Generator
 
 import hdpso_core as hd
-from benchmarks.campaigns import SHARED, load
+from benchmarks.cases import hypergraph_of
 from benchmarks.measuring import print_head, print_row
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.learning import groups_explain
@@ -134,7 +133,6 @@ def one_organisation(title: str, hypergraph: hd.Hypergraph, k: int, count: int) 
 
 
 def main() -> None:
-    folder = Path(next((word for word in sys.argv[1:] if not word.isdecimal()), SHARED))
     count = int(next((word for word in sys.argv[1:] if word.isdecimal()), _WAVES))
     compile_campaign_kernels()
     print_head(
@@ -150,9 +148,11 @@ def main() -> None:
         "Wrongly warned",
         "Slowest learning, s",
     )
-    one_organisation("A made-up school", load(folder, "school.xlsx"), 15, count)
+    if school := hypergraph_of("school.xlsx"):
+        one_organisation("A made-up school", school, 15, count)
     one_organisation("The made-up firm", hd.load("firm"), 8, count)
-    one_organisation("Restaurants-Rev", load(folder, "Restaurants-Rev.txt"), 4, count)
+    if reviews := hypergraph_of("Restaurants-Rev.txt"):
+        one_organisation("Restaurants-Rev", reviews, 4, count)
 
 
 if __name__ == "__main__":

@@ -298,6 +298,24 @@ def _try_one_a_lane(lanes: Lanes, rule: Rule, draft: Draft, willing: Masks, coun
     spread(lanes, rule)
 
 
+@inline_kernel
+def _certain_lead(
+    lanes: Lanes, rule: Rule, draft: Draft, willing: Masks, kept: int, dropped: int
+) -> int:
+    """How much further the new seeds reach than the dropped ones, where nothing is random.
+
+    One run serves both: the dropped seeds are in lane 0, and the new ones in lane 1.
+    """
+    begin(lanes, int64(_FIRST_BLOCK))
+    activate_list(lanes.nodes, draft.sure, draft.seeds[:kept], willing)
+    for node in draft.dropped[:dropped]:
+        activate(lanes.nodes, node, uint64(0b01))
+    for node in draft.seeds[kept : draft.tally[SIZE]]:
+        activate(lanes.nodes, node, uint64(0b10))
+    spread(lanes, rule)
+    return lanes.reach[0, 1] - lanes.reach[0, 0]
+
+
 @inner_kernel
 def _is_better(
     lanes: Lanes, rule: Rule, draft: Draft, how: Annealing, kept: int, dropped: int, rng: Generator
@@ -307,9 +325,10 @@ def _is_better(
     Both are run on one block of scenarios after another, until the answer is clear.
     """
     slack = -how.temperature * np.log(1 - rng.random())
-    most_blocks = 1 if how.certain else how.patience
+    if how.certain:
+        return _certain_lead(lanes, rule, draft, how.willing, kept, dropped) + slack >= 0
     total = squares = 0.0  # The root of `squares` is about the standard error of `total`.
-    for blocks in range(1, most_blocks + 1):
+    for blocks in range(1, how.patience + 1):
         willing = how.willing[_any_stretch(how, draft, rng) :]
         if lanes.rounds == NO_DEADLINE:
             _settle(lanes, rule, draft, willing, kept, rng)
