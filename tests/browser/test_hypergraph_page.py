@@ -46,7 +46,9 @@ def test_an_analysts_file_goes_from_upload_to_seeds_by_name_in_one_click(page, s
     press(page, "Run")
     hypergraph, main = load(path).hypergraph, page.get_by_test_id("stMain")
     anyone = re.compile("|".join(map(re.escape, hypergraph.names)))
-    expect(main.locator("td", has_text=anyone).first).to_be_attached()
+    expect(
+        main.locator(".st-key-race_seeds .stMarkdownBadge", has_text=anyone).first
+    ).to_be_attached()
 
 
 def test_unknown_headers_are_asked_about_and_a_role_can_be_changed_after_a_reload(page):

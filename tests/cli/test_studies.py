@@ -174,7 +174,7 @@ def test_running_out_of_memory_says_what_to_lower(hdpso, monkeypatch):
         in hdpso("run ER-2000-1000-3 -k 400 -p 0.5 --particles 100000")[2]
     )
     hd.run(hd.load("tiny"), 2, 0.5, "ga")
-    monkeypatch.setattr("hdpso_core.studies.runs.run._run", exhaust)
+    monkeypatch.setattr("hdpso_core.studies.runs.searching._run", exhaust)
     code, _, err = hdpso("run tiny -k 2 -p 0.5 --method ga")
     assert (code, "Lower particles (now 256), k (now 2)" in err) == (2, True)
     monkeypatch.setattr("hdpso_core.cli.studies.load_file", exhaust)

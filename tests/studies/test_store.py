@@ -175,7 +175,7 @@ def test_any_damage_to_the_store_gives_its_studies_or_a_message():
     used = [place for place, byte in enumerate(whole) if byte]
     for _ in range(400):
         data = bytearray(whole)
-        for place in rng.sample(used, 3):
+        for place in rng.sample(used, rng.randint(1, 3)):
             data[place] = rng.randrange(256)
         store.path.write_bytes(data)
         try:
