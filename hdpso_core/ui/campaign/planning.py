@@ -19,6 +19,7 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.studies import study_panel
+from hdpso_core.ui.studies.study_panel import start_and_stop_buttons
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
@@ -82,22 +83,7 @@ def is_stale(job: Job, wanted: Study | None) -> bool:
 
 def run_and_stop(study: Study | None) -> None:
     """The two buttons. Once people have replied, a new list continues the campaign."""
-    space = workspace()
-    job = space.jobs.get(PANEL)
-    running = job is not None and job.running
-    row = st.container(horizontal=True, gap="xsmall", wrap=False)
-    run = row.button(
-        "Run",
-        type="primary",
-        icon=":material/play_arrow:",
-        width="stretch",
-        disabled=running or study is None,
-    )
-    if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
-        job.stop()
-        job.wait(0.5)
-        st.rerun()
-    if run and study and not running:
+    if start_and_stop_buttons("Run", workspace().jobs.get(PANEL), can_start=study is not None):
         start(continuing=draft.has_replies())
 
 

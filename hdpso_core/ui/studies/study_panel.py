@@ -62,25 +62,31 @@ def checked(make: Maker) -> Study | None:
     return None
 
 
-def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
-    """The buttons that start the `study` in this panel, and stop the one that is running."""
-    space = workspace()
-    job = space.jobs.get(panel)
+def start_and_stop_buttons(label: str, job: Job | None, can_start: bool) -> bool:
+    """Draw a button that starts a study and one that stops its job. Returns whether to start."""
     running = job is not None and job.running
-    st.session_state[_DRAWN_RUNNING] = job if running else None
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
     start = row.button(
         label,
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
-        disabled=running or study is None,
+        disabled=running or not can_start,
     )
     if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
         job.stop()
         job.wait(0.5)
         st.rerun()
-    if start and study and not running:
+    return start and can_start and not running
+
+
+def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
+    """The buttons that start the `study` in this panel, and stop the one that is running."""
+    space = workspace()
+    job = space.jobs.get(panel)
+    running = job is not None and job.running
+    st.session_state[_DRAWN_RUNNING] = job if running else None
+    if start_and_stop_buttons(label, job, can_start=study is not None) and study:
         with errors_shown():
             space.start(panel, study)
             st.rerun()
