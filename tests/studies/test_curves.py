@@ -81,7 +81,9 @@ def test_a_curve_has_the_optimum_and_its_seeds_for_every_k_with_any_number_of_wo
 
 def test_the_curve_command_prints_a_row_for_each_k(capsys):
     main(["curve", "davis", "-k", "4", "-p", "0.7:0.8:0.1"])
-    assert ["4", "18", "6"] in [line.split() for line in capsys.readouterr().out.splitlines()]
+    *_, last_row, _, note = capsys.readouterr().out.splitlines()
+    assert last_row.split() == ["4", "18", "6"]
+    assert note.startswith("Model: ")
 
 
 @pytest.mark.parametrize(
