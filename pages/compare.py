@@ -36,13 +36,13 @@ with st.container(border=True, gap="xsmall"):
         comparison_view.preset_menu()
         with st.popover("Methods", icon=":material/flag:"):
             methods = controls.method_picker("compare.methods", DEFAULT_METHODS)
-        own = own_competitors.picker(space.held[names[0]].hypergraph)
+        own = own_competitors.picker(space.open_hypergraphs[names[0]].hypergraph)
         controls.more_settings(methods, width="content")
         budget = comparison_form.budget_controls()
     controls.freeze_warning(methods)
     study = study_panel.checked(
         lambda: Comparison.checked(
-            [space.held[name].hypergraph for name in names],
+            [space.open_hypergraphs[name].hypergraph for name in names],
             parse_axis("hdpso", "k", ks.strip() or str(space.k)),
             comparison_form.spreadings(names),
             {name: {"method": name, **controls.values_of(name)} for name in methods} | own,

@@ -71,16 +71,16 @@ def upload_megabytes() -> int:
     return limits.MAX_BYTES // 10**6 // (_SHARED_DIVISOR if is_shared() else 1)
 
 
-def check_holdable(held: Collection[OpenHypergraph]) -> None:
+def check_holdable(opened: Collection[OpenHypergraph]) -> None:
     if not is_shared():
         return
-    uploaded = sum(len(data) for each in held if each.upload for _, data in each.upload.files)
+    uploaded = sum(len(data) for each in opened if each.upload for _, data in each.upload.files)
     if uploaded > SHARED_MEGABYTES * 10**6:
         raise InputError(
             f"On this shared server, your files may have {SHARED_MEGABYTES} MB in all. "
             "Remove one on the Hypergraph page."
         )
-    size = sum(max(each.hypergraph.membership_count, each.hypergraph.node_count) for each in held)
+    size = sum(max(each.hypergraph.membership_count, each.hypergraph.node_count) for each in opened)
     if size > SHARED_MEMBERSHIPS:
         raise InputError(
             f"On this shared server, your hypergraphs may have {SHARED_MEMBERSHIPS:,} memberships "

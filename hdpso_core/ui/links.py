@@ -54,15 +54,15 @@ def follow_link(space: Workspace) -> None:
     name = link.get("sample", next(iter(SAMPLES)))
     if name not in SAMPLES:
         raise InputError(f"The link asks for the sample “{name}”. There are: {', '.join(SAMPLES)}.")
-    held = space.held[name]
+    opened = space.open_hypergraphs[name]
     k = _linked_value("k", int) if "k" in link else SAMPLES[name].k
-    problem = Problem(held.hypergraph, k, _linked_model(SAMPLES[name]))
-    seeds = held.hypergraph.labels_of(held.hypergraph.indices_of(link.get_all("seeds")))
+    problem = Problem(opened.hypergraph, k, _linked_model(SAMPLES[name]))
+    seeds = opened.hypergraph.labels_of(opened.hypergraph.indices_of(link.get_all("seeds")))
     scenario = _linked_value("scenario", int) if "scenario" in link else 1
     if not 1 <= scenario <= _MOST_SCENARIOS:
         raise InputError(f"The link's scenario must be from 1 to {_MOST_SCENARIOS:,}.")
     space.choices[SCENARIO] = scenario - 1
-    space.current, held.k, held.seeds = name, problem.k, seeds or None
+    space.current, opened.k, opened.seeds = name, problem.k, seeds or None
     space.spreading = problem.model
     st.session_state[_SHOWN] = _shown(space)
 
@@ -110,5 +110,5 @@ def _linked_value(name: str, kind: type) -> Any:
 
 
 def _shown(space: Workspace) -> tuple[object, ...]:
-    seeds, scenario = space.held[space.current].seeds, space.choices.get(SCENARIO, 0)
+    seeds, scenario = space.opened.seeds, space.choices.get(SCENARIO, 0)
     return space.current, space.k, space.p, space.model, seeds, scenario

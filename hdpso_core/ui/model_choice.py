@@ -13,14 +13,14 @@ from hdpso_core.parameters import Declaration
 from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph
 
 
-def kind_key(held: OpenHypergraph) -> str:
+def kind_key(opened: OpenHypergraph) -> str:
     """The key of the choice that names the model."""
-    return f"model.{held.hypergraph.digest}"
+    return f"model.{opened.hypergraph.digest}"
 
 
-def setting_key(held: OpenHypergraph, kind: type[Model], name: str) -> str:
+def setting_key(opened: OpenHypergraph, kind: type[Model], name: str) -> str:
     """Each model keeps its own settings, so that going back to one finds them again."""
-    return f"{kind_key(held)}.{kind.name}.{name}"
+    return f"{kind_key(opened)}.{kind.name}.{name}"
 
 
 def settings_of(kind: type[Model]) -> dict[str, Declaration]:
@@ -28,33 +28,33 @@ def settings_of(kind: type[Model]) -> dict[str, Declaration]:
     return {name: declared for name, declared in kind.declarations().items() if name != "p"}
 
 
-def chosen_kind(choices: Mapping[str, Any], held: OpenHypergraph) -> type[Model]:
+def chosen_kind(choices: Mapping[str, Any], opened: OpenHypergraph) -> type[Model]:
     """The default, also where a model that this HDPSO lacks was kept."""
-    return MODELS.get(choices.get(kind_key(held), ""), MODELS[DEFAULT_MODEL])
+    return MODELS.get(choices.get(kind_key(opened), ""), MODELS[DEFAULT_MODEL])
 
 
-def chosen_model(choices: Mapping[str, Any], held: OpenHypergraph) -> Model:
+def chosen_model(choices: Mapping[str, Any], opened: OpenHypergraph) -> Model:
     """Raises an `InputError` while a setting is not allowed."""
-    kind, settings = chosen_kind(choices, held), {}
+    kind, settings = chosen_kind(choices, opened), {}
     for name, declared in settings_of(kind).items():
-        value = choices.get(setting_key(held, kind, name), declared.default)
+        value = choices.get(setting_key(opened, kind, name), declared.default)
         if isinstance(declared, RulesDeclaration):
             value = [line.strip() for line in value.splitlines() if line.strip()]
         settings[name] = value
     if "p" in kind.declarations():
-        settings["p"] = held.p
+        settings["p"] = opened.p
     return kind.configured(settings)
 
 
-def as_choices(model: Model, held: OpenHypergraph) -> dict[str, Any]:
+def as_choices(model: Model, opened: OpenHypergraph) -> dict[str, Any]:
     """The choices from which `chosen_model` makes this model, given its p."""
     kind = type(model)
-    choices = {kind_key(held): kind.name}
+    choices = {kind_key(opened): kind.name}
     for name, declared in settings_of(kind).items():
         value = getattr(model, name)
         if isinstance(declared, RulesDeclaration):
             value = "\n".join(rule_lines(value))
-        choices[setting_key(held, kind, name)] = value
+        choices[setting_key(opened, kind, name)] = value
     return choices
 
 

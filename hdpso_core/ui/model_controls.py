@@ -14,7 +14,7 @@ from hdpso_core.ui.workspace import Workspace
 
 def model_menu(space: Workspace) -> None:
     """One closed button under the paper's model. Under another, its sentence shows as well."""
-    held, model = space.held[space.current], space.model
+    opened, model = space.opened, space.model
     kind, is_papers = type(model), not isinstance(as_p(model), Model)
     title = "the paper's" if is_papers else kind.title
     with st.popover(f"Model: {title}", type="tertiary", icon=":material/rule:", key="model_menu"):
@@ -23,7 +23,7 @@ def model_menu(space: Workspace) -> None:
             MODELS,
             format_func=lambda name: MODELS[name].title,
             horizontal=True,
-            **kept_among(kind_key(held), MODELS, kind.name),
+            **kept_among(kind_key(opened), MODELS, kind.name),
         )
         with errors_shown():
             chosen = as_model(space.spreading)
@@ -31,7 +31,7 @@ def model_menu(space: Workspace) -> None:
             st.markdown(plain(chosen.sentence))
         numbers = st.container(horizontal=True, wrap=False)
         for name, declared in settings_of(kind).items():
-            key = setting_key(held, kind, name)
+            key = setting_key(opened, kind, name)
             if isinstance(declared, RulesDeclaration):
                 _rules_control(declared, key)
             elif isinstance(declared, ColumnDeclaration):

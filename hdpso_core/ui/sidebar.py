@@ -60,14 +60,14 @@ def _hypergraph_picker(space: Workspace) -> None:
     with st.container(gap="xxsmall"):
         st.selectbox(
             label,
-            list(space.held),
+            list(space.open_hypergraphs),
             format_func=title_of,
             help=meaning,
             **bound(
                 "current",
                 space.current,
                 partial(setattr, space, "current"),
-                index=list(space.held).index(space.current),
+                index=list(space.open_hypergraphs).index(space.current),
             ),
         )
         title = title_of(space.current)

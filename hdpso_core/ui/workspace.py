@@ -46,35 +46,39 @@ class Workspace(State):
         keeper.join(self)
 
     @property
+    def opened(self) -> OpenHypergraph:
+        """The hypergraph that is chosen in the sidebar, with its settings and its upload."""
+        return self.open_hypergraphs[self.current]
+
+    @property
     def hypergraph(self) -> Hypergraph:
-        """The one that is chosen in the sidebar."""
-        return self.held[self.current].hypergraph
+        return self.opened.hypergraph
 
     @property
     def k(self) -> int:
-        return self.held[self.current].k
+        return self.opened.k
 
     @k.setter
     def k(self, k: int) -> None:
-        self.held[self.current].k = k
+        self.opened.k = k
 
     @property
     def p(self) -> float:
-        return self.held[self.current].p
+        return self.opened.p
 
     @p.setter
     def p(self, p: float) -> None:
-        self.held[self.current].p = p
+        self.opened.p = p
 
     @property
     def spreading(self) -> Spreading:
         """The model, to pass on as `p`. Raises an `InputError` while a setting is not allowed."""
-        return as_p(model_choice.chosen_model(self.choices, self.held[self.current]))
+        return as_p(model_choice.chosen_model(self.choices, self.opened))
 
     @spreading.setter
     def spreading(self, spreading: Spreading) -> None:
         model = as_model(spreading)
-        self.choices |= model_choice.as_choices(model, self.held[self.current])
+        self.choices |= model_choice.as_choices(model, self.opened)
         self.p = threshold_in(model) or self.p
 
     @property
@@ -83,22 +87,22 @@ class Workspace(State):
         try:
             return as_model(self.spreading)
         except InputError:
-            return model_choice.chosen_kind(self.choices, self.held[self.current])()
+            return model_choice.chosen_kind(self.choices, self.opened)()
 
     def use_papers_model(self) -> None:
         """Only the threshold p stays."""
-        key = model_choice.kind_key(self.held[self.current])
+        key = model_choice.kind_key(self.opened)
         self.forget([each for each in self.choices if each.startswith(key)])
 
     @property
     def seeds(self) -> tuple[str, ...]:
         """The seeds on the Cascade page: the last race's best, until others are chosen."""
-        chosen = self.held[self.current].seeds
+        chosen = self.opened.seeds
         return next(iter(self.seed_sets.values()), ()) if chosen is None else chosen
 
     @seeds.setter
     def seeds(self, seeds: tuple[str, ...]) -> None:
-        self.held[self.current].seeds = tuple(seeds)
+        self.opened.seeds = tuple(seeds)
 
     @property
     def seed_sets(self) -> dict[str, tuple[str, ...]]:
@@ -142,18 +146,22 @@ class Workspace(State):
         Another one of the same name stays, unless this one is `replacing` it.
         """
         with self._in_step():
-            if replacing in self.held and replacing not in SAMPLES:
+            if replacing in self.open_hypergraphs and replacing not in SAMPLES:
                 name = replacing
                 self._replace(hypergraph.renamed(name), upload)
             else:
                 digest = hypergraph.digest
-                others = {n: h for n, h in self.held.items() if h.hypergraph.digest != digest}
+                others = {
+                    n: h for n, h in self.open_hypergraphs.items() if h.hypergraph.digest != digest
+                }
                 name = free_name(hypergraph.name, others)
-                if name not in self.held:
+                if name not in self.open_hypergraphs:
                     self._hold(self._first_settings(hypergraph.renamed(name), upload))
                 elif upload and name not in SAMPLES:
                     again = hypergraph.renamed(name)
-                    self._hold(replace(self.held[name], hypergraph=again, upload=upload))
+                    self._hold(
+                        replace(self.open_hypergraphs[name], hypergraph=again, upload=upload)
+                    )
             self.current = name
         return name
 
@@ -168,7 +176,7 @@ class Workspace(State):
         )
 
     def _replace(self, hypergraph: Hypergraph, upload: Upload | None) -> None:
-        old = self.held[hypergraph.name]
+        old = self.open_hypergraphs[hypergraph.name]
         k = max(1, min(old.k, hypergraph.node_count))
         earlier = tuple(sorted(old.versions - {hypergraph.digest}))
         self._hold(OpenHypergraph(hypergraph, k, old.p, None, upload, earlier))
@@ -185,9 +193,9 @@ class Workspace(State):
             lasting = [key for key in state.keyed_by({old}) if key.startswith(_LASTING_CHOICES)]
             state.choices |= {key.replace(old, new): state.choices[key] for key in lasting}
 
-    def _hold(self, held: OpenHypergraph) -> None:
-        hosting.check_holdable((self.held | {held.hypergraph.name: held}).values())
-        self.held[held.hypergraph.name] = held
+    def _hold(self, opened: OpenHypergraph) -> None:
+        hosting.check_holdable((self.open_hypergraphs | {opened.hypergraph.name: opened}).values())
+        self.open_hypergraphs[opened.hypergraph.name] = opened
 
     def studies_with(self, name: str) -> list[Listing]:
         """What erasing would take from History: the studies on any version of this hypergraph."""
@@ -196,17 +204,19 @@ class Workspace(State):
     def remove(self, name: str, erase: bool = False) -> None:
         """Its kept copy is deleted. To `erase` takes its studies, and every mention of it, too."""
         with self._in_step():
-            if name in SAMPLES or name not in self.held:
+            if name in SAMPLES or name not in self.open_hypergraphs:
                 return
             if erase:
                 self._erase(self._versions(name))
             else:
-                del self.held[name]
+                del self.open_hypergraphs[name]
 
     def _versions(self, name: str) -> set[str]:
         """With those of its twins, which hold the same people under another name."""
-        own = self.held[name].versions
-        return own.union(*(h.versions for h in self.held.values() if h.hypergraph.digest in own))
+        own = self.open_hypergraphs[name].versions
+        return own.union(
+            *(h.versions for h in self.open_hypergraphs.values() if h.hypergraph.digest in own)
+        )
 
     def _erase(self, digests: set[str]) -> None:
         for job in self.running:
@@ -214,20 +224,26 @@ class Workspace(State):
                 job.stop()
                 job.wait(5)
         self.store.erase(*digests)
-        names = [n for n, held in self.held.items() if held.hypergraph.digest in digests]
-        gone = [self.held.pop(name) for name in names if name not in SAMPLES]
-        files = {digest for held in gone if held.upload for digest in held.upload.digests}
-        for held in self.held.values():
-            if held.upload and not files.isdisjoint(held.upload.digests):
-                held.upload = None  # Another sheet of the same workbook, say.
-        mentions = [ChoiceFinder(held.hypergraph) for held in gone]
+        names = [
+            n for n, opened in self.open_hypergraphs.items() if opened.hypergraph.digest in digests
+        ]
+        gone = [self.open_hypergraphs.pop(name) for name in names if name not in SAMPLES]
+        files = {digest for opened in gone if opened.upload for digest in opened.upload.digests}
+        for opened in self.open_hypergraphs.values():
+            if opened.upload and not files.isdisjoint(opened.upload.digests):
+                opened.upload = None  # Another sheet of the same workbook, say.
+        mentions = [ChoiceFinder(opened.hypergraph) for opened in gone]
         for state in self.keeper.every_state():
             state.jobs = {
                 name: job for name, job in state.jobs.items() if not job.digests & digests
             }
             mentioning = (each.among(state.choices) for each in mentions)
             state.forget(state.keyed_by(digests).union(*mentioning))
-        self.current = self.current if self.current in self.held else next(iter(self.held))
+        self.current = (
+            self.current
+            if self.current in self.open_hypergraphs
+            else next(iter(self.open_hypergraphs))
+        )
         self.keeper.wipe()
 
     def reset(self) -> None:
@@ -236,10 +252,10 @@ class Workspace(State):
             for state in self, self.keeper.state:
                 state.choices.clear()
                 state.jobs = {panel: job for panel, job in state.jobs.items() if job.running}
-                for name, held in state.held.items():
-                    held.seeds = None
+                for name, opened in state.open_hypergraphs.items():
+                    opened.seeds = None
                     if sample := SAMPLES.get(name):
-                        held.k, held.p = sample.k, sample.p
+                        opened.k, opened.p = sample.k, sample.p
 
     @contextmanager
     def _in_step(self) -> Iterator[None]:
@@ -253,7 +269,7 @@ class Workspace(State):
         """Runs a study in the background, and shows it in this panel."""
         self._launch(panel, Job(Execution(study, self.store)))
         if panel == Race.kind:
-            self.held[self.current].seeds = None
+            self.opened.seeds = None
 
     def show(self, panel: str, job: Job) -> None:
         """Puts a job in a panel.

@@ -61,7 +61,7 @@ def test_editing_makes_a_copy_that_can_be_removed(app):
     space = paste(app, app.text_area[0].value + "d, e")
     assert space.hypergraph.hyperedges() == [["a", "b", "c"], ["c", "d"], ["d", "e"]]
     press(app, "Remove")
-    assert list(press(app, "Remove it").held)[-1] == "My groups"
+    assert list(press(app, "Remove it").open_hypergraphs)[-1] == "My groups"
 
 
 def test_reading_another_way_replaces_the_hypergraph_only_if_it_works(app):
@@ -175,7 +175,7 @@ def test_each_sheet_says_what_it_gave_and_can_be_unticked(app):
 def test_tables_that_come_together_are_joined_and_rows_can_be_left_out(app):
     files = [(name, as_csv(rows).encode()) for name, rows in (("s.csv", STAFF), ("t.csv", TEAMS))]
     space = upload(app, ("clubs.csv", CLUBS), *files)
-    assert {"clubs.csv", "t.csv"} < set(space.held)
+    assert {"clubs.csv", "t.csv"} < set(space.open_hypergraphs)
     app.sidebar.selectbox[0].select("t.csv").run()
     assert space.hypergraph.names[1] == "Bo Yu"
     next(pills for pills in app.pills if pills.label == "Status").set_value(["Active"]).run()
@@ -185,13 +185,13 @@ def test_tables_that_come_together_are_joined_and_rows_can_be_left_out(app):
 
 @pytest.mark.parametrize(("answer", "added"), [("Replace the old one", 1), ("Keep both", 2)])
 def test_a_corrected_file_is_read_as_before_and_may_replace_the_old_one(app, answer, added):
-    before = len(app.session_state["workspace"].held)
+    before = len(app.session_state["workspace"].open_hypergraphs)
     unknown = CLUBS.replace(b"Name,ID,Year,Club", b"Wer,Nr,Jahr,Wo")
     upload(app, ("vereine.csv", unknown))
     press(app, "Read it this way")
     upload(app, ("vereine (1).csv", unknown + b"Di,4,9,Film"))
     space = press(app, answer)
-    assert (len(space.held) - before, space.hypergraph.node_count) == (added, 4)
+    assert (len(space.open_hypergraphs) - before, space.hypergraph.node_count) == (added, 4)
     assert says(app, "4 people in 3 groups")
 
 
@@ -201,7 +201,7 @@ def test_removing_offers_to_erase_the_studies_too(app, answer, left):
     api.compare(space.hypergraph, 1, 0.5, methods=["hhd"], runs=2, history=os.environ["HDPSO_HOME"])
     press(app, "Remove")
     next(button for button in app.button if button.label.startswith(answer)).click().run()
-    assert ("clubs.csv" in space.held, len(space.store.listings())) == (False, left)
+    assert ("clubs.csv" in space.open_hypergraphs, len(space.store.listings())) == (False, left)
 
 
 def test_a_hypergraph_can_be_removed_while_the_history_is_damaged(app):
@@ -209,7 +209,7 @@ def test_a_hypergraph_can_be_removed_while_the_history_is_damaged(app):
     space.store.path.write_bytes(b"no database" * 99)
     press(app, "Remove")
     assert says(app, "it is damaged")
-    assert "clubs.csv" not in press(app, "Remove it").held
+    assert "clubs.csv" not in press(app, "Remove it").open_hypergraphs
 
 
 @pytest.mark.parametrize("name", ["staff.xlsx", "people in May.xlsx"])

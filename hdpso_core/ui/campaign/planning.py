@@ -101,7 +101,7 @@ def start(continuing: bool, earlier: Sequence[str] = ()) -> None:
         before.stop()
         before.wait(_SECONDS_TO_STOP)
     entry = None
-    if continuing and before and before.digests & space.held[space.current].versions:
+    if continuing and before and before.digests & space.opened.versions:
         entry = before.execution.study_id
         _keep_new_title(before)
     with errors_shown():

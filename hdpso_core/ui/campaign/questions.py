@@ -37,7 +37,7 @@ def about_leavers() -> None:
         if _GONE.fullmatch(value)
     }
     rule = next((rule for rule in gone if rule not in settled), None)
-    if rule is None or not space.held[space.current].upload:
+    if rule is None or not space.opened.upload:
         return
     _ask(
         "Have these people left?",

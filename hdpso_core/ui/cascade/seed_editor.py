@@ -30,7 +30,7 @@ def shown_seeds() -> Labels:
     Until seeds are chosen or a race is run, the page opens on the best-connected nodes.
     """
     space = workspace()
-    chosen = space.held[space.current].seeds
+    chosen = space.opened.seeds
     return next(iter(offered_seed_sets().values())) if chosen is None else chosen
 
 

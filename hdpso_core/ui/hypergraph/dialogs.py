@@ -16,7 +16,7 @@ from hdpso_core.ui.workspace import workspace
 
 def offer_to_replace() -> None:
     """Asks whether a new file replaces the one that it seems to correct."""
-    box, held = inbox(), workspace().held
+    box, held = inbox(), workspace().open_hypergraphs
     box.corrections = {n: old for n, old in box.corrections.items() if {n, old} <= held.keys()}
     if box.corrections:
         _replacing(*next(iter(box.corrections.items())))
@@ -25,7 +25,7 @@ def offer_to_replace() -> None:
 def offer_to_erase() -> None:
     """Asks, after Remove was pressed, whether its studies are to go too."""
     box = inbox()
-    if box.removing in workspace().held and not box.corrections:
+    if box.removing in workspace().open_hypergraphs and not box.corrections:
         _removing(str(box.removing))
 
 
@@ -72,10 +72,10 @@ def _keep() -> None:
 @st.dialog("Is this a corrected file?", on_dismiss=_keep_both)
 def _replacing(new: str, old: str) -> None:
     space, box = workspace(), inbox()
-    after = space.held[new]
+    after = space.open_hypergraphs[new]
     st.markdown(
         f"By its name or its content, it may be a new version of **{plain(old)}**. "
-        + _changes(space.held[old].hypergraph, after.hypergraph)
+        + _changes(space.open_hypergraphs[old].hypergraph, after.hypergraph)
     )
     if rules := rules_in(after.upload):
         choices = plain(", ".join(describe_rules(ReadOptions.of(rules))))
@@ -92,7 +92,9 @@ def _replacing(new: str, old: str) -> None:
             space.remove(new)
             box.fresh = space.add(after.hypergraph, old, after.upload)
             if attempt:
-                box.remembered[old] = replace(attempt, source=replace(attempt.source, held_as=old))
+                box.remembered[old] = replace(
+                    attempt, source=replace(attempt.source, opened_as=old)
+                )
         if replaces or keeps:
             _keep_both()
             st.rerun()
@@ -131,7 +133,7 @@ def _removing(name: str) -> None:
         if erases or removes:
             space.remove(name, erase=erases or (is_readable and not count))
             inbox().remembered.pop(name, None)
-            inbox().waiting = [each for each in inbox().waiting if each.source.held_as != name]
+            inbox().waiting = [each for each in inbox().waiting if each.source.opened_as != name]
         if erases or removes or cancels:
             _keep()
             st.rerun()

@@ -84,7 +84,7 @@ def heading(space: Workspace, found: Measured | None) -> None:
                 icon=":material/delete:",
                 on_click=partial(setattr, inbox(), "removing", name),
             )
-    upload, entry = space.held[name].upload, catalogue.find(name)
+    upload, entry = space.open_hypergraphs[name].upload, catalogue.find(name)
     if sample:
         st.caption(plain(sample.source))
     elif entry and upload and len(upload.files[0][1]) == entry.size:

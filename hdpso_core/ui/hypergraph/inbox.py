@@ -33,14 +33,14 @@ _VERSION = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """The first file is read, and any others belong with it. `held_as` is the result's name.
+    """The first file is read, and any others belong with it. `opened_as` is the result's name.
 
     Pasted text and data sets are not files `of_user`, so they are nobody's origin.
     """
 
     files: tuple[NamedBytes, ...]
     of_user: bool = True
-    held_as: str | None = None
+    opened_as: str | None = None
 
     @property
     def name(self) -> str:
@@ -103,11 +103,14 @@ def take(source: Source, options: ReadOptions = AUTOMATIC) -> None:
     try:
         if attempt.reading:
             origin = Origin(source.name, options.given()) if source.of_user else None
-            hypergraph, known = replace(attempt.reading.hypergraph, origin=origin), set(space.held)
-            name = space.add(hypergraph, source.held_as, Upload(source.files, options.given()))
+            hypergraph, known = (
+                replace(attempt.reading.hypergraph, origin=origin),
+                set(space.open_hypergraphs),
+            )
+            name = space.add(hypergraph, source.opened_as, Upload(source.files, options.given()))
             if source.of_user and name not in known and (old := _corrected(hypergraph, name)):
                 box.corrections[name] = old
-            attempt = replace(attempt, source=replace(source, held_as=name))
+            attempt = replace(attempt, source=replace(source, opened_as=name))
             box.remembered[name], box.fresh = attempt, name
             return
     except InputError as error:
@@ -117,7 +120,7 @@ def take(source: Source, options: ReadOptions = AUTOMATIC) -> None:
 
 def remembered(name: str) -> Attempt | None:
     """How the hypergraph was read, if this tab knows that without reading it again."""
-    held, box = workspace().held, inbox()
+    held, box = workspace().open_hypergraphs, inbox()
     box.remembered = {
         key: attempt
         for key, attempt in box.remembered.items()
@@ -128,7 +131,7 @@ def remembered(name: str) -> Attempt | None:
 
 def recall(name: str) -> Attempt | None:
     """How the hypergraph was read. After a reload, that takes reading its file again."""
-    held = workspace().held[name]
+    held = workspace().open_hypergraphs[name]
     if held.upload and not remembered(name):
         source = Source(held.upload.files, held.hypergraph.origin is not None, name)
         inbox().remembered[name] = _attempt(source, ReadOptions.of(held.upload.options))
@@ -164,7 +167,7 @@ def rules_in(upload: Upload | None) -> dict[str, Any]:
 
 def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
     """Reads a corrected file as its predecessor was, or else at least counts the same rows."""
-    box, held = inbox(), workspace().held
+    box, held = inbox(), workspace().open_hypergraphs
     for name, each in reversed(held.items()):
         upload = each.upload
         if not (upload and upload.options and _stem(upload.files[0][0]) == _stem(source.name)):
@@ -176,16 +179,16 @@ def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
                 take(source, asked)
                 return
     take(source, options)
-    old = workspace().held.get(box.corrections.get(box.fresh or "", ""))
+    old = workspace().open_hypergraphs.get(box.corrections.get(box.fresh or "", ""))
     if old and (rules := rules_in(old.upload)):
         ruled = options.changed(rules)
         if _attempt(source, ruled).reading:
-            take(replace(source, held_as=box.fresh), ruled)
+            take(replace(source, opened_as=box.fresh), ruled)
 
 
 def _corrected(hypergraph: Hypergraph, name: str) -> str | None:
     """An earlier upload with nearly this file's name, or with nearly its people and groups."""
-    for other, held in reversed(workspace().held.items()):
+    for other, held in reversed(workspace().open_hypergraphs.items()):
         old = held.hypergraph
         if other == name or not (held.upload and old.origin):
             continue

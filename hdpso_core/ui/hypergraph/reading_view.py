@@ -51,7 +51,7 @@ def waiting_file(attempt: Attempt, others: int) -> None:
 
 def how_it_was_read(space: Workspace) -> None:
     """What the current hypergraph's file gave, with the controls to read it another way."""
-    name, upload = space.current, space.held[space.current].upload
+    name, upload = space.current, space.opened.upload
     if not upload:
         return
     # After a reload the file must be read again, which for a large one is the user's choice.

@@ -64,7 +64,7 @@ def _write(folder: Path, state: State) -> None:
                 fill(file)
     content = {
         "current": state.current,
-        "held": [_held_record(name, held) for name, held in state.held.items()],
+        "held": [_held_record(name, held) for name, held in state.open_hypergraphs.items()],
         "choices": _encoded_entries(state.choices),
         "jobs": {panel: _job_record(job) for panel, job in state.jobs.items()},
     }
@@ -98,14 +98,20 @@ def read(folder: Path, store: Store) -> tuple[State, list[str]]:
     for record in content["held"]:
         name = record["name"]
         if not record["sample"]:
-            name = free_name(name, state.held)  # A later HDPSO may have a sample of its name.
+            name = free_name(
+                name, state.open_hypergraphs
+            )  # A later HDPSO may have a sample of its name.
             try:
-                state.held[name] = _held_from(record, name, folder)
+                state.open_hypergraphs[name] = _held_from(record, name, folder)
             except (*_DAMAGE, OSError, zipfile.BadZipFile):
                 lost.append(name)
-        elif (held := state.held.get(name)) and held.hypergraph.digest == record["digest"]:
+        elif (held := state.open_hypergraphs.get(name)) and held.hypergraph.digest == record[
+            "digest"
+        ]:
             held.k, held.p, held.seeds = _decoded(record["settings"])
-    state.current = content["current"] if content["current"] in state.held else state.current
+    state.current = (
+        content["current"] if content["current"] in state.open_hypergraphs else state.current
+    )
     state.choices = _decoded(content["choices"])
     for panel, record in content["jobs"].items():
         # The study may be unsaved or deleted. In a new history its number may be another's.
@@ -118,7 +124,7 @@ def read(folder: Path, store: Store) -> tuple[State, list[str]]:
 def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
     """The name of each large file, and what fills it."""
     parts: dict[str, Callable[[IO[bytes]], object]] = {}
-    for name, held in state.held.items():
+    for name, held in state.open_hypergraphs.items():
         if name not in SAMPLES:
             hypergraph = held.hypergraph
             parts[f"{hypergraph.digest}.hypergraph"] = partial(write_archive, hypergraph)

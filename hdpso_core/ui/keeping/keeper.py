@@ -150,7 +150,7 @@ class Keeper:
     def _write(self) -> None:
         last = self._written
         unchanged = last and self.state.equals(last[0]) and self._study_ids() == last[1]
-        removed = self._on_disk.held.keys() - self.state.held.keys()
+        removed = self._on_disk.open_hypergraphs.keys() - self.state.open_hypergraphs.keys()
         is_waiting = time.monotonic() < self._retry_at and removed == self._removed
         if unchanged or self.closed or self._unreadable or is_waiting:
             return

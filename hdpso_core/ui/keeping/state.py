@@ -27,14 +27,14 @@ class State:
     A choice that belongs to one hypergraph has that hypergraph's digest in its key.
     """
 
-    held: dict[str, OpenHypergraph] = field(default_factory=samples)
+    open_hypergraphs: dict[str, OpenHypergraph] = field(default_factory=samples)
     current: str = next(iter(SAMPLES))
     choices: dict[str, Any] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
 
     def copy(self) -> State:
         """Safe to call while the tab's own thread changes it."""
-        held = {name: replace(each) for name, each in self.held.copy().items()}
+        held = {name: replace(each) for name, each in self.open_hypergraphs.copy().items()}
         return State(held, self.current, _copied(self.choices), self.jobs.copy())
 
     def equals(self, other: State) -> bool:
@@ -42,25 +42,29 @@ class State:
 
     def take_changes(self, before: State, after: State) -> None:
         """Repeat here what a tab did between two of its states. All else stays."""
-        for name, old in before.held.items():
-            if name not in after.held and old.has_source_of(self.held.get(name)):
-                del self.held[name]
-        for name, new in after.held.items():
-            was = before.held.get(name)
+        for name, old in before.open_hypergraphs.items():
+            if name not in after.open_hypergraphs and old.has_source_of(
+                self.open_hypergraphs.get(name)
+            ):
+                del self.open_hypergraphs[name]
+        for name, new in after.open_hypergraphs.items():
+            was = before.open_hypergraphs.get(name)
             if not new.has_source_of(was):
-                self.held[name] = replace(new)
-            elif new != was and new.has_source_of(self.held.get(name)):
-                _take_changes(vars(self.held[name]), vars(was), vars(new))
+                self.open_hypergraphs[name] = replace(new)
+            elif new != was and new.has_source_of(self.open_hypergraphs.get(name)):
+                _take_changes(vars(self.open_hypergraphs[name]), vars(was), vars(new))
         _take_changes(self.choices, before.choices, after.choices)
         _take_changes(self.jobs, before.jobs, after.jobs)
         self._settle(before, after.current if after.current != before.current else self.current)
 
     def take_hypergraphs(self, other: State) -> None:
         """Hold what `other` holds. Settings stay, so that two tabs can show two things."""
-        before = State(self.held)
-        self.held = {
-            name: self.held[name] if each.has_source_of(self.held.get(name)) else replace(each)
-            for name, each in other.held.items()
+        before = State(self.open_hypergraphs)
+        self.open_hypergraphs = {
+            name: self.open_hypergraphs[name]
+            if each.has_source_of(self.open_hypergraphs.get(name))
+            else replace(each)
+            for name, each in other.open_hypergraphs.items()
         }
         self._settle(before, self.current)
 
@@ -74,10 +78,12 @@ class State:
     def _settle(self, before: State, current: str) -> None:
         """Let go of what belonged to a hypergraph that has gone."""
         self.forget(self.keyed_by(before._digests() - self._digests()))
-        self.current = current if current in self.held else next(iter(self.held))
+        self.current = (
+            current if current in self.open_hypergraphs else next(iter(self.open_hypergraphs))
+        )
 
     def _digests(self) -> set[str]:
-        return {each.hypergraph.digest for each in self.held.values()}
+        return {each.hypergraph.digest for each in self.open_hypergraphs.values()}
 
 
 def _take_changes(target: dict[str, Any], before: dict[str, Any], after: dict[str, Any]) -> None:

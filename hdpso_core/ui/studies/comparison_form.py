@@ -20,10 +20,12 @@ _BUDGETS = {"own": "Each its own budget", "time": "Equal time", "evaluations": "
 def hypergraph_picker() -> list[str]:
     """The names of the hypergraphs to compare on."""
     space, key = workspace(), "compare.hypergraphs"
-    space.choices[key] = [name for name in space.choices.get(key, ()) if name in space.held]
+    space.choices[key] = [
+        name for name in space.choices.get(key, ()) if name in space.open_hypergraphs
+    ]
     chosen = st.multiselect(
         "Hypergraphs",
-        list(space.held),
+        list(space.open_hypergraphs),
         format_func=title_of,
         wrap=True,
         placeholder=title_of(space.current),
@@ -39,19 +41,19 @@ def threshold_controls(names: list[str]) -> None:
     if len(names) == 1:
         st.text_input(
             "Values of p",
-            placeholder=f"{space.held[names[0]].p:g}",
+            placeholder=f"{space.open_hypergraphs[names[0]].p:g}",
             help="One threshold, or a range such as 0.5:0.8:0.1.",
             **kept("compare.ps", ""),
         )
         return
     with st.popover("Each p", icon=":material/percent:", width="stretch"):
         for name in names:
-            held = space.held[name]
+            opened = space.open_hypergraphs[name]
             st.number_input(
                 plain(title_of(name)),
                 step=0.05,
                 format="%g",
-                **bound(f"p.{name}", held.p, partial(setattr, held, "p")),
+                **bound(f"p.{name}", opened.p, partial(setattr, opened, "p")),
             )
 
 
@@ -61,7 +63,7 @@ def spreadings(names: list[str]) -> list[Spreading]:
     model = as_model(space.spreading)
     if "p" not in model.declarations():
         return [model]
-    thresholds = [space.held[name].p for name in names]
+    thresholds = [space.open_hypergraphs[name].p for name in names]
     if len(names) == 1 and (text := space.choices.get("compare.ps", "").strip()):
         thresholds = parse_axis("hdpso", "p", text)
     return [model.varied({"p": p}) for p in thresholds]

@@ -54,7 +54,7 @@ def preset_menu() -> None:
         hypergraphs = [_published(name) for name in preset.hypergraphs]
         names = [space.add(hypergraph) for hypergraph in hypergraphs]
         for name, hypergraph in zip(names, hypergraphs, strict=True):
-            space.held[name].p = published.threshold_of(hypergraph.name)
+            space.open_hypergraphs[name].p = published.threshold_of(hypergraph.name)
         # On the curves over k, our two methods would take most of the time.
         methods = preset.methods if len(preset.ks) > 1 else preset.methods_with_ours()
         space.use_papers_model()
@@ -218,8 +218,8 @@ def restore(plan: Comparison, names: Mapping[str, str]) -> tuple[str, str]:
     study_panel.set_controls(plan, ours)
     own_competitors.restore(plan)
     for name, p in plan.thresholds.items():
-        held = space.held[names[name]]
-        held.p = threshold_in(p) or held.p
+        opened = space.open_hypergraphs[names[name]]
+        opened.p = threshold_in(p) or opened.p
     axis = model_axis(plan.p_axis) if plan.p_axis else None
     budget = "time" if plan.equal_time else "evaluations" if plan.equal_evaluations else "own"
     space.choices |= {

@@ -17,7 +17,7 @@ def restarted(home):
 
 
 def own(space):
-    return [name for name in space.held if name not in SAMPLES]
+    return [name for name in space.open_hypergraphs if name not in SAMPLES]
 
 
 def club(*members, name="clubs.csv"):

@@ -46,7 +46,7 @@ def test_removing_without_erasing_deletes_the_upload_and_leaves_the_history(spac
     space.remove("clubs.csv")
     assert [path.name for path in space.keeper.folder.iterdir()] == ["workspace.json"]
     assert len(space.store.listings()) == 1
-    assert "clubs.csv" not in restarted(home).held
+    assert "clubs.csv" not in restarted(home).open_hypergraphs
 
 
 def test_erasing_leaves_no_byte_of_any_version_and_takes_nothing_else(space, home):
@@ -75,7 +75,7 @@ def test_erasing_leaves_no_byte_of_any_version_and_takes_nothing_else(space, hom
     running.wait(0.5)
     assert [each.id for each in space.studies_with("clubs.csv")] == [4, 2, 1]
     space.remove("clubs.csv", erase=True)
-    stale.held["clubs.csv"].seeds = stale.choices[f"pin_{digest}"] = ("Zebedee",)
+    stale.open_hypergraphs["clubs.csv"].seeds = stale.choices[f"pin_{digest}"] = ("Zebedee",)
     space.keeper.exchange(stale)
 
     left = on_disk(home)
@@ -91,7 +91,7 @@ def test_nothing_is_removed_when_the_history_cannot_be_erased(space):
     space.store.path.write_bytes(b"no database" * 99)
     with pytest.raises(InputError, match="damaged"):
         space.remove("clubs.csv", erase=True)
-    assert "clubs.csv" in space.held
+    assert "clubs.csv" in space.open_hypergraphs
 
 
 def test_a_history_with_no_room_to_be_rewritten_does_not_stop_erasing(space, monkeypatch):

@@ -42,16 +42,19 @@ def space(home):
 def test_a_restart_keeps_the_uploads_the_settings_and_the_last_result(space, home):
     done = finished_race(space).execution.done
     space.k, space.p, space.seeds = 3, 0.4, ("Bo", "Éli")
-    space.held["davis"].k = 7
+    space.open_hypergraphs["davis"].k = 7
     space.choices |= {"hdpso.omega": np.float64(1.25), "runs": np.int64(3), "odd": object()}
     space.keeper.keep()
 
     later, given = restarted(home), club(*PEOPLE)
     assert (later.current, later.k, later.p, later.seeds) == ("clubs.csv", 3, 0.4, ("Bo", "Éli"))
-    assert (later.held["davis"].k, later.choices) == (7, {"hdpso.omega": 1.25, "runs": 3})
+    assert (later.open_hypergraphs["davis"].k, later.choices) == (
+        7,
+        {"hdpso.omega": 1.25, "runs": 3},
+    )
     assert later.hypergraph.digest == given["hypergraph"].digest
     assert later.hypergraph.origin == given["hypergraph"].origin
-    assert later.held["clubs.csv"].upload == given["upload"]
+    assert later.open_hypergraphs["clubs.csv"].upload == given["upload"]
     assert later.jobs["race"].execution.done == done
     assert finished_race(later).execution.done.keys() == done.keys()
 
@@ -63,8 +66,8 @@ def test_a_workspace_of_format_1_opens_whole(home):
     assert (space.current, space.k, space.p, space.seeds) == ("clubs.csv", 3, 0.4, ("Bo", "Éli"))
     assert space.hypergraph.hyperedges() == [["Ana", "Bo", "Cy"], ["Cy", "Di", "Éli"]]
     assert (space.hypergraph.names[0], space.hypergraph.origin.file) == ("Dr Ana", "clubs.csv")
-    assert space.held["clubs.csv"].upload == club(*PEOPLE)["upload"]
-    assert len(space.held["clubs.csv"].earlier) == 1
+    assert space.open_hypergraphs["clubs.csv"].upload == club(*PEOPLE)["upload"]
+    assert len(space.open_hypergraphs["clubs.csv"].earlier) == 1
     assert space.choices == {"hdpso.omega": 1.25, "undo": [("Ana",), ()], "costs": {2: None}}
     assert [run.spread for run in space.jobs["race"].execution.done.values()] == [3]
 
@@ -76,7 +79,7 @@ def test_a_workspace_of_format_2_opens_whole(home):
     assert (space.current, space.k, space.p, space.seeds) == ("teams.csv", 2, 0.4, ("E1",))
     assert space.hypergraph.names == ("Ana Li", "Cy Ng", "Di Fox")
     assert space.hypergraph.edge_attributes == ({"Day": "Mon"}, {"Day": "Tue"})
-    upload = space.held["teams.csv"].upload
+    upload = space.open_hypergraphs["teams.csv"].upload
     assert upload.options == {"without": "Status=Left", "join": "staff.csv"}
     assert [name for name, _ in upload.files] == ["teams.csv", "staff.csv"]
 
@@ -115,7 +118,7 @@ def test_a_new_tab_starts_from_the_latest_and_then_goes_its_own_way(space):
     space.p, space.choices["runs"] = 0.9, 12
     space.keeper.exchange(space)
     assert (space.current, space.k, space.choices["lesson"]) == ("clubs.csv", 2, 4)
-    assert "staff.csv" in space.held
+    assert "staff.csv" in space.open_hypergraphs
 
     third = Workspace(space.keeper)
     assert (third.current, third.k, third.p) == ("clubs.csv", 3, 0.9)
@@ -195,10 +198,14 @@ def test_deleting_the_folder_starts_afresh(space):
 
 def test_a_reset_keeps_the_hypergraphs_and_the_history(space, home):
     finished_race(space)
-    space.choices["runs"], space.held["davis"].k = 5, 1
+    space.choices["runs"], space.open_hypergraphs["davis"].k = 5, 1
     space.reset()
     later = restarted(home)
-    assert (later.choices, later.jobs, later.held["davis"]) == ({}, {}, State().held["davis"])
+    assert (later.choices, later.jobs, later.open_hypergraphs["davis"]) == (
+        {},
+        {},
+        State().open_hypergraphs["davis"],
+    )
     assert (later.current, len(later.store.listings())) == ("clubs.csv", 1)
 
 
@@ -233,13 +240,13 @@ def test_no_damage_to_a_large_file_goes_unnoticed_or_costs_more_than_that_file(s
     path = next(space.keeper.folder.glob(f"*.{kind}"))
     space.add(**club(*"uvwx", name="staff.csv"))
     whole, index = files_in(home), space.keeper.folder / "workspace.json"
-    data, wanted = whole[path.name], space.held["clubs.csv"]
+    data, wanted = whole[path.name], space.open_hypergraphs["clubs.csv"]
     flipped = [data[:at] + bytes([data[at] ^ 0x55]) + data[at + 1 :] for at in range(len(data))]
     for spoiled in [b"", data[:-9], *flipped]:
         path.write_bytes(spoiled)
         state, lost = folder.read(index.parent, space.store)
-        assert "staff.csv" in state.held
-        assert lost == ["clubs.csv"] or wanted.has_source_of(state.held["clubs.csv"])
+        assert "staff.csv" in state.open_hypergraphs
+        assert lost == ["clubs.csv"] or wanted.has_source_of(state.open_hypergraphs["clubs.csv"])
     path.unlink()
     assert "clubs.csv is damaged" in restarted(home).keeper.loss()
     assert restarted(home).keeper.loss() is None

@@ -60,7 +60,7 @@ def test_what_a_visitor_left_is_erased_after_the_stated_time(ana, home, restart)
     assert ana.store.path.exists()
     visitors.tidy(time.time() + LIFE + 60)
     assert list((home / "visitors").iterdir()) == []
-    assert "clubs.csv" not in tab_of(ANA).held
+    assert "clubs.csv" not in tab_of(ANA).open_hypergraphs
 
 
 def test_an_open_tab_is_never_erased(ana, monkeypatch):
