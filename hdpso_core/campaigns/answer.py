@@ -44,7 +44,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Size:
+class CurvePoint:
     """The best list that a short search found under another limit.
 
     Where the answer is all or nothing, `takes_off` is this list's chance of the better ending.
@@ -128,7 +128,7 @@ class Answer:
     distribution: tuple[tuple[int, int, float], ...] = field(repr=False)
     by_column: Mapping[str, tuple[Part, ...]] = field(repr=False)
     missed_groups: tuple[Part, ...] = field(repr=False)
-    curve: tuple[Size, ...] = field(repr=False)
+    curve: tuple[CurvePoint, ...] = field(repr=False)
     rivals: tuple[Rival, ...] = field(default=(), repr=False)
     by_p: tuple[AtP, ...] = field(default=(), repr=False)
     all_or_nothing: tuple[Ending, Ending] | None = field(default=None, repr=False)

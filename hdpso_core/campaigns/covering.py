@@ -47,22 +47,22 @@ class _State(NamedTuple):
     weights: NDArray[np.float64]  # For each part, one more than the steps that it has lacked.
 
 
-def settled(cover: Cover) -> tuple[NDArray | None, bool]:
+def search_thoroughly(cover: Cover) -> tuple[NDArray | None, bool]:
     """People who meet the cover, or None, and whether that is sure, within about two seconds."""
-    return _settled(
+    return _search_thoroughly(
         pickle.dumps(cover)
     )  # Arrays cannot be the key of a cache, but their bytes can.
 
 
 @lru_cache(maxsize=4)
-def _settled(pickled: bytes) -> tuple[NDArray | None, bool]:
+def _search_thoroughly(pickled: bytes) -> tuple[NDArray | None, bool]:
     """Remembered, because a page checks its terms each time that it is drawn."""
     cover = pickle.loads(pickled)
-    chosen = searched(cover, np.empty(0, dtype=np.int32), _THOROUGH)
+    chosen = search_locally(cover, np.empty(0, dtype=np.int32), _THOROUGH)
     return _solved(cover) if chosen is None else (chosen, True)
 
 
-def searched(cover: Cover, first: NDArray, work: float = _QUICK) -> NDArray | None:
+def search_locally(cover: Cover, first: NDArray, work: float = _QUICK) -> NDArray | None:
     """People who meet the cover, or None if `work` finds none. It starts from those `first`."""
     work = min(work, _WORK_A_PAIR * len(cover.parts) ** 2)
     person, quota = np.nonzero(cover.parts >= 0)

@@ -91,24 +91,30 @@ def filled(rules: Rules, seeds: Indices) -> Indices:
     return indices(nodes)
 
 
-def shrunk(rules: Rules, seeds: Indices, judge: Scenarios, work: float, stop: Stop) -> Indices:
+def cut_down(
+    rules: Rules, seeds: Indices, scenarios: Scenarios, work: float, stop: Stop
+) -> Indices:
     """A list that was allowed under wider limits, less those who are missed least.
 
     Dropping one changes what the others are worth, so it looks again as often as `work` allows.
     """
     while not rules.allows(seeds) and not stop.is_set():
-        whole = judge.outcome(seeds)
+        reported = scenarios.outcome(seeds)
         spare = np.append(rules.shortfall(seeds) < 0, True)[rules.parts[seeds]].all(axis=1)
         loose = seeds[rules.free[seeds] & spare]
-        if not len(loose) or (rules.shortfall(seeds) > 0).any() or whole.work * len(loose) > work:
+        if (
+            not len(loose)
+            or (rules.shortfall(seeds) > 0).any()
+            or reported.work * len(loose) > work
+        ):
             break
-        losses = np.array([whole.mean - judge.mean(seeds[seeds != node]) for node in loose])
+        losses = np.array([reported.mean - scenarios.mean(seeds[seeds != node]) for node in loose])
         excess = len(seeds) - rules.most
         if rules.cost_of(seeds) > rules.allowance:
             losses /= rules.costs[loose] + 1e-9
             excess = max(excess, int(len(seeds) * (1 - rules.allowance / rules.cost_of(seeds))))
-        looks = work // (whole.work * len(loose))
-        work -= whole.work * len(loose)
+        looks = work // (reported.work * len(loose))
+        work -= reported.work * len(loose)
         going = loose[np.argsort(losses, kind="stable")[: max(1, int(-(-excess // looks)))]]
         seeds = np.setdiff1d(seeds, going)
     if rules.allows(seeds):
@@ -117,15 +123,15 @@ def shrunk(rules: Rules, seeds: Indices, judge: Scenarios, work: float, stop: St
     return allowed_list(rules, seeds[by_groups])
 
 
-def sifted(
-    judge: Scenarios, seeds: Indices, order: Indices, loss: float, overdue: Callable[[], bool]
+def without_spare(
+    scenarios: Scenarios, seeds: Indices, order: Indices, loss: float, overdue: Callable[[], bool]
 ) -> Indices:
     """The list without those of `order` whom it can spare in turn, for this much reach in all."""
-    rules, least = judge.simulator.rules, judge.mean(seeds) - loss
+    rules, least = scenarios.simulator.rules, scenarios.mean(seeds) - loss
     for node in order[rules.free[order]]:
         rest = seeds[seeds != node]
         if overdue():
             break
-        if not (rules.shortfall(rest) > 0).any() and judge.mean(rest) >= least:
+        if not (rules.shortfall(rest) > 0).any() and scenarios.mean(rest) >= least:
             seeds = rest
     return seeds

@@ -35,8 +35,8 @@ def best_of_all(simulator: Simulator, first: Indices, stop: Stop) -> Indices | N
     if lists * blocks * work_of_block(simulator, first) > _MOST_WORK:
         return None
 
-    judge = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
-    best, highest = first, judge.mean(first)
+    scenarios = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
+    best, highest = first, scenarios.mean(first)
     for length in lengths:
         for chosen in combinations(free.tolist(), length):
             if stop.is_set():
@@ -46,22 +46,22 @@ def best_of_all(simulator: Simulator, first: Indices, stop: Stop) -> Indices | N
             endings = endings[endings > max(chosen, default=-1)]
             if (
                 len(endings)
-                and (means := judge.with_each(beginning, endings)).max() > highest + 1e-8
+                and (means := scenarios.with_each(beginning, endings)).max() > highest + 1e-8
             ):
                 best, highest = indices([*beginning, endings[means.argmax()]]), means.max()
     return best
 
 
-def polished(judge: Scenarios, seeds: Indices, stop: Stop) -> Indices:
+def improved_by_swaps(scenarios: Scenarios, seeds: Indices, stop: Stop) -> Indices:
     """The list after any swaps of one person that improve it exactly, while that is cheap."""
-    rules, outcome = judge.simulator.rules, judge.outcome(seeds)
+    rules, outcome = scenarios.simulator.rules, scenarios.outcome(seeds)
     highest, sweep = outcome.mean, outcome.work * len(seeds) * int(rules.free.sum())
-    for _ in range(min(10, int(_MOST_WORK // max(1, sweep))) if judge.exact else 0):
+    for _ in range(min(10, int(_MOST_WORK // max(1, sweep))) if scenarios.exact else 0):
         before = highest
         for node in seeds[rules.free[seeds]]:
             rest = seeds[seeds != node]
             others = np.flatnonzero(rules.additions(rest)).astype(np.int32)
-            if (means := judge.with_each(rest, others)).max(initial=0) > highest + 1e-8:
+            if (means := scenarios.with_each(rest, others)).max(initial=0) > highest + 1e-8:
                 seeds, highest = indices([*rest, others[means.argmax()]]), means.max()
         if highest == before or stop.is_set():
             break

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hdpso_core.campaigns.covering import Cover, searched, settled
+from hdpso_core.campaigns.covering import Cover, search_locally, search_thoroughly
 from hdpso_core.campaigns.rules import BARRING, Rules, indices
 from hdpso_core.campaigns.terms import TITLES
 from hdpso_core.errors import InputError
@@ -109,7 +109,7 @@ def has_list(rules: Rules) -> bool:
 def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
     """A list that obeys checked terms, with as many of the wanted as fit, the first ones first."""
     wanted = [node for node in dict.fromkeys(map(int, wanted)) if rules.free[node]]
-    nodes = set(_core(rules, wanted).tolist())
+    nodes = set(_required(rules, wanted).tolist())
     left = rules.allowance - rules.cost_of(list(nodes))
     for node in wanted:
         if len(nodes) == rules.most:
@@ -120,7 +120,7 @@ def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
     return indices(nodes)
 
 
-def _core(rules: Rules, wanted: list[int]) -> Indices:
+def _required(rules: Rules, wanted: list[int]) -> Indices:
     """The fixed, and whoever else the quotas need, taken from the wanted where they can be."""
     if not (rules.shortfall(rules.fixed) > 0).any():
         return rules.fixed
@@ -134,7 +134,7 @@ def _core(rules: Rules, wanted: list[int]) -> Indices:
     people, cover = _cover(rules)
     first = np.searchsorted(people, [node for node in wanted if node in people][: cover.room])
     first = first[cover.costs[first].cumsum() <= cover.money]
-    found = _allowed(rules, people, searched(cover, first))
+    found = _allowed(rules, people, search_locally(cover, first))
     if found is None:
         found = _any_list(rules, thorough=True)[0]
     if found is None:
@@ -168,7 +168,9 @@ def _any_list(rules: Rules, thorough: bool) -> tuple[Indices | None, bool]:
     people, cover = _cover(rules)
     if cover.room <= 0 or not len(people):
         return None, True
-    chosen, sure = settled(cover) if thorough else (searched(cover, people[:0]), False)
+    chosen, sure = (
+        search_thoroughly(cover) if thorough else (search_locally(cover, people[:0]), False)
+    )
     return _allowed(rules, people, chosen), sure
 
 

@@ -7,8 +7,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.campaigns.answer import Learned
+from hdpso_core.campaigns.engine_groups import EngineGroups
 from hdpso_core.campaigns.rules import Rules
-from hdpso_core.campaigns.wired import Wired
 from hdpso_core.cascade.lanes import measure, new_lanes
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.cascade.wiring import Wiring
@@ -24,7 +24,7 @@ _SHUFFLES = 200
 _BY_CHANCE = 0.05  # The share of random sets that may be as close-knit as those who joined.
 
 
-class Fitted(NamedTuple):
+class WaveFit(NamedTuple):
     """The p and the follow of each of the scenarios that came nearest to what happened.
 
     The fit is `poor` if even those are wrong about many.
@@ -36,29 +36,29 @@ class Fitted(NamedTuple):
 
     def learned(self) -> Learned:
         """Their 10th and 90th percentiles."""
-        return Learned(_middle_of(self.ps), _middle_of(self.follows))
+        return Learned(_percentiles(self.ps), _percentiles(self.follows))
 
 
-def _middle_of(values: NDArray) -> tuple[float, float]:
+def _percentiles(values: NDArray) -> tuple[float, float]:
     low, high = np.quantile(values, [0.1, 0.9]).round(6).tolist()
     return low, high
 
 
-def fitted_to_wave(rules: Rules, rng: Generator) -> Fitted:
+def fitted_to_wave(rules: Rules, rng: Generator) -> WaveFit:
     """Run many scenarios from those who went first, and keep those nearest to the facts.
 
     This is approximate Bayesian computation, with the ranges of the terms as the prior. A scenario
     is wrong about those whom it reaches though they did not join, and those whom it misses. Its
     difference is the larger of the two counts.
     """
-    terms, wired = rules.terms, Wired(rules, rules.terms.low)
+    terms, groups = rules.terms, EngineGroups(rules, rules.terms.low)
     affordable = _WORK / (_WORK_A_MEMBERSHIP * rules.hypergraph.membership_count)
     shape = (int(np.clip(affordable, _LEAST_BLOCKS, _MOST_BLOCKS)), LANES)
     ps, follows = rng.uniform(*terms.p, shape), rng.uniform(*terms.follow, shape)
-    rule, first_block = wired.rule(ps, follows), shape[0] * int(rng.integers(2**30))
+    rule, first_block = groups.rule(ps, follows), shape[0] * int(rng.integers(2**30))
     joined = np.zeros(rules.hypergraph.node_count, dtype=np.bool_)
     joined[rules.named["joined"]] = True
-    wiring = _passed_on_only_by(joined, wired.wiring)
+    wiring = _passed_on_only_by(joined, groups.wiring)
 
     def reached_among(counted: NDArray[np.bool_]) -> NDArray[np.int32]:
         reach, nobody = np.empty(shape, dtype=np.int32), np.empty(0, dtype=np.int32)
@@ -82,7 +82,7 @@ def fitted_to_wave(rules: Rules, rng: Generator) -> Fitted:
     nearest = np.argsort(difference, axis=None, kind="stable")[:_KEPT]
     followers = joined.sum() - len(rules.named["went_first"])
     poor = np.median(difference.ravel()[nearest]) > max(_FEW_WRONG, _MANY_WRONG * followers)
-    return Fitted(ps.ravel()[nearest], follows.ravel()[nearest], bool(poor))
+    return WaveFit(ps.ravel()[nearest], follows.ravel()[nearest], bool(poor))
 
 
 def _passed_on_only_by(joined: NDArray[np.bool_], wiring: Wiring) -> Wiring:

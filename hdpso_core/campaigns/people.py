@@ -100,14 +100,14 @@ def column_named(hypergraph: Hypergraph, name: str, term: str) -> str:
             f"{term} needs the column “{name}”, but {hypergraph.name} has no columns about people."
         )
     raise InputError(
-        f"{term}: no column is called “{name}”.{_nearest(name, known)} "
+        f"{term}: no column is called “{name}”.{_suggestion(name, known)} "
         f"The columns are: {', '.join(known)}."
     )
 
 
 def who(hypergraph: Hypergraph, texts: Iterable[str], term: str) -> list[int]:
     """The nodes that these mean. Each is a person, COLUMN=VALUE, or people with commas or lines."""
-    found = [node for text in texts for node in _meant(hypergraph, text, term)]
+    found = [node for text in texts for node in _nodes_meant(hypergraph, text, term)]
     return list(dict.fromkeys(found))
 
 
@@ -130,10 +130,10 @@ def pasted(hypergraph: Hypergraph, text: str) -> tuple[list[int], list[str]]:
 def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
     """The people in one pasted line, and the pieces of it that are nobody's."""
     for cell in (line, *line.split("\t")):
-        if len(nodes := _called(hypergraph, cell.strip())) == 1:
+        if len(nodes := _nodes_called(hypergraph, cell.strip())) == 1:
             return nodes, []
     pieces = _ADDRESS.findall(line) or [piece.strip() for piece in re.split("[,;]", line)]
-    matches = {piece: _called(hypergraph, piece) for piece in pieces if piece}
+    matches = {piece: _nodes_called(hypergraph, piece) for piece in pieces if piece}
     found = [nodes[0] for nodes in matches.values() if len(nodes) == 1]
     unknown = [piece for piece, nodes in matches.items() if len(nodes) != 1]
     return found, unknown if found else [line]
@@ -141,7 +141,7 @@ def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
 
 def namesakes(hypergraph: Hypergraph, text: str) -> tuple[str, ...]:
     """The labels of all whom this name may mean."""
-    return hypergraph.labels_of(_called(hypergraph, text))
+    return hypergraph.labels_of(_nodes_called(hypergraph, text))
 
 
 def _is_heading(hypergraph: Hypergraph, line: str) -> bool:
@@ -152,12 +152,12 @@ def _is_heading(hypergraph: Hypergraph, line: str) -> bool:
 
 def is_known(hypergraph: Hypergraph, text: str) -> bool:
     """Whether `who` would take this text. It is quick, as it looks for no near match."""
-    if not is_rule(hypergraph, text):
+    if not is_column_filter(hypergraph, text):
         parts = _parts(hypergraph, text)
-        one = len(_called(hypergraph, text)) == 1
-        return one or all(len(_called(hypergraph, part)) == 1 for part in parts)
+        one = len(_nodes_called(hypergraph, text)) == 1
+        return one or all(len(_nodes_called(hypergraph, part)) == 1 for part in parts)
     try:
-        return bool(_having(hypergraph, text, ""))
+        return bool(_nodes_having(hypergraph, text, ""))
     except InputError:
         return False
 
@@ -171,7 +171,7 @@ def as_who(hypergraph: Hypergraph, labels: Sequence[str]) -> list[str]:
     return list(labels)
 
 
-def is_rule(hypergraph: Hypergraph, text: str) -> bool:
+def is_column_filter(hypergraph: Hypergraph, text: str) -> bool:
     """Whether it means COLUMN=VALUE, and not people whose names have that sign."""
     exact, loose = _directory(hypergraph)
     if "=" not in text or text in exact or text.strip().casefold() in loose:
@@ -188,7 +188,7 @@ def _parts(hypergraph: Hypergraph, text: str) -> list[str]:
     return [part if part in exact else part.strip() for part in parts if part.strip()]
 
 
-def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+def _nodes_meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
     exact, loose = _directory(hypergraph)
     if text in exact:
         return [exact[text]]
@@ -199,22 +199,22 @@ def _meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
         return [_person(hypergraph, text.strip(), term)]
     if len(lines := text.splitlines()) > 1:
         return who(hypergraph, filter(str.strip, lines), term)
-    if is_rule(hypergraph, text):
-        return _having(hypergraph, text, term)
+    if is_column_filter(hypergraph, text):
+        return _nodes_having(hypergraph, text, term)
     return [_person(hypergraph, part, term) for part in parts]
 
 
-def _called(hypergraph: Hypergraph, text: str) -> list[int]:
+def _nodes_called(hypergraph: Hypergraph, text: str) -> list[int]:
     exact, loose = _directory(hypergraph)
     return [exact[text]] if text in exact else sorted(loose.get(text.casefold(), ()))
 
 
 def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
-    nodes = _called(hypergraph, text)
+    nodes = _nodes_called(hypergraph, text)
     if not nodes:
         known = (*hypergraph.labels, *hypergraph.names)
         raise InputError(
-            f"{term}: nobody in {hypergraph.name} is called “{text}”.{_nearest(text, known)}"
+            f"{term}: nobody in {hypergraph.name} is called “{text}”.{_suggestion(text, known)}"
         )
     if len(nodes) > 1:
         labels = ", ".join(hypergraph.labels_of(nodes[:5]))
@@ -222,7 +222,7 @@ def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
     return nodes[0]
 
 
-def _having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+def _nodes_having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
     # A column's own name may hold the sign too.
     known = {column.strip().casefold() for column in hypergraph.columns}
     signs = [at for at, letter in enumerate(text) if letter == "="]
@@ -235,7 +235,7 @@ def _having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
     if not wanted and (nodes := blanks(hypergraph, column)):
         return nodes
     raise InputError(
-        f"{term}: nobody has “{wanted}” under {column}.{_nearest(wanted, values)} "
+        f"{term}: nobody has “{wanted}” under {column}.{_suggestion(wanted, values)} "
         f"Its values {'begin' if len(values) > 8 else 'are'}: {', '.join(list(values)[:8])}."
     )
 
@@ -266,7 +266,7 @@ def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[in
     return {label: node for node, label in enumerate(hypergraph.labels)}, {**others, **loose}
 
 
-def _nearest(text: str, known: Iterable[str]) -> str:
+def _suggestion(text: str, known: Iterable[str]) -> str:
     folded = {word.casefold(): word for word in known}
     words = list(folded)
     if len(words) > _MOST_COMPARED:

@@ -13,17 +13,17 @@ import numpy as np
 
 from hdpso_core.campaigns import distribution
 from hdpso_core.campaigns.answer import Answer
-from hdpso_core.campaigns.covering import Cover, searched
+from hdpso_core.campaigns.covering import Cover, search_locally
 from hdpso_core.campaigns.curve import curve_of
-from hdpso_core.campaigns.editing import sifted
+from hdpso_core.campaigns.editing import without_spare
 from hdpso_core.campaigns.feasible import check
 from hdpso_core.campaigns.learning import groups_explain
 from hdpso_core.campaigns.reasons import Reasons, by_column, missed_groups
-from hdpso_core.campaigns.rivals import Comparison
+from hdpso_core.campaigns.rivals import Rivals
 from hdpso_core.campaigns.rules import Rules, rules_for
 from hdpso_core.campaigns.scenarios import NOBODY, Outcome, Scenarios, work_of_block
 from hdpso_core.campaigns.search import search
-from hdpso_core.campaigns.simulator import FINAL_CHOICE, LEARNING, REPORTING, Each, Simulator
+from hdpso_core.campaigns.simulator import FINAL_CHOICE, LEARNING, REPORTING, ParallelMap, Simulator
 from hdpso_core.campaigns.terms import Terms, checked_terms
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.stop import Stop
@@ -32,15 +32,15 @@ REVISION = 2  # Raised whenever the same terms and random seed may give another 
 
 _WORK_OF_REPORT = 1e8
 _LEAST_BLOCKS, _MOST_BLOCKS = 16, 256
-_WORK_OF_SIFTING = 1e8
-_LEAST_BLOCKS_TO_SIFT = 8  # On fewer, someone who guards against a rare collapse would seem idle.
+_WORK_OF_TRIMMING = 1e8
+_LEAST_BLOCKS_TO_TRIM = 8  # On fewer, someone who guards against a rare collapse would seem idle.
 _NOTHING = 0.05  # People. Those who together add less are not named.
 _ROUNDING = 1e-8
 _SEARCH_SHARE = 0.75
 _GRACE_SECONDS = 2.0
 
 
-class Progress(NamedTuple):
+class SearchProgress(NamedTuple):
     """The best list so far, a rough figure for it, and the share of the work that is done."""
 
     seeds: tuple[str, ...]
@@ -49,7 +49,7 @@ class Progress(NamedTuple):
     explaining: bool = False
 
 
-class _Grace:
+class _GracePeriod:
     """Tells whether a signal was seen more than a moment ago, which is enough for most reasons."""
 
     def __init__(self, signal: Stop) -> None:
@@ -73,7 +73,7 @@ def answer_to(
     random_seed: int = 0,
     workers: int = 1,
     stop: Stop | None = None,
-    watch: Callable[[Progress], None] = lambda progress: None,
+    watch: Callable[[SearchProgress], None] = lambda progress: None,
     hurry: Stop | None = None,
 ) -> Answer:
     """Search for a list, unless the terms give one, and then measure and explain it.
@@ -82,18 +82,20 @@ def answer_to(
     `stop` unless it is given, the reasons that are still missing are left out.
     """
     stop, labels = stop or Stop(), rules.hypergraph.labels_of
-    overdue = _Grace(hurry or stop).is_over
+    overdue = _GracePeriod(hurry or stop).is_over
     simulator = Simulator(rules, random_seed)
     seeds, proven, unused = rules.named["seeds"], False, 0
     with ThreadPoolExecutor(workers, thread_name_prefix="hdpso-campaign") as pool:
         if not rules.terms.seeds:
             for found in search(simulator, stop, pool.map):
-                watch(Progress(labels(found.seeds), found.estimate, found.done * _SEARCH_SHARE))
-            seeds = _without_the_idle(simulator, found.seeds, overdue)
+                watch(
+                    SearchProgress(labels(found.seeds), found.estimate, found.done * _SEARCH_SHARE)
+                )
+            seeds = _without_useless(simulator, found.seeds, overdue)
             proven, unused = found.proven, len(found.seeds) - len(seeds)
-            watch(Progress(labels(seeds), found.estimate, _SEARCH_SHARE, explaining=True))
-        answer, whole, reasons = _measured(simulator, seeds, pool.map, overdue)
-        watch(Progress(answer.seeds, whole.mean, (1 + _SEARCH_SHARE) / 2, explaining=True))
+            watch(SearchProgress(labels(seeds), found.estimate, _SEARCH_SHARE, explaining=True))
+        answer, reported, reasons = _measured(simulator, seeds, pool.map, overdue)
+        watch(SearchProgress(answer.seeds, reported.mean, (1 + _SEARCH_SHARE) / 2, explaining=True))
         answer = replace(
             answer,
             proven_optimal=proven or answer.proven_optimal,
@@ -102,7 +104,7 @@ def answer_to(
         )
         if rules.terms.seeds:
             return answer
-        curve = curve_of(simulator, seeds, whole, answer.take_off_line, stop, pool.map)
+        curve = curve_of(simulator, seeds, reported, answer.take_off_line, stop, pool.map)
         return replace(answer, curve=curve)
 
 
@@ -112,21 +114,23 @@ def judged(rules: Rules, seeds: Indices, random_seed: int, workers: int) -> Answ
         return _measured(Simulator(rules, random_seed), seeds, pool.map, lambda: False)[0]
 
 
-def _without_the_idle(simulator: Simulator, seeds: Indices, overdue: Callable[[], bool]) -> Indices:
+def _without_useless(simulator: Simulator, seeds: Indices, overdue: Callable[[], bool]) -> Indices:
     """Nobody is named for nothing. Those who were not on the earlier list go first."""
-    affordable = int(_WORK_OF_SIFTING / max(1, len(seeds)) / work_of_block(simulator, seeds))
-    judge = Scenarios(
+    affordable = int(_WORK_OF_TRIMMING / max(1, len(seeds)) / work_of_block(simulator, seeds))
+    scenarios = Scenarios(
         simulator, len(seeds), int(np.clip(affordable, 1, _MOST_BLOCKS)), FINAL_CHOICE
     )
-    if not judge.exact and len(judge.weights) < _LEAST_BLOCKS_TO_SIFT:
+    if not scenarios.exact and len(scenarios.weights) < _LEAST_BLOCKS_TO_TRIM:
         return seeds
     rules = simulator.rules
     order = np.lexsort((rules.group_counts[seeds], np.isin(seeds, rules.named["earlier"])))
-    return sifted(judge, seeds, seeds[order], _ROUNDING if judge.exact else _NOTHING, overdue)
+    return without_spare(
+        scenarios, seeds, seeds[order], _ROUNDING if scenarios.exact else _NOTHING, overdue
+    )
 
 
 def _measured(
-    simulator: Simulator, seeds: Indices, each: Each, overdue: Callable[[], bool]
+    simulator: Simulator, seeds: Indices, parallel_map: ParallelMap, overdue: Callable[[], bool]
 ) -> tuple[Answer, Outcome, Reasons]:
     """On scenarios that no search saw. What matters most comes first, in case of a hurry."""
     rules = simulator.rules
@@ -134,44 +138,44 @@ def _measured(
         np.clip(_WORK_OF_REPORT / work_of_block(simulator, seeds), _LEAST_BLOCKS, _MOST_BLOCKS)
     )
     fresh = Scenarios(simulator, len(seeds), blocks, REPORTING)
-    whole = fresh.outcome(seeds, chances=True)
-    reasons = Reasons(simulator, seeds, whole, overdue)
-    people = reasons.people(each)
+    reported = fresh.outcome(seeds, chances=True)
+    reasons = Reasons(simulator, seeds, reported, overdue)
+    people = reasons.people(parallel_map)
 
     audience = int(rules.audience.sum())
-    chance = np.bincount(whole.reach.ravel(), whole.weights.ravel(), minlength=audience + 1)
+    chance = np.bincount(reported.reach.ravel(), reported.weights.ravel(), minlength=audience + 1)
     cost = round(rules.cost_of(seeds), 9)
     answer = Answer(
         seeds=rules.hypergraph.labels_of(seeds),
         cost=int(cost) if cost.is_integer() else cost,
         audience=audience,
-        expected=round(whole.mean, 6),
-        standard_error=whole.standard_error,
+        expected=round(reported.mean, 6),
+        standard_error=reported.standard_error,
         low=distribution.percentile(chance, 0.1),
         high=distribution.percentile(chance, 0.9),
         scenarios=fresh.count,
         exact=fresh.exact,
-        proven_optimal=fresh.exact and round(whole.mean, 6) == audience,
+        proven_optimal=fresh.exact and round(reported.mean, 6) == audience,
         people=people,
         distribution=distribution.in_stretches(chance),
-        by_column=by_column(rules, seeds, whole.chances),
-        missed_groups=missed_groups(rules, seeds, whole.chances),
+        by_column=by_column(rules, seeds, reported.chances),
+        missed_groups=missed_groups(rules, seeds, reported.chances),
         curve=(),
-        shorter=reasons.shorter(people, 2 * whole.standard_error + _ROUNDING),
+        shorter=reasons.shorter(people, 2 * reported.standard_error + _ROUNDING),
         all_or_nothing=distribution.two_endings(chance, rules.joined),
         joined=rules.joined,
     )
-    comparison = Comparison(simulator, seeds)
-    by_p = comparison.by_p(each, overdue)
+    rivals = Rivals(simulator, seeds)
+    by_p = rivals.by_p(parallel_map, overdue)
     answer = replace(
-        answer, by_p=by_p, rivals=comparison.rivals(blocks, answer.take_off_line, each)
+        answer, by_p=by_p, rivals=rivals.measured(blocks, answer.take_off_line, parallel_map)
     )
     if fitted := simulator.fitted:
         explained = groups_explain(rules, simulator.rng(LEARNING, LEARNING))
         answer = replace(
             answer, learned=fitted.learned(), groups_explain=explained, poor_fit=fitted.poor
         )
-    return answer, whole, reasons
+    return answer, reported, reasons
 
 
 @cache
@@ -182,4 +186,4 @@ def compile_campaign_kernels() -> None:
     after_wave = checked_rules(toy, checked_terms(2, went_first="1", joined="2"))
     Simulator(after_wave, 0).drawn_rule(1, REPORTING)
     one = np.ones(1, dtype=np.int32)
-    searched(Cover(np.zeros((1, 1), dtype=np.int32), one, np.ones(1), 1, 1.0), NOBODY)
+    search_locally(Cover(np.zeros((1, 1), dtype=np.int32), one, np.ones(1), 1, 1.0), NOBODY)

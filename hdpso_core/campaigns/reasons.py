@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.campaigns.answer import Part, Person, Shorter
-from hdpso_core.campaigns.editing import sifted
+from hdpso_core.campaigns.editing import without_spare
 from hdpso_core.campaigns.people import by_value, categories
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Outcome, Scenarios
-from hdpso_core.campaigns.simulator import CHOOSING, REPORTING, Each, Simulator
+from hdpso_core.campaigns.simulator import CHOOSING, REPORTING, ParallelMap, Simulator
 from hdpso_core.cascade.shares import WHOLE, needed
 from hdpso_core.hypergraph import Indices
 
@@ -24,35 +24,37 @@ _MOST_MISSED = 10
 
 
 class Reasons:
-    """Works out the reasons for one list, whose reported outcome is `whole`.
+    """Works out the reasons for one list, whose reported outcome is `reported`.
 
     It takes a cascade for each person, which is long for a long list. So once it is `overdue`, it
     leaves out what it has not yet measured.
     """
 
     def __init__(
-        self, simulator: Simulator, seeds: Indices, whole: Outcome, overdue: Callable[[], bool]
+        self, simulator: Simulator, seeds: Indices, reported: Outcome, overdue: Callable[[], bool]
     ) -> None:
         self._simulator, self._rules = simulator, simulator.rules
-        self._seeds, self._whole, self._overdue = seeds, whole, overdue
+        self._seeds, self._reported, self._overdue = seeds, reported, overdue
         # The blocks that each person can be given.
-        self._affordable = int(_WORK / max(1, len(seeds)) / (whole.work / len(whole.reach)))
-        blocks = int(np.clip(self._affordable, 1, len(whole.reach)))
-        self._fair = Scenarios(simulator, len(seeds), blocks, REPORTING)
-        self._with_all = self._fair.mean(seeds)
+        self._affordable = int(_WORK / max(1, len(seeds)) / (reported.work / len(reported.reach)))
+        blocks = int(np.clip(self._affordable, 1, len(reported.reach)))
+        self._scenarios = Scenarios(simulator, len(seeds), blocks, REPORTING)
+        self._with_all = self._scenarios.mean(seeds)
 
-    def people(self, each: Each) -> tuple[Person, ...]:
+    def people(self, parallel_map: ParallelMap) -> tuple[Person, ...]:
         """From the highest worth down, and as yet without stand-ins."""
         rules, seeds, hypergraph = self._rules, self._seeds, self._rules.hypergraph
         low, high = self._simulator.p_range
         shares = dict.fromkeys(((low + high) / 2, low, low - rules.terms.scatter))
-        swayed = [_swayed(rules, seeds, p) for p in shares]
+        swayed = [_swayed_groups(rules, seeds, p) for p in shares]
         confirmed = set(rules.named["confirmed"].tolist())
 
         def person(node: int) -> Person:
             worth = None
             if not self._overdue():
-                worth = round(max(0.0, self._with_all - self._fair.mean(seeds[seeds != node])), 6)
+                worth = round(
+                    max(0.0, self._with_all - self._scenarios.mean(seeds[seeds != node])), 6
+                )
             edges = hypergraph.edges_of(node).tolist()
             # At the middle p, or else at the first easier one at which they help to sway a group.
             ranks = next((ranks for ranks in swayed if not ranks.keys().isdisjoint(edges)), {})
@@ -68,24 +70,28 @@ class Reasons:
                 confirmed=node in confirmed,
             )
 
-        return tuple(sorted(each(person, seeds.tolist()), key=lambda one: -(one.worth or 0)))
+        return tuple(
+            sorted(parallel_map(person, seeds.tolist()), key=lambda one: -(one.worth or 0))
+        )
 
     def shorter(self, people: tuple[Person, ...], error: float) -> Shorter | None:
         """The list without those whom it can spare within this error, if there are any."""
         hypergraph = self._rules.hypergraph
         slight = [one.label for one in people if one.worth is not None and one.worth <= error]
         order = hypergraph.indices_of(reversed(slight))
-        seeds = sifted(self._fair, self._seeds, order, error, self._overdue)
+        seeds = without_spare(self._scenarios, self._seeds, order, error, self._overdue)
         if len(seeds) == len(self._seeds) or self._overdue():
             return None
-        reach = self._whole.mean - self._with_all + self._fair.mean(seeds)
+        reach = self._reported.mean - self._with_all + self._scenarios.mean(seeds)
         return Shorter(hypergraph.labels_of(seeds), round(max(0.0, reach), 6))
 
-    def with_stand_ins(self, people: tuple[Person, ...], each: Each) -> tuple[Person, ...]:
+    def with_stand_ins(
+        self, people: tuple[Person, ...], parallel_map: ParallelMap
+    ) -> tuple[Person, ...]:
         """Those near each person compete in heats, and the best are measured fairly."""
         rules, seeds, hypergraph = self._rules, self._seeds, self._rules.hypergraph
         heats = [Scenarios(self._simulator, len(seeds), blocks, CHOOSING) for blocks in (1, 12)]
-        near_list = _sharing(rules, seeds) + rules.group_counts / 4
+        near_list = _shared_groups(rules, seeds) + rules.group_counts / 4
 
         def completed(person: Person) -> Person:
             if person.confirmed or self._overdue():
@@ -94,14 +100,14 @@ class Reasons:
             rest = seeds[seeds != node]
             others = np.flatnonzero(rules.additions(rest)).astype(np.int32)
             others = others[others != node]
-            nearness = 3 * _sharing(rules, [node]) + near_list
+            nearness = 3 * _shared_groups(rules, [node]) + near_list
             others = others[np.argsort(-nearness[others], kind="stable")]
             others = others[: 2 * self._affordable + _STAND_INS]
             for heat, places in zip(heats, (_SHORTLIST, _STAND_INS), strict=True):
                 if len(others) > places and len(heat.weights) < self._affordable:
                     others = others[np.argsort(-heat.with_each(rest, others), kind="stable")]
                 others = others[:places]
-            reach = self._fair.with_each(rest, others) - self._with_all + self._whole.mean
+            reach = self._scenarios.with_each(rest, others) - self._with_all + self._reported.mean
             order = np.argsort(-reach, kind="stable")
             reach = reach[order].clip(0, rules.audience.sum()).round(6)
             return replace(
@@ -110,10 +116,10 @@ class Reasons:
                 substitute_reach=tuple(reach.tolist()),
             )
 
-        return tuple(each(completed, people))
+        return tuple(parallel_map(completed, people))
 
 
-def _sharing(rules: Rules, nodes: Indices | list[int]) -> NDArray:
+def _shared_groups(rules: Rules, nodes: Indices | list[int]) -> NDArray:
     """For each node, how many groups it shares with these. A small group counts for more."""
     hypergraph = rules.hypergraph
     shared = np.zeros(hypergraph.node_count)
@@ -123,7 +129,7 @@ def _sharing(rules: Rules, nodes: Indices | list[int]) -> NDArray:
     return shared
 
 
-def _swayed(rules: Rules, seeds: Indices, p: float) -> dict[int, int]:
+def _swayed_groups(rules: Rules, seeds: Indices, p: float) -> dict[int, int]:
     """The groups that are swayed in time and bring someone new, if all say yes and all go along.
 
     Each has its rank: the earliest first, and within a round those that bring most.

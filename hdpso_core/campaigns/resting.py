@@ -9,8 +9,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from hdpso_core.campaigns.engine_groups import EngineGroups
 from hdpso_core.campaigns.rules import Rules
-from hdpso_core.campaigns.wired import Wired
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.compiled import kernel
 
@@ -21,26 +21,26 @@ _LEAST_BLOCKS = 4
 _ROUNDING = 1e-7  # So that 0.28 of 25 needs 7, although the floats make it a little more.
 
 
-def most_blocks(rules: Rules, wired: Wired) -> int:
+def most_blocks(rules: Rules, groups: EngineGroups) -> int:
     """How many blocks a table of needs may hold. Further blocks use its rows again."""
-    touched = int(np.count_nonzero(rules.members_among(rules.named["joined"])[wired.edges]))
+    touched = int(np.count_nonzero(rules.members_among(rules.named["joined"])[groups.edges]))
     return max(_LEAST_BLOCKS, int(_MOST_NEEDS / (LANES * max(1, touched))))
 
 
 def needs_at_rest(
-    rules: Rules, wired: Wired, ps: NDArray, follows: NDArray, rng: Generator
+    rules: Rules, groups: EngineGroups, ps: NDArray, follows: NDArray, rng: Generator
 ) -> dict[str, NDArray]:
-    """For `Wired.rule`: how many more each group needs that holds someone who has joined."""
-    joined = rules.members_among(rules.named["joined"])[wired.edges]
-    never = rules.members_among(rules.named["never"])[wired.edges]
-    sizes = rules.hypergraph.sizes[wired.edges].astype(np.int64)
+    """For `EngineGroups.rule`: how many more each group needs that holds someone who has joined."""
+    joined = rules.members_among(rules.named["joined"])[groups.edges]
+    never = rules.members_among(rules.named["never"])[groups.edges]
+    sizes = rules.hypergraph.sizes[groups.edges].astype(np.int64)
     touched = np.flatnonzero(joined)
     places = np.full(len(joined), -1, dtype=np.int32)
     places[touched] = np.arange(len(touched))
     needs = np.empty((len(ps), len(touched), LANES), dtype=np.int32)
-    offsets = wired.thresholds - rules.terms.middle
-    groups = (offsets[touched], sizes[touched], joined[touched], (sizes - joined - never)[touched])
-    _draw(groups, ps, follows, rules.terms.scatter, needs, rng)
+    offsets = groups.thresholds - rules.terms.middle
+    columns = (offsets[touched], sizes[touched], joined[touched], (sizes - joined - never)[touched])
+    _draw(columns, ps, follows, rules.terms.scatter, needs, rng)
     return {"given_place": places, "given": needs}
 
 

@@ -8,7 +8,7 @@ from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, AtP, Rival
 from hdpso_core.campaigns.feasible import first_for_quota
 from hdpso_core.campaigns.rules import Rules, indices
 from hdpso_core.campaigns.scenarios import Scenarios, standard_error
-from hdpso_core.campaigns.simulator import REPORTING, RIVALS, Each, Simulator
+from hdpso_core.campaigns.simulator import REPORTING, RIVALS, ParallelMap, Simulator
 from hdpso_core.hypergraph import Indices
 
 PS = tuple(step / 20 for step in range(2, 19))  # From 0.1 to 0.9.
@@ -47,7 +47,7 @@ def _extended(rules: Rules, asked: Indices, waiting: Indices, most: int) -> Indi
     return asked
 
 
-class Comparison:
+class Rivals:
     """One list and its rivals. They are as long as it is, or else spend the budget."""
 
     def __init__(self, simulator: Simulator, seeds: Indices) -> None:
@@ -63,11 +63,13 @@ class Comparison:
             _greedy_list(rules, rng.permutation(order), most) for _ in range(_RANDOM_LISTS)
         ]
 
-    def rivals(self, blocks: int, take_off_line: float | None, each: Each) -> tuple[Rival, ...]:
+    def measured(
+        self, blocks: int, take_off_line: float | None, parallel_map: ParallelMap
+    ) -> tuple[Rival, ...]:
         """On the scenarios that the list is reported on, which fill so many blocks at most."""
         simulator = self._simulator
 
-        def measured(name: str) -> Rival:
+        def measure_one(name: str) -> Rival:
             if name == RANDOM:
                 means = _random_means(simulator, self._random, blocks)
                 return Rival(name, round(float(means.mean()), 6), standard_error(means))
@@ -78,9 +80,9 @@ class Comparison:
             return Rival(name, round(outcome.mean, 6), outcome.standard_error, labels, takes_off)
 
         names = (MOST_GROUPS, RANDOM, OWN) if OWN in self._named else (MOST_GROUPS, RANDOM)
-        return tuple(each(measured, names))
+        return tuple(parallel_map(measure_one, names))
 
-    def by_p(self, each: Each, overdue: Callable[[], bool]) -> tuple[AtP, ...]:
+    def by_p(self, parallel_map: ParallelMap, overdue: Callable[[], bool]) -> tuple[AtP, ...]:
         """The expected reach of them all at each p, or nothing once that is `overdue`."""
         memberships = self._simulator.rules.hypergraph.membership_count
         lists = len(self._named) + 2
@@ -99,7 +101,7 @@ class Comparison:
             means = _random_means(simulator, self._random[:_RANDOM_LISTS_BY_P], blocks)
             return AtP(p, ours, reach | {RANDOM: round(float(means.mean()), 6)})
 
-        found = tuple(each(at, PS))
+        found = tuple(parallel_map(at, PS))
         return found if all(found) else ()
 
 
@@ -115,4 +117,4 @@ def _random_means(simulator: Simulator, lists: list[Indices], blocks: int) -> np
     scenarios = _scenarios_for(simulator, lists, blocks)
     if scenarios.exact:
         lists = lists[: max(_RANDOM_LISTS_BY_P, blocks // len(scenarios.weights))]
-    return scenarios.shared_out(lists)
+    return scenarios.means_on_shares(lists)

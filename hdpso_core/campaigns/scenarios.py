@@ -76,7 +76,7 @@ class Scenarios:
             self._first_block = first - first % length
 
     def _enumerate(self, asked: int, blocks: int) -> None:
-        rules, (ps, shares) = self.simulator.rules, self.simulator.levels
+        rules, (ps, shares) = self.simulator.rules, self.simulator.p_levels
         decline = rules.terms.decline
         unsure = max(0, asked - len(rules.named["confirmed"])) if decline else 0
         self.count = len(ps) << unsure
@@ -143,7 +143,7 @@ class Scenarios:
         outcome, decline = self.outcome(seeds, extras), self.simulator.rules.terms.decline
         return np.round(decline * outcome.mean + (1 - decline) * outcome.with_extra, 9)
 
-    def shared_out(self, lists: Sequence[Indices]) -> NDArray[np.float64]:
+    def means_on_shares(self, lists: Sequence[Indices]) -> NDArray[np.float64]:
         """The mean reach of lists that take a part of a sample each, so that many cost as one.
 
         If the scenarios are exact, each list meets them all.

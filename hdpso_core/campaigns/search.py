@@ -16,11 +16,11 @@ from functools import partial
 import numpy as np
 
 from hdpso_core.campaigns.editing import Effort, annealed, filled
-from hdpso_core.campaigns.exhaustive import best_of_all, polished
+from hdpso_core.campaigns.exhaustive import best_of_all, improved_by_swaps
 from hdpso_core.campaigns.feasible import allowed_list
 from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Scenarios, work_of_block
-from hdpso_core.campaigns.simulator import CHOOSING, FINAL_CHOICE, SEARCHING, Each, Simulator
+from hdpso_core.campaigns.simulator import CHOOSING, FINAL_CHOICE, SEARCHING, ParallelMap, Simulator
 from hdpso_core.campaigns.starts import start
 from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
@@ -50,7 +50,7 @@ class Found:
 
 
 @dataclass(frozen=True, eq=False)
-class _Chain:
+class _Candidate:
     """A list as it is being annealed. `began` is where its first turn began."""
 
     found: Found
@@ -58,7 +58,7 @@ class _Chain:
     began: Found | None = None
 
 
-def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
+def search(simulator: Simulator, stop: Stop, parallel_map: ParallelMap) -> Iterator[Found]:
     """Yields at once, after each turn of a list, and last the answer. All obey the terms."""
     rules = simulator.rules
     first = filled(rules, allowed_list(rules, rules.named["earlier"]))
@@ -79,50 +79,55 @@ def search(simulator: Simulator, stop: Stop, each: Each) -> Iterator[Found]:
     roomy = in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
     stages = _STAGES if roomy else _FEW_STAGES
     work = in_all / sum(stages)
-    judge = Scenarios(simulator, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
-    best = Found(first, judge.mean(first))
+    scenarios = Scenarios(simulator, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
+    best = Found(first, scenarios.mean(first))
     judged, turns = {first.tobytes(): best}, 0
-    chains: list[_Chain | None] = [None] * stages[0]
+    candidates: list[_Candidate | None] = [None] * stages[0]
     for stage, count in enumerate(stages):
-        turn = partial(_turn, judge, stop, work, stage, stage / (len(stages) - 1))
+        turn = partial(_turn, scenarios, stop, work, stage, stage / (len(stages) - 1))
         ended = []
-        for chain in filter(None, each(turn, enumerate(chains[:count]))):
-            ended.append(chain)
-            for found in filter(None, (chain.began, chain.found)):
+        for candidate in filter(None, parallel_map(turn, enumerate(candidates[:count]))):
+            ended.append(candidate)
+            for found in filter(None, (candidate.began, candidate.found)):
                 judged[found.seeds.tobytes()] = found
                 best = found if found.estimate > best.estimate else best
             turns += 1
             yield replace(best, done=0.95 * turns / sum(stages))
         if stop.is_set() or best.estimate >= rules.audience.sum():
             break
-        ended.sort(key=lambda chain: -chain.found.estimate)
+        ended.sort(key=lambda candidate: -candidate.found.estimate)
         # At the end, the last two places go to copies of the leaders.
-        chains = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
+        candidates = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
     if not stop.is_set():
-        yield _final_choice(simulator, list(judged.values()), stop, each)
+        yield _final_choice(simulator, list(judged.values()), stop, parallel_map)
     elif rules.terms.earlier:
         yield _nearest_to_earlier(rules, list(judged.values()))
 
 
 def _turn(
-    judge: Scenarios,
+    scenarios: Scenarios,
     stop: Stop,
     work: float,
     stage: int,
     cooled: float,
-    entry: tuple[int, _Chain | None],
-) -> _Chain | None:
+    entry: tuple[int, _Candidate | None],
+) -> _Candidate | None:
     """One list's spell of annealing. After a stop, one that has not begun does nothing."""
     if stop.is_set():
         return None
-    simulator, rules, (place, chain) = judge.simulator, judge.simulator.rules, entry
+    simulator, rules, (place, candidate) = scenarios.simulator, scenarios.simulator.rules, entry
 
     def judged(seeds: Indices) -> Found:
         seeds = filled(rules, seeds)
-        return Found(seeds, judge.mean(seeds))
+        return Found(seeds, scenarios.mean(seeds))
 
-    if chain:
-        seeds, memory, began, reach = chain.found.seeds, chain.memory, None, chain.found.estimate
+    if candidate:
+        seeds, memory, began, reach = (
+            candidate.found.seeds,
+            candidate.memory,
+            None,
+            candidate.found.estimate,
+        )
     else:
         seeds = start(simulator, place, work, stop)
         began = judged(seeds)
@@ -131,10 +136,12 @@ def _turn(
     effort = Effort(work, temperature, patience=4 + int(36 * cooled**2))
     rng = simulator.rng(SEARCHING, stage, place)
     seeds, memory = annealed(simulator, rules, seeds, memory, effort, rng, stop)
-    return _Chain(judged(seeds), memory, began)
+    return _Candidate(judged(seeds), memory, began)
 
 
-def _final_choice(simulator: Simulator, judged: list[Found], stop: Stop, each: Each) -> Found:
+def _final_choice(
+    simulator: Simulator, judged: list[Found], stop: Stop, parallel_map: ParallelMap
+) -> Found:
     """Compare the best lists on more scenarios, and with mended versions of an earlier list."""
     rules = simulator.rules
     judged.sort(key=lambda found: -found.estimate)
@@ -142,15 +149,15 @@ def _final_choice(simulator: Simulator, judged: list[Found], stop: Stop, each: E
     count = _FINALISTS if affordable >= _BLOCKS_FOR_ALL_FINALISTS else _FEW_FINALISTS
     finalists = [found.seeds for found in judged[:count]]
     blocks = int(np.clip(affordable, 4, 128))
-    judge = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
-    means = list(each(judge.mean, finalists))
-    best = polished(judge, finalists[int(np.argmax(means))], stop)
-    chosen = Found(best, judge.mean(best), 1.0)
+    scenarios = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
+    means = list(parallel_map(scenarios.mean, finalists))
+    best = improved_by_swaps(scenarios, finalists[int(np.argmax(means))], stop)
+    chosen = Found(best, scenarios.mean(best), 1.0)
     if not rules.terms.earlier:
         return chosen
-    mended = _mended(simulator, best, stop)
+    mended = _repaired_earlier_lists(simulator, best, stop)
     others = [
-        *zip(mended, each(judge.mean, mended), strict=True),
+        *zip(mended, parallel_map(scenarios.mean, mended), strict=True),
         *zip(finalists, means, strict=True),
     ]
     return _nearest_to_earlier(
@@ -166,7 +173,7 @@ def _nearest_to_earlier(rules: Rules, lists: list[Found]) -> Found:
     return max(good, key=lambda found: (np.isin(found.seeds, earlier).sum(), found.estimate))
 
 
-def _mended(simulator: Simulator, best: Indices, stop: Stop) -> list[Indices]:
+def _repaired_earlier_lists(simulator: Simulator, best: Indices, stop: Stop) -> list[Indices]:
     """The earlier list with only its gaps filled, and then with more and more of it changed."""
     rules, rng = simulator.rules, simulator.rng(FINAL_CHOICE, 0, 0)
     seeds = allowed_list(rules, rules.named["earlier"])

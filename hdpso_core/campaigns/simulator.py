@@ -12,15 +12,17 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.campaigns import resting
-from hdpso_core.campaigns.learning import Fitted, fitted_to_wave
+from hdpso_core.campaigns.engine_groups import EngineGroups
+from hdpso_core.campaigns.learning import WaveFit, fitted_to_wave
 from hdpso_core.campaigns.rules import Rules
-from hdpso_core.campaigns.wired import Wired
 from hdpso_core.cascade.draws import Masks, Rule, as_masks
 from hdpso_core.cascade.lanes import Lanes, new_lanes
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 
-Each = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # A `map`, on any threads.
+ParallelMap = Callable[
+    [Callable[[Any], Any], Iterable[Any]], Iterable[Any]
+]  # A `map`, on any threads.
 
 # Each use has its own stream of random numbers, so that what is reported was never searched on.
 SEARCHING, CHOOSING, FINAL_CHOICE, REPORTING, STARTING, CURVE, LEARNING, RIVALS = range(8)
@@ -38,7 +40,7 @@ class Simulator:
         rules: Rules,
         random_seed: int,
         fixed_p: float | None = None,
-        fitted: Fitted | None = None,
+        fitted: WaveFit | None = None,
     ) -> None:
         self.rules, self.random_seed, self._fixed_p = rules, random_seed, fixed_p
         if rules.terms.after_wave and fitted is None:
@@ -50,8 +52,8 @@ class Simulator:
             self.p_range, lowest = (fixed_p, fixed_p), fixed_p
         elif fitted:
             self.p_range, lowest = fitted.learned().p, fitted.ps.min()
-        self._wired = Wired(rules, lowest)
-        self.wiring = self._wired.wiring
+        self._groups = EngineGroups(rules, lowest)
+        self.wiring = self._groups.wiring
         self._own = threading.local()
 
     def at(self, p: float) -> Simulator:
@@ -78,15 +80,15 @@ class Simulator:
         (low, high), (least, most) = self.p_range, self.rules.terms.follow
         draws = self.rng(stream).random((blocks, 2, LANES))
         places = (np.arange(LANES) + draws[:, 0]) / LANES  # Every block covers p's range evenly.
-        return self._wired.rule(low + (high - low) * places, least + (most - least) * draws[:, 1])
+        return self._groups.rule(low + (high - low) * places, least + (most - least) * draws[:, 1])
 
-    def _rule_at_rest(self, fitted: Fitted, blocks: int, stream: int) -> Rule:
-        blocks = min(blocks, resting.most_blocks(self.rules, self._wired))
+    def _rule_at_rest(self, fitted: WaveFit, blocks: int, stream: int) -> Rule:
+        blocks = min(blocks, resting.most_blocks(self.rules, self._groups))
         picks = self.rng(stream).integers(len(fitted.ps), size=(blocks, LANES))
         ps = fitted.ps[picks] if self._fixed_p is None else np.full(picks.shape, self._fixed_p)
         follows, rng = fitted.follows[picks], self.rng(LEARNING, stream)
-        needs = resting.needs_at_rest(self.rules, self._wired, ps, follows, rng)
-        return self._wired.rule(ps, follows, **needs)
+        needs = resting.needs_at_rest(self.rules, self._groups, ps, follows, rng)
+        return self._groups.rule(ps, follows, **needs)
 
     @cached_property
     def rule_for_search(self) -> Rule:
@@ -95,20 +97,20 @@ class Simulator:
 
     def listed_rule(self, ps: NDArray) -> Rule:
         """The scenarios with these values of p, where nothing else about the groups is drawn."""
-        return self._wired.rule(ps, 1.0)
+        return self._groups.rule(ps, 1.0)
 
     def drawn_willing(self, count: int, rng: Generator) -> Masks:
         """For so many who are asked, the lanes in which each says yes."""
         return as_masks(rng.random((count, LANES)) >= self.rules.terms.decline)
 
     @cached_property
-    def levels(self) -> tuple[NDArray, NDArray]:
+    def p_levels(self) -> tuple[NDArray, NDArray]:
         """A p from each stretch of the range in which no need changes, and that stretch's share."""
         low, high = self.p_range
         if low == high:
             return np.array([low]), np.ones(1)
         sizes = np.diff(self.wiring.edge_start).tolist()
-        offsets = (self._wired.thresholds - self.rules.terms.middle).tolist()
+        offsets = (self._groups.thresholds - self.rules.terms.middle).tolist()
         kinds = set(zip(sizes, offsets, strict=True))
         steps = np.concatenate([[low, high], *(np.arange(n) / n - offset for n, offset in kinds)])
         steps = np.unique(steps[(steps >= low) & (steps <= high)].round(12))
@@ -119,7 +121,7 @@ class Simulator:
         if self.rules.terms.loose:
             return None
         unsure = asked - len(self.rules.named["confirmed"]) if self.rules.terms.decline else 0
-        return -(-(len(self.levels[0]) << min(max(unsure, 0), 40)) // LANES)
+        return -(-(len(self.p_levels[0]) << min(max(unsure, 0), 40)) // LANES)
 
     @cached_property
     def open_groups(self) -> Hypergraph:

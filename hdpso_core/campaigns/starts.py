@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hdpso_core.campaigns.editing import Effort, annealed, shrunk
+from hdpso_core.campaigns.editing import Effort, annealed, cut_down
 from hdpso_core.campaigns.feasible import allowed_list, has_list
 from hdpso_core.campaigns.rivals import by_group_count
 from hdpso_core.campaigns.rules import Rules
@@ -15,7 +15,7 @@ from hdpso_core.methods.hdpso_plus import hdpso_plus
 from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.stop import Stop
 
-_PLAIN_EFFORT = 0.01
+_QUICK_EFFORT = 0.01
 _HARDER = 0.04
 _GOLDEN = 0.618
 # The starts that are the earlier list, if there is one, and those in most groups.
@@ -33,7 +33,9 @@ def start(simulator: Simulator, place: int, work: float, stop: Stop) -> Indices:
     if place == 0 and terms.certain and terms.rounds is None:
         # The very run that `hdpso run` makes, so that on the paper's problem we never do worse.
         rng = np.random.default_rng(simulator.random_seed)
-        return plain_list(simulator, rules, terms.low, rng, stop, effort=PlusParameters().effort)
+        return hdpso_plus_list(
+            simulator, rules, terms.low, rng, stop, effort=PlusParameters().effort
+        )
     if place == _PLACE_OF_THE_EARLIER:
         return allowed_list(rules, rules.named["earlier"])
     if place == _PLACE_OF_THE_RIVAL:
@@ -46,19 +48,19 @@ def start(simulator: Simulator, place: int, work: float, stop: Stop) -> Indices:
     low, high = simulator.p_range
     p = min(1.0, low + height * (high - low + _HARDER))
     if length <= 1:
-        return plain_list(simulator, rules, p, rng, stop, length)
+        return hdpso_plus_list(simulator, rules, p, rng, stop, length)
     wider = rules.with_limit(
         terms.k and round(terms.k * length), terms.budget and terms.budget * length
     )
     if not has_list(wider):
         return allowed_list(rules)
-    seeds = plain_list(simulator, wider, p, rng, stop)
+    seeds = hdpso_plus_list(simulator, wider, p, rng, stop)
     memory = np.resize(np.append(seeds, np.int32(-1)), MEMORY)
     seeds, _ = annealed(simulator, wider, seeds, memory, Effort(work / 2, 0.0, 2), rng, stop)
-    return shrunk(rules, seeds, Scenarios(simulator, len(seeds), 2, CHOOSING), work, stop)
+    return cut_down(rules, seeds, Scenarios(simulator, len(seeds), 2, CHOOSING), work, stop)
 
 
-def plain_list(
+def hdpso_plus_list(
     simulator: Simulator,
     rules: Rules,
     p: float,
@@ -74,7 +76,7 @@ def plain_list(
         usual = np.quantile(rules.costs[rules.free], 0.3)
         k = int(min(rules.allowance / max(usual, 1e-9), k))
     problem = Problem(simulator.open_groups, max(1, round(k * length)), p)
-    for step in hdpso_plus(problem, PlusParameters(effort=effort or _PLAIN_EFFORT), rng, stop):
+    for step in hdpso_plus(problem, PlusParameters(effort=effort or _QUICK_EFFORT), rng, stop):
         seeds = step.seeds
         if stop.is_set():
             break

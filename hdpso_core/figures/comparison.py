@@ -18,7 +18,7 @@ from hdpso_core.figures.theme import (
 )
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs.run import Run
-from hdpso_core.studies.standings import grouped
+from hdpso_core.studies.standings import by_case
 
 Methods = Mapping[str, Sequence[Run]]
 AXES = ("generation", "evaluations", "seconds")
@@ -28,14 +28,14 @@ _MEAN_SPREAD = "Mean spread, with 95% band"
 
 def spread_against_k(runs: Sequence[Run]) -> Figure:
     """Each method's mean spread, for the runs of one hypergraph and model."""
-    cases = dict(sorted((case.k, methods) for case, methods in grouped(runs).items()))
+    cases = dict(sorted((case.k, methods) for case, methods in by_case(runs).items()))
     ticks = {"dtick": 1} if len(cases) <= _MOST_TICKS else {}
     return figure(_mean_curves(runs, cases), "Seeds k", _MEAN_SPREAD, xaxis=ticks)
 
 
 def spread_against_model(runs: Sequence[Run]) -> Figure:
     """Each method's mean spread against p, or else each model, for one hypergraph and k."""
-    groups = grouped(runs)
+    groups = by_case(runs)
     axis = model_axis([case.p for case in groups])
     places = axis.values if axis.setting else list(map(literal, axis.labels))
     cases = dict(zip(places, groups.values(), strict=True))

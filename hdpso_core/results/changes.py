@@ -1,9 +1,9 @@
 """Settings that are off their defaults, in words. Every form of a result names them alike."""
 
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.parameters import Value
+from hdpso_core.parameters import Value, Values
 from hdpso_core.studies.arguments import changed
-from hdpso_core.studies.plan import Plan, Values
+from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.runs.run import RANDOM_SEED
 
 

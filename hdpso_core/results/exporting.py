@@ -38,8 +38,10 @@ def exported(saved: SavedStudy, file_name: str) -> bytes:
             raise InputError(f"There is no table to write. {found.answer}")
         return table.to_csv() if extension == ".csv" else table.to_latex().encode()
     if file_name.lower().endswith(".hif.json"):
-        held = {hif_name(each): each for each in saved.study.hypergraphs.values()}
-        if len(held) > 1 and file_name not in held:
-            raise InputError(f"This study has several hypergraphs. Name one of: {', '.join(held)}.")
-        return writing.write(held.get(file_name, next(iter(held.values()))), "hif")
+        by_file_name = {hif_name(each): each for each in saved.study.hypergraphs.values()}
+        if len(by_file_name) > 1 and file_name not in by_file_name:
+            raise InputError(
+                f"This study has several hypergraphs. Name one of: {', '.join(by_file_name)}."
+            )
+        return writing.write(by_file_name.get(file_name, next(iter(by_file_name.values()))), "hif")
     raise InputError(f"The name “{file_name}” picks no format. End it in {FORMS}.")

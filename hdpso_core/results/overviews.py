@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from hdpso_core.cascade.models.registry import as_model
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.parameters import Values
 from hdpso_core.results.model_words import model_text, spreadings_of
 from hdpso_core.results.table import Entry, Table
-from hdpso_core.studies.plan import Plan, Values
+from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.studies.storage.store import Listing

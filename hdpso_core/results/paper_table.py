@@ -21,13 +21,13 @@ from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import (
-    Column,
+    Samples,
     Setting,
-    against,
+    by_case,
     by_setting,
-    grouped,
     means_over_k,
     stochastic_among,
+    tests_against,
 )
 from hdpso_core.studies.statistics import LEVEL, Difference, Sample, deviation, holm
 
@@ -48,7 +48,7 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     cases, averaged = _cases(plan, runs)
     titles = {name: latex.escaped(_row_title(plan, name)) for name in plan.methods}
     random = stochastic_among(runs)
-    tests = [against(samples, reference, random, errors) for _, (samples, errors) in cases]
+    tests = [tests_against(samples, reference, random, errors) for _, (samples, errors) in cases]
     marks = [{name: test.mark for name, test in own.items()} for own in tests]
     columns = [
         [latex.escaped(heading), *_entries(column.samples, own, list(titles), random)]
@@ -82,7 +82,7 @@ def _after_holm(tests: Sequence[Mapping[str, Difference]]) -> list[str]:
     return [f"Holm's adjustment would turn {lost} of the {marked} + and − into =."] if lost else []
 
 
-def _cases(plan: Comparison, runs: Sequence[Run]) -> tuple[list[tuple[str, Column]], bool]:
+def _cases(plan: Comparison, runs: Sequence[Run]) -> tuple[list[tuple[str, Samples]], bool]:
     """A column for each of a few k, or else for each setting. Then whether k is averaged over."""
     if len(plan.cases()) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
         ks = dict.fromkeys(run.k for run in runs)
@@ -171,7 +171,7 @@ def _run_counts(runs: Sequence[Run], random: set[str]) -> str:
     """Such as "30", or "5 to 30". Empty where no method was repeated."""
     counts = {
         len(own)
-        for methods in grouped(runs).values()
+        for methods in by_case(runs).values()
         for name, own in methods.items()
         if name in random
     }

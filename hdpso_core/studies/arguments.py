@@ -71,7 +71,7 @@ def changed(method: str, values: Values) -> dict[str, Value]:
     return {name: value for name, value in values.items() if value != declared[name].default}
 
 
-def shared_out(
+def parameters_by_method(
     values: Values, methods: Iterable[str], on_stray: OnStray = None
 ) -> dict[str, dict[str, Value]]:
     """For each method, those of the values that it declares. One that none declares is refused,
@@ -103,13 +103,13 @@ def free_name(name: str, taken: Mapping[str, object]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def named_apart(hypergraphs: Iterable[Hypergraph]) -> list[Hypergraph]:
+def with_unique_names(hypergraphs: Iterable[Hypergraph]) -> list[Hypergraph]:
     """The hypergraphs, renamed where needed so that no two share a name."""
-    held: dict[str, Hypergraph] = {}
+    by_name: dict[str, Hypergraph] = {}
     for hypergraph in map(checked_hypergraph, hypergraphs):
-        name = free_name(hypergraph.name, held)
-        held[name] = hypergraph.renamed(name)
-    return list(held.values())
+        name = free_name(hypergraph.name, by_name)
+        by_name[name] = hypergraph.renamed(name)
+    return list(by_name.values())
 
 
 def nodes_for(hypergraph: Hypergraph, share: float, nodes: int | None = None) -> int:

@@ -14,7 +14,7 @@ _LONGEST_TITLE = 100
 
 
 @dataclass(frozen=True)
-class Entries:
+class Competitors:
     """The competitors of a comparison, by title.
 
     Each has its parameters in `values`. One under a title of the user's also has an entry in
@@ -27,9 +27,9 @@ class Entries:
     functions: dict[str, Function] = field(default_factory=dict)
 
 
-def entered(methods: Any) -> Entries:
+def competitors_from(methods: Any) -> Competitors:
     """Sort the competitors, given as a list of names and functions, or as a map by title."""
-    entries = Entries()
+    entries = Competitors()
     for given, competitor in (
         methods if isinstance(methods, Mapping) else _titled(methods)
     ).items():

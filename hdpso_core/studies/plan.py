@@ -14,7 +14,6 @@ from hdpso_core.methods.contract import Method, Problem, check_room
 from hdpso_core.methods.registry import METHODS, check_applies
 from hdpso_core.methods.stop import Stop
 from hdpso_core.parameters import Declaration, Parameters
-from hdpso_core.parameters import Values as Values
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.runs.outside import FUNCTION, Function, from_function, titled
 from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT, Point, Run
@@ -79,9 +78,9 @@ class Plan:
     def __post_init__(self) -> None:
         for name, (shown, declared) in _COMMON_FIELDS.items():
             if name in vars(self) and (name != "time_limit" or vars(self)[name] is not None):
-                self.settle(name, declared.checked(shown, vars(self)[name]))
+                self.set_checked(name, declared.checked(shown, vars(self)[name]))
 
-    def settle(self, name: str, value: Any) -> None:
+    def set_checked(self, name: str, value: Any) -> None:
         """Replace a field by its checked form. It is for `__post_init__`, as a plan is frozen."""
         object.__setattr__(self, name, value)
 

@@ -90,7 +90,7 @@ class Case(NamedTuple):
     p: Spreading
 
 
-def grouped(runs: Sequence[Run]) -> dict[Case, dict[str, list[Run]]]:
+def by_case(runs: Sequence[Run]) -> dict[Case, dict[str, list[Run]]]:
     """Runs by their case, and then by method."""
     groups: dict[Case, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
     for run in runs:
@@ -104,10 +104,10 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
     Holm's adjustment is over the rivals on one case.
     """
     rows, random = [], stochastic_among(runs)
-    for case, methods in grouped(runs).items():
+    for case, methods in by_case(runs).items():
         samples = {name: [run.spread for run in own] for name, own in methods.items()}
         errors = {name: measuring_error(own) for name, own in methods.items()}
-        tests = against(samples, reference, random, errors)
+        tests = tests_against(samples, reference, random, errors)
         adjusted = dict(zip(tests, holm([test.p_value for test in tests.values()]), strict=True))
         for name, own in methods.items():
             spreads, test = samples[name], tests.get(name)
@@ -146,7 +146,7 @@ def stochastic_among(runs: Sequence[Run]) -> set[str]:
     for name in (name for name, algorithm in competitors if algorithm == FUNCTION):
         own = [run for run in runs if run.method == name]
         answers = {(run.hypergraph, run.k, run.spreading, frozenset(run.seeds)) for run in own}
-        if len(own) > len(answers) == len(grouped(own)):
+        if len(own) > len(answers) == len(by_case(own)):
             random.remove(name)
     return random
 
@@ -165,7 +165,7 @@ def too_close(runs: Sequence[Run], others: Sequence[Run]) -> bool:
     return is_within_error(gap, [measuring_error(runs), measuring_error(others)])
 
 
-def against(
+def tests_against(
     samples: Mapping[str, Sample],
     reference: str,
     random: Container[str],
@@ -199,14 +199,14 @@ def by_setting(runs: Sequence[Run]) -> dict[Setting, list[Run]]:
     return dict(groups)
 
 
-class Column(NamedTuple):
+class Samples(NamedTuple):
     """By method: a sample of spreads, and the error of measuring them."""
 
     samples: dict[str, list[float]]
     errors: dict[str, float]
 
 
-def means_over_k(runs: Sequence[Run], ks: int) -> Column:
+def means_over_k(runs: Sequence[Run], ks: int) -> Samples:
     """For the runs of one setting: each run's spread, averaged over the `ks` values of k.
 
     Only random seeds that have every k count, so that an unfinished study is not skewed.
@@ -218,7 +218,7 @@ def means_over_k(runs: Sequence[Run], ks: int) -> Column:
     for (method, _), own in repeats.items():
         if len(own) == ks:
             whole[method].append(own)
-    return Column(
+    return Samples(
         {name: [fmean(r.spread for r in own) for own in each] for name, each in whole.items()},
         {name: fmean(map(measuring_error, each)) for name, each in whole.items()},
     )
@@ -234,7 +234,7 @@ def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
         samples, errors = means_over_k(own, ks)
         if len(samples) < len(methods):
             continue
-        for name, test in against(samples, reference, random, errors).items():
+        for name, test in tests_against(samples, reference, random, errors).items():
             marks[name][test.mark] += 1
         means, bests = ([measure(samples[name]) for name in methods] for measure in (fmean, max))
         for name, *row in zip(methods, means, bests, ranks(means), ranks(bests), strict=True):

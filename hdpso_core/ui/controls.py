@@ -10,8 +10,7 @@ import streamlit as st
 
 from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS, applicable
-from hdpso_core.parameters import Declaration, Value
-from hdpso_core.studies.plan import Values
+from hdpso_core.parameters import Declaration, Value, Values
 from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui.workspace import workspace
 

@@ -5,13 +5,13 @@ from hdpso_core.campaigns.terms import checked_terms
 def hurry(monkeypatch):
     """The same campaign with a small part of its effort."""
     monkeypatch.setattr(search, "_WORK", 3e7)
-    monkeypatch.setattr(starts, "_PLAIN_EFFORT", 0.0001)
+    monkeypatch.setattr(starts, "_QUICK_EFFORT", 0.0001)
     monkeypatch.setattr(curve, "_WORK_A_POINT", 1e5)
     monkeypatch.setattr(curve, "_POINTS_BELOW", 2)
     monkeypatch.setattr(curve, "_POINTS_ABOVE", 2)
     monkeypatch.setattr(reasons, "_WORK", 5e6)
     monkeypatch.setattr(planning, "_WORK_OF_REPORT", 5e6)
-    monkeypatch.setattr(planning, "_WORK_OF_SIFTING", 5e6)
+    monkeypatch.setattr(planning, "_WORK_OF_TRIMMING", 5e6)
     monkeypatch.setattr(learning, "_MOST_BLOCKS", 128)
     monkeypatch.setattr(rivals, "_WORK_AT_A_P", 1)
     monkeypatch.setattr(rivals, "_RANDOM_LISTS", 16)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import hdpso_core as hd
 from hdpso_core.campaigns import planning, reasons, rivals, search
-from hdpso_core.campaigns.answer import Answer, Size
+from hdpso_core.campaigns.answer import Answer, CurvePoint
 from hdpso_core.campaigns.curve import jump_in
 from hdpso_core.campaigns.planning import answer_to, checked_rules
 from hdpso_core.campaigns.terms import TITLES, checked_terms
@@ -201,7 +201,7 @@ def test_the_reference_lists_have_the_reach_that_was_worked_out_apart(shared):
 
 def test_a_jump_is_marked_only_where_the_curve_has_one():
     def jump(*reach):
-        found = jump_in([Size(k, k, value) for k, value in enumerate(reach, start=1)])
+        found = jump_in([CurvePoint(k, k, value) for k, value in enumerate(reach, start=1)])
         return found and (found[0].limit, found[1].limit)
 
     assert jump(1, 2, 4, 50, 95, 98, 99) == (3, 5)

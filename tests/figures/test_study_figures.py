@@ -10,7 +10,7 @@ from hdpso_core.methods.registry import METHODS
 from hdpso_core.results.findings import figures_of
 from hdpso_core.results.report import report_html
 from hdpso_core.studies.runs.run import Point
-from hdpso_core.studies.standings import grouped
+from hdpso_core.studies.standings import by_case
 from hdpso_core.studies.storage.records import SavedStudy
 from tests.studies.made import MARKUP, every_kind, finish
 
@@ -96,7 +96,7 @@ def test_a_heat_map_puts_each_cell_in_its_place_and_marks_the_frozen_ones():
 @pytest.mark.parametrize("draw", [comparison.mean_convergence, comparison.spread_against_cost])
 def test_mean_curves_end_at_the_mean_spread(draw):
     study = STUDIES["comparison"]
-    methods = grouped(study.runs(finish(study).done))["davis", 3, 0.7]
+    methods = by_case(study.runs(finish(study).done))["davis", 3, 0.7]
     ends = {trace.legendgroup: trace.y[-1] for trace in validated(draw(methods)).data if trace.name}
     assert ends == {
         name: sum(run.spread for run in runs) / len(runs) for name, runs in methods.items()

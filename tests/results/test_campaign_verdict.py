@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from hdpso_core.campaigns.answer import Answer, AtP, Ending, Learned, Rival, Shorter, Size
+from hdpso_core.campaigns.answer import Answer, AtP, CurvePoint, Ending, Learned, Rival, Shorter
 from hdpso_core.campaigns.terms import FIRST_GUESSES, checked_terms
 from hdpso_core.results.brief import outlook, verdict
 
@@ -83,7 +83,11 @@ def test_all_or_nothing_is_told_as_two_outcomes():
 
 
 def test_a_likely_stall_is_in_the_headline_with_what_even_odds_would_take():
-    curve = (Size(15, 15, 208, 0.41), Size(18, 18, 240, 0.47), Size(21, 21, 280, 0.55))
+    curve = (
+        CurvePoint(15, 15, 208, 0.41),
+        CurvePoint(18, 18, 240, 0.47),
+        CurvePoint(21, 21, 280, 0.55),
+    )
     found = answer(all_or_nothing=(Ending(24, 0.59), Ending(472, 0.41)), curve=curve)
     assert verdict.headline(found, TERMS).endswith("more likely than not, it stalls.")
     assert "An even chance of taking off needs about 21 asked." in verdict.after_headline(
@@ -102,7 +106,7 @@ def test_it_says_where_the_list_fails_and_where_a_rival_catches_up():
 
 
 def test_if_little_spreads_it_says_what_would():
-    curve = (Size(15, 15, 19), Size(20, 20, 27), Size(30, 30, 140))
+    curve = (CurvePoint(15, 15, 19), CurvePoint(20, 20, 27), CurvePoint(30, 30, 140))
     little = answer(19, 15, by_p=by_p([400, 30, 15], [50, 15, 15]), curve=curve)
     said = " ".join(outlook.if_little_spreads(little, TERMS))
     assert "some 400 if 20% of a group" in said

@@ -14,8 +14,9 @@ import hdpso_core as hd
 from hdpso_core.results.findings import findings
 from hdpso_core.results.overviews import history_table
 from hdpso_core.studies.kinds.race import Race
+from hdpso_core.studies.storage.database import StoreError
 from hdpso_core.studies.storage.records import export_file, import_file
-from hdpso_core.studies.storage.store import Store, StoreError
+from hdpso_core.studies.storage.store import Store
 from tests.studies.made import MARKUP, every_kind, finish, long_sweep, outcome, timeless
 
 STUDIES = every_kind()

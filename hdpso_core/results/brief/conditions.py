@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hdpso_core.campaigns.people import is_rule, who
+from hdpso_core.campaigns.people import is_column_filter, who
 from hdpso_core.campaigns.terms import PEOPLE_TERMS, TERMS, Terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief.words import clipped, few_of, people, percent, percents
@@ -33,13 +33,17 @@ def guesses(terms: Terms) -> str:
         replies = f"{percent(terms.decline)} of those asked say no"
     if terms.after_wave:
         still = f"{differ}, and {replies}" if terms.scatter else replies
-        said = f"The learning tried shares of {percents(terms.p)}, with {going_along} going along. "
-        said += f"Still guessed: {still}."
+        sentences = (
+            f"The learning tried shares of {percents(terms.p)}, with {going_along} going along. "
+        )
+        sentences += f"Still guessed: {still}."
     else:
-        said = f"Guessed, not measured: a group follows once {percents(terms.p)} of it has joined"
-        said += f" ({differ})" if terms.scatter else ""
-        said += f", {going_along} of its other members then go along, and {replies}."
-    return " ".join([said, *_kinds(terms)])
+        sentences = (
+            f"Guessed, not measured: a group follows once {percents(terms.p)} of it has joined"
+        )
+        sentences += f" ({differ})" if terms.scatter else ""
+        sentences += f", {going_along} of its other members then go along, and {replies}."
+    return " ".join([sentences, *_kinds(terms)])
 
 
 def _kinds(terms: Terms) -> list[str]:
@@ -53,37 +57,41 @@ def _kinds(terms: Terms) -> list[str]:
         else:
             effect = f"Assumed to sway {'more' if share < terms.middle else 'less'} easily"
         by_effect.setdefault(effect, []).append(clipped(which.replace("=", " = ", 1)))
-    said = [f"{effect}: {few_of(names, _MOST_LISTED)}." for effect, names in by_effect.items()]
+    sentences = [f"{effect}: {few_of(names, _MOST_LISTED)}." for effect, names in by_effect.items()]
     if terms.p_column:
-        said.append(f"Each group's own share is taken from the column {clipped(terms.p_column)}.")
-    return said
+        sentences.append(
+            f"Each group's own share is taken from the column {clipped(terms.p_column)}."
+        )
+    return sentences
 
 
 def requirements(terms: Terms, hypergraph: Hypergraph) -> list[str]:
     """What the list had to obey. People are only counted, so that this gives nobody away."""
-    said = []
+    sentences = []
     if terms.k:
-        said.append(f"Ask at most {people(terms.k)}.")
+        sentences.append(f"Ask at most {people(terms.k)}.")
     if terms.budget is not None:
-        said.append(
+        sentences.append(
             f"Spend at most {terms.budget:,.10g}, by the column {clipped(terms.cost or '')}."
         )
     if terms.rounds is not None:
-        said.append(f"Only the first {counted(terms.rounds, 'round')} of spreading count.")
+        sentences.append(f"Only the first {counted(terms.rounds, 'round')} of spreading count.")
     if quotas := [f"{n:,} from each {clipped(column)}" for column, n in terms.quota.items() if n]:
-        said.append(f"At least {few_of(quotas, _MOST_LISTED)}.")
+        sentences.append(f"At least {few_of(quotas, _MOST_LISTED)}.")
     counts = [
         f"{people(len(who(hypergraph, texts, '')))} {role}"
         for term, role in _COUNTED.items()
         if (texts := getattr(terms, term))
     ]
     if counts:
-        said.append(f"It allows for {listed(counts)}.")
+        sentences.append(f"It allows for {listed(counts)}.")
     if columns := _filtered_by(hypergraph):
-        said.append(f"Some rows of the file were left out, by {few_of(columns, _MOST_LISTED)}.")
+        sentences.append(
+            f"Some rows of the file were left out, by {few_of(columns, _MOST_LISTED)}."
+        )
     if terms.audience:
-        said.append(f"The audience is {people(len(who(hypergraph, terms.audience, '')))}.")
-    return said
+        sentences.append(f"The audience is {people(len(who(hypergraph, terms.audience, '')))}.")
+    return sentences
 
 
 def _filtered_by(hypergraph: Hypergraph) -> list[str]:
@@ -98,7 +106,7 @@ def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:
     rows = []
     for name, value in terms.stated().items():
         if name in PEOPLE_TERMS:
-            texts = _rules_and_names(hypergraph, value)
+            texts = _filters_and_names(hypergraph, value)
         elif name in ("p", "follow"):
             texts = [percents(value)]
         elif name == "p_for":
@@ -111,12 +119,12 @@ def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:
     return rows
 
 
-def _rules_and_names(hypergraph: Hypergraph, texts: Sequence[str]) -> list[str]:
-    said = []
+def _filters_and_names(hypergraph: Hypergraph, texts: Sequence[str]) -> list[str]:
+    sentences = []
     for text in texts:
         nodes = who(hypergraph, [text], "")
-        if is_rule(hypergraph, text):
-            said.append(f"{text} ({people(len(nodes))})")
+        if is_column_filter(hypergraph, text):
+            sentences.append(f"{text} ({people(len(nodes))})")
         else:
-            said += hypergraph.names_of(nodes)
-    return said
+            sentences += hypergraph.names_of(nodes)
+    return sentences

@@ -1,6 +1,6 @@
 """What would change a campaign's answer: a harder or easier change, more people, or a wave."""
 
-from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, Answer, AtP, Size
+from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, Answer, AtP, CurvePoint
 from hdpso_core.campaigns.curve import jump_in
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.results.brief.amounts import AS_WELL, chance, rival_title, some
@@ -23,7 +23,7 @@ def _spreads(reach: float, answer: Answer) -> bool:
     return reach - answer.joined >= min(_LITTLE * len(answer.seeds), to_gain / 2)
 
 
-def _limit(size: Size, terms: Terms) -> str:
+def _limit(size: CurvePoint, terms: Terms) -> str:
     return f"{size.limit:,.0f} asked" if terms.k else f"a budget of {round(size.limit, 2):,.10g}"
 
 
@@ -32,7 +32,7 @@ def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
     if _spreads(answer.expected, answer):
         return []
     in_time = "" if terms.rounds is None else " before the deadline"
-    said = [f"Little spreads beyond those asked: they sway too few groups{in_time}."]
+    sentences = [f"Little spreads beyond those asked: they sway too few groups{in_time}."]
 
     def helps(reach: float) -> bool:
         return reach - answer.joined >= _LITTLE * (answer.expected - answer.joined)
@@ -45,10 +45,10 @@ def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
         reach = some(longer[0].expected, answer)
         ways.append(f"more people ({reach} with {_limit(longer[0], terms)})")
     if ways:
-        said.append(f"It would take {', or '.join(ways)}.")
+        sentences.append(f"It would take {', or '.join(ways)}.")
     elif answer.by_p:
-        said.append("An easier change would not help much. It would take many more people.")
-    return said
+        sentences.append("An easier change would not help much. It would take many more people.")
+    return sentences
 
 
 def for_even_odds(answer: Answer, terms: Terms) -> list[str]:
@@ -85,13 +85,13 @@ def what_was_learned(answer: Answer) -> list[str]:
     if answer.learned is None:
         return []
     p, follow = ((round(low, 2), round(high, 2)) for low, high in vars(answer.learned).values())
-    said = [
+    sentences = [
         f"What happened is best explained if a group follows once {percents(p)} of it has joined, "
         f"and {percents(follow)} of its other members go along."
     ]
     if p[1] - p[0] > _WIDE_RANGE_OF_P:
-        said.append("That is a wide range, so this wave has taught little.")
-    return [*said, "This assumes that the spreading has come to rest."]
+        sentences.append("That is a wide range, so this wave has taught little.")
+    return [*sentences, "This assumes that the spreading has come to rest."]
 
 
 def assumed_range(answer: Answer, terms: Terms) -> tuple[float, float]:
@@ -105,25 +105,25 @@ def where_it_fails(answer: Answer, terms: Terms) -> list[str]:
         return []
     low, high = assumed_range(answer, terms)
     easy, hard = (min(answer.by_p, key=lambda at: abs(at.p - end)) for end in (low, high))
-    said = []
+    sentences = []
     if (best := some(easy.expected, answer)) != (worst := some(hard.expected, answer)):
-        said.append(
+        sentences.append(
             f"It reaches {best} if {percent(easy.p)} of a group sways the rest, "
             f"and {worst} if that takes {percent(hard.p)}."
         )
     if failing := next((at for at in answer.by_p if not _spreads(at.expected, answer)), None):
         assumed = "learned" if answer.learned else "guessed"
         within = f", which is within what was {assumed}," if low <= failing.p <= high else ""
-        said.append(
+        sentences.append(
             f"From {percent(failing.p)} up{within} it fails: little spreads beyond those asked."
         )
     else:
         last = answer.by_p[-1]
-        said.append(f"Even at {percent(last.p)} it reaches {some(last.expected, answer)}.")
+        sentences.append(f"Even at {percent(last.p)} it reaches {some(last.expected, answer)}.")
     for rival in filter(None, (answer.rival(MOST_GROUPS), answer.rival(OWN))):
         if stretches := _caught_up(answer, rival.name):
-            said.append(f"At {stretches}, {rival_title(rival)} would do as well or better.")
-    return said
+            sentences.append(f"At {stretches}, {rival_title(rival)} would do as well or better.")
+    return sentences
 
 
 def _caught_up(answer: Answer, name: str) -> str:
@@ -143,22 +143,22 @@ def _caught_up(answer: Answer, name: str) -> str:
 def how_many(answer: Answer, terms: Terms) -> str:
     """What a shorter or a longer list would do, where that is worth saying."""
 
-    def expect(size: Size) -> str:
+    def expect(size: CurvePoint) -> str:
         odds = "" if size.takes_off is None else f" (chance to take off: {chance(size.takes_off)})"
         return f"{_limit(size, terms)}, expect {some(size.expected, answer)}{odds}."
 
-    said = []
+    sentences = []
     if jump := jump_in(answer.curve, answer.joined):
         first, last = (f"{some(s.expected, answer)} with {_limit(s, terms)}" for s in jump)
-        said.append(f"Reach jumps from {first} to {last}.")
+        sentences.append(f"Reach jumps from {first} to {last}.")
     gains = {size: size.expected - answer.joined for size in answer.curve}
     own, top = answer.expected - answer.joined, max(gains.values(), default=0)
     fewer = next((size for size, gain in gains.items() if gain >= AS_WELL * own), None)
     if fewer and fewer.asked < len(answer.seeds):
-        said.append(f"With only {expect(fewer)}")
+        sentences.append(f"With only {expect(fewer)}")
     enough = min(_NEAR_THE_BEST * top, _CLEARLY_MORE * own)
     more = next((size for size, gain in gains.items() if gain >= enough), None)
     is_new = not jump or more not in jump
     if more and is_new and more.asked > len(answer.seeds) and AS_WELL * gains[more] > own:
-        said.append(f"With {expect(more)}")
-    return " ".join(said)
+        sentences.append(f"With {expect(more)}")
+    return " ".join(sentences)

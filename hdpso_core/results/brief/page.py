@@ -59,7 +59,7 @@ def _columns(plan: Campaign, hypergraph: Hypergraph) -> list[str]:
     barring -= {name.casefold() for name in plan.quota}
     return [
         column
-        for column in words.telling_columns(plan, hypergraph)
+        for column in words.columns_to_show(plan, hypergraph)
         if column.casefold() not in barring and private.isdisjoint(by_value(hypergraph, column))
     ][:_MOST_COLUMNS]
 

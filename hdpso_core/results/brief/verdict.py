@@ -17,15 +17,15 @@ _MOST_SPARED = 6
 
 def headline(answer: Answer, terms: Terms) -> str:
     """Whom to ask, and how that compares with asking those who are in most groups."""
-    said = [_fewer_would_do(answer)] if answer.shorter else []
+    sentences = [_fewer_would_do(answer)] if answer.shorter else []
     if terms.after_wave:
-        said.append(f"{answer.joined:,} {'has' if answer.joined == 1 else 'have'} joined.")
-        said.append(_gain_after_wave(answer, terms))
+        sentences.append(f"{answer.joined:,} {'has' if answer.joined == 1 else 'have'} joined.")
+        sentences.append(_gain_after_wave(answer, terms))
     else:
-        said.append(_reach_of_first_wave(answer, terms))
+        sentences.append(_reach_of_first_wave(answer, terms))
     if answer.all_or_nothing and answer.all_or_nothing[0].chance > 0.5:
-        said.append("That is on average: more likely than not, it stalls.")
-    return " ".join(said)
+        sentences.append("That is on average: more likely than not, it stalls.")
+    return " ".join(sentences)
 
 
 def _reach_of_first_wave(answer: Answer, terms: Terms) -> str:
@@ -46,11 +46,11 @@ def _gain_after_wave(answer: Answer, terms: Terms) -> str:
     if not answer.seeds:
         return "Ask nobody: no list was found that adds anyone who counts."
     more = f"about {number(answer.expected, answer)} more{_by_when(terms)}"
-    said = f"{_whom(answer, terms)}, and expect {more}."
+    sentences = f"{_whom(answer, terms)}, and expect {more}."
     if rival := answer.rival(MOST_GROUPS):
-        said += f" That is {_comparison(answer, rival)} {rival_title(rival)} would add: "
-        said += f"some {number(rival.expected, answer)}."
-    return said
+        sentences += f" That is {_comparison(answer, rival)} {rival_title(rival)} would add: "
+        sentences += f"some {number(rival.expected, answer)}."
+    return sentences
 
 
 def _by_when(terms: Terms) -> str:
@@ -117,7 +117,7 @@ def _comparison(answer: Answer, rival: Rival) -> str:
 
 def other_rivals(answer: Answer) -> list[str]:
     """The user's own list, and chance. It is said plainly where one of them does as well."""
-    said = []
+    sentences = []
     for rival in filter(None, (answer.rival(OWN), answer.rival(RANDOM))):
         sentence = f"{rival_title(rival).capitalize()} would reach {some(rival.expected, answer)}"
         if (lead := _lead(answer, rival)) < 0:
@@ -126,8 +126,8 @@ def other_rivals(answer: Answer) -> list[str]:
             sentence += ", which is as good: it hardly matters whom you ask"
         elif not lead:
             sentence += ", which is as good"
-        said.append(f"{sentence}.")
-    return said if answer.seeds else []
+        sentences.append(f"{sentence}.")
+    return sentences if answer.seeds else []
 
 
 def what_may_happen(answer: Answer, terms: Terms) -> list[str]:
@@ -136,53 +136,53 @@ def what_may_happen(answer: Answer, terms: Terms) -> list[str]:
         return ["This allows for no doubt: everyone says yes, and the share is known exactly."]
     if answer.all_or_nothing:
         stall, success = answer.all_or_nothing
-        said = [
+        sentences = [
             f"It is all or nothing. Either it takes off and reaches {some(success.reach, answer)} "
             f"({chance(success.chance)} chance), or it stalls at {some(stall.reach, answer)} "
             f"({chance(stall.chance)})."
         ]
         if (rival := answer.rival(MOST_GROUPS)) and rival.takes_off is not None:
-            said.append(
+            sentences.append(
                 f"With {rival_title(rival)}, that first chance is {chance(rival.takes_off)}."
             )
     else:
         ends = dict.fromkeys(number(reach, answer) for reach in (answer.low, answer.high))
         more = " more" if answer.learned else ""
         often = "Eight times in ten" if len(ends) > 1 else "At least eight times in ten"
-        said = [f"{often}, it reaches {' to '.join(ends)}{more}."]
+        sentences = [f"{often}, it reaches {' to '.join(ends)}{more}."]
     first = next((person for person in answer.people if not person.confirmed), None)
     much = max(2, _RELIES_ON_ONE * (answer.expected - answer.joined))
     if first and first.worth and first.worth >= much:
         left = some(answer.expected - first.worth, answer)
-        said.append(f"Without {clipped(first.name)} or a stand-in, expect {left}.")
-    return said
+        sentences.append(f"Without {clipped(first.name)} or a stand-in, expect {left}.")
+    return sentences
 
 
 def after_headline(answer: Answer, terms: Terms) -> list[str]:
     """What a reader must know next, in the order in which it matters."""
-    said = outlook.if_the_wave_does_not_fit(answer) + what_may_happen(answer, terms)
-    said += outlook.if_little_spreads(answer, terms) or outlook.for_even_odds(answer, terms)
+    sentences = outlook.if_the_wave_does_not_fit(answer) + what_may_happen(answer, terms)
+    sentences += outlook.if_little_spreads(answer, terms) or outlook.for_even_odds(answer, terms)
     rival, is_bound = answer.rival(MOST_GROUPS), terms.quota or terms.include or terms.confirmed
     if rival and is_bound and _lead(answer, rival) < 0:
-        said.append("Unlike this list, those in most groups may not meet all of your terms.")
-    said += other_rivals(answer)
+        sentences.append("Unlike this list, those in most groups may not meet all of your terms.")
+    sentences += other_rivals(answer)
     if agreed := sum(person.confirmed for person in answer.people):
-        said.append(
+        sentences.append(
             f"Of those on the list, {agreed:,} {'has' if agreed == 1 else 'have'} said yes."
         )
-    return said
+    return sentences
 
 
 def with_stand_ins(person: Person, answer: Answer, hypergraph: Hypergraph) -> list[str]:
     """Each stand-in, and what the swap would do. A gap within the error is called none."""
-    said = []
+    sentences = []
     for name, reach in stand_ins(person, hypergraph):
         gap = reach - answer.expected
         if abs(gap) <= max(2 * answer.standard_error, 0.05):
-            said.append(f"{name}: as good")
+            sentences.append(f"{name}: as good")
         else:
-            said.append(f"{name}: {about(abs(gap))} {'more' if gap > 0 else 'fewer'}")
-    return said
+            sentences.append(f"{name}: {about(abs(gap))} {'more' if gap > 0 else 'fewer'}")
+    return sentences
 
 
 def other_lists(answer: Answer, terms: Terms) -> str:

@@ -59,7 +59,7 @@ def fact(person: Person, column: str, hypergraph: Hypergraph) -> str:
     return cell_text(hypergraph.node_attributes.get(person.label, {}).get(column))
 
 
-def placing(person: Person, terms: Terms, hypergraph: Hypergraph) -> str:
+def quota_values_and_cost(person: Person, terms: Terms, hypergraph: Hypergraph) -> str:
     """What the terms see in them: their value under each quota, and their cost."""
     columns = (column_named(hypergraph, name, "") for name in (*terms.quota, terms.cost) if name)
     return ", ".join(
@@ -94,14 +94,14 @@ def changes(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str:
     """Who left and who came since the earlier list. For the page alone: it names who said no."""
     before = set(who(hypergraph, terms.earlier, ""))
     now = set(hypergraph.indices_of(answer.seeds).tolist())
-    said = [
+    sentences = [
         f"{title}: {few_of(sorted(hypergraph.names_of(nodes)), _MOST_CHANGES)}."
         for title, nodes in (("Off the list", before - now), ("New on it", now - before))
         if nodes
     ]
     if len(before - now) > 1:
-        said.append("A list works as a team, so one change can bring others.")
-    return " ".join(said) or "The list is the same as before."
+        sentences.append("A list works as a team, so one change can bring others.")
+    return " ".join(sentences) or "The list is the same as before."
 
 
 def few_of(names: Sequence[str], most: int) -> str:
@@ -111,7 +111,7 @@ def few_of(names: Sequence[str], most: int) -> str:
     return listed([*names[: most - 1], f"{len(names) - most + 1:,} others"])
 
 
-def telling_columns(terms: Terms, hypergraph: Hypergraph) -> list[str]:
+def columns_to_show(terms: Terms, hypergraph: Hypergraph) -> list[str]:
     """The columns that sort people into kinds: the quotas' first, and costs and opt-outs last."""
     fair = {name.casefold() for name in terms.quota}
     spent = {"cost", (terms.cost or "").casefold()}
@@ -138,8 +138,8 @@ def make_up(column: str, answer: Answer, hypergraph: Hypergraph) -> str:
     if len(some) > _MOST_VALUES:
         rest = sum(list(counts.values())[_MOST_VALUES - 1 :])
         some[_MOST_VALUES - 1 :] = [f"{rest:,} from {len(some) - _MOST_VALUES + 1:,} others"]
-    said = f"By {clipped(column)}: {listed(some or ['nobody'])}."
-    return f"{said} Nobody is from: {few_of(none, _MOST_VALUES - 1)}." if none else said
+    sentences = f"By {clipped(column)}: {listed(some or ['nobody'])}."
+    return f"{sentences} Nobody is from: {few_of(none, _MOST_VALUES - 1)}." if none else sentences
 
 
 def why_together(answer: Answer) -> str:

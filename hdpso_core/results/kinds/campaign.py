@@ -18,16 +18,16 @@ from hdpso_core.studies.storage.records import SavedStudy
 def tell(plan: Campaign, study: Study, done: Done) -> Told:
     """The comparison first, then what may happen, what it rests on, and where it fails."""
     answer, hypergraph = _answer(done), study.hypergraphs[plan.hypergraph]
-    said = [
+    sentences = [
         verdict.headline(answer, plan),
         *verdict.after_headline(answer, plan),
         *outlook.what_was_learned(answer),
         *outlook.where_it_fails(answer, plan),
     ]
     if any(run.ended != "finished" for run in done.values()):
-        said.append("The search was cut short.")
+        sentences.append("The search was cut short.")
     tables = {"Whom to ask": _reasons(answer, hypergraph)}
-    return Told(" ".join(said), [answer.to_json()], tables)
+    return Told(" ".join(sentences), [answer.to_json()], tables)
 
 
 def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:

@@ -19,8 +19,8 @@ from hdpso_core.studies.standings import (
     Case,
     Standing,
     Summary,
+    by_case,
     by_setting,
-    grouped,
     standings,
     summarize,
 )
@@ -63,7 +63,7 @@ def figures(plan: Comparison, study: Study, done: Done) -> Figures:
         where = f"{name} {as_model(p).condition}" if plan.p_axis else name
         if len(plan.ks) > 1:
             found[f"{where}: spread against k"] = drawn.spread_against_k(own)
-        if methods := grouped(own).get(Case(name, middle, p)):
+        if methods := by_case(own).get(Case(name, middle, p)):
             if len(plan.ks) == 1:
                 found[f"{where}: runs at k = {middle}"] = drawn.boxes(methods)
             axis = "evaluations" if plan.equal_evaluations else "generation"

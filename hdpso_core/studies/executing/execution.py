@@ -12,7 +12,8 @@ from hdpso_core.studies.executing.workers import Channel, Executor, Threads
 from hdpso_core.studies.plan import Done, Study, Task
 from hdpso_core.studies.runs.outside import FUNCTION
 from hdpso_core.studies.runs.run import Point, Run
-from hdpso_core.studies.storage.store import Store, StoreError
+from hdpso_core.studies.storage.database import StoreError
+from hdpso_core.studies.storage.store import Store
 from hdpso_core.wording import listed
 
 Tell = Callable[[str], None]

@@ -68,7 +68,7 @@ class Campaign(Terms, Plan):
             # A person may give a term in many forms, but a file holds only the checked one.
             if to_plain(value) != to_plain(getattr(self, name)):
                 raise InputError(f"{TITLES.get(name, name)} is of the wrong type.")
-            self.settle(name, value)
+            self.set_checked(name, value)
 
     def check(self, study: Study) -> None:
         checked_rules(study.hypergraphs[self.hypergraph], self)
@@ -106,7 +106,7 @@ class Campaign(Terms, Plan):
         compile_campaign_kernels()
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
-        """`watch` hears of the search's `Progress`, where a method would give it a `Point`."""
+        """Plan the campaign. `watch` gets a `SearchProgress` in place of a `Point`."""
         began, rules = time.perf_counter(), checked_rules(study.hypergraphs[self.hypergraph], self)
         told = cast(Any, watch or (lambda progress: None))
         longest = self.time_limit and self.time_limit + _SECONDS_TO_EXPLAIN

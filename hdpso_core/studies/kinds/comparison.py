@@ -12,18 +12,19 @@ from hdpso_core.methods.contract import Method
 from hdpso_core.methods.parameters import MOST_EFFORT, MOST_GENERATIONS
 from hdpso_core.methods.registry import DEFAULT_METHODS, applicable
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Values
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
-    named_apart,
+    parameters_by_method,
     several,
     several_models,
-    shared_out,
+    with_unique_names,
 )
 from hdpso_core.studies.axes import checked_axis
-from hdpso_core.studies.competitors import entered
-from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Values, Watch, check_size
+from hdpso_core.studies.competitors import competitors_from
+from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Watch, check_size
 from hdpso_core.studies.runs import outside
 from hdpso_core.studies.runs.outside import FUNCTION, LIST
 from hdpso_core.studies.runs.run import EVALUATIONS, TIME_LIMIT, Run
@@ -75,22 +76,26 @@ class Comparison(Plan):
         **repeating: Any,
     ) -> Study:
         """The study. `shared` values go to each method that has them, and `parameters` to one."""
-        held, ps, given = named_apart(several(hypergraphs)), several_models(p), parameters or {}
-        p_axis = list(dict.fromkeys(ps)) if len(held) == 1 else []
-        if len(ps) not in (1, len(held)) and not p_axis:
+        unique, ps, given = (
+            with_unique_names(several(hypergraphs)),
+            several_models(p),
+            parameters or {},
+        )
+        p_axis = list(dict.fromkeys(ps)) if len(unique) == 1 else []
+        if len(ps) not in (1, len(unique)) and not p_axis:
             raise InputError(
-                f"There are {len(ps)} values of p for {len(held)} hypergraphs. "
+                f"There are {len(ps)} values of p for {len(unique)} hypergraphs. "
                 "Give one for all, or one for each."
             )
-        thresholds = {each.name: ps[place % len(ps)] for place, each in enumerate(held)}
+        thresholds = {each.name: ps[place % len(ps)] for place, each in enumerate(unique)}
         if methods is DEFAULT_METHODS:
             for each in ps:
                 methods = applicable(methods, each)
-        entries = entered(methods)
+        entries = competitors_from(methods)
         _check_among(given, entries.values)
         ours = {title: entries.algorithms.get(title, title) for title in entries.values}
         ours = {title: name for title, name in ours.items() if name not in (FUNCTION, LIST)}
-        picked = shared_out(shared or {}, ours.values(), on_stray)
+        picked = parameters_by_method(shared or {}, ours.values(), on_stray)
         chosen = {
             title: {**picked.get(ours.get(title, ""), {}), **own, **given.get(title, {})}
             for title, own in entries.values.items()
@@ -104,25 +109,25 @@ class Comparison(Plan):
             p_axis=p_axis if len(p_axis) > 1 else (),
             **repeating,
         )
-        return Study(plan, {each.name: each for each in held}, entries.functions)
+        return Study(plan, {each.name: each for each in unique}, entries.functions)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         _check_among((*self.fewer_runs, *self.algorithms, *self.lists), self.methods)
-        self.settle("ks", checked_axis("hdpso", "k", self.ks))
+        self.set_checked("ks", checked_axis("hdpso", "k", self.ks))
         fewer = {name: RUNS.checked("runs", count) for name, count in self.fewer_runs.items()}
-        self.settle("fewer_runs", fewer)
+        self.set_checked("fewer_runs", fewer)
         configured = {name: self.method(name).configured(own) for name, own in self.methods.items()}
-        self.settle("methods", {name: dict(vars(own)) for name, own in configured.items()})
+        self.set_checked("methods", {name: dict(vars(own)) for name, own in configured.items()})
         if self.equal_time is not None:
-            self.settle("equal_time", TIME_LIMIT.checked("seconds", self.equal_time))
+            self.set_checked("equal_time", TIME_LIMIT.checked("seconds", self.equal_time))
         if self.equal_evaluations is not None:
             most = EVALUATIONS.checked("equal_evaluations", self.equal_evaluations)
-            self.settle("equal_evaluations", most)
+            self.set_checked("equal_evaluations", most)
             if self.equal_time is not None:
                 raise InputError("Give equal time or equal evaluations, not both.")
-        self.settle("thresholds", {name: as_p(p) for name, p in self.thresholds.items()})
-        self.settle("p_axis", list(dict.fromkeys(map(as_p, self.p_axis))))
+        self.set_checked("thresholds", {name: as_p(p) for name, p in self.thresholds.items()})
+        self.set_checked("p_axis", list(dict.fromkeys(map(as_p, self.p_axis))))
         if self.p_axis and list(self.thresholds.values()) != self.p_axis[:1]:
             raise InputError("Several values of p are an axis only for one hypergraph.")
 

@@ -11,16 +11,17 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.hdpso_plus import spread_curve
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Values
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
     checked_hypergraph,
+    parameters_by_method,
     resolved,
     several_models,
-    shared_out,
 )
 from hdpso_core.studies.axes import MOST_VALUES, checked_axis
-from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, Watch
+from hdpso_core.studies.plan import Call, Plan, Study, Task, Watch
 from hdpso_core.studies.runs.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.wording import counted, spread_text
@@ -50,14 +51,17 @@ class Curves(Plan):
         random_seed: int = 0,
     ) -> Study:
         """The study, with `values` as the parameters of HDPSO+."""
-        name, own = checked_hypergraph(hypergraph).name, shared_out(values, [METHOD], on_stray)
+        name, own = (
+            checked_hypergraph(hypergraph).name,
+            parameters_by_method(values, [METHOD], on_stray),
+        )
         return Study.on(cls(name, k, several_models(p), own[METHOD], random_seed), hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.settle("k", *checked_axis(METHOD, "k", [self.k]))
-        self.settle("thresholds", list(dict.fromkeys(several_models(self.thresholds))))
-        self.settle("values", resolved(METHOD, self.values))
+        self.set_checked("k", *checked_axis(METHOD, "k", [self.k]))
+        self.set_checked("thresholds", list(dict.fromkeys(several_models(self.thresholds))))
+        self.set_checked("values", resolved(METHOD, self.values))
         if self.k > MOST_VALUES:
             raise InputError(
                 f"A curve lists the seeds for every k, and goes up to {MOST_VALUES:,} at most, not "

@@ -7,8 +7,15 @@ from typing import Any
 from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.registry import method_named
-from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
-from hdpso_core.studies.plan import Call, Plan, Study, Task, Values, check_size
+from hdpso_core.parameters import Values
+from hdpso_core.studies.arguments import (
+    OnStray,
+    changed,
+    checked_hypergraph,
+    parameters_by_method,
+    resolved,
+)
+from hdpso_core.studies.plan import Call, Plan, Study, Task, check_size
 from hdpso_core.studies.runs.run import Run
 
 
@@ -42,15 +49,17 @@ class Race(Plan):
 
         `repeating` takes `runs`, `random_seed` and `time_limit`.
         """
-        picked = shared_out(shared or {}, methods, on_stray)
+        picked = parameters_by_method(shared or {}, methods, on_stray)
         chosen = {name: {**picked[name], **own} for name, own in methods.items()}
         name = checked_hypergraph(hypergraph).name
         return Study.on(cls(name, k, p, chosen, **repeating), hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.settle("p", as_p(self.p))
-        self.settle("methods", {name: resolved(name, own) for name, own in self.methods.items()})
+        self.set_checked("p", as_p(self.p))
+        self.set_checked(
+            "methods", {name: resolved(name, own) for name, own in self.methods.items()}
+        )
 
     def calls(self) -> list[Call]:
         problem, run = self.options("k", "p"), self.options("random_seed", "time_limit")

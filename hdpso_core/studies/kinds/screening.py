@@ -12,8 +12,15 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.methods.registry import METHODS
-from hdpso_core.studies.arguments import OnStray, changed, checked_hypergraph, resolved, shared_out
-from hdpso_core.studies.plan import RUNS, Call, Done, Plan, Study, Task, Values, check_size
+from hdpso_core.parameters import Values
+from hdpso_core.studies.arguments import (
+    OnStray,
+    changed,
+    checked_hypergraph,
+    parameters_by_method,
+    resolved,
+)
+from hdpso_core.studies.plan import RUNS, Call, Done, Plan, Study, Task, check_size
 from hdpso_core.studies.runs.run import RANDOM_SEED
 from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, Difference, holm, p_text, rank_sum
@@ -74,16 +81,19 @@ class Screening(Plan):
         random_seed: int = 0,
     ) -> Study:
         """The study, with so many `points` sampled."""
-        name, own = checked_hypergraph(hypergraph).name, shared_out(values, ["hdpso"], on_stray)
+        name, own = (
+            checked_hypergraph(hypergraph).name,
+            parameters_by_method(values, ["hdpso"], on_stray),
+        )
         sampled = sample_points(points, random_seed)
         plan = cls(name, k, p, own["hdpso"], sampled, runs, random_seed=random_seed)
         return Study.on(plan, hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.settle("p", as_p(self.p))
-        self.settle("values", resolved("hdpso", self.values))
-        self.settle("confirming_runs", RUNS.checked("confirming_runs", self.confirming_runs))
+        self.set_checked("p", as_p(self.p))
+        self.set_checked("values", resolved("hdpso", self.values))
+        self.set_checked("confirming_runs", RUNS.checked("confirming_runs", self.confirming_runs))
         _check_count(len(self.points))
         for point in self.points:
             inside = (low <= float(point[name]) <= high for name, (low, high) in RANGES.items())

@@ -12,16 +12,16 @@ from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.methods.contract import Method
-from hdpso_core.parameters import Value
+from hdpso_core.parameters import Value, Values
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
     checked_hypergraph,
+    parameters_by_method,
     several,
-    shared_out,
 )
 from hdpso_core.studies.axes import axes_of, checked_axis
-from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, check_size
+from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, check_size
 from hdpso_core.studies.runs import outside
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import too_close
@@ -80,7 +80,7 @@ class Sweep(Plan):
         name = checked_hypergraph(hypergraph).name
         axes = {axis: several(each) for axis, each in vary.items()}
         if isinstance(method, str):
-            own = shared_out(values, [method], on_stray)[method]
+            own = parameters_by_method(values, [method], on_stray)[method]
             return Study.on(cls(name, k, p, method, own, axes, **repeating), hypergraph)
         if not callable(method):
             raise InputError(f"A sweep takes a method's name or a function, not {method!r:.60}.")
@@ -93,13 +93,13 @@ class Sweep(Plan):
         if self.algorithm not in (None, outside.FUNCTION):
             raise InputError(f"A sweep cannot run {self.algorithm!r:.40}.")
         if not self._ignores_p:
-            self.settle("p", as_p(self.p))
+            self.set_checked("p", as_p(self.p))
         axes = {
             name: checked_axis(self.searcher, name, each, self.model)
             for name, each in self.axes.items()
         }
-        self.settle("axes", axes)
-        self.settle("values", asdict(self.searcher.configured(self.values)))
+        self.set_checked("axes", axes)
+        self.set_checked("values", asdict(self.searcher.configured(self.values)))
         if len(axes) not in (1, 2):
             raise InputError("A sweep varies one or two different settings.")
 

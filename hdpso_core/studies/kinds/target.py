@@ -14,15 +14,16 @@ from hdpso_core.methods.orders import Curve
 from hdpso_core.methods.plus_parameters import PlusParameters
 from hdpso_core.methods.registry import METHODS, method_named
 from hdpso_core.methods.stop import Stop
+from hdpso_core.parameters import Values
 from hdpso_core.studies.arguments import (
     OnStray,
     changed,
     checked_hypergraph,
     nodes_for,
+    parameters_by_method,
     resolved,
-    shared_out,
 )
-from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Values, Watch
+from hdpso_core.studies.plan import Call, Done, Plan, Study, Task, Watch
 from hdpso_core.studies.runs.curve_runs import METHOD, check_curve, run_curve, spreads_of
 from hdpso_core.studies.runs.run import Point, Run
 from hdpso_core.wording import counted, spread_text
@@ -61,13 +62,13 @@ class Target(Plan):
     ) -> Study:
         """The study, whose goal is `nodes` if that is given, and else a `share` of all."""
         wanted = nodes_for(checked_hypergraph(hypergraph), share, nodes)
-        own = shared_out(values, [method], on_stray)[method]
+        own = parameters_by_method(values, [method], on_stray)[method]
         return Study.on(cls(hypergraph.name, p, wanted, method, own, random_seed), hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.settle("p", as_p(self.p))
-        self.settle("values", resolved(self.method, self.values))
+        self.set_checked("p", as_p(self.p))
+        self.set_checked("values", resolved(self.method, self.values))
 
     @property
     def live(self) -> bool:  # type: ignore[override]

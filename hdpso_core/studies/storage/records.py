@@ -122,15 +122,15 @@ def import_file(
     if record["format_version"] > FILE_VERSION:
         raise InputError(f"{name} was written by a newer HDPSO. Upgrade to open it.")
     with damage_reported(damaged):
-        held = {name: hypergraph_from(h, name) for name, h in record["hypergraphs"].items()}
-        study = Study(plan_from(record["plan"]), held)
+        by_name = {name: hypergraph_from(h, name) for name, h in record["hypergraphs"].items()}
+        study = Study(plan_from(record["plan"]), by_name)
         title, version = record["title"], record["hdpso_version"]
         # Half of a surrogate pair is valid JSON, but no text.
-        texts = [study.plan.question, title, version, *held]
-        for each in held.values():
+        texts = [study.plan.question, title, version, *by_name]
+        for each in by_name.values():
             texts += [*each.labels, *(each.edge_names or ())]
         "".join(texts).encode()
-        if {task.hypergraph for task in study.plan.settings()} != set(held):
+        if {task.hypergraph for task in study.plan.settings()} != set(by_name):
             raise ValueError("it holds a hypergraph that its plan does not name")
     check_allowed(study)
     with damage_reported(damaged):

@@ -16,8 +16,7 @@ from hdpso_core.sources.serialising import hypergraph_from, hypergraph_record, o
 from hdpso_core.studies.plan import Plan, Study
 from hdpso_core.studies.runs.run import Run, run_record
 from hdpso_core.studies.storage import records
-from hdpso_core.studies.storage.database import CUT, Database, stored_key
-from hdpso_core.studies.storage.database import StoreError as StoreError
+from hdpso_core.studies.storage.database import CUT, Database, StoreError, stored_key
 from hdpso_core.studies.storage.identity import digests_of, plan_key, run_key
 from hdpso_core.studies.storage.records import SavedStudy
 from hdpso_core.version import __version__
@@ -130,11 +129,11 @@ class Store:
             runs = db.execute("SELECT record FROM runs WHERE study = ?", (study_id,)).fetchall()
         with records.damage_reported(f"Study {study_id} in {self.path} is damaged", StoreError):
             plan, origins = _plan_and_origins(text)
-            held = {
+            by_name = {
                 name: hypergraph_from(records.unpacked(h) | {"origin": origins.get(name)}, name)
                 for name, h in hypergraphs
             }
-            study = Study(plan, held)
+            study = Study(plan, by_name)
             done = records.runs_from((records.unpacked(run) for (run,) in runs), study)
             study.runs(done)
         return SavedStudy(str(title), study, done, str(version))

@@ -121,7 +121,7 @@ def who_is_on_it(job: Job, answer: Answer) -> None:
     if not answer.seeds:
         return
     st.subheader("Who is on the list", anchor=False)
-    if columns := words.telling_columns(plan, hypergraph):
+    if columns := words.columns_to_show(plan, hypergraph):
         row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
         column = row.selectbox(
             "List by",

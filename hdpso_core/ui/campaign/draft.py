@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hdpso_core.campaigns.groups import names_groups
-from hdpso_core.campaigns.people import as_who, has_column, is_known, is_rule, who
+from hdpso_core.campaigns.people import as_who, has_column, is_column_filter, is_known, who
 from hdpso_core.campaigns.terms import FIRST_GUESSES, PEOPLE_TERMS, TERMS, WAVE_DEFAULTS, Range
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
@@ -153,7 +153,7 @@ def _taken_apart(texts: Sequence[str]) -> list[str]:
     """A text for each rule and each person, so that the controls can show and drop each."""
     hypergraph, single = workspace().hypergraph, []
     for text in texts:
-        if is_rule(hypergraph, text):
+        if is_column_filter(hypergraph, text):
             single.append(text)
         else:
             single += hypergraph.labels_of(who(hypergraph, [text], ""))

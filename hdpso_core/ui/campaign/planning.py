@@ -9,7 +9,7 @@ import streamlit as st
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import who
-from hdpso_core.campaigns.planning import Progress
+from hdpso_core.campaigns.planning import SearchProgress
 from hdpso_core.campaigns.terms import LONGEST_TITLE, PEOPLE_TERMS
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
@@ -136,7 +136,7 @@ def progress(job: Job, with_names: bool = True) -> None:
         if not steps:
             st.progress(0.0, "Getting ready. The very first time, that takes a while.")
             return
-        step, (hypergraph,) = cast(Progress, steps[-1]), job.study.hypergraphs.values()
+        step, (hypergraph,) = cast(SearchProgress, steps[-1]), job.study.hypergraphs.values()
         doing = "Planning the rest again" if plan_of(job).earlier else "Searching"
         doing = "Working out why, and who can stand in" if step.explaining else doing
         st.progress(

@@ -69,7 +69,7 @@ def reasons(job: Job, answer: Answer) -> None:
 def _row(person: Person, answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str | None:
     """Returns the reply that was just given: "yes", "no" or "undo"."""
     name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
-    placing = plain(words.placing(person, terms, hypergraph))
+    placing = plain(words.quota_values_and_cost(person, terms, hypergraph))
     below = f"  \n:small[:gray[{placing}]]" if placing else ""
     name.markdown(f"**{plain(person.name)}**{below}")
     worth.text(words.worth(person))

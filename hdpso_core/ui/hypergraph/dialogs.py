@@ -7,7 +7,7 @@ import streamlit as st
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.outcome import describe_rules
-from hdpso_core.studies.storage.store import StoreError
+from hdpso_core.studies.storage.database import StoreError
 from hdpso_core.ui.hypergraph import reading_view
 from hdpso_core.ui.hypergraph.inbox import inbox, remembered, rules_in
 from hdpso_core.ui.text import errors_shown, plain

@@ -25,7 +25,7 @@ from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.plan import Study
 from hdpso_core.studies.runs.outside import FUNCTION
 from hdpso_core.studies.runs.run import EVALUATIONS, TIME_LIMIT, Run
-from hdpso_core.studies.standings import grouped
+from hdpso_core.studies.standings import by_case
 from hdpso_core.ui import controls
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.jobs import Job
@@ -179,7 +179,7 @@ def _figure(view: str, plan: Comparison, runs: list[Run], bar: DeltaGenerator) -
     if not runs:
         st.info("No run of this case has finished yet.")
         return
-    methods = next(iter(grouped(runs).values()))
+    methods = next(iter(by_case(runs).values()))
     if view == _OVER_K:
         figure = figures.spread_against_k(runs)
     elif view == _OVER_P:

@@ -8,6 +8,7 @@ from typing import Any, Literal, NoReturn
 
 import streamlit as st
 
+from hdpso_core.parameters import Values
 from hdpso_core.results.findings import Findings, findings, revision_notice
 from hdpso_core.results.model_words import spreadings_of
 from hdpso_core.results.overviews import runs_table, settings_table
@@ -19,7 +20,7 @@ from hdpso_core.studies.executing.estimate import cost_sentence
 from hdpso_core.studies.executing.execution import Execution
 from hdpso_core.studies.executing.workers import Threads, core_count
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.plan import Plan, Study, Task, Values
+from hdpso_core.studies.plan import Plan, Study, Task
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.runs.searching import is_compiling
 from hdpso_core.studies.storage.records import export_file

@@ -11,7 +11,7 @@ from hdpso_core.cascade.shares import WHOLE, needed
 from hdpso_core.cascade.wiring import ordered_wiring
 
 
-class Wired:
+class EngineGroups:
     """The groups that can bring someone in, if the common p is `lowest` or more.
 
     `edges` has the hypergraph's index of each, and `thresholds` its p at the middle of the range.
