@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources import limits
+from hdpso_core.sources import interop, limits
 from hdpso_core.sources.options import COLUMN_OPTIONS, ReadOptions
 from hdpso_core.sources.outcome import Reading
 from hdpso_core.sources.parsing.calamine_child import shown
@@ -17,6 +17,29 @@ from hdpso_core.sources.parsing.spreadsheet import tidy
 from hdpso_core.sources.tabular import read_grid
 
 _FROM_ONE = "Rows count from 1, as in a file. To use the index as labels, give it a name."
+
+
+def is_table(source: Any, options: ReadOptions) -> bool:
+    """Whether `read_frame` is the reader for this object, and not `interop.read_object`.
+
+    It is for a DataFrame, an array that is not an incidence matrix, and rows that have columns.
+    """
+    has_chosen_columns = bool(options.node_column or options.edge_column)
+    if "pandas" in interop.libraries_of(source):
+        # A Series is otherwise a dict of hyperedges.
+        return getattr(source, "ndim", 0) == 2 or has_chosen_columns
+    if isinstance(source, np.ndarray):
+        if source.ndim == 2 and options.format is None:
+            interop.refuse_marks(source[:1000].tolist(), dense=True)
+        return (source.ndim == 2 or bool(source.dtype.names)) and options.format != "matrix"
+    if not isinstance(source, list | tuple) or not source or options.format in ("list", "matrix"):
+        return False
+    if all(isinstance(row, Mapping) for row in source):
+        # Otherwise the keys are members, and the values their weights.
+        values = (value for row in source for value in row.values())
+        alike = len(source) > 1 and all(row.keys() == source[0].keys() for row in source)
+        return alike or not all(isinstance(value, Real | Mapping) for value in values)
+    return has_chosen_columns
 
 
 def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:

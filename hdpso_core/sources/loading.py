@@ -1,21 +1,18 @@
 """From what a user gave to a hypergraph: a path, a sample, a data set, a preset or an object."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, Origin
-from hdpso_core.sources import catalogue, interop, limits
-from hdpso_core.sources.frames import read_frame
+from hdpso_core.sources import catalogue, limits
 from hdpso_core.sources.generators import PRESETS
-from hdpso_core.sources.reading import AUTOMATIC, Reading, ReadOptions, read
+from hdpso_core.sources.options import AUTOMATIC, ReadOptions
+from hdpso_core.sources.outcome import Reading
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.topology.components import largest_component
 
@@ -30,14 +27,14 @@ def load(
     """A file that exists wins over a name. `progress` follows the download of a data set."""
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
-        reading = read(file_bytes(Path(name)), name, options, partial(_beside, Path(name)))
+        reading = _read_file(Path(name), options, partial(_beside, Path(name)))
         origin = Origin(name, options.given())
         return replace(reading, hypergraph=replace(reading.hypergraph, origin=origin))
     unused = (NO_FILE,) if options != AUTOMATIC else ()
     if sample := SAMPLES.get(name.lower()):
         return Reading(sample.load(), unused, description=f"The sample “{sample.title}”")
     if entry := catalogue.find(name):
-        return read(file_bytes(catalogue.fetch(entry, progress)), entry.file, options)
+        return _read_file(catalogue.fetch(entry, progress), options, beside=lambda _: None)
     if preset := PRESETS.get(name.upper()):
         return Reading(preset.generate(), unused, description="Generated with random seed 0")
     if os.path.isdir(name):
@@ -56,38 +53,31 @@ def load_any(source: Any, arguments: Mapping[str, Any]) -> Reading:
         reading = load(os.path.expanduser(os.fsdecode(source)), options)
     elif isinstance(source, Hypergraph):
         reading = Reading(source, (NO_FILE,) if given else ())
-    elif _is_table(source, options):
-        reading = read_frame(source, given)
     else:
-        layout = options.format if options.format in ("list", "matrix") else None
-        usable = ReadOptions(layout, transpose=options.transpose, merge_alike=options.merge_alike)
-        reading = interop.read_object(source, usable)
-        if usable != options:
-            reading = replace(reading, notices=(NO_FILE, *reading.notices))
+        reading = _read_object(source, given)
     if arguments.get("largest_component"):
         return replace(reading, hypergraph=largest_component(reading.hypergraph))
     return reading
 
 
-def _is_table(source: Any, options: ReadOptions) -> bool:
-    """A DataFrame, an array that is not an incidence matrix, or rows that have columns."""
-    libraries = interop.libraries_of(source)
-    if "pandas" in libraries:
-        # A Series is otherwise a dict of hyperedges.
-        chosen = bool(options.node_column or options.edge_column)
-        return getattr(source, "ndim", 0) == 2 or chosen
-    if isinstance(source, np.ndarray) and source.ndim == 2 and options.format is None:
-        interop.refuse_marks(source[:1000].tolist(), dense=True)
-    if isinstance(source, np.ndarray):
-        return (source.ndim == 2 or bool(source.dtype.names)) and options.format != "matrix"
-    if not isinstance(source, list | tuple) or not source or options.format in ("list", "matrix"):
-        return False
-    if all(isinstance(row, Mapping) for row in source):
-        # Otherwise the keys are members, and the values their weights.
-        values = (value for row in source for value in row.values())
-        alike = len(source) > 1 and all(row.keys() == source[0].keys() for row in source)
-        return alike or not all(isinstance(value, Real | Mapping) for value in values)
-    return bool(options.node_column or options.edge_column)
+def _read_file(path: Path, options: ReadOptions, beside: Callable[[str], bytes | None]) -> Reading:
+    from hdpso_core.sources.reading import read  # Slow to import, and a sample does without it.
+
+    return read(file_bytes(path), str(path), options, beside)
+
+
+def _read_object(source: Any, arguments: Mapping[str, Any]) -> Reading:
+    from hdpso_core.sources import frames, interop  # Slow to import, as `reading` is.
+
+    options = ReadOptions.of(arguments)
+    if frames.is_table(source, options):
+        return frames.read_frame(source, arguments)
+    layout = options.format if options.format in ("list", "matrix") else None
+    usable = ReadOptions(layout, transpose=options.transpose, merge_alike=options.merge_alike)
+    reading = interop.read_object(source, usable)
+    if usable != options:
+        return replace(reading, notices=(NO_FILE, *reading.notices))
+    return reading
 
 
 def _beside(path: Path, name: str) -> bytes | None:

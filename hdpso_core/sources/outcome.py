@@ -8,7 +8,6 @@ from typing import Any
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats.builder import Builder
-from hdpso_core.sources.formats.tables import are_members
 from hdpso_core.sources.options import (
     AUTOMATIC,
     COLUMN_OPTIONS,
@@ -16,6 +15,7 @@ from hdpso_core.sources.options import (
     TABLE_FORMATS,
     ReadOptions,
 )
+from hdpso_core.sources.parsing.headers import are_members
 from hdpso_core.wording import listed
 
 

@@ -7,7 +7,6 @@ from functools import cache
 
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.locations import APP_FOLDER
-from hdpso_core.sources.reading import read
 
 _FOLDER = APP_FOLDER / "sample_data"
 
@@ -30,6 +29,8 @@ class Sample:
 @cache
 def _load(name: str) -> Hypergraph:
     if (table := _FOLDER / f"{name}.csv").exists():
+        from hdpso_core.sources.reading import read  # The readers are slow to import.
+
         return read(table.read_bytes(), table.name).hypergraph.renamed(name)
     hyperedges = json.loads((_FOLDER / f"{name}.json").read_bytes())
     return Hypergraph.from_hyperedges(hyperedges, name=name)

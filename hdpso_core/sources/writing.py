@@ -11,11 +11,9 @@ import numpy as np
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.sources.formats import hif, lists, tables
 from hdpso_core.sources.formats.builder import check_text, numbered_apart
 from hdpso_core.sources.parsing.decoding import CONTROL
 from hdpso_core.sources.parsing.spreadsheet import guarded, label_in
-from hdpso_core.sources.reading import read
 from hdpso_core.wording import counted
 
 EXTENSIONS = {"hif": ".json", "memberships": ".csv", "list": ".txt"}
@@ -26,6 +24,8 @@ _OTHER_LINE_ENDS = re.compile("[\r\x85\u2028\u2029]")
 
 def write(hypergraph: Hypergraph, format: str) -> bytes:
     """As `hif`, `memberships` or `list`. Refuses a label that would not read back as it is."""
+    from hdpso_core.sources.formats import hif, lists, tables  # Slow to import.
+
     check_writable(hypergraph, format)
     if format == "hif":
         return hif.to_bytes(hypergraph, _distinct_names(hypergraph))
@@ -127,6 +127,8 @@ def _distinct_names(hypergraph: Hypergraph) -> list[str]:
 
 def _is_recognised(data: bytes, hypergraph: Hypergraph, format: str) -> bool:
     """Some lists look like tables or matrices. Those get a first line that states the format."""
+    from hdpso_core.sources.reading import read
+
     try:
         reading = read(data, "written")
     except InputError:

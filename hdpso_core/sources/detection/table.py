@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from hdpso_core.sources.detection import measurements
 from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, MOST, Column
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Grid, column_of, only_numbers
+from hdpso_core.sources.parsing.grid import Grid, cell_at, column_of, only_numbers
 from hdpso_core.sources.parsing.header_row import heads_numbers, is_apart, is_titled
 from hdpso_core.sources.parsing.headers import find_columns, is_row_of_totals, named_columns
 
@@ -176,4 +176,4 @@ class Table:
         return any(own) if self.is_full else all(own)
 
     def _profile(self, at: int) -> Column:
-        return Column(at, column_of([self.header], at)[0], column_of(self.body, at))
+        return Column(at, cell_at(self.header, at), column_of(self.body, at))

@@ -9,7 +9,7 @@ from hdpso_core.sources.formats.cell_lists import split_list
 from hdpso_core.sources.formats.rows import table_rows
 from hdpso_core.sources.limits import MAX_LABEL_LENGTH
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, Row, column_of
+from hdpso_core.sources.parsing.grid import Cells, Grid, Row, cell_at, column_of
 from hdpso_core.sources.parsing.headers import (
     columns_with,
     find_column,
@@ -120,5 +120,5 @@ def _apart(part: str) -> list[str]:
 
 def _mark(header: list[str], body: Cells, at: int) -> str:
     """Only under `Authors` are there exports that set names apart by commas."""
-    commas = column_of([header], at)[0].casefold() == "authors" and "Article Title" not in header
+    commas = cell_at(header, at).casefold() == "authors" and "Article Title" not in header
     return "," if commas and not any(";" in cell for cell in column_of(body, at)) else ";"

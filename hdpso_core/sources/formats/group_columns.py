@@ -18,6 +18,7 @@ from hdpso_core.sources.parsing.grid import (
     MISSING,
     Cells,
     Grid,
+    cell_at,
     column_of,
     joined_column,
     mark_value,
@@ -59,7 +60,7 @@ class GroupColumns:
         header, body = grid.header_and_sample(options)
         body = [cells for cells in body if cells != header]
         self._builder, self._edges = builder, edges
-        self._titles = {at: column_of([header], at)[0] for at in edges}
+        self._titles = {at: cell_at(header, at) for at in edges}
         self._families = {at: family(title) for at, title in self._titles.items()}
         several = len(edges) > 1
         self._ticks = {

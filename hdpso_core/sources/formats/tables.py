@@ -9,15 +9,15 @@ from hdpso_core.sources.formats.group_facts import GroupFacts
 from hdpso_core.sources.formats.people import People, fact_columns
 from hdpso_core.sources.formats.rows import table_rows
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, joined_column
-from hdpso_core.sources.parsing.headers import column_names, family, find_columns
+from hdpso_core.sources.parsing.grid import Cells, Grid, cell_at, column_of, joined_column
+from hdpso_core.sources.parsing.headers import are_members, column_names, find_columns
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.wording import counted, listed
 
 
 def side_with_lists(header: list[str], body: Cells, nodes: list[int], edges: list[int]) -> str:
     """`node` if a row lists a hyperedge's nodes, `edge` if a node's hyperedges, or else nothing."""
-    titles = {at: column_of([header], at)[0] for at in (*nodes, *edges)}
+    titles = {at: cell_at(header, at) for at in (*nodes, *edges)}
     people, groups = joined_column(body, nodes), joined_column(body, edges) if edges else []
     if are_members(header, nodes) or (
         len(nodes) == 1 >= len(edges) and holds_lists(people, titles[nodes[0]], groups)
@@ -25,12 +25,6 @@ def side_with_lists(header: list[str], body: Cells, nodes: list[int], edges: lis
         return "node"
     lists = (holds_lists(column_of(body, at), titles[at], people, likely=False) for at in edges)
     return "edge" if any(lists) else ""
-
-
-def are_members(header: list[str], columns: list[int]) -> bool:
-    """`Member 1` and `Member 2` are two nodes, where `First name` and `Surname` are one."""
-    titles = [column_of([header], at)[0] for at in columns]
-    return len(titles) > 1 and all(titles) and len(set(map(family, titles))) == 1
 
 
 def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:

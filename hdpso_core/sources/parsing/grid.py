@@ -40,6 +40,11 @@ def only_numbers(rows: Cells) -> bool:
     return all(is_number(cell) for cells in rows for cell in cells if cell)
 
 
+def cell_at(cells: list[str], index: int) -> str:
+    """The cell in this place of a row, or a blank if the row is shorter."""
+    return cells[index] if index < len(cells) else ""
+
+
 def column_of(rows: Cells, index: int) -> list[str]:
     """The cells in one place of each row, with a blank where a row is shorter."""
     return [cells[index] if index < len(cells) else "" for cells in rows]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.parsing.grid import is_number
+from hdpso_core.sources.parsing.grid import cell_at, is_number
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
 _WORDS = {
@@ -45,27 +45,25 @@ _PLACE = (
 _OWN = rf"(?:(?:{_PERSON}|what|is|s|please|enter|type|your|the|of|legal|work|school) )*"
 _ID = "id|no|nr|num|number|code|ref|reference|identifier"
 _ANY = r"(\w+ )*"
-# The first that fits the header's words, each followed by a space, is its topic.
+# The first pattern that fits the header's words, each followed by a space, gives its topic.
+# These are slow to compile, so that is left to their first use.
 _TOPICS = {
-    topic: re.compile(pattern)
-    for topic, pattern in {
-        "email": rf"{_OWN}(e ?)?mail (address )?",
-        "first name": rf"{_OWN}((first|given|fore|christian) ?names?|first|vorname|pr[eé]nom) ",
-        "surname": rf"{_OWN}((last|family|sur) ?name|last|nachname|apellidos?|nom de famille) ",
-        "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|"
-        rf"((board|team|committee|group|club) members?|{_OWN}({_PERSON})s?) ",
-        "id": rf"{_OWN}((admission|adm|roll|payroll|personnel|matric\w*|badge|unique) )?({_ID}) |"
-        rf"{_OWN}(upn|uln|uid|user ?name|login|orcid|net ?id|({_PERSON})id) ",
-        "time": rf"{_ANY}(time|timestamp|date|day|joined|when|since|ts|dob|born) {_ANY}|t ",
-        "measure": rf"(weights?|w|value) |(number of|how many|total) {_ANY}|{_ANY}(score|rating|"
-        "count|strength|size|age|salary|cost|price|fee|amount|hours|points|fte|allocation|phone) ",
-        "role": rf"{_ANY}(role|position|post|job title|rank|billing|part|status) ",
-        "trait": rf"(blood|ethnic|age|is|has|opted) {_ANY}|"
-        rf"{_ANY}(gender|sex|ethnicity|active|paid|consent|notes?|comments?|remarks?) ",
-        "": rf"{_ANY}(leader|lead|manager|teacher|tutor|head|captain|type|category) |year {_ANY}",
-        "groups": rf"{_ANY}({_GROUP})(s|es|id)? {_ANY}",
-        "place": rf"{_ANY}({_PLACE})s? ((name|{_ID}) )?",
-    }.items()
+    "email": rf"{_OWN}(e ?)?mail (address )?",
+    "first name": rf"{_OWN}((first|given|fore|christian) ?names?|first|vorname|pr[eé]nom) ",
+    "surname": rf"{_OWN}((last|family|sur) ?name|last|nachname|apellidos?|nom de famille) ",
+    "name": rf"{_OWN}((full|preferred|display) ?)?(names?|nom|nombre|naam) {_OWN}|"
+    rf"((board|team|committee|group|club) members?|{_OWN}({_PERSON})s?) ",
+    "id": rf"{_OWN}((admission|adm|roll|payroll|personnel|matric\w*|badge|unique) )?({_ID}) |"
+    rf"{_OWN}(upn|uln|uid|user ?name|login|orcid|net ?id|({_PERSON})id) ",
+    "time": rf"{_ANY}(time|timestamp|date|day|joined|when|since|ts|dob|born) {_ANY}|t ",
+    "measure": rf"(weights?|w|value) |(number of|how many|total) {_ANY}|{_ANY}(score|rating|"
+    "count|strength|size|age|salary|cost|price|fee|amount|hours|points|fte|allocation|phone) ",
+    "role": rf"{_ANY}(role|position|post|job title|rank|billing|part|status) ",
+    "trait": rf"(blood|ethnic|age|is|has|opted) {_ANY}|"
+    rf"{_ANY}(gender|sex|ethnicity|active|paid|consent|notes?|comments?|remarks?) ",
+    "": rf"{_ANY}(leader|lead|manager|teacher|tutor|head|captain|type|category) |year {_ANY}",
+    "groups": rf"{_ANY}({_GROUP})(s|es|id)? {_ANY}",
+    "place": rf"{_ANY}({_PLACE})s? ((name|{_ID}) )?",
 }
 NAME_TOPICS = ("name", "first name", "surname")
 PERSON_TOPICS = (*NAME_TOPICS, "email", "id")
@@ -110,7 +108,7 @@ def topic(cell: str) -> str:
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:200]).casefold()
     words = "".join(f"{word} " for word in re.findall(r"[^\W\d_]+", spaced))
-    return next((name for name, pattern in _TOPICS.items() if pattern.fullmatch(words)), "")
+    return next((name for name, pattern in _TOPICS.items() if re.fullmatch(pattern, words)), "")
 
 
 def family(cell: str) -> str:
@@ -120,6 +118,15 @@ def family(cell: str) -> str:
     ('club', 'club', 'floor')
     """
     return " ".join(re.findall(r"[^\W_]+", _COUNTING.sub("", cell[:200]).casefold()))
+
+
+def are_members(header: list[str], columns: list[int]) -> bool:
+    """Whether each of these columns holds a node of its own.
+
+    `Member 1` and `Member 2` are two nodes, but `First name` and `Surname` together are one.
+    """
+    titles = [cell_at(header, at) for at in columns]
+    return len(titles) > 1 and all(titles) and len(set(map(family, titles))) == 1
 
 
 def is_total(cell: str) -> bool:
