@@ -29,7 +29,7 @@ def advise(candidate: Candidate, builder: Builder) -> None:
         _offer_fewer_rows(candidate, builder)
         _offer_no_placeholders(candidate, builder)
     roles = [column.heading.role for column in candidate.people + candidate.groups]
-    if not asked.name_a_reading and table.width == 2 and "" in roles and len(roles) == 2:
+    if not asked.states_layout and table.width == 2 and "" in roles and len(roles) == 2:
         builder.notice(
             f"Only one header is a known one, so “{candidate.person.title}” was taken for the "
             f"nodes and “{candidate.groups[0].title}” for the hyperedges."

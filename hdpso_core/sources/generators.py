@@ -152,7 +152,7 @@ def _draw_members(sizes: NDArray, weights: NDArray, random: np.random.Generator)
     crowded = sizes * 20 > len(weights)
     return np.concatenate(
         _by_redrawing(np.flatnonzero(~crowded), sizes, weights, random)
-        + _by_racing(np.flatnonzero(crowded), sizes, weights, random)
+        + _by_waiting_times(np.flatnonzero(crowded), sizes, weights, random)
     )
 
 
@@ -160,21 +160,21 @@ def _by_redrawing(
     edges: NDArray, sizes: NDArray, weights: NDArray, random: np.random.Generator
 ) -> list[Cells]:
     nodes, running = len(weights), np.cumsum(weights)
-    done, held, lacking = [], np.empty(0, dtype=np.int64), sizes[edges]
+    done, pending, lacking = [], np.empty(0, dtype=np.int64), sizes[edges]
     while len(edges):
-        tickets = random.integers(running[-1], size=lacking.sum())
-        drawn = np.repeat(edges, lacking) * nodes + running.searchsorted(tickets, side="right")
-        held = np.sort(np.concatenate((held, drawn)))
-        held = held[np.diff(held, prepend=-1) > 0]
-        counts = np.diff(held.searchsorted((edges + 1) * nodes), prepend=0)
+        draws = random.integers(running[-1], size=lacking.sum())
+        drawn = np.repeat(edges, lacking) * nodes + running.searchsorted(draws, side="right")
+        pending = np.sort(np.concatenate((pending, drawn)))
+        pending = pending[np.diff(pending, prepend=-1) > 0]
+        counts = np.diff(pending.searchsorted((edges + 1) * nodes), prepend=0)
         full = counts == sizes[edges]
         in_full = np.repeat(full, counts)
-        done.append(held[in_full])
-        held, edges, lacking = held[~in_full], edges[~full], (sizes[edges] - counts)[~full]
+        done.append(pending[in_full])
+        pending, edges, lacking = pending[~in_full], edges[~full], (sizes[edges] - counts)[~full]
     return done
 
 
-def _by_racing(
+def _by_waiting_times(
     edges: NDArray, sizes: NDArray, weights: NDArray, random: np.random.Generator
 ) -> list[Cells]:
     """Each node waits an exponential time at the rate of its weight, and the first ones join."""

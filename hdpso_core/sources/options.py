@@ -104,7 +104,7 @@ class ReadOptions:
         return cls(**options)
 
     @property
-    def name_a_reading(self) -> bool:
+    def states_layout(self) -> bool:
         """Whether they say what the layout is, or which columns hold the nodes or hyperedges."""
         return bool(self.format or self.node_column or self.edge_column)
 

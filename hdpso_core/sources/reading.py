@@ -20,9 +20,9 @@ from hdpso_core.sources.formats import (
 )
 from hdpso_core.sources.formats.builder import Builder, numbered_apart
 from hdpso_core.sources.joining import stacking
-from hdpso_core.sources.joining.books import Book
 from hdpso_core.sources.joining.matching import plan_for
 from hdpso_core.sources.joining.parts import Part
+from hdpso_core.sources.joining.table_set import TableSet
 from hdpso_core.sources.options import AUTOMATIC, GRID_FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import decoding, delimited, json_text, workbook
@@ -83,7 +83,7 @@ def _own_format(text: str, name: str, options: ReadOptions) -> str | None:
     """One of the formats that are not rows of cells."""
     if options.format in ("benson", *_NETWORK_OPENINGS):
         return options.format
-    if options.format is None and benson.is_half(text, name):
+    if options.format is None and benson.is_one_of_pair(text, name):
         return "benson"
     openings = {None: _NETWORK_OPENINGS, "pairs": graph_files.OPENINGS}.get(options.format, {})
     return next((format for format in openings if openings[format].match(text[:65_536])), None)
@@ -101,7 +101,7 @@ def _read_workbook(data: bytes, name: str, options: ReadOptions) -> Reading:
         with suppress(InputError):
             stacked = stacking.read_stacked(book, name, options, list(notices))
     parts = [Part.of_sheet(sheet, options) for sheet in book]
-    return Book(parts, name, options, notices).read(stacked)
+    return TableSet(parts, name, options, notices).read(stacked)
 
 
 def _read_together(data: bytes, name: str, options: ReadOptions, beside: benson.Beside) -> Reading:
@@ -114,7 +114,7 @@ def _read_together(data: bytes, name: str, options: ReadOptions, beside: benson.
     parts = [part for file in files for part in _parts_in(files[file], file, options)]
     for part, own in zip(parts, numbered_apart([part.name for part in parts]), strict=True):
         part.name = own
-    return Book(parts, name, options, []).read()
+    return TableSet(parts, name, options, []).read()
 
 
 def joining(files: Mapping[str, bytes]) -> list[str]:
@@ -142,7 +142,7 @@ def _parts_in(data: bytes, name: str, options: ReadOptions) -> list[Part]:
     if _own_format(text, name, AUTOMATIC) or json_text.looks_like_json(text, extension_of(name)):
         raise InputError(f"{name} is no table of rows and columns, so it cannot be joined.")
     grid, options = delimited.split_text(text, options, notices)
-    return [Part(name, grid.with_corner(), options, notices)]
+    return [Part(name, grid.with_row_number_header(), options, notices)]
 
 
 def _base_name(path: str) -> str:
@@ -182,5 +182,5 @@ def _read_text(text: str, name: str, options: ReadOptions, notices: list[str]) -
         return finish(builder, name, options, notices)
     # R quotes its row numbers. Bare ones may be the names of hyperedges.
     if options.format in (None, *TABLE_FORMATS) and '\n"1"' in text[:4096]:
-        grid = grid.with_corner()
+        grid = grid.with_row_number_header()
     return read_grid(grid, name, options, notices, text=text)

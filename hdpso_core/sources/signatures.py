@@ -50,7 +50,7 @@ def recognise(
             "This has not the header of an export from Scopus, Web of Science, PubMed or Zotero. "
             "Choose the column of authors instead (--node-column)."
         )
-    if options.name_a_reading or grid.named:
+    if options.states_layout or grid.named:
         return None
     title = title_rows(grid) if options.skip_rows is None else options.skip_rows
     if options.separator == "tab" and (extension == ".gmt" or lists.is_gene_sets(rows[title:])):

@@ -62,7 +62,7 @@ def read_grid(
     if grid.headed:
         options = replace(options, header=True, skip_rows=0)
     elif options.format in (None, "matrix", "memberships") and not options.skip_rows:
-        grid = grid.with_one_header(notices)
+        grid = grid.with_pivot_header(notices)
     if not grid.sample:
         return read_as(grid, name, options.filled(format="list"), notices, builder)
     candidate = None
@@ -71,7 +71,7 @@ def read_grid(
         candidates, doubt, _ = choose(grid, options)
         offers = _offers(grid, name, candidates) if doubt else ()
         # Where the user named a reading, several ways to the same hypergraph are no doubt.
-        if len(offers) > (1 if options.name_a_reading else 0):
+        if len(offers) > (1 if options.states_layout else 0):
             raise LayoutInDoubtError(offers, doubt)
         candidate, layout = candidates[0], candidates[0].options
     delimited.check_size(text, layout)

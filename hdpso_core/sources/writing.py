@@ -13,7 +13,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats.builder import check_text, numbered_apart
 from hdpso_core.sources.parsing.decoding import CONTROL
-from hdpso_core.sources.parsing.spreadsheet import guarded, label_in
+from hdpso_core.sources.parsing.spreadsheet import escape_formula, label_in
 from hdpso_core.wording import counted
 
 EXTENSIONS = {"hif": ".json", "memberships": ".csv", "list": ".txt"}
@@ -35,8 +35,8 @@ def write(hypergraph: Hypergraph, format: str) -> bytes:
         data = tables.to_bytes(hypergraph, _distinct_names(hypergraph))
     if _is_recognised(data, hypergraph, format):
         return data
-    mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
-    return mark + f"# format: {format}\n".encode() + data.removeprefix(mark)
+    bom = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
+    return bom + f"# format: {format}\n".encode() + data.removeprefix(bom)
 
 
 def check_writable(hypergraph: Hypergraph, format: str) -> None:
@@ -118,7 +118,7 @@ def _replace(path: Path, data: bytes) -> None:
 
 def _fits_a_cell(label: str) -> bool:
     odd = CONTROL.search(label) or _OTHER_LINE_ENDS.search(label)
-    return bool(label) and not odd and label_in(guarded(label)) == label
+    return bool(label) and not odd and label_in(escape_formula(label)) == label
 
 
 def _distinct_names(hypergraph: Hypergraph) -> list[str]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hdpso_core.sources.detection.columns import MOST, Column
+from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
 from hdpso_core.sources.detection.people import is_about
 from hdpso_core.sources.detection.table import FEW_ROWS, Table
 from hdpso_core.sources.options import ReadOptions
@@ -52,7 +52,9 @@ class Candidate:
             if column.values
             and column not in used
             and not any(is_about(table, column, each) for each in self.people[:1])
-            and not any(each.recurs and table.are_twins(column, each) for each in self.groups[:1])
+            and not any(
+                each.recurs and table.are_equivalent(column, each) for each in self.groups[:1]
+            )
         ]
 
     @cached_property
@@ -91,4 +93,4 @@ class Candidate:
     @property
     def overlaps(self) -> bool:
         """Whether more people are in several groups than namesakes would explain."""
-        return MOST * self.memberships > self.people_count
+        return NEARLY_ALL * self.memberships > self.people_count

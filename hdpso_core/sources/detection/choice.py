@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from hdpso_core.sources.detection import attendance, grids, lists, measurements, tables
+from hdpso_core.sources.detection import attendance, grids, lists, measurements, roles
 from hdpso_core.sources.detection.candidate import Candidate
 from hdpso_core.sources.detection.evidence import Weighing, weigh
 from hdpso_core.sources.detection.table import Table
@@ -29,11 +29,11 @@ def choose(grid: Grid, asked: ReadOptions) -> Verdict:
     table = Table(grid, asked, *find_start(grid, asked))
     if asked.format in ("matrix", "adjacency") or (asked.mark and not asked.format):
         return Verdict(list(grids.propose(table)))
-    if asked.format not in (None, *TABLE_FORMATS) or (grid.named and asked.name_a_reading):
+    if asked.format not in (None, *TABLE_FORMATS) or (grid.named and asked.states_layout):
         return Verdict([Candidate("rows", table, asked.filled(format="list"))])
-    if asked.name_a_reading:
-        links = [] if asked.node_column or asked.edge_column else tables.propose_links(table)
-        candidates = links if links and asked.format == "pairs" else links + tables.propose(table)
+    if asked.states_layout:
+        links = [] if asked.node_column or asked.edge_column else roles.propose_links(table)
+        candidates = links if links and asked.format == "pairs" else links + roles.propose(table)
         return _decided(candidates) if candidates[1:] else Verdict(candidates, score=1)
     candidates = [] if grid.named else _propose(table)
     # A short row above a plain list is a hyperedge, unless it is plainly a title.
@@ -57,7 +57,7 @@ def _propose(table: Table) -> list[Candidate]:
     if any(weigh(candidate).is_settled for candidate in found):
         return found
     if table.may_have_roles:
-        for candidate in tables.propose_links(table) + tables.propose(table):
+        for candidate in roles.propose_links(table) + roles.propose(table):
             found += attendance.with_rules(candidate)
     return found + list(lists.propose(table))
 

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
-from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
+from hdpso_core.sources.formats.cell_lists import holds_lists, list_separator, split_list
 from hdpso_core.sources.formats.group_columns import holds_ticks, means_nothing
 from hdpso_core.sources.parsing.answers import says_yes
 from hdpso_core.sources.parsing.grid import is_date, is_number
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, family, heading, topic
 
-MOST = 0.9  # A share that allows for a few slips, or a few namesakes.
+NEARLY_ALL = 0.9  # A share that allows for a few slips, or a few namesakes.
 COMPARED_COLUMNS = 30  # Comparing every two of more would take too long.
 _SAMPLED_VALUES = 100  # How many values tell a column's kind.
 _NAME = re.compile(r"[^\W\d_a-z][^\s\d]*(?: [^\s\d]+){0,2} (?![A-Z]{2}$)[^\W\d_a-z][^\s\d]*")
@@ -99,8 +99,8 @@ class Column:
         """The values, or the members of its lists, with the number of rows that have each."""
         if not self.holds_lists:
             return self.values
-        mark = list_mark(self.cells)
-        return Counter(item for cell in self.cells for item in split_list(cell, mark))
+        separator = list_separator(self.cells)
+        return Counter(item for cell in self.cells for item in split_list(cell, separator))
 
     @cached_property
     def like_people(self) -> bool:
@@ -121,7 +121,7 @@ class Column:
         """Whether more than a stray word is in both. Numbers may well coincide."""
         shared = [value for value in self.values.keys() & other.values if not is_number(value)]
         shared = [value for value in shared if not means_nothing(value, padded=True)]
-        return len(shared) > (1 - MOST) * min(self.distinct, other.distinct)
+        return len(shared) > (1 - NEARLY_ALL) * min(self.distinct, other.distinct)
 
 
 def look_like_names(values: list[str]) -> bool:
@@ -142,4 +142,4 @@ def repeat_within_rows(columns: list[list[str]]) -> bool:
 
 
 def _most(answers: list[bool]) -> bool:
-    return sum(answers) >= MOST * len(answers)
+    return sum(answers) >= NEARLY_ALL * len(answers)

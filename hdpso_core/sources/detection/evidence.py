@@ -107,7 +107,7 @@ EVIDENCE = {
     "columns": [
         Evidence(SETTLES, "every header is a group's", signs.headed_as_groups),
         Evidence(7, "the first row stands apart", lambda c: c.options.format != "columns", _NAMED),
-        Evidence(3, "each column runs from the top", lambda c: c.table.hangs_in_columns),
+        Evidence(3, "each column runs from the top", lambda c: c.table.columns_fill_from_top),
         Evidence(ABSURD, "a column repeats its members, or is a person's", signs.are_no_lists),
     ],
     "counted": [

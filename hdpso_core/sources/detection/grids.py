@@ -5,8 +5,13 @@ from dataclasses import replace
 
 from hdpso_core.sources.detection import attendance
 from hdpso_core.sources.detection.candidate import Candidate
-from hdpso_core.sources.detection.columns import MOST, Column, look_like_names, repeat_within_rows
-from hdpso_core.sources.detection.people import is_roster, possible_people, who_it_is
+from hdpso_core.sources.detection.columns import (
+    NEARLY_ALL,
+    Column,
+    look_like_names,
+    repeat_within_rows,
+)
+from hdpso_core.sources.detection.people import identify, is_roster, possible_people
 from hdpso_core.sources.detection.table import FEW_ROWS, Table
 from hdpso_core.sources.formats import matrix
 from hdpso_core.sources.options import COLUMN_OPTIONS
@@ -65,14 +70,14 @@ def _labelled(outer: Table, skip: int) -> Candidate:
     is_free = not asked.node_column and asked.row_labels is None
     better = _better_labels(table, first) if is_free else None
     if better:
-        key = who_it_is(table, better, [], stays=False).key
+        key = identify(table, better, [], keeps_column=False).key
         options = replace(options, node_column=table.names_of(key), row_labels=None)
         options, first = matrix.settle_matrix(options, table.rows), [better]
     places = set(matrix.marked_columns(options, grid))
     marked = [column for column in table.columns if column.at in places]
     if not first or options.transpose:
         return Candidate("matrix", table, options, first, marked)
-    person = who_it_is(table, first[0], marked, stays=not better)
+    person = identify(table, first[0], marked, keeps_column=not better)
     if not better and person.key != first:
         options = replace(options, node_column=table.names_of(person.key))
     options = options.filled(name_column=table.names_of(person.name))
@@ -82,10 +87,10 @@ def _labelled(outer: Table, skip: int) -> Candidate:
 def _better_labels(table: Table, first: list[Column]) -> Column | None:
     """A column that tells the rows apart, where the first holds such as a year and does not."""
     rows = len(table.body)
-    if first and first[0].distinct >= MOST * rows and first[0].topic != "time":
+    if first and first[0].distinct >= NEARLY_ALL * rows and first[0].topic != "time":
         return None
     for column in possible_people(table) if rows > FEW_ROWS else ():
-        key = who_it_is(table, column, [], stays=False).key
+        key = identify(table, column, [], keeps_column=False).key
         if (column.is_wordy or column.is_personal) and key != first and is_roster(table, key):
             return column
     return None

@@ -18,9 +18,13 @@ def propose(table: Table) -> Iterator[Candidate]:
         return Candidate("columns" if "columns" in format else "rows", table, options)
 
     roles = {heading(cell).role for cell in table.header}
-    if table.top_is_odd or roles == {"edge"} or (table.hangs_in_columns and table.top_stands_apart):
+    if (
+        table.top_is_odd
+        or roles == {"edge"}
+        or (table.columns_fill_from_top and table.top_stands_apart)
+    ):
         yield candidate("named-columns")
-    if table.hangs_in_columns:
+    if table.columns_fill_from_top:
         yield candidate("columns")
     if table.header and (table.top_is_odd or table.has_plain_header):
         yield candidate("list", header=True)

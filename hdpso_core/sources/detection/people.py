@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from hdpso_core.sources.detection.columns import MOST, Column
-from hdpso_core.sources.detection.table import Table, asked_once
+from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
+from hdpso_core.sources.detection.table import Table, cached_per_table
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import joined_column
 from hdpso_core.sources.parsing.headers import NAME_TOPICS, is_row_of_totals
@@ -31,24 +31,24 @@ class Person:
         )
 
 
-@asked_once
+@cached_per_table
 def possible_people(table: Table) -> list[Column]:
     """One column for each kind of thing that could be the people, the likeliest first."""
 
-    def promise(column: Column) -> tuple[int, ...]:
+    def likelihood(column: Column) -> tuple[int, ...]:
         is_known, is_name = column.heading.role == "node", column.topic in NAME_TOPICS
         by_header = (is_known, is_known and column.heading.is_id, is_name and _says_name(column))
         return (*by_header, is_name, column.is_personal, column.like_people, column.is_wordy)
 
     found: list[Column] = []
-    for column in sorted(table.columns, key=promise, reverse=True):
+    for column in sorted(table.columns, key=likelihood, reverse=True):
         is_new = not any(is_about(table, column, other) for other in found)
         if is_new and (column.values or not table.body):
             found.append(column)
     return found
 
 
-@asked_once
+@cached_per_table
 def is_about(table: Table, column: Column, person: Column) -> bool:
     """Whether the column is just another way to say who that person is."""
     if column is person or not person.is_personal or column.may_hold_lists or person.may_hold_lists:
@@ -57,8 +57,8 @@ def is_about(table: Table, column: Column, person: Column) -> bool:
     if person in whole and (column in whole or column in _identifiers(table, whole)):
         return True
     if column in whole and person.topic not in NAME_TOPICS:
-        return _names(table, person, whole)
-    return column.is_personal and table.are_twins(column, person)
+        return _are_names_of(table, person, whole)
+    return column.is_personal and table.are_equivalent(column, person)
 
 
 def is_roster(table: Table, columns: list[Column]) -> bool:
@@ -67,10 +67,10 @@ def is_roster(table: Table, columns: list[Column]) -> bool:
     return len(people) >= _ROSTER * len(table.body)
 
 
-def who_it_is(table: Table, column: Column, groups: list[Column], stays: bool) -> Person:
+def identify(table: Table, column: Column, groups: list[Column], keeps_column: bool) -> Person:
     """The person that a column stands for.
 
-    A column `stays` the key if known headers chose it, unless it holds names that two people
+    A column `keeps_column` the key if known headers chose it, unless it holds names that two people
     share. Otherwise an id or an e-mail address is preferred to a name.
     """
     skipped = table.chosen(table.asked.skip_column)
@@ -79,14 +79,16 @@ def who_it_is(table: Table, column: Column, groups: list[Column], stays: bool) -
     key, notice = [column], ""
     if table.asked.node_column:
         key = table.chosen(table.asked.node_column)
-    elif stays:
+    elif keeps_column:
         key[0], notice = id_or_name(table, column)
         if key[0].topic in NAME_TOPICS:
             key, notice = _unless_shared(table, key[0], whole, notice)
     elif column in whole:
         ids = _identifiers(table, whole, len(groups) > 1)
-        key = [each for each in ids if each in free][:1] or whole + _tie_breaker(table, whole, free)
-    return Person(key, what_to_call(table, key, free), notice)
+        key = [each for each in ids if each in free][:1] or whole + _column_parting_namesakes(
+            table, whole, free
+        )
+    return Person(key, display_columns(table, key, free), notice)
 
 
 def id_or_name(table: Table, column: Column) -> tuple[Column, str]:
@@ -95,7 +97,7 @@ def id_or_name(table: Table, column: Column) -> tuple[Column, str]:
     if len(both) != 2 or both[0].heading.is_id == both[1].heading.is_id:
         return column, ""
     by_name, by_id = sorted(both, key=lambda each: each.heading.is_id)
-    if not table.are_twins(by_id, by_name):
+    if not table.are_equivalent(by_id, by_name):
         return by_id, f"Labels come from “{by_id.title}”, not from “{by_name.title}”."
     if len(table.rows) <= _ROWS_FOR_IDS:
         return by_name, (
@@ -120,14 +122,14 @@ def name_columns(columns: list[Column]) -> list[Column]:
     return [found[topic] for topic in ("first name", "name", "surname") if topic in found]
 
 
-@asked_once
+@cached_per_table
 def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) -> list[Column]:
     """The columns that could tell these names apart: ids, then addresses, then other codes.
 
     A column that only `numbers_rows` will do where each row is another person.
     """
     names = len(set(_joined(table, name)) - {""})
-    has_row_each = numbers_rows and names >= MOST * len(table.body) >= 9
+    has_row_each = numbers_rows and names >= NEARLY_ALL * len(table.body) >= 9
     found = []
     for topic in ("id", "email", ""):
         for column in (each for each in table.columns if each.topic == topic):
@@ -144,7 +146,7 @@ def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) ->
     return found
 
 
-@asked_once
+@cached_per_table
 def _unless_shared(
     table: Table, column: Column, whole: list[Column], notice: str
 ) -> tuple[list[Column], str]:
@@ -185,14 +187,16 @@ def _shared_names(
     shared = [called for called, own in owners.items() if len(own) > 1]
     if len(better) > 1:
         return shared
-    if MOST * pairs > distinct or distinct < len(owners):
+    if NEARLY_ALL * pairs > distinct or distinct < len(owners):
         return None
     # A column that numbers the rows, or measures something in each, would part nearly everyone.
-    is_doubtful = not better[0].is_personal and (distinct > MOST * count or not better[0].topic)
-    return None if is_doubtful and len(shared) > max((1 - MOST) * len(owners), 1) else shared
+    is_doubtful = not better[0].is_personal and (
+        distinct > NEARLY_ALL * count or not better[0].topic
+    )
+    return None if is_doubtful and len(shared) > max((1 - NEARLY_ALL) * len(owners), 1) else shared
 
 
-def _tie_breaker(table: Table, name: list[Column], free: list[Column]) -> list[Column]:
+def _column_parting_namesakes(table: Table, name: list[Column], free: list[Column]) -> list[Column]:
     """In a roster, two rows with one name are two people. This is a column that shows it."""
     rows = len(set(map(tuple, table.body)))
     has_lists = len(table.columns) - len(free) > 1
@@ -202,7 +206,7 @@ def _tie_breaker(table: Table, name: list[Column], free: list[Column]) -> list[C
     return [each for each in traits if len(set(_joined(table, [*name, each]))) == rows][:1]
 
 
-def what_to_call(table: Table, key: list[Column], free: list[Column]) -> list[Column]:
+def display_columns(table: Table, key: list[Column], free: list[Column]) -> list[Column]:
     """The columns of names, where the labels are not those already."""
     name = name_columns(free)
     if table.asked.transpose or name == key or not name:
@@ -211,11 +215,11 @@ def what_to_call(table: Table, key: list[Column], free: list[Column]) -> list[Co
         says_name = len(name) > 1 or _says_name(name[0])
         if key[0].heading.role != "node" or not says_name:
             return []
-    return name if len(key) > 1 or _names(table, key[0], name) else []
+    return name if len(key) > 1 or _are_names_of(table, key[0], name) else []
 
 
-@asked_once
-def _names(table: Table, key: Column, name: list[Column]) -> bool:
+@cached_per_table
+def _are_names_of(table: Table, key: Column, name: list[Column]) -> bool:
     """Whether these columns say what each value of the key is called."""
     rows = zip(key.cells, _joined(table, name), strict=True)
     pairs = {(label, called.casefold()) for label, called in rows if label and called}
@@ -223,7 +227,7 @@ def _names(table: Table, key: Column, name: list[Column]) -> bool:
     # With few values, a bare `Name` may be the group's, and a `Contact` is someone else.
     is_own = _says_name(name[0]) and (name[0].heading.role != "name" or name[0].like_people)
     is_plain = is_own or name[0].topic != "name" or 2 * names >= people
-    return is_plain and MOST * (len(pairs) - 1) <= people
+    return is_plain and NEARLY_ALL * (len(pairs) - 1) <= people
 
 
 def _says_name(column: Column) -> bool:

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from typing import Any, TypeVar, cast
 
 from hdpso_core.sources.detection import measurements
-from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, MOST, Column
+from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, NEARLY_ALL, Column
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid, cell_at, column_of, only_numbers
 from hdpso_core.sources.parsing.header_row import heads_numbers, is_apart, is_titled
@@ -17,20 +17,20 @@ MOST_COLUMNS = 100
 FEW_ROWS = 3  # Fewer than these show no pattern.
 
 
-Question = TypeVar("Question", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def asked_once(question: Question) -> Question:
+def cached_per_table(function: Function) -> Function:
     """Keeps the answers of a function of a table and columns, which many candidates ask for."""
 
-    @wraps(question)
-    def answer(table: "Table", *about: Any) -> Any:
-        key = (question, *(tuple(each) if isinstance(each, list) else each for each in about))
+    @wraps(function)
+    def answer(table: "Table", *columns: Any) -> Any:
+        key = (function, *(tuple(each) if isinstance(each, list) else each for each in columns))
         if key not in table.answers:
-            table.answers[key] = question(table, *about)
+            table.answers[key] = function(table, *columns)
         return table.answers[key]
 
-    return cast(Question, answer)
+    return cast(Function, answer)
 
 
 class Table:
@@ -50,7 +50,7 @@ class Table:
         if has_header:
             self.body = [c for c in self.rows if c != self.top and not is_row_of_totals(c)]
         self.width = max(map(len, self.rows))
-        self.answers: dict[Hashable, Any] = {}  # Of the functions that are `asked_once`.
+        self.answers: dict[Hashable, Any] = {}  # Of the functions that are `cached_per_table`.
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -68,16 +68,16 @@ class Table:
         """The columns under a known header of this role."""
         return [column for column in self.columns if column.heading.role == role]
 
-    @asked_once
+    @cached_per_table
     def count_pairs(self, one: Column, other: Column) -> int:
         """How many different pairs of values the two have, blanks aside."""
         return sum(map(all, set(zip(one.cells, other.cells, strict=True))))
 
     def determines(self, one: Column, other: Column) -> bool:
         """Whether nearly every value of `one` goes with a single value of `other`."""
-        return MOST * self.count_pairs(one, other) <= one.distinct
+        return NEARLY_ALL * self.count_pairs(one, other) <= one.distinct
 
-    def are_twins(self, one: Column, other: Column) -> bool:
+    def are_equivalent(self, one: Column, other: Column) -> bool:
         """Whether two columns are just two ways to write the same thing, as an id and a name."""
         is_alike = one.distinct == other.distinct and one.values.total() == other.values.total()
         return is_alike and self.count_pairs(one, other) == one.distinct
@@ -130,7 +130,7 @@ class Table:
         return len(self.rows) > 1 and all(self.counts[cells[0]] == 1 for cells in self.rows)
 
     @cached_property
-    def hangs_in_columns(self) -> bool:
+    def columns_fill_from_top(self) -> bool:
         """Whether rows have holes, and each column runs from the top without one."""
         if "" in self.top or not any("" in cells for cells in self.rows):
             return False
@@ -163,7 +163,7 @@ class Table:
         if not self.holds_words:
             return measurements.are_two_modes(self.grid, self.rows)
         if self.top_is_odd:
-            return self.is_full or not self.hangs_in_columns
+            return self.is_full or not self.columns_fill_from_top
         if self.is_full and self.rows[1:] and any(column.holds_lists for column in self.columns):
             return True
         if len(self.rows) < FEW_ROWS or min(map(len, self.rows)) < 2:

@@ -23,7 +23,7 @@ def companions(name: str) -> dict[str, str]:
     return {part: found[1] + part + found[2] for part in parts} if found else {}
 
 
-def is_half(text: str, name: str) -> bool:
+def is_one_of_pair(text: str, name: str) -> bool:
     """Whether this is one of the two files of Benson's pair."""
     lines = _COMMENT.sub("", text[:4096]).strip().split("\n")
     return bool(companions(name)) and all(re.fullmatch(r"\s*+\d*+[\s,;]*+", x) for x in lines)

@@ -25,7 +25,7 @@ TAGGED = re.compile(r"\s*+(?:TY  - |PMID- ?\d|FN (?:Clarivate|Thomson|ISI))")
 _FIELD = re.compile(r"(?m)^([A-Z][A-Z0-9]{1,3})(?: *+- ?| |$)(.*+(?:\n {3,}+\S.*+)*+)")
 _AUTHORS = ("authors", "author", "au", "author full names", "af", "author(s) id")
 _TITLES = ("title", "ti", "article title")
-_SIGNS = {"eid", "source title", "author(s) id", "pmid", "item type", "pt", "ut", "so"}
+_EXPORT_HEADERS = {"eid", "source title", "author(s) id", "pmid", "item type", "pt", "ut", "so"}
 _NOBODY = re.compile(r"\[(no author.*|anonymous)\]|et al\.?", re.IGNORECASE)
 _SURNAME_AND_INITIALS = re.compile(r".+ (?:[^\W\d_a-z]\.?-?){1,4}(?: [JS]r\.?| \d[a-z]{2})?")
 
@@ -51,7 +51,7 @@ def options_for(header: list[str], body: Cells, options: ReadOptions) -> ReadOpt
 def author_columns(header: list[str]) -> list[int]:
     """The usual one first, and none unless the header is an export's."""
     titles = [title.casefold() for title in header[:1000]]
-    is_export = bool(_SIGNS.intersection(titles)) and bool(title_column(header))
+    is_export = bool(_EXPORT_HEADERS.intersection(titles)) and bool(title_column(header))
     return [titles.index(title) for title in _AUTHORS if title in titles and is_export]
 
 
@@ -82,15 +82,17 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
     called = find_columns(options.name_column, header)[:1]
     ids = [at for at in author_columns(header) if header[at].casefold() == "author(s) id"]
     owners: dict[str, set[str]] = defaultdict(set)
-    marks = {at: _mark(header, body, at) for at in (authors[0], *called, *ids)}
+    separators = {at: _separator(header, body, at) for at in (authors[0], *called, *ids)}
     closing = "." if "pmid" in map(str.casefold, header) else ""  # PubMed ends a list with one.
 
     def people(cells: list[str], at: int) -> list[str]:
         cell = cells[at].replace("\xa0", " ").removesuffix(closing)
-        names = (name for part in split_list(cell, marks[at]) for name in _apart(part))
+        names = (
+            name for part in split_list(cell, separators[at]) for name in _split_at_commas(part)
+        )
         return [name for name in names if not _NOBODY.fullmatch(name)]
 
-    for cells in table_rows(grid, options, builder, max(marks) + 1):
+    for cells in table_rows(grid, options, builder, max(separators) + 1):
         members = [] if _NOBODY.fullmatch(cells[authors[0]]) else people(cells, authors[0])
         title = " ".join(cells[at] for at in titles)[:MAX_LABEL_LENGTH].strip()
         builder.add_hyperedge(members, title or None)
@@ -111,14 +113,14 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
         )
 
 
-def _apart(part: str) -> list[str]:
+def _split_at_commas(part: str) -> list[str]:
     """PubMed sets people apart by commas, and only a group author by a semicolon."""
     names = split_list(part, ",")
     people = sum(bool(_SURNAME_AND_INITIALS.fullmatch(n) or _NOBODY.fullmatch(n)) for n in names)
     return names if 2 * people > len(names) > 1 else [part]
 
 
-def _mark(header: list[str], body: Cells, at: int) -> str:
+def _separator(header: list[str], body: Cells, at: int) -> str:
     """Only under `Authors` are there exports that set names apart by commas."""
     commas = cell_at(header, at).casefold() == "authors" and "Article Title" not in header
     return "," if commas and not any(";" in cell for cell in column_of(body, at)) else ";"

@@ -50,7 +50,7 @@ class Builder:
         self.has_alike = False
         self.offers: dict[str, ReadOptions] = {}  # Other readings that a notice speaks of.
         self.attributes: dict[str, dict[str, Any]] = {}
-        self.edge_attributes: dict[str, dict[str, Any]] = {}  # By the names given to `join`.
+        self.edge_attributes: dict[str, dict[str, Any]] = {}  # By the names given to `add_members`.
         self.notices: dict[str, None] = {}
         self._node_codes: dict[str, int] = defaultdict(itertools.count().__next__)
         self._edge_codes: dict[str, int] = {}
@@ -80,14 +80,14 @@ class Builder:
             if name in self._node_codes and not self._has_namesakes:
                 self._has_namesakes = True
                 self.notice(f"Rows with the same label, such as “{name}”, were read as one node.")
-            self.join(members, name or str(self._added))
+            self.add_members(members, name or str(self._added))
         else:
             edge = self._new_edge(name)
             self._extend(edge, members)
             if attributes:
                 self._own_attributes[edge] = attributes
 
-    def join(self, members: Sequence[str], name: str) -> None:
+    def add_members(self, members: Sequence[str], name: str) -> None:
         """Adds to the hyperedge of this name."""
         if self.transposed:
             self._add_node(name)
@@ -115,11 +115,11 @@ class Builder:
         edge_count = self._edge_count
         if self.merge_alike:
             edge_count -= len(self._merged(self._edge_codes, edges, "hyperedge name"))
-            winners = self._merged(self._node_codes, nodes, "label")
-            for loser in filter(self.attributes.__contains__, winners):
-                own = self.attributes.pop(loser) | self.attributes.get(winners[loser], {})
-                self.attributes[winners[loser]] = own
-            stays = np.array([label not in winners for label in labels], dtype=bool)
+            replacements = self._merged(self._node_codes, nodes, "label")
+            for dropped in filter(self.attributes.__contains__, replacements):
+                own = self.attributes.pop(dropped) | self.attributes.get(replacements[dropped], {})
+                self.attributes[replacements[dropped]] = own
+            stays = np.array([label not in replacements for label in labels], dtype=bool)
             labels, nodes = list(itertools.compress(labels, stays)), (np.cumsum(stays) - 1)[nodes]
         hypergraph = from_memberships(
             labels,
@@ -143,9 +143,9 @@ class Builder:
             self.notice(_NO_REAL_GROUPS[largest])
         elif hypergraph.hyperedge_count > 2 and hypergraph.hyperdegrees.max() == 1:
             self.notice("No node is in two hyperedges, so nothing spreads from one to the next.")
-        self._notice_twins(hypergraph.labels, "label")
+        self._notice_lookalikes(hypergraph.labels, "label")
         joined = list(filter(self._edge_codes.__contains__, hypergraph.edge_names or ()))
-        self._notice_twins(joined, "hyperedge name")
+        self._notice_lookalikes(joined, "hyperedge name")
 
     def _attributes_by_code(self) -> list[Mapping[str, Any]]:
         known = self._own_attributes | {
@@ -188,12 +188,14 @@ class Builder:
             self._edge_codes[name] = self._new_edge(name)
         return self._edge_codes[name]
 
-    def _notice_twins(self, labels: Sequence[str], what: str) -> None:
+    def _notice_lookalikes(self, labels: Sequence[str], what: str) -> None:
         """Those that `merge_alike` would join, and those that differ in other small ways."""
         words = list(dict.fromkeys(label for label in labels if not label.isdigit()))
-        if not self.merge_alike and (twins := alike(words)):
-            count = sum(len(each) - 1 for each in twins)
-            first, second, *_ = min(twins, key=lambda each: "  " in "".join(each))  # Easy to see.
+        if not self.merge_alike and (spellings := alike(words)):
+            count = sum(len(each) - 1 for each in spellings)
+            first, second, *_ = min(
+                spellings, key=lambda each: "  " in "".join(each)
+            )  # Easy to see.
             self.notice(
                 f"{counted(count, what)} {'differ' if count > 1 else 'differs'} from another only "
                 f"in letter case or spacing, such as “{first}” and “{second}”. They stay apart "
@@ -216,21 +218,24 @@ class Builder:
                 return
 
     def _merged(self, known: dict[str, int], codes: np.ndarray, what: str) -> dict[str, str]:
-        """Each spelling that gives way, with the commonest of its kind. Rewrites `codes`."""
+        """Merges alike labels into their commonest spelling, and rewrites `codes` to match.
+
+        Returns each spelling that was dropped, with the one that took its place.
+        """
         uses = np.bincount(codes, minlength=max(known.values(), default=0) + 1)
-        target, winners = np.arange(len(uses)), dict[str, str]()
-        for twins in alike(known):
-            best = max(twins, key=lambda label: (uses[known[label]], _tidiness(label)))
-            winners |= {label: best for label in twins if label != best}
-            target[[known[label] for label in twins]] = known[best]
-        if winners:
+        target, replacements = np.arange(len(uses)), dict[str, str]()
+        for spellings in alike(known):
+            best = max(spellings, key=lambda label: (uses[known[label]], _tidiness(label)))
+            replacements |= {label: best for label in spellings if label != best}
+            target[[known[label] for label in spellings]] = known[best]
+        if replacements:
             codes[:] = target[codes]
-            loser, winner = next(iter(winners.items()))
+            dropped, kept = next(iter(replacements.items()))
             self.notice(
-                f"{counted(len(winners), what)} merged with another that differs only in letter "
-                f"case or spacing, such as “{loser}” with “{winner}”."
+                f"{counted(len(replacements), what)} merged with another that differs only in letter "
+                f"case or spacing, such as “{dropped}” with “{kept}”."
             )
-        return winners
+        return replacements
 
 
 def numbered_apart(wanted: list[str]) -> list[str]:
@@ -254,12 +259,12 @@ def numbered_apart(wanted: list[str]) -> list[str]:
 def alike(labels: Iterable[str]) -> list[list[str]]:
     """The sets of labels that differ only in letter case or spacing."""
     first: dict[str, str] = {}
-    twins: dict[str, list[str]] = {}
+    spellings: dict[str, list[str]] = {}
     for label in labels:
         key = _SPACING.sub("", " ".join(label.casefold().split()))
         if (twin := first.setdefault(key, label)) != label:
-            twins.setdefault(twin, [twin]).append(label)
-    return list(twins.values())
+            spellings.setdefault(twin, [twin]).append(label)
+    return list(spellings.values())
 
 
 def _tidiness(label: str) -> tuple[bool, ...]:

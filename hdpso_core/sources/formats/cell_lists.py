@@ -10,8 +10,8 @@ from hdpso_core.sources.parsing.grid import is_number
 from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
-BOTH = ",;"
-_LIST_MARKS = ("\n", ";", ",", "|", " / ")
+COMMA_OR_SEMICOLON = ",;"
+_SEPARATORS = ("\n", ";", ",", "|", " / ")
 _ITEM = "'[^']*+'|\"[^\"]*+\""
 # Python's lists and sets of text, and NumPy's arrays, which have no commas.
 _QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
@@ -25,8 +25,8 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     `beside` them repeat, each row is probably one membership, and it takes more.
     """
     plural = heading(title).plural
-    mark = list_mark(cells)
-    lists = [split_list(cell, mark) for cell in set(cells)]
+    separator = list_separator(cells)
+    lists = [split_list(cell, separator) for cell in set(cells)]
     several = [members for members in lists if len(members) > 1]
     if not several:
         return False
@@ -38,29 +38,33 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     uneven = {len(members) for members in lists if members} != {2} and len(several) > 1
     alone = {members[0] for members in lists if len(members) == 1}
     also_alone = len(alone.intersection(member for members in several for member in members))
-    if mark == " / " and (also_alone < 2 or 2 * also_alone < len(parts)):
+    if separator == " / " and (also_alone < 2 or 2 * also_alone < len(parts)):
         return False
     repeats = len(beside) - len(set(beside))
     # A form may be sent twice, and is still a row for each person.
-    if repeats and (mark == " " or also_alone < 2 or repeats > 0.2 * len(beside)):
+    if repeats and (separator == " " or also_alone < 2 or repeats > 0.2 * len(beside)):
         long = max(map(len, several)) > 2
-        return plural and recur and (";" in mark or (mark == "," and uneven and long))
-    if mark == " ":
+        return plural and recur and (";" in separator or (separator == "," and uneven and long))
+    if separator == " ":
         return all(map(is_number, parts)) or (plural and recur)
-    if mark == ",":
+    if separator == ",":
         return plural or (recur and uneven) or also_alone == len({*chain(*several)})
     return plural or likely or (recur and len(several) > 1)
 
 
-def list_mark(cells: list[str]) -> str:
-    """What parts the members of these lists. It is `BOTH` where people typed either."""
+def list_separator(cells: list[str]) -> str:
+    """What separates the members of these lists. People may type commas or semicolons at will."""
     if any(cell.count(" and ") > 1 and ";" not in cell for cell in cells) and _are_authors(cells):
         return " and "
-    holders = {mark: sum(mark in cell for cell in cells) for mark in _LIST_MARKS}
-    if holders["\n"] < max(holders[";"], holders[","]):
-        del holders["\n"]  # A stray line break.
-    mark = next((mark for mark in holders if holders[mark]), " ")
-    return BOTH if mark == ";" and holders[","] and _are_mixed(cells) else mark
+    cells_with = {separator: sum(separator in cell for cell in cells) for separator in _SEPARATORS}
+    if cells_with["\n"] < max(cells_with[";"], cells_with[","]):
+        del cells_with["\n"]  # A stray line break.
+    separator = next((separator for separator in cells_with if cells_with[separator]), " ")
+    return (
+        COMMA_OR_SEMICOLON
+        if separator == ";" and cells_with[","] and _are_mixed(cells)
+        else separator
+    )
 
 
 def _are_authors(cells: list[str]) -> bool:
@@ -77,17 +81,17 @@ def _are_mixed(cells: list[str]) -> bool:
     return 2 * len(by_semicolons & by_commas) >= min(len(by_semicolons), len(by_commas)) > 0
 
 
-def split_list(cell: str, mark: str) -> list[str]:
+def split_list(cell: str, separator: str) -> list[str]:
     """Commas do not part a surname from its initials."""
     if _QUOTED_ITEMS.fullmatch(cell):
         return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
-    if mark == BOTH:
+    if separator == COMMA_OR_SEMICOLON:
         return [member for part in cell.split(";") for member in split_list(part.strip(), ",")]
     quotes = ""
     if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
         cell, quotes = cell[1:-1], "'\""
-    members = [member for part in cell.split(mark) if (member := part.strip().strip(quotes))]
-    if mark != "," or ("." not in cell and "r" not in cell):
+    members = [member for part in cell.split(separator) if (member := part.strip().strip(quotes))]
+    if separator != "," or ("." not in cell and "r" not in cell):
         return members
     tails = {
         (head, tail)

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.formats.cell_lists import (
-    BOTH,
+    COMMA_OR_SEMICOLON,
     holds_lists,
     inseparable,
-    list_mark,
+    list_separator,
     rejoined,
     split_list,
 )
@@ -66,19 +66,19 @@ class GroupColumns:
         self._ticks = {
             at for at in edges if several and self._titles[at] and holds_ticks(column_of(body, at))
         }
-        self._marks: dict[int, str] = {}
+        self._separators: dict[int, str] = {}
         if options.format == "groups":
             people = joined_column(body, nodes)
             for at in edges:
                 cells = column_of(body, at)
                 if not several or holds_lists(cells, self._titles[at], people, likely=False):
-                    self._marks[at] = list_mark(cells)
+                    self._separators[at] = list_separator(cells)
         self._keeps_all = is_written_by_us(header)
         # Nobody lists a group twice, so a 0 that a row repeats only fills the rest of it.
         rows = zip(*(column_of(body, at) for at in edges), strict=True)
         is_numbered = len(set(self._families.values())) == 1 and not self._ticks
         self._pads_with_zeros = is_numbered and any(cells.count("0") > 1 for cells in rows)
-        self._plain = not (several or self._marks)
+        self._plain = not (several or self._separators)
         self._together: set[tuple[str, str]] = set()
         if options.join_commas is not False:
             self._find_inseparable(grid, options)
@@ -119,8 +119,8 @@ class GroupColumns:
             return [self._titles[at]] if mark_value(cell) != 0 else []
         if self._is_no_group(cell):
             return []
-        if at in self._marks:
-            return rejoined(split_list(cell, self._marks[at]), self._together)
+        if at in self._separators:
+            return rejoined(split_list(cell, self._separators[at]), self._together)
         return [cell] if cell else []
 
     def _name(self, at: int, part: str) -> str:
@@ -148,10 +148,12 @@ class GroupColumns:
         }
 
     def _find_inseparable(self, grid: Grid, options: ReadOptions) -> None:
-        if not (columns := [at for at, mark in self._marks.items() if "," in mark]):
+        if not (columns := [at for at, separator in self._separators.items() if "," in separator]):
             return
         cells = (c[at] for _, c in grid.header_and_rows(options)[1] for at in columns if c[at:])
-        self._together = inseparable(split_list(c, BOTH) for c in cells if c[:1] not in "[{")
+        self._together = inseparable(
+            split_list(c, COMMA_OR_SEMICOLON) for c in cells if c[:1] not in "[{"
+        )
         if self._together:
             self._builder.notice(
                 f"Parts that never occur apart were kept as one hyperedge, such as "

@@ -13,16 +13,16 @@ class GroupFacts:
         self._titles = column_names(header, 0)
         self._columns = columns
         self._rows: dict[str, list[str]] = {}
-        self._has_company = False
+        self._has_group_of_two_rows = False
         # A blank is no disagreement. But a few scattered notes or ticks would then agree by chance.
         self._scattered = {at for at in columns if _is_scattered(column_of(sample, at))}
 
     @property
     def columns(self) -> list[int]:
         """The facts about groups. If no group has two rows, there is no telling."""
-        return self._columns if self._has_company else []
+        return self._columns if self._has_group_of_two_rows else []
 
-    def meet(self, group: str, cells: list[str]) -> None:
+    def add_row(self, group: str, cells: list[str]) -> None:
         """Takes in a row that names this group."""
         if not self._columns:
             return
@@ -30,7 +30,7 @@ class GroupFacts:
         if known is None:
             self._rows[group] = list(cells)
             return
-        self._has_company = True
+        self._has_group_of_two_rows = True
         for at in self._columns:
             if not cells[at] or cells[at] == known[at]:
                 continue

@@ -58,11 +58,11 @@ def read_hif(document: Any, builder: Builder) -> None:
             builder.attributes.setdefault(label, {}).update(record["attrs"])
     for path, record in _records(document, "edges", builder):
         name = edges.of(record, path)
-        builder.join([], name)
+        builder.add_members([], name)
         if record.get("attrs") and not builder.transposed:
             builder.edge_attributes.setdefault(name, {}).update(record["attrs"])
     for path, record in _records(document, "incidences", builder):
-        builder.join([nodes.of(record, path)], edges.of(record, path))
+        builder.add_members([nodes.of(record, path)], edges.of(record, path))
 
 
 def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:

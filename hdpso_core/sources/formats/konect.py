@@ -22,7 +22,7 @@ def read_konect(text: str, grid: Grid, builder: Builder) -> None:
         if len(cells) < 2 or not all(cells[:2]):
             raise InputError(f"Line {line} should hold the two ends of a link. Mend or remove it.")
         if opening[1] == "bip":
-            builder.join(cells[:1], cells[1])
+            builder.add_members(cells[:1], cells[1])
         else:
             builder.add_hyperedge(cells[:2])
         count, widest = count + 1, max(widest, len(cells))

@@ -65,19 +65,19 @@ def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
 
 def is_matrix(options: ReadOptions, rows: Cells) -> bool:
     """Whether the cells within the labels are marks, and in a way that no list would have them."""
-    shape = _Shape(options, rows)
-    if not shape.body or len(shape.beside) > max(shape.width - len(shape.beside), 1):
+    shape = MatrixShape(options, rows)
+    if not shape.body or len(shape.other_columns) > max(shape.width - len(shape.other_columns), 1):
         return False
-    if len(shape.beside) > 1 and len(shape.body) < 3:
+    if len(shape.other_columns) > 1 and len(shape.body) < 3:
         return False
-    inner = [shape.inner(cells) for cells in shape.body]
-    values = [[mark_value(cell) for cell in cells] for cells in inner]
+    marks_by_row = [shape.marks_of(cells) for cells in shape.body]
+    values = [[mark_value(cell) for cell in cells] for cells in marks_by_row]
     flat = [value for row in values for value in row]
     marks = flat.count(0) + flat.count(1)
     odd = sum(not shape.fits(cells) for cells in shape.body)
-    if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(inner) // 4:
+    if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(marks_by_row) // 4:
         return False
-    letters = {cell.lower() for cells in inner for cell in cells if cell.isalpha()}
+    letters = {cell.lower() for cells in marks_by_row for cell in cells if cell.isalpha()}
     if sum(bool(mark_value(cell)) for cell in letters) > 1 and not shape.header:
         return False  # A matrix keeps to one mark, so x and true are labels.
     if 2 * values[0].count(None) > len(values[0]):
@@ -87,22 +87,28 @@ def is_matrix(options: ReadOptions, rows: Cells) -> bool:
         labels = joined_column(shape.body, shape.key) if shape.key else []
         if len(set(labels)) < 0.8 * len(labels):
             return False  # Numbers beside people who recur are codes of their groups.
-        columns = ([cell for cell in column_of(inner, at) if cell] for at in range(shape.width))
-        if len(inner) > 2 and all(len({"0", *cells}) > len(cells) for cells in columns):
+        columns = (
+            [cell for cell in column_of(marks_by_row, at) if cell] for at in range(shape.width)
+        )
+        if len(marks_by_row) > 2 and all(len({"0", *cells}) > len(cells) for cells in columns):
             return False  # No column repeats a number: each lists the ids of its members.
         repeats = sum(row.count(0) > 1 for row in values)
         return 2 * repeats >= len(values) > 1 or (labelled and flat.count(0) >= 0.3 * len(flat))
     if any(row.count(0) > 1 or row.count(1) > 1 for row in values):
-        return max(map(len, inner)) > 2 or labelled or (marks == len(flat) and len(inner) > 2)
+        return (
+            max(map(len, marks_by_row)) > 2
+            or labelled
+            or (marks == len(flat) and len(marks_by_row) > 2)
+        )
     words = not all(is_number(cell) for cell in rows[0])
     return labelled and words and (not rows[0][0] or (len(rows[0]) > 2 and 0 in flat))
 
 
 def could_be_table(options: ReadOptions, sample: Cells) -> bool:
     """As `node,edge,weight` over zeros and ones could, or a table with columns of yes and no."""
-    shape = _Shape(options, sample[options.skip_rows :])
+    shape = MatrixShape(options, sample[options.skip_rows :])
     labels = joined_column(shape.body, shape.key or [0])
-    return shape.width < 3 or len(shape.beside) > 1 or len(set(labels)) < len(labels)
+    return shape.width < 3 or len(shape.other_columns) > 1 or len(set(labels)) < len(labels)
 
 
 def repeats_a_mark(cells: list[str]) -> bool:
@@ -112,7 +118,7 @@ def repeats_a_mark(cells: list[str]) -> bool:
 
 def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
     """Whether rows and columns may be the same nodes: by their labels, or by being symmetric."""
-    shape = _Shape(options, rows)
+    shape = MatrixShape(options, rows)
     places = shape.marked_columns()
     if len(places) < 3 or len(shape.body) > len(places):
         return False
@@ -122,7 +128,8 @@ def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
         return True
     size = len(shape.body)
     marks = [
-        [bool(mark_value(c)) for c in (shape.inner(row) + [""] * size)[:size]] for row in shape.body
+        [bool(mark_value(c)) for c in (shape.marks_of(row) + [""] * size)[:size]]
+        for row in shape.body
     ]
     mirrored = marks == [list(column) for column in zip(*marks, strict=True)]
     plain = (same or not (labels and shape.header)) and (size == len(places) or size > 30)
@@ -131,15 +138,15 @@ def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
 
 def marked_columns(options: ReadOptions, grid: Grid) -> list[int]:
     """The columns that are read as hyperedges."""
-    return _Shape(options, grid.sample[options.skip_rows or 0 :]).marked_columns()
+    return MatrixShape(options, grid.sample[options.skip_rows or 0 :]).marked_columns()
 
 
 def marks_in(options: ReadOptions, grid: Grid) -> Counter[str]:
     """How often each mark, and the blank, stands in the first rows."""
-    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     rows = (cells for cells in shape.body if cells != shape.header and not is_row_of_totals(cells))
     padded = (cells + [""] * (shape.width - len(cells)) for cells in rows)
-    return Counter(cell for cells in padded for cell in shape.inner(cells))
+    return Counter(cell for cells in padded for cell in shape.marks_of(cells))
 
 
 def coded_columns(body: Cells) -> list[int]:
@@ -160,7 +167,7 @@ def coded_columns(body: Cells) -> list[int]:
 
 def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     """A row is a node and a marked column a hyperedge, unless the builder is transposed."""
-    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     names = {at: shape.name(at) for at in shape.marked_columns()}
     if len(set(names.values())) < len(names) and builder.transposed:
         builder.notice("Columns with the same label were merged.")
@@ -171,25 +178,25 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     builder.add_nodes(names.values())
     people = People(shape.header, options, shape.key, set(names))
     seen: set[str] = set()
-    for label, held in _marked_rows(grid, options, shape, people, builder):
+    for label, marked_places in _marked_rows(grid, options, shape, people, builder):
         if label in seen:
             builder.notice("Rows with the same label were merged.")
-        builder.join([names.get(at) or shape.name(at) for at in held], label)
+        builder.add_members([names.get(at) or shape.name(at) for at in marked_places], label)
         seen.add(label)
     of_columns = {name: shape.facts_about(at) for at, name in names.items()}
     if builder.transposed:
-        people.describe(builder)
+        people.add_facts_to(builder)
         builder.edge_attributes = of_columns
     else:
         of_rows = Builder()  # Its notices would speak of people, and these rows are groups.
-        people.describe(of_rows)
+        people.add_facts_to(of_rows)
         builder.edge_attributes = of_rows.attributes
         builder.attributes = {name: own for name, own in of_columns.items() if own}
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     """A column is the node of the same label, or else that of the row in the same place."""
-    shape = _Shape(options, grid.sample[options.skip_rows or 0 :])
+    shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     people = People(shape.header, options, shape.key, set(shape.marked_columns()))
     rows = list(_marked_rows(grid, options, shape, people, builder))
     places = {label: place for place, (label, _) in enumerate(rows)}
@@ -198,16 +205,21 @@ def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     if len(columns) > len(rows) or (len(columns) < len(rows) and shape.header):
         raise InputError("An adjacency matrix needs a column for each row. Choose another layout.")
     ends = {at: places[shape.name(at)] if by_name else place for place, at in enumerate(columns)}
-    entries = ((row, ends[at]) for row, (_, held) in enumerate(rows) for at in held if at in ends)
+    entries = (
+        (row, ends[at])
+        for row, (_, marked_places) in enumerate(rows)
+        for at in marked_places
+        if at in ends
+    )
     vertices = {place: {"label": label} for place, (label, _) in enumerate(rows)}
     add_network(builder, vertices, links_of_matrix(entries))
 
 
 def _marked_rows(
-    grid: Grid, options: ReadOptions, shape: "_Shape", people: People, builder: Builder
+    grid: Grid, options: ReadOptions, shape: "MatrixShape", people: People, builder: Builder
 ) -> Iterator[tuple[str, list[int]]]:
     header, rows = grid.header_and_rows(options)
-    others = shape.beside - {*shape.key, *find_columns(options.name_column, header)}
+    others = shape.other_columns - {*shape.key, *find_columns(options.name_column, header)}
     if others and not options.edge_column:
         names = ", ".join(shape.name(index) for index in sorted(others)[:10])
         builder.notice(f"These columns were not read as hyperedges: {names}.")
@@ -222,22 +234,24 @@ def _marked_rows(
         padded = cells + [""] * (max(people.width, rules.width) - len(cells))
         if not rules.keep(padded):
             continue
-        label = people.meet(padded) if shape.key else str(number)
+        label = people.add_row(padded) if shape.key else str(number)
         if options.mark:
-            held = [at for at in shape.holding_marks(cells) if at not in shape.beside]
+            marked_places = [
+                at for at in shape.holding_marks(cells) if at not in shape.other_columns
+            ]
         else:
-            held = _marked(cells, line, shape.beside, builder)
-        if not shape.fits(cells) or (held and not label):
+            marked_places = _marked_places(cells, line, shape.other_columns, builder)
+        if not shape.fits(cells) or (marked_places and not label):
             raise InputError(
                 f"Line {line} of the matrix lacks its label, or has too few or too many cells. "
                 f"Give every row {shape.width}."
             )
         if label:
-            yield label, held
+            yield label, marked_places
     rules.report(builder)
 
 
-class _Shape:
+class MatrixShape:
     """Which columns hold marks, judged on the first rows. `beside` are the others."""
 
     def __init__(self, options: ReadOptions, rows: Cells) -> None:
@@ -249,27 +263,35 @@ class _Shape:
         if options.row_labels and not self.key:
             self.key = [0]
         others = (find_column(name, header) for name in options.name_column + options.skip_column)
-        self.beside = {*self.key, *(at for at in others if at is not None)}
+        self.other_columns = {*self.key, *(at for at in others if at is not None)}
         if options.edge_column:
-            self.beside |= set(range(len(header))) - set(find_columns(options.edge_column, header))
+            self.other_columns |= set(range(len(header))) - set(
+                find_columns(options.edge_column, header)
+            )
         elif self._marks:
-            self.beside |= set(range(max(map(len, rows), default=0))) - self._coded_columns()
-            self.beside |= {index for index, name in enumerate(header) if is_fact(name)}
+            self.other_columns |= set(range(max(map(len, rows), default=0))) - self._coded_columns()
+            self.other_columns |= {index for index, name in enumerate(header) if is_fact(name)}
         elif header and self.key:
-            self.beside |= _word_columns(self.body)
-            self.beside |= {index for index, name in enumerate(header) if is_total(name)}
-            self.beside |= {index for index, name in enumerate(header) if is_fact(name)}
-            self.beside |= answer_columns(self.body, set(range(len(header))) - self.beside)
-        used = {cell for cells in self.body for cell in self.inner(cells)}
+            self.other_columns |= _word_columns(self.body)
+            self.other_columns |= {index for index, name in enumerate(header) if is_total(name)}
+            self.other_columns |= {index for index, name in enumerate(header) if is_fact(name)}
+            self.other_columns |= answer_columns(
+                self.body, set(range(len(header))) - self.other_columns
+            )
+        used = {cell for cells in self.body for cell in self.marks_of(cells)}
         # Where blanks stand for zeros, rows may end early.
         self._gaps = "" in used or all(mark_value(cell) for cell in used)
         widths = Counter(map(len, self.body)) or Counter([0])
-        usual = max(widths) if self._gaps or len(self.beside) > 1 else widths.most_common(1)[0][0]
+        usual = (
+            max(widths)
+            if self._gaps or len(self.other_columns) > 1
+            else widths.most_common(1)[0][0]
+        )
         # R, and any file set apart by spaces, leaves the corner out.
         cornerless = self.key == [0] and len(header) == usual - 1 and header[:1] != [""]
         self.header = ["", *header] if cornerless and header else header
         self.width = max(usual, len(self.header))
-        self._least = max(set(range(self.width)) - self.beside, default=0) + 1
+        self._least = max(set(range(self.width)) - self.other_columns, default=0) + 1
 
     def name(self, index: int) -> str:
         own = self.header[index] if index < len(self.header) else ""
@@ -297,10 +319,10 @@ class _Shape:
         return coded if coded & holding else holding
 
     def marked_columns(self) -> list[int]:
-        return [index for index in range(self.width) if index not in self.beside]
+        return [index for index in range(self.width) if index not in self.other_columns]
 
-    def inner(self, cells: list[str]) -> list[str]:
-        return [cell for index, cell in enumerate(cells) if index not in self.beside]
+    def marks_of(self, cells: list[str]) -> list[str]:
+        return [cell for index, cell in enumerate(cells) if index not in self.other_columns]
 
     def fits(self, cells: list[str]) -> bool:
         return self._gaps or self._least <= len(cells) <= self.width
@@ -342,8 +364,8 @@ def _word_columns(body: Cells) -> set[int]:
     return words | numbers if pure else words
 
 
-def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:
-    held = []
+def _marked_places(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:
+    marked_places = []
     for index, cell in enumerate(cells):
         if cell == "0" or index in skipped:
             continue
@@ -354,12 +376,12 @@ def _marked(cells: list[str], line: int, skipped: set[int], builder: Builder) ->
                 "0 or nothing for the rest, or say which marks are memberships (--mark)."
             )
         if value:
-            held.append(index)
+            marked_places.append(index)
         elif cell and cell.lower() in MISSING:
             builder.notice(f"“{cell}” was read as no membership.")
         if value not in (0, 1):
             builder.notice(WEIGHTS_IGNORED)
-    return held
+    return marked_places
 
 
 def _are_labels(cells: list[str], body: Cells) -> bool:
@@ -367,6 +389,6 @@ def _are_labels(cells: list[str], body: Cells) -> bool:
     values = [mark_value(cell) for cell in cells]
     if values.count(None) * 2 > len(values) or (None in values and len(set(cells)) == len(cells)):
         return True
-    inner = {mark_value(cell) for row in body[:100] for cell in row[1:]}
+    marks_by_row = {mark_value(cell) for row in body[:100] for cell in row[1:]}
     distinct = len(set(cells)) == len(cells) and not set(values) <= {0, 1}
-    return distinct and (inner <= {0, 1} or len(cells) > 3)
+    return distinct and (marks_by_row <= {0, 1} or len(cells) > 3)

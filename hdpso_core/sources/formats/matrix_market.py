@@ -66,7 +66,7 @@ def read_matrix_market(text: str, grid: Grid, builder: Builder, as_graph: bool) 
     if not builder.transposed and len(columns) < width:
         builder.notice(f"{counted(width - len(columns), 'empty hyperedge')} dropped.")
     for index in range(1, width + 1) if builder.transposed else sorted(columns):
-        builder.join(columns.pop(index, []), str(index))
+        builder.add_members(columns.pop(index, []), str(index))
     if not builder.transposed:
         builder.add_nodes(map(str, range(1, height + 1)))
 

@@ -27,7 +27,7 @@ def add_network(
     edges = _labels({key: own for key, own in vertices.items() if key in modes}, builder)
     builder.add_nodes(nodes.values())
     for name in edges.values():
-        builder.join([], name)
+        builder.add_members([], name)
     for key, label in (edges if builder.transposed else nodes).items():
         own = {name: value for name, value in vertices[key].items() if name != "label"}
         if (called := _label_of(vertices[key])) not in ("", label):
@@ -49,7 +49,7 @@ def add_network(
                 f"The network has two modes, but links “{one}” and “{other}”, which are of the "
                 "same one. Remove that link, or correct their modes."
             )
-        builder.join([nodes[node]], edges[edge])
+        builder.add_members([nodes[node]], edges[edge])
 
 
 def blank_vertices(count: int) -> dict[int, Mapping[str, Any]]:

@@ -9,7 +9,9 @@ from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.headers import column_names, find_columns, is_total, topic
 from hdpso_core.wording import counted, listed
 
-_NEARLY = 0.1  # The share of people whose rows may disagree on a column that is still a fact.
+_MOST_CONFLICTING = (
+    0.1  # The share of people whose rows may disagree on a column that is still a fact.
+)
 
 
 def fact_columns(header: list[str], options: ReadOptions, taken: set[int]) -> list[int]:
@@ -44,7 +46,7 @@ class People:
         # For each kept column, the people whose rows disagree, with all that those rows say.
         self._variants: dict[int, dict[str, set[str]]] = defaultdict(dict)
 
-    def meet(self, cells: list[str]) -> str:
+    def add_row(self, cells: list[str]) -> str:
         """The label of the row's person, or nothing. The row has at least `width` cells."""
         if len(self._key) == 1:
             label = cells[self._key[0]]
@@ -62,18 +64,18 @@ class People:
                         known[place] = old or new
         return label
 
-    def describe(self, builder: Builder, of_groups: Collection[int] = ()) -> None:
+    def add_facts_to(self, builder: Builder, of_groups: Collection[int] = ()) -> None:
         """Gives the builder the attributes, and says where one label may be two people.
 
         `of_groups` are the columns that have one value for each group.
         """
-        torn = {at: self._torn(at) for at in self._kept}
+        conflicts = {at: self._conflicts(at) for at in self._kept}
         facts = [
             at
             for at in self._facts
-            if at in self._name or self._is_nearly_one(at, torn[at], at in of_groups)
+            if at in self._name or self._is_fact(at, conflicts[at], at in of_groups)
         ]
-        builder.attributes |= self._attributes(facts, torn)
+        builder.attributes |= self._attributes(facts, conflicts)
         if varying := [
             f"“{self._titles[at]}”" for at in self._facts if at not in {*facts, *of_groups}
         ]:
@@ -82,20 +84,20 @@ class People:
             )
         # An id is nobody else's.
         is_name = not any(topic(self._titles[at]) in ("id", "email") for at in self._key)
-        disputed = [at for at in facts if torn[at] and at not in self._name]
+        disputed = [at for at in facts if conflicts[at] and at not in self._name]
         signs = [
             at
             for at in facts
-            if torn[at] and at not in of_groups and topic(self._titles[at]) != "time"
+            if conflicts[at] and at not in of_groups and topic(self._titles[at]) != "time"
         ]
         if signs and is_name:
-            self._tell_of_namesakes(max(signs, key=lambda at: len(torn[at])), builder)
+            self._notice_namesakes(max(signs, key=lambda at: len(conflicts[at])), builder)
         elif disputed:
             titles = listed([f"“{self._titles[at]}”" for at in disputed[:10]])
             builder.notice(f"A few people have several values of {titles}, and so get none.")
 
     def _attributes(
-        self, facts: list[int], torn: dict[int, dict[str, list[str]]]
+        self, facts: list[int], conflicts: dict[int, dict[str, list[str]]]
     ) -> Iterator[tuple[str, dict[str, str]]]:
         titles = {at: self._title(at) for at in facts}
         named_already = [titles.get(at, "").casefold() for at in self._name] == ["name"]
@@ -104,7 +106,7 @@ class People:
             own = {
                 title: row[at]
                 for at, title in titles.items()
-                if row[at] and (at in self._name or label not in torn[at])
+                if row[at] and (at in self._name or label not in conflicts[at])
             }
             if name := " ".join(filter(None, (row[at] for at in self._name))):
                 check_text(name)
@@ -118,7 +120,7 @@ class People:
         title = self._titles[at]
         return f"{title} (column)" if title.casefold() == "name" and [at] != self._name else title
 
-    def _torn(self, at: int) -> dict[str, list[str]]:
+    def _conflicts(self, at: int) -> dict[str, list[str]]:
         """A blank, or another way of typing the same, is no disagreement."""
         return {
             label: sorted(values - {""})
@@ -126,22 +128,23 @@ class People:
             if len({"".join(value.casefold().split()) for value in values} - {""}) > 1
         }
 
-    def _is_nearly_one(self, at: int, torn: dict[str, list[str]], is_of_groups: bool) -> bool:
+    def _is_fact(self, at: int, conflicts: dict[str, list[str]], is_of_groups: bool) -> bool:
         """Whether the column has one value for each person, but for a few who may be namesakes."""
-        few = max(_NEARLY * len(self._values), len(self._values) > 4)
-        if len(torn) > few or (torn and topic(self._titles[at]) == "role"):
+        few = max(_MOST_CONFLICTING * len(self._values), len(self._values) > 4)
+        if len(conflicts) > few or (conflicts and topic(self._titles[at]) == "role"):
             return False  # One person may well hold two posts.
         # In a roster few people have two rows, and there any disagreement is a sign.
         is_roster = len(self._repeated) <= few and not is_of_groups
-        return 3 * len(torn) <= len(self._repeated) or is_roster
+        return 3 * len(conflicts) <= len(self._repeated) or is_roster
 
-    def _tell_of_namesakes(self, at: int, builder: Builder) -> None:
-        title, torn = self._titles[at], self._torn(at)
-        label, values = next(iter(torn.items()))
+    def _notice_namesakes(self, at: int, builder: Builder) -> None:
+        title, conflicts = self._titles[at], self._conflicts(at)
+        label, values = next(iter(conflicts.items()))
         apart = len(self._values) + sum(len(each) - 1 for each in self._variants[at].values())
+        verb = "each have" if len(conflicts) > 1 else "has"
+        how_many = "two" if max(map(len, conflicts.values())) == 2 else "several"
         builder.notice(
-            f"{counted(len(torn), 'name')} {'each have' if len(torn) > 1 else 'has'} "
-            f"{'two' if max(map(len, torn.values())) == 2 else 'several'} values of “{title}”, "
+            f"{counted(len(conflicts), 'name')} {verb} {how_many} values of “{title}”, "
             f"such as “{label}” ({listed([value[:40] for value in values[:3]])}), and may be "
             f"different people. Adding “{title}” to who it is gives {apart:,} people, not "
             f"{len(self._values):,} (--node-column)."

@@ -3,7 +3,7 @@
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, name_in
 from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, Builder
-from hdpso_core.sources.formats.cell_lists import holds_lists, list_mark, split_list
+from hdpso_core.sources.formats.cell_lists import holds_lists, list_separator, split_list
 from hdpso_core.sources.formats.group_columns import GroupColumns, means_nothing
 from hdpso_core.sources.formats.group_facts import GroupFacts
 from hdpso_core.sources.formats.people import People, fact_columns
@@ -37,7 +37,9 @@ def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:
         _read_groups(grid, options, builder, nodes, edges)
     elif lists and len(nodes) == len(edges) == 1:
         of_groups = side_with_lists(header, body, nodes, edges) == "edge" or (
-            list_mark(column_of(body, nodes[0])) == " " != list_mark(column_of(body, edges[0]))
+            list_separator(column_of(body, nodes[0]))
+            == " "
+            != list_separator(column_of(body, edges[0]))
         )
         (_read_people if of_groups else _read_groups)(grid, options, builder, nodes, edges)
     else:
@@ -55,11 +57,11 @@ def _read_people(
     facts = GroupFacts(header, body, fact_columns(header, options, {*personal, *edges}))
     alone = nameless = 0
     for cells in table_rows(grid, options, builder, people.width):
-        label, names = people.meet(cells), groups.of(cells)
+        label, names = people.add_row(cells), groups.of(cells)
         members = [label] if label else []
         for name in names:
-            builder.join(members, name)
-            facts.meet(name, cells)
+            builder.add_members(members, name)
+            facts.add_row(name, cells)
         if not names:
             builder.add_nodes(members)
             alone += bool(label)
@@ -70,7 +72,7 @@ def _read_people(
         columns = listed([f"“{name}”" for name in options.node_column])
         builder.notice(f"{counted(nameless, 'row')} with nothing under {columns} named nobody.")
     if not builder.transposed:
-        people.describe(builder, facts.columns)
+        people.add_facts_to(builder, facts.columns)
         builder.edge_attributes = facts.by_group(groups.kinds())
 
 
@@ -79,7 +81,7 @@ def _read_groups(
 ) -> None:
     """A row is a hyperedge, with its nodes in one cell or in several."""
     header, body = grid.header_and_sample(options)
-    mark = list_mark(column_of(body, nodes[0]))
+    separator = list_separator(column_of(body, nodes[0]))
     titles = column_names(header, 0)
     facts = fact_columns(header, options, {*nodes, *edges})
     for cells in table_rows(grid, options, builder):
@@ -88,7 +90,7 @@ def _read_groups(
             builder.notice(f"“{nobody[:40]}” was read as nobody.")
             members.remove(nobody)
         if members and len(nodes) == 1:
-            members = split_list(members[0], mark)
+            members = split_list(members[0], separator)
         name = " ".join(filter(None, (cells[at] for at in edges))) or None
         builder.add_hyperedge(members, name, {titles[at]: cells[at] for at in facts if cells[at]})
 

@@ -134,7 +134,7 @@ def _listed(
             return
         row = rows.place(first, number)
         if kind.startswith("edge") and others[1:]:
-            others = others[:1] if _is_tie(others[1], number, builder) else []
+            others = others[:1] if _is_link(others[1], number, builder) else []
         count += len(others)
         limits.check_memberships(count)
         yield from ((row, columns.place(other, number)) for other in others)
@@ -162,14 +162,14 @@ def _matrix(
         span = {"upperhalf": range(row, columns.count), "lowerhalf": range(row + 1)}
         places = [at for at in span.get(kind, range(columns.count)) if diagonal or at != row]
         for column, (number, word) in zip(places, take(len(places)), strict=True):
-            if word != "0" and _is_tie(word, number, builder) and column < columns.count:
+            if word != "0" and _is_link(word, number, builder) and column < columns.count:
                 count += 1
                 yield row, column
         limits.check_memberships(count)
     rows.labels = labels or rows.labels
 
 
-def _is_tie(word: str, line: int, builder: Builder) -> bool:
+def _is_link(word: str, line: int, builder: Builder) -> bool:
     if word.lower() in ("na", "."):
         return False
     if not is_number(word):

@@ -5,14 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from hdpso_core.sources.detection.candidate import Candidate
-from hdpso_core.sources.detection.columns import MOST, Column
+from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
 from hdpso_core.sources.detection.people import name_columns
 from hdpso_core.sources.joining.parts import Part
 from hdpso_core.sources.outcome import Reading
 from hdpso_core.sources.parsing.grid import is_number, joined_column
 from hdpso_core.sources.parsing.headers import topic
 
-_NO_CLUE = {"id", "no", "nr", "number", "code", "ref", "csv", "xlsx", "sheet"}
+_GENERIC_WORDS = {"id", "no", "nr", "number", "code", "ref", "csv", "xlsx", "sheet"}
 
 
 @dataclass(eq=False)
@@ -70,24 +70,24 @@ class Plan:
 def plan_for(parts: list[Part], insists: bool) -> Plan:
     """How these tables would join. Unless the user `insists`, those that share nothing do not."""
     plan = Plan()
-    holders = [part for part in parts if part.holds_memberships]
+    of_memberships = [part for part in parts if part.holds_memberships]
     # Labels come from the first table that is sure, as they do when it is read alone.
-    holders.sort(key=lambda part: part.verdict.score == 0 or not part.is_sure)
-    for part in holders:
+    of_memberships.sort(key=lambda part: part.verdict.score == 0 or not part.is_sure)
+    for part in of_memberships:
         if first := next(part.previews(), None):
             plan.memberships.append(Memberships(part, *first))
             break
     if not plan.memberships:
         return plan
-    _add_people(plan, [part for part in parts if part not in holders])
-    for part in holders:
+    _add_people(plan, [part for part in parts if part not in of_memberships])
+    for part in of_memberships:
         headers = [each.part.header for each in plan.memberships]
         if part not in plan.parts and (insists or part.header not in headers):
             _add_memberships(plan, part, insists)
     for part in parts:
         if part not in plan.parts:
             _add_groups(plan, part)
-    _add_people(plan, [part for part in parts if part not in plan.parts + holders])
+    _add_people(plan, [part for part in parts if part not in plan.parts + of_memberships])
     return plan
 
 
@@ -145,7 +145,7 @@ def _key_for(
     best, most = [], 0
     for key in choices:
         cells = joined_column(table.body, [column.at for column in key])
-        is_key = len(set(cells)) >= (0.7 if key[0].like_people else MOST) * len(cells)
+        is_key = len(set(cells)) >= (0.7 if key[0].like_people else NEARLY_ALL) * len(cells)
         if not is_key or not (_are_words(labels) or _agree(columns, key, part.name, of_people)):
             continue
         values = part.all_values(key)
@@ -176,5 +176,5 @@ def _agree(ours: list[Column], theirs: list[Column], table_name: str, of_people:
 
 def _words(title: str) -> set[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).casefold()
-    words = set(re.findall(r"[^\W\d_]+", spaced)) - _NO_CLUE
+    words = set(re.findall(r"[^\W\d_]+", spaced)) - _GENERIC_WORDS
     return {re.sub(r"(ies|y|e?s|e)$", "", word) for word in words}

@@ -7,7 +7,7 @@ from typing import Any
 
 from hdpso_core.hypergraph import Hypergraph, name_in
 from hdpso_core.sources.detection.columns import Column
-from hdpso_core.sources.detection.people import is_roster, what_to_call, who_it_is
+from hdpso_core.sources.detection.people import display_columns, identify, is_roster
 from hdpso_core.sources.formats.builder import Builder, numbered_apart
 from hdpso_core.sources.formats.group_facts import KIND
 from hdpso_core.sources.formats.people import People
@@ -42,7 +42,7 @@ class Merger:
         for directory in plan.people:
             self._add_people(directory)
         graphs = {table: self._read(table) for table in plan.memberships}
-        labels = {table: self._meet_people(table, graph) for table, graph in graphs.items()}
+        labels = {table: self._match_people(table, graph) for table, graph in graphs.items()}
         of_groups = {directory: self._read_groups(directory, graphs) for directory in plan.groups}
         for table, graph in graphs.items():
             serving = {each: facts for each, facts in of_groups.items() if table in each.serves}
@@ -54,45 +54,45 @@ class Merger:
     def _add_people(self, directory: Directory) -> None:
         table, key = directory.part.table, directory.key
         if len(directory.part.all_values(key)) < len(table.body):  # Namesakes need their ids.
-            key = who_it_is(table, key[0], [], stays=False).key
-        name = what_to_call(table, key, table.columns)
+            key = identify(table, key[0], [], keeps_column=False).key
+        name = display_columns(table, key, table.columns)
         part = directory.part
         facts, counting = self._facts(part, key, name)
         known = self._known_as(facts)
         for label, own in facts.items():
-            self._learn(known.get(label, label), own)
+            self._add_facts(known.get(label, label), own)
         self._left_out |= {known.get(label, label) for label in facts.keys() - counting}
         self.gave[part.name] = f"facts about {_people(len(counting))}{_columns(facts)}"
 
     def _read(self, table: Memberships) -> Hypergraph:
         part, options = table.part, table.candidate.options
         graph, notices = _read_whole(part, options)
-        self._tell(part, [*table.candidate.notices, *notices])
+        self._notice(part, [*table.candidate.notices, *notices])
         source = f" from {quoted(options.edge_column)}" if options.edge_column else ""
         groups = counted(graph.hyperedge_count, "group")
         self.gave[part.name] = f"{groups}{source}, with {_people(graph.node_count)}"
         return graph
 
-    def _meet_people(self, table: Memberships, graph: Hypergraph) -> list[str]:
+    def _match_people(self, table: Memberships, graph: Hypergraph) -> list[str]:
         """The label here of each of the table's nodes."""
         part, candidate = table.part, table.candidate
         known = self._known_as(graph.labels)
         labels = [known.get(label, label) for label in graph.labels]
-        if self._plan.people and (strangers := [x for x in graph.labels if x not in known]):
+        if self._plan.people and (unmatched := [x for x in graph.labels if x not in known]):
             sheets = quoted(tuple(directory.part.name for directory in self._plan.people))
             self.builder.notice(
-                f"{_people(len(strangers))} in “{part.name}” matched no single row of {sheets}, "
-                f"such as “{strangers[0]}”, and got no facts from there."
+                f"{_people(len(unmatched))} in “{part.name}” matched no single row of {sheets}, "
+                f"such as “{unmatched[0]}”, and got no facts from there."
             )
         for label, old in zip(labels, graph.labels, strict=True):
-            self._learn(label, graph.node_attributes.get(old, {}))
+            self._add_facts(label, graph.node_attributes.get(old, {}))
         if _has_rules(part) and candidate.people and is_roster(candidate.table, candidate.people):
             # This is their own table, so whoever a rule leaves out of it leaves every group.
             everyone = _read_whole(part, replace(candidate.options, where=(), without=()))[0]
             known = self._known_as(everyone.labels)
             for gone in sorted(set(everyone.labels) - set(graph.labels)):
                 label = known.get(gone, gone)
-                self._learn(label, everyone.node_attributes.get(gone, {}))
+                self._add_facts(label, everyone.node_attributes.get(gone, {}))
                 self._left_out.add(label)
         return labels
 
@@ -101,13 +101,13 @@ class Merger:
         facts, counting = self._facts(part, directory.key, _name_column(directory))
         used = {name for table in directory.serves for name in graphs[table].edge_names or ()}
         if empty := [name for name in facts if name not in used]:
-            self._tell(
+            self._notice(
                 part, [f"{counted(len(empty), 'group')} had no members, such as “{empty[0]}”."]
             )
         self._left_out_groups[directory] = facts.keys() - counting
         if unlisted := sorted(used - facts.keys()):
             count = counted(len(unlisted), "group")
-            self._tell(part, [f"{count} matched no row here, such as “{unlisted[0]}”."])
+            self._notice(part, [f"{count} matched no row here, such as “{unlisted[0]}”."])
         self.gave[part.name] = f"facts about {counted(len(used & counting), 'group')}"
         self.gave[part.name] += _columns(facts)
         return facts
@@ -138,7 +138,9 @@ class Merger:
             shared = header if graph.edge_names and header else table.part.name
             own = self._name((shared, name), shown, table.part)
             members = (labels[node] for node in graph.members(edge).tolist())
-            self.builder.join([label for label in members if label not in self._left_out], own)
+            self.builder.add_members(
+                [label for label in members if label not in self._left_out], own
+            )
             self.builder.edge_attributes[own] = facts | self.builder.edge_attributes.get(own, {})
 
     def _name(self, key: tuple[str, str], wanted: str, part: Part) -> str:
@@ -164,13 +166,13 @@ class Merger:
         facts: Facts = {}
         counting = set()
         for cells in table_rows(part.grid, every_row, builder, max(people.width, rules.width)):
-            if label := people.meet(cells):
+            if label := people.add_row(cells):
                 facts[label] = {}
                 if rules.keep(cells):
                     counting.add(label)
         rules.report(builder)
-        people.describe(builder)
-        self._tell(part, builder.notices)
+        people.add_facts_to(builder)
+        self._notice(part, builder.notices)
         return facts | builder.attributes, counting
 
     def _known_as(self, labels: Collection[str]) -> dict[str, str]:
@@ -190,12 +192,12 @@ class Merger:
                 best = single
         return best
 
-    def _learn(self, label: str, facts: Mapping[str, Any]) -> None:
+    def _add_facts(self, label: str, facts: Mapping[str, Any]) -> None:
         """Where two tables disagree on a fact, the first stands."""
         own = self._people.setdefault(label, {})
         own |= {column: value for column, value in facts.items() if column not in own}
 
-    def _tell(self, part: Part, notices: Collection[str]) -> None:
+    def _notice(self, part: Part, notices: Collection[str]) -> None:
         for notice in (*part.notices, *notices):
             self.builder.notice(f"In “{part.name}”: {notice}")
 

@@ -9,7 +9,7 @@ from itertools import islice
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources.detection.columns import Column
-from hdpso_core.sources.detection.people import possible_people, who_it_is
+from hdpso_core.sources.detection.people import identify, possible_people
 from hdpso_core.sources.detection.table import Table
 from hdpso_core.sources.options import AUTOMATIC, ReadOptions
 from hdpso_core.sources.outcome import Reading
@@ -47,7 +47,7 @@ def read_stacked(
     while title.casefold() in spelled:
         title += "_"
 
-    def rows(master: str | None = None) -> Iterator[Row]:
+    def rows(everyone: str | None = None) -> Iterator[Row]:
         yield 0, [*header, title]
         for sheet, (own, body) in tables.items():
             folded = [cell.casefold() for cell in own]
@@ -56,25 +56,25 @@ def read_stacked(
                 if cells == own or is_total(next(filter(None, cells))):
                     continue
                 kept = (cells[at] if 0 <= at < len(cells) else "" for at in places if own)
-                group = "" if sheet == master else sheet
+                group = "" if sheet == everyone else sheet
                 yield number, [*(kept if own else (cells + header)[: len(header)]), group]
 
     grid = Grid(rows, headed=True)
     table = Table(grid, replace(options, format=None, edge_column=()), 0, True)
     column, groups = _people_column(table, len(header)), table.columns[len(header) :]
-    person = who_it_is(table, column, groups, stays=not column.is_personal)
+    person = identify(table, column, groups, keeps_column=not column.is_personal)
     if set(person.key) & set(groups):
         raise InputError("Nodes and hyperedges need different columns.")
-    if master := _master(list(tables), rows(), [each.at for each in person.key]):
-        notices.append(f"“{master}” lists everyone, and was not read as a group.")
-        grid = Grid(partial(rows, master), headed=True)
+    if everyone := _sheet_of_everyone(list(tables), rows(), [each.at for each in person.key]):
+        notices.append(f"“{everyone}” lists everyone, and was not read as a group.")
+        grid = Grid(partial(rows, everyone), headed=True)
     options = replace(person.fill(table, options), format="sheets")
     options = replace(options, edge_column=(*options.edge_column, title))
     notices += [notice for sheet in sheets for notice in sheet.notices]
     return read_as(grid, name, options, notices)
 
 
-def _master(names: list[str], rows: Iterator[Row], key: list[int]) -> str | None:
+def _sheet_of_everyone(names: list[str], rows: Iterator[Row], key: list[int]) -> str | None:
     """The sheet whose name says that it lists everyone, if it does."""
     name = next(filter(_EVERYONE.match, names), None)
     if name is None or len(names) < 3:

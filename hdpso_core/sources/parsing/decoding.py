@@ -35,7 +35,7 @@ _OTHER_TEXT = {
     r"40\d:? (not found|forbidden)\s*\Z": "a server's error message. Download the file again",
     r"\(+[dl]p\d\n|ccopy_reg\n": _PICKLE,
 }
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -105,7 +105,7 @@ def refuse_other_text(text: str) -> None:
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero half of each separator and Latin letter.

@@ -15,7 +15,7 @@ from hdpso_core.sources.parsing.separators import find_separator
 from hdpso_core.sources.parsing.spreadsheet import QUOTED, label_in
 
 _SAMPLE_LENGTH = 200_000
-_SEPARATOR_NAMES = {mark: name for name, mark in SEPARATORS.items()}
+_SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 _SEPARATOR_LINE = re.compile(r'\s*+"?sep=([\t;,| ])"?[\t;, ]*(?:\n|\Z)', re.IGNORECASE)
 _FORMAT_LINE = re.compile(rf"# format: ({'|'.join(FORMATS)})\n")
 _COMMENT = r"^[^\S\n]*+[#%].*"
@@ -64,30 +64,37 @@ def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Gri
     if options.separator is None:
         unseen = text if len(text) > _SAMPLE_LENGTH or not lines else ""
         options = options.filled(separator=_SEPARATOR_NAMES[find_separator(lines, unseen)])
-    mark = SEPARATORS[str(options.separator)]
+    separator = SEPARATORS[str(options.separator)]
     if _UNQUOTED_EXPORT.match(text, start):
         text = _UNCLOSED.sub(lambda cell: '"' + cell[0].replace('"', '""') + '"', text)
-    if preamble and not named and (header := _commented_header(preamble[0], lines, mark, options)):
+    if (
+        preamble
+        and not named
+        and (header := _commented_header(preamble[0], lines, separator, options))
+    ):
         notices.append(
             "The comment that names the columns was read as a header (else --no-header)."
         )
         text = text[: text.rfind("\n", 0, preamble.end()) + 1] + header + text[preamble.end() :]
-    uneven = len({line.count(mark) for line in lines}) > 1
-    grid = Grid(lambda: _rows(text, start, mark, named, options), named=named, uneven=uneven)
+    uneven = len({line.count(separator) for line in lines}) > 1
+    grid = Grid(lambda: _rows(text, start, separator, named, options), named=named, uneven=uneven)
     return grid, options
 
 
-def _commented_header(preamble: str, lines: list[str], mark: str, options: ReadOptions) -> str:
+def _commented_header(preamble: str, lines: list[str], separator: str, options: ReadOptions) -> str:
     """The last comment as a row, if it names known columns, as `# node edge` does."""
     if options.header is False or options.skip_rows or options.format not in (None, *TABLE_FORMATS):
         return ""
     comment = preamble.rpartition("\n")[2].strip().lstrip("#%").strip(" \t,;")
-    own_mark = next((each for each in (mark, "\t", ",", ";") if each in comment), " ")
-    cells = [cell.strip(' "') for cell in comment.split(None if own_mark == " " else own_mark)]
+    own_separator = next((each for each in (separator, "\t", ",", ";") if each in comment), " ")
+    cells = [
+        cell.strip(' "') for cell in comment.split(None if own_separator == " " else own_separator)
+    ]
     headings = [heading(cell) for cell in cells]
     roles = {found.role for found in headings if not found.numbered}
     rows = [
-        line.strip().rstrip(mark + " ").split(None if mark == " " else mark) for line in lines[:100]
+        line.strip().rstrip(separator + " ").split(None if separator == " " else separator)
+        for line in lines[:100]
     ]
     names_both = {"node", "edge"} <= roles or {"source", "target"} <= roles
     counts = all(found.plural for found in headings if found.role)  # As in `% nodes edges`.
@@ -95,7 +102,7 @@ def _commented_header(preamble: str, lines: list[str], mark: str, options: ReadO
     headed_already = fits and any(
         heading(cell).role and not heading(cell).numbered for cell in rows[0]
     )
-    return mark.join(cells) if names_both and fits and not (counts or headed_already) else ""
+    return separator.join(cells) if names_both and fits and not (counts or headed_already) else ""
 
 
 def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:
@@ -156,32 +163,36 @@ def check_size(text: str, options: ReadOptions) -> None:
     limits.check_memberships(least.get(str(options.format), 0) - 1000)  # Titles aside.
 
 
-def _rows(text: str, at: int, mark: str, named: bool, options: ReadOptions) -> Iterator[Row]:
+def _rows(text: str, at: int, separator: str, named: bool, options: ReadOptions) -> Iterator[Row]:
     number = text.count("\n", 0, at)
-    cell_pattern = _cell_pattern(mark)
+    cell_pattern = _cell_pattern(separator)
     while at < len(text):
         number += 1
         end = text.find("\n", at)
         end = len(text) if end < 0 else end
         if end - at > limits.MAX_MEMBERSHIPS:
-            limits.check_memberships(text.count(mark, at, end))
+            limits.check_memberships(text.count(separator, at, end))
         line = text[at:end]
         opening = line.lstrip()[:1]
         if not opening:
             end = max(end, text.rfind("\n", at, _next_visible(text, at)))
             number += text.count("\n", at, end)
-        elif opening in "#%" and not options.keep_comments and not _heads_row_numbers(line, mark):
+        elif (
+            opening in "#%"
+            and not options.keep_comments
+            and not _heads_row_numbers(line, separator)
+        ):
             yield number, []
         elif '"' in line or named:
-            cells, end = _split_with_care(text, at, cell_pattern, named, number)
+            cells, end = _split_quoted_row(text, at, cell_pattern, named, number)
             if trimmed(cells):
                 yield number, cells
             number += text.count("\n", at, end)
         else:
-            cells = line.split(None if mark == " " else mark)
+            cells = line.split(None if separator == " " else separator)
             if "'" in line or not line.isascii():
                 cells = [label_in(cell.replace("\xa0", " ")) for cell in cells]
-            elif mark != " ":
+            elif separator != " ":
                 cells = list(map(str.strip, cells))
             if cells[-1] or trimmed(cells):
                 yield number, cells
@@ -193,20 +204,26 @@ def _next_visible(text: str, at: int) -> int:
     return found.start() if found else len(text)
 
 
-def _heads_row_numbers(line: str, mark: str) -> bool:
-    return mark != " " and line.startswith("#" + mark) and line.rstrip(mark).count(mark) > 1
+def _heads_row_numbers(line: str, separator: str) -> bool:
+    return (
+        separator != " "
+        and line.startswith("#" + separator)
+        and line.rstrip(separator).count(separator) > 1
+    )
 
 
-def _cell_pattern(mark: str) -> re.Pattern[str]:
+def _cell_pattern(separator: str) -> re.Pattern[str]:
     """Matches a quoted or a bare cell, and then the separator if there is one."""
-    if mark == " ":
+    if separator == " ":
         return re.compile(rf"[^\S\n]*+(?:{QUOTED}(?=\s|\Z)|(\S*))([^\S\n])?")
-    mark = re.escape(mark)
-    pad = rf"[^\S\n{mark}]*+"
-    return re.compile(rf"{pad}(?:{QUOTED}{pad}(?=[\n{mark}]|\Z)|([^\n{mark}]*))({mark})?")
+    separator = re.escape(separator)
+    pad = rf"[^\S\n{separator}]*+"
+    return re.compile(
+        rf"{pad}(?:{QUOTED}{pad}(?=[\n{separator}]|\Z)|([^\n{separator}]*))({separator})?"
+    )
 
 
-def _split_with_care(
+def _split_quoted_row(
     text: str, at: int, cell_pattern: re.Pattern[str], named: bool, number: int
 ) -> tuple[list[str], int]:
     """The cells of the row that starts at `at`, and its end, which may be lines further on."""

@@ -118,7 +118,7 @@ class Grid:
         rows = list(zip(self.lines, self.sample, strict=True))
         return Grid(lambda: iter(rows), named=self.named, headed=self.headed, uneven=self.uneven)
 
-    def with_corner(self) -> "Grid":
+    def with_row_number_header(self) -> "Grid":
         """R numbers a table's rows, and gives those numbers no header. This adds a blank one."""
         top, *body = self.sample or [[]]
         numbered = all(
@@ -131,7 +131,7 @@ class Grid:
             lambda: ((at, ["", *row] if at == first else row) for at, row in self._source())
         )
 
-    def with_one_header(self, notices: list[str]) -> "Grid":
+    def with_pivot_header(self, notices: list[str]) -> "Grid":
         """Folds the three rows above a pivot table from pandas into one.
 
         They name what was counted, then the columns, and then what the rows are.

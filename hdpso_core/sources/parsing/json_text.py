@@ -71,11 +71,11 @@ def _check_shape(text: str) -> None:
     depth = items = 0
     in_string = np.False_
     for start in range(0, len(text), 1 << 22):
-        signs = np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)
-        inside = np.logical_xor.accumulate(signs == ord('"')) ^ in_string
-        in_string, signs = inside[-1], signs[~inside]
-        opens = (signs == ord("[")) | (signs == ord("{"))
-        closes = (signs == ord("]")) | (signs == ord("}"))
+        characters = np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)
+        inside = np.logical_xor.accumulate(characters == ord('"')) ^ in_string
+        in_string, characters = inside[-1], characters[~inside]
+        opens = (characters == ord("[")) | (characters == ord("{"))
+        closes = (characters == ord("]")) | (characters == ord("}"))
         depths = depth + np.cumsum(np.where(opens[opens | closes], 1, -1))
         if depths.max(initial=0) > limits.MAX_JSON_DEPTH:
             raise limits.LimitError(
@@ -83,5 +83,7 @@ def _check_shape(text: str) -> None:
                 "hypergraph needs only a few."
             )
         depth = int(depths[-1]) if len(depths) else depth
-        items += int(np.count_nonzero(signs == ord(",")) - np.count_nonzero(signs == ord(":")))
+        items += int(
+            np.count_nonzero(characters == ord(",")) - np.count_nonzero(characters == ord(":"))
+        )
         limits.check_memberships(items)

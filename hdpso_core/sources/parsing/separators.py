@@ -6,7 +6,7 @@ from collections import Counter
 from hdpso_core.sources.parsing.grid import is_number
 from hdpso_core.sources.parsing.headers import heading, topic
 
-_MARKS = "\t;,"
+_PUNCTUATION = "\t;,"
 
 
 def find_separator(lines: list[str], text: str) -> str:
@@ -20,53 +20,55 @@ def find_separator(lines: list[str], text: str) -> str:
         spaced = any(" " in cell.strip() for line in lines for cell in line.split("\t"))
         if spaced and not all(re.fullmatch(r"\d+\t[^\t]*", line) for line in lines):
             return " "
-    for mark in _MARKS + "|":
-        if _splits_a_header(mark, lines):
-            return mark
-    for place, mark in enumerate(_MARKS):
-        if _fits(mark, _MARKS[place + 1 :], lines):
-            return mark
+    for separator in _PUNCTUATION + "|":
+        if _splits_a_header(separator, lines):
+            return separator
+    for place, separator in enumerate(_PUNCTUATION):
+        if _fits(separator, _PUNCTUATION[place + 1 :], lines):
+            return separator
     barred = [re.sub(r" *+\| *+", "|", line.strip()) for line in lines]
     if 2 * sum("|" in line for line in lines) > len(lines) and " " not in "".join(barred):
         return "|"
     if any(" " in line.strip() for line in lines):
         return " "
-    return next((mark for mark in _MARKS if mark in text and '"' not in text), " ")
+    return next(
+        (separator for separator in _PUNCTUATION if separator in text and '"' not in text), " "
+    )
 
 
-def _splits_a_header(mark: str, lines: list[str]) -> bool:
+def _splits_a_header(separator: str, lines: list[str]) -> bool:
     for place, line in enumerate(lines[:10]):
         below = lines[place + 1 :]
-        headings = [heading(cell) for cell in line.split(mark, 100) if cell.strip()]
-        topics = len({topic(cell) for cell in line.split(mark, 100)} - {""})
+        headings = [heading(cell) for cell in line.split(separator, 100) if cell.strip()]
+        topics = len({topic(cell) for cell in line.split(separator, 100)} - {""})
         if (
             len(headings) > 1
             and (any(found.role and not found.numbered for found in headings) or topics > 1)
-            and 2 * sum(mark in line for line in below) >= len(below)
+            and 2 * sum(separator in line for line in below) >= len(below)
         ):
             return bool(below) or not place
     return False
 
 
-def _fits(mark: str, later: str, lines: list[str]) -> bool:
-    """Lines without the mark would be single labels. It fits unless most plainly are not."""
-    split = [line for line in lines if mark in line.strip()]
+def _fits(separator: str, later: str, lines: list[str]) -> bool:
+    """Lines without the separator would be single labels. It fits unless most plainly are not."""
+    split = [line for line in lines if separator in line.strip()]
     if not split:
         return False
-    cells = {cell.strip() for line in split for cell in line.split(mark)}
-    whole = [line.strip() for line in lines if mark not in line.strip()]
-    strangers = [line for line in whole if line not in cells]
+    cells = {cell.strip() for line in split for cell in line.split(separator)}
+    whole = [line.strip() for line in lines if separator not in line.strip()]
+    unmatched = [line for line in whole if line not in cells]
     for other in later:
         counts = {line.count(other) for line in lines}
-        if strangers and len(lines) > 2 and len(counts) == 1 and counts != {0}:
+        if unmatched and len(lines) > 2 and len(counts) == 1 and counts != {0}:
             return False
     words = Counter(word for line in set(lines) for word in set(re.split(r"[\s,;]+", line)))
-    against = sum(_is_several_labels(line, later, words) for line in strangers)
-    return len(lines) - len(strangers) >= against
+    against = sum(_is_several_labels(line, later, words) for line in unmatched)
+    return len(lines) - len(unmatched) >= against
 
 
 def _is_several_labels(line: str, later: str, words: Counter[str]) -> bool:
-    if any(re.search(rf"{mark}\S", line) for mark in later):
+    if any(re.search(rf"{separator}\S", line) for separator in later):
         return True
     parts = re.split(r"[\s,;]+", line)
     known = sum(is_number(part) or words[part] > 1 for part in parts)

@@ -25,11 +25,11 @@ def csv_cell(value: object) -> str:
     """The value as a cell of CSV, which no spreadsheet runs as a formula."""
     if value is None or isinstance(value, Number):
         return "" if value is None else str(value)
-    text = guarded(str(value))
+    text = escape_formula(str(value))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def guarded(text: str) -> str:
+def escape_formula(text: str) -> str:
     """With an apostrophe in front if a spreadsheet would take it for a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
@@ -43,8 +43,8 @@ def tidy(cell: str) -> str:
 
 def label_in(cell: str) -> str:
     """The label that a cell of a text file stands for."""
-    return _unguarded(tidy(cell))
+    return _unescape_formula(tidy(cell))
 
 
-def _unguarded(cell: str) -> str:
+def _unescape_formula(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

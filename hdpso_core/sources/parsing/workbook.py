@@ -20,7 +20,7 @@ from hdpso_core.wording import duration
 
 OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCEL_ROWS = 1_048_576
-_SIGNS = {
+_FEATURES = {
     "entities": re.compile(rb"<!ENTITY"),
     "hidden rows": re.compile(
         rb'row [^<>]{0,300}?(?:hidden="(?:1|true)"|table:visibility="(?:collapse|filter)")'
@@ -64,12 +64,12 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
     """Those that have data, the hidden ones last."""
     try:
         if data.startswith(b"PK"):
-            size, signs = _inspect_archive(data)
+            size, features = _inspect_archive(data)
         else:
-            size, signs = len(data), {"hidden rows"} if _HIDDEN_XLS_ROW.search(data) else set()
-        streams = "xlsx" in signs and "strict" not in signs  # Only then can openpyxl read it.
-        if streams and "details" in signs:
-            sheets = _with_openpyxl(data, "formulas" in signs)
+            size, features = len(data), {"hidden rows"} if _HIDDEN_XLS_ROW.search(data) else set()
+        streams = "xlsx" in features and "strict" not in features  # Only then can openpyxl read it.
+        if streams and "details" in features:
+            sheets = _with_openpyxl(data, "formulas" in features)
         else:
             try:
                 sheets = _with_calamine(data, size)
@@ -78,7 +78,7 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
             except InputError:
                 if not streams:
                     raise
-                sheets = _with_openpyxl(data, "formulas" in signs)  # It streams a sparse sheet.
+                sheets = _with_openpyxl(data, "formulas" in features)  # It streams a sparse sheet.
     except (InputError, MemoryError):
         raise
     except subprocess.TimeoutExpired as error:
@@ -88,7 +88,7 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
         ) from None
     except Exception:  # zipfile, the XML parser and openpyxl raise all sorts for a damaged file.
         raise InputError(_DAMAGED) from None
-    if "hidden rows" in signs:
+    if "hidden rows" in features:
         notices.append("The workbook has hidden rows. Hidden rows are read like any other.")
     if not any(sheet.rows for sheet in sheets):
         raise InputError("The workbook is empty: no sheet has any data.")
@@ -102,7 +102,7 @@ def is_one_column_of_lines(rows: list[Row]) -> bool:
 
 
 def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
-    """The size, found by unpacking since the stated one may be false, and the signs seen."""
+    """The size, found by unpacking since the stated one may be false, and the features seen."""
     size = 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = set(archive.namelist())
@@ -112,7 +112,7 @@ def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
                 "This is a zip archive or a document, but not a workbook. Unpack it, or save it "
                 "as .xlsx or CSV."
             )
-        signs = {"xlsx"} if "xl/workbook.xml" in names else set()
+        features = {"xlsx"} if "xl/workbook.xml" in names else set()
         limits.check_bytes(sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
             member.file_size, tail = 2 * limits.MAX_BYTES, b""
@@ -122,10 +122,14 @@ def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
                     limits.check_bytes(size)
                     # UTF-16 is allowed here, and must not hide an entity.
                     text, tail = (tail + chunk).replace(b"\0", b""), chunk[-300:]
-                    signs.update(n for n, sign in _SIGNS.items() if n in signs or sign.search(text))
-    if "entities" in signs:
+                    features.update(
+                        n
+                        for n, pattern in _FEATURES.items()
+                        if n in features or pattern.search(text)
+                    )
+    if "entities" in features:
         raise InputError("The workbook declares XML entities, which are never expanded.")
-    return size, signs
+    return size, features
 
 
 def _with_calamine(data: bytes, size: int) -> list[Sheet]:

@@ -21,7 +21,17 @@ OFF = "off"
 # wave that is being entered. `shifts` maps some groups to their distance from the usual p, or OFF.
 _NAMING_PEOPLE = (*PEOPLE_TERMS, "declined", "next_went_first", "next_joined")
 _EMPTY: dict[str, Any] = {"quota": {}, "shifts": {}} | {term: [] for term in _NAMING_PEOPLE}
-_AS_THEY_ARE = ("decline", "scatter", "follow", "p", "cost", "rounds", "quota", "p_column", "title")
+_PASSED_UNCHANGED = (
+    "decline",
+    "scatter",
+    "follow",
+    "p",
+    "cost",
+    "rounds",
+    "quota",
+    "p_column",
+    "title",
+)
 _LEAST_P = 0.01
 _RELEASED_DOUBT = "doubt"  # Release 4dbb715 kept only this half width, around the sidebar's p.
 
@@ -93,8 +103,8 @@ def unmatched() -> dict[str, list[str]]:
     for term, title in titles.items():
         value = stored(term) or []
         texts = [value] if isinstance(value, str) else value
-        if strays := [text for text in texts if not _matches(term, text)]:
-            lost[title] = strays
+        if missing := [text for text in texts if not _matches(term, text)]:
+            lost[title] = missing
     return lost
 
 
@@ -124,8 +134,8 @@ def described(earlier: Sequence[str] = ()) -> Study:
         p_for={which: share_at(middle, shift) for which, shift in get("shifts").items()},
         random_seed=controls.random_seed(),
         time_limit=get("time_limit") or None,
-        **{term: get(term) for term in _AS_THEY_ARE},
-        **{term: _joined_up(texts) or None for term, texts in people.items()},
+        **{term: get(term) for term in _PASSED_UNCHANGED},
+        **{term: _combined(texts) or None for term, texts in people.items()},
     )
 
 
@@ -142,14 +152,14 @@ def share_at(middle: float, shift: float | str) -> float | str:
     return shift if isinstance(shift, str) else round(min(1, max(_LEAST_P, middle + shift)), 9)
 
 
-def _joined_up(texts: list[str]) -> list[str]:
+def _combined(texts: list[str]) -> list[str]:
     """The same people in few texts, so that the command has one flag for a thousand of them."""
     hypergraph = workspace().hypergraph
     labels = [text for text in dict.fromkeys(texts) if text in hypergraph.index]
     return [text for text in texts if text not in hypergraph.index] + as_who(hypergraph, labels)
 
 
-def _taken_apart(texts: Sequence[str]) -> list[str]:
+def _separated(texts: Sequence[str]) -> list[str]:
     """A text for each rule and each person, so that the controls can show and drop each."""
     hypergraph, single = workspace().hypergraph, []
     for text in texts:
@@ -167,12 +177,12 @@ def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
     space.choices["random_seed"] = plan.random_seed
     # The people come first, since a wave decides where the guesses are kept.
     for term in PEOPLE_TERMS:
-        put(term, _taken_apart(getattr(plan, term)))
+        put(term, _separated(getattr(plan, term)))
     excluded = get("exclude")
     declined = set(get("declined"))
     put("declined", [text for text in excluded if text in declined])
     put("exclude", [text for text in excluded if text not in declined])
-    for term in (*_AS_THEY_ARE, "budget", "time_limit"):
+    for term in (*_PASSED_UNCHANGED, "budget", "time_limit"):
         put(term, getattr(plan, term))
     put("only_budget", plan.k is None and plan.budget is not None)
     put("shifts", shifts_of(plan))

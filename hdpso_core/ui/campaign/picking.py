@@ -17,7 +17,7 @@ from hdpso_core.ui.workspace import workspace
 _MOST_OFFERED = 3000  # More names would slow the page, so they are typed or pasted.
 _MOST_TAGS = 20  # More people than this are shown as one tag.
 _MANY = "\n"  # That tag's value, which is nobody's label.
-_MOST_STRAYS = 10
+_MOST_UNKNOWN = 10
 
 
 def picker(term: str, texts: list[str] | None = None, kept_as: str | None = None) -> None:
@@ -91,16 +91,16 @@ def _paste_box(term: str, add: Callable[[list[str]], None]) -> None:
 def _take_paste(key: str, add: Callable[[list[str]], None]) -> None:
     """What matches nobody stays in the box, where it can be put right."""
     hypergraph = workspace().hypergraph
-    nodes, strays = pasted(hypergraph, st.session_state[key])
+    nodes, unknown = pasted(hypergraph, st.session_state[key])
     add(list(hypergraph.labels_of(nodes)))
     note = f"Added {words.people(len(nodes))}."
-    if strays:
-        why = [_why_left(hypergraph, text) for text in strays]
-        note += f" Left in the box, and not added: {words.few_of(why, _MOST_STRAYS)}."
-    st.session_state[key], st.session_state[f"{key}.note"] = "\n".join(strays), note
+    if unknown:
+        why = [_why_left(hypergraph, text) for text in unknown]
+        note += f" Left in the box, and not added: {words.few_of(why, _MOST_UNKNOWN)}."
+    st.session_state[key], st.session_state[f"{key}.note"] = "\n".join(unknown), note
 
 
 def _why_left(hypergraph: Hypergraph, text: str) -> str:
     labels = namesakes(hypergraph, text)
-    why = f"use an id: {', '.join(labels[:_MOST_STRAYS])}" if labels else "not in the file"
+    why = f"use an id: {', '.join(labels[:_MOST_UNKNOWN])}" if labels else "not in the file"
     return f"“{words.clipped(text)}” ({why})"

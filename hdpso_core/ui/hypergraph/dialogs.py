@@ -16,24 +16,26 @@ from hdpso_core.ui.workspace import workspace
 
 def offer_to_replace() -> None:
     """Asks whether a new file replaces the one that it seems to correct."""
-    box, held = inbox(), workspace().open_hypergraphs
-    box.corrections = {n: old for n, old in box.corrections.items() if {n, old} <= held.keys()}
+    box, hypergraphs = inbox(), workspace().open_hypergraphs
+    box.corrections = {
+        n: old for n, old in box.corrections.items() if {n, old} <= hypergraphs.keys()
+    }
     if box.corrections:
-        _replacing(*next(iter(box.corrections.items())))
+        _replace_dialog(*next(iter(box.corrections.items())))
 
 
 def offer_to_erase() -> None:
     """Asks, after Remove was pressed, whether its studies are to go too."""
     box = inbox()
     if box.removing in workspace().open_hypergraphs and not box.corrections:
-        _removing(str(box.removing))
+        _remove_dialog(str(box.removing))
 
 
 def confirm_in_place() -> None:
     """For the Campaign page: the question about a file, or how it was read, in a dialog."""
     box = inbox()
     if box.is_reviewing and not box.corrections:
-        _reading(workspace().hypergraph.digest)
+        _reading_dialog(workspace().hypergraph.digest)
 
 
 def _stop_reviewing() -> None:
@@ -41,7 +43,7 @@ def _stop_reviewing() -> None:
 
 
 @st.dialog("Your file", width="large", on_dismiss=_stop_reviewing)
-def _reading(digest: str) -> None:
+def _reading_dialog(digest: str) -> None:
     """A dialog is drawn again alone, so it has the page behind it drawn when the data change."""
     box, space = inbox(), workspace()
     attempt = remembered(space.current)
@@ -65,12 +67,12 @@ def _keep_both() -> None:
     corrections.pop(next(iter(corrections), ""), None)
 
 
-def _keep() -> None:
+def _cancel_removal() -> None:
     inbox().removing = None
 
 
 @st.dialog("Is this a corrected file?", on_dismiss=_keep_both)
-def _replacing(new: str, old: str) -> None:
+def _replace_dialog(new: str, old: str) -> None:
     space, box = workspace(), inbox()
     after = space.open_hypergraphs[new]
     st.markdown(
@@ -109,8 +111,8 @@ def _changes(old: Hypergraph, new: Hypergraph) -> str:
     )
 
 
-@st.dialog("Remove this hypergraph?", on_dismiss=_keep)
-def _removing(name: str) -> None:
+@st.dialog("Remove this hypergraph?", on_dismiss=_cancel_removal)
+def _remove_dialog(name: str) -> None:
     space = workspace()
     try:
         count, is_readable = len(space.studies_with(name)), True
@@ -135,5 +137,5 @@ def _removing(name: str) -> None:
             inbox().remembered.pop(name, None)
             inbox().waiting = [each for each in inbox().waiting if each.source.opened_as != name]
         if erases or removes or cancels:
-            _keep()
+            _cancel_removal()
             st.rerun()

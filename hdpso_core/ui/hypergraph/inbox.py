@@ -60,7 +60,7 @@ class Attempt:
 
 @dataclass
 class Inbox:
-    """What this tab is in the middle of. What must last is in each `Held.upload`."""
+    """What this tab is in the middle of. What must last is in each `OpenHypergraph.upload`."""
 
     waiting: list[Attempt] = field(default_factory=list)
     remembered: dict[str, Attempt] = field(default_factory=dict)
@@ -120,21 +120,22 @@ def take(source: Source, options: ReadOptions = AUTOMATIC) -> None:
 
 def remembered(name: str) -> Attempt | None:
     """How the hypergraph was read, if this tab knows that without reading it again."""
-    held, box = workspace().open_hypergraphs, inbox()
+    hypergraphs, box = workspace().open_hypergraphs, inbox()
     box.remembered = {
         key: attempt
         for key, attempt in box.remembered.items()
-        if key in held and held[key].upload == Upload(attempt.source.files, attempt.asked.given())
+        if key in hypergraphs
+        and hypergraphs[key].upload == Upload(attempt.source.files, attempt.asked.given())
     }
     return box.remembered.get(name)
 
 
 def recall(name: str) -> Attempt | None:
     """How the hypergraph was read. After a reload, that takes reading its file again."""
-    held = workspace().open_hypergraphs[name]
-    if held.upload and not remembered(name):
-        source = Source(held.upload.files, held.hypergraph.origin is not None, name)
-        inbox().remembered[name] = _attempt(source, ReadOptions.of(held.upload.options))
+    opened = workspace().open_hypergraphs[name]
+    if opened.upload and not remembered(name):
+        source = Source(opened.upload.files, opened.hypergraph.origin is not None, name)
+        inbox().remembered[name] = _attempt(source, ReadOptions.of(opened.upload.options))
     return remembered(name)
 
 
@@ -167,8 +168,8 @@ def rules_in(upload: Upload | None) -> dict[str, Any]:
 
 def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
     """Reads a corrected file as its predecessor was, or else at least counts the same rows."""
-    box, held = inbox(), workspace().open_hypergraphs
-    for name, each in reversed(held.items()):
+    box, hypergraphs = inbox(), workspace().open_hypergraphs
+    for name, each in reversed(hypergraphs.items()):
         upload = each.upload
         if not (upload and upload.options and _stem(upload.files[0][0]) == _stem(source.name)):
             continue
@@ -188,11 +189,11 @@ def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
 
 def _corrected(hypergraph: Hypergraph, name: str) -> str | None:
     """An earlier upload with nearly this file's name, or with nearly its people and groups."""
-    for other, held in reversed(workspace().open_hypergraphs.items()):
-        old = held.hypergraph
-        if other == name or not (held.upload and old.origin):
+    for other, opened in reversed(workspace().open_hypergraphs.items()):
+        old = opened.hypergraph
+        if other == name or not (opened.upload and old.origin):
             continue
-        if _stem(held.upload.files[0][0]) == _stem(hypergraph.name) or (
+        if _stem(opened.upload.files[0][0]) == _stem(hypergraph.name) or (
             _overlap(old.labels, hypergraph.labels)
             and _overlap(old.edge_names or (), hypergraph.edge_names or ())
         ):

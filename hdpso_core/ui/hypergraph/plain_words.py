@@ -56,16 +56,16 @@ def example(reading: Reading) -> str:
     hypergraph = reading.hypergraph
     if not hypergraph.hyperedge_count:
         return ""
-    held = hypergraph.hyperdegrees[hypergraph.edge_nodes[:1000]]
-    node = int(hypergraph.edge_nodes[np.argmax(np.minimum(held, 3))])
+    group_counts = hypergraph.hyperdegrees[hypergraph.edge_nodes[:1000]]
+    node = int(hypergraph.edge_nodes[np.argmax(np.minimum(group_counts, 3))])
     edges, who = hypergraph.edges_of(node), f"“{hypergraph.names[node][:60]}”"
     if hypergraph.edge_names:
         groups = [f"“{hypergraph.edge_name(edge)[:60]}”" for edge in edges]
         return plain(f"For example, {who} is in {_first_few(groups)}.")
     others = [other for other in hypergraph.members(edges[0]).tolist() if other != node]
-    company = [f"“{name[:60]}”" for name in hypergraph.names_of(others)] or ["nobody else"]
+    fellow_members = [f"“{name[:60]}”" for name in hypergraph.names_of(others)] or ["nobody else"]
     which = f"{len(edges):,} groups, the first" if len(edges) > 1 else "one group,"
-    return plain(f"For example, {who} is in {which} with {_first_few(company)}.")
+    return plain(f"For example, {who} is in {which} with {_first_few(fellow_members)}.")
 
 
 def _first_few(words: list[str], most: int = _MOST_GROUPS) -> str:

@@ -120,8 +120,8 @@ def _candidate(attempt: Attempt, candidate: Reading, place: int) -> None:
         with st.container(gap=None):
             lead = "Or " if place else "Most likely, "
             st.markdown(f"{lead}**{summary(candidate)}.** {example(candidate)}")
-            seats = counted(candidate.hypergraph.membership_count, "membership")
-            st.caption(f"{plainly(candidate.layout)}. {seats}.")
+            memberships = counted(candidate.hypergraph.membership_count, "membership")
+            st.caption(f"{plainly(candidate.layout)}. {memberships}.")
         st.button(
             "Read it this way",
             key=f"candidate.{place}",

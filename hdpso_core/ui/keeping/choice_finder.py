@@ -40,10 +40,10 @@ class ChoiceFinder:
 
     @cached_property
     def _content(self) -> str:
-        h = self._hypergraph
-        records = [*h.node_attributes.values(), *h.edge_attributes]
+        hypergraph = self._hypergraph
+        records = [*hypergraph.node_attributes.values(), *hypergraph.edge_attributes]
         facts = (str(fact) for own in records for fact in own.values())
-        return "\n".join([*h.labels, *(h.edge_names or ()), *facts]).casefold()
+        return "\n".join([*hypergraph.labels, *(hypergraph.edge_names or ()), *facts]).casefold()
 
     @cached_property
     def _words(self) -> set[str]:

@@ -64,7 +64,9 @@ def _write(folder: Path, state: State) -> None:
                 fill(file)
     content = {
         "current": state.current,
-        "held": [_held_record(name, held) for name, held in state.open_hypergraphs.items()],
+        "held": [
+            _hypergraph_record(name, opened) for name, opened in state.open_hypergraphs.items()
+        ],
         "choices": _encoded_entries(state.choices),
         "jobs": {panel: _job_record(job) for panel, job in state.jobs.items()},
     }
@@ -102,13 +104,13 @@ def read(folder: Path, store: Store) -> tuple[State, list[str]]:
                 name, state.open_hypergraphs
             )  # A later HDPSO may have a sample of its name.
             try:
-                state.open_hypergraphs[name] = _held_from(record, name, folder)
+                state.open_hypergraphs[name] = _hypergraph_from(record, name, folder)
             except (*_DAMAGE, OSError, zipfile.BadZipFile):
                 lost.append(name)
-        elif (held := state.open_hypergraphs.get(name)) and held.hypergraph.digest == record[
+        elif (opened := state.open_hypergraphs.get(name)) and opened.hypergraph.digest == record[
             "digest"
         ]:
-            held.k, held.p, held.seeds = _decoded(record["settings"])
+            opened.k, opened.p, opened.seeds = _decoded(record["settings"])
     state.current = (
         content["current"] if content["current"] in state.open_hypergraphs else state.current
     )
@@ -124,12 +126,12 @@ def read(folder: Path, store: Store) -> tuple[State, list[str]]:
 def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
     """The name of each large file, and what fills it."""
     parts: dict[str, Callable[[IO[bytes]], object]] = {}
-    for name, held in state.open_hypergraphs.items():
+    for name, opened in state.open_hypergraphs.items():
         if name not in SAMPLES:
-            hypergraph = held.hypergraph
+            hypergraph = opened.hypergraph
             parts[f"{hypergraph.digest}.hypergraph"] = partial(write_archive, hypergraph)
-        if held.upload:
-            for (_, data), digest in zip(held.upload.files, held.upload.digests, strict=True):
+        if opened.upload:
+            for (_, data), digest in zip(opened.upload.files, opened.upload.digests, strict=True):
                 parts[f"{digest}.upload"] = partial(_write_bytes, data)
     return parts
 
@@ -151,14 +153,14 @@ def _checksum(content: Any) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def _held_record(name: str, held: OpenHypergraph) -> dict[str, Any]:
-    origin, upload = held.hypergraph.origin, held.upload
+def _hypergraph_record(name: str, opened: OpenHypergraph) -> dict[str, Any]:
+    origin, upload = opened.hypergraph.origin, opened.upload
     return {
         "name": name,
         "sample": name in SAMPLES,
-        "digest": held.hypergraph.digest,
-        "earlier": held.earlier,
-        "settings": _encoded((held.k, held.p, held.seeds)),
+        "digest": opened.hypergraph.digest,
+        "earlier": opened.earlier,
+        "settings": _encoded((opened.k, opened.p, opened.seeds)),
         "origin": origin and {"file": origin.file, "options": _encoded_entries(origin.options)},
         "upload": upload
         and {
@@ -169,7 +171,7 @@ def _held_record(name: str, held: OpenHypergraph) -> dict[str, Any]:
     }
 
 
-def _held_from(record: dict[str, Any], name: str, folder: Path) -> OpenHypergraph:
+def _hypergraph_from(record: dict[str, Any], name: str, folder: Path) -> OpenHypergraph:
     digest = record["digest"]
     origin = (each := record["origin"]) and Origin(each["file"], _decoded(each["options"]))
     hypergraph = read_archive(folder / f"{digest}.hypergraph", digest, name, origin)

@@ -155,7 +155,7 @@ class Keeper:
         if unchanged or self.closed or self._unreadable or is_waiting:
             return
         try:
-            self.lock.insist()
+            self.lock.require()
             if folder.stamp(self.folder) not in (None, self._stamp):  # Written before the lock.
                 self._read()
             if not self._unreadable:

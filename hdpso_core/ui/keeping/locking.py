@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-_PATIENCE_SECONDS = 10  # Another server takes a few at most, to write a million nodes.
+_TIMEOUT_SECONDS = 10  # Another server takes a few at most, to write a million nodes.
 
 
 class WorkspaceLock:
@@ -15,7 +15,7 @@ class WorkspaceLock:
     def __init__(self, home: Path) -> None:
         self.of_threads = threading.RLock()
         self._home, self._depth = home, 0
-        self._of_servers = FileLock(home / "workspace.lock", _PATIENCE_SECONDS, thread_local=False)
+        self._of_servers = FileLock(home / "workspace.lock", _TIMEOUT_SECONDS, thread_local=False)
 
     def __enter__(self) -> None:
         self.of_threads.acquire()
@@ -32,7 +32,7 @@ class WorkspaceLock:
         finally:
             self.of_threads.release()
 
-    def insist(self) -> None:
+    def require(self) -> None:
         """Call it within the lock, before writing. It raises an `OSError` if that is not safe."""
         if not self._of_servers.is_locked:
             self._home.mkdir(parents=True, exist_ok=True)

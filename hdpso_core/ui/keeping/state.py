@@ -34,8 +34,8 @@ class State:
 
     def copy(self) -> State:
         """Safe to call while the tab's own thread changes it."""
-        held = {name: replace(each) for name, each in self.open_hypergraphs.copy().items()}
-        return State(held, self.current, _copied(self.choices), self.jobs.copy())
+        hypergraphs = {name: replace(each) for name, each in self.open_hypergraphs.copy().items()}
+        return State(hypergraphs, self.current, _copied(self.choices), self.jobs.copy())
 
     def equals(self, other: State) -> bool:
         return vars(self) == vars(other)
@@ -55,7 +55,9 @@ class State:
                 _take_changes(vars(self.open_hypergraphs[name]), vars(was), vars(new))
         _take_changes(self.choices, before.choices, after.choices)
         _take_changes(self.jobs, before.jobs, after.jobs)
-        self._settle(before, after.current if after.current != before.current else self.current)
+        self._drop_orphaned_choices(
+            before, after.current if after.current != before.current else self.current
+        )
 
     def take_hypergraphs(self, other: State) -> None:
         """Hold what `other` holds. Settings stay, so that two tabs can show two things."""
@@ -66,7 +68,7 @@ class State:
             else replace(each)
             for name, each in other.open_hypergraphs.items()
         }
-        self._settle(before, self.current)
+        self._drop_orphaned_choices(before, self.current)
 
     def keyed_by(self, digests: set[str]) -> set[str]:
         return {key for key in list(self.choices) if any(digest in key for digest in digests)}
@@ -75,7 +77,7 @@ class State:
         for key in keys:
             self.choices.pop(key, None)
 
-    def _settle(self, before: State, current: str) -> None:
+    def _drop_orphaned_choices(self, before: State, current: str) -> None:
         """Let go of what belonged to a hypergraph that has gone."""
         self.forget(self.keyed_by(before._digests() - self._digests()))
         self.current = (

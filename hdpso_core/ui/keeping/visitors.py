@@ -15,11 +15,11 @@ from hdpso_core.ui import access, hosting
 from hdpso_core.ui.jobs import running_jobs
 from hdpso_core.ui.keeping.keeper import Keeper
 
-_ROUND_SECONDS = 2
+_SAVE_EVERY_SECONDS = 2
 _LOCK = threading.RLock()
 _OWN: dict[Path, Keeper] = {}
 _VISITORS: dict[str, Keeper] = {}
-_STAND_INS: list[tempfile.TemporaryDirectory[str]] = []
+_TEMPORARY_ROOTS: list[tempfile.TemporaryDirectory[str]] = []
 
 
 def keeper_of(token: str | None) -> Keeper:
@@ -77,7 +77,7 @@ def tidy(now: float) -> None:
             with suppress(OSError):  # The folder's date carries the time over a restart.
                 os.utime(keeper.home, (keeper.seen, keeper.seen))
         in_use = {keeper.home for keeper in _VISITORS.values()}
-        roots = [home_folder() / "visitors", *(Path(each.name) for each in _STAND_INS)]
+        roots = [home_folder() / "visitors", *(Path(each.name) for each in _TEMPORARY_ROOTS)]
         for home in {home for root in roots for home in root.glob("[0-9a-f]" * 64)} - in_use:
             with suppress(OSError):
                 if now - home.stat().st_mtime > 3600 * hosting.KEPT_HOURS:
@@ -95,7 +95,7 @@ def watch() -> None:
             tidy(time.time())
         except Exception:
             logging.getLogger(__name__).exception("Keeping the workspaces failed")
-        time.sleep(_ROUND_SECONDS)
+        time.sleep(_SAVE_EVERY_SECONDS)
 
 
 def _writable_root() -> Path:
@@ -105,6 +105,6 @@ def _writable_root() -> Path:
         usual.mkdir(mode=0o700, parents=True, exist_ok=True)
     if os.access(usual, os.W_OK):
         return usual
-    if not _STAND_INS:
-        _STAND_INS.append(tempfile.TemporaryDirectory(prefix="hdpso-"))
-    return Path(_STAND_INS[0].name)
+    if not _TEMPORARY_ROOTS:
+        _TEMPORARY_ROOTS.append(tempfile.TemporaryDirectory(prefix="hdpso-"))
+    return Path(_TEMPORARY_ROOTS[0].name)

@@ -7,8 +7,8 @@ from itertools import combinations
 from hdpso_core.errors import InputError
 from hdpso_core.sources.detection.candidate import Candidate
 from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, Column
-from hdpso_core.sources.detection.people import id_or_name, is_roster, possible_people, who_it_is
-from hdpso_core.sources.detection.table import Table, asked_once
+from hdpso_core.sources.detection.people import id_or_name, identify, is_roster, possible_people
+from hdpso_core.sources.detection.table import Table, cached_per_table
 from hdpso_core.sources.formats.group_columns import answer_columns
 from hdpso_core.sources.formats.tables import side_with_lists
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, is_fact
@@ -35,10 +35,10 @@ def propose(table: Table) -> list[Candidate]:
     persons = people[:1] or [each for each in possible_people(table) if each not in groups + parts]
     if (
         not people
-        and (posts := _sharing_columns(table, parts + groups))
+        and (sharing := _sharing_columns(table, parts + groups))
         and table.columns[0].is_unique
     ):
-        alike = [*alike, posts]
+        alike = [*alike, sharing]
     choices = [(each, groups or _row_name(table, each)) for each in alike]
     choices = [(members, name) for members, name in choices if name or len(members) < table.width]
     for person in persons[:_MOST_PEOPLE]:
@@ -46,7 +46,7 @@ def propose(table: Table) -> list[Candidate]:
             choices.append(([person], groups or _row_name(table, [person])))
         else:
             choices += [([person], each) for each in _group_choices(table, people or [person])]
-    if not choices and table.asked.name_a_reading:
+    if not choices and table.asked.states_layout:
         raise InputError("There is no column left for the nodes.")
     return [_candidate(table, *choice) for choice in choices]
 
@@ -85,8 +85,8 @@ def _candidate(table: Table, people: list[Column], groups: list[Column]) -> Cand
         options = options.filled(node_column=table.names_of(people), format=format)
     else:
         is_settled = all(is_known(table, column, "edge") for column in groups) or table.width == 2
-        stays = is_settled and is_known(table, people[0], "node")
-        person = who_it_is(table, people[0], groups, stays or not table.header)
+        keeps_column = is_settled and is_known(table, people[0], "node")
+        person = identify(table, people[0], groups, keeps_column or not table.header)
         options = replace(options, node_column=())
         options = person.fill(table, options).filled(format=_format(table, person.key, groups))
         notices.append(person.notice)
@@ -115,15 +115,15 @@ def _is_typed_once(table: Table, people: list[Column], groups: list[Column]) -> 
 def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
     """Single columns, and in a roster also numbered ones, and all that could be groups together."""
 
-    def promise(column: Column) -> tuple[int, ...]:
+    def likelihood(column: Column) -> tuple[int, ...]:
         by_header = (column.heading.role == "edge", column.topic == "groups")
         listed = column.items.total() if column.holds_lists else 0
         return *by_header, listed, column.topic not in NO_GROUPS + PERSON_TOPICS, column.is_wordy
 
     free: list[Column] = []
-    for column in sorted(table.columns, key=promise, reverse=True):
+    for column in sorted(table.columns, key=likelihood, reverse=True):
         is_twin = column.recurs and any(
-            table.are_twins(column, each) for each in free[:COMPARED_COLUMNS]
+            table.are_equivalent(column, each) for each in free[:COMPARED_COLUMNS]
         )
         if column not in person and (column.heading.numbered or not is_twin):
             free.append(column)
@@ -143,7 +143,7 @@ def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
     return [list(choice) for choice in dict.fromkeys(ordered) if choice]
 
 
-@asked_once
+@cached_per_table
 def ticked_columns(table: Table) -> list[Column]:
     """Those whose header is a group that a row ticks, or repeats. It takes three to tell."""
     ticked = [
@@ -158,7 +158,7 @@ def ticked_columns(table: Table) -> list[Column]:
     return [each for each in ticked if each.at not in answers] if ticked[2:] or is_survey else []
 
 
-@asked_once
+@cached_per_table
 def _alike_columns(table: Table) -> list[list[Column]]:
     """The sets of numbered columns, such as `Club 1` and `Club 2`."""
     families: dict[str, list[Column]] = defaultdict(list)

@@ -21,7 +21,7 @@ from hdpso_core.sources.tabular import MOST_OFFERS, few_values
 _MOST_TABLES = 30  # That are looked at, unless the user names them.
 
 
-class Book:
+class TableSet:
     """The tables of a workbook, or of files that came together, under the `name` of the whole."""
 
     def __init__(
@@ -50,15 +50,15 @@ class Book:
         if len(picked) == 1 or len(self._parts) == 1:
             return self._alone((picked or self._parts)[0])
         if picked or asked.join:
-            plan = _insisted(picked or self._shown or self._parts)
+            plan = _required_plan(picked or self._shown or self._parts)
             if len(plan.parts) == 1:
                 return self._alone(plan.parts[0], *_not_used(picked or self._parts, plan.parts))
         else:
-            plan = Plan() if asked.name_a_reading else plan_for(self._shown, insists=False)
+            plan = Plan() if asked.states_layout else plan_for(self._shown, insists=False)
             if len(plan.parts) < 2 or (stacked and plan.in_doubt):
                 return self._one_of_them(stacked)
         reading = self._joined(plan, picked or self._parts)
-        if plan.in_doubt and not (picked or asked.name_a_reading):
+        if plan.in_doubt and not (picked or asked.states_layout):
             raise self._doubt_of_join(plan, reading)
         return reading
 
@@ -69,7 +69,7 @@ class Book:
             reason = "Each sheet may be a group, or one sheet may hold them all."
             raise LayoutInDoubtError((stacked, *self._sure_readings([first])), reason)
         others = [part for part in self._shown if part is not first]
-        if not (self._asked.name_a_reading or (first.is_sure and first.verdict.score > 0)):
+        if not (self._asked.states_layout or (first.is_sure and first.verdict.score > 0)):
             better = [part for part in others if part.verdict.score > max(first.verdict.score, 0)]
             better.sort(key=lambda part: part.verdict.score, reverse=True)
             if offers := better and self._readings(better[0])[:3]:
@@ -151,7 +151,7 @@ class Book:
             parts = [replace(part, asked=part.asked.changed(changes)) for part in self._parts]
             asked = self._asked.changed(changes | {"sheet": reading.options.sheet})
             with suppress(InputError):
-                offer = Book(parts, self._name, asked, self._notices).read()
+                offer = TableSet(parts, self._name, asked, self._notices).read()
                 offers.setdefault(offer.hypergraph.digest, offer)
         alone = self._readings(plan.memberships[0].part)[:1]
         reason = f"In “{doubtful.part.name}”: {doubtful.part.verdict.doubt}"
@@ -167,7 +167,7 @@ def _not_used(wanted: list[Part], used: list[Part]) -> list[str]:
     return [f"Not used: {quoted(unused)}. Tables can be chosen (--sheet)."] if unused else []
 
 
-def _insisted(parts: list[Part]) -> Plan:
+def _required_plan(parts: list[Part]) -> Plan:
     """The plan for tables that the user asked to join."""
     if (format := parts[0].asked.format) not in (None, *GRID_FORMATS):
         raise InputError(f"Only tables can be joined, and not {FORMATS[format]}. Drop the format.")
