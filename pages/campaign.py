@@ -9,7 +9,7 @@ from hdpso_core.ui.studies import study_panel
 
 navigation.guard()
 planning.style()
-main, side = st.columns([5, 2], gap="medium")
+main, side = st.container(key="result_and_controls").columns([5, 2], gap="medium")
 
 with side:
     buttons = st.container(key="start")

@@ -16,7 +16,7 @@ panel = st.segmented_control(
     label_visibility="collapsed",
     **controls.kept_buttons("sensitivity.question", "sweep"),
 )
-main, side = st.columns([7, 3], gap="medium")
+main, side = st.container(key="result_and_controls").columns([7, 3], gap="medium")
 
 with side:
     buttons = st.container(key="start", gap="xsmall")

@@ -23,8 +23,10 @@ from hdpso_core.wording import listed, spread_text
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
 AXES = {"generation": "Generation", "evaluations": "Evaluations", "seconds": "Seconds"}
 _MOST_POINTS = 400
-# In pixels: the whole figure, and the margins above and below its plot.
-_HEIGHT, _ABOVE, _BELOW = 380, 26, 48
+# In pixels: the whole figure, and the margins around its plot. Where the axes do not fit these,
+# Plotly widens them and draws everything a second time.
+_HEIGHT, _ABOVE, _BELOW = 380, 26, 55
+_AXIS_TITLE_WIDTH, _DIGIT_WIDTH = 36, 7
 # The share of the values' range that is left free above and below them.
 _PADDING = 0.06
 # How far the horizontal axis goes beyond the last point: a share, or on a log axis a factor.
@@ -111,7 +113,7 @@ def convergence(
         _HEIGHT,
         showlegend=False,
         annotations=end_labels(labels, low, high, _HEIGHT - _ABOVE - _BELOW),
-        margin={"t": _ABOVE, "b": _BELOW, "r": margin_for(labels)},
+        margin={"t": _ABOVE, "b": _BELOW, "l": _left_margin(high), "r": margin_for(labels)},
         # A fixed range would undo the user's zoom whenever a live curve grows.
         xaxis={**across, "showgrid": False},
         yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, "showgrid": False},
@@ -141,6 +143,11 @@ def _padded_range(values: Sequence[float]) -> tuple[float, float]:
     low, high = min(values, default=0), max(values, default=1)
     padding = _PADDING * (high - low) or 1
     return low - padding, high + padding
+
+
+def _left_margin(highest: float) -> int:
+    """The pixels that the vertical axis needs for its title and its longest number."""
+    return _AXIS_TITLE_WIDTH + _DIGIT_WIDTH * len(f"{highest:.0f}")
 
 
 def _method_trace(name: str) -> dict[str, Any]:

@@ -302,7 +302,8 @@ class Workspace(State):
         with self.keeper.lock:
             self.keeper.started.add(job)
         job.start(hosting.executor(job.study))
-        job.wait(_FIRST_WAIT)
+        if not job.study.plan.live:  # A live study has its first steps to show at once.
+            job.wait(_FIRST_WAIT)
 
 
 def workspace() -> Workspace:

@@ -41,9 +41,9 @@ def race_view(job: Job) -> None:
             earlier_runs.remember(job, run)
     study_panel.live(job, lambda: study_panel.status(Race.kind, job, job.study), 0.5)
     with st.container(horizontal=True, key="race_search"):
-        with st.container(key="race_curves", gap="xxsmall"):
+        with st.container(gap="xxsmall"):
             race_plot(job)
-        with st.container(key="race_picture", gap="xsmall"):
+        with st.container(gap="xsmall"):
             if not runs:
                 st.container(height=_LEAST_HEIGHT).caption("The cascade shows once the race ends.")
                 return
