@@ -7,6 +7,7 @@ kernels on a toy in a process of its own, and leaves them in the cache.
 """
 
 import atexit
+import gc
 import hashlib
 import os
 import subprocess
@@ -97,15 +98,15 @@ LATER_JOBS: dict[str, Callable[[], None]] = {
 }
 
 
-def in_processes(jobs: Iterable[str], unhurried: bool = False) -> Iterator[str]:
-    """Do those jobs that are not done yet, one a core, and yield each name as it is done.
+def in_processes(jobs: Iterable[str], unhurried: bool = False) -> Iterator[tuple[str, bool]]:
+    """Do the jobs that are not done yet, one a core. Yields each name, and whether it succeeded.
 
     An `unhurried` job gives way to all other work. One that fails is left to the first click.
     """
 
-    def do(job: str) -> str:
+    def do(job: str) -> tuple[str, bool]:
         if _mark_of(job).exists():
-            return job
+            return job, True
         command = [sys.executable, "-m", "hdpso_core.warming", job]
         if unhurried:
             command.append("--unhurried")
@@ -121,7 +122,8 @@ def in_processes(jobs: Iterable[str], unhurried: bool = False) -> Iterator[str]:
             _children.add(child)
             child.wait()
             _children.discard(child)
-        return job
+            return job, child.returncode == 0
+        return job, False
 
     with ThreadPool(os.cpu_count()) as pool:
         yield from pool.imap_unordered(do, jobs)
@@ -180,20 +182,33 @@ def _warm_up() -> None:
     list(in_processes(LATER_JOBS, unhurried=True))
 
 
-def main(arguments: list[str]) -> None:
-    """Do the job that the arguments name, or else all jobs."""
-    jobs = FIRST_JOBS | LATER_JOBS
-    if not arguments:
-        for number, name in enumerate(in_processes(jobs), start=1):
-            print(f"Compiled {number} of {len(jobs)}: {name}", flush=True)
-        return
-    if "--unhurried" in arguments and hasattr(os, "nice"):
+def _do_job(job: str, unhurried: bool) -> None:
+    if unhurried and hasattr(os, "nice"):
         os.nice(_LOWEST_PRIORITY)
-    jobs[arguments[0]]()
+    gc.disable()  # The process is short-lived, and the compiler makes a great many objects.
+    (FIRST_JOBS | LATER_JOBS)[job]()
     with suppress(OSError):
-        _mark_of(arguments[0]).parent.mkdir(parents=True, exist_ok=True)
-        _mark_of(arguments[0]).touch()
+        _mark_of(job).parent.mkdir(parents=True, exist_ok=True)
+        _mark_of(job).touch()
+    gc.freeze()  # Spares the search for garbage at exit.
+
+
+def main(arguments: list[str]) -> int:
+    """Do the job that the arguments name, or else all jobs. Returns the exit code."""
+    if arguments:
+        _do_job(arguments[0], "--unhurried" in arguments)
+        return 0
+    jobs, exit_code = FIRST_JOBS | LATER_JOBS, 0
+    for number, (name, succeeded) in enumerate(in_processes(jobs), start=1):
+        if succeeded:
+            print(f"Compiled {number} of {len(jobs)}: {name}", flush=True)
+        else:
+            print(
+                f'Compiling failed. To see why: python -m hdpso_core.warming "{name}"', flush=True
+            )
+            exit_code = 1
+    return exit_code
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    raise SystemExit(main(sys.argv[1:]))

@@ -23,10 +23,17 @@ def test_set_up_runs_a_newly_registered_method(monkeypatch):
 
 def test_a_job_runs_in_a_process_once(monkeypatch):
     warming._mark_of("HDPSO").unlink(missing_ok=True)
-    assert list(warming.in_processes(["HDPSO"], unhurried=True)) == ["HDPSO"]
+    assert list(warming.in_processes(["HDPSO"], unhurried=True)) == [("HDPSO", True)]
     assert warming._mark_of("HDPSO").exists()
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it ran again"))
-    assert list(warming.in_processes(["HDPSO"])) == ["HDPSO"]
+    assert list(warming.in_processes(["HDPSO"])) == [("HDPSO", True)]
+
+
+def test_a_job_that_fails_is_not_called_compiled(monkeypatch, capsys):
+    monkeypatch.setattr(warming, "FIRST_JOBS", {"unknown to the job's process": None})
+    monkeypatch.setattr(warming, "LATER_JOBS", {})
+    assert warming.main([]) == 1
+    assert capsys.readouterr().out.startswith("Compiling failed.")
 
 
 @pytest.mark.parametrize(
