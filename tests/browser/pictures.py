@@ -31,10 +31,10 @@ def drawn(page, kind):
     """The names of the marks in each state, found from the coordinates of the traces."""
     states = page.locator(".hdpso-player").evaluate(
         """(root, kind) => {
-            const { panel, figure } = root.player.pictures[0];
+            const { panel, traces } = root.player.pictures[0];
             const marks = kind == "edges" ? panel.edges : panel.nodes;
             const named = (x, y) => marks.name.find((_, i) => marks.x[i] == x && marks.y[i] == y);
-            return figure.data.filter(({ meta }) => meta.startsWith(`${kind} `))
+            return traces.filter(({ meta }) => meta.startsWith(`${kind} `))
                 .map(({ meta, x, y }) => [meta.split(" ")[1], x.map((_, i) => named(x[i], y[i]))]);
         }""",
         kind,

@@ -71,7 +71,7 @@ def test_on_a_projector_every_view_is_readable_and_a_close_up_keeps_the_round(se
     for key in ("Home", "Space", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
     press(page, "Close-up")
-    expect(page.locator(".plot")).to_contain_text("Drama3 active, 3 of 4 needed: wins 1")
+    expect(page.locator(".labels")).to_contain_text("Drama3 active, 3 of 4 needed: wins 1")
     assert (drawn(page, "nodes")["new"], drawn(page, "ringed")[""]) == ({"Fay"}, {"Dev"})
     assert_readable_from_the_back(page)
 
@@ -194,7 +194,7 @@ def test_every_frame_in_the_browser_is_the_plain_cascade_with_no_names_overlappi
         assert (edges["new"], edges["earlier"]) == (firing & shown, fired & shown)
         assert edges["new"]
         active, fired = active | turning, fired | firing
-    boxes = page.locator(".plot .textpoint text").evaluate_all(
+    boxes = page.locator(".labels text").evaluate_all(
         "all => all.map(text => text.getBoundingClientRect().toJSON())"
     )
     assert len(boxes) >= 8
@@ -230,7 +230,7 @@ def test_hostile_labels_stay_text_in_a_narrow_window(server, visit, tmp_path):
     page = visit(server.url + "/cascade?sample=tiny&p=0.5")
     player(page)
     upload(page, file)
-    expect(page.locator(".plot")).to_contain_text(image)
+    expect(page.locator(".labels")).to_contain_text(image)
     press(page, "Why")
     click_node(page, markdown)
     expect(page.get_by_role("tabpanel")).to_contain_text(f"{markdown} is a seed")
@@ -239,6 +239,6 @@ def test_hostile_labels_stay_text_in_a_narrow_window(server, visit, tmp_path):
     assert page.get_by_test_id("stMain").locator("img").count() == 0
     page.set_viewport_size({"width": 420, "height": 800})
     expect(button(page, "SVG")).to_be_visible()
-    page.wait_for_function("""() => [...document.querySelectorAll(".plot svg, .bar button")]
+    page.wait_for_function("""() => [...document.querySelectorAll(".canvas svg, .bar button")]
         .map(part => part.getBoundingClientRect())
         .every(box => box.left >= 0 && box.right <= innerWidth)""")

@@ -36,8 +36,8 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
     plot(page, "classroom_matrix")
     keys.press("ArrowRight")
     teach("How many pupils end up active?", "d", "reach 8 of 12. You said “12”")
-    expect(page.locator(".plot .textpoint", has_text="needed")).to_have_count(7)
-    expect(page.locator(".plot")).to_contain_text("Garden2 of 3 needed")
+    expect(page.locator(".labels text", has_text="needed")).to_have_count(7)
+    expect(page.locator(".labels")).to_contain_text("Garden2 of 3 needed")
     keys.press("Space")
     teach("How many do the two reach together?", "a", "seeds have to be chosen as a team")
     keys.press("d")  # Greedy

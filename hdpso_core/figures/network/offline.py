@@ -14,6 +14,8 @@ _SCRIPTS = tuple(
         "labels",
         "captions",
         "painting",
+        "writing",
+        "line_chart",
         "saving",
         "side",
         "picture",

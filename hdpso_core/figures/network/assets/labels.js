@@ -24,19 +24,9 @@ function textSize(text, size, weight, font) {
   return { w: Math.max(...lines.map((line) => ruler.measureText(line).width)) / 2 + 2, h: size * (0.65 * lines.length - 0.05) };
 }
 
-function textTrace(labels, textfont, lens, { paper }) {
-  const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${paper}`).join(",");
-  return {
-    type: "scatter", mode: "text", meta: "labels", textfont: { shadow, ...textfont },
-    x: labels.map((box) => lens.unX(box.x)),
-    y: labels.map((box) => lens.unY(box.y)),
-    text: labels.map(({ text, headed }) => asPlotlyText(text).replace(/^.*/, headed ? "<b>$&</b>" : "$&").replaceAll("\n", "<br>")),
-  };
-}
-
-// `lens` turns the layout's units into pixels. The result is a text trace for each kind of name.
+// `lens` turns the layout's units into pixels. The result is the labels, and the lines that lead to captions.
 // With `needs`, a few hyperedges say how many of their members they need.
-function labelTraces(panel, { view, hues }, lens, colours, needs) {
+function placeLabels(panel, { view, hues }, lens, colours, needs) {
   const { nodes, edges } = panel;
   const hulls = edges.hull.length > 0;
   const sized = (size) => Math.round(size * lens.unit);
@@ -92,14 +82,14 @@ function labelTraces(panel, { view, hues }, lens, colours, needs) {
     if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
     return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES, [everyMark])), []);
   });
-  const hued = (labels) => labels.map(({ edge }) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66"));
-  return [
-    ...leaderLines(captions, panel, lens, hues),
-    textTrace(first, { size: sized(fontSize), weight: 700 }, lens, colours),
-    textTrace(second, { size: sized(lesserSize) }, lens, colours),
-    textTrace(third, { size: sized(edgeSize), weight: hulls ? 600 : 400, color: hued(third) }, lens, colours),
-    textTrace(captions, { size: sized(CAPTION_SIZE), weight: 600, color: hued(captions) }, lens, colours),
+  const hue = (edge) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66");
+  const labels = [
+    ...first.map((label) => ({ ...label, size: sized(fontSize), weight: 700 })),
+    ...second.map((label) => ({ ...label, size: sized(lesserSize), weight: 400 })),
+    ...third.map((label) => ({ ...label, size: sized(edgeSize), weight: hulls ? 600 : 400, colour: hue(label.edge) })),
+    ...captions.map((label) => ({ ...label, size: sized(CAPTION_SIZE), weight: 600, colour: hue(label.edge) })),
   ];
+  return { labels, leaders: leaderLines(captions, panel, lens, hues) };
 }
 
 // The room that the seeds' names need, to the left of the Rounds view.
@@ -119,5 +109,5 @@ function roundTicks(ticks, lens) {
   for (const tick of ticks.filter(([, text]) => roundness(text) >= least).sort(([, a], [, b]) => roundness(b) - roundness(a))) {
     if (clear(...tick)) kept.push(tick);
   }
-  return { tickvals: kept.map(([x]) => x), ticktext: kept.map(([, text]) => text) };
+  return kept;
 }

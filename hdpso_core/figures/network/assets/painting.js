@@ -47,24 +47,9 @@ function paintMarks(pen, { x, y, marker: { symbol = "circle", color, size, line 
 function paint(canvas, traces, lens) {
   const density = devicePixelRatio;
   Object.assign(canvas, { width: lens.width * density, height: lens.height * density });
-  Object.assign(canvas.style, { width: `${lens.width}px`, height: `${lens.height}px`, translate: "" });
+  Object.assign(canvas.style, { width: `${lens.width}px`, height: `${lens.height}px` });
   const pen = canvas.getContext("2d", { willReadFrequently: true }); // That keeps it off the GPU.
   pen.scale(density, density);
   pen.lineJoin = "round";
   for (const trace of traces) (trace.marker ? paintMarks : paintLines)(pen, trace, lens);
-}
-
-// A small chart whose axes Plotly draws once. `layout` has fixed margins and ranges.
-async function paintChart(element, { data, layout }, moving) {
-  const [plot, canvas] = element.children;
-  const [width, height, { margin, xaxis, yaxis }] = [element.clientWidth, element.clientHeight, layout];
-  const x = (at) => margin.l + (at / xaxis.range[1]) * (width - margin.l - margin.r);
-  const y = (at) => height - margin.b - (at / yaxis.range[1]) * (height - margin.t - margin.b);
-  paint(canvas, moving, { width, height, x, y });
-  const clear = { paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)" };
-  const figure = { data, layout: { ...layout, ...clear, width, height, margin: { ...margin, autoexpand: false } } };
-  const look = JSON.stringify([figure, pageColours(element)]);
-  if (plot.look === look) return;
-  plot.look = look;
-  await drawFigure(plot, figure, { staticPlot: true, responsive: false });
 }

@@ -1,15 +1,9 @@
 // One panel of a player: the plot, and what pointing at it shows. Names only ever become text nodes.
 
-const SVG = "http://www.w3.org/2000/svg";
+const LEAST_DRAG = 5; // In pixels. A shorter movement of the pointer is a click.
 const HIGHLIGHT = "#009e73";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-function svgElement(tag, attributes) {
-  const element = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
 
 class Picture {
   constructor(player, place) {
@@ -17,13 +11,15 @@ class Picture {
     this.element.className = "picture";
     this.element.innerHTML = `<div class="title"></div>
       <div class="canvas" tabindex="0" role="application">
-        <canvas class="marks"></canvas><div class="plot"></div><svg class="glow"></svg><div class="tip" role="status" hidden></div>
+        <canvas class="marks"></canvas><svg class="text"><g class="bands"></g><g class="ticks"></g><g class="labels"></g></svg><svg class="glow"></svg><div class="tip" role="status" hidden></div>
       </div>`;
-    for (const part of ["title", "canvas", "marks", "plot", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
+    for (const part of ["title", "canvas", "marks", "bands", "ticks", "labels", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
     this.canvas.addEventListener("mousemove", (event) => this.point(event.buttons ? null : this.markAt(event)));
     this.canvas.addEventListener("mouseleave", () => this.point(null));
     this.canvas.addEventListener("blur", () => this.point(null));
+    this.canvas.addEventListener("pointerdown", (event) => this.beginDrag(event));
     this.canvas.addEventListener("click", (event) => {
+      if (this.dragged) return;
       const mark = this.markAt(event);
       this.point(mark);
       if (this.choose(mark)) this.point(null); // The tip would hide what the click has changed.
@@ -39,7 +35,7 @@ class Picture {
 
   get panel() { return this.player.panelAt(this.place); }
 
-  // The zoom is a factor and a centre, and not Plotly's ranges, so it outlives any new scene or size.
+  // The zoom is a factor and a centre, so it outlives any new scene or size.
   makeLens() {
     const { scene, zoom } = this.player;
     const [rounds, close] = [scene.view === "Rounds", scene.view === "Close-up"];
@@ -68,13 +64,14 @@ class Picture {
     };
   }
 
-  async draw() {
+  draw() {
     const { scene, frame, round, zoom, options } = this.player;
     const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
     const look = [lens.width, lens.tall, lens.unit, zoom.factor, lens.centre, colours.text].join();
-    const moved = this.labelled?.panel !== panel || this.labelled.look !== look;
-    if (moved) {
-      this.labelled = { panel, look, traces: labelTraces(panel, scene, lens, colours, this.player.showsNeeds) };
+    if (this.written?.panel !== panel || this.written.look !== look) {
+      const placed = placeLabels(panel, scene, lens, colours, this.player.showsNeeds);
+      this.written = { panel, look, ticks: roundTicks(panel.ticks, lens), ...placed };
+      this.writeText();
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
     this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} ${this.player.showsChances ? "on average" : "active"}`;
@@ -82,37 +79,51 @@ class Picture {
     this.canvas.style.height = `${lens.tall}px`;
     this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
-    const bare = { showgrid: false, automargin: false, showticklabels: false };
+    this.canvas.classList.toggle("zoomed", zoom.factor > 1);
     const marks = frameTraces({ ...scene, layers: this.player.layers }, panel, round, lens, colours.paper).filter(({ x }) => x.length > 0);
-    this.figure = {
-      data: [...marks, ...this.labelled.traces],
-      layout: {
-        width: lens.width, height: lens.tall, showlegend: false, hovermode: false, shapes: panel.shapes,
-        margin: { l: 0, r: 0, t: 0, b: lens.tall - lens.height },
-        paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
-        dragmode: zoom.factor > 1 && "pan",
-        xaxis: { ...bare, range: [lens.unX(0), lens.unX(lens.width)], ...roundTicks(panel.ticks, lens), showticklabels: panel.ticks.length > 0, tickangle: 0, tickfont: { size: 14 * lens.unit } },
-        yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
-      },
-    };
-    // Marks are painted under the plot, which holds the names and the axis, and pans.
-    paint(this.marks, marks, lens);
-    if (moved) await this.plotted(this.labelled.traces);
+    this.traces = [...marks, ...this.written.leaders];
+    paint(this.marks, this.traces, lens);
+    this.shiftBy(0, 0);
     this.point(this.pointed);
   }
 
-  async plotted(data) {
-    const config = { displayModeBar: false, responsive: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
-    await drawFigure(this.plot, { data, layout: this.figure.layout }, config);
-    this.plot.removeAllListeners("plotly_relayouting");
-    this.plot.on("plotly_relayouting", (to) => {
-      this.marks.style.translate = `${-this.lens.x(to["xaxis.range[0]"])}px ${-this.lens.y(to["yaxis.range[1]"])}px`;
+  // Writes the labels, and in the Rounds view the axis and the shading of large rounds.
+  writeText() {
+    const { lens, written: { panel, labels, ticks } } = this;
+    this.labels.replaceChildren(...labels.map(labelElement));
+    const [y, size] = [(lens.height + lens.tall) / 2, 14 * lens.unit];
+    this.ticks.replaceChildren(...ticks.map(([x, text]) => labelElement({ text, x: lens.x(x), y, size })));
+    this.bands.replaceChildren(...panel.shapes.map(({ x0, x1, fillcolor }) =>
+      svgElement("rect", { x: lens.x(x0), width: lens.x(x1) - lens.x(x0), height: lens.height, fill: fillcolor })));
+  }
+
+  // Dragging pans a zoomed picture. Until it is let go, what is drawn only slides along.
+  beginDrag(start) {
+    this.dragged = false;
+    if (this.player.zoom.factor === 1 || start.button !== 0) return;
+    const offset = ({ clientX, clientY }) => [clientX - start.clientX, clientY - start.clientY];
+    const listening = new AbortController();
+    const listen = (type, action) => addEventListener(type, action, { signal: listening.signal });
+    listen("pointermove", (event) => {
+      this.dragged ||= Math.hypot(...offset(event)) >= LEAST_DRAG;
+      if (this.dragged) this.shiftBy(...offset(event));
     });
-    this.plot.removeAllListeners("plotly_relayout");
-    this.plot.on("plotly_relayout", () => {
-      const middle = ({ range }) => (range[0] + range[1]) / 2;
-      this.player.panTo([middle(this.plot.layout.xaxis), middle(this.plot.layout.yaxis)]);
+    listen("pointerup", (event) => {
+      listening.abort();
+      if (!this.dragged) return;
+      const { lens } = this;
+      const [right, down] = offset(event);
+      this.player.panTo([lens.unX(lens.width / 2 - right), lens.unY(lens.height / 2 - down)]);
     });
+    listen("pointercancel", () => {
+      listening.abort();
+      this.shiftBy(0, 0);
+    });
+  }
+
+  shiftBy(right, down) {
+    for (const part of [this.marks, this.labels]) part.style.translate = `${right}px ${down}px`;
+    for (const part of [this.bands, this.ticks]) part.style.translate = `${right}px`;
   }
 
   pixelOf({ clientX, clientY }) {

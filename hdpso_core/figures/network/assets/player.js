@@ -19,7 +19,7 @@ class Player {
     root.innerHTML = `<div class="stage">
         <div class="pictures"></div>
         <div class="side">
-          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><div></div><canvas></canvas></div></div>
+          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><svg class="text"></svg><canvas></canvas></div></div>
           <div class="legend"></div>
         </div>
       </div>
@@ -63,10 +63,7 @@ class Player {
     if (options.question !== asked) this.told = false;
     Object.assign(this, { scene, options });
     if (scene !== before || options.question !== asked) this.open(before);
-    for (const gone of this.pictures.splice(scene.panels.length)) {
-      Plotly.purge(gone.plot);
-      gone.element.remove();
-    }
+    for (const gone of this.pictures.splice(scene.panels.length)) gone.element.remove();
     while (this.pictures.length < scene.panels.length) {
       this.pictures.push(new Picture(this, this.pictures.length));
       this.part("pictures").append(this.pictures.at(-1).element);
@@ -177,7 +174,7 @@ class Player {
     return `${active[Math.min(this.frame, active.length - 1)].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} active. ${this.when}`;
   }
 
-  // Requests that come while Plotly is busy merge into one, so scrubbing never lags behind.
+  // Requests that come before the browser has shown the last frame merge into one, so scrubbing never lags behind.
   async draw() {
     this.stale = true;
     if (this.drawing) return;
@@ -194,7 +191,8 @@ class Player {
         this.part("when").textContent = this.when;
         if (this.legendOf !== this.layers) this.fillLegend();
         this.fillNote();
-        await Promise.all([...this.pictures.map((picture) => picture.draw()), this.drawTally()]);
+        for (const picture of this.pictures) picture.draw();
+        this.drawTally();
         if (this.options.question) document.body.dataset.told = this.told ? this.options.question : "";
         Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
         await new Promise(requestAnimationFrame);
@@ -261,6 +259,7 @@ class Player {
   }
 
   async save(format) {
+    await this.options.loadPlotly?.();
     for (const picture of this.pictures) await savePicture(picture, format);
   }
 }

@@ -25,7 +25,10 @@ function legendEntry({ marker, line, fillcolor, name }) {
 // `at` gives the round on view, of a panel's running totals.
 function paintSpread(curve, panels, end, at) {
   const unit = typeScale();
-  const data = panels.map(({ active }, place) => ({ y: active, mode: "lines", line: { ...CURVES[place], width: 1.5 }, opacity: 0.4 }));
+  const whole = panels.map(({ active }, place) => {
+    const { color, dash } = CURVES[place];
+    return { x: [...active.keys()], y: active, line: { color: `${color}66`, dash, width: 1.5 } };
+  });
   const played = panels.flatMap(({ active }, place) => {
     const y = active.slice(0, at(active) + 1);
     const x = [...y.keys()];
@@ -34,11 +37,6 @@ function paintSpread(curve, panels, end, at) {
     return [...(panels.length === 1 ? [area] : []), { x, y, line: { ...CURVES[place], width: 3 * unit } }, end];
   });
   const most = Math.max(...panels.map(({ active }) => active.at(-1)), 1);
-  const axis = (last) => ({ range: [0, last], automargin: false, ...(last < 5 ? { dtick: 1 } : { nticks: 5 }) });
-  const layout = {
-    showlegend: false, font: { size: 12 * unit }, margin: { l: 32 * unit, r: 8 * unit, t: 8 * unit, b: 38 * unit },
-    xaxis: { ...axis(Math.max(end - 1, 1)), showgrid: false, title: { text: "Round", standoff: 2 } },
-    yaxis: { ...axis(most * 1.05), tickformat: "~s" },
-  };
-  return paintChart(curve, { data, layout }, played);
+  const axes = { lastX: Math.max(end - 1, 1), lastY: most * 1.05, xTitle: "Round" };
+  drawLineChart(curve, [...whole, ...played], axes);
 }

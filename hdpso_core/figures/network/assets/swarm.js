@@ -124,14 +124,8 @@ class SwarmPlayer extends Player {
       { x: [...y.keys()].slice(0, now + 1), y, line },
       { x: [now], y: [y[now]], marker: { color: line.color, symbol, size: size * unit } },
     ]);
-    const axis = (text, last) => ({ range: [0, last], nticks: 5, automargin: false, title: { text, standoff: 2, font: { size: 13 * unit } } });
-    const layout = {
-      font: { size: 12 * unit }, showlegend: false,
-      margin: { l: 42 * unit, r: 10 * unit, t: 10 * unit, b: 38 * unit },
-      xaxis: { ...axis("Generation", Math.max(1, generation.at(-1))), showgrid: false },
-      // The top of the axis must not give the end of the run away.
-      yaxis: axis("Fitness", this.scene.nodeCount),
-    };
-    return paintChart(this.part("curve"), { data: [{ x: [null], y: [null] }], layout }, played);
+    // The top of the axis must not give the end of the run away.
+    const axes = { lastX: Math.max(1, generation.at(-1)), lastY: this.scene.nodeCount };
+    drawLineChart(this.part("curve"), played, { ...axes, xTitle: "Generation", yTitle: "Fitness" });
   }
 }
