@@ -14,12 +14,7 @@ def cascade_page() -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         looking = st.container(horizontal=True, width="content")
         changing = st.container(horizontal=True, width="content", gap="xsmall")
-    with changing:
-        seed_editor.undo_button()
-        seed_editor.seed_editor()
-        if navigation.presenting():
-            cascade_toolbar.threshold_picker()
-        shown = cascade_toolbar.compare_picker()
+    shown = cascade_toolbar.shown_cascades()
     with looking:
         view = cascade_toolbar.view_picker(shown)
         explaining = cascade_toolbar.click_explains()
@@ -45,7 +40,13 @@ def cascade_page() -> None:
         hints=("Click to see why", "") if explaining else SEED_HINTS,
         steady=True,
     )
+    # The menus stand above the picture, but come after it, so that a click's result is sent first.
     with changing:
+        seed_editor.undo_button()
+        seed_editor.seed_editor()
+        if navigation.presenting():
+            cascade_toolbar.threshold_picker()
+        cascade_toolbar.compare_picker(shown)
         cascade_toolbar.share_menu(shown, view, highlight)
     why_panel.why_panel(shown)
 

@@ -114,7 +114,7 @@ def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit
     expect(player(page)).to_have_attribute("data-spread", "6")
 
 
-def test_the_tabs_explain_and_two_seed_sets_stand_side_by_side(server, visit):
+def test_the_questions_are_answered_and_two_seed_sets_stand_side_by_side(server, visit):
     page = visit(server.url + SCHOOL)
     player(page)
     press(page, "Why")
@@ -122,7 +122,7 @@ def test_the_tabs_explain_and_two_seed_sets_stand_side_by_side(server, visit):
     expect(
         page.get_by_text("Dev turns in round 2, by this chain from the seed Ana")
     ).to_be_visible()
-    page.get_by_role("tab", name="How fragile").click()
+    press(page, "How fragile")
     expect(page.get_by_text("At p = 0.67, the spread falls from 4 to 2")).to_be_visible()
     fragility = plot(page, "cascade_fragility")
     fragility.locator('[data-title="Log axis"]').dispatch_event("click")
@@ -133,12 +133,12 @@ def test_the_tabs_explain_and_two_seed_sets_stand_side_by_side(server, visit):
         fragility.locator('[data-title="Download as SVG"]').dispatch_event("click")
     assert saved.value.suggested_filename.startswith("how-far-do-these-seeds-spread")
     assert "How far do these seeds spread at each p?" in saved.value.path().read_text("utf-8")
-    page.get_by_role("tab", name="What each seed is worth").click()
+    press(page, "What each seed is worth")
     expect(page.get_by_test_id("stDataFrame")).to_contain_text("Spread without it")
     press(page, "Side by side")
     press(page, "Pin these seeds")
     page.keyboard.press("Escape")
-    page.get_by_role("tab", name="What next").click()
+    press(page, "What next")
     press(page, "Add it")
     expect(page.locator(".picture .title")).to_have_text(
         ["Your seeds: 8 active", "Pinned seeds: 4 active"]
@@ -233,7 +233,7 @@ def test_hostile_labels_stay_text_in_a_narrow_window(server, visit, tmp_path):
     expect(page.locator(".labels")).to_contain_text(image)
     press(page, "Why")
     click_node(page, markdown)
-    expect(page.get_by_role("tabpanel")).to_contain_text(f"{markdown} is a seed")
+    expect(page.locator(".st-key-cascade_answer")).to_contain_text(f"{markdown} is a seed")
     page.mouse.move(*spot(page, image))
     expect(page.locator(".tip")).to_contain_text(image)
     assert page.get_by_test_id("stMain").locator("img").count() == 0

@@ -25,8 +25,8 @@ def typed(app, text):
     next(button for button in app.button if button.label == "Use these seeds").click().run()
 
 
-def said(app, tab):
-    app.session_state["cascade_tab"] = tab
+def said(app, question):
+    app.session_state["workspace"].choices["cascade_question"] = question
     app.run()
     assert not app.exception
     return " ".join(text.value for text in (*app.markdown, *app.caption))

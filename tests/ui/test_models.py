@@ -93,7 +93,7 @@ def test_cascade_plays_one_scenario_offers_another_and_its_link_shows_the_same()
     rules = ["Band:off", "Chess:0.3"]
     app = opened("cascade", sample="tiny", follow="0.8", p_for=rules, seeds=["Ana", "Bo"])
     assert space_of(app).spreading == hd.Threshold(0.6, follow=0.8, p_for=rules)
-    assert [tab.label for tab in app.tabs] == ["Why this node", "How fragile"]
+    assert app.main.segmented_control[-1].options == ["Why this node", "How fragile"]
     press(app, "Another scenario")
     words = said(app.main.markdown)
     assert "This is one scenario" in words
@@ -108,7 +108,7 @@ def test_how_fragile_has_the_last_races_seeds_and_says_under_what_they_were_chos
     space_of(app).choices["race.methods"] = ["hhd", "exact"]
     press(app.run(), "Run")
     space_of(app).spreading = 0.8
-    app.session_state["cascade_tab"] = "How fragile"
+    space_of(app).choices["cascade_question"] = "How fragile"
     app.switch_page("pages/cascade.py").run()
     assert "Exact, as run at p = 0.7: **4 seeds reach" in said(app.markdown)
     assert app.dataframe[0].value["Seeds"].tolist() == ["Exact", "HHD and In most hyperedges"]

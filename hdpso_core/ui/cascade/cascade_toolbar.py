@@ -35,36 +35,10 @@ class Shown:
     titles: tuple[str, ...]
 
 
-def compare_picker() -> Shown:
-    """The menu that puts a second seed set beside the first. Returns the cascades to show."""
+def shown_cascades() -> Shown:
+    """Runs the cascade of the user's seeds, and that of the rival if one is chosen."""
     space = workspace()
-    hypergraph, seeds, sets = space.hypergraph, shown_seeds(), offered_seed_sets()
-    pin_key, rival_key = (f"cascade_{name}_{hypergraph.digest}" for name in ("pin", "rival"))
-    title = next((title for title, own in sets.items() if set(own) == set(seeds)), "Your seeds")
-    if pin_key in space.choices:
-        sets[_PINNED] = space.choices[pin_key]
-    rival = space.choices.get(rival_key)
-    rival = rival if rival in sets else _ALONE
-    with st.popover("Side by side", icon=":material/compare:"):
-        st.caption("Beside these seeds, show:")
-        with st.container(horizontal=True, gap="xsmall"):
-            for option in (_ALONE, *sets):
-                st.button(
-                    option,
-                    f"cascade_beside_{option}",
-                    type="primary" if option == rival else "secondary",
-                    on_click=space.choices.update,
-                    args=({rival_key: option},),
-                )
-        st.button(
-            "Pin these seeds",
-            icon=":material/keep:",
-            on_click=space.choices.update,
-            args=({pin_key: seeds, rival_key: _PINNED},),
-        )
-        st.caption("A pinned copy stays on the right, while you change the seeds on the left.")
-
-    spreading = space.spreading
+    hypergraph, spreading = space.hypergraph, space.spreading
     as_model(spreading).check(hypergraph)
     check_affordable(hypergraph, spreading)
     scenario = space.choices.get(SCENARIO, 0) if as_model(spreading).random else 0
@@ -72,9 +46,50 @@ def compare_picker() -> Shown:
     def traced(labels: Labels) -> Trace:
         return trace_cascade(hypergraph, spreading, hypergraph.indices_of(labels), scenario)
 
-    if rival == _ALONE:
+    seeds = shown_seeds()
+    alike = (title for title, offered in offered_seed_sets().items() if set(offered) == set(seeds))
+    title = next(alike, "Your seeds")
+    rivals, rival = _rivals(), space.choices.get(_key("rival"), _ALONE)
+    if rival not in rivals:
         return Shown((traced(seeds),), (title,))
-    return Shown((traced(seeds), traced(sets[rival])), (title, rival))
+    return Shown((traced(seeds), traced(rivals[rival])), (title, rival))
+
+
+def compare_picker(shown: Shown) -> None:
+    """The menu that puts a second seed set, the rival, beside the first."""
+    choices = workspace().choices
+    rival = shown.titles[1] if len(shown.titles) > 1 else _ALONE
+    with st.popover("Side by side", icon=":material/compare:"):
+        st.caption("Beside these seeds, show:")
+        with st.container(horizontal=True, gap="xsmall"):
+            for option in (_ALONE, *_rivals()):
+                st.button(
+                    option,
+                    f"cascade_beside_{option}",
+                    type="primary" if option == rival else "secondary",
+                    on_click=choices.update,
+                    args=({_key("rival"): option},),
+                )
+        st.button(
+            "Pin these seeds",
+            icon=":material/keep:",
+            on_click=choices.update,
+            args=({_key("pin"): shown_seeds(), _key("rival"): _PINNED},),
+        )
+        st.caption("A pinned copy stays on the right, while you change the seeds on the left.")
+
+
+def _rivals() -> dict[str, Labels]:
+    """By title, the seed sets that can stand beside the user's."""
+    rivals, choices = offered_seed_sets(), workspace().choices
+    if _key("pin") in choices:
+        rivals[_PINNED] = choices[_key("pin")]
+    return rivals
+
+
+def _key(name: str) -> str:
+    """The key of one of this page's choices, for the open hypergraph."""
+    return f"cascade_{name}_{workspace().hypergraph.digest}"
 
 
 def view_picker(shown: Shown) -> View:
@@ -83,7 +98,7 @@ def view_picker(shown: Shown) -> View:
     The default is settled once for a hypergraph, so that no click changes the view.
     """
     choices = workspace().choices
-    key = f"cascade_view_{len(shown.traces)}_{shown.traces[0].hypergraph.digest}"
+    key = _key(f"view_{len(shown.traces)}")
     views = views_of(shown.traces[0])
     if choices.get(key) not in views:
         choices[key] = default_view(shown.traces)

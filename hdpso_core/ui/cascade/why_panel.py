@@ -14,13 +14,14 @@ from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.ui.cascade.cascade_toolbar import Shown
 from hdpso_core.ui.cascade.fragility import fragility
 from hdpso_core.ui.cascade.seed_editor import taken_out, toggle_seed
-from hdpso_core.ui.controls import bound
+from hdpso_core.ui.controls import bound, one_of
 from hdpso_core.ui.player import BY_CONTENT
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted
 
 _WHY = "Why this node"
+_QUESTION = "cascade_question"
 _MOST_OPTIONS, _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 2000, 200, 12, 60
 
 _cached = st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Working it out…")
@@ -36,7 +37,7 @@ def ask_why(label: str | None) -> None:
 def point_and_ask(label: str) -> None:
     """Asks why a clicked node turned. A second click on the same node clears the question."""
     ask_why(None if label == workspace().choices.get(_asked_key()) else label)
-    st.session_state["cascade_tab"] = _WHY
+    workspace().choices[_QUESTION] = _WHY
 
 
 def highlight_of(trace: Trace) -> Highlight | None:
@@ -44,7 +45,7 @@ def highlight_of(trace: Trace) -> Highlight | None:
     try:
         node = _asked_node(trace.hypergraph)
     except InputError:
-        return None  # The tab gives the message.
+        return None  # The panel gives the message.
     if node is None:
         return None
     chain = explain.chain_to(trace, node) or explain.Chain((node,), ())
@@ -52,18 +53,14 @@ def highlight_of(trace: Trace) -> Highlight | None:
 
 
 def why_panel(shown: Shown) -> None:
-    """The tabs under the picture.
-
-    Only the open tab is worked out, so that a click on the picture stays quick.
-    """
+    """The row of questions under the picture, and the answer to the one that is chosen."""
     panels = _panels(shown.traces[0])
     if not panels:
         return
-    tabs = st.tabs(list(panels), key="cascade_tab", on_change="rerun")
-    for tab, show in zip(tabs, panels.values(), strict=True):
-        if tab.open:
-            with tab, errors_shown():
-                show(shown)
+    # Not `st.tabs`, which the browser is slow to redraw, and would for each click on the picture.
+    chosen = one_of("Question", _QUESTION, list(panels))
+    with st.container(key="cascade_answer"), errors_shown():
+        panels[chosen](shown)
 
 
 def _panels(trace: Trace) -> dict[str, Callable[[Shown], None]]:
