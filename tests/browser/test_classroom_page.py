@@ -70,6 +70,23 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
     expect(words(page, "Proven optimum")).to_be_visible()
 
 
+def test_back_returns_to_a_lessons_conclusion_until_it_is_asked_again(server, visit):
+    page = visit(f"{server.url}/classroom?lesson=2")
+    question, conclusion = words(page, "reach together?"), words(page, "You said “2”")
+    press(page, "2")
+    last = player(page).locator(".scrub").get_attribute("max")
+    scrub(page, last)
+    press(page, "Next")
+    expect(words(page, "really reach?")).to_be_visible()
+    page.locator(".st-key-lesson_back button:visible").click()
+    expect(conclusion).to_be_visible()
+    expect(question).to_be_hidden()
+    expect(player(page)).to_have_attribute("data-frame", last)
+    press(page, "Ask again")
+    expect(question).to_be_visible()
+    expect(player(page)).to_have_attribute("data-frame", "0")
+
+
 def test_the_picture_shows_the_particle_and_the_bests_of_the_table(server, visit):
     page = visit(f"{server.url}/classroom?lesson=4&step=2")
     scrub(page, 3)
@@ -118,7 +135,7 @@ def test_a_bad_link_says_why_and_presenting_lasts_from_page_to_page(server, visi
     expect(page.get_by_test_id("stCode")).to_have_text([link, f"{link}&present=1"])
     expect(page).to_have_url(link)
     page.go_back()
-    expect(words(page, "How many pupils end up active?")).to_be_visible()
+    expect(words(page, "One club that fires can tip the next")).to_be_visible()
 
     press(page, "Present")
     go_to(page, "History")

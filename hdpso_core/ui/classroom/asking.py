@@ -59,7 +59,7 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
     with st.container(key="lesson_told"):
         _verdict(question, attempt)
         yield
-        _onward()
+        _onward(attempt)
 
 
 def hide_until_played(question: str) -> None:
@@ -104,7 +104,13 @@ def _verdict(question: Question, attempt: Attempt) -> None:
         st.info(f"{question.answer} You said “{said}”, and it is “{right}”.")
 
 
-def _onward() -> None:
+def _onward(attempt: Attempt) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         next_button()
-        st.button("Ask again", icon=":material/replay:", type="tertiary", on_click=start_again)
+        st.button(
+            "Ask again",
+            icon=":material/replay:",
+            type="tertiary",
+            on_click=start_again,
+            args=(attempt,),
+        )

@@ -1,4 +1,4 @@
-"""What a class has done: in the open lesson until its page is turned, and in puzzles for good."""
+"""What a class has done: in each lesson until the page is reloaded, and in puzzles for good."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from hdpso_core.ui.classroom.cases import Case, Labels
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.workspace import workspace
 
-_KEY = "classroom attempt"
+_ATTEMPTS = "classroom attempts"
 
 
 @dataclass
@@ -36,15 +36,13 @@ class Attempt:
 
 
 def attempt_at(part: tuple[int, int]) -> Attempt:
-    """The class's attempt at this part of a lesson. Turning to another part begins a new one."""
-    if _KEY not in st.session_state or st.session_state[_KEY].part != part:
-        st.session_state[_KEY] = Attempt(part)
-    return st.session_state[_KEY]
+    """The class's attempt at this part of a lesson, as they left it."""
+    return st.session_state.setdefault(_ATTEMPTS, {}).setdefault(part, Attempt(part))
 
 
-def start_again() -> None:
-    """Forgets the guess and the changes in the open part."""
-    st.session_state.pop(_KEY, None)
+def start_again(attempt: Attempt) -> None:
+    """Forgets the guess and the changes in this attempt's part."""
+    st.session_state[_ATTEMPTS][attempt.part] = Attempt(attempt.part)
 
 
 def toggled(seeds: Labels, label: str) -> Labels:

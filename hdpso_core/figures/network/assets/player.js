@@ -11,6 +11,9 @@ const ICONS = {
   fit: "M4 4h6v2H6v4H4zm10 0h6v6h-2V6h-4zM4 14h2v4h4v2H4zm14 0h2v6h-6v-2h4z",
 };
 
+// A lesson's player goes when its page is turned, but the answer must still show on coming back.
+const answeredQuestions = new Set();
+
 const iconButton = (name, label) =>
   `<button type="button" class="${name}" aria-label="${label}" title="${label}"><svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg></button>`;
 
@@ -60,7 +63,6 @@ class Player {
   show(scene, options) {
     const [before, asked] = [this.scene, this.options?.question];
     if (options.subject !== this.options?.subject || scene.view !== before?.view) this.zoom = { factor: 1 };
-    if (options.question !== asked) this.told = false;
     Object.assign(this, { scene, options });
     if (scene !== before || options.question !== asked) this.open(before);
     for (const gone of this.pictures.splice(scene.panels.length)) gone.element.remove();
@@ -102,6 +104,8 @@ class Player {
   get showsNeeds() { return this.scene.thresholds && !this.showsChances && (this.scene.end > 0 || !!this.options.steady); }
 
   get showsChances() { return this.scene.view === "Chances"; }
+
+  get told() { return answeredQuestions.has(this.options.question); }
 
   get asking() { return !!this.options.question && !this.told; }
 
@@ -183,7 +187,8 @@ class Player {
       while (this.stale && this.root.clientWidth > 0) {
         this.stale = false;
         const { frame, scene } = this;
-        this.told ||= frame >= (this.options.answering_frame ?? this.last) && frame > 0;
+        const answers = frame >= (this.options.answering_frame ?? this.last) && frame > 0;
+        if (answers && this.options.question) answeredQuestions.add(this.options.question);
         this.part("scrub").value = frame;
         this.root.style.setProperty("--played", `${(100 * frame) / (this.last || 1)}%`);
         this.root.style.setProperty("--paper", pageColours(this.root).paper);
