@@ -20,9 +20,10 @@ from benchmarks.measuring import print_head, print_row
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.learning import groups_explain
 from hdpso_core.campaigns.planning import checked_rules, compile_campaign_kernels
-from hdpso_core.campaigns.scenarios import NOBODY, Scenarios
+from hdpso_core.campaigns.scenarios import Scenarios
 from hdpso_core.campaigns.simulator import REPORTING, Simulator
 from hdpso_core.campaigns.terms import FIRST_GUESSES, checked_terms
+from hdpso_core.cascade.simulating import NOBODY
 from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 

@@ -9,14 +9,17 @@ from typing import Any
 from hdpso_core.campaigns.json_values import from_plain, to_plain
 
 MOST_GROUPS, RANDOM, OWN = "most groups", "random", "own"  # The names of the rivals.
+AS_WELL = 0.98  # A list with this share of another's gain does about as well.
 
 
 @dataclass(frozen=True)
 class Person:
-    """One who is asked. `worth` is the expected reach lost without them. Worths do not add up.
+    """A person on the list, with the reasons for asking them.
 
-    `substitute_reach` is the list's expected reach with each of `substitutes` in their place.
-    `worth` is None only if the campaign was stopped before it was measured.
+    `worth` is the expected reach that is lost without them. Worths do not add up, and are None if
+    the campaign was stopped before they were measured. `groups` are those that they help to sway.
+    `substitutes` could stand in for them, and `substitute_reach` is the list's expected reach with
+    each of those in their place.
     """
 
     label: str
@@ -31,7 +34,10 @@ class Person:
 
 @dataclass(frozen=True)
 class Part:
-    """Those of the audience in one group, or with one value of a column."""
+    """How a part of the audience fares: one group, or all who have one value of a column.
+
+    Of its `people`, so many are `asked`, and so many are `expected` to be reached.
+    """
 
     name: str
     people: int
@@ -40,14 +46,15 @@ class Part:
 
     @property
     def share(self) -> float:
+        """The share of its people who are expected to be reached."""
         return self.expected / self.people
 
 
 @dataclass(frozen=True)
 class CurvePoint:
-    """The best list that a short search found under another limit.
+    """The best list that a short search found under another `limit`: another k, or budget.
 
-    Where the answer is all or nothing, `takes_off` is this list's chance of the better ending.
+    If the answer is all or nothing, `takes_off` is this list's chance of the better ending.
     """
 
     limit: float
@@ -58,9 +65,10 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class Rival:
-    """Another way to choose, on the same scenarios. The random one is a mean, and has no seeds.
+    """How far a list that was chosen in a simpler way reaches, on the same scenarios as ours.
 
-    Where the answer is all or nothing, `takes_off` is this list's chance of the better ending.
+    The random rival is a mean over many lists, and so has no `seeds`. If the answer is all or
+    nothing, `takes_off` is this list's chance of the better ending.
     """
 
     name: str
@@ -81,7 +89,7 @@ class AtP:
 
 @dataclass(frozen=True)
 class Learned:
-    """The 10th and 90th percentiles of the settings that fit what a wave did."""
+    """What a wave taught: the 10th and 90th percentiles of the `p` and `follow` that fit it."""
 
     p: tuple[float, float]
     follow: tuple[float, float]
@@ -105,13 +113,15 @@ class Ending:
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """Whom to ask, and what to expect. All of it is measured on scenarios that no search saw.
+    """Whom to ask, and what to expect. docs/campaign.md explains every field.
 
-    `low` and `high` are the 10th and 90th percentiles of the reach. `distribution` has the least
-    reach, the most, and the chance, of each stretch. With `exact`, every scenario was run.
-    `unused` counts the places left empty, as whoever had them added nothing. After a wave, `joined`
-    of the audience are counted in every reach. An answer that an earlier release stored lacks the
-    fields that have defaults.
+    All figures are measured on scenarios that no search saw. With `exact`, those are all that there
+    are. `low` and `high` are the 10th and 90th percentiles of the reach. `distribution` is its
+    histogram, and has each bar's least reach, most reach and chance. `unused` counts the places
+    left empty because nobody in them added anything. After a wave, every reach includes those who
+    have `joined`.
+
+    An answer that an earlier release stored lacks the fields that have defaults.
     """
 
     seeds: tuple[str, ...]
@@ -150,7 +160,7 @@ class Answer:
         return next((rival for rival in self.rivals if rival.name == name), None)
 
     def to_json(self) -> dict[str, Any]:
-        """As the command prints it, and as it is stored."""
+        """The answer as JSON values, as the command prints it and as it is stored."""
         record = {each.name: to_plain(getattr(self, each.name)) for each in fields(Answer)}
         for rival in record["rivals"]:
             if rival["seeds"] is None:
@@ -159,5 +169,8 @@ class Answer:
 
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> Answer:
-        """Raises a `ValueError`, `KeyError` or `TypeError` if a field is wrong or missing."""
+        """The answer that `to_json` wrote.
+
+        Raises a `ValueError`, `KeyError` or `TypeError` if a field is wrong or missing.
+        """
         return from_plain(Answer, record, "answer")

@@ -1,4 +1,4 @@
-"""Whether an answer from a file follows from its list. Nothing that the file says is believed."""
+"""Checks an imported answer, by measuring its list again and comparing the figures."""
 
 from collections.abc import Mapping
 from math import isclose, sqrt
@@ -10,24 +10,37 @@ from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.planning import judged
 from hdpso_core.campaigns.rules import Rules
 
-_LAST_DIGITS = 1e-4  # Those of a sum may differ between machines.
+# A *slack* is how far a claimed figure may lie from the one that is measured here.
+_LAST_DIGITS = 1e-4  # The slack for rounding, as a sum may differ between machines.
 _FEWEST_SCENARIOS = 1024  # No release has reported on fewer.
-_ERRORS = 5  # How many standard errors apart two samples may be.
+_ERRORS = 5  # How many standard errors apart two samples may be. An honest file hardly ever fails.
+# The slack for a chance. One scenario's yes or no has a standard deviation of 0.5 at most.
 _CHANCE_SLACK = _ERRORS * 0.5 * sqrt(2 / _FEWEST_SCENARIOS)
-# As shares of the highest reach: for a rare outcome that only one sample saw, and for the figures
-# that are measured on as few as 64 scenarios.
-_RARE_SLACK, _ROUGH_SLACK = 0.003, 0.25
-_SHARES = ("p", "follow", "chance", "takes_off")
+# These two are shares of the highest reach.
+_RARE_SLACK = 0.003  # For a rare outcome that only one of the two samples saw.
+_WORTH_SLACK = 0.25  # For a worth, which may be measured on as few as 64 scenarios.
+_SHARES = ("p", "follow", "chance", "takes_off")  # The JSON keys whose values lie from 0 to 1.
+# The keys that the first release with campaigns did not write.
+_LATER_KEYS = (
+    "rivals",
+    "by_p",
+    "all_or_nothing",
+    "shorter",
+    "learned",
+    "groups_explain",
+    "poor_fit",
+)
 
 
 def check_answer(
     rules: Rules, claimed: Answer, same_revision: bool, random_seed: int, workers: int
 ) -> None:
-    """Judge the list again, and raise a `ValueError` if the claimed figures do not follow.
+    """Measure the list again, and raise a `ValueError` if the claimed figures do not follow.
 
-    This revision must give the same figures. Another drew other scenarios, so its figures must lie
-    within the error of sampling, which is worked out here and not taken from the file. Stand-ins
-    and the curve would take a search, so they only have to be possible.
+    A file of the `same_revision` must have the same figures. Another revision drew other scenarios,
+    so its figures must lie within the error of sampling, which is worked out here and not taken
+    from the file. To check stand-ins and the curve would take a search, so they only have to be
+    possible.
     """
     hypergraph = rules.hypergraph
     seeds = np.sort(hypergraph.indices_of(claimed.seeds))
@@ -51,7 +64,7 @@ def _obeys(rules: Rules, seeds: np.ndarray) -> bool:
 
 
 def _facts(answer: Answer) -> list[Any]:
-    """What no scenario bears on."""
+    """The parts of an answer that do not depend on the scenarios."""
     people = {one.label: (one.name, one.cost, one.confirmed) for one in answer.people}
     columns = {
         column: [(part.name, part.people, part.asked) for part in parts]
@@ -62,8 +75,9 @@ def _facts(answer: Answer) -> list[Any]:
 
 def _the_same(claimed: Answer, found: Answer) -> bool:
     ours, theirs = found.to_json(), claimed.to_json()
-    # A stop may have left out the picture, the shorter list and some worths.
+    # People are compared below, and the other three come from the search.
     skipped = {"people", "curve", "proven_optimal", "unused"}
+    # A stop may have left these out.
     skipped |= {key for key in ("by_p", "shorter") if not theirs[key]}
     groups = {person.label: person.groups for person in found.people}
     return (
@@ -74,7 +88,7 @@ def _the_same(claimed: Answer, found: Answer) -> bool:
 
 
 def _alike(one: Any, other: Any, slack: float = _LAST_DIGITS) -> bool:
-    """Whether two JSON values are equal, but for this much in each mean reach.
+    """Whether two JSON values are equal, but for at most `slack` in each mean reach.
 
     A share or a chance in them may differ only as much as two samples' chances do.
     """
@@ -96,47 +110,50 @@ def _worths_agree(claimed: Answer, found: Answer, slack: float) -> bool:
 
 
 def _the_same_within_error(claimed: Answer, found: Answer) -> bool:
-    top = found.distribution[-1][1]
+    _, top, _ = found.distribution[-1]
+    # At its largest, as if each bar's chance lay at its end that is further from the mean.
     variance = sum(
         chance * max(found.expected - least, most - found.expected) ** 2
         for least, most, chance in found.distribution
     )
     error = sqrt(2 * variance / _FEWEST_SCENARIOS)
-    slack, rough = _ERRORS * error + _RARE_SLACK * top, _ROUGH_SLACK * top
+    slack = _ERRORS * error + _RARE_SLACK * top
+    worth_slack = _WORTH_SLACK * top
     if claimed.exact and found.exact:
-        slack = rough = _LAST_DIGITS
+        slack = worth_slack = _LAST_DIGITS
     ours, theirs = found.to_json(), claimed.to_json()
-    # A release that had no rivals said nothing of these.
-    later = ("rivals", "by_p", "all_or_nothing", "shorter", "learned", "groups_explain", "poor_fit")
     return (
         abs(claimed.expected - found.expected) <= slack
         and claimed.standard_error <= slack
         and _is_percentile(claimed.low, 0.1, found)
         and _is_percentile(claimed.high, 0.9, found)
         and _distributions_agree(claimed, found)
-        and _worths_agree(claimed, found, rough)
+        and _worths_agree(claimed, found, worth_slack)
         and all(
             abs(their.expected - our.expected) <= _CHANCE_SLACK * our.people
             for column, parts in found.by_column.items()
             for our, their in zip(parts, claimed.by_column[column], strict=True)
         )
-        and all(_alike(ours[key], theirs[key], slack) for key in later if theirs[key])
+        and all(_alike(ours[key], theirs[key], slack) for key in _LATER_KEYS if theirs[key])
     )
 
 
 def _chance_up_to(reach: int, answer: Answer) -> tuple[float, float]:
-    """The least and the most that the chance of no more than this reach can be."""
+    """Bounds on the chance of reaching `reach` or fewer. A bar of the histogram may span it."""
     surely = sum(chance for _, most, chance in answer.distribution if most <= reach)
     perhaps = sum(chance for least, _, chance in answer.distribution if least <= reach)
     return surely, perhaps
 
 
 def _is_percentile(reach: int, share: float, found: Answer) -> bool:
-    below, up_to = _chance_up_to(reach - 1, found)[0], _chance_up_to(reach, found)[1]
+    """Whether `reach` could be the percentile at this `share`, given the distribution `found`."""
+    below, _ = _chance_up_to(reach - 1, found)
+    _, up_to = _chance_up_to(reach, found)
     return below - _CHANCE_SLACK <= share <= up_to + _CHANCE_SLACK
 
 
 def _distributions_agree(claimed: Answer, found: Answer) -> bool:
+    """Whether the claimed bars are in order, and their running total follows the one `found`."""
     so_far, before = 0.0, -1
     for least, most, chance in claimed.distribution:
         so_far += chance
@@ -157,9 +174,6 @@ def _check_searched_parts(rules: Rules, claimed: Answer) -> None:
     reaches += [size.expected for size in claimed.curve]
     limits = [0, *(size.limit for size in claimed.curve)]
     groups_fit = all(part.expected < part.people for part in claimed.missed_groups)
-    if (
-        sorted(set(limits)) != limits
-        or max(reaches, default=0) > claimed.audience
-        or not groups_fit
-    ):
+    limits_rise = sorted(set(limits)) == limits
+    if not (limits_rise and groups_fit and max(reaches, default=0) <= claimed.audience):
         raise ValueError("a campaign claims an impossible reach")

@@ -1,7 +1,8 @@
-"""Finding people who meet quotas on several columns at once, where one person fills several.
+"""Finds people who meet quotas on several columns at once, such as two a site and two a year.
 
-That is as hard as covering a set, so no method is both sure and quick. A local search nearly always
-finds a list where one exists. An integer program with a time limit can prove that none does.
+One person fills a quota in each column, which makes this as hard as set cover: no method is both
+sure and quick. A local search nearly always finds a list where one exists. If it finds none, an
+integer program with a time limit may prove that there is none.
 """
 
 import pickle
@@ -15,18 +16,22 @@ from numpy.typing import NDArray
 from hdpso_core.compiled import inner_kernel, int64, kernel
 from hdpso_core.hypergraph import Indices
 
-# The work of the local search: to accept a campaign's terms, and each time after that.
-_THOROUGH, _QUICK = 1e8, 2e6
-_WORK_A_PAIR = 2000  # Of people. Among a few, more work would only try the same lists again.
-_SOLVER_SECONDS = 1.0
-_MOST_FOR_THE_SOLVER = 5000  # People. With more, it may overrun its limit while it sets up.
+_THOROUGH_WORK = 1e8  # Spent once, before terms are refused. It takes about a second.
+_QUICK_WORK = 2e6  # Spent each time that a list has to be fitted to the quotas.
+_WORK_A_PAIR = 2000  # For each pair of people. Among a few, more would try the same lists again.
 _MOST_CANDIDATES = 200  # How many people a step looks at, of those who could fill a gap.
+
+_SOLVER_SECONDS = 1.0  # A page waits for it.
+_MOST_FOR_THE_SOLVER = 5000  # People. With more, it may overrun its limit while it sets up.
+_SCALED_BUDGET = 1e7  # The solver's tolerance is absolute, and is negligible beside this.
+_INFEASIBLE = 2  # SciPy's status for a problem with no solution.
 
 
 class Cover(NamedTuple):
-    """Choose at most `room` people, for at most `money`, so that each part gets what it `lacks`.
+    """A problem: choose at most `room` people, for at most `money`, to fill every quota.
 
-    A part is one value of a quota's column. `parts[person, quota]` is the person's, or -1.
+    A *part* is all who have one value of a quota's column, such as one site, and it `lacks` so
+    many. `parts[person, quota]` is the person's part, or -1 for a blank.
     """
 
     parts: Indices
@@ -48,21 +53,20 @@ class _State(NamedTuple):
 
 
 def search_thoroughly(cover: Cover) -> tuple[NDArray | None, bool]:
-    """People who meet the cover, or None, and whether that is sure, within about two seconds."""
-    return _search_thoroughly(
-        pickle.dumps(cover)
-    )  # Arrays cannot be the key of a cache, but their bytes can.
+    """People who meet the cover, or None, and whether that is sure. It takes about two seconds."""
+    # Arrays cannot be the key of a cache, but their bytes can.
+    return _search_thoroughly(pickle.dumps(cover))
 
 
 @lru_cache(maxsize=4)
 def _search_thoroughly(pickled: bytes) -> tuple[NDArray | None, bool]:
     """Remembered, because a page checks its terms each time that it is drawn."""
     cover = pickle.loads(pickled)
-    chosen = search_locally(cover, np.empty(0, dtype=np.int32), _THOROUGH)
+    chosen = search_locally(cover, np.empty(0, dtype=np.int32), _THOROUGH_WORK)
     return _solved(cover) if chosen is None else (chosen, True)
 
 
-def search_locally(cover: Cover, first: NDArray, work: float = _QUICK) -> NDArray | None:
+def search_locally(cover: Cover, first: NDArray, work: float = _QUICK_WORK) -> NDArray | None:
     """People who meet the cover, or None if `work` finds none. It starts from those `first`."""
     work = min(work, _WORK_A_PAIR * len(cover.parts) ** 2)
     person, quota = np.nonzero(cover.parts >= 0)
@@ -86,20 +90,22 @@ def search_locally(cover: Cover, first: NDArray, work: float = _QUICK) -> NDArra
 
 @kernel
 def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) -> int:
-    """Fill a gap, drop whoever is needed least, and weigh the gaps that remain more heavily.
+    """The local search, which starts from the first `count` of `state.chosen`.
 
-    It changes `cover.lacks`. Returns how many of `chosen` meet the cover, or -1.
+    A part weighs more for each step in which it lacks people, which leads the search away from
+    lists that always fail in the same place. It changes `cover.lacks`. Returns how many of
+    `state.chosen` meet the cover, or -1.
     """
     lacks = cover.lacks
     starts, members, chosen, taken, moved, weights = state
     for person in chosen[:count]:
         taken[person] = True
         _count(cover, person, -1)
-    step = 2
+    step = 2  # So that at first nobody seems to have just been dropped.
     while work > 0:
         step += 1
         work -= len(lacks)
-        gap, gaps = -1, 0
+        gap, gaps = -1, 0  # A gap is a part that lacks people. One is picked at random.
         for part in range(len(lacks)):
             if lacks[part] > 0:
                 weights[part] += 1
@@ -109,6 +115,7 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
         if gap < 0:
             return count
 
+        # Add the member who helps most. Of equals, the one who has been left alone longest.
         newcomer, most = -1, -1.0
         size = starts[gap + 1] - starts[gap]
         offset = int64(rng.random() * size)
@@ -125,6 +132,7 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
         count += 1
         _count(cover, newcomer, -1)
 
+        # Drop those who are needed least, until the list is within its limits again.
         while count > cover.room or _cost(cover, chosen, count) > cover.money:
             slot, least = 0, np.inf
             for other in range(count):
@@ -141,6 +149,7 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
 
 @inner_kernel
 def _count(cover: Cover, person: int, change: int) -> None:
+    """Add `change` to what each of the person's parts lacks."""
     for part in cover.parts[person]:
         if part >= 0:
             cover.lacks[part] += change
@@ -148,7 +157,11 @@ def _count(cover: Cover, person: int, change: int) -> None:
 
 @inner_kernel
 def _value(cover: Cover, weights: NDArray, person: int, lacking: int) -> float:
-    """The weight of the person's parts that lack at least so many, for what the person takes up."""
+    """The weight that a person fills, divided by their share of the room and of the money.
+
+    Only their parts that lack at least `lacking` count. That is 1 for a newcomer, and 0 for one who
+    is chosen, whose leaving would open a gap.
+    """
     weight = 0.0
     for part in cover.parts[person]:
         if part >= 0 and cover.lacks[part] >= lacking:
@@ -166,7 +179,7 @@ def _cost(cover: Cover, chosen: Indices, count: int) -> float:
 
 
 def _solved(cover: Cover) -> tuple[NDArray | None, bool]:
-    """People who meet the cover, or None, and whether the solver could tell in its time."""
+    """By an integer program: people who meet the cover, or None, and whether that is sure."""
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
@@ -183,8 +196,8 @@ def _solved(cover: Cover) -> tuple[NDArray | None, bool]:
         LinearConstraint(np.ones(count), ub=cover.room),
     ]
     if 0 < cover.money < np.inf:
-        # The solver's tolerance is absolute, so the budget is scaled until that is nothing.
-        limits.append(LinearConstraint(cover.costs / cover.money * 1e7, ub=1e7))
+        scaled_costs = cover.costs / cover.money * _SCALED_BUDGET
+        limits.append(LinearConstraint(scaled_costs, ub=_SCALED_BUDGET))
     found = milp(
         np.zeros(count),  # Any list will do.
         constraints=limits,
@@ -194,5 +207,5 @@ def _solved(cover: Cover) -> tuple[NDArray | None, bool]:
         options={"presolve": False, "time_limit": _SOLVER_SECONDS},
     )
     if found.x is None:
-        return None, found.status == 2  # SciPy's code for a problem with no solution.
-    return np.flatnonzero(found.x > 0.5), True
+        return None, found.status == _INFEASIBLE
+    return np.flatnonzero(found.x.round()), True

@@ -1,28 +1,37 @@
 """Summaries of how a campaign may end. In each, `chance[n]` is the chance of reaching n people."""
 
+from math import ceil
+
 import numpy as np
 from numpy.typing import NDArray
 
 from hdpso_core.campaigns.answer import Ending
 
-_MOST_STRETCHES = 30
-_ROUNDING = 1e-9
-# All or nothing: two outcomes account for this share of the variance, where an even spread has
-# 0.75. Neither is rare, and the better gains at least so many times what the worse does.
-_EXPLAINED, _RARE, _FAR_APART = 0.85, 0.05, 3
+_MOST_BARS = 30  # Enough to show the shape, in a figure of half a page's width.
+_ROUNDING = 1e-9  # So that chances which add up to 0.1 count as that, whatever the floats give.
+# The reach is *all or nothing* if its two endings meet these three conditions.
+_LEAST_EXPLAINED = 0.85  # Their share of the variance. A uniform reach would have 0.75.
+_LEAST_CHANCE = 0.05  # Of each. A rarer ending is an exception, and the mean is still typical.
+_LEAST_RATIO = 3  # The better one gains at least so many times what the worse does.
 
 
 def percentile(chance: NDArray, share: float) -> int:
-    """The least reach that is not exceeded with this chance."""
+    """The reach that is not exceeded in this `share` of campaigns."""
     return int(np.searchsorted(chance.cumsum(), share - _ROUNDING))
 
 
-def in_stretches(chance: NDArray) -> tuple[tuple[int, int, float], ...]:
-    """The least reach, the most and the chance of stretches of one width, counted from the top."""
-    top = int(np.flatnonzero(chance)[-1])
-    width = -(-(top + 1) // _MOST_STRETCHES)
-    stretches = [(max(0, most - width + 1), most) for most in range(top, -1, -width)][::-1]
-    return tuple((a, b, round(float(chance[a : b + 1].sum()), 9)) for a, b in stretches)
+def histogram(chance: NDArray) -> tuple[tuple[int, int, float], ...]:
+    """Bars of one width, each as its least reach, its most reach and its chance.
+
+    They are laid out from the highest reach down, so only the first bar may be narrower.
+    """
+    highest = int(np.flatnonzero(chance)[-1])
+    width = ceil((highest + 1) / _MOST_BARS)
+    bars = []
+    for most in range(highest, -1, -width):
+        least = max(0, most - width + 1)
+        bars.append((least, most, round(float(chance[least : most + 1].sum()), 9)))
+    return tuple(reversed(bars))
 
 
 def two_endings(chance: NDArray, joined: int) -> tuple[Ending, Ending] | None:
@@ -31,22 +40,28 @@ def two_endings(chance: NDArray, joined: int) -> tuple[Ending, Ending] | None:
     They are the two sides of the cut that leaves the least variance within each (Otsu's method).
     """
     reach = np.flatnonzero(chance)
-    if len(reach) < 2:
+    if len(reach) <= 1:
         return None
     chance = chance[reach]
-    mean = chance @ reach
-    below, above = chance.cumsum()[:-1], chance[::-1].cumsum()[::-1][1:]
-    stall = (chance * reach).cumsum()[:-1] / below
-    success = (chance * reach)[::-1].cumsum()[::-1][1:] / above
-    between = below * above * (success - stall) ** 2
-    cut = between.argmax()
+    variance = chance @ (reach - chance @ reach) ** 2
+    # For every cut: the chance and the mean reach of each side.
+    below, above = _sums_beside_each_cut(chance)
+    reach_below, reach_above = _sums_beside_each_cut(chance * reach)
+    stall, success = reach_below / below, reach_above / above
+    explained = below * above * (success - stall) ** 2
+    cut = explained.argmax()
     if (
-        between[cut] < _EXPLAINED * (chance @ (reach - mean) ** 2)
-        or min(below[cut], above[cut]) < _RARE
-        or success[cut] - joined < _FAR_APART * (stall[cut] - joined)
+        explained[cut] < _LEAST_EXPLAINED * variance
+        or min(below[cut], above[cut]) < _LEAST_CHANCE
+        or success[cut] - joined < _LEAST_RATIO * (stall[cut] - joined)
     ):
         return None
     return (
         Ending(round(float(stall[cut]), 6), round(float(below[cut]), 6)),
         Ending(round(float(success[cut]), 6), round(float(above[cut]), 6)),
     )
+
+
+def _sums_beside_each_cut(values: NDArray) -> tuple[NDArray, NDArray]:
+    """For [1, 2, 4], the sums before the two cuts are [1, 3], and those after them [6, 4]."""
+    return values.cumsum()[:-1], values[::-1].cumsum()[::-1][1:]

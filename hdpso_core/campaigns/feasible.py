@@ -1,4 +1,4 @@
-"""Whether any list obeys the terms, which two clash if none does, and an allowed list near one."""
+"""Finds a list that obeys a campaign's terms, or else says which of the terms clash."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,7 @@ from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Indices
 from hdpso_core.wording import listed
 
+# The pairs of terms that cannot name the same person.
 _EXCLUSIVE = [
     *(("never", joining) for joining in ("went_first", "joined", "already")),
     *((barring, asking) for barring in BARRING for asking in ("include", "confirmed", "seeds")),
@@ -18,7 +19,7 @@ _EXCLUSIVE = [
 
 
 def check(rules: Rules) -> None:
-    """Refuse terms that no list can obey."""
+    """Raise an `InputError` if no list can obey the terms. It names those that clash."""
     terms, named, names = rules.terms, rules.named, rules.hypergraph.names
     for one, other in _EXCLUSIVE:
         if len(both := np.intersect1d(named[one], named[other])):
@@ -27,9 +28,10 @@ def check(rules: Rules) -> None:
     if not rules.audience.any():
         counting = ["audience"] if terms.audience else []
         raise _clash(["never", *counting], "nobody is left to reach.")
-    own = len(named["seeds"]) > 0
-    asking = ["seeds"] if own else [term for term in ("include", "confirmed") if len(named[term])]
-    asked = named["seeds"] if own else rules.fixed
+    if terms.seeds:
+        asking, asked = ["seeds"], named["seeds"]
+    else:
+        asking, asked = [term for term in ("include", "confirmed") if len(named[term])], rules.fixed
     if terms.k is not None and len(asked) > terms.k:
         raise _clash(["k", *asking], f"{len(asked):,} must be asked, but at most {terms.k:,} may.")
     if (cost := rules.cost_of(asked)) > rules.allowance:
@@ -37,7 +39,7 @@ def check(rules: Rules) -> None:
             f"those who must be asked cost {cost:,.10g}, and the budget is {terms.budget:,.10g}."
         )
         raise _clash(["budget", *asking], fault)
-    if own:
+    if terms.seeds:
         _check_own_list(rules)
     elif len(rules.least):
         _check_quotas(rules, asking)
@@ -54,6 +56,7 @@ def _clash(terms: Sequence[str], fault: str) -> InputError:
 
 
 def _barring(rules: Rules) -> list[str]:
+    """The terms in use that keep people off the list."""
     return [term for term in BARRING if len(rules.named[term])]
 
 
@@ -71,6 +74,10 @@ def _check_own_list(rules: Rules) -> None:
 
 
 def _check_quotas(rules: Rules, asking: list[str]) -> None:
+    """Try each part alone, then each column, then all, so that the refusal is the plainest one.
+
+    `asking` names the terms in use that put people on the list.
+    """
     terms = rules.terms
     askable = [*rules.fixed, *np.flatnonzero(rules.free).tolist()]
     for part, short in enumerate(rules.shortfall(askable)):
@@ -107,7 +114,10 @@ def has_list(rules: Rules) -> bool:
 
 
 def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
-    """A list that obeys checked terms, with as many of the wanted as fit, the first ones first."""
+    """A list that obeys the terms, with as many of the `wanted` as fit, taken in their order.
+
+    The terms must have passed `check`. The list may have room left.
+    """
     wanted = [node for node in dict.fromkeys(map(int, wanted)) if rules.free[node]]
     nodes = set(_required(rules, wanted).tolist())
     left = rules.allowance - rules.cost_of(list(nodes))
@@ -121,20 +131,21 @@ def allowed_list(rules: Rules, wanted: Sequence[int] | Indices = ()) -> Indices:
 
 
 def _required(rules: Rules, wanted: list[int]) -> Indices:
-    """The fixed, and whoever else the quotas need, taken from the wanted where they can be."""
-    if not (rules.shortfall(rules.fixed) > 0).any():
+    """Those who are on every list, and whoever else the quotas need, the `wanted` if possible."""
+    if rules.meets_quotas(rules.fixed):
         return rules.fixed
-    if rules.parts.shape[1] == 1:
-        # A stranger who fills a quota had best be cheap, or else in many groups.
-        merit = rules.costs if rules.terms.budget is not None else -rules.group_counts
-        ranks = np.argsort(np.argsort(merit, kind="stable"))
+    if len(rules.terms.quota) == 1:
+        # The wanted come first. After them the cheapest, or without a budget those in most groups.
+        prices = rules.costs if rules.terms.budget is not None else -rules.group_counts
+        ranks = np.argsort(np.argsort(prices, kind="stable"))
         ranks[wanted] = np.arange(-len(wanted), 0)
         preferred = _for_one_quota(rules, 0, ranks)
         return preferred if rules.allows(preferred) else _for_one_quota(rules, 0, rules.costs)
     people, cover = _cover(rules)
+    # The search starts from as many of the wanted as fit.
     first = np.searchsorted(people, [node for node in wanted if node in people][: cover.room])
     first = first[cover.costs[first].cumsum() <= cover.money]
-    found = _allowed(rules, people, search_locally(cover, first))
+    found = _list_of(rules, people, search_locally(cover, first))
     if found is None:
         found = _any_list(rules, thorough=True)[0]
     if found is None:
@@ -143,14 +154,14 @@ def _required(rules: Rules, wanted: list[int]) -> Indices:
 
 
 def _for_one_quota(rules: Rules, quota: int, prices: np.ndarray) -> Indices:
-    """The fixed, and from each part of this quota as many as it lacks, those of lowest price."""
+    """Those who are on every list, and the lowest-priced who fill the quota on one column."""
     people = np.flatnonzero(rules.free)
     people = people[np.argsort(prices[people], kind="stable")]
     return indices([*rules.fixed, *first_for_quota(rules, quota, people, rules.fixed)])
 
 
 def first_for_quota(rules: Rules, quota: int, people: np.ndarray, asked: Indices) -> np.ndarray:
-    """The first of these people who make up what the `asked` lack of one quota, in their order."""
+    """The first of these `people` who fill what the `asked` lack of the quota on one column."""
     people = people[rules.parts[people, quota] >= 0]
     by_part = np.argsort(rules.parts[people, quota], kind="stable")
     parts = rules.parts[people[by_part], quota]
@@ -160,18 +171,17 @@ def first_for_quota(rules: Rules, quota: int, people: np.ndarray, asked: Indices
 
 def _any_list(rules: Rules, thorough: bool) -> tuple[Indices | None, bool]:
     """A list that obeys the terms, or None, and whether that answer is sure."""
-    if not (rules.shortfall(rules.fixed) > 0).any():
-        return rules.fixed if rules.allows(rules.fixed) else None, True
-    if rules.parts.shape[1] == 1:
-        cheapest = _for_one_quota(rules, 0, rules.costs)
-        return cheapest if rules.allows(cheapest) else None, True
+    if rules.meets_quotas(rules.fixed):
+        return _if_allowed(rules, rules.fixed), True
+    if len(rules.terms.quota) == 1:
+        return _if_allowed(rules, _for_one_quota(rules, 0, rules.costs)), True
     people, cover = _cover(rules)
     if cover.room <= 0 or not len(people):
         return None, True
-    chosen, sure = (
-        search_thoroughly(cover) if thorough else (search_locally(cover, people[:0]), False)
-    )
-    return _allowed(rules, people, chosen), sure
+    if not thorough:
+        return _list_of(rules, people, search_locally(cover, first=people[:0])), False
+    chosen, sure = search_thoroughly(cover)
+    return _list_of(rules, people, chosen), sure
 
 
 def _cover(rules: Rules) -> tuple[np.ndarray, Cover]:
@@ -183,8 +193,12 @@ def _cover(rules: Rules) -> tuple[np.ndarray, Cover]:
     return people, Cover(rules.parts[people], lacks, rules.costs[people], room, money)
 
 
-def _allowed(rules: Rules, people: np.ndarray, chosen: np.ndarray | None) -> Indices | None:
+def _list_of(rules: Rules, people: np.ndarray, chosen: np.ndarray | None) -> Indices | None:
+    """The list that a solution of `_cover` stands for. `chosen` are places in `people`."""
     if chosen is None:
         return None
-    nodes = indices([*rules.fixed, *people[chosen]])
+    return _if_allowed(rules, indices([*rules.fixed, *people[chosen]]))
+
+
+def _if_allowed(rules: Rules, nodes: Indices) -> Indices | None:
     return nodes if rules.allows(nodes) else None

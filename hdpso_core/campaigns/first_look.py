@@ -1,4 +1,4 @@
-"""Quick answers for pages that have no campaign yet: where to start, and how brittle a list is."""
+"""Quick figures for pages that have no campaign: a first k and p, and what each absence costs."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -6,53 +6,72 @@ from functools import lru_cache
 
 import numpy as np
 
+from hdpso_core.campaigns.groups import sum_by_group
 from hdpso_core.cascade.full import new_cascade, spread_of
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.hypergraph import Hypergraph
 
-_THRESHOLDS = [step / 20 for step in range(1, 19)]
-_MOST_SEARCHED = 30_000  # Memberships. Above that, the best connected stand in for a search.
-_OPENINGS, _TRIES = 10, 5
-_MOST_WORK = 2e8
+_THRESHOLDS = [step / 20 for step in range(1, 19)]  # From 0.05 to 0.9.
+# The first k is one in forty, from 5 to 20. In a very small hypergraph it is one in six.
+_NODES_A_SEED, _NODES_A_SEED_IF_FEW = 40, 6
+_LEAST_K, _MOST_K = 5, 20
+# An upload waits for the greedy search, so it is small, and is left out on large data.
+_MOST_MEMBERSHIPS_SEARCHED = 30_000
+_FIRST_TRIES, _LATER_TRIES = 10, 5  # How many hyperedges it tries first, and at each later step.
+_MOST_WORK = 2e8  # Of `absences`, for which a page waits too.
 
 
 @lru_cache(maxsize=8)
 def starting_point(hypergraph: Hypergraph) -> tuple[int, float]:
-    """A modest k, and a p just below the highest at which a greedy list still spreads widely.
+    """A k and a p to start from on new data, at which something spreads but not too easily.
 
-    An upload waits for this, so it uses no kernel but the one that the first page has compiled.
+    It finds the highest p at which k seeds still spread widely, and goes one step below that. An
+    upload waits for this, so it uses no kernel but the one that the first page has compiled.
     """
     nodes = hypergraph.node_count
-    k = int(np.clip(round(nodes / 40), min(5, max(1, round(nodes / 6))), 20))
+    least_k = min(_LEAST_K, max(1, round(nodes / _NODES_A_SEED_IF_FEW)))
+    k = int(np.clip(round(nodes / _NODES_A_SEED), least_k, _MOST_K))
     if not hypergraph.hyperedge_count:
         return k, 0.5
+    # A wide spread gains a third of what the easiest threshold does.
+    wide = k + (next(_spreads(hypergraph, k, _THRESHOLDS[0])) - k) / 3
+
+    def fails(p: float) -> bool:
+        return all(spread < wide for spread in _spreads(hypergraph, k, p))
+
+    highest = bisect_left(_THRESHOLDS, True, lo=1, key=fails) - 1
+    # At the lowest threshold nearly anything spreads, so it is taken only if no other will do.
+    return k, _THRESHOLDS[highest - 1 if highest > 1 else highest]
+
+
+def _spreads(hypergraph: Hypergraph, k: int, p: float) -> Iterator[int]:
+    """The spreads of some seed sets: first the k in most hyperedges, and then greedy ones."""
     hubs = np.argsort(-hypergraph.hyperdegrees, kind="stable")[:k]
-
-    def spreads(p: float) -> Iterator[int]:
-        yield trace_cascade(hypergraph, p, hubs).spread
-        if hypergraph.membership_count <= _MOST_SEARCHED:
-            for trace in _completions(trace_cascade(hypergraph, p, []), k, _OPENINGS):
-                while further := _completions(trace, k, _TRIES):
-                    trace = max(further, key=lambda one: one.spread / len(one.seeds))
-                yield trace.spread
-
-    wide = k + (next(spreads(_THRESHOLDS[0])) - k) / 3
-    failing = bisect_left(_THRESHOLDS, True, lo=1, key=lambda p: all(s < wide for s in spreads(p)))
-    return k, _THRESHOLDS[max(failing - 2, min(1, failing - 1))]
+    yield trace_cascade(hypergraph, p, hubs).spread
+    if hypergraph.membership_count > _MOST_MEMBERSHIPS_SEARCHED:
+        return
+    for trace in _completions(trace_cascade(hypergraph, p, []), k, _FIRST_TRIES):
+        while further := _completions(trace, k, _LATER_TRIES):
+            trace = max(further, key=lambda one: one.spread / len(one.seeds))
+        yield trace.spread
 
 
 def _completions(trace: Trace, k: int, most: int) -> list[Trace]:
-    """The cascades after completing each of the hyperedges that promise most for what they lack."""
-    h, idle = trace.hypergraph, trace.node_round == NEVER
-    firsts, weight = h.edge_start[:-1], h.hyperdegrees * idle
-    lack = trace.need - np.add.reduceat(1 - idle[h.edge_nodes], firsts)
-    edges = np.flatnonzero((lack > 0) & (lack <= k - len(trace.seeds)) & (trace.need < h.sizes))
-    promise = np.add.reduceat(weight[h.edge_nodes], firsts)[edges] / lack[edges] ** 2
+    """The cascades after seeding all that one hyperedge lacks, for the `most` that promise best.
+
+    A hyperedge promises more if its inactive members are in many hyperedges, and if it lacks few.
+    """
+    hypergraph, inactive = trace.hypergraph, trace.node_round == NEVER
+    weight = np.where(inactive, hypergraph.hyperdegrees, 0)
+    lack = trace.need - sum_by_group(hypergraph, 1 - inactive)
+    seeds_left = k - len(trace.seeds)
+    edges = np.flatnonzero((lack > 0) & (lack <= seeds_left) & (trace.need < hypergraph.sizes))
+    promise = sum_by_group(hypergraph, weight)[edges] / lack[edges] ** 2
     traces = []
     for edge in edges[np.argsort(-promise, kind="stable")[:most]].tolist():
-        members = h.members(edge)
+        members = hypergraph.members(edge)
         added = members[np.argsort(-weight[members], kind="stable")[: lack[edge]]]
-        traces.append(trace_cascade(h, trace.p, np.concatenate((trace.seeds, added))))
+        traces.append(trace_cascade(hypergraph, trace.p, np.concatenate((trace.seeds, added))))
     return traces
 
 

@@ -1,20 +1,26 @@
-"""What a file says about its groups: their kinds, and those that are too large to meet."""
+"""Facts about a hypergraph's groups: their kinds, and which are so large as to be mailing lists."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hdpso_core.campaigns.people import amount
 from hdpso_core.cascade.own_thresholds import selected
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, natural_key
+from hdpso_core.sources.formats.group_facts import KIND
 
-_AUTOMATIC_KIND = "Kind"
-_MOST_KINDS = 12
-# A group is asked about if it has this share of everyone, and is larger than a class or a team.
+_MOST_KINDS = 12  # The page shows a row for each.
+# The page asks about a group that has this share of everyone, and is larger than a school class.
 _LARGE_SHARE, _LARGE_SIZE = 0.15, 50
+
+
+def sum_by_group(hypergraph: Hypergraph, values: NDArray) -> NDArray:
+    """For each group, the sum of its members' values. `values` has a number for each node."""
+    return np.add.reduceat(values[hypergraph.edge_nodes], hypergraph.edge_start[:-1])
 
 
 @lru_cache(maxsize=32)
@@ -37,7 +43,7 @@ def kind_columns(hypergraph: Hypergraph) -> list[str]:
         return 1 < len(values) <= min(_MOST_KINDS, hypergraph.hyperedge_count - 1) and not numbers
 
     columns = filter(has_kinds, hypergraph.edge_columns)
-    return sorted(columns, key=lambda column: column == _AUTOMATIC_KIND)
+    return sorted(columns, key=lambda column: column == KIND)
 
 
 @lru_cache(maxsize=256)
@@ -54,7 +60,10 @@ def names_groups(hypergraph: Hypergraph, selector: str) -> bool:
 
 
 def very_large(hypergraph: Hypergraph, decided: Sequence[str]) -> list[int]:
-    """The groups that hold a large share of everyone, but for those that `decided` picks."""
+    """The groups that hold a large share of everyone, and about which nothing is `decided` yet.
+
+    Each of `decided` is a *selector*: a group's name, or COLUMN=VALUE.
+    """
     least = max(_LARGE_SIZE, _LARGE_SHARE * hypergraph.node_count)
     known = {edge for selector in decided for edge in _selected(hypergraph, selector)}
     return [
@@ -63,7 +72,7 @@ def very_large(hypergraph: Hypergraph, decided: Sequence[str]) -> list[int]:
 
 
 def selectors_of(hypergraph: Hypergraph, edges: list[int]) -> list[str]:
-    """What picks these groups: a kind where all of it is among them, and otherwise their names."""
+    """Selectors that pick just these groups: COLUMN=VALUE for a whole kind, and otherwise names."""
     selectors, left = [], set(edges)
     for column in kind_columns(hypergraph):
         for value, of_kind in by_kind(hypergraph, column).items():

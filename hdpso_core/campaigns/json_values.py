@@ -7,11 +7,11 @@ from math import isfinite
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-_LARGEST_COUNT = 2**53
+_LARGEST_COUNT = 2**53  # Up to here, a float holds every whole number.
 
 
 def to_plain(value: Any) -> Any:
-    """Dataclasses become maps, and tuples become lists."""
+    """The value as JSON holds it: dataclasses become maps, and tuples become lists."""
     value = vars(value) if is_dataclass(value) else value
     if isinstance(value, Mapping):
         return {key: to_plain(one) for key, one in value.items()}
@@ -21,11 +21,11 @@ def to_plain(value: Any) -> Any:
 
 
 def from_plain(kind: Any, value: Any, name: str) -> Any:
-    """The value as this annotated type, or a `ValueError` that names the field.
+    """Turn a JSON value into the type `kind`, or raise a `ValueError` that gives its `name`.
 
     No number of an answer is negative or infinite, so such a one is refused too.
     """
-    origin, parts = get_origin(kind), get_args(kind)
+    origin, parts = get_origin(kind), get_args(kind)  # For tuple[int, str]: tuple, (int, str).
     if origin is UnionType:
         return None if value is None and NoneType in parts else from_plain(parts[0], value, name)
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, Mapping):

@@ -4,35 +4,48 @@ import csv
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
+from typing import NamedTuple
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph, natural_key
 
-_MOST_COMPARED = 20_000
+_MOST_COMPARED = 20_000  # Names, for a "Did you mean". With more, a refusal would be slow.
+_LEAST_LIKENESS = 0.5  # Of such a suggestion to what was typed, on difflib's scale from 0 to 1.
+_MOST_CATEGORIES = 200  # A column with more values is no use for a quota or a bar chart.
+_CELLS_SAMPLED = 300  # Enough to tell whether a column holds numbers.
+_MOST_NAMESAKES_SHOWN, _MOST_VALUES_SHOWN = 5, 8  # In a refusal, which should stay one line.
 _ADDRESS = re.compile(r"[^\s<>,;\"()]+@[^\s<>,;\"()]+")
 _ID_HEADER = re.compile(r"\b(id|no|number|code|login|user ?name|e-?mail)\b", re.IGNORECASE)
-_AMOUNT = re.compile(r"[$£€¥]?\s*(-?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?|[^$£€¥]+?)\s*[$£€¥]?")
+_WITH_THOUSANDS = r"-?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?"  # Such as 1,200.50.
+_AMOUNT = re.compile(rf"[$£€¥]?\s*({_WITH_THOUSANDS}|[^$£€¥]+?)\s*[$£€¥]?")
+
+
+class _Directory(NamedTuple):
+    """Where people are looked up."""
+
+    exact: Mapping[str, int]  # By label.
+    loose: dict[str, set[int]]  # By label, name, e-mail address or another id, in lower case.
 
 
 def cell_text(value: object) -> str:
-    """A fact as it is shown and compared. A workbook's 7.0 is the 7 that was typed."""
+    """A cell of the user's table, as it is shown and compared. A workbook's 7.0 becomes 7."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
 def cells(hypergraph: Hypergraph, column: str) -> list[str]:
-    """Each node's value, or an empty text."""
+    """Each node's value in this column, or an empty text."""
     known = hypergraph.node_attributes
     return [cell_text(known.get(label, {}).get(column)) for label in hypergraph.labels]
 
 
 @lru_cache(maxsize=64)
 def by_value(hypergraph: Hypergraph, column: str) -> dict[str, list[int]]:
-    """The nodes that have each value, in any letter case. A blank is no value."""
+    """The nodes that have each value of a column, in any letter case. A blank is no value."""
     spelling: dict[str, str] = {}
     nodes = defaultdict(list)
     for node, text in enumerate(cells(hypergraph, column)):
@@ -43,12 +56,13 @@ def by_value(hypergraph: Hypergraph, column: str) -> dict[str, list[int]]:
 
 @lru_cache(maxsize=8)
 def blanks(hypergraph: Hypergraph, column: str) -> list[int]:
+    """The nodes that have no value in this column."""
     return [node for node, text in enumerate(cells(hypergraph, column)) if not text]
 
 
 def categories(hypergraph: Hypergraph) -> list[str]:
     """The columns that sort people into kinds, such as a year or a site, and not an e-mail."""
-    most = min(200, max(2, hypergraph.node_count // 2))
+    most = min(_MOST_CATEGORIES, max(2, hypergraph.node_count // 2))
     return [
         column
         for column in hypergraph.columns
@@ -58,10 +72,10 @@ def categories(hypergraph: Hypergraph) -> list[str]:
 
 @lru_cache(maxsize=8)
 def cost_columns(hypergraph: Hypergraph) -> list[str]:
-    """Those that hold mostly numbers, by their first few hundred cells."""
+    """The columns that could be costs, as most of their cells are numbers."""
 
     def is_numeric(column: str) -> bool:
-        texts = [text for text in cells(hypergraph, column) if text][:300]
+        texts = [text for text in cells(hypergraph, column) if text][:_CELLS_SAMPLED]
         return 2 * sum(amount(text) is not None for text in texts) > len(texts)
 
     return list(filter(is_numeric, hypergraph.columns))
@@ -73,7 +87,7 @@ def amount(text: str) -> float | None:
     if not match:
         return None
     digits = match[1]
-    if re.fullmatch(r"-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?", digits):
+    if re.fullmatch(_WITH_THOUSANDS, digits):
         digits = digits.replace(",", "")
     try:
         number = float(digits)
@@ -106,7 +120,10 @@ def column_named(hypergraph: Hypergraph, name: str, term: str) -> str:
 
 
 def who(hypergraph: Hypergraph, texts: Iterable[str], term: str) -> list[int]:
-    """The nodes that these mean. Each is a person, COLUMN=VALUE, or people with commas or lines."""
+    """The nodes that a user means by these texts. A refusal begins with the title of the `term`.
+
+    A text is one person, COLUMN=VALUE, or several people with commas or line breaks between them.
+    """
     found = [node for text in texts for node in _nodes_meant(hypergraph, text, term)]
     return list(dict.fromkeys(found))
 
@@ -118,13 +135,13 @@ def pasted(hypergraph: Hypergraph, text: str) -> tuple[list[int], list[str]]:
     """
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     nodes: list[int] = []
-    strays = []
+    unmatched = []
     for number, line in enumerate(lines):
         found, unknown = _in_line(hypergraph, line)
         nodes += found
         if number > 0 or not _is_heading(hypergraph, line):
-            strays += unknown
-    return list(dict.fromkeys(nodes)), strays
+            unmatched += unknown
+    return list(dict.fromkeys(nodes)), unmatched
 
 
 def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
@@ -136,11 +153,11 @@ def _in_line(hypergraph: Hypergraph, line: str) -> tuple[list[int], list[str]]:
     matches = {piece: _nodes_called(hypergraph, piece) for piece in pieces if piece}
     found = [nodes[0] for nodes in matches.values() if len(nodes) == 1]
     unknown = [piece for piece, nodes in matches.items() if len(nodes) != 1]
-    return found, unknown if found else [line]
+    return (found, unknown) if found else ([], [line])
 
 
 def namesakes(hypergraph: Hypergraph, text: str) -> tuple[str, ...]:
-    """The labels of all whom this name may mean."""
+    """The labels of everyone who goes by this name."""
     return hypergraph.labels_of(_nodes_called(hypergraph, text))
 
 
@@ -153,7 +170,7 @@ def _is_heading(hypergraph: Hypergraph, line: str) -> bool:
 def is_known(hypergraph: Hypergraph, text: str) -> bool:
     """Whether `who` would take this text. It is quick, as it looks for no near match."""
     if not is_column_filter(hypergraph, text):
-        parts = _parts(hypergraph, text)
+        parts = _split_at_commas(hypergraph, text)
         one = len(_nodes_called(hypergraph, text)) == 1
         return one or all(len(_nodes_called(hypergraph, part)) == 1 for part in parts)
     try:
@@ -163,36 +180,37 @@ def is_known(hypergraph: Hypergraph, text: str) -> bool:
 
 
 def as_who(hypergraph: Hypergraph, labels: Sequence[str]) -> list[str]:
-    """Texts that `who` reads as these labels: a single one, wherever that is unambiguous."""
+    """Texts that `who` reads as these labels. They are joined by commas where that is safe."""
     if not any(re.search(r'[,"=\r\n]|^\s', label) for label in labels):
         joined = ",".join(labels)
-        if len(labels) > 1 and joined not in _directory(hypergraph)[0]:
+        if len(labels) > 1 and joined not in _directory(hypergraph).exact:
             return [joined]
     return list(labels)
 
 
 def is_column_filter(hypergraph: Hypergraph, text: str) -> bool:
-    """Whether it means COLUMN=VALUE, and not people whose names have that sign."""
+    """Whether a text means COLUMN=VALUE, and not people who have an equals sign in their names."""
     exact, loose = _directory(hypergraph)
     if "=" not in text or text in exact or text.strip().casefold() in loose:
         return False
-    return not all(part.casefold() in loose for part in _parts(hypergraph, text))
+    return not all(part.casefold() in loose for part in _split_at_commas(hypergraph, text))
 
 
-def _parts(hypergraph: Hypergraph, text: str) -> list[str]:
+def _split_at_commas(hypergraph: Hypergraph, text: str) -> list[str]:
     try:
         parts = next(csv.reader([text], skipinitialspace=True), [])
     except csv.Error:
         parts = [text]
-    exact = _directory(hypergraph)[0]
+    exact = _directory(hypergraph).exact
     return [part if part in exact else part.strip() for part in parts if part.strip()]
 
 
 def _nodes_meant(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
+    """Read one text for `who`. An exact label wins over every other reading."""
     exact, loose = _directory(hypergraph)
     if text in exact:
         return [exact[text]]
-    parts = _parts(hypergraph, text)
+    parts = _split_at_commas(hypergraph, text)
     if parts and all(part in exact for part in parts):
         return [exact[part] for part in parts]
     if text.strip().casefold() in loose:
@@ -217,13 +235,14 @@ def _person(hypergraph: Hypergraph, text: str, term: str) -> int:
             f"{term}: nobody in {hypergraph.name} is called “{text}”.{_suggestion(text, known)}"
         )
     if len(nodes) > 1:
-        labels = ", ".join(hypergraph.labels_of(nodes[:5]))
+        labels = ", ".join(hypergraph.labels_of(nodes[:_MOST_NAMESAKES_SHOWN]))
         raise InputError(f"{term}: “{text}” may be {len(nodes)} people. Choose from: {labels}.")
     return nodes[0]
 
 
 def _nodes_having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
-    # A column's own name may hold the sign too.
+    """The nodes that COLUMN=VALUE picks."""
+    # A column's own name may hold an equals sign too.
     known = {column.strip().casefold() for column in hypergraph.columns}
     signs = [at for at, letter in enumerate(text) if letter == "="]
     sign = next((at for at in signs if text[:at].strip().casefold() in known), signs[0])
@@ -234,15 +253,16 @@ def _nodes_having(hypergraph: Hypergraph, text: str, term: str) -> list[int]:
             return nodes
     if not wanted and (nodes := blanks(hypergraph, column)):
         return nodes
+    verb = "begin" if len(values) > _MOST_VALUES_SHOWN else "are"
     raise InputError(
         f"{term}: nobody has “{wanted}” under {column}.{_suggestion(wanted, values)} "
-        f"Its values {'begin' if len(values) > 8 else 'are'}: {', '.join(list(values)[:8])}."
+        f"Its values {verb}: {', '.join(list(values)[:_MOST_VALUES_SHOWN])}."
     )
 
 
 @lru_cache(maxsize=4)
-def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[int]]]:
-    """Nodes by label, and in any letter case by label, name, e-mail address or another id."""
+def _directory(hypergraph: Hypergraph) -> _Directory:
+    """The tables in which the people of this hypergraph are looked up."""
     loose = defaultdict(set)
     # Namesakes are shown with their labels added, and may be typed without.
     pairs = zip(hypergraph.names, hypergraph.labels, strict=True)
@@ -251,25 +271,26 @@ def _directory(hypergraph: Hypergraph) -> tuple[dict[str, int], dict[str, set[in
         for node, text in enumerate(spellings):
             if text:
                 loose[text.casefold()].add(node)
-    others = defaultdict(set)
+    other_ids = defaultdict(set)
     for node, label in enumerate(hypergraph.labels):
         if label.isdecimal() and label.startswith("0"):
-            others[label.lstrip("0") or "0"].add(node)  # Spreadsheets often lose leading zeros.
+            other_ids[label.lstrip("0") or "0"].add(node)  # Spreadsheets often lose leading zeros.
     for column in hypergraph.columns:
         texts = cells(hypergraph, column)
         filled = [text for text in texts if text]
         is_id = _ID_HEADER.search(column) and len(set(filled)) == len(filled)
         for node, text in enumerate(texts):
             if text and (is_id or _ADDRESS.fullmatch(text)):
-                others[text.casefold()].add(node)
+                other_ids[text.casefold()].add(node)
     # Where a label or a name is also someone's id, the label or the name is meant.
-    return {label: node for node, label in enumerate(hypergraph.labels)}, {**others, **loose}
+    return _Directory(exact=hypergraph.index, loose={**other_ids, **loose})
 
 
 def _suggestion(text: str, known: Iterable[str]) -> str:
+    """A sentence such as " Did you mean “Ana”?", or nothing if no known word is near."""
     folded = {word.casefold(): word for word in known}
     words = list(folded)
     if len(words) > _MOST_COMPARED:
         words = [word for word in words if word[:1] == text[:1].casefold()][:_MOST_COMPARED]
-    close = get_close_matches(text.casefold(), words, n=1, cutoff=0.5)
+    close = get_close_matches(text.casefold(), words, n=1, cutoff=_LEAST_LIKENESS)
     return f" Did you mean “{folded[close[0]]}”?" if close else ""

@@ -1,4 +1,4 @@
-"""A campaign from its terms to its answer."""
+"""Takes a campaign from its terms to its answer: check, search, measure and explain."""
 
 from __future__ import annotations
 
@@ -21,23 +21,23 @@ from hdpso_core.campaigns.learning import groups_explain
 from hdpso_core.campaigns.reasons import Reasons, by_column, missed_groups
 from hdpso_core.campaigns.rivals import Rivals
 from hdpso_core.campaigns.rules import Rules, rules_for
-from hdpso_core.campaigns.scenarios import NOBODY, Outcome, Scenarios, work_of_block
+from hdpso_core.campaigns.scenarios import REACH_ROUNDING, Outcome, Scenarios, work_of_block
 from hdpso_core.campaigns.search import search
 from hdpso_core.campaigns.simulator import FINAL_CHOICE, LEARNING, REPORTING, ParallelMap, Simulator
 from hdpso_core.campaigns.terms import Terms, checked_terms
+from hdpso_core.cascade.simulating import NOBODY
 from hdpso_core.hypergraph import Hypergraph, Indices
 from hdpso_core.methods.stop import Stop
 
 REVISION = 2  # Raised whenever the same terms and random seed may give another answer.
 
-_WORK_OF_REPORT = 1e8
-_LEAST_BLOCKS, _MOST_BLOCKS = 16, 256
-_WORK_OF_TRIMMING = 1e8
-_LEAST_BLOCKS_TO_TRIM = 8  # On fewer, someone who guards against a rare collapse would seem idle.
-_NOTHING = 0.05  # People. Those who together add less are not named.
-_ROUNDING = 1e-8
-_SEARCH_SHARE = 0.75
-_GRACE_SECONDS = 2.0
+_WORK_OF_REPORT = 1e8  # For the figures of the final list, and again for each rival's.
+_LEAST_BLOCKS, _MOST_BLOCKS = 16, 256  # An import counts on 1,024 scenarios at least.
+_WORK_OF_TRIMMING = 1e8  # For finding those on the list who add nothing.
+_LEAST_BLOCKS_TO_TRIM = 8  # On fewer, one who guards against a rare collapse would seem useless.
+_NEGLIGIBLE_REACH = 0.05  # Those who together add less than this are taken off the list.
+_SEARCH_SHARE = 0.75  # Of the progress bar. Explaining takes the rest.
+_GRACE_SECONDS = 2.0  # Enough for most lists' reasons, and short enough for Stop to feel prompt.
 
 
 class SearchProgress(NamedTuple):
@@ -50,10 +50,11 @@ class SearchProgress(NamedTuple):
 
 
 class _GracePeriod:
-    """Tells whether a signal was seen more than a moment ago, which is enough for most reasons."""
+    """A short time that begins when a stop is first seen, in which to finish the reasons."""
 
     def __init__(self, signal: Stop) -> None:
-        self._signal, self._ends = signal, np.inf
+        self._signal = signal
+        self._ends = np.inf
 
     def is_over(self) -> bool:
         if self._signal.is_set():
@@ -62,7 +63,7 @@ class _GracePeriod:
 
 
 def checked_rules(hypergraph: Hypergraph, terms: Terms) -> Rules:
-    """Refuses whatever would keep these terms from having an answer."""
+    """The terms applied to a hypergraph, or an `InputError` if no list can obey them."""
     rules = rules_for(hypergraph, terms)
     check(rules)
     return rules
@@ -78,10 +79,12 @@ def answer_to(
 ) -> Answer:
     """Search for a list, unless the terms give one, and then measure and explain it.
 
-    After `stop`, the best list so far is taken, and gets no curve. Soon after `hurry`, which is
-    `stop` unless it is given, the reasons that are still missing are left out.
+    `watch` is told of the progress. `stop` ends the search: the best list so far is taken, and gets
+    no curve. `hurry` ends the explaining: soon after it, the reasons that are still missing are
+    left out. By default, `stop` does both.
     """
-    stop, labels = stop or Stop(), rules.hypergraph.labels_of
+    stop = stop or Stop()
+    labels = rules.hypergraph.labels_of
     overdue = _GracePeriod(hurry or stop).is_over
     simulator = Simulator(rules, random_seed)
     seeds, proven, unused = rules.named["seeds"], False, 0
@@ -109,34 +112,35 @@ def answer_to(
 
 
 def judged(rules: Rules, seeds: Indices, random_seed: int, workers: int) -> Answer:
-    """All of an answer that follows from its list with no search: no stand-ins and no curve."""
+    """The answer for a given list, less what takes a search: the stand-ins and the curve."""
     with ThreadPoolExecutor(workers, thread_name_prefix="hdpso-campaign") as pool:
         return _measured(Simulator(rules, random_seed), seeds, pool.map, lambda: False)[0]
 
 
 def _without_useless(simulator: Simulator, seeds: Indices, overdue: Callable[[], bool]) -> Indices:
-    """Nobody is named for nothing. Those who were not on the earlier list go first."""
+    """The list without those who add nothing, so that nobody is asked in vain."""
     affordable = int(_WORK_OF_TRIMMING / max(1, len(seeds)) / work_of_block(simulator, seeds))
-    scenarios = Scenarios(
-        simulator, len(seeds), int(np.clip(affordable, 1, _MOST_BLOCKS)), FINAL_CHOICE
-    )
-    if not scenarios.exact and len(scenarios.weights) < _LEAST_BLOCKS_TO_TRIM:
+    blocks = int(np.clip(affordable, 1, _MOST_BLOCKS))
+    scenarios = Scenarios(simulator, len(seeds), blocks, FINAL_CHOICE)
+    if not scenarios.exact and scenarios.blocks < _LEAST_BLOCKS_TO_TRIM:
         return seeds
     rules = simulator.rules
+    # Those who were not on the earlier list are dropped first, and of them those in fewest groups.
     order = np.lexsort((rules.group_counts[seeds], np.isin(seeds, rules.named["earlier"])))
-    return without_spare(
-        scenarios, seeds, seeds[order], _ROUNDING if scenarios.exact else _NOTHING, overdue
-    )
+    loss = REACH_ROUNDING if scenarios.exact else _NEGLIGIBLE_REACH
+    return without_spare(scenarios, seeds, seeds[order], loss, overdue)
 
 
 def _measured(
     simulator: Simulator, seeds: Indices, parallel_map: ParallelMap, overdue: Callable[[], bool]
 ) -> tuple[Answer, Outcome, Reasons]:
-    """On scenarios that no search saw. What matters most comes first, in case of a hurry."""
+    """Measure a list on scenarios that no search saw. The answer lacks stand-ins and the curve.
+
+    What matters most is worked out first, in case the rest is `overdue`.
+    """
     rules = simulator.rules
-    blocks = int(
-        np.clip(_WORK_OF_REPORT / work_of_block(simulator, seeds), _LEAST_BLOCKS, _MOST_BLOCKS)
-    )
+    affordable = _WORK_OF_REPORT / work_of_block(simulator, seeds)
+    blocks = int(np.clip(affordable, _LEAST_BLOCKS, _MOST_BLOCKS))
     fresh = Scenarios(simulator, len(seeds), blocks, REPORTING)
     reported = fresh.outcome(seeds, chances=True)
     reasons = Reasons(simulator, seeds, reported, overdue)
@@ -157,11 +161,11 @@ def _measured(
         exact=fresh.exact,
         proven_optimal=fresh.exact and round(reported.mean, 6) == audience,
         people=people,
-        distribution=distribution.in_stretches(chance),
+        distribution=distribution.histogram(chance),
         by_column=by_column(rules, seeds, reported.chances),
         missed_groups=missed_groups(rules, seeds, reported.chances),
         curve=(),
-        shorter=reasons.shorter(people, 2 * reported.standard_error + _ROUNDING),
+        shorter=reasons.shorter(people, 2 * reported.standard_error + REACH_ROUNDING),
         all_or_nothing=distribution.two_endings(chance, rules.joined),
         joined=rules.joined,
     )
@@ -180,10 +184,16 @@ def _measured(
 
 @cache
 def compile_campaign_kernels() -> None:
-    """Plan a toy, so that no campaign waits for the compiler."""
+    """Compile every kernel that a campaign uses, by planning some tiny ones."""
     toy = Hypergraph.from_hyperedges([[1, 2, 3], [3, 4, 5], [6, 7], [8]])
     answer_to(checked_rules(toy, checked_terms(2, 0.5, decline=0.1)))  # Its curve anneals.
     after_wave = checked_rules(toy, checked_terms(2, went_first="1", joined="2"))
     Simulator(after_wave, 0).drawn_rule(1, REPORTING)
-    one = np.ones(1, dtype=np.int32)
-    search_locally(Cover(np.zeros((1, 1), dtype=np.int32), one, np.ones(1), 1, 1.0), NOBODY)
+    one_place = Cover(
+        parts=np.zeros((1, 1), dtype=np.int32),
+        lacks=np.ones(1, dtype=np.int32),
+        costs=np.ones(1),
+        room=1,
+        money=1.0,
+    )
+    search_locally(one_place, NOBODY)

@@ -1,6 +1,8 @@
-"""Starting at rest: what groups still need after a wave, given that it has stopped spreading.
+"""Works out how many more members each group needs after a wave that has come to rest.
 
-Without this, those who joined would sway groups that in fact they did not sway.
+A group's need is drawn at random. Say that four of its members have joined, and that the others
+stayed out. A need of three is then unlikely, as the group would have been swayed. Without this
+correction, those who joined would sway groups in the forecast that in fact they did not sway.
 """
 
 import math
@@ -14,10 +16,10 @@ from hdpso_core.campaigns.rules import Rules
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.compiled import kernel
 
-_MOST_DRAWS = 20
-_FIRED = 0  # The need that the engine takes for never: a group fires only once.
+_MOST_DRAWS = 20  # A group whose need is met so often in a row is taken to have fired.
+_FIRED = 0  # To the engine, a need of 0 means that the group never fires again.
 _MOST_NEEDS = 4e6  # In one table, so that the scenarios of a large wave fit in memory.
-_LEAST_BLOCKS = 4
+_LEAST_BLOCKS = 4  # Of such a table, however large the wave.
 _ROUNDING = 1e-7  # So that 0.28 of 25 needs 7, although the floats make it a little more.
 
 
@@ -30,7 +32,11 @@ def most_blocks(rules: Rules, groups: EngineGroups) -> int:
 def needs_at_rest(
     rules: Rules, groups: EngineGroups, ps: NDArray, follows: NDArray, rng: Generator
 ) -> dict[str, NDArray]:
-    """For `EngineGroups.rule`: how many more each group needs that holds someone who has joined."""
+    """For `EngineGroups.rule`: the remaining needs of the groups in which someone has joined.
+
+    `ps` and `follows` go by `[block, lane]`. `given` has the needs, and `given_place` each group's
+    place in it, or -1.
+    """
     joined = rules.members_among(rules.named["joined"])[groups.edges]
     never = rules.members_among(rules.named["never"])[groups.edges]
     sizes = rules.hypergraph.sizes[groups.edges].astype(np.int64)
@@ -53,10 +59,10 @@ def _draw(
     needs: NDArray,
     rng: Generator,
 ) -> None:
-    """Fill `needs[block, group, lane]`.
+    """Fill `needs[block, group, lane]` by rejection sampling.
 
-    If those who joined meet a drawn need, then the group has fired and all its other members stayed
-    out. That is accepted with its chance, and otherwise the need is drawn again.
+    If those who joined meet a drawn need, then the group has fired, and all its members `outside`
+    stayed out. That is accepted with its chance, and otherwise the need is drawn again.
     """
     offsets, sizes, joined, outside = groups
     for block, group, lane in np.ndindex(needs.shape):

@@ -1,4 +1,4 @@
-"""What a list is compared with, and how all of them fare if the change is easier or harder."""
+"""Compares a list with its *rivals*: those in most groups, random people and the user's own."""
 
 from collections.abc import Callable
 
@@ -6,13 +6,15 @@ import numpy as np
 
 from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, AtP, Rival
 from hdpso_core.campaigns.feasible import first_for_quota
-from hdpso_core.campaigns.rules import Rules, indices
+from hdpso_core.campaigns.rules import Rules
 from hdpso_core.campaigns.scenarios import Scenarios, standard_error
 from hdpso_core.campaigns.simulator import REPORTING, RIVALS, ParallelMap, Simulator
+from hdpso_core.cascade.simulating import NOBODY
 from hdpso_core.hypergraph import Indices
 
 PS = tuple(step / 20 for step in range(2, 19))  # From 0.1 to 0.9.
-_RANDOM_LISTS = 64
+_RANDOM_LISTS = 64  # The random rival is their mean. They share the scenarios, so many cost as one.
+# The comparison at each p is only for a picture, so it gets far less work.
 _RANDOM_LISTS_BY_P = 16
 _WORK_AT_A_P = 6e6
 _WORK_A_MEMBERSHIP = 4  # In a block, on average over the values of p.
@@ -26,9 +28,9 @@ def by_group_count(rules: Rules) -> Indices:
 
 
 def _greedy_list(rules: Rules, order: Indices, most: int) -> Indices:
-    """The first of these who fill the quotas, and then the first who fit the limits."""
-    asked = indices([])
-    for quota in range(rules.parts.shape[1]):
+    """A list of at most `most`, taken in this `order`: first for the quotas, then to fill up."""
+    asked = NOBODY
+    for quota in range(len(rules.terms.quota)):
         waiting = order[~np.isin(order, asked)]
         asked = _extended(rules, asked, first_for_quota(rules, quota, waiting, asked), most)
     return np.sort(_extended(rules, asked, order[~np.isin(order, asked)], most))
@@ -48,10 +50,12 @@ def _extended(rules: Rules, asked: Indices, waiting: Indices, most: int) -> Indi
 
 
 class Rivals:
-    """One list and its rivals. They are as long as it is, or else spend the budget."""
+    """The rivals of the list `seeds`. Those that we pick are as long as it, or spend the budget."""
 
     def __init__(self, simulator: Simulator, seeds: Indices) -> None:
-        self._simulator, self._seeds, rules = simulator, seeds, simulator.rules
+        self._simulator = simulator
+        self._seeds = seeds
+        rules = simulator.rules
         most = len(seeds)
         if rules.terms.budget is not None:
             most = rules.terms.k or rules.hypergraph.node_count
@@ -66,7 +70,7 @@ class Rivals:
     def measured(
         self, blocks: int, take_off_line: float | None, parallel_map: ParallelMap
     ) -> tuple[Rival, ...]:
-        """On the scenarios that the list is reported on, which fill so many blocks at most."""
+        """Each rival's reach, on the same `blocks` of scenarios that our list is reported on."""
         simulator = self._simulator
 
         def measure_one(name: str) -> Rival:
@@ -83,9 +87,9 @@ class Rivals:
         return tuple(parallel_map(measure_one, names))
 
     def by_p(self, parallel_map: ParallelMap, overdue: Callable[[], bool]) -> tuple[AtP, ...]:
-        """The expected reach of them all at each p, or nothing once that is `overdue`."""
+        """The expected reach of our list and of its rivals at each p, or nothing if `overdue`."""
         memberships = self._simulator.rules.hypergraph.membership_count
-        lists = len(self._named) + 2
+        lists = len(self._named) + 2  # With ours, and the random ones, which cost as one.
         affordable = _WORK_AT_A_P / (lists * _WORK_A_MEMBERSHIP * memberships)
         blocks = int(np.clip(affordable, _LEAST_BLOCKS_BY_P, _MOST_BLOCKS_BY_P))
 
@@ -93,28 +97,33 @@ class Rivals:
             if overdue():
                 return None
             simulator = self._simulator.at(p)
-            ours, *theirs = (
-                round(_scenarios_for(simulator, [seeds], blocks).mean(seeds), 6)
-                for seeds in (self._seeds, *self._named.values())
-            )
-            reach = dict(zip(self._named, theirs, strict=True))
+
+            def reach_of(seeds: Indices) -> float:
+                return round(_scenarios_for(simulator, [seeds], blocks).mean(seeds), 6)
+
+            reach = {name: reach_of(seeds) for name, seeds in self._named.items()}
             means = _random_means(simulator, self._random[:_RANDOM_LISTS_BY_P], blocks)
-            return AtP(p, ours, reach | {RANDOM: round(float(means.mean()), 6)})
+            reach[RANDOM] = round(float(means.mean()), 6)
+            return AtP(p, reach_of(self._seeds), reach)
 
         found = tuple(parallel_map(at, PS))
         return found if all(found) else ()
 
 
 def _scenarios_for(simulator: Simulator, lists: list[Indices], blocks: int) -> Scenarios:
-    """Enough for each of these lists, which may lack people who have said yes."""
+    """The reported scenarios, for any of these lists.
+
+    Exact ones assume that a list has all who have said yes. A rival may not, so they are added to
+    its length.
+    """
     confirmed = simulator.rules.named["confirmed"]
     longest = max(len(np.union1d(seeds, confirmed)) for seeds in lists)
     return Scenarios(simulator, longest, blocks, REPORTING)
 
 
 def _random_means(simulator: Simulator, lists: list[Indices], blocks: int) -> np.ndarray:
-    """The mean reach of each. Where each must meet all of many scenarios, fewer are tried."""
+    """The mean reach of each list. Each must run all exact scenarios, so then fewer are tried."""
     scenarios = _scenarios_for(simulator, lists, blocks)
     if scenarios.exact:
-        lists = lists[: max(_RANDOM_LISTS_BY_P, blocks // len(scenarios.weights))]
+        lists = lists[: max(_RANDOM_LISTS_BY_P, blocks // scenarios.blocks)]
     return scenarios.means_on_shares(lists)

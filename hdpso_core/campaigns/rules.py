@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from hdpso_core.campaigns.groups import sum_by_group
 from hdpso_core.campaigns.people import amount, by_value, cells, column_named, who
 from hdpso_core.campaigns.terms import MOST_MONEY, PEOPLE_TERMS, TITLES, Terms
 from hdpso_core.cascade.own_thresholds import own_thresholds
@@ -22,18 +23,22 @@ BARRING = ("exclude", "never", "already", "joined")  # The terms whose people ar
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """A part is one value of a quota's column. `parts[node, quota]` is the node's, or -1."""
+    """A campaign's problem: its terms, as arrays over the people and groups of one hypergraph.
+
+    A *part* is all who have one value of a quota's column. So the quota Site=2 makes a part of each
+    site, whose `least` is 2.
+    """
 
     hypergraph: Hypergraph
     terms: Terms
     named: dict[str, Indices]  # The nodes of each term that names people.
     thresholds: NDArray[np.float64]  # Each group's p at the middle of the range. Off is infinite.
     askable: NDArray[np.bool_]
-    free: NDArray[np.bool_]  # Those about whom the search decides.
+    free: NDArray[np.bool_]  # Askable and not `fixed`: the search decides about these.
     costs: NDArray[np.float64]
-    parts: Indices
+    parts: Indices  # `[node, quota]`: the node's part, or -1 for a blank.
     least: Indices  # How many each part must have.
-    part_titles: tuple[str, ...]
+    part_titles: tuple[str, ...]  # Such as "Site = Arden".
 
     @cached_property
     def fixed(self) -> Indices:
@@ -42,7 +47,7 @@ class Rules:
 
     @cached_property
     def audience(self) -> NDArray[np.bool_]:
-        """Those who count."""
+        """For each node, whether reaching it counts."""
         counts = np.full(self.hypergraph.node_count, not self.terms.audience)
         counts[self.named["audience"]] = True
         counts[self.named["never"]] = False
@@ -50,22 +55,26 @@ class Rules:
 
     @cached_property
     def joined(self) -> int:
-        """How many of those who count have joined in an earlier wave."""
+        """How many of the audience have joined in an earlier wave."""
         return int(self.audience[self.named["joined"]].sum())
+
+    @cached_property
+    def is_on(self) -> NDArray[np.bool_]:
+        """For each group, whether it can be swayed. The terms may turn some off."""
+        return np.isfinite(self.thresholds)
 
     @cached_property
     def group_counts(self) -> NDArray[np.int64]:
         """How many groups each one is in. Those that are off do not count."""
         hypergraph = self.hypergraph
-        on = np.repeat(np.isfinite(self.thresholds), hypergraph.sizes)
+        on = np.repeat(self.is_on, hypergraph.sizes)
         return np.bincount(hypergraph.edge_nodes[on], minlength=hypergraph.node_count)
 
     def members_among(self, nodes: Indices) -> NDArray[np.int64]:
-        """How many of these each group holds."""
-        hypergraph = self.hypergraph
-        among = np.zeros(hypergraph.node_count, dtype=np.int64)
+        """For each group, how many of its members are among these nodes."""
+        among = np.zeros(self.hypergraph.node_count, dtype=np.int64)
         among[nodes] = 1
-        return np.add.reduceat(among[hypergraph.edge_nodes], hypergraph.edge_start[:-1])
+        return sum_by_group(self.hypergraph, among)
 
     @property
     def allowance(self) -> float:
@@ -75,7 +84,7 @@ class Rules:
 
     @cached_property
     def most(self) -> int:
-        """The length of the longest list."""
+        """The most people that a list can have, within k and the budget."""
         left = self.allowance - self.cost_of(self.fixed)
         most = len(self.fixed) + int((np.sort(self.costs[self.free]).cumsum() <= left).sum())
         return min(most, self.terms.k or most)
@@ -90,29 +99,33 @@ class Rules:
         have = np.bincount(parts[parts >= 0], minlength=len(self.least))
         return (self.least - have).astype(np.int32)
 
+    def meets_quotas(self, nodes: Sequence[int] | Indices) -> bool:
+        """Whether these give every part as many as it must have."""
+        return not (self.shortfall(nodes) > 0).any()
+
     def allows(self, nodes: Sequence[int] | Indices) -> bool:
         """Whether a list of the fixed and some of the free obeys the limits and the quotas."""
         return (
             len(nodes) <= self.most
             and self.cost_of(nodes) <= self.allowance
-            and not (self.shortfall(nodes) > 0).any()
+            and self.meets_quotas(nodes)
         )
 
-    def additions(self, nodes: Indices) -> NDArray[np.bool_]:
-        """The free with any one of whom these, who are too few, would be an allowed list."""
+    def additions(self, nodes: Indices) -> Indices:
+        """Those who could be added to a list that has room, to make it one that the terms allow."""
         fits = self.free & (self.costs <= self.allowance - self.cost_of(nodes))
         fits[nodes] = False
         short = self.shortfall(nodes)
         for part in np.flatnonzero(short > 0):
             fits &= (self.parts == part).any(axis=1) & (short[part] == 1)
-        return fits
+        return np.flatnonzero(fits).astype(np.int32)
 
     def with_limit(self, k: int | None, budget: float | None) -> Rules:
-        """The same but for these, and not checked: there may be no list."""
+        """These rules with another k and budget. They are not checked, so no list may obey them."""
         return replace(self, terms=replace(self.terms, k=k, budget=budget))
 
     def with_fixed(self, nodes: Indices) -> Rules:
-        """The same, with these on every list too."""
+        """These rules, with these nodes on every list too."""
         free = self.free.copy()
         free[nodes] = False
         named = self.named | {"include": np.union1d(self.named["include"], nodes)}
@@ -120,15 +133,18 @@ class Rules:
 
 
 def indices(nodes: Iterable[int]) -> Indices:
-    """A list as the kernels take it: ascending, in an array."""
+    """Nodes in the form that the kernels take: ascending, in an array."""
     return np.array(sorted(nodes), dtype=np.int32)
 
 
 def rules_for(hypergraph: Hypergraph, terms: Terms) -> Rules:
-    """Refuses unknown people and columns, and bad costs. `feasible.check` finds the clashes."""
+    """Apply the terms to a hypergraph, and refuse unknown people, unknown columns and bad costs.
+
+    It does not look for terms that clash. `feasible.check` does.
+    """
     if hypergraph.hyperedge_count == 0:
         raise InputError(f"{hypergraph.name} has no groups, so nothing can spread in it.")
-    # A plan's terms refuse to be changed, and the search tries them under other limits.
+    # A plain copy, as a study's plan is `Terms` too, but would check itself at each `with_limit`.
     terms = Terms(**{each.name: getattr(terms, each.name) for each in fields(Terms)})
     named = {
         term: indices(who(hypergraph, getattr(terms, term), TITLES[term])) for term in PEOPLE_TERMS
@@ -168,6 +184,7 @@ def rules_for(hypergraph: Hypergraph, terms: Terms) -> Rules:
 
 
 def _costs(hypergraph: Hypergraph, name: str | None, askable: NDArray) -> NDArray[np.float64]:
+    """Each node's cost, from the column of this `name`. Without one, everyone costs 1."""
     costs = np.ones(hypergraph.node_count)
     if name is None:
         return costs

@@ -1,7 +1,8 @@
-"""The search for the list with the best expected reach.
+"""Searches for the list with the best expected reach.
 
-Many lists are annealed side by side, in stages. After each stage they are compared on common
-scenarios, and only the best go on.
+Many lists are annealed side by side, in stages, at a falling temperature. One list's annealing in
+one stage is a *turn*. After each stage the lists are compared on common scenarios, and only the
+best go on.
 
 Effort is counted in memberships visited, and every list has its own random numbers, so the answer
 depends on neither the clock nor the number of cores.
@@ -15,6 +16,7 @@ from functools import partial
 
 import numpy as np
 
+from hdpso_core.campaigns.answer import AS_WELL
 from hdpso_core.campaigns.editing import Effort, annealed, filled
 from hdpso_core.campaigns.exhaustive import best_of_all, improved_by_swaps
 from hdpso_core.campaigns.feasible import allowed_list
@@ -26,22 +28,42 @@ from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 
-_WORK = 2.4e9
-_LOOSE_COST = 1.5  # How much longer a visit takes where needs and wins are drawn.
-# How many lists each stage anneals. Where a cascade is dear, there are fewer, with more work each.
-_STAGES, _FEW_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8), (9, 4, 4)
+_WORK = 2.4e9  # Of the whole search: some ten seconds on two cores.
+# Where a visit takes longer, there are fewer of them, so that the time stays about the same.
+_LOOSE_SLOWDOWN = 1.5  # Where needs and wins are drawn.
+_CACHED_GROUPS = 2500  # With more groups, their counters outgrow the processor's caches.
+_CACHE_EXPONENT, _MOST_CACHE_SLOWDOWN = 0.4, 4
+_WORK_A_MEMBERSHIP = 4  # In a block whose cascades go everywhere.
+
+# How many lists each stage anneals. If that would leave a turn too few blocks to get anywhere,
+# there are fewer lists, with more work each.
+_STAGES = (32, 20, 14, 10, 8, 8, 8, 8, 8, 8)
+_FEW_STAGES = (9, 4, 4)
 _LEAST_BLOCKS_A_TURN = 40
-_CACHED_EDGES = 2500
-_FINISHERS = 8
-_HOT, _COLD = 0.02, 0.001  # The temperature, as a share of what a list gains.
-_FINALISTS, _FEW_FINALISTS = 10, 3
-_BLOCKS_FOR_ALL_FINALISTS = 24
-_AS_GOOD = 0.98
+# Once so few lists are left, the worst two give way to copies of the best two after each stage.
+_LISTS_AT_THE_END, _COPIED = 8, 2
+# From the first stage to the last, the temperature falls, as a share of what the list gains. The
+# most blocks for a comparison rise, as the differences that are left get smaller.
+_HOT, _COLD = 0.02, 0.001
+_FIRST_PATIENCE, _LAST_PATIENCE = 4, 40
+_STAGES_SHARE = 0.95  # Of the progress shown. The final choice takes the rest.
+
+# The blocks for the estimates that a progress bar shows, where no comparison has given one.
+_BLOCKS_FOR_THE_FIRST, _BLOCKS_FOR_THE_OPTIMUM = 2, 24
+# The blocks on which lists are compared after a turn. They get a tenth of a turn's work.
+_LEAST_BLOCKS, _MOST_BLOCKS = 2, 16
+# The same in the final choice, in which each list gets a hundredth of the whole work.
+_LEAST_FINAL_BLOCKS, _MOST_FINAL_BLOCKS = 4, 128
+_FINALISTS = 10
+_FEW_FINALISTS, _BLOCKS_FOR_ALL_FINALISTS = 3, 24  # Where that pays for fewer blocks.
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """The best so far. `estimate` is from scenarios that chose it, so it is not reported."""
+    """A list that the search found, and the share of the search that is `done`.
+
+    `estimate` is its reach on the scenarios that chose it. That flatters it, so it is not reported.
+    """
 
     seeds: Indices
     estimate: float
@@ -51,7 +73,7 @@ class Found:
 
 @dataclass(frozen=True, eq=False)
 class _Candidate:
-    """A list as it is being annealed. `began` is where its first turn began."""
+    """A list that is being annealed. After its first turn, `began` is the list it started from."""
 
     found: Found
     memory: Indices
@@ -59,49 +81,70 @@ class _Candidate:
 
 
 def search(simulator: Simulator, stop: Stop, parallel_map: ParallelMap) -> Iterator[Found]:
-    """Yields at once, after each turn of a list, and last the answer. All obey the terms."""
+    """Yield the best list so far: one at once, one after each turn, and last the answer.
+
+    Each of them obeys the terms.
+    """
     rules = simulator.rules
     first = filled(rules, allowed_list(rules, rules.named["earlier"]))
-    yield Found(first, Scenarios(simulator, rules.most, 2, CHOOSING).mean(first))
-    if (optimum := best_of_all(simulator, first, stop)) is not None:
+    scenarios = Scenarios(simulator, rules.most, _BLOCKS_FOR_THE_FIRST, CHOOSING)
+    yield Found(first, scenarios.mean(first))
+    optimum = best_of_all(simulator, first, stop)
+    if optimum is None:
+        yield from _anneal_in_stages(simulator, first, stop, parallel_map)
+    else:
         optimum = filled(rules, optimum)
-        yield Found(
-            optimum, Scenarios(simulator, rules.most, 24, CHOOSING).mean(optimum), 1.0, True
-        )
-        return
+        scenarios = Scenarios(simulator, rules.most, _BLOCKS_FOR_THE_OPTIMUM, CHOOSING)
+        yield Found(optimum, scenarios.mean(optimum), done=1.0, proven=True)
 
-    # Until a list is known to spread, a cascade is taken to cost about one walk of everything.
-    block = max(work_of_block(simulator, first), 4 * len(simulator.wiring.edge_nodes))
-    # A visit takes longer once the counters outgrow the processor's caches.
-    in_all = _WORK / np.clip((len(simulator.wiring.need) / _CACHED_EDGES) ** 0.4, 1, 4)
-    if rules.terms.loose:
-        in_all /= _LOOSE_COST
-    roomy = in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * block
-    stages = _STAGES if roomy else _FEW_STAGES
-    work = in_all / sum(stages)
-    scenarios = Scenarios(simulator, rules.most, int(np.clip(work / 10 / block, 2, 16)), CHOOSING)
+
+def _anneal_in_stages(
+    simulator: Simulator, first: Indices, stop: Stop, parallel_map: ParallelMap
+) -> Iterator[Found]:
+    rules = simulator.rules
+    stages, work, blocks = _schedule(simulator, first)
+    scenarios = Scenarios(simulator, rules.most, blocks, CHOOSING)
     best = Found(first, scenarios.mean(first))
-    judged, turns = {first.tobytes(): best}, 0
-    candidates: list[_Candidate | None] = [None] * stages[0]
+    seen = {first.tobytes(): best}  # Every different list that was measured.
+    turns = 0
+    candidates: list[_Candidate | None] = [None] * stages[0]  # None has yet to be started.
     for stage, count in enumerate(stages):
-        turn = partial(_turn, scenarios, stop, work, stage, stage / (len(stages) - 1))
+        cooled = stage / (len(stages) - 1)
+        turn = partial(_turn, scenarios, stop, work, stage, cooled)
         ended = []
         for candidate in filter(None, parallel_map(turn, enumerate(candidates[:count]))):
             ended.append(candidate)
             for found in filter(None, (candidate.began, candidate.found)):
-                judged[found.seeds.tobytes()] = found
-                best = found if found.estimate > best.estimate else best
+                seen[found.seeds.tobytes()] = found
+                if found.estimate > best.estimate:
+                    best = found
             turns += 1
-            yield replace(best, done=0.95 * turns / sum(stages))
+            yield replace(best, done=_STAGES_SHARE * turns / sum(stages))
         if stop.is_set() or best.estimate >= rules.audience.sum():
             break
         ended.sort(key=lambda candidate: -candidate.found.estimate)
-        # At the end, the last two places go to copies of the leaders.
-        candidates = [*ended[:-2], *ended[:2]] if count <= _FINISHERS else [*ended]
+        if count <= _LISTS_AT_THE_END:
+            ended = ended[:-_COPIED] + ended[:_COPIED]
+        candidates = list(ended)
     if not stop.is_set():
-        yield _final_choice(simulator, list(judged.values()), stop, parallel_map)
+        yield _final_choice(simulator, list(seen.values()), stop, parallel_map)
     elif rules.terms.earlier:
-        yield _nearest_to_earlier(rules, list(judged.values()))
+        yield _nearest_to_earlier(rules, list(seen.values()))
+
+
+def _schedule(simulator: Simulator, first: Indices) -> tuple[tuple[int, ...], float, int]:
+    """The number of lists in each stage, the work of a turn, and the blocks for comparing lists."""
+    wiring = simulator.wiring
+    # The first list may hardly spread, and a good one will cost more to run.
+    work_a_block = max(work_of_block(simulator, first), _WORK_A_MEMBERSHIP * len(wiring.edge_nodes))
+    slowdown = (len(wiring.need) / _CACHED_GROUPS) ** _CACHE_EXPONENT
+    work_in_all = _WORK / np.clip(slowdown, 1, _MOST_CACHE_SLOWDOWN)
+    if simulator.rules.terms.loose:
+        work_in_all /= _LOOSE_SLOWDOWN
+    can_afford_all = work_in_all / sum(_STAGES) >= _LEAST_BLOCKS_A_TURN * work_a_block
+    stages = _STAGES if can_afford_all else _FEW_STAGES
+    work = work_in_all / sum(stages)
+    return stages, work, int(np.clip(work / 10 / work_a_block, _LEAST_BLOCKS, _MOST_BLOCKS))
 
 
 def _turn(
@@ -112,63 +155,61 @@ def _turn(
     cooled: float,
     entry: tuple[int, _Candidate | None],
 ) -> _Candidate | None:
-    """One list's spell of annealing. After a stop, one that has not begun does nothing."""
+    """Anneal one list for one stage. After a stop it gives None.
+
+    `cooled` runs from 0 in the first stage to 1 in the last. `entry` is the list with its place.
+    """
     if stop.is_set():
         return None
-    simulator, rules, (place, candidate) = scenarios.simulator, scenarios.simulator.rules, entry
+    simulator, rules = scenarios.simulator, scenarios.simulator.rules
+    place, candidate = entry
 
-    def judged(seeds: Indices) -> Found:
+    def measured(seeds: Indices) -> Found:
         seeds = filled(rules, seeds)
         return Found(seeds, scenarios.mean(seeds))
 
     if candidate:
-        seeds, memory, began, reach = (
-            candidate.found.seeds,
-            candidate.memory,
-            None,
-            candidate.found.estimate,
-        )
+        began = None
+        seeds, reach, memory = candidate.found.seeds, candidate.found.estimate, candidate.memory
     else:
         seeds = start(simulator, place, work, stop)
-        began = judged(seeds)
-        memory, reach = np.resize(began.seeds, MEMORY), began.estimate
+        began = measured(seeds)
+        reach, memory = began.estimate, np.resize(began.seeds, MEMORY)
     temperature = (reach - rules.joined) * _HOT * (_COLD / _HOT) ** cooled
-    effort = Effort(work, temperature, patience=4 + int(36 * cooled**2))
+    patience = _FIRST_PATIENCE + int((_LAST_PATIENCE - _FIRST_PATIENCE) * cooled**2)
+    effort = Effort(work, temperature, patience)
     rng = simulator.rng(SEARCHING, stage, place)
     seeds, memory = annealed(simulator, rules, seeds, memory, effort, rng, stop)
-    return _Candidate(judged(seeds), memory, began)
+    return _Candidate(measured(seeds), memory, began)
 
 
 def _final_choice(
-    simulator: Simulator, judged: list[Found], stop: Stop, parallel_map: ParallelMap
+    simulator: Simulator, seen: list[Found], stop: Stop, parallel_map: ParallelMap
 ) -> Found:
-    """Compare the best lists on more scenarios, and with mended versions of an earlier list."""
+    """Compare the best lists on more scenarios, and with repairs of an earlier list."""
     rules = simulator.rules
-    judged.sort(key=lambda found: -found.estimate)
-    affordable = _WORK / 100 / work_of_block(simulator, judged[0].seeds)  # Blocks for each.
+    seen.sort(key=lambda found: -found.estimate)
+    affordable = _WORK / 100 / work_of_block(simulator, seen[0].seeds)
     count = _FINALISTS if affordable >= _BLOCKS_FOR_ALL_FINALISTS else _FEW_FINALISTS
-    finalists = [found.seeds for found in judged[:count]]
-    blocks = int(np.clip(affordable, 4, 128))
+    blocks = int(np.clip(affordable, _LEAST_FINAL_BLOCKS, _MOST_FINAL_BLOCKS))
     scenarios = Scenarios(simulator, rules.most, blocks, FINAL_CHOICE)
-    means = list(parallel_map(scenarios.mean, finalists))
-    best = improved_by_swaps(scenarios, finalists[int(np.argmax(means))], stop)
-    chosen = Found(best, scenarios.mean(best), 1.0)
+
+    def measured(seeds: Indices) -> Found:
+        return Found(seeds, scenarios.mean(seeds), done=1.0)
+
+    finalists = list(parallel_map(measured, [found.seeds for found in seen[:count]]))
+    winner = max(finalists, key=lambda found: found.estimate)
+    chosen = measured(improved_by_swaps(scenarios, winner.seeds, stop))
     if not rules.terms.earlier:
         return chosen
-    mended = _repaired_earlier_lists(simulator, best, stop)
-    others = [
-        *zip(mended, parallel_map(scenarios.mean, mended), strict=True),
-        *zip(finalists, means, strict=True),
-    ]
-    return _nearest_to_earlier(
-        rules, [chosen, *(Found(seeds, mean, 1.0) for seeds, mean in others)]
-    )
+    repaired = parallel_map(measured, _repaired_earlier_lists(simulator, chosen.seeds, stop))
+    return _nearest_to_earlier(rules, [chosen, *repaired, *finalists])
 
 
 def _nearest_to_earlier(rules: Rules, lists: list[Found]) -> Found:
     """Of the lists that are about as good as the best, the one that keeps most of the earlier."""
     highest, earlier = max(found.estimate for found in lists), rules.named["earlier"]
-    enough = highest - (1 - _AS_GOOD) * (highest - rules.joined)
+    enough = highest - (1 - AS_WELL) * (highest - rules.joined)
     good = [found for found in lists if found.estimate >= enough]
     return max(good, key=lambda found: (np.isin(found.seeds, earlier).sum(), found.estimate))
 
@@ -177,10 +218,11 @@ def _repaired_earlier_lists(simulator: Simulator, best: Indices, stop: Stop) -> 
     """The earlier list with only its gaps filled, and then with more and more of it changed."""
     rules, rng = simulator.rules, simulator.rng(FINAL_CHOICE, 0, 0)
     seeds = allowed_list(rules, rules.named["earlier"])
-    holding = rules.with_fixed(np.intersect1d(seeds, rules.named["earlier"]))
+    keeping = rules.with_fixed(np.intersect1d(seeds, rules.named["earlier"]))
     memory, lists = np.resize(best, MEMORY), []
-    for under, share in ((holding, 50), (rules, 400), (rules, 400), (rules, 200), (rules, 100)):
-        effort = Effort(_WORK / share, temperature=0.0, patience=16)
+    # The later spells are short, so that each list differs only a little from the one before.
+    for under, divisor in ((keeping, 50), (rules, 400), (rules, 400), (rules, 200), (rules, 100)):
+        effort = Effort(_WORK / divisor, temperature=0.0, patience=16)
         seeds, memory = annealed(simulator, under, seeds, memory, effort, rng, stop)
         lists.append(filled(rules, seeds))
     return lists

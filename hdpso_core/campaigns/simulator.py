@@ -1,10 +1,11 @@
-"""What a campaign's scenarios are drawn from, and the engine's state for running them."""
+"""Draws a campaign's scenarios, and holds the engine's arrays for running them."""
 
 from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -20,19 +21,20 @@ from hdpso_core.cascade.lanes import Lanes, new_lanes
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 
-ParallelMap = Callable[
-    [Callable[[Any], Any], Iterable[Any]], Iterable[Any]
-]  # A `map`, on any threads.
+# Python's `map`, or that of a pool of threads.
+ParallelMap = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 # Each use has its own stream of random numbers, so that what is reported was never searched on.
 SEARCHING, CHOOSING, FINAL_CHOICE, REPORTING, STARTING, CURVE, LEARNING, RIVALS = range(8)
-_BLOCKS_FOR_THE_SEARCH = 128
+_BLOCKS_FOR_THE_SEARCH = 128  # So many values of p and follow that no list can be fitted to them.
+_MOST_REPLIES_COUNTED = 40  # 2**40 scenarios are already far more than could be run.
 
 
 class Simulator:
-    """Draws scenarios under the rules, or with the common p `fixed_p` in place of their range.
+    """Draws scenarios under a campaign's `Rules`, each set of them as the engine's `Rule`.
 
-    After a wave it first learns the settings that are `fitted` to it. Any thread may use it.
+    With `fixed_p`, that takes the place of the range of p. After a wave it first learns the
+    settings that fit it, unless they are given as `fitted`. Any thread may use it.
     """
 
     def __init__(
@@ -42,7 +44,9 @@ class Simulator:
         fixed_p: float | None = None,
         fitted: WaveFit | None = None,
     ) -> None:
-        self.rules, self.random_seed, self._fixed_p = rules, random_seed, fixed_p
+        self.rules = rules
+        self.random_seed = random_seed
+        self._fixed_p = fixed_p
         if rules.terms.after_wave and fitted is None:
             fitted = fitted_to_wave(rules, self.rng(LEARNING))
         self.fitted = fitted
@@ -54,33 +58,41 @@ class Simulator:
             self.p_range, lowest = fitted.learned().p, fitted.ps.min()
         self._groups = EngineGroups(rules, lowest)
         self.wiring = self._groups.wiring
-        self._own = threading.local()
+        self._of_thread = threading.local()
 
     def at(self, p: float) -> Simulator:
-        """The same, if p were known."""
+        """This simulator, if p were known to have this value."""
         return Simulator(self.rules, self.random_seed, p, self.fitted)
 
     @property
     def lanes(self) -> Lanes:
-        """This thread's cascades. Those who have joined are in the groups' needs, and not here."""
-        if not hasattr(self._own, "lanes"):
+        """This thread's arrays for running cascades.
+
+        Those who have joined take no part in them: they are already taken off their groups' needs.
+        """
+        if not hasattr(self._of_thread, "lanes"):
             rules = self.rules
-            still = np.concatenate((rules.named["never"], rules.named["joined"]))
-            self._own.lanes = new_lanes(self.wiring, rules.audience, rules.terms.rounds, still)
-        return self._own.lanes
+            out_of_reach = np.concatenate((rules.named["never"], rules.named["joined"]))
+            self._of_thread.lanes = new_lanes(
+                self.wiring, rules.audience, rules.terms.rounds, out_of_reach
+            )
+        return self._of_thread.lanes
 
     def rng(self, *stream: int) -> Generator:
         """The random numbers of one use. They follow from the random seed and `stream` alone."""
         return np.random.default_rng(np.random.SeedSequence(self.random_seed, spawn_key=stream))
 
     def drawn_rule(self, blocks: int, stream: int) -> Rule:
-        """Scenarios for so many blocks. Fewer blocks of a stream are the first of more."""
+        """Draw so many blocks of scenarios. A smaller number gives the first of the same ones."""
         if self.fitted:
             return self._rule_at_rest(self.fitted, blocks, stream)
-        (low, high), (least, most) = self.p_range, self.rules.terms.follow
+        low, high = self.p_range
+        least, most = self.rules.terms.follow
         draws = self.rng(stream).random((blocks, 2, LANES))
         places = (np.arange(LANES) + draws[:, 0]) / LANES  # Every block covers p's range evenly.
-        return self._groups.rule(low + (high - low) * places, least + (most - least) * draws[:, 1])
+        ps = low + (high - low) * places
+        follows = least + (most - least) * draws[:, 1]
+        return self._groups.rule(ps, follows)
 
     def _rule_at_rest(self, fitted: WaveFit, blocks: int, stream: int) -> Rule:
         blocks = min(blocks, resting.most_blocks(self.rules, self._groups))
@@ -97,38 +109,53 @@ class Simulator:
 
     def listed_rule(self, ps: NDArray) -> Rule:
         """The scenarios with these values of p, where nothing else about the groups is drawn."""
-        return self._groups.rule(ps, 1.0)
+        return self._groups.rule(ps, follows=1.0)
 
     def drawn_willing(self, count: int, rng: Generator) -> Masks:
-        """For so many who are asked, the lanes in which each says yes."""
+        """Draw the replies of `count` people: for each, the lanes in which they say yes."""
         return as_masks(rng.random((count, LANES)) >= self.rules.terms.decline)
 
     @cached_property
     def p_levels(self) -> tuple[NDArray, NDArray]:
-        """A p from each stretch of the range in which no need changes, and that stretch's share."""
+        """The values of p that behave differently, and the chance of each.
+
+        A group of five needs three members for any p above 0.4 and up to 0.6. So the range of p
+        falls into stretches in which no group's need changes, and one p from each stands for it.
+        """
         low, high = self.p_range
         if low == high:
             return np.array([low]), np.ones(1)
         sizes = np.diff(self.wiring.edge_start).tolist()
         offsets = (self._groups.thresholds - self.rules.terms.middle).tolist()
         kinds = set(zip(sizes, offsets, strict=True))
-        steps = np.concatenate([[low, high], *(np.arange(n) / n - offset for n, offset in kinds)])
+        changes = [np.arange(size) / size - offset for size, offset in kinds]
+        steps = np.concatenate([[low, high], *changes])
         steps = np.unique(steps[(steps >= low) & (steps <= high)].round(12))
         return (steps[1:] + steps[:-1]) / 2, np.diff(steps) / (steps[-1] - steps[0])
 
+    def unsure_among(self, asked: int) -> int:
+        """How many may decline, on a list of so many."""
+        if not self.rules.terms.decline:
+            return 0
+        return max(0, asked - len(self.rules.named["confirmed"]))
+
     def exact_blocks(self, asked: int) -> int | None:
-        """How many blocks hold every scenario of a list of so many, if they can be listed."""
+        """How many blocks hold every scenario of a list of so many. None under loose terms."""
         if self.rules.terms.loose:
             return None
-        unsure = asked - len(self.rules.named["confirmed"]) if self.rules.terms.decline else 0
-        return -(-(len(self.p_levels[0]) << min(max(unsure, 0), 40)) // LANES)
+        ps, _ = self.p_levels
+        replies = 2 ** min(self.unsure_among(asked), _MOST_REPLIES_COUNTED)
+        return ceil(len(ps) * replies / LANES)
 
     @cached_property
     def open_groups(self) -> Hypergraph:
-        """The groups that are on and mostly still to win, for a method that knows no terms."""
+        """The hypergraph for a method that knows nothing of the terms.
+
+        It lacks the groups that are off, and those in which most have joined or never will.
+        """
         rules, hypergraph = self.rules, self.rules.hypergraph
         gone = rules.members_among(np.concatenate((rules.named["never"], rules.named["joined"])))
-        kept = np.isfinite(rules.thresholds) & (2 * gone <= hypergraph.sizes)
+        kept = rules.is_on & (gone <= hypergraph.sizes / 2)
         if kept.all() or not kept.any():
             return hypergraph
         edges = np.repeat(np.arange(hypergraph.hyperedge_count), hypergraph.sizes)

@@ -21,7 +21,7 @@ Who = str | Iterable[object] | None
 Range = tuple[float, float]
 
 MOST_MONEY = 1e300  # Above it, a sum of costs could be too large for a float.
-# Where the page starts. They do not depend on the data, so that it cannot pick a flattering world.
+# The page's first settings. They are the same for all data, so that none is picked to flatter.
 FIRST_GUESSES: dict[str, Any] = {
     "p": (0.3, 0.5),
     "scatter": 0.1,
@@ -30,12 +30,12 @@ FIRST_GUESSES: dict[str, Any] = {
 }
 # After a wave, what is not given is left wide open, and is learned from what happened.
 WAVE_DEFAULTS: dict[str, Any] = {"p": (0.1, 0.9), "follow": (0.5, 1.0), "scatter": 0.1}
-LONGEST_TITLE = 200
+LONGEST_TITLE = 200  # Letters. It is a heading.
 
 
 @dataclass(frozen=True)
 class Term:
-    """What one term is called, and what it may be.
+    """The declaration of one term: what it is called, and what it may be.
 
     `read` turns what was given into a JSON value, or raises a `ValueError` that says what it must
     be. `metavar` and `parse` are for the flag, which may be `repeated`.
@@ -50,10 +50,11 @@ class Term:
 
 
 def _is_number(value: Any) -> bool:
+    """Whether it is a finite number. True and False are not."""
     return isinstance(value, Real) and not isinstance(value, bool) and -math.inf < value < math.inf  # type: ignore[operator]
 
 
-def _whole(least: int) -> Callable[[Any], int]:
+def _whole_from(least: int) -> Callable[[Any], int]:
     def read(value: Any) -> int:
         if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
             raise ValueError(f"a whole number, at least {least}")
@@ -80,7 +81,7 @@ def _scatter(value: Any) -> float:
     return float(value)
 
 
-def _ends(given: Any, name: str, example: str) -> tuple[Any, Any]:
+def _range_ends(given: Any, name: str, example: str) -> tuple[Any, Any]:
     """The two ends of a number, a pair or "LOW:HIGH"."""
     refusal = InputError(f"{name} is one number or a range, such as {example}. It is {given!r}.")
     try:
@@ -97,12 +98,12 @@ def _ends(given: Any, name: str, example: str) -> tuple[Any, Any]:
 
 
 def _p(given: Any) -> Range:
-    low, high = _ends(given, "p", "0.4 or 0.35:0.45")
+    low, high = _range_ends(given, "p", "0.4 or 0.35:0.45")
     return checked_p(low), checked_p(high)
 
 
 def _follow(given: Any) -> Range:
-    low, high = _ends(given, "follow", "0.8 or 0.7:1")
+    low, high = _range_ends(given, "follow", "0.8 or 0.7:1")
     if not all(_is_number(end) and 0 < end <= 1 for end in (low, high)):
         raise ValueError("above 0 and at most 1, such as 0.8 or 0.7:1")
     return float(low), float(high)
@@ -119,6 +120,7 @@ def _title(text: Any) -> str | None:
 
 
 def _texts(given: Any) -> tuple[str, ...]:
+    """One value or several, as distinct texts that are not empty."""
     several = isinstance(given, Iterable) and not isinstance(given, str)
     return tuple(dict.fromkeys(text for text in map(str, given if several else [given]) if text))
 
@@ -126,7 +128,7 @@ def _texts(given: Any) -> tuple[str, ...]:
 def _quotas(given: Any) -> dict[str, int]:
     """From a map, or from "COLUMN=N" once or more."""
     if isinstance(given, Mapping):
-        return {str(column): _whole(0)(least) for column, least in given.items()}
+        return {str(column): _whole_from(0)(least) for column, least in given.items()}
     quotas: dict[str, int] = {}
     for text in _texts(given):
         column, _, number = (part.strip() for part in text.rpartition("="))
@@ -155,12 +157,15 @@ _P = Term(
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
-    """JSON values, named after the flags, but `p` is `low` and `high`. See `checked_terms`."""
+    """Everything that a user asks of a campaign. `checked_terms` makes one.
+
+    The fields are JSON values, named after the flags. Only `p` differs, which is `low` and `high`.
+    """
 
     low: float
     high: float
     k: int | None = _declare(
-        None, Term("How many to ask", "The most people that you can ask.", _whole(1), "K", int)
+        None, Term("How many to ask", "The most people that you can ask.", _whole_from(1), "K", int)
     )
     budget: float | None = _declare(
         None, Term("Budget", "The list's costs add up to no more than this.", _budget, "B", float)
@@ -216,7 +221,7 @@ class Terms:
         Term(
             "Deadline, in rounds",
             "Only those reached by then count. In a round, each group that is ready is swayed.",
-            _whole(0),
+            _whole_from(0),
             "N",
             int,
         ),
@@ -268,19 +273,22 @@ class Terms:
 
     @property
     def p(self) -> Range:
+        """The range of the common threshold."""
         return self.low, self.high
 
     @property
     def middle(self) -> float:
+        """The middle of the range of p."""
         return self.low if self.low == self.high else round((self.low + self.high) / 2, 12)
 
     @property
     def after_wave(self) -> bool:
+        """Whether this campaign follows an earlier wave, from which it learns."""
         return bool(self.joined)
 
     @property
     def loose(self) -> bool:
-        """Whether chance goes by group or by member, so that the scenarios cannot be listed."""
+        """Whether each group or member has its own luck, so that scenarios are too many to list."""
         return self.scatter > 0 or self.follow[0] < 1 or self.after_wave
 
     @property
@@ -289,13 +297,14 @@ class Terms:
         return self.low == self.high and self.decline == 0 and not self.loose
 
     def stated(self) -> dict[str, Any]:
-        """The terms that `checked_terms` must be given to make these again."""
-        defaults = _DEFAULTS | WAVE_DEFAULTS if self.after_wave else _DEFAULTS
+        """The terms that are off their defaults, from which `checked_terms` makes these again."""
+        defaults = (_DEFAULTS | WAVE_DEFAULTS) if self.after_wave else _DEFAULTS
         values = {name: getattr(self, name) for name in TERMS}
         return {name: value for name, value in values.items() if value != defaults.get(name)}
 
 
 _FIELDS = {each.name: each.metadata["term"] for each in fields(Terms) if each.metadata}
+# In the order of the flags. `p` is no field, as it is stored as `low` and `high`.
 TERMS: dict[str, Term] = {"k": _FIELDS["k"], "p": _P} | _FIELDS
 PEOPLE_TERMS = tuple(name for name, term in TERMS.items() if term.metavar == "WHO")
 # How a refusal names each term: in the page's words, and by the flag.
@@ -304,7 +313,10 @@ _DEFAULTS = {name: value for name, value in vars(Terms(low=1, high=1)).items() i
 
 
 def checked_terms(k: int | None = None, p: Any = None, **others: Any) -> Terms:
-    """The terms, each given by its name as Python or a flag gives it. None means not given."""
+    """Make `Terms` from values as Python or the flags give them, or raise an `InputError`.
+
+    None means that a term is not given.
+    """
     if unknown := [name for name in others if name not in TERMS]:
         raise InputError(f"A campaign has no term called “{unknown[0]}”.")
     given = {"k": k, "p": p, **others}

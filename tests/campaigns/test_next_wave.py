@@ -9,9 +9,10 @@ import pytest
 import hdpso_core as hd
 from hdpso_core.campaigns.learning import groups_explain
 from hdpso_core.campaigns.planning import checked_rules
-from hdpso_core.campaigns.scenarios import NOBODY, Scenarios
+from hdpso_core.campaigns.scenarios import Scenarios
 from hdpso_core.campaigns.simulator import REPORTING, Simulator
 from hdpso_core.campaigns.terms import checked_terms
+from hdpso_core.cascade.simulating import NOBODY
 from tests.campaigns.hurry import hurry, planned
 from tests.campaigns.plain_campaign import loose_world, reached_in
 

@@ -4,7 +4,6 @@ from math import floor, log10
 
 from hdpso_core.campaigns.answer import MOST_GROUPS, RANDOM, Answer, Rival
 
-AS_WELL = 0.98  # A list with this share of another's gain does about as well.
 _NARROW = 10  # People. A reach that varies by less is not rounded to fives and tens.
 _SMALL = 30  # Nor is a smaller reach. In a smaller audience, even a tenth of a person is shown.
 _CHANCE_STEP = 5

@@ -1,9 +1,9 @@
 """What would change a campaign's answer: a harder or easier change, more people, or a wave."""
 
-from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, Answer, AtP, CurvePoint
+from hdpso_core.campaigns.answer import AS_WELL, MOST_GROUPS, OWN, Answer, AtP, CurvePoint
 from hdpso_core.campaigns.curve import jump_in
 from hdpso_core.campaigns.terms import Terms
-from hdpso_core.results.brief.amounts import AS_WELL, chance, rival_title, some
+from hdpso_core.results.brief.amounts import chance, rival_title, some
 from hdpso_core.results.brief.words import percent, percents
 from hdpso_core.wording import listed
 

@@ -2,11 +2,11 @@
 
 from math import hypot
 
-from hdpso_core.campaigns.answer import MOST_GROUPS, OWN, RANDOM, Answer, Person, Rival
+from hdpso_core.campaigns.answer import AS_WELL, MOST_GROUPS, OWN, RANDOM, Answer, Person, Rival
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import outlook
-from hdpso_core.results.brief.amounts import AS_WELL, chance, gain, number, rival_title, some
+from hdpso_core.results.brief.amounts import chance, gain, number, rival_title, some
 from hdpso_core.results.brief.words import about, clipped, few_of, people, stand_ins
 
 _TIMES = dict(enumerate(("three", "four", "five", "six", "seven", "eight", "nine", "ten"), start=3))

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from hdpso_core.campaigns.answer import Answer, Part, Person
 from hdpso_core.campaigns.people import by_value, categories, cell_text, column_named, who
+from hdpso_core.campaigns.reasons import BLANK
 from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.wording import listed
@@ -17,7 +18,6 @@ WORTH = (
     "Worth is how many fewer would be reached, on average, if that one place stayed empty. It is "
     "no mark of merit, as a stand-in often does nearly as well, and worths do not add up."
 )
-BLANK = "(blank)"
 _MOST_VALUES = 5  # Of a column, in one sentence.
 _MOST_CHANGES = 8
 _EVEN = 0.1  # Shares reached that differ by less are called even.
