@@ -70,7 +70,7 @@ def campaign(
 
     Each group's threshold lies up to `scatter` from the common one, and a group that is swayed wins
     each member with the chance `follow`, a number or a range. `p_for` maps a group's name or
-    "COLUMN=VALUE" to a threshold or to "off", and `p_column` holds each group's own.
+    "COLUMN=VALUE" to a threshold or to "off", and the column `p_column` has each one's.
 
     People are given by label, name, e-mail address or "COLUMN=VALUE", singly or in a list: those to
     `exclude`, who will `never` join, to `include`, who have `confirmed`, who are `already` on
@@ -87,6 +87,7 @@ def campaign(
     >>> len(found.seeds), found.audience, found.proven_optimal
     (3, 12, True)
     """
+    # Each argument that is a term goes on under its own name.
     terms = {name: value for name, value in locals().items() if name in TERMS}
     study = Campaign.checked(hypergraph, random_seed=random_seed, time_limit=time_limit, **terms)
     if audience is not None and not cast(Campaign, study.plan).audience:

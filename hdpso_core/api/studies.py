@@ -66,11 +66,10 @@ def run(
         if notice := method_named(method).configured(parameters).warning():
             warnings.warn(notice, stacklevel=3)
         return run_method(problem, method, parameters, random_seed, time_limit)
-    own = (
-        outside.from_function(outside.name_of(method), method)
-        if callable(method)
-        else outside.from_list("list", method)
-    )
+    if callable(method):
+        own = outside.from_function(outside.name_of(method), method)
+    else:
+        own = outside.from_list("list", method)
     return run_method(problem, own, parameters, random_seed, time_limit)
 
 
@@ -149,7 +148,7 @@ def sweep(
     """Run a `method` on `hypergraph` over a grid, and give `Findings` with a record for each cell.
 
     `vary` maps one or two of "k", the model's settings and the method's parameters to their
-    values. `k`, `p` and `parameters` hold the rest fixed. `method` is a name, or a function of your
+    values. `k`, `p` and `parameters` set the rest. `method` is a name, or a function of your
     own (see `run`). Each cell has `runs` runs, of at most `time_limit` seconds.
 
     >>> import hdpso_core as hd

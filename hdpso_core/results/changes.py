@@ -1,4 +1,4 @@
-"""Settings that are off their defaults, in words. Every form of a result names them alike."""
+"""Names the settings of a study that are off their defaults, for every form of its result."""
 
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.parameters import Value, Values
@@ -17,25 +17,31 @@ def settings_text(method: str, values: Values) -> list[str]:
 
 
 def changed_parameters(plan: Plan) -> dict[str, list[str]]:
-    """By the title of each method that has any: its parameters that are off their defaults."""
-    fields = vars(plan)
-    methods = fields.get("methods", {})
-    if "values" in fields:  # A plan of one method, some of whose parameters it may vary itself.
-        varied = fields.get("axes", {})
-        fixed = {name: value for name, value in fields["values"].items() if name not in varied}
-        methods = {fields.get("method", "hdpso-plus" if plan.kind == "curve" else "hdpso"): fixed}
+    """The parameters that are off their defaults, by the title of each method that has any."""
     found = {}
-    for name, values in methods.items():
-        algorithm = fields.get("algorithms", {}).get(name)
+    for name, values in _parameters_by_name(plan).items():
+        algorithm = vars(plan).get("algorithms", {}).get(name)
         method = algorithm or name
         if method in METHODS and values and (own := changed(method, values)):
             found[name if algorithm else METHODS[name].title] = settings_text(method, own)
     return found
 
 
+def _parameters_by_name(plan: Plan) -> dict[str, Values]:
+    """Each method's parameters, less any that the plan varies along an axis."""
+    fields = vars(plan)
+    if "values" not in fields:  # A plan of several methods, or a campaign, which has none.
+        return fields.get("methods", {})
+    # A curve and a screening always use the same method, so they have no field for it.
+    method = fields.get("method", "hdpso-plus" if plan.kind == "curve" else "hdpso")
+    varied = fields.get("axes", {})
+    return {method: {name: value for name, value in fields["values"].items() if name not in varied}}
+
+
 def changed_conditions(plan: Plan) -> list[str]:
     """What holds for all of a study's methods and is not the default, such as a time limit."""
-    fields, found = vars(plan), []
+    fields = vars(plan)
+    found = []
     if seconds := fields.get("equal_time"):
         found.append(f"equal time, {seconds:g} s a run")
     if evaluations := fields.get("equal_evaluations"):

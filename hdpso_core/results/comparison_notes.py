@@ -1,4 +1,4 @@
-"""What a reader must know to judge a comparison's table. The page, report and LaTeX share it."""
+"""The notes below a comparison's table, which the page, the report and LaTeX share."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,7 +20,10 @@ _UNEQUAL = 2  # A search with so many times the evaluations of another is worth 
 
 
 def what_was_run(plan: Comparison, mark: str = "") -> list[str]:
-    """Every setting that is off its default, or else that none is. `mark` precedes a method."""
+    """Notes on each setting that is off its default, or else one that says that none is.
+
+    `mark` goes before a changed method's title, as a footnote's sign.
+    """
     notes = []
     for title, own in changed_parameters(plan).items():
         changes = f"with {', '.join(own)}. Its other settings are the defaults."
@@ -34,8 +37,9 @@ def what_was_run(plan: Comparison, mark: str = "") -> list[str]:
 
 
 def single_results(runs: Sequence[Run], reference: str) -> list[str]:
-    """How a method that ran once enters a test."""
-    random, titles = stochastic_among(runs), {run.method: run.title for run in runs}
+    """A note on how a deterministic method enters a test, if one does."""
+    random = stochastic_among(runs)
+    titles = {run.method: run.title for run in runs}
     fixed = [name for name in titles if name not in random]
     is_tested = reference in random or (reference in fixed and bool(random))
     if not (fixed and is_tested):
@@ -70,7 +74,7 @@ def key_to_columns(reference_title: str) -> str:
 
 
 def unequal_budgets(plan: Comparison, runs: Sequence[Run]) -> list[str]:
-    """Where one search considered far more seed sets than another."""
+    """A note, if one search considered far more seed sets than another."""
     counts = defaultdict(list)
     for run in runs:
         if run.evaluations and len(run.history) > 1:
@@ -98,7 +102,8 @@ def full_names(plan: Comparison) -> list[str]:
 
 def about_methods(plan: Comparison) -> list[str]:
     """Which methods are not the paper's, and what steers the searches under this model."""
-    models, notes = [as_model(p) for _, p in plan.cases()], []
+    models = [as_model(p) for _, p in plan.cases()]
+    notes = []
     registered = set(plan.methods) - set(plan.algorithms)
     if ours := [METHODS[name].title for name in _NOT_FROM_THE_PAPER if name in registered]:
         steering = ", and steered by the whole cascade" if all(m.fixed for m in models) else ""
@@ -112,7 +117,7 @@ def about_methods(plan: Comparison) -> list[str]:
 
 
 def about_the_paper(shown: Sequence[str], withheld: Sequence[str]) -> list[str]:
-    """For the methods whose published figure is `shown`, and those where it is `withheld`."""
+    """Notes on the published figures: on the methods where one is `shown`, or is `withheld`."""
     notes = []
     if shown:
         notes.append("Paper: as published in arXiv:2604.15746, over 30 runs.")

@@ -1,4 +1,4 @@
-"""The result of a comparison in words. Its subject is the method tested against, throughout."""
+"""The result of a comparison in words. "It" is always the reference method."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -40,7 +40,10 @@ def verdict(
 def _standing(
     overall: Sequence[Standing], rows: Sequence[Summary], titles: Mapping[str, str], reference: str
 ) -> str:
-    """In one setting, the best rank is the highest mean. Over several it need not be."""
+    """A sentence on the reference's mean spread. Over several settings, one on its rank too.
+
+    There the two can disagree, as one large hypergraph can decide the mean.
+    """
     means = {each.method: round(each.mean, 9) for each in overall}
     place, leaders = _place(means, reference)
     over = " over all k" if len({row.k for row in rows}) > 1 else ""
@@ -55,7 +58,7 @@ def _standing(
         sentence += f", together with {who}"
     if not several:
         return f"{sentence}."
-    ranks = {each.method: -each.mean_rank for each in overall}
+    ranks = {each.method: -each.mean_rank for each in overall}  # Negated, so that higher is better.
     place, leaders = _place(ranks, reference)
     sentence += f". Its mean rank is {-ranks[reference]:.3g}"
     if place == 1:
@@ -72,14 +75,17 @@ def _place(scores: Mapping[str, float], method: str) -> tuple[int, list[str]]:
 
 
 def _ordinal(place: int) -> str:
-    """What goes before "highest"."""
+    """What goes before "highest": nothing for the first place, and then "2nd " and so on."""
     if place == 1:
         return ""
-    ending = "th" if 10 < place % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    if place % 100 in (11, 12, 13):
+        return f"{place}th "
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
     return f"{place}{ending} "
 
 
 def _tests(tests: Sequence[Summary]) -> str:
+    """A sentence on how many tests the reference wins and loses."""
     marks = Counter(row.mark for row in tests)
     firm = Counter(row.mark for row in tests if (row.p_holm or 0) < LEVEL)
     cases = len({(row.setting, row.k) for row in tests})

@@ -1,4 +1,4 @@
-"""A study as a file, whose extension says in which form."""
+"""Writes a study to a file, in the form that the file's extension picks."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ FORMS = (
 
 
 def export_study(saved: SavedStudy, path: Path) -> None:
-    """Writes the study to a file, in the form that the file's extension picks."""
+    """Write what `exported` gives to this path."""
     writing.write_file(path, exported(saved, path.name))
 
 

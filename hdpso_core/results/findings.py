@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Findings:
-    """What `compare`, `sweep`, `screen`, `reach` and `open_study` give.
+    """What `compare`, `sweep`, `screen`, `reach`, `curve` and `open_study` give.
 
     `answer` is the result in words, and `runs` holds every `Run`. `summary` is the main table as
     plain records, under the keys of the command's JSON. It prints as text, and a notebook shows it
@@ -115,7 +115,7 @@ def findings(study: Study, done: Done, **view: Any) -> Findings:
 
 
 def _with_settings(tables: dict[str, Table], plan: Plan) -> dict[str, Table]:
-    """The main table travels alone, as LaTeX, so its notes name the model and what was changed."""
+    """Add the model and the changed settings to the main table's notes, as it is exported alone."""
     if not tables or not (model := model_text(plan)):
         return tables
     (heading, main), *_ = tables.items()
@@ -126,11 +126,12 @@ def _with_settings(tables: dict[str, Table], plan: Plan) -> dict[str, Table]:
 
 
 def _cut_by_a_server(run: Run) -> bool:
+    """Whether a time limit ended the run over a second before its own would have."""
     return run.ended == "time limit" and run.seconds + 1 < (run.time_limit or inf)
 
 
 def figures_of(study: Study, done: Done) -> Figures:
-    """By heading, which names the model unless that is the paper's."""
+    """A study's figures by heading. A heading names the model, unless that is the paper's."""
     plan = study.plan
     drawn = presentation_of(plan.kind).figures(plan, study, done) if study.runs(done) else {}
     if is_papers(plan):

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
-_NOTE_WIDTH = 68
+_NOTE_WIDTH = 68  # Letters. A longer line would widen the table.
 _COMMANDS = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*`"},
@@ -23,12 +23,14 @@ _COMMANDS = {
     "₁": "$_1$",
     "₂": "$_2$",
 }
+# pdfLaTeX can set these, and a Latin letter with any of these accents.
 _ALWAYS_SET = "ßøØæÆœŒłŁ–—‘’“”…"
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 
 
 def escaped(text: str) -> str:
     """LaTeX that prints this text as it is typed."""
+    # Two hyphens in a row would become a dash.
     return re.sub(r"-(?=-)", "-{}", "".join(map(_character, text)))
 
 
@@ -51,8 +53,10 @@ def row(cells: Iterable[str]) -> str:
 
 
 def tabular(sides: str, lines: Sequence[str], notes: Sequence[str] = ()) -> str:
-    """`lines` are rows and rules. `notes` are plain text, which goes below the table."""
-    # A long line would widen the table.
+    """A whole table. `sides` has an l or an r for each column, and `lines` the rows and rules.
+
+    `notes` are plain text, which goes below the table.
+    """
     short_lines = [line for note in notes for line in wrap(note, _NOTE_WIDTH)]
     below = [
         row([rf"\multicolumn{{{len(sides)}}}{{l}}{{\footnotesize {escaped(line)}}}"])

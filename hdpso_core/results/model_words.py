@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hdpso_core.cascade.models.model import Model
-from hdpso_core.cascade.models.registry import Spreading, as_model
+from hdpso_core.cascade.models.registry import Spreading, as_model, as_p
 from hdpso_core.results.table import Table
 from hdpso_core.studies.kinds.comparison import Comparison
 from hdpso_core.studies.kinds.curves import Curves
@@ -16,7 +16,7 @@ from hdpso_core.studies.plan import Plan
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.wording import listed
 
-_MOST_LISTED = 8
+_MOST_LISTED = 8  # Values of a setting. Of more, only the first two and the last are named.
 
 
 def spreadings_of(plan: Plan) -> list[Spreading]:
@@ -26,12 +26,12 @@ def spreadings_of(plan: Plan) -> list[Spreading]:
     if isinstance(plan, Curves):
         return list(plan.thresholds)
     if isinstance(plan, Sweep):
-        return [plan.p if isinstance(plan.p, Model) or "p" not in plan.axes else 0.5]
+        return [plan.p if isinstance(plan.p, Model) else as_p(plan.model)]
     return [plan.p] if isinstance(plan, Race | Screening | Target) else []
 
 
 def is_papers(plan: Plan) -> bool:
-    """Whether the study sets nothing of the model but p, apart from what a sweep varies."""
+    """Whether the study uses the paper's model. A sweep may still vary a setting away from it."""
     return not any(isinstance(each, Model) for each in spreadings_of(plan))
 
 
@@ -60,10 +60,12 @@ def how_it_spreads(plan: Plan) -> str:
     models = [as_model(each) for each in spreadings_of(plan)]
     rule = "Once a share p of a hyperedge is active, all of it becomes active, and that cascades."
     if not is_papers(plan):
-        kinds = {type(model): model for model in reversed(models)}
+        first_of_kind: dict[type, Model] = {}
+        for model in models:
+            first_of_kind.setdefault(type(model), model)
         rule = " ".join(
             f"{model.condition[0].upper()}{model.condition[1:]}: {model.sentence}"
-            for model in reversed(kinds.values())
+            for model in first_of_kind.values()
         )
     spread = "The spread is the number of active nodes at the end"
     if any(model.random for model in models):
@@ -72,7 +74,7 @@ def how_it_spreads(plan: Plan) -> str:
 
 
 def with_model_columns(table: Table, runs: Sequence[Run]) -> Table:
-    """A table of one of these runs a row, with what it lacks unless the model is the paper's.
+    """Add columns on the model, unless it is the paper's, to a table with a row for each run.
 
     People get the standard error where there is one, and programs the model as well.
     """

@@ -13,13 +13,14 @@ from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.studies.storage.store import Listing
 
+# What the table of settings calls a plan's fields, where their own names would not do.
 _SETTING_NAMES = {
     "ks": "k",
     "values": "parameters",
     "axes": "varied",
     "algorithms": "run as",
 }
-# The row of the model stands for all but the last.
+# The row of the model stands for the first three, and a screening's points are too many.
 _NOT_LISTED = ("p", "thresholds", "p_axis", "points")
 
 
@@ -32,7 +33,7 @@ def seeds_table(seeds: Sequence[str], hypergraph: Hypergraph) -> Table:
 
 
 def runs_table(runs: Sequence[Run], hypergraphs: Mapping[str, Hypergraph]) -> Table:
-    """Every run with its settings. Then its seeds, any names, and any model but the paper's."""
+    """A row for each run: its settings, results and seeds, and any model but the paper's."""
     names = list(dict.fromkeys(name for run in runs for name in run.parameters))
     head = ["hypergraph", "k", "p", "method", "random_seed", "time_limit", "ended"]
     head += ["spread", "fitness", "evaluations", "seconds"]
@@ -76,7 +77,7 @@ def history_table(listings: Sequence[Listing]) -> Table:
 
 
 def settings_table(plan: Plan) -> Table:
-    """The model, and all else that the plan holds."""
+    """A row for the model, and one for each other setting of the plan."""
     rows = [("model", model_text(plan))] if model_text(plan) else []
     for name, value in vars(plan).items():
         if name == "thresholds" and isinstance(value, Mapping) and len(value) > 1:
@@ -85,7 +86,7 @@ def settings_table(plan: Plan) -> Table:
             rows += [
                 (
                     METHODS[each].title if each in METHODS else each,
-                    _described(_with_effect(own, plan)) or "no parameters",
+                    _described(_without_unused_fitness(own, plan)) or "no parameters",
                 )
                 for each, own in value.items()
             ]
@@ -94,8 +95,8 @@ def settings_table(plan: Plan) -> Table:
     return Table(("Setting", "Value"), rows)
 
 
-def _with_effect(values: Values, plan: Plan) -> Values:
-    """Under a submodular model, one sample steers every search, whatever its fitness."""
+def _without_unused_fitness(values: Values, plan: Plan) -> Values:
+    """Drop the parameter `fitness` under a submodular model, where it has no effect."""
     if all(as_model(p).submodular for p in spreadings_of(plan)):
         return {name: value for name, value in values.items() if name != "fitness"}
     return values

@@ -1,8 +1,9 @@
-"""A comparison as a paper prints it: methods by hypergraphs, with marks and their totals."""
+"""Sets a comparison in LaTeX as a paper prints it: methods by hypergraphs, with marks."""
 
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from math import ceil
 from statistics import fmean
 
 from hdpso_core.cascade.models.registry import as_model
@@ -31,8 +32,9 @@ from hdpso_core.studies.standings import (
 )
 from hdpso_core.studies.statistics import LEVEL, Difference, Sample, deviation, holm
 
-_COLUMNS_ACROSS = 4
-_MOST_BUDGETS = 8
+_COLUMNS_ACROSS = 4  # What the width of a page holds.
+_MOST_KS = 8  # With more values of k, they are averaged, and do not get a column each.
+# A file's extension, which a heading does without.
 _EXTENSIONS = re.compile(
     r"(\.(txt|csv|tsv|json|hif|xlsx?|ods|hgr|mtx|net|dat|gmt|gml|graphml|gexf|gz))+(?=$| \(\d+\)$)",
     re.IGNORECASE,
@@ -56,18 +58,29 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     ]
     if len(cases) > 1 and len(titles) > 1:
         columns.append(["$+/{=}/-$", *(_totals(name, marks) for name in titles)])
-    blocks = -(-len(cases) // _COLUMNS_ACROSS) or 1
-    across = -(-len(cases) // blocks)
-    starts = [block * across for block in range(blocks)]
-    parts = [columns[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
-    width, lines = max(map(len, parts)), list[str]()
-    for part in parts:
-        rows = zip(["Method", *titles.values()], *part, strict=True)
-        head, *body = (latex.row([*each, *[""] * (width - len(part))]) for each in rows)
+    notes = _notes(plan, runs, reference, averaged, _after_holm(tests))
+    return _tabular(["Method", *titles.values()], _in_blocks(columns, len(cases)), notes)
+
+
+def _in_blocks(columns: list[list[str]], case_count: int) -> list[list[list[str]]]:
+    """The columns in even blocks that fit across a page. The totals join the last block."""
+    count = max(1, ceil(case_count / _COLUMNS_ACROSS))
+    across = ceil(case_count / count)
+    blocks = [columns[block * across : (block + 1) * across] for block in range(count)]
+    blocks[-1] += columns[count * across :]
+    return blocks
+
+
+def _tabular(titles: list[str], blocks: list[list[list[str]]], notes: list[str]) -> str:
+    """The blocks one below the other, each with the `titles` as its first column."""
+    width = max(map(len, blocks))
+    lines: list[str] = []
+    for block in blocks:
+        padding = [""] * (width - len(block))
+        head, *body = (latex.row([*cells, *padding]) for cells in zip(titles, *block, strict=True))
         if lines:
             lines.append(r"\midrule")
         lines += [head, r"\midrule", *body]
-    notes = _notes(plan, runs, reference, averaged, _after_holm(tests))
     return latex.tabular("l" + "r" * width, lines, notes)
 
 
@@ -77,14 +90,19 @@ def _after_holm(tests: Sequence[Mapping[str, Difference]]) -> list[str]:
     for column in tests:
         adjusted = holm([test.p_value for test in column.values()])
         for test, p_holm in zip(column.values(), adjusted, strict=True):
-            marked += test.mark != "="
-            lost += test.mark != "=" and p_holm >= LEVEL
+            if test.mark != "=":
+                marked += 1
+                if p_holm >= LEVEL:
+                    lost += 1
     return [f"Holm's adjustment would turn {lost} of the {marked} + and − into =."] if lost else []
 
 
 def _cases(plan: Comparison, runs: Sequence[Run]) -> tuple[list[tuple[str, Samples]], bool]:
-    """A column for each of a few k, or else for each setting. Then whether k is averaged over."""
-    if len(plan.cases()) == 1 and 1 < len(plan.ks) <= _MOST_BUDGETS:
+    """The columns with their headings, and whether they are averaged over k.
+
+    A single setting with a few k has a column for each k. Otherwise each setting has one.
+    """
+    if len(plan.cases()) == 1 and 1 < len(plan.ks) <= _MOST_KS:
         ks = dict.fromkeys(run.k for run in runs)
         return [(f"k = {k}", means_over_k([r for r in runs if r.k == k], 1)) for k in ks], False
     settings, ks_run = by_setting(runs), len({run.k for run in runs})
@@ -118,8 +136,11 @@ def _entries(
 
     def entry(name: str, sample: Sample) -> str:
         text = f"{fmean(sample):.2f}"
-        text += rf" $\pm$ {deviation(sample):.2f}" if name in random and len(sample) > 1 else ""
-        text = rf"\textbf{{{text}}}" if round(fmean(sample), 9) == best else text
+        if name in random and len(sample) > 1:
+            text += rf" $\pm$ {deviation(sample):.2f}"
+        if round(fmean(sample), 9) == best:
+            text = rf"\textbf{{{text}}}"
+        # The reference has no mark, and leaves room for one so that the numbers line up.
         return f"{text} {_MARKS[marks[name]]}" if name in marks else rf"{text} \phantom{{$+$}}"
 
     return [entry(name, samples[name]) if name in samples else "" for name in methods]
@@ -156,7 +177,7 @@ def _notes(
 
 
 def _models(plan: Comparison) -> str:
-    """In the order of the columns, where each hypergraph has its own."""
+    """The model for the first note, or each column's model in their order."""
     if plan.p_axis:
         return f"in {next(iter(plan.thresholds))}. Model: {model_text(plan)}"
     models = [as_model(p) for p in plan.thresholds.values()]

@@ -1,4 +1,4 @@
-"""How a kind of study is told. `results/kinds` has one of these for each."""
+"""What each module of `results/kinds` provides, to present its kind of study."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -27,12 +27,11 @@ class Told(NamedTuple):
 
 @dataclass(frozen=True)
 class Presentation:
-    """The functions that tell one kind of study.
+    """The functions that present one kind of study.
 
-    `tell` and `figures` get the plan, its study and one run at least. Figures go by heading.
-
-    `json_keys` gives what the command prints beside `answer` and `runs`. `exports` maps an
-    extension to what writes it, where that is not the usual report or main table.
+    `tell` and `figures` get the plan, its study and its runs, of which there is one at least.
+    `json_keys` turns the summary into what the command prints beside `answer` and `runs`. `exports`
+    maps an extension to a function that writes it, in place of the usual report or main table.
     """
 
     tell: Callable[[Any, Study, Done], Told]

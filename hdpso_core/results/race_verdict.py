@@ -7,7 +7,7 @@ from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import too_close
 from hdpso_core.wording import listed, spread_text
 
-# They are told after the baselines: two improve on HDPSO, and the third proves an optimum.
+# They are mentioned after the baselines: two improve on HDPSO, and the third proves an optimum.
 _NOT_BASELINES = ("hdpso-plus", "hdpso-full", "exact")
 
 

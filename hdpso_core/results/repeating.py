@@ -1,4 +1,4 @@
-"""The command and the Python lines that repeat a study."""
+"""Writes the command, and the Python script, that repeat a study."""
 
 import keyword
 import re
@@ -26,7 +26,11 @@ def hif_name(hypergraph: Hypergraph) -> str:
 
 
 def _origins(study: Study) -> dict[str, Origin | None]:
-    """None where only an export will do, as for pasted text. A command reads all files alike."""
+    """The file that each hypergraph was read from, or None if it must be exported, as if pasted.
+
+    One command reads all its files with the same options. If they differ, those with options must
+    be exported too.
+    """
     origins = {
         name: Origin(name) if is_known(each) else each.origin
         for name, each in study.hypergraphs.items()
@@ -51,6 +55,7 @@ def how_to_get(hypergraph: Hypergraph) -> str:
 
 
 def _sources(study: Study) -> dict[str, Origin]:
+    """The file from which the command or the script reads each hypergraph."""
     return {
         name: origin or Origin(hif_name(study.hypergraphs[name]))
         for name, origin in _origins(study).items()
@@ -58,6 +63,7 @@ def _sources(study: Study) -> dict[str, Origin]:
 
 
 def _pair(name: str, value: object) -> list[str]:
+    """A flag and its value. They are joined by = where the value would look like a flag."""
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
     return [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
 
@@ -79,12 +85,10 @@ def _words(name: str, value: Any) -> Iterator[str]:
         yield from _pair("seed" if name == "random_seed" else name, value)
 
 
-def _model_options(p: Any) -> dict[str, Any] | None:
-    """The flags for a model, or for several that differ only in p. None if no flags will do."""
+def _model_options(p: Any) -> dict[str, Any]:
+    """The flags for a model, or for several that differ only in p."""
     models = [as_model(each) for each in several(p)]
     first, thresholds = models[0], [threshold_in(model) for model in models]
-    if len({repr(model.to_json() | {"p": None}) for model in models}) > 1:
-        return None
     options = {"model": None if first.name == DEFAULT_MODEL else first.name, **first.changed()}
     for name, value in options.items():
         if isinstance(value, Mapping):
@@ -93,40 +97,57 @@ def _model_options(p: Any) -> dict[str, Any] | None:
 
 
 def command_lines(study: Study) -> str:
-    """One command a line, or a comment where only Python can repeat the study."""
-    sources, lines = _sources(study), []
+    """The commands that repeat the study, one a line, or a comment if only Python can."""
+    sources = _sources(study)
+    lines = []
     for command, names, options in study.plan.calls():
-        if isinstance(options.get("methods"), Mapping):
-            return (
-                "# Competitors under titles of your own have no flags. Python repeats this study."
-            )
-        if isinstance(options.get("method"), Mapping):
-            return "# A function of your own has no flags. Python repeats this study."
-        if any(isinstance(each, Model) for each in several(options.get("p"))):
-            if (model := _model_options(options["p"])) is None:
-                return "# One command takes one model. Python repeats this study."
-            options |= model
-        files = [sources[name].file for name in names]
-        # A file whose name starts with a hyphen would be taken for a flag.
-        words = ["hdpso", command, *(f"./{file}" if file[:1] == "-" else file for file in files)]
-        reading = {
-            name: tuple(value) if isinstance(value, list) else value
-            for name, value in sources[names[0]].options.items()
-        }
-        fewer = options.pop("fewer_runs", None) or {}
-        for name, value in (options | reading).items():
-            words += [] if value is None else _words(name, value)
-        lines.append(shlex.join(words))
+        if obstacle := _why_no_command(options):
+            return f"# {obstacle}. Python repeats this study."
+        if _has_model(options):
+            options |= _model_options(options["p"])
+        fewer_runs = options.pop("fewer_runs", None) or {}  # It has no flag.
+        lines.append(_command(command, [sources[name] for name in names], options))
         lines += [
             f"# This study made only the first {count} runs of {method}."
-            for method, count in fewer.items()
+            for method, count in fewer_runs.items()
             if count < options["runs"]
         ]
     return "\n".join(lines)
 
 
+def _has_model(options: dict[str, Any]) -> bool:
+    return any(isinstance(each, Model) for each in several(options.get("p")))
+
+
+def _why_no_command(options: dict[str, Any]) -> str | None:
+    if isinstance(options.get("methods"), Mapping):
+        return "Competitors under titles of your own have no flags"
+    if isinstance(options.get("method"), Mapping):
+        return "A function of your own has no flags"
+    if _has_model(options):
+        but_for_p = {repr(as_model(each).to_json() | {"p": None}) for each in several(options["p"])}
+        if len(but_for_p) > 1:
+            return "One command takes one model"
+    return None
+
+
+def _command(command: str, sources: list[Origin], options: dict[str, Any]) -> str:
+    words = ["hdpso", command]
+    for source in sources:
+        # A file whose name starts with a hyphen would be taken for a flag.
+        words.append(f"./{source.file}" if source.file.startswith("-") else source.file)
+    reading = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in sources[0].options.items()
+    }
+    for name, value in (options | reading).items():
+        if value is not None:
+            words += _words(name, value)
+    return shlex.join(words)
+
+
 class _Code(str):
-    """Stands in the lines without quotes."""
+    """Text that `repr` gives without quotes, so that it stands in a script as code."""
 
     def __repr__(self) -> str:
         return str(self)
@@ -141,7 +162,7 @@ def python_lines(study: Study) -> str:
     """A script that repeats the study."""
     calls, sources = study.plan.calls(), _sources(study)
     loads = [_called("load", sources[n].file, **sources[n].options) for n in calls[0].hypergraphs]
-    lines = ["import hdpso_core as hd", "", f"source = {loads if loads[1:] else loads[0]}"]
+    lines = ["import hdpso_core as hd", "", f"source = {loads if len(loads) > 1 else loads[0]}"]
     for command, _, options in calls:
         if isinstance(methods := options.get("methods"), dict):
             own = {title: _identifier(title) for title, each in methods.items() if each == FUNCTION}
@@ -152,8 +173,10 @@ def python_lines(study: Study) -> str:
             lines.append(f"# {options['method']} is your own function.")
         if "p" in options:
             options["p"] = _as_code(options["p"])
-        # Unlike its command, `run` makes one run.
-        for repeat in range((command == "run" and options.pop("runs")) or 1):
+        repeats = 1
+        if command == "run":  # Unlike its command, the function makes only one run.
+            repeats = options.pop("runs") or 1
+        for repeat in range(repeats):
             given = options | {"random_seed": options["random_seed"] + repeat}
             lines.append(f"print({_called(command, _Code('source'), **given)})")
     return "\n".join(lines)
@@ -166,6 +189,7 @@ def _as_code(p: Any) -> Any:
 
 
 def _identifier(title: str) -> _Code:
+    """A name in Python for the user's function that has this title."""
     name = re.sub(r"\W+", "_", title.lower(), flags=re.ASCII).strip("_")
     usable = name.isidentifier() and not keyword.iskeyword(name) and name not in ("hd", "source")
     return _Code(name if usable else f"my_{name}")

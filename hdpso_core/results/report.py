@@ -1,4 +1,4 @@
-"""A study as one HTML page that stands alone, and needs no network."""
+"""Writes a study's *report*: one HTML page that stands alone, and needs no network."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from hdpso_core.studies.seed_lists import SEED_COLUMNS
 from hdpso_core.studies.storage.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "assets/report.html"
-_WITH_CURVES = ("race", "comparison")
+_WITH_CURVES = ("race", "comparison")  # The kinds whose figures show a search's progress.
 
 
 def report_html(saved: SavedStudy) -> str:

@@ -12,8 +12,8 @@ Entry = str | int | float | None
 
 # Where all rows agree in one of these, a page or a paper says it once.
 SHARED_COLUMNS = ("Hypergraph", "k", "Threshold p", "Model", "Runs")
-_FIGURE = re.compile(r"[\d.e ±/-]*")
-_TEXT_WIDTH = 100
+_FIGURE = re.compile(r"[\d.e ±/-]*")  # A column of such cells is aligned to the right.
+_TEXT_WIDTH = 100  # Of a note in a terminal.
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Table:
         return [[_shown(entry) for entry in row] for row in self.rows]
 
     def visible(self, *unless_constant: str) -> "Table":
-        """The table less those of these columns that never change."""
+        """The table without any of these columns that has the same value in every row."""
         kept = [
             place
             for place, name in enumerate(self.columns)
@@ -50,7 +50,7 @@ class Table:
         return replace(self, columns=[*self.columns, name], rows=rows)
 
     def to_csv(self) -> bytes:
-        """With every digit, and safe to open in a spreadsheet."""
+        """The table as CSV, with every digit, and safe to open in a spreadsheet."""
         table = self.for_programs or self
         rows = [["" if entry is None else entry for entry in row] for row in table.rows]
         return to_csv([table.columns, *rows])
@@ -73,7 +73,7 @@ class Table:
         return latex.tabular(sides, [head, r"\midrule", *body], [common, *self.notes])
 
     def to_text(self) -> str:
-        """For a terminal, in aligned columns."""
+        """The table for a terminal, in aligned columns."""
         rows = [list(map(_printable, row)) for row in (self.columns, *self.shown())]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

@@ -17,7 +17,8 @@ from hdpso_core.parameters import Declaration, Value, Values
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-# Is told of a parameter that none of the methods has, which is then ignored.
+# What to call with a *stray* parameter, one that none of the methods has, and with those methods.
+# The parameter is then ignored. With None, it is refused.
 OnStray = Callable[[str, list[str]], None] | None
 
 SHARE = Declaration(0.5, "The share to reach", "Of all nodes, seeds included.", above_low=True)
@@ -51,12 +52,12 @@ def several(given: Any) -> list[Any]:
 
 
 def label_text(label: object) -> str:
-    """A label as plain text, also where it is a number or NumPy's own kind of string."""
+    """A label as a plain `str`, also where it is a number or a subclass such as NumPy's."""
     return str.__str__(label) if isinstance(label, str) else str(label)
 
 
 def several_models(given: Any) -> list[Spreading]:
-    """One p or model, or several, each in the form in which it is kept."""
+    """One p or model, or several, as a list. The paper's model becomes its bare p."""
     return [as_p(each) for each in ([given] if isinstance(given, Mapping) else several(given))]
 
 
@@ -74,20 +75,22 @@ def changed(method: str, values: Values) -> dict[str, Value]:
 def parameters_by_method(
     values: Values, methods: Iterable[str], on_stray: OnStray = None
 ) -> dict[str, dict[str, Value]]:
-    """For each method, those of the values that it declares. One that none declares is refused,
-    unless there is an `on_stray` to tell.
+    """Give each method those of the values that it declares.
+
+    A value that none declares is refused, unless there is an `on_stray` to call.
     """
-    each = {name: method_named(name).pick(values) for name in methods}
+    picked = {name: method_named(name).pick(values) for name in methods}
     for name in values:
-        if any(name in own for own in each.values()):
+        if any(name in own for own in picked.values()):
             continue
         if on_stray:
-            on_stray(name, list(each))
-        elif len(each) == 1:
-            method_named(*each).configured(values)  # Its refusal lists what the method has.
+            on_stray(name, list(picked))
+        elif len(picked) == 1:
+            (only,) = picked
+            method_named(only).configured(values)  # Its refusal lists what the method has.
         else:
             raise InputError(f"None of the methods has a parameter {name}.")
-    return each
+    return picked
 
 
 def checked_hypergraph(hypergraph: Any) -> Hypergraph:
@@ -99,8 +102,11 @@ def checked_hypergraph(hypergraph: Any) -> Hypergraph:
 
 def free_name(name: str, taken: Mapping[str, object]) -> str:
     """The name, with a number added if it is taken, as in "davis (2)"."""
-    candidates = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 3)))
-    return next(candidate for candidate in candidates if candidate not in taken)
+    candidate, number = name, 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate
 
 
 def with_unique_names(hypergraphs: Iterable[Hypergraph]) -> list[Hypergraph]:
@@ -117,4 +123,5 @@ def nodes_for(hypergraph: Hypergraph, share: float, nodes: int | None = None) ->
     if nodes is not None:
         allowed = Declaration(1, "The number to reach", "", low=1, high=hypergraph.node_count)
         return int(allowed.checked("nodes", nodes))
+    # In decimals, so that 0.28 of 25 is 7. Floats would make it 8.
     return max(1, ceil(Decimal(repr(SHARE.checked("share", share))) * hypergraph.node_count))

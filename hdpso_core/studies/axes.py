@@ -1,4 +1,4 @@
-"""The values that a setting takes in a study: how they are typed, checked and suggested."""
+"""Reads, checks and suggests an *axis*: the values that one setting takes in a study."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -11,7 +11,8 @@ from hdpso_core.methods.contract import Method
 from hdpso_core.methods.registry import method_named
 from hdpso_core.parameters import Declaration, Value
 
-MOST_VALUES = 1_000
+MOST_VALUES = 1_000  # On one axis. More come from a mistyped step, and could not be drawn.
+_FEWEST_IN_A_RANGE = 3  # Two values are shorter as a list.
 _K = Declaration(20, "Seeds", "How many nodes go first.", symbol="k", low=1, high=10**7)
 
 
@@ -45,10 +46,10 @@ def parse_axis(method: str | Method, name: str, text: str, p: Spreading = 0.5) -
 def _numbers(text: str) -> list[float]:
     """The numbers of one value or range. It counts in decimals, so that 0.1:0.9:0.1 ends on 0.9."""
     try:
-        parts = [Decimal(part) for part in text.split(":")]
-        if len(parts) == 1:
-            return [float(parts[0])]
-        first, last, step = parts if len(parts) != 2 else (*parts, Decimal(1))
+        if ":" not in text:
+            return [float(Decimal(text))]
+        with_step = f"{text}:1" if text.count(":") == 1 else text
+        first, last, step = map(Decimal, with_step.split(":"))
         count = int((last - first) // step) + 1 if step > 0 and first <= last else 0
     except (ArithmeticError, ValueError):
         raise InputError(
@@ -61,7 +62,7 @@ def _numbers(text: str) -> list[float]:
 
 def axis_text(values: Sequence[Value]) -> str:
     """The values as a person would type them, as a range where they are one."""
-    if len(values) > 2 and not isinstance(values[0], str):
+    if len(values) >= _FEWEST_IN_A_RANGE and not isinstance(values[0], str):
         text = f"{values[0]}:{values[-1]}:{Decimal(str(values[1])) - Decimal(str(values[0]))}"
         with suppress(InputError):
             if _numbers(text) == list(values):
@@ -78,6 +79,7 @@ def suggested_range(declared: Declaration, name: str, k: int, nodes: int) -> str
         return axis_text(declared.choices)
     if name == "p":
         return "0.3:0.9:0.1"
+    # A default at one end gets that half of the range. Any other goes from a third to twice itself.
     if declared.default == declared.low:
         return axis_text([round(declared.high * tenths / 10, 9) for tenths in range(6)])
     if declared.default == declared.high:

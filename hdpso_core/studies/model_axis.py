@@ -1,4 +1,4 @@
-"""Several models side by side: the setting in which they differ, as an axis or as headings."""
+"""Finds how several models differ, so that they can stand along an axis or head columns."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from hdpso_core.cascade.models.registry import Spreading, as_model
 
 
 class ModelAxis(NamedTuple):
-    """A value for each model. Without one `setting` that tells them apart, it is their phrase."""
+    """A value for each model: that of the one `setting` in which they differ, or its phrase."""
 
     setting: str | None
     title: str
@@ -21,7 +21,7 @@ class ModelAxis(NamedTuple):
 
 
 def model_axis(spreadings: Sequence[Spreading]) -> ModelAxis:
-    """The first number in which alone these models differ. A lone model has its first."""
+    """The axis along which these models differ. For a single model, it is its first setting."""
     models = [as_model(each) for each in spreadings]
     if len({type(model) for model in models}) == 1:
         for name, declared in models[0].axes().items():

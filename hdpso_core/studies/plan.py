@@ -1,4 +1,8 @@
-"""A study is a plan and the hypergraphs that it names. A plan says which runs it wants."""
+"""What a study is made of.
+
+A `Plan` says which runs are wanted, each as a `Task`. A `Study` is a plan with its hypergraphs.
+Performing a task gives a `Run`, and `Done` maps the tasks so far to their runs.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +24,13 @@ from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT, Point, Run
 from hdpso_core.studies.runs.searching import compile_kernels, run_method
 from hdpso_core.studies.storage.verifying import check_results
 
-Watch = Callable[[Point], None]
+Watch = Callable[[Point], None]  # Is called at each step of a run.
 
-MOST_RUNS = 1_000_000
+MOST_RUNS = 1_000_000  # All of a study's runs are kept in memory.
 RUNS = Declaration(
     30, "Runs", "How often to repeat, on successive random seeds.", low=1, high=10_000
 )
+# The fields that many plans have: what a refusal calls each, and its declaration.
 _COMMON_FIELDS = {
     "random_seed": ("seed", RANDOM_SEED),
     "runs": ("runs", RUNS),
@@ -35,9 +40,10 @@ _COMMON_FIELDS = {
 
 @dataclass(frozen=True)
 class Task:
-    """The settings of one run. A run is found again by these, and not by its place in a list.
+    """All the settings of one run. A stored run is found again by these, not by its position.
 
-    With an `algorithm`, `method` is the title that the user gave it.
+    `method` is a method's name, or else a title that the user gave, and then `algorithm` says what
+    runs under it.
     """
 
     hypergraph: str
@@ -55,7 +61,7 @@ Done = Mapping[Task, Run]
 
 
 class Call(NamedTuple):
-    """A public function, which has a command of the same name, and what it is given."""
+    """A call of the public function `name`. The command of that name takes the same options."""
 
     name: str
     hypergraphs: list[str]
@@ -65,7 +71,7 @@ class Call(NamedTuple):
 class Plan:
     """What a study is to run. Each kind of study is a frozen dataclass on this base.
 
-    Its fields are what is saved of it. Its class method `checked` takes what a person asks for, and
+    Its fields are all that is saved. Its class method `checked` takes what a user asks for, and
     gives a `Study`. Limits belong in `__post_init__` and `check`, so that they hold for a plan from
     a file too.
     """
@@ -77,11 +83,14 @@ class Plan:
 
     def __post_init__(self) -> None:
         for name, (shown, declared) in _COMMON_FIELDS.items():
-            if name in vars(self) and (name != "time_limit" or vars(self)[name] is not None):
-                self.set_checked(name, declared.checked(shown, vars(self)[name]))
+            if name not in vars(self):
+                continue
+            value = getattr(self, name)
+            if value is not None or name != "time_limit":
+                self.set_checked(name, declared.checked(shown, value))
 
     def set_checked(self, name: str, value: Any) -> None:
-        """Replace a field by its checked form. It is for `__post_init__`, as a plan is frozen."""
+        """Replace a field by its checked form, although the plan is frozen. For `__post_init__`."""
         object.__setattr__(self, name, value)
 
     def check(self, study: Study) -> None:
@@ -96,14 +105,18 @@ class Plan:
         return _recorded(self)
 
     def settings(self) -> list[Task]:
-        """The first run of each setting that is planned from the start."""
+        """One task for each combination of settings, with the first random seed.
+
+        A plan that adapts lists only those that it knows from the start.
+        """
         raise NotImplementedError
 
     def tasks(self, done: Done) -> list[Task]:
-        """The runs wanted. One of every setting comes first, so the whole picture appears early.
+        """All the runs wanted. One of every setting comes first, so that a rough result is early.
 
         A plan that adapts wants more once it has seen what is `done`.
         """
+        # `dataclasses.replace` would be slower, and there may be a million tasks.
         firsts = [(task, self.repeats(task.method)) for task in self.settings()]
         return [
             Task(**{**vars(task), "random_seed": task.random_seed + repeat})
@@ -135,14 +148,14 @@ class Plan:
         raise NotImplementedError
 
     def news(self, live: Mapping[Task, Sequence[Point]]) -> str | None:
-        """The answer so far, if a live study has one before its runs end."""
+        """A sentence on how far a live study has come, from the steps of its unfinished runs."""
         return None
 
     def options(self, *names: str) -> dict[str, Any]:
         """These fields, by name."""
         return {name: getattr(self, name) for name in names}
 
-    # A kind whose runs are not those of a method overrides these five.
+    # A kind whose runs are not those of a method, such as a campaign, overrides the rest.
 
     def compile(self, task: Task) -> None:
         """Compile the kernels that a task needs, before any clock starts."""
@@ -227,10 +240,11 @@ class Study:
         return Problem(self.hypergraphs[task.hypergraph], task.k, p)
 
     def perform(self, task: Task, stop: Stop, watch: Watch | None = None) -> Run:
+        """Carry out one task, until it ends or `stop` is set."""
         return self.plan.perform(self, task, stop, watch)
 
     def by_task(self, runs: Iterable[Run]) -> dict[Task, Run]:
-        """The runs by their tasks. A whole run takes the place of one that was stopped."""
+        """The runs by their tasks. Where a task has two, one that was stopped gives way."""
         return {self.plan.task_of(run): run for run in sorted(runs, key=lambda run: run.whole)}
 
     def remaining(self, done: Done) -> list[Task]:
@@ -249,7 +263,7 @@ class Study:
         found: dict[str, dict[str | None, Parameters]] = {}
         for task in self.plan.settings():
             found.setdefault(task.method, {})[task.parameters.warning()] = task.parameters
-        shared = (each.popitem() for each in found.values() if len(each) == 1)
+        shared = (warnings.popitem() for warnings in found.values() if len(warnings) == 1)
         return {warning: parameters for warning, parameters in shared if warning}
 
     def outdated(self, done: Done) -> dict[Task, Run]:
@@ -257,11 +271,11 @@ class Study:
         return {task: run for task, run in done.items() if run.revision != self.plan.revision(run)}
 
 
-def check_size(runs: int, per_repeat: int) -> None:
-    """Refuse a study with no runs, or too many. Each of `per_repeat` settings has `runs` runs."""
-    if per_repeat == 0:
+def check_size(runs: int, settings: int) -> None:
+    """Refuse a study of `runs` runs at each of `settings` settings, if that is none or too many."""
+    if settings == 0:
         raise InputError("There is nothing to run. Choose one method and one hypergraph at least.")
-    if runs * per_repeat > MOST_RUNS:
+    if runs * settings > MOST_RUNS:
         raise InputError(
-            f"That is {runs * per_repeat:,} runs, and a study holds at most {MOST_RUNS:,}."
+            f"That is {runs * settings:,} runs, and a study holds at most {MOST_RUNS:,}."
         )

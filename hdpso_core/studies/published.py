@@ -8,13 +8,14 @@ from hdpso_core.methods.registry import PAPER_BASELINES
 from hdpso_core.parameters import Value
 from hdpso_core.sources.generators import PRESETS
 
+# The paper's real data sets, with the p that it uses on each.
 REAL_THRESHOLDS = {
     "Algebra.txt": 0.85,
     "iJO1366.txt": 0.8,
     "Music-Rev.txt": 0.6,
     "Geometry.txt": 0.7,
 }
-K = 20
+K = 20  # The paper does not state it. Its rows for Random imply it, and the ranges of k below.
 SYNTHETIC_P = 0.5
 ABLATION_HYPERGRAPHS = ("ER-2000-1000-3", "SF-2000-500-1.5", "UF-2000-1000-3")
 _ABLATION_METHODS = ("hdpso", "pso-init", "pso")
@@ -33,8 +34,10 @@ class Experiment:
 
     def methods_with_ours(self) -> tuple[str, ...]:
         """The paper's methods, with our two after HDPSO. The ablation stays as it is."""
+        if self.methods == _ABLATION_METHODS:
+            return self.methods
         first, *others = self.methods
-        return self.methods if self.methods == _ABLATION_METHODS else (first, *OUR_METHODS, *others)
+        return (first, *OUR_METHODS, *others)
 
 
 EXPERIMENTS = {
@@ -52,7 +55,7 @@ def threshold_of(hypergraph: str) -> float:
     return REAL_THRESHOLDS.get(hypergraph, SYNTHETIC_P)
 
 
-# The settings held fixed, and the ranges varied, in each study of sensitivity. The last is ours.
+# For each study of sensitivity: the fixed settings, and the ranges varied. The last is ours.
 SENSITIVITY: dict[str, tuple[dict[str, Value], dict[str, str]]] = {
     "c₁ × c₂ at ω = 0.5": ({"omega": 0.5}, {"c1": "1:2:0.1", "c2": "1:2:0.1"}),
     "ω at c₁ = c₂ = 0.5": ({"c1": 0.5, "c2": 0.5}, {"omega": "0.1:0.9:0.1"}),

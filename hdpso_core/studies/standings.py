@@ -1,4 +1,7 @@
-"""What the runs of a comparison show: the paper's tables of them."""
+"""Works out the paper's tables from the runs of a comparison.
+
+One method is the *reference*, and is tested against each of the others, its *rivals*.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
@@ -20,12 +23,13 @@ from hdpso_core.studies.statistics import (
     ranks,
 )
 
-_PAPERS_RUNS = 30
+_PAPERS_RUNS = 30  # The size of the samples that two deterministic results stand for.
+# The JSON keys that a row has only under a model other than the paper's.
 _MODEL_KEYS = ("model", "standard_error", "within_error")
 
 
 class Setting(NamedTuple):
-    """A hypergraph under a model: a problem but for its k."""
+    """A hypergraph with a model. With a k as well, it is a `Case`."""
 
     hypergraph: str
     p: Spreading
@@ -33,9 +37,10 @@ class Setting(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
-    """One method on one problem. From `p_value` to `tested`, it is compared with the reference.
+    """One row of a comparison's table: how one method did on one case.
 
-    Two deterministic results are not `tested`: their p-values mean nothing, and are never shown.
+    The fields from `p_value` to `tested` compare the reference with it. Two deterministic results
+    are not `tested`: their p-values mean nothing, and are never shown.
     """
 
     hypergraph: str
@@ -59,11 +64,11 @@ class Summary:
 
     @property
     def setting(self) -> Setting:
-        """The problem but for its k."""
+        """Its hypergraph and model."""
         return Setting(self.hypergraph, self.model or as_p(self.p))
 
     def to_json(self) -> dict[str, Any]:
-        """The last three are left out under the paper's model."""
+        """The row as JSON values, as the command prints it."""
         record = dict(vars(self))
         if self.model:
             return record | {"model": self.model.to_json()}
@@ -72,7 +77,7 @@ class Summary:
 
 @dataclass(frozen=True)
 class Standing:
-    """One method over all hypergraphs. `marks` counts `+`, `=` and `−`."""
+    """How one method did, averaged over all settings. `marks` counts its `+`, `=` and `−`."""
 
     method: str
     marks: tuple[int, int, int]
@@ -103,11 +108,12 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
 
     Holm's adjustment is over the rivals on one case.
     """
-    rows, random = [], stochastic_among(runs)
+    rows = []
+    stochastic = stochastic_among(runs)
     for case, methods in by_case(runs).items():
         samples = {name: [run.spread for run in own] for name, own in methods.items()}
         errors = {name: measuring_error(own) for name, own in methods.items()}
-        tests = tests_against(samples, reference, random, errors)
+        tests = tests_against(samples, reference, stochastic, errors)
         adjusted = dict(zip(tests, holm([test.p_value for test in tests.values()]), strict=True))
         for name, own in methods.items():
             spreads, test = samples[name], tests.get(name)
@@ -127,7 +133,7 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
                     p_holm=adjusted.get(name),
                     a12=test.a12 if test else None,
                     mark=test.mark if test else None,
-                    tested=bool({name, reference} & random) if test else None,
+                    tested=bool({name, reference} & stochastic) if test else None,
                     model=own[0].model,
                     standard_error=None if own[0].standard_error is None else errors[name],
                     within_error=test.within_error if test else False,
@@ -137,18 +143,19 @@ def summarize(runs: Sequence[Run], reference: str) -> list[Summary]:
 
 
 def stochastic_among(runs: Sequence[Run]) -> set[str]:
-    """The methods in which chance has a part.
+    """The methods of these runs that draw random numbers.
 
-    A user's function is not one, if it gave the same seeds every time that it was asked again.
+    A user's function is taken to, unless it was repeated and always gave the same seeds.
     """
     competitors = {(run.method, run.algorithm) for run in runs}
-    random = {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
+    stochastic = {name for name, algorithm in competitors if titled(name, algorithm).stochastic}
     for name in (name for name, algorithm in competitors if algorithm == FUNCTION):
         own = [run for run in runs if run.method == name]
         answers = {(run.hypergraph, run.k, run.spreading, frozenset(run.seeds)) for run in own}
-        if len(own) > len(answers) == len(by_case(own)):
-            random.remove(name)
-    return random
+        cases = len(by_case(own))
+        if len(own) > cases and len(answers) == cases:
+            stochastic.remove(name)
+    return stochastic
 
 
 def measuring_error(runs: Sequence[Run]) -> float:
@@ -168,7 +175,7 @@ def too_close(runs: Sequence[Run], others: Sequence[Run]) -> bool:
 def tests_against(
     samples: Mapping[str, Sample],
     reference: str,
-    random: Container[str],
+    stochastic: Container[str],
     errors: Mapping[str, float],
 ) -> dict[str, Difference]:
     """The test of the reference against each rival. `errors` has each one's `measuring_error`.
@@ -179,10 +186,10 @@ def tests_against(
         return {}
     tests = {}
     for rival in (name for name in samples if name != reference):
-        sizes = [len(samples[name]) for name in (reference, rival) if name in random]
+        sizes = [len(samples[name]) for name in (reference, rival) if name in stochastic]
         size = max(sizes, default=_PAPERS_RUNS)
         ours, theirs = (
-            samples[name] if name in random else [samples[name][0]] * size
+            samples[name] if name in stochastic else [samples[name][0]] * size
             for name in (reference, rival)
         )
         pair = [errors[reference], errors[rival]]
@@ -200,33 +207,34 @@ def by_setting(runs: Sequence[Run]) -> dict[Setting, list[Run]]:
 
 
 class Samples(NamedTuple):
-    """By method: a sample of spreads, and the error of measuring them."""
+    """For each method: a sample of its spreads, and the error of measuring them."""
 
     samples: dict[str, list[float]]
     errors: dict[str, float]
 
 
 def means_over_k(runs: Sequence[Run], ks: int) -> Samples:
-    """For the runs of one setting: each run's spread, averaged over the `ks` values of k.
+    """From the runs of one setting, a spread for each random seed: the mean over `ks` values of k.
 
     Only random seeds that have every k count, so that an unfinished study is not skewed.
     """
     repeats: dict[tuple[str, int], list[Run]] = defaultdict(list)
     for run in runs:
         repeats[run.method, run.random_seed].append(run)
-    whole: dict[str, list[list[Run]]] = defaultdict(list)
+    complete: dict[str, list[list[Run]]] = defaultdict(list)
     for (method, _), own in repeats.items():
         if len(own) == ks:
-            whole[method].append(own)
+            complete[method].append(own)
     return Samples(
-        {name: [fmean(r.spread for r in own) for own in each] for name, each in whole.items()},
-        {name: fmean(map(measuring_error, each)) for name, each in whole.items()},
+        {name: [fmean(r.spread for r in own) for own in each] for name, each in complete.items()},
+        {name: fmean(map(measuring_error, each)) for name, each in complete.items()},
     )
 
 
 def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
-    """The paper's two summaries, over the settings in which every method has a result."""
-    methods, random = list(dict.fromkeys(run.method for run in runs)), stochastic_among(runs)
+    """The paper's summary table, over the settings in which every method has a result."""
+    methods = list(dict.fromkeys(run.method for run in runs))
+    stochastic = stochastic_among(runs)
     marks: dict[str, Counter[str]] = {name: Counter() for name in methods}
     figures: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     ks = len({run.k for run in runs})
@@ -234,16 +242,16 @@ def standings(runs: Sequence[Run], reference: str) -> list[Standing]:
         samples, errors = means_over_k(own, ks)
         if len(samples) < len(methods):
             continue
-        for name, test in tests_against(samples, reference, random, errors).items():
+        for name, test in tests_against(samples, reference, stochastic, errors).items():
             marks[name][test.mark] += 1
-        means, bests = ([measure(samples[name]) for name in methods] for measure in (fmean, max))
-        for name, *row in zip(methods, means, bests, ranks(means), ranks(bests), strict=True):
-            figures[name].append(tuple(row))
-    return [
-        Standing(
-            name,
-            (marks[name]["+"], marks[name]["="], marks[name]["−"]),
-            *(fmean(column) for column in zip(*rows, strict=True)),
-        )
-        for name, rows in figures.items()
-    ]
+        means = [fmean(samples[name]) for name in methods]
+        bests = [max(samples[name]) for name in methods]
+        columns = zip(means, bests, ranks(means), ranks(bests), strict=True)
+        for name, row in zip(methods, columns, strict=True):
+            figures[name].append(row)
+    found = []
+    for name, rows in figures.items():
+        mean, best, mean_rank, best_rank = map(fmean, zip(*rows, strict=True))
+        counts = (marks[name]["+"], marks[name]["="], marks[name]["−"])
+        found.append(Standing(name, counts, mean, best, mean_rank, best_rank))
+    return found

@@ -7,8 +7,10 @@ from math import hypot
 
 import numpy as np
 
-LEVEL = 0.05
-_ERRORS_APART = 2  # Standard errors. A gap of more passes at about the same level.
+LEVEL = 0.05  # Of significance, as in the paper.
+_SMALLEST_P_SHOWN = 0.001  # Below it, the digits of an approximate test mean little.
+_EVEN = 0.5  # The A12 of two methods that are alike.
+_ERRORS_APART = 2  # Standard errors. A larger gap is significant at about that level.
 Sample = Sequence[float]
 
 
@@ -30,7 +32,7 @@ class Difference:
         """As in the paper: `+` when the reference ranks higher, and `−` when the rival does."""
         if self.p_value >= LEVEL or self.within_error:
             return "="
-        return "+" if self.a12 > 0.5 else "−"
+        return "+" if self.a12 > _EVEN else "−"
 
 
 def rank_sum(reference: Sample, rival: Sample) -> Difference:
@@ -43,7 +45,7 @@ def _rank_sum(reference: Sample, rival: Sample) -> Difference:
     from scipy.stats import mannwhitneyu
 
     if len({*reference, *rival}) == 1:
-        return Difference(p_value=1.0, a12=0.5)
+        return Difference(p_value=1.0, a12=_EVEN)
     test = mannwhitneyu(reference, rival, alternative="two-sided")
     return Difference(float(test.pvalue), float(test.statistic) / (len(reference) * len(rival)))
 
@@ -55,7 +57,9 @@ def is_within_error(gap: float, errors: Sample) -> bool:
 
 def p_text(p_value: float) -> str:
     """A p-value as it is written in a sentence."""
-    return "p-value below 0.001" if p_value < 0.001 else f"p-value {p_value:.2g}"
+    if p_value < _SMALLEST_P_SHOWN:
+        return f"p-value below {_SMALLEST_P_SHOWN}"
+    return f"p-value {p_value:.2g}"
 
 
 def holm(p_values: Sample) -> list[float]:
@@ -75,7 +79,7 @@ def margin(sample: Sample) -> float:
     """Half the width of the mean's 95% confidence interval."""
     from scipy.special import stdtrit
 
-    if len(sample) < 2:
+    if len(sample) <= 1:
         return 0.0
     return float(stdtrit(len(sample) - 1, 1 - LEVEL / 2) * deviation(sample) / len(sample) ** 0.5)
 

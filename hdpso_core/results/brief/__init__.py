@@ -1,1 +1,1 @@
-"""A campaign for someone who never saw the app: its words, its printed page and its workbook."""
+"""Presents a campaign to someone who never saw the app: in words, on paper and in a workbook."""

@@ -1,4 +1,4 @@
-"""How a campaign's sentences give a reach: rounded to what the doubt allows."""
+"""Rounds a campaign's figures for its sentences, so that none seems more exact than it is."""
 
 from math import floor, log10
 
@@ -6,7 +6,7 @@ from hdpso_core.campaigns.answer import MOST_GROUPS, RANDOM, Answer, Rival
 
 _NARROW = 10  # People. A reach that varies by less is not rounded to fives and tens.
 _SMALL = 30  # Nor is a smaller reach. In a smaller audience, even a tenth of a person is shown.
-_CHANCE_STEP = 5
+_CHANCE_STEP = 5  # Per cent.
 
 
 def gain(reach: float, answer: Answer) -> float:
@@ -16,7 +16,7 @@ def gain(reach: float, answer: Answer) -> float:
         return round(exact, 1)
     if answer.high - answer.low < _NARROW or exact < _SMALL:
         return round(exact)
-    step = max(5, 10 ** (floor(log10(exact)) - 1))
+    step = max(5, 10 ** (floor(log10(exact)) - 1))  # Two leading digits, or fives below 100.
     near = step * round(exact / step)
     return near if near < answer.audience - answer.joined else round(exact)  # Never up to everyone.
 
@@ -27,14 +27,14 @@ def number(reach: float, answer: Answer) -> str:
 
 
 def some(reach: float, answer: Answer) -> str:
-    """Such as "some 210". After a wave it is "some 130 more", so that no total is mixed in."""
+    """A reach in a sentence, such as "some 210". After a wave it is a gain: "some 130 more"."""
     return f"some {number(reach, answer)}{' more' if answer.learned else ''}"
 
 
 def chance(share: float) -> str:
-    """To the nearest 5%, but never quite sure."""
+    """A chance to the nearest 5%, such as "35%". It is never 0% or 100%."""
     near = _CHANCE_STEP * round(100 * share / _CHANCE_STEP)
-    return "under 5%" if near == 0 else "over 95%" if near == 100 else f"{near}%"
+    return {0: "under 5%", 100: "over 95%"}.get(near, f"{near}%")
 
 
 def rival_title(rival: Rival) -> str:

@@ -14,7 +14,8 @@ ASSUMPTIONS = (
     "This is a model, and not a forecast. It assumes that people join only through the groups in "
     "the file, that each counts the same whatever their role, and that nobody changes their mind."
 )
-_MOST_LISTED = 4
+_MOST_LISTED = 4  # In one sentence, so that the brief keeps to one page.
+# The terms whose people are counted in the brief, and what it calls them.
 _COUNTED = {
     "exclude": "not to be asked",
     "never": "who will never join",
@@ -25,7 +26,7 @@ _COUNTED = {
 
 
 def guesses(terms: Terms) -> str:
-    """What nobody measured. After a wave, p and follow are only where the learning looked."""
+    """The settings that are guesses, in words. After a wave, the ranges that the learning tried."""
     differ = f"some groups need up to {round(100 * terms.scatter, 6):g} points more or less"
     going_along = "all" if terms.follow[0] == 1 else percents(terms.follow)
     replies = "everyone who is asked says yes"
@@ -33,21 +34,18 @@ def guesses(terms: Terms) -> str:
         replies = f"{percent(terms.decline)} of those asked say no"
     if terms.after_wave:
         still = f"{differ}, and {replies}" if terms.scatter else replies
-        sentences = (
-            f"The learning tried shares of {percents(terms.p)}, with {going_along} going along. "
-        )
-        sentences += f"Still guessed: {still}."
+        text = f"The learning tried shares of {percents(terms.p)}, with {going_along} going along. "
+        text += f"Still guessed: {still}."
     else:
-        sentences = (
-            f"Guessed, not measured: a group follows once {percents(terms.p)} of it has joined"
-        )
-        sentences += f" ({differ})" if terms.scatter else ""
-        sentences += f", {going_along} of its other members then go along, and {replies}."
-    return " ".join([sentences, *_kinds(terms)])
+        text = f"Guessed, not measured: a group follows once {percents(terms.p)} of it has joined"
+        if terms.scatter:
+            text += f" ({differ})"
+        text += f", {going_along} of its other members then go along, and {replies}."
+    return " ".join([text, *_kinds(terms)])
 
 
 def _kinds(terms: Terms) -> list[str]:
-    """The groups that have a share of their own."""
+    """Sentences on the groups that have a threshold of their own."""
     by_effect: dict[str, list[str]] = {}
     for which, share in terms.p_for:
         if isinstance(share, str):
@@ -66,7 +64,7 @@ def _kinds(terms: Terms) -> list[str]:
 
 
 def requirements(terms: Terms, hypergraph: Hypergraph) -> list[str]:
-    """What the list had to obey. People are only counted, so that this gives nobody away."""
+    """Sentences on what the list had to obey. People are counted, and never named."""
     sentences = []
     if terms.k:
         sentences.append(f"Ask at most {people(terms.k)}.")
@@ -102,7 +100,7 @@ def _filtered_by(hypergraph: Hypergraph) -> list[str]:
 
 
 def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:
-    """For the analyst: each term's title and value, with a row for each rule and each person."""
+    """For the analyst: each term's title and value, with a row for each filter and each person."""
     rows = []
     for name, value in terms.stated().items():
         if name in PEOPLE_TERMS:
@@ -120,11 +118,12 @@ def in_full(terms: Terms, hypergraph: Hypergraph) -> list[tuple[str, str]]:
 
 
 def _filters_and_names(hypergraph: Hypergraph, texts: Sequence[str]) -> list[str]:
-    sentences = []
+    """Each COLUMN=VALUE with the number that it picks, and everyone else by name."""
+    entries = []
     for text in texts:
         nodes = who(hypergraph, [text], "")
         if is_column_filter(hypergraph, text):
-            sentences.append(f"{text} ({people(len(nodes))})")
+            entries.append(f"{text} ({people(len(nodes))})")
         else:
-            sentences += hypergraph.names_of(nodes)
-    return sentences
+            entries += hypergraph.names_of(nodes)
+    return entries

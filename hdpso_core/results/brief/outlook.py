@@ -1,4 +1,4 @@
-"""What would change a campaign's answer: a harder or easier change, more people, or a wave."""
+"""Sentences on what would change a campaign's answer: another p, more people, or a wave."""
 
 from hdpso_core.campaigns.answer import AS_WELL, MOST_GROUPS, OWN, Answer, AtP, CurvePoint
 from hdpso_core.campaigns.curve import jump_in
@@ -11,24 +11,25 @@ NEXT_STEPS = (
     "Ask them, and plan again if anyone says no. Once new people have stopped joining, enter who "
     "has: the guesses then give way to what happened, and the next people are chosen from there."
 )
-_NEAR_THE_BEST = 0.93
-_CLEARLY_MORE = 1.5
+# A longer list is worth naming once it gains this share of the curve's best, or so many times ours.
+_NEAR_THE_BEST, _CLEARLY_MORE = 0.93, 1.5
 _LITTLE = 2  # Little spreads if each one asked brings in fewer than so many, themselves included.
-_WIDE_RANGE_OF_P = 0.3
-_EVEN_ODDS = 0.5
+_WIDE_RANGE_OF_P = 0.3  # A learned range this wide says less than any of the page's guesses.
+EVEN_ODDS = 0.5
 
 
 def _spreads(reach: float, answer: Answer) -> bool:
+    """Whether this reach is more than a little: twice those asked, or half of all who are left."""
     to_gain = answer.audience - answer.joined
     return reach - answer.joined >= min(_LITTLE * len(answer.seeds), to_gain / 2)
 
 
-def _limit(size: CurvePoint, terms: Terms) -> str:
-    return f"{size.limit:,.0f} asked" if terms.k else f"a budget of {round(size.limit, 2):,.10g}"
+def _limit(point: CurvePoint, terms: Terms) -> str:
+    return f"{point.limit:,.0f} asked" if terms.k else f"a budget of {round(point.limit, 2):,.10g}"
 
 
 def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
-    """Nothing if the change spreads. Otherwise that it does not, and what would make it."""
+    """If little spreads: sentences that say so, and what would help."""
     if _spreads(answer.expected, answer):
         return []
     in_time = "" if terms.rounds is None else " before the deadline"
@@ -41,7 +42,7 @@ def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
     if easier := [at for at in answer.by_p if helps(at.expected)]:
         p, reach = percent(easier[-1].p), some(easier[-1].expected, answer)
         ways.append(f"an easier change ({reach} if {p} of a group swayed the rest)")
-    if longer := [size for size in answer.curve if helps(size.expected)]:
+    if longer := [point for point in answer.curve if helps(point.expected)]:
         reach = some(longer[0].expected, answer)
         ways.append(f"more people ({reach} with {_limit(longer[0], terms)})")
     if ways:
@@ -52,13 +53,15 @@ def if_little_spreads(answer: Answer, terms: Terms) -> list[str]:
 
 
 def for_even_odds(answer: Answer, terms: Terms) -> list[str]:
-    """If it more likely stalls than takes off: how many it would take to change that."""
-    if not answer.all_or_nothing or answer.all_or_nothing[1].chance >= _EVEN_ODDS:
+    """If a stall is the likelier ending: a sentence on how many it would take to change that."""
+    if not answer.all_or_nothing or answer.all_or_nothing[1].chance >= EVEN_ODDS:
         return []
-    longer = [size for size in answer.curve if size.asked > len(answer.seeds) and size.takes_off]
+    longer = [
+        point for point in answer.curve if point.asked > len(answer.seeds) and point.takes_off
+    ]
     if not longer:
         return []
-    if enough := next((size for size in longer if (size.takes_off or 0) >= _EVEN_ODDS), None):
+    if enough := next((point for point in longer if (point.takes_off or 0) >= EVEN_ODDS), None):
         return [f"An even chance of taking off needs about {_limit(enough, terms)}."]
     last = longer[-1]
     odds = chance(last.takes_off or 0)
@@ -84,7 +87,7 @@ def what_was_learned(answer: Answer) -> list[str]:
     """After a wave: the settings that fit it best."""
     if answer.learned is None:
         return []
-    p, follow = ((round(low, 2), round(high, 2)) for low, high in vars(answer.learned).values())
+    p, follow = _in_hundredths(answer.learned.p), _in_hundredths(answer.learned.follow)
     sentences = [
         f"What happened is best explained if a group follows once {percents(p)} of it has joined, "
         f"and {percents(follow)} of its other members go along."
@@ -92,6 +95,10 @@ def what_was_learned(answer: Answer) -> list[str]:
     if p[1] - p[0] > _WIDE_RANGE_OF_P:
         sentences.append("That is a wide range, so this wave has taught little.")
     return [*sentences, "This assumes that the spreading has come to rest."]
+
+
+def _in_hundredths(ends: tuple[float, float]) -> tuple[float, float]:
+    return round(ends[0], 2), round(ends[1], 2)
 
 
 def assumed_range(answer: Answer, terms: Terms) -> tuple[float, float]:
@@ -104,9 +111,11 @@ def where_it_fails(answer: Answer, terms: Terms) -> list[str]:
     if not answer.by_p or not answer.seeds:
         return []
     low, high = assumed_range(answer, terms)
-    easy, hard = (min(answer.by_p, key=lambda at: abs(at.p - end)) for end in (low, high))
+    easy = min(answer.by_p, key=lambda at: abs(at.p - low))
+    hard = min(answer.by_p, key=lambda at: abs(at.p - high))
     sentences = []
-    if (best := some(easy.expected, answer)) != (worst := some(hard.expected, answer)):
+    best, worst = some(easy.expected, answer), some(hard.expected, answer)
+    if best != worst:
         sentences.append(
             f"It reaches {best} if {percent(easy.p)} of a group sways the rest, "
             f"and {worst} if that takes {percent(hard.p)}."
@@ -143,21 +152,23 @@ def _caught_up(answer: Answer, name: str) -> str:
 def how_many(answer: Answer, terms: Terms) -> str:
     """What a shorter or a longer list would do, where that is worth saying."""
 
-    def expect(size: CurvePoint) -> str:
-        odds = "" if size.takes_off is None else f" (chance to take off: {chance(size.takes_off)})"
-        return f"{_limit(size, terms)}, expect {some(size.expected, answer)}{odds}."
+    def expect(point: CurvePoint) -> str:
+        odds = (
+            "" if point.takes_off is None else f" (chance to take off: {chance(point.takes_off)})"
+        )
+        return f"{_limit(point, terms)}, expect {some(point.expected, answer)}{odds}."
 
     sentences = []
     if jump := jump_in(answer.curve, answer.joined):
         first, last = (f"{some(s.expected, answer)} with {_limit(s, terms)}" for s in jump)
         sentences.append(f"Reach jumps from {first} to {last}.")
-    gains = {size: size.expected - answer.joined for size in answer.curve}
+    gains = {point: point.expected - answer.joined for point in answer.curve}
     own, top = answer.expected - answer.joined, max(gains.values(), default=0)
-    fewer = next((size for size, gain in gains.items() if gain >= AS_WELL * own), None)
+    fewer = next((point for point, gain in gains.items() if gain >= AS_WELL * own), None)
     if fewer and fewer.asked < len(answer.seeds):
         sentences.append(f"With only {expect(fewer)}")
     enough = min(_NEAR_THE_BEST * top, _CLEARLY_MORE * own)
-    more = next((size for size, gain in gains.items() if gain >= enough), None)
+    more = next((point for point, gain in gains.items() if gain >= enough), None)
     is_new = not jump or more not in jump
     if more and is_new and more.asked > len(answer.seeds) and AS_WELL * gains[more] > own:
         sentences.append(f"With {expect(more)}")

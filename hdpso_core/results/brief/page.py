@@ -1,4 +1,4 @@
-"""The brief: one printed page that needs no network, no script and no knowledge of the app.
+"""Writes the *brief*: one printed page that needs no network, no script and no app.
 
 It is passed around, so it names those on the list and their stand-ins, and nobody else.
 """
@@ -21,17 +21,20 @@ from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.storage.records import SavedStudy
 
 _TEMPLATE = Path(__file__).parent / "brief.html"
-# What one page holds: with every reason, and in two columns with the first of each.
-_MOST_IN_FULL, _MOST_LISTED = 20, 40
-_MOST_COLUMNS = 2
+# What one page has room for.
+_MOST_IN_FULL = 20  # People with all their reasons.
+_MOST_LISTED = 40  # People in two columns, with the first reason of each.
+_MOST_COLUMNS = 2  # Of the user's own.
+_LONGEST_TITLE, _LONGEST_SOURCE = 100, 60  # Letters.
 _FONT_SIZES = (12.5, 12, 11.5, 11, 10.5, 10, 9.5, 9, 8.5, 8)
-# Heights on paper, measured in Chromium with a wide font. The sheet's is in pixels, less a picture.
-# The headings' and a row's are for each pixel of type, and a letter's for each square pixel.
-_SHEET, _HEADINGS, _ROW, _LETTER = 905, 19, 1.6, 0.00135
+# Heights on paper in pixels, measured in Chromium with a wide font.
+_SHEET = 905  # What the picture leaves of the sheet.
+_HEADINGS, _ROW = 19, 1.6  # All the headings, and a table's row, over the font's size.
+_LETTER = 0.00135  # One letter's share of a paragraph, over the square of the font's size.
 
 
 class Axis(NamedTuple):
-    """From `bottom` to `top`, drawn from `start` to `end` of the picture."""
+    """An axis of the brief's picture: the values `bottom` to `top`, drawn from `start` to `end`."""
 
     bottom: float
     top: float
@@ -44,7 +47,7 @@ class Axis(NamedTuple):
         return round(self.start + (self.end - self.start) * min(1, max(0, share)), 1)
 
     def ticks(self, most: int) -> list[int]:
-        """Round whole numbers from 0 up."""
+        """Round whole numbers from 0 up, in at most so many steps."""
         unit = 10 ** max(0, floor(log10(self.top / most)))
         step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= self.top / most)
         return list(range(0, int(self.top) + 1, step))
@@ -55,8 +58,7 @@ def _columns(plan: Campaign, hypergraph: Hypergraph) -> list[str]:
     left_out = who(hypergraph, (*plan.exclude, *plan.never), "")
     private = {*hypergraph.names_of(left_out), *hypergraph.labels_of(left_out)}
     private = {name for name in private if not name.isdecimal()}
-    barring = {text.partition("=")[0].strip().casefold() for text in (*plan.exclude, *plan.never)}
-    barring -= {name.casefold() for name in plan.quota}
+    barring = words.barring_columns(plan) - {name.casefold() for name in plan.quota}
     return [
         column
         for column in words.columns_to_show(plan, hypergraph)
@@ -66,7 +68,8 @@ def _columns(plan: Campaign, hypergraph: Hypergraph) -> list[str]:
 
 def brief_html(saved: SavedStudy) -> str:
     """The brief of a campaign that has an answer, dated today."""
-    plan, answer, today = saved.study.plan, answer_in(saved.done), date.today()
+    plan, answer = saved.study.plan, answer_in(saved.done)
+    today = date.today()
     assert isinstance(plan, Campaign)
     assert answer is not None
     hypergraph = saved.study.hypergraphs[plan.hypergraph]
@@ -82,8 +85,8 @@ def brief_html(saved: SavedStudy) -> str:
         answer=answer,
         plan=plan,
         hypergraph=hypergraph,
-        source=words.clipped(title_of(hypergraph.name), 60),
-        title=words.clipped(saved.title if renamed else plan.title or usual_title, 100),
+        source=words.clipped(title_of(hypergraph.name), _LONGEST_SOURCE),
+        title=words.clipped(saved.title if renamed else plan.title or usual_title, _LONGEST_TITLE),
         date=f"{today.day} {today:%B %Y}",
         cut=any(run.ended != "finished" for run in saved.done.values()),
         shown=answer.people[:_MOST_LISTED],
@@ -94,7 +97,8 @@ def brief_html(saved: SavedStudy) -> str:
         Axis=Axis,
         version=words.clipped(saved.version),
     )
-    return render(font_size=_fitting_font(render(font_size=0)))
+    draft = render(font_size=0)
+    return render(font_size=_fitting_font(draft))
 
 
 def _fitting_font(page: str) -> float:

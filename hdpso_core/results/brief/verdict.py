@@ -9,10 +9,15 @@ from hdpso_core.results.brief import outlook
 from hdpso_core.results.brief.amounts import chance, gain, number, rival_title, some
 from hdpso_core.results.brief.words import about, clipped, few_of, people, stand_ins
 
-_TIMES = dict(enumerate(("three", "four", "five", "six", "seven", "eight", "nine", "ten"), start=3))
-_NEARLY_TWICE = 1.9
-_RELIES_ON_ONE = 0.25  # The share of the gain that one person must be worth, to be named for it.
-_MOST_SPARED = 6
+_TIMES = {3: "three", 4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight", 9: "nine", 10: "ten"}
+_SMALL_RATIOS = {2: "twice", 2.5: "two and a half times"}
+_NEARLY_TWICE = 1.9  # A smaller ratio is given in per cent.
+_ROUNDED_FROM = 20  # From so many per cent up, they are rounded to tens.
+# A list relies on one person who is worth this share of its gain, and more than just themselves.
+_RELIES_ON_ONE, _LEAST_WORTH_NAMED = 0.25, 2
+_MOST_SPARED = 6  # Names in one sentence.
+_LAST_DIGIT = 1e-6  # An answer's figures are rounded to this.
+_LEAST_GAP_SHOWN = 0.05  # People. A smaller one would be printed as 0.
 
 
 def headline(answer: Answer, terms: Terms) -> str:
@@ -23,7 +28,7 @@ def headline(answer: Answer, terms: Terms) -> str:
         sentences.append(_gain_after_wave(answer, terms))
     else:
         sentences.append(_reach_of_first_wave(answer, terms))
-    if answer.all_or_nothing and answer.all_or_nothing[0].chance > 0.5:
+    if answer.all_or_nothing and answer.all_or_nothing[0].chance > outlook.EVEN_ODDS:
         sentences.append("That is on average: more likely than not, it stalls.")
     return " ".join(sentences)
 
@@ -46,11 +51,11 @@ def _gain_after_wave(answer: Answer, terms: Terms) -> str:
     if not answer.seeds:
         return "Ask nobody: no list was found that adds anyone who counts."
     more = f"about {number(answer.expected, answer)} more{_by_when(terms)}"
-    sentences = f"{_whom(answer, terms)}, and expect {more}."
+    text = f"{_whom(answer, terms)}, and expect {more}."
     if rival := answer.rival(MOST_GROUPS):
-        sentences += f" That is {_comparison(answer, rival)} {rival_title(rival)} would add: "
-        sentences += f"some {number(rival.expected, answer)}."
-    return sentences
+        text += f" That is {_comparison(answer, rival)} {rival_title(rival)} would add: "
+        text += f"some {number(rival.expected, answer)}."
+    return text
 
 
 def _by_when(terms: Terms) -> str:
@@ -64,7 +69,8 @@ def _whom(answer: Answer, terms: Terms) -> str:
         ask = f"Your list has {people(count)}"
     if terms.cost:
         ask += f", at a cost of {answer.cost:,.10g}"
-        ask += "" if terms.budget is None else f" out of {terms.budget:,.10g}"
+        if terms.budget is not None:
+            ask += f" out of {terms.budget:,.10g}"
     return f"{ask} (more would add nothing)" if answer.unused else ask
 
 
@@ -77,7 +83,7 @@ def _fewer_would_do(answer: Answer) -> str:
 
 
 def who_can_be_spared(answer: Answer) -> str:
-    """Those whom the shorter list does without, if there is one."""
+    """A sentence on whom the shorter list does without, if there is one."""
     if not (answer.shorter and answer.shorter.seeds):
         return ""
     kept = set(answer.shorter.seeds)
@@ -90,7 +96,7 @@ def _lead(answer: Answer, rival: Rival) -> float:
     lead = answer.expected - rival.expected
     error = 2 * hypot(answer.standard_error, rival.standard_error)
     slight = (1 - AS_WELL) * (answer.expected - answer.joined)
-    return lead if abs(lead) > max(error, slight, 1e-6) else 0.0
+    return lead if abs(lead) > max(error, slight, _LAST_DIGIT) else 0.0
 
 
 def _comparison(answer: Answer, rival: Rival) -> str:
@@ -107,16 +113,17 @@ def _comparison(answer: Answer, rival: Rival) -> str:
     ratio = min(ours / theirs, 1 + lead / (rival.expected - answer.joined))
     if ratio < _NEARLY_TWICE:
         more = round(100 * (ratio - 1))
-        return f"about {max(1, more) if more < 20 else 10 * round(more / 10)}% more than"
-    if round(2 * ratio) == 5:
-        return "about two and a half times as many as"
-    if (times := round(ratio)) == 2:
-        return "about twice as many as"
+        if more >= _ROUNDED_FROM:
+            more = round(more, -1)
+        return f"about {max(1, more)}% more than"
+    nearest_half, times = round(2 * ratio) / 2, round(ratio)
+    if nearest_half in _SMALL_RATIOS:
+        return f"about {_SMALL_RATIOS[nearest_half]} as many as"
     return f"about {_TIMES.get(times, times)} times as many as"
 
 
 def other_rivals(answer: Answer) -> list[str]:
-    """The user's own list, and chance. It is said plainly where one of them does as well."""
+    """Sentences on the user's own list and on random people. They say if either does as well."""
     sentences = []
     for rival in filter(None, (answer.rival(OWN), answer.rival(RANDOM))):
         sentence = f"{rival_title(rival).capitalize()} would reach {some(rival.expected, answer)}"
@@ -151,7 +158,7 @@ def what_may_happen(answer: Answer, terms: Terms) -> list[str]:
         often = "Eight times in ten" if len(ends) > 1 else "At least eight times in ten"
         sentences = [f"{often}, it reaches {' to '.join(ends)}{more}."]
     first = next((person for person in answer.people if not person.confirmed), None)
-    much = max(2, _RELIES_ON_ONE * (answer.expected - answer.joined))
+    much = max(_LEAST_WORTH_NAMED, _RELIES_ON_ONE * (answer.expected - answer.joined))
     if first and first.worth and first.worth >= much:
         left = some(answer.expected - first.worth, answer)
         sentences.append(f"Without {clipped(first.name)} or a stand-in, expect {left}.")
@@ -159,10 +166,11 @@ def what_may_happen(answer: Answer, terms: Terms) -> list[str]:
 
 
 def after_headline(answer: Answer, terms: Terms) -> list[str]:
-    """What a reader must know next, in the order in which it matters."""
+    """The sentences that follow the headline, the most important first."""
     sentences = outlook.if_the_wave_does_not_fit(answer) + what_may_happen(answer, terms)
     sentences += outlook.if_little_spreads(answer, terms) or outlook.for_even_odds(answer, terms)
-    rival, is_bound = answer.rival(MOST_GROUPS), terms.quota or terms.include or terms.confirmed
+    rival = answer.rival(MOST_GROUPS)
+    is_bound = terms.quota or terms.include or terms.confirmed
     if rival and is_bound and _lead(answer, rival) < 0:
         sentences.append("Unlike this list, those in most groups may not meet all of your terms.")
     sentences += other_rivals(answer)
@@ -173,12 +181,22 @@ def after_headline(answer: Answer, terms: Terms) -> list[str]:
     return sentences
 
 
+def whole_answer(answer: Answer, terms: Terms) -> list[str]:
+    """The comparison first, then what may happen, what a wave taught, and where the list fails."""
+    return [
+        headline(answer, terms),
+        *after_headline(answer, terms),
+        *outlook.what_was_learned(answer),
+        *outlook.where_it_fails(answer, terms),
+    ]
+
+
 def with_stand_ins(person: Person, answer: Answer, hypergraph: Hypergraph) -> list[str]:
     """Each stand-in, and what the swap would do. A gap within the error is called none."""
     sentences = []
     for name, reach in stand_ins(person, hypergraph):
         gap = reach - answer.expected
-        if abs(gap) <= max(2 * answer.standard_error, 0.05):
+        if abs(gap) <= max(2 * answer.standard_error, _LEAST_GAP_SHOWN):
             sentences.append(f"{name}: as good")
         else:
             sentences.append(f"{name}: {about(abs(gap))} {'more' if gap > 0 else 'fewer'}")
@@ -186,7 +204,7 @@ def with_stand_ins(person: Person, answer: Answer, hypergraph: Hypergraph) -> li
 
 
 def other_lists(answer: Answer, terms: Terms) -> str:
-    """That the list is one of many, so that nobody takes it for a ranking of people."""
+    """A sentence that other lists may be as good, so that nobody takes this one for a ranking."""
     if terms.seeds:
         return ""
     if answer.proven_optimal:
@@ -195,7 +213,7 @@ def other_lists(answer: Answer, terms: Terms) -> str:
 
 
 def basis(answer: Answer) -> str:
-    """Where the numbers come from, and what two of their words mean."""
+    """Sentences on where the numbers come from, and on what "reach" and "most groups" mean."""
     cases = "every case" if answer.exact else f"{answer.scenarios:,} simulated campaigns"
     return (
         f"The numbers come from {cases} on the groups in the file. Reach counts all who join, "

@@ -1,4 +1,4 @@
-"""The small pieces of a campaign's words: numbers, a person's reasons, and who is on or off a list.
+"""Phrases about a campaign: its numbers, a person's reasons, and who is on or off the list.
 
 The page, the command and the brief all use them, and so say the same.
 """
@@ -19,7 +19,9 @@ WORTH = (
     "no mark of merit, as a stand-in often does nearly as well, and worths do not add up."
 )
 _MOST_VALUES = 5  # Of a column, in one sentence.
-_MOST_CHANGES = 8
+_MOST_CHANGES = 8  # Names, likewise.
+_MOST_BEHIND = 3  # Values that are reached least, likewise.
+_WHOLE_FROM = 10  # From this reach up, a tenth of a person says nothing.
 _EVEN = 0.1  # Shares reached that differ by less are called even.
 
 
@@ -30,7 +32,7 @@ def people(number: int) -> str:
 
 def about(reach: float) -> str:
     """A mean to the nearest person, or to a tenth where it is small."""
-    return f"{reach:,.0f}" if reach >= 10 else f"{round(reach, 1):g}"
+    return f"{reach:,.0f}" if reach >= _WHOLE_FROM else f"{round(reach, 1):g}"
 
 
 def percent(share: float) -> str:
@@ -50,7 +52,7 @@ def clipped(text: str, letters: int = 32) -> str:
 
 
 def worth(person: Person) -> str:
-    """As a table shows it."""
+    """A person's worth as a table shows it, or a dash if it was not measured."""
     return "–" if person.worth is None else about(person.worth)
 
 
@@ -60,7 +62,7 @@ def fact(person: Person, column: str, hypergraph: Hypergraph) -> str:
 
 
 def quota_values_and_cost(person: Person, terms: Terms, hypergraph: Hypergraph) -> str:
-    """What the terms see in them: their value under each quota, and their cost."""
+    """A person's value under each quota, and their cost, such as "Site Arden, Cost 120"."""
     columns = (column_named(hypergraph, name, "") for name in (*terms.quota, terms.cost) if name)
     return ", ".join(
         f"{name} {text}" for name in columns if (text := fact(person, name, hypergraph))
@@ -68,13 +70,13 @@ def quota_values_and_cost(person: Person, terms: Terms, hypergraph: Hypergraph) 
 
 
 def stand_ins(person: Person, hypergraph: Hypergraph) -> list[tuple[str, float]]:
-    """Their names, and the list's expected reach with each."""
+    """The names of a person's stand-ins, each with the list's expected reach if they step in."""
     names = hypergraph.names_of(hypergraph.indices_of(person.substitutes))
     return list(zip(names, person.substitute_reach, strict=True))
 
 
 def fitting(names: Sequence[str], letters: int) -> str:
-    """The first, and as many more as fit whole."""
+    """The first name, and as many more as fit whole in so many `letters`."""
     count = len(names)
     while count > 1 and len("; ".join(names[:count])) > letters:
         count -= 1
@@ -82,7 +84,7 @@ def fitting(names: Sequence[str], letters: int) -> str:
 
 
 def in_row_order(answer: Answer, terms: Terms, hypergraph: Hypergraph) -> list[Person]:
-    """As the earlier list had them, with newcomers in the places of those who left."""
+    """The people in the earlier list's order, with newcomers in the places of those who left."""
     earlier = hypergraph.labels_of(who(hypergraph, terms.earlier, ""))
     now, before = {person.label: person for person in answer.people}, set(earlier)
     newcomers = (person for person in answer.people if person.label not in before)
@@ -111,13 +113,17 @@ def few_of(names: Sequence[str], most: int) -> str:
     return listed([*names[: most - 1], f"{len(names) - most + 1:,} others"])
 
 
+def barring_columns(terms: Terms) -> set[str]:
+    """The columns by which people are left out, in lower case."""
+    return {text.partition("=")[0].strip().casefold() for text in (*terms.exclude, *terms.never)}
+
+
 def columns_to_show(terms: Terms, hypergraph: Hypergraph) -> list[str]:
     """The columns that sort people into kinds: the quotas' first, and costs and opt-outs last."""
     fair = {name.casefold() for name in terms.quota}
-    spent = {"cost", (terms.cost or "").casefold()}
-    spent |= {text.partition("=")[0].strip().casefold() for text in (*terms.exclude, *terms.never)}
+    last = {"cost", (terms.cost or "").casefold(), *barring_columns(terms)}
     columns = [name for name in categories(hypergraph) if len(by_value(hypergraph, name)) > 1]
-    return sorted(columns, key=lambda name: (name.casefold() not in fair, name.casefold() in spent))
+    return sorted(columns, key=lambda name: (name.casefold() not in fair, name.casefold() in last))
 
 
 def asked_by(column: str, answer: Answer, hypergraph: Hypergraph) -> dict[str, int]:
@@ -138,15 +144,15 @@ def make_up(column: str, answer: Answer, hypergraph: Hypergraph) -> str:
     if len(some) > _MOST_VALUES:
         rest = sum(list(counts.values())[_MOST_VALUES - 1 :])
         some[_MOST_VALUES - 1 :] = [f"{rest:,} from {len(some) - _MOST_VALUES + 1:,} others"]
-    sentences = f"By {clipped(column)}: {listed(some or ['nobody'])}."
-    return f"{sentences} Nobody is from: {few_of(none, _MOST_VALUES - 1)}." if none else sentences
+    text = f"By {clipped(column)}: {listed(some or ['nobody'])}."
+    return f"{text} Nobody is from: {few_of(none, _MOST_VALUES - 1)}." if none else text
 
 
 def why_together(answer: Answer) -> str:
     """Why the list is not spread evenly, if most on it help to sway a group with another."""
     helpers = Counter(group for person in answer.people for group in person.groups)
     together = [any(helpers[group] > 1 for group in person.groups) for person in answer.people]
-    if 2 * sum(together) <= len(together):
+    if sum(together) <= len(together) / 2:
         return ""
     return (
         "They are chosen as a team, not on merit: it takes several people in one group to sway it, "
@@ -155,7 +161,7 @@ def why_together(answer: Answer) -> str:
 
 
 def _value(column: str, name: str) -> str:
-    """A bare 7 means little in a sentence, and Year 7 does."""
+    """A column's value for a sentence. A bare number gets the column's name, as in "Year 7"."""
     return clipped(f"{column} {name}" if name.isdecimal() else name)
 
 
@@ -171,7 +177,7 @@ def reach_by(column: str, parts: Sequence[Part]) -> str:
     if most - least < _EVEN:
         between = percents((round(least, 2), round(most, 2)))
         return f"By {clipped(column)}, reach is even: {between} of each."
-    behind = [part for part in ranked[:3] if part.share < most - _EVEN / 2]
+    behind = [part for part in ranked[:_MOST_BEHIND] if part.share < most - _EVEN / 2]
     behind = [replace(part, name=_value(column, part.name)) for part in behind]
     best = f"{most:.0%} for {_value(column, ranked[-1].name)}"
     return f"By {clipped(column)}, reach is lowest for {shares(behind)}, against {best}."

@@ -1,4 +1,4 @@
-"""The list with the user's own columns, ready for a mail merge."""
+"""Writes a campaign's workbook, whose list has the user's own columns, for a mail merge."""
 
 import io
 import re
@@ -9,15 +9,16 @@ from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.people import cell_text
 from hdpso_core.campaigns.terms import TERMS
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import conditions, outlook, verdict, words
+from hdpso_core.results.brief import conditions, verdict, words
 from hdpso_core.results.repeating import command_lines, how_to_get, needed_exports
 from hdpso_core.results.table import Entry, Table
 from hdpso_core.studies.arguments import free_name
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
 
-_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")  # Excel would spoil 007, or a long id.
 _LONGEST_CELL = 32_000  # Excel cuts a longer text short.
+_WIDEST_COLUMN, _COLUMN_MARGIN = 90, 3  # In letters.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -50,21 +51,24 @@ def stand_in_table(answer: Answer, hypergraph: Hypergraph) -> Table:
 def _with_facts(
     hypergraph: Hypergraph, labels: Sequence[str], heads: Sequence[str], ours: list[list[Entry]]
 ) -> Table:
+    """A row for each label: who they are, the user's columns, and `ours` under `heads`."""
     theirs = hypergraph.columns
-    named = hypergraph.names != hypergraph.labels
-    # A name that was put together from several columns has none of its own.
-    unlisted = named and not any(column.casefold() == "name" for column in theirs)
-    first = ["ID", "Name"][: 1 + unlisted] if named else ["Name"]
+    if hypergraph.names == hypergraph.labels:
+        first = ["Name"]
+    elif any(column.casefold() == "name" for column in theirs):
+        first = ["ID"]
+    else:  # The names were put together from several columns.
+        first = ["ID", "Name"]
     taken = dict.fromkeys(theirs)
     columns = [
-        *(free_name(h, taken) for h in first),
+        *(free_name(head, taken) for head in first),
         *theirs,
-        *(free_name(h, taken) for h in heads),
+        *(free_name(head, taken) for head in heads),
     ]
     rows = []
     for label, own in zip(labels, ours, strict=True):
         facts = hypergraph.node_attributes.get(label, {})
-        who = [label, hypergraph.names[hypergraph.indices_of([label])[0]]][: len(first)]
+        who = [label, hypergraph.names[hypergraph.index[label]]][: len(first)]
         rows.append([*who, *(cell_text(facts.get(column)) for column in theirs), *own])
     return Table(columns, rows)
 
@@ -72,10 +76,7 @@ def _with_facts(
 def _about(answer: Answer, plan: Campaign, study: Study) -> Table:
     notes = [
         *filter(None, [plan.title]),
-        verdict.headline(answer, plan),
-        *verdict.after_headline(answer, plan),
-        *outlook.what_was_learned(answer),
-        *outlook.where_it_fails(answer, plan),
+        *verdict.whole_answer(answer, plan),
         conditions.guesses(plan),
         *conditions.requirements(plan, study.hypergraphs[plan.hypergraph]),
         words.WORTH,
@@ -86,7 +87,7 @@ def _about(answer: Answer, plan: Campaign, study: Study) -> Table:
     ]
     command = command_lines(study)
     pieces = [command[at : at + _LONGEST_CELL] for at in range(0, len(command), _LONGEST_CELL)]
-    notes.append("To repeat it, join these rows:" if pieces[1:] else "To repeat it:")
+    notes.append("To repeat it, join these rows:" if len(pieces) > 1 else "To repeat it:")
     notes += [*pieces, *map(how_to_get, needed_exports(study))]
     return Table(["About this list"], [[note] for note in notes])
 
@@ -124,7 +125,8 @@ def workbook(answer: Answer, plan: Campaign, study: Study) -> bytes:
 def _fill(sheet: Any, rows: Sequence[Iterable[Entry]]) -> None:
     from openpyxl.styles import Alignment, Font
 
-    bold, alignment = Font(bold=True), Alignment(wrap_text=sheet.title == "About", vertical="top")
+    bold = Font(bold=True)
+    alignment = Alignment(wrap_text=sheet.title == "About", vertical="top")
     for row, entries in enumerate(rows, start=1):
         for column, entry in enumerate(entries, start=1):
             cell = sheet.cell(row, column)
@@ -139,5 +141,7 @@ def _fill(sheet: Any, rows: Sequence[Iterable[Entry]]) -> None:
                 cell.font = bold
     for cells in sheet.columns:
         widest = max(len(str(cell.value or "")) for cell in cells)
-        sheet.column_dimensions[cells[0].column_letter].width = min(widest + 3, 90)
+        sheet.column_dimensions[cells[0].column_letter].width = min(
+            widest + _COLUMN_MARGIN, _WIDEST_COLUMN
+        )
     sheet.freeze_panes = "A2"

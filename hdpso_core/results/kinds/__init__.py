@@ -1,4 +1,4 @@
-"""How each kind of study is told: its answer, its tables and its figures."""
+"""Presents each kind of study, a module for each: its answer, its tables and its figures."""
 
 from importlib import import_module
 
@@ -17,5 +17,5 @@ _MODULES = {
 
 
 def presentation_of(kind: str) -> Presentation:
-    """It is imported on first use, so that a command pays only for its own kind."""
+    """The presentation of a kind of study. It is imported only now, so that commands start fast."""
     return import_module(f"{__name__}.{_MODULES[kind]}").PRESENTATION

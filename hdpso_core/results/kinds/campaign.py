@@ -1,4 +1,4 @@
-"""How a campaign is told. Its report is the brief, and its table has the user's own columns."""
+"""Presents a campaign. Its report is the brief, and its CSV has the user's own columns."""
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.errors import InputError
@@ -14,16 +14,13 @@ from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.studies.storage.records import SavedStudy
 
+_MOST_GROUPS = 3  # In a row of the table, which a terminal must have room for.
+
 
 def tell(plan: Campaign, study: Study, done: Done) -> Told:
-    """The comparison first, then what may happen, what it rests on, and where it fails."""
+    """The answer in sentences, and a row for each person with their reasons."""
     answer, hypergraph = _answer(done), study.hypergraphs[plan.hypergraph]
-    sentences = [
-        verdict.headline(answer, plan),
-        *verdict.after_headline(answer, plan),
-        *outlook.what_was_learned(answer),
-        *outlook.where_it_fails(answer, plan),
-    ]
+    sentences = verdict.whole_answer(answer, plan)
     if any(run.ended != "finished" for run in done.values()):
         sentences.append("The search was cut short.")
     tables = {"Whom to ask": _reasons(answer, hypergraph)}
@@ -36,7 +33,7 @@ def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
             person.label,
             person.name,
             None if person.worth is None else round(person.worth, 1),
-            "; ".join(person.groups[:3]),
+            "; ".join(person.groups[:_MOST_GROUPS]),
             "; ".join(name for name, _ in words.stand_ins(person, hypergraph)),
         ]
         for person in answer.people
@@ -48,7 +45,7 @@ def _reasons(answer: Answer, hypergraph: Hypergraph) -> Table:
 
 
 def figures(plan: Campaign, study: Study, done: Done) -> dict[str, Figure]:
-    """By title. One that would show a single bar or point is left out."""
+    """The figures by title. One that would show a single bar or point is left out."""
     answer, drawn = _answer(done), {}
     if answer.by_p:
         assumed = outlook.assumed_range(answer, plan)
@@ -69,7 +66,7 @@ def _answer(done: Done) -> Answer:
 
 
 def _brief(saved: SavedStudy) -> bytes:
-    _answer(saved.done)
+    _answer(saved.done)  # It refuses a campaign that has no list yet.
     return brief_html(saved).encode()
 
 
@@ -79,7 +76,8 @@ def _workbook(saved: SavedStudy) -> bytes:
 
 
 def _csv(saved: SavedStudy) -> bytes:
-    return list_table(_answer(saved.done), *saved.study.hypergraphs.values()).to_csv()
+    (hypergraph,) = saved.study.hypergraphs.values()
+    return list_table(_answer(saved.done), hypergraph).to_csv()
 
 
 PRESENTATION = Presentation(

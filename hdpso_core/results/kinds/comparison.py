@@ -1,4 +1,4 @@
-"""How a comparison is told."""
+"""Presents a comparison."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -28,6 +28,7 @@ from hdpso_core.studies.statistics import LEVEL
 
 Record = dict[str, Entry]
 
+# How the reference fares, by the paper's mark. Its own row has none.
 _OUTCOMES = {"+": "ahead", "−": "behind", "=": "unclear", None: None}
 
 
@@ -87,11 +88,11 @@ def _results_table(
         for_people.append(_for_people(row, title, against, paper, ", ".join(own)))
         for_programs.append(_for_programs(row, title, paper, "; ".join([*own, *conditions])))
     unused = set() if any(papers) else {"Paper"}
-    if not any(row.model for row in rows):
+    not_for_people = set() if changes else {"Changed settings"}
+    if any(row.model for row in rows):
+        not_for_people.add("Threshold p")  # The model's phrase has it.
+    else:
         unused |= {"Model", "Standard error"}
-    not_for_people = {"Threshold p"} if "Model" not in unused else set()
-    if not changes:
-        not_for_people.add("Changed settings")
     table = _from_records(for_people, unused | not_for_people)
     return Table(
         table.columns,
@@ -114,28 +115,29 @@ def _results_table(
 def _papers(
     plan: Comparison, study: Study, rows: Sequence[Summary]
 ) -> tuple[list[str | None], list[str]]:
-    """For each row the paper's figure, where that is for the very same settings. Then the notes."""
+    """The paper's figure for each row that has the paper's very settings, and the notes on them."""
     known = {name for name, each in study.hypergraphs.items() if is_known(each)}
     changes = changed_parameters(plan)
     is_limited = plan.time_limit or plan.equal_time or plan.equal_evaluations
     papers: list[str | None] = []
-    shown, withheld = dict[str, None](), dict[str, None]()
+    shown, withheld = [], []
     for row in rows:
         paper = None
         if row.hypergraph in known and row.method not in plan.algorithms:
             paper = published_spread(row.hypergraph, row.k, row.setting.p, row.method)
         method = plan.method(row.method)
         if paper and (method.title in changes or (is_limited and method.iterative)):
-            paper, withheld[row.method] = None, None
+            paper = None
+            withheld.append(row.method)
         if paper:
-            shown[row.method] = None
+            shown.append(row.method)
         papers.append(_plus_minus(*paper) if paper else None)
-    return papers, notes.about_the_paper(list(shown), list(withheld))
+    return papers, notes.about_the_paper(shown, list(dict.fromkeys(withheld)))
 
 
 def _outcome(row: Summary, reference: Summary | None) -> str | None:
     """How the reference fares against this row. Only the same spread in every run is "equal"."""
-    if row.mark and reference and (row.mean, row.std, 0) == (reference.mean, 0, reference.std):
+    if row.mark and reference and row.mean == reference.mean and row.std == reference.std == 0:
         return "equal"
     if row.within_error:
         return "too close"
@@ -147,6 +149,7 @@ def _outcome(row: Summary, reference: Summary | None) -> str | None:
 def _for_people(
     row: Summary, title: str, outcome: Record, paper: str | None, changes: str
 ) -> Record:
+    """A row as a page or a terminal shows it."""
     return {
         "Hypergraph": row.hypergraph,
         "k": row.k,
@@ -168,7 +171,7 @@ def _for_people(
 
 
 def _for_programs(row: Summary, title: str, paper: str | None, changes: str) -> Record:
-    """These columns keep their names and their order. A new one goes at the end."""
+    """A row of the CSV. Its columns keep their names and their order, so a new one goes last."""
     return {
         "Hypergraph": row.hypergraph,
         "k": row.k,
@@ -202,7 +205,8 @@ def _plus_minus(mean: float, std: float) -> str:
 
 
 def _standings_table(plan: Comparison, overall: Sequence[Standing], reference: str) -> Table:
-    title, count = plan.method(reference).title, max(sum(each.marks) for each in overall)
+    title = plan.method(reference).title
+    count = max(sum(each.marks) for each in overall)
     what = "settings" if plan.p_axis else "hypergraphs"
     note = (
         f"The second column counts, of the {count} {what}, those where {title} is ahead of "

@@ -1,4 +1,4 @@
-"""How whole curves of spread against k are told."""
+"""Presents the curves of spread against k."""
 
 from typing import Any
 

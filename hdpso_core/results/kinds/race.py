@@ -1,4 +1,4 @@
-"""How a race is told."""
+"""Presents a race."""
 
 from collections.abc import Sequence
 from dataclasses import replace

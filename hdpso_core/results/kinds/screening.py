@@ -1,4 +1,4 @@
-"""How a screening is told."""
+"""Presents a screening."""
 
 from dataclasses import asdict
 

@@ -1,4 +1,4 @@
-"""How a sweep is told."""
+"""Presents a sweep."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,7 +34,7 @@ def _cell_record(cell: Cell) -> dict[str, Any]:
     spreads = cell.sample()
     return {
         "values": cell.values,
-        "mean": fmean(spreads),
+        "mean": cell.mean,
         "std": deviation(spreads),
         "runs": len(spreads),
         "frozen": cell.frozen,
@@ -48,7 +48,7 @@ def _cells_table(cells: Sequence[Cell]) -> Table:
         (
             *cell.values.values(),
             len(cell.runs),
-            fmean(cell.sample()),
+            cell.mean,
             deviation(cell.sample()),
             margin(cell.sample()),
             fmean(cell.sample("fitness")),
@@ -62,7 +62,7 @@ def _cells_table(cells: Sequence[Cell]) -> Table:
 
 
 def _with_mean_error(cell: Cell) -> Run:
-    """A run that stands for its cell."""
+    """The cell's first run, with the whole cell's standard error, for `with_model_columns`."""
     first = cell.runs[0]
     if first.standard_error is None:
         return first

@@ -1,4 +1,4 @@
-"""How a search for the fewest seeds is told."""
+"""Presents a search for the fewest seeds."""
 
 from typing import Any
 

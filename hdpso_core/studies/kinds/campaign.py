@@ -1,11 +1,14 @@
-"""Whom to ask under a campaign's terms. It has one run, whose `details` are the answer."""
+"""A campaign as a kind of study, so that it is run, stopped, saved and exported like any other.
+
+It has one run, whose `details` are the `Answer`.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 from hdpso_core.campaigns.answer import Answer
 from hdpso_core.campaigns.checking import check_answer
@@ -107,12 +110,17 @@ class Campaign(Terms, Plan):
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:
         """Plan the campaign. `watch` gets a `SearchProgress` in place of a `Point`."""
-        began, rules = time.perf_counter(), checked_rules(study.hypergraphs[self.hypergraph], self)
-        told = cast(Any, watch or (lambda progress: None))
+        began = time.perf_counter()
+        rules = checked_rules(study.hypergraphs[self.hypergraph], self)
+        on_progress = cast(Any, watch or (lambda progress: None))
         longest = self.time_limit and self.time_limit + _SECONDS_TO_EXPLAIN
         with stop.or_after(self.time_limit) as halt, stop.or_after(longest) as hurry:
-            answer = answer_to(rules, self.random_seed, threads_for_a_run(), halt, told, hurry)
-            cut = (hurry if self.seeds else halt).is_set()
+            answer = answer_to(
+                rules, self.random_seed, threads_for_a_run(), halt, on_progress, hurry
+            )
+            # A user's own list has no search, so only its reasons can be cut short.
+            is_cut = hurry.is_set() if self.seeds else halt.is_set()
+        cut_by: Literal["stopped", "time limit"] = "stopped" if stop.is_set() else "time limit"
         seconds, reach = round(time.perf_counter() - began, 6), round(answer.expected)
         return Run(
             hypergraph=self.hypergraph,
@@ -127,7 +135,7 @@ class Campaign(Terms, Plan):
             fitness=reach,
             evaluations=answer.scenarios,
             seconds=seconds,
-            ended=("stopped" if stop.is_set() else "time limit") if cut else "finished",
+            ended=cut_by if is_cut else "finished",
             proven_optimal=answer.proven_optimal,
             history=(reach,),
             spread_history=(reach,),
@@ -141,7 +149,8 @@ class Campaign(Terms, Plan):
             return None
         if steps[-1].explaining:
             return "Measuring the list, and working out the reasons."
-        return f"Searching: {int(steps[-1].done * 5) * 20}% done."
+        fifths = int(steps[-1].done * 5)  # A terminal prints a line each time that this changes.
+        return f"Searching: {20 * fifths}% done."
 
     def task_of(self, run: Run) -> Task:
         Answer.from_json(run.details)  # So that a damaged one is found when it is read.
@@ -151,20 +160,16 @@ class Campaign(Terms, Plan):
         return REVISION
 
     def verify(self, study: Study, run: Run) -> None:
-        """The list is judged again, whichever revision the file claims."""
+        """Measure an imported list again, and raise a `ValueError` if its figures are wrong."""
         claimed = Answer.from_json(run.details)
         reach = round(claimed.expected)
-        said = (run.method, run.seeds, run.k, run.p, run.time_limit, run.spread, run.fitness)
-        meant = (
-            self.kind,
-            claimed.seeds,
-            len(claimed.seeds),
-            self.middle,
-            self.time_limit,
-            reach,
-            reach,
+        agrees = (
+            (run.method, run.p, run.time_limit) == (self.kind, self.middle, self.time_limit)
+            and (run.seeds, run.k) == (claimed.seeds, len(claimed.seeds))
+            and run.spread == run.fitness == reach
+            and run.history == run.spread_history == (reach,)
         )
-        if said != meant or not run.history == run.spread_history == (reach,):
+        if not agrees:
             raise ValueError("a campaign's figures do not follow from its list")
         rules = checked_rules(study.hypergraphs[self.hypergraph], self)
         check_answer(
@@ -184,6 +189,6 @@ def _as_typed(name: str, value: Any) -> Any:
 
 
 def answer_in(done: Done) -> Answer | None:
-    """The answer, if there is one yet. An imported file's word for a proof does not count."""
+    """A campaign's answer, if it has one yet. A proof that a file only claims does not count."""
     run = next(iter(done.values()), None)
     return replace(Answer.from_json(run.details), proven_optimal=run.proven) if run else None

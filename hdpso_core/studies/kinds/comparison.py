@@ -1,4 +1,4 @@
-"""A comparison: competitors, each run many times on several problems."""
+"""A comparison, which asks which method spreads furthest, over many runs and problems."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ from hdpso_core.studies.arguments import (
     with_unique_names,
 )
 from hdpso_core.studies.axes import checked_axis
-from hdpso_core.studies.competitors import competitors_from
+from hdpso_core.studies.competitors import Competitors, competitors_from
 from hdpso_core.studies.plan import RUNS, Call, Plan, Study, Task, Watch, check_size
 from hdpso_core.studies.runs import outside
 from hdpso_core.studies.runs.outside import FUNCTION, LIST
@@ -75,12 +75,11 @@ class Comparison(Plan):
         parameters: Mapping[str, Values] | None = None,
         **repeating: Any,
     ) -> Study:
-        """The study. `shared` values go to each method that has them, and `parameters` to one."""
-        unique, ps, given = (
-            with_unique_names(several(hypergraphs)),
-            several_models(p),
-            parameters or {},
-        )
+        """The study. `shared` values go to each method that has them, and `parameters` to one.
+
+        `repeating` takes the plan's fields that say how often and how long each method runs.
+        """
+        unique, ps = with_unique_names(several(hypergraphs)), several_models(p)
         p_axis = list(dict.fromkeys(ps)) if len(unique) == 1 else []
         if len(ps) not in (1, len(unique)) and not p_axis:
             raise InputError(
@@ -88,28 +87,20 @@ class Comparison(Plan):
                 "Give one for all, or one for each."
             )
         thresholds = {each.name: ps[place % len(ps)] for place, each in enumerate(unique)}
-        if methods is DEFAULT_METHODS:
+        if methods is DEFAULT_METHODS:  # Nobody asked for those that the model would refuse.
             for each in ps:
                 methods = applicable(methods, each)
-        entries = competitors_from(methods)
-        _check_among(given, entries.values)
-        ours = {title: entries.algorithms.get(title, title) for title in entries.values}
-        ours = {title: name for title, name in ours.items() if name not in (FUNCTION, LIST)}
-        picked = parameters_by_method(shared or {}, ours.values(), on_stray)
-        chosen = {
-            title: {**picked.get(ours.get(title, ""), {}), **own, **given.get(title, {})}
-            for title, own in entries.values.items()
-        }
+        competitors = competitors_from(methods)
         plan = cls(
             thresholds,
             several(k),
-            chosen,
-            algorithms=entries.algorithms,
-            lists=entries.lists,
+            _parameters_of(competitors, shared or {}, parameters or {}, on_stray),
+            algorithms=competitors.algorithms,
+            lists=competitors.lists,
             p_axis=p_axis if len(p_axis) > 1 else (),
             **repeating,
         )
-        return Study(plan, {each.name: each for each in unique}, entries.functions)
+        return Study(plan, {each.name: each for each in unique}, competitors.functions)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -148,7 +139,7 @@ class Comparison(Plan):
 
     def settings(self) -> list[Task]:
         check_size(self.runs, len(self.cases()) * len(self.ks) * len(self.methods))
-        bounded = {name: self._bounded(name) for name in self.methods}
+        limits = {name: self._limits_of(name) for name in self.methods}
         return [
             Task(
                 hypergraph,
@@ -157,7 +148,7 @@ class Comparison(Plan):
                 name,
                 random_seed=self.random_seed,
                 algorithm=self.algorithms.get(name),
-                **bounded[name],
+                **limits[name],
             )
             for hypergraph, p in self.cases()
             for k in self.ks
@@ -168,7 +159,7 @@ class Comparison(Plan):
         runs = min(self.runs, self.fewer_runs.get(method, self.runs))
         return runs if self.method(method).stochastic else 1
 
-    def _bounded(self, name: str) -> dict[str, Any]:
+    def _limits_of(self, name: str) -> dict[str, Any]:
         """The fields of a competitor's tasks that say when its runs end."""
         method, values = self.method(name), self.methods[name]
         searches = method.iterative or method.name == FUNCTION
@@ -193,17 +184,17 @@ class Comparison(Plan):
             raise ValueError(f"the run of “{run.method}” has other seeds than that list")
 
     def calls(self) -> list[Call]:
-        ours = {name: self.method(name).name for name in self.methods}
-        own = {name: changed(ours[name], each) for name, each in self.methods.items() if each}
+        names = {title: self.method(title).name for title in self.methods}
+        methods: Any = list(names)
+        if self.algorithms:
+            methods = {title: self.lists.get(title, name) for title, name in names.items()}
+        changes = {title: changed(names[title], own) for title, own in self.methods.items() if own}
         options = {
             "k": list(self.ks),
             "p": [p for _, p in self.cases()],
-            "methods": {name: self.lists.get(name, each) for name, each in ours.items()}
-            if self.algorithms
-            else list(ours),
-            "parameters": {name: each for name, each in own.items() if each} or None,
-            **self.options("runs", "random_seed", "time_limit"),
-            **self.options("equal_time", "equal_evaluations"),
+            "methods": methods,
+            "parameters": {title: own for title, own in changes.items() if own} or None,
+            **self.options("runs", "random_seed", "time_limit", "equal_time", "equal_evaluations"),
             "fewer_runs": self.fewer_runs or None,
         }
         return [Call("compare", list(self.thresholds), options)]
@@ -216,20 +207,32 @@ class Comparison(Plan):
         equally = ""
         if self.equal_time or self.equal_evaluations:
             equally = " in equal time" if self.equal_time else " with equal evaluations"
-        return f"Which method spreads furthest{equally} in {where}, at k = {ks}{self._under()}?"
+        under = self._model_clause()
+        return f"Which method spreads furthest{equally} in {where}, at k = {ks}{under}?"
 
-    def _under(self) -> str:
+    def _model_clause(self) -> str:
         """The end of the question, which names the model unless it is the paper's with one p."""
         models = list(dict.fromkeys(p for _, p in self.cases()))
+        first = as_model(models[0]).condition
         if self.p_axis:
-            return (
-                f", {as_model(models[0]).condition} and {counted(len(models) - 1, 'other setting')}"
-            )
+            return f", {first} and {counted(len(models) - 1, 'other setting')}"
         if not any(isinstance(p, Model) for p in models):
             return ""
-        return (
-            f", {as_model(models[0]).condition}" if len(models) == 1 else ", under several models"
-        )
+        return f", {first}" if len(models) == 1 else ", under several models"
+
+
+def _parameters_of(
+    competitors: Competitors, shared: Values, by_title: Mapping[str, Values], on_stray: OnStray
+) -> dict[str, Values]:
+    """Each competitor's parameters. Its own override the `shared`, and `by_title` override both."""
+    _check_among(by_title, competitors.values)
+    names = {title: competitors.algorithms.get(title, title) for title in competitors.values}
+    registered = [name for name in names.values() if name not in (FUNCTION, LIST)]
+    picked = parameters_by_method(shared, registered, on_stray)
+    return {
+        title: {**picked.get(names[title], {}), **own, **by_title.get(title, {})}
+        for title, own in competitors.values.items()
+    }
 
 
 def _check_among(names: Iterable[str], methods: Mapping[str, object]) -> None:

@@ -1,8 +1,9 @@
-"""The best spread for every k up to a bound, from one search for each p."""
+"""A study of the best spread for every k up to a bound. It makes one search for each p."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import Spreading, as_model
@@ -51,15 +52,13 @@ class Curves(Plan):
         random_seed: int = 0,
     ) -> Study:
         """The study, with `values` as the parameters of HDPSO+."""
-        name, own = (
-            checked_hypergraph(hypergraph).name,
-            parameters_by_method(values, [METHOD], on_stray),
-        )
-        return Study.on(cls(name, k, several_models(p), own[METHOD], random_seed), hypergraph)
+        name = checked_hypergraph(hypergraph).name
+        own = parameters_by_method(values, [METHOD], on_stray)[METHOD]
+        return Study.on(cls(name, k, several_models(p), own, random_seed), hypergraph)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.set_checked("k", *checked_axis(METHOD, "k", [self.k]))
+        self.set_checked("k", checked_axis(METHOD, "k", [self.k])[0])
         self.set_checked("thresholds", list(dict.fromkeys(several_models(self.thresholds))))
         self.set_checked("values", resolved(METHOD, self.values))
         if self.k > MOST_VALUES:
@@ -97,27 +96,47 @@ class Curves(Plan):
         return f"How far does each number of seeds up to {self.k} spread in {where}?"
 
 
+class _Step(NamedTuple):
+    """What one more seed does: from `k` seeds to `k + 1`, the spread goes `before` to `after`."""
+
+    run: Run
+    k: int
+    before: float
+    after: float
+
+
 def verdict(runs: Sequence[Run], node_count: int) -> str:
-    """What the most seeds reach, and which seed adds most, in words."""
-    low, high = (pick(runs, key=lambda run: (run.spread, -(run.p or 0))) for pick in (min, max))
+    """In words: what the largest k reaches, and which one seed adds most."""
+    # Of two equal spreads, the one at the lower p counts as higher, as it would usually be.
+    low = min(runs, key=_spread_then_ease)
+    high = max(runs, key=_spread_then_ease)
     reach = f"{spread_text(high.spread)} of {node_count:,} nodes {_condition(high)}"
     if low is not high:
         reach += f", and {spread_text(low.spread)} {_condition(low)}"
     sentence = f"With {counted(high.k, 'seed')}, the best found is {reach}."
+    step = _largest_step(runs)
+    # Under a submodular model each seed adds less than the one before, so there is no jump.
+    if step is None or step.after - step.before <= 1 or as_model(high.spreading).submodular:
+        return sentence
+    where = f" {_condition(step.run)}" if len(runs) > 1 else ""
+    return (
+        f"{sentence} The largest step is from k = {step.k} to {step.k + 1}{where}, where the "
+        f"spread goes from {spread_text(step.before)} to {spread_text(step.after)}."
+    )
+
+
+def _spread_then_ease(run: Run) -> tuple[float, float]:
+    return run.spread, -(run.p or 0)
+
+
+def _largest_step(runs: Sequence[Run]) -> _Step | None:
+    """Of equal steps, it is the one with the fewest seeds, the highest p, and the last run."""
     steps = [
-        (after - before, -k, run.p or 0, place, before, after)
-        for place, run in enumerate(runs)
+        _Step(run, k, before, after)
+        for run in reversed(runs)
         for k, (before, after) in enumerate(pairwise(spreads_of(run)), start=1)
     ]
-    # Under a submodular model each seed adds less than the one before, and nothing tips.
-    if not steps or max(steps)[0] <= 1 or as_model(high.spreading).submodular:
-        return sentence
-    _, k, _, place, before, after = max(steps)
-    where = f" {_condition(runs[place])}" if len(runs) > 1 else ""
-    return (
-        f"{sentence} The largest step is from k = {-k} to {1 - k}{where}, where the spread goes "
-        f"from {spread_text(before)} to {spread_text(after)}."
-    )
+    return max(steps, key=lambda s: (s.after - s.before, -s.k, s.run.p or 0), default=None)
 
 
 def _condition(run: Run) -> str:

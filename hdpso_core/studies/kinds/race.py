@@ -1,4 +1,4 @@
-"""Methods side by side on one problem."""
+"""A race, which runs some methods side by side on one problem. Optimize and `hdpso run` use it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -62,7 +62,8 @@ class Race(Plan):
         )
 
     def calls(self) -> list[Call]:
-        problem, run = self.options("k", "p"), self.options("random_seed", "time_limit")
+        problem = self.options("k", "p")
+        run = self.options("random_seed", "time_limit")
         run["runs"] = self.runs if self.runs > 1 else None
         return [
             Call("run", [self.hypergraph], {**problem, "method": name, **run, **changed(name, own)})
@@ -102,7 +103,7 @@ def ranking(runs: Sequence[Run]) -> list[Run]:
 
 
 def proof_of(spread: float, runs: Sequence[Run]) -> Run | None:
-    """The run that proves this spread optimal, or else claims to. It holds for every method."""
+    """A run of any method that proves this spread optimal, or else one that claims to."""
     proofs = [run for run in runs if run.proven_optimal and run.spread == spread]
     return min(proofs, key=lambda run: run.proof_claimed, default=None)
 

@@ -1,4 +1,8 @@
-"""Which parameters matter? HDPSO's five are sampled together, and the best sample is confirmed."""
+"""A screening, which asks which of HDPSO's five parameters matter.
+
+It runs HDPSO at many *points*, each a setting of all five, and estimates each parameter's effect.
+The best point is partly lucky, so it is then tested against the user's own on fresh random seeds.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -28,13 +32,15 @@ from hdpso_core.wording import listed
 
 RANGES = {"omega": (0, 1.5), "c1": (0.5, 2.5), "c2": (0.5, 2.5), "tau": (1, 2), "pl": (0, 0.5)}
 POINT_COUNTS = (64, 128, 256, 512, 1024)  # Sobol points balance at powers of two.
-_QUARTERS = 4
-_FEWEST_POINTS = 48
-_RESAMPLES = 300
+_QUARTERS = 4  # Each range is cut into parts, so that an effect need not be a straight line.
+_FEWEST_POINTS = 48  # Three for each of the 16 numbers that the regression fits.
+_RESAMPLES = 300  # Of the bootstrap. It is done again as runs come in, so it must be quick.
+_LEAST_VARIANCE = 1e-12  # Keeps an F test from dividing by zero where there is no noise.
+_LEAST_EFFECT_SHOWN = 0.05  # In nodes. A smaller one would be printed as 0.0.
 
 
 def sample_points(count: int, random_seed: int) -> list[dict[str, float]]:
-    """Settings that cover the ranges evenly."""
+    """So many settings of the five parameters, which cover their ranges evenly."""
     from scipy.stats import qmc
 
     _check_count(count)
@@ -51,7 +57,7 @@ def _check_count(count: int) -> None:
 
 @dataclass(frozen=True)
 class Screening(Plan):
-    """HDPSO at many sampled settings, and then the best of them against the user's own.
+    """HDPSO at many sampled `points`, and then the best of them against the user's `values`.
 
     No two of its runs share a random seed, but for the pairs of that last comparison.
     """
@@ -81,12 +87,10 @@ class Screening(Plan):
         random_seed: int = 0,
     ) -> Study:
         """The study, with so many `points` sampled."""
-        name, own = (
-            checked_hypergraph(hypergraph).name,
-            parameters_by_method(values, ["hdpso"], on_stray),
-        )
+        name = checked_hypergraph(hypergraph).name
+        own = parameters_by_method(values, ["hdpso"], on_stray)["hdpso"]
         sampled = sample_points(points, random_seed)
-        plan = cls(name, k, p, own["hdpso"], sampled, runs, random_seed=random_seed)
+        plan = cls(name, k, p, own, sampled, runs, random_seed=random_seed)
         return Study.on(plan, hypergraph)
 
     def __post_init__(self) -> None:
@@ -124,7 +128,7 @@ class Screening(Plan):
         ]
 
     def confirming(self, point: Values) -> list[Task]:
-        """The tasks that try one point again, on fresh random seeds."""
+        """The tasks that try one point on fresh random seeds. The empty point is the user's own."""
         return self._repeats(point, len(self.points) * self.runs, self.confirming_runs)
 
     def _repeats(self, point: Values, offset: int, count: int) -> list[Task]:
@@ -154,7 +158,10 @@ class Screening(Plan):
 
 @dataclass(frozen=True)
 class Effect:
-    """How far the spread differs between the best and worst quarter of a parameter's range."""
+    """How much a parameter matters: the `nodes` between the best and worst quarter of its range.
+
+    `low` and `high` are the ends of its 95% interval.
+    """
 
     parameter: str
     nodes: float
@@ -164,16 +171,18 @@ class Effect:
 
     @property
     def real(self) -> bool:
+        """Whether it is more than noise."""
         return self.p_holm < LEVEL
 
     @property
     def title(self) -> str:
+        """The parameter, as the pages name it."""
         return HdpsoParameters.declarations()[self.parameter].title
 
 
 @dataclass(frozen=True)
 class Confirmation:
-    """The best sampled `point`: its mean when it was sampled, and on fresh random seeds."""
+    """How the best `point` did when it was sampled, and then against the current settings."""
 
     point: Values
     sampled_mean: float
@@ -195,10 +204,11 @@ class Confirmation:
 
 
 def effects(points: Sequence[Values], spreads: Sequence[Sequence[float]]) -> list[Effect]:
-    """From an additive model with a level for each quarter, largest first. Empty on too few points.
+    """Each parameter's effect, the largest first. It is empty while too few points have a run.
 
-    The intervals are 95% bootstrap intervals over the points, and the p-values come from F tests.
-    The interval of an effect that does not pass its test reaches down to zero.
+    The spread is fitted by least squares, as a sum of one level for each parameter's quarter. The
+    intervals are 95% bootstrap intervals over the points, and the p-values come from F tests. The
+    interval of an effect that does not pass its test reaches down to zero.
     """
     kept = [place for place, sample in enumerate(spreads) if sample]
     if len(kept) < _FEWEST_POINTS:
@@ -210,17 +220,20 @@ def effects(points: Sequence[Values], spreads: Sequence[Sequence[float]]) -> lis
     drawn = [_spans(design[rows], means[rows]) for rows in resamples]
     spans = _spans(design, means)
     # A span is a maximum less a minimum, so resampling inflates it. The interval is centred again.
-    low, high = np.quantile(drawn, [LEVEL / 2, 1 - LEVEL / 2], axis=0) - np.median(drawn, 0) + spans
+    ends = np.quantile(drawn, [LEVEL / 2, 1 - LEVEL / 2], axis=0)
+    low, high = ends - np.median(drawn, axis=0) + spans
     adjusted = np.array(holm(_f_tests(design, means)))
     # Noise alone gives a span above zero, so only the test can rule out that there is no effect.
     low = np.where(adjusted < LEVEL, low.clip(0), 0)
-    rows = zip(RANGES, spans, low, high, adjusted, strict=True)
-    found = [Effect(name, *map(float, numbers)) for name, *numbers in rows]
+    found = [
+        Effect(name, float(spans[at]), float(low[at]), float(high[at]), float(adjusted[at]))
+        for at, name in enumerate(RANGES)
+    ]
     return sorted(found, key=lambda effect: -effect.nodes)
 
 
 def _design(points: Sequence[Values]) -> NDArray:
-    """A column of ones, then for each parameter a column for each quarter but its first."""
+    """The regression's columns: ones, then one for each quarter of each parameter but its first."""
     columns = [np.ones(len(points))]
     for name, (low, high) in RANGES.items():
         shares = (np.array([point[name] for point in points]) - low) / (high - low)
@@ -230,21 +243,27 @@ def _design(points: Sequence[Values]) -> NDArray:
 
 
 def _spans(design: NDArray, means: NDArray) -> NDArray:
+    """For each parameter, its highest fitted level less its lowest. The first quarter's is 0."""
     levels = np.linalg.lstsq(design, means)[0][1:].reshape(len(RANGES), -1)
     return levels.max(axis=1).clip(min=0) - levels.min(axis=1).clip(max=0)
 
 
 def _f_tests(design: NDArray, means: NDArray) -> list[float]:
+    """For each parameter, the p-value for the fit being no worse without it."""
     from scipy.special import fdtrc
 
     def unexplained(columns: NDArray) -> float:
         return float(np.square(means - columns @ np.linalg.lstsq(columns, means)[0]).sum())
 
-    whole, spare, own = unexplained(design), len(design) - design.shape[1], _QUARTERS - 1
+    residual = unexplained(design)
+    freedom = len(design) - design.shape[1]
+    noise_variance = max(residual / freedom, _LEAST_VARIANCE)
+    width = _QUARTERS - 1  # The columns of one parameter.
     p_values = []
-    for first in range(1, design.shape[1], own):
-        added = unexplained(np.delete(design, np.s_[first : first + own], axis=1)) - whole
-        p_values.append(float(fdtrc(own, spare, max(added, 0) / own / max(whole / spare, 1e-12))))
+    for first in range(1, design.shape[1], width):
+        without = np.delete(design, np.s_[first : first + width], axis=1)
+        explained = max(unexplained(without) - residual, 0)
+        p_values.append(float(fdtrc(width, freedom, explained / width / noise_variance)))
     return p_values
 
 
@@ -259,8 +278,10 @@ def confirmation(plan: Screening, done: Done) -> Confirmation | None:
     best = plan.best_point(done)
     if best is None or any(task not in done for task in plan.tasks(done)):
         return None
-    tried, current = ([done[task] for task in plan.confirming(each)] for each in (best, {}))
-    spreads, current_spreads = ([run.spread for run in runs] for runs in (tried, current))
+    tried = [done[task] for task in plan.confirming(best)]
+    current = [done[task] for task in plan.confirming({})]
+    spreads = [run.spread for run in tried]
+    current_spreads = [run.spread for run in current]
     is_close = tried[0].standard_error is not None and too_close(tried, current)
     return Confirmation(
         point=best,
@@ -272,6 +293,7 @@ def confirmation(plan: Screening, done: Done) -> Confirmation | None:
 
 
 def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
+    """In words: which parameters matter, and whether to change the current settings."""
     if not found:
         return "Too few settings have been tried so far to rank the parameters."
     real = [effect.title for effect in found if effect.real]
@@ -281,7 +303,7 @@ def verdict(found: Sequence[Effect], confirmed: Confirmation | None) -> str:
         sentence += (
             f"These runs show no clear effect of {'the others' if real else 'any parameter'}"
         )
-        if max(unclear) >= 0.05:
+        if max(unclear) >= _LEAST_EFFECT_SHOWN:
             sentence += f", but cannot rule out one of up to {max(unclear):,.1f} nodes"
         sentence += "."
     return sentence.strip() if confirmed is None else f"{sentence.strip()} {_advice(confirmed)}"

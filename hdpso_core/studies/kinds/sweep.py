@@ -1,4 +1,4 @@
-"""One or two settings varied over a grid, with the same random seeds in every cell."""
+"""A sweep, which varies one or two settings over a grid. Every cell has the same random seeds."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -28,7 +28,7 @@ from hdpso_core.studies.standings import too_close
 from hdpso_core.studies.statistics import LEVEL, any_difference, p_text
 from hdpso_core.wording import counted, listed
 
-_FEWEST_RUNS_TO_TEST = 3
+_FEWEST_RUNS_TO_TEST = 3  # A cell. With fewer, the Kruskal–Wallis test has hardly any power.
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,11 @@ class Cell:
     values: dict[str, Value]
     frozen: bool
     runs: list[Run]
+
+    @property
+    def mean(self) -> float:
+        """The mean spread of its runs."""
+        return fmean(self.sample())
 
     def sample(self, measure: str = "spread") -> list[float]:
         """One attribute of each of its runs."""
@@ -129,7 +134,8 @@ class Sweep(Plan):
 
     def settings(self) -> list[Task]:
         check_size(self.runs, prod(map(len, self.axes.values())))
-        tasks, model, method = [], self.model, self.searcher
+        model, method = self.model, self.searcher
+        tasks = []
         for point in self._points():
             k = int(point.get("k", self.k))
             p = as_p(model.varied({name: point[name] for name in model.axes() if name in point}))
@@ -156,7 +162,7 @@ class Sweep(Plan):
 
     def cells(self, done: Done) -> list[Cell]:
         """Every point of the grid, with the runs that are done there."""
-        points, tasks = self._points(), self.tasks(done)
+        points, tasks = self._points(), self.tasks(done)  # The tasks go round the points in turn.
         return [
             Cell(
                 point,
@@ -188,17 +194,18 @@ class Sweep(Plan):
 def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
     """How much the spread varies over the grid, and whether that is more than noise."""
     filled = [cell for cell in cells if cell.runs]
-    if len(filled) < 2:
+    if len(filled) <= 1:
         return "A verdict needs a result in two cells at least."
-    low, high = (pick(filled, key=lambda cell: fmean(cell.sample())) for pick in (min, max))
+    low = min(filled, key=lambda cell: cell.mean)
+    high = max(filled, key=lambda cell: cell.mean)
     if low is high:
         where = "every cell" if len(filled) == len(cells) else f"all {len(filled)} cells so far"
-        sentence = f"The mean spread is {fmean(low.sample()):,.1f} in {where}."
+        sentence = f"The mean spread is {low.mean:,.1f} in {where}."
         if all(cell.frozen for cell in filled):
             sentence += " The swarm is frozen in all of them."
         return sentence
     span = f"The mean spread runs from {_cell_text(plan, low)} to {_cell_text(plan, high)}."
-    if ties := sum(fmean(cell.sample()) == fmean(high.sample()) for cell in filled) - 1:
+    if ties := sum(cell.mean == high.mean for cell in filled) - 1:
         span += f" {counted(ties, 'other cell')} reached as much."
     if high.frozen:
         span += " In that best cell the swarm is frozen: no push moves a particle."
@@ -217,18 +224,19 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
 
 
 def _cell_text(plan: Sweep, cell: Cell) -> str:
-    return f"{fmean(cell.sample()):,.1f} ({plan.described(cell.values)})"
+    return f"{cell.mean:,.1f} ({plan.described(cell.values)})"
 
 
 def _steepest_step(plan: Sweep, cells: Sequence[Cell]) -> str:
     """The tipping point: the two neighbouring cells between which the spread changes most."""
+    # The cells lie row by row. Each is paired with the one to its right, and the one below it.
     across = len(list(plan.axes.values())[-1])
     pairs = [(at, at + 1) for at in range(len(cells)) if (at + 1) % across]
     pairs += [(at, at + across) for at in range(len(cells) - across)]
     steps = [
         (cells[one], cells[other]) for one, other in pairs if cells[one].runs and cells[other].runs
     ]
-    if len(steps) < 2:
+    if len(steps) <= 1:
         return ""
-    one, other = max(steps, key=lambda step: abs(fmean(step[0].sample()) - fmean(step[1].sample())))
+    one, other = max(steps, key=lambda step: abs(step[0].mean - step[1].mean))
     return f"The largest step is from {_cell_text(plan, one)} to {_cell_text(plan, other)}."

@@ -1,4 +1,4 @@
-"""How many seeds does it take to reach a share of the nodes?"""
+"""A study of the fewest seeds that reach a given number of nodes. `reach` uses it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -33,9 +33,10 @@ from hdpso_core.wording import counted, spread_text
 class Target(Plan):
     """The fewest seeds that reach so many `nodes`.
 
-    HDPSO+ looks for them directly, in one run whose task has k = 1. Any other method runs at one k
-    after another: it doubles k until the goal is met, and then halves the gap. So did revision 1 of
-    HDPSO+, whose stored runs have no curve.
+    HDPSO+ looks for them directly, in one run whose task has k = 1 and whose `details` hold a
+    curve. Any other method runs at one k after another: it doubles k until the goal is met, and
+    then halves the gap. Stored runs of HDPSO+'s revision 1 were made that way too, and have no
+    `details`.
     """
 
     kind = "target"
@@ -72,14 +73,13 @@ class Target(Plan):
 
     @property
     def live(self) -> bool:  # type: ignore[override]
+        """Only HDPSO+ has an answer before it ends."""
         return self.method == METHOD
 
     def check(self, study: Study) -> None:
         hypergraph = study.hypergraphs[self.hypergraph]
-        if (
-            nodes_for(hypergraph, 1, self.nodes) == hypergraph.node_count
-            and as_model(self.p).random
-        ):
+        goal = nodes_for(hypergraph, share=1, nodes=self.nodes)
+        if goal == hypergraph.node_count and as_model(self.p).random:
             raise InputError(
                 "Under a random model the mean spread cannot be counted on to reach every node. "
                 "Ask for a share below 1, such as 0.9."
@@ -97,7 +97,8 @@ class Target(Plan):
         tasks: list[Task] = []
         too_few, enough = 0, None
         while enough is None or enough - too_few > 1:
-            k = min(self.nodes, 2 * too_few or 1) if enough is None else (too_few + enough) // 2
+            doubled = min(self.nodes, max(1, 2 * too_few))
+            k = doubled if enough is None else (too_few + enough) // 2
             tasks.append(
                 Task(self.hypergraph, k, self.p, self.method, parameters, self.random_seed)
             )
@@ -113,6 +114,7 @@ class Target(Plan):
         return self.tasks({})
 
     def size(self) -> int:
+        # Doubling and halving each take a run for each binary digit.
         return 1 if self.method == METHOD else 2 * self.nodes.bit_length() + 1
 
     def perform(self, study: Study, task: Task, stop: Stop, watch: Watch | None) -> Run:

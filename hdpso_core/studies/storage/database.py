@@ -11,9 +11,9 @@ from hdpso_core.studies.storage import records
 from hdpso_core.studies.storage.identity import run_key
 
 SCHEMA_VERSION = 3
-# Starts the key of a run that was stopped. It is shown, but does not count toward the end.
+# Starts the key of a run that was stopped. Such a run is shown, but its study is not finished.
 CUT = "cut "
-_APPLICATION_ID = int.from_bytes(b"HDPS")
+_APPLICATION_ID = int.from_bytes(b"HDPS")  # Tells our file from another program's.
 _SCHEMA = f"""
 CREATE TABLE hypergraphs (digest TEXT PRIMARY KEY, record BLOB NOT NULL);
 CREATE TABLE studies (
@@ -28,6 +28,8 @@ CREATE TABLE runs (
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {SCHEMA_VERSION}
 """
+_SECONDS_TO_WAIT = 30  # For another process that is writing, perhaps a large hypergraph.
+# By the name of SQLite's error, less its SQLITE_.
 _ADVICE = {
     "FULL": "the disk is full. Free some space",
     "IOERR": "the disk refused to read or write, and may be full. Free some space",
@@ -44,16 +46,20 @@ class StoreError(InputError):
 
 
 def stored_key(run: Run) -> str:
-    return CUT * (not run.whole) + run_key(run)
+    """The key of a run's row in the table `runs`."""
+    return run_key(run) if run.whole else CUT + run_key(run)
 
 
 class Database:
+    """Opens the history's file, and turns whatever goes wrong with it into a `StoreError`."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._checked = False
+        self._checked = False  # Whether the file was tested for damage, before the first write.
 
     @contextmanager
     def transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        """A connection whose changes are all kept when the block ends, or none if it raises."""
         with self._connection() as db:
             empty = db.execute("PRAGMA page_count").fetchone() == (0,)
             db.execute("BEGIN IMMEDIATE" if writing or empty else "BEGIN")
@@ -70,7 +76,8 @@ class Database:
     def _connection(self) -> Iterator[sqlite3.Connection]:
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as db:
+            db = sqlite3.connect(self.path, timeout=_SECONDS_TO_WAIT, isolation_level=None)
+            with closing(db):
                 db.execute("PRAGMA foreign_keys = ON")
                 db.execute("PRAGMA secure_delete = ON")
                 yield db

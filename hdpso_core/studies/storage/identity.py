@@ -1,4 +1,4 @@
-"""What makes two runs, or two studies, the same. It is written down here, and nowhere else.
+"""Defines when two runs, or two studies, are the same, so that saved work is found again.
 
 A field that a later release adds changes no identity while it is at its default: a run's key
 leaves it out, and a stored plan gets it when it is read. So a released default must never change.
@@ -37,7 +37,7 @@ def plan_key(plan: Any) -> list[Any]:
 
 
 def digests_of(hypergraph: Hypergraph) -> set[str]:
-    """The digests under which it may be stored, as earlier releases kept fewer facts of a table."""
+    """The digests under which a hypergraph may be stored. Earlier releases kept fewer columns."""
     digests = {hypergraph.digest}
     if hypergraph.edge_attributes:
         digests.add(replace(hypergraph, edge_attributes=()).digest)
@@ -47,6 +47,7 @@ def digests_of(hypergraph: Hypergraph) -> set[str]:
 
 
 def _listed(value: Any) -> Any:
+    """Nested lists in place of maps and tuples, so that a comparison minds a map's order."""
     if isinstance(value, Mapping):
         value = list(value.items())
     return [_listed(each) for each in value] if isinstance(value, list | tuple) else value

@@ -1,6 +1,6 @@
-"""Studies as JSON values: what the store and exported files both hold.
+"""Writes and reads studies as JSON values, for the history and for `.hdpso` files.
 
-This is format version 3. Earlier ones lack some fields, and read as they are: they have defaults.
+This is format version 3. Earlier ones lack only fields that have defaults, so they read the same.
 """
 
 import gzip
@@ -21,7 +21,9 @@ from hdpso_core.studies.storage.verifying import check_form, check_proofs
 from hdpso_core.version import __version__
 
 FILE_FORMAT, FILE_VERSION = "hdpso-study", 3
-_LARGEST_FILE = 500 * 2**20
+_LARGEST_FILE = 500 * 2**20  # Unpacked. A small gzip file could otherwise fill the memory.
+_GZIP = 31  # zlib's `wbits` for data with a gzip header.
+# All that reading a garbled record may raise.
 DAMAGE = (
     ValueError,
     TypeError,
@@ -71,7 +73,7 @@ def packed(record: Any) -> bytes:
 
 def unpacked(data: bytes) -> Any:
     """The JSON values in what `packed` wrote. It refuses what swells past the limit."""
-    stream = zlib.decompressobj(wbits=31)
+    stream = zlib.decompressobj(wbits=_GZIP)
     largest = limits.lowered(_LARGEST_FILE)
     text = stream.decompress(data, largest)
     if not stream.eof:
@@ -108,9 +110,10 @@ def export_file(saved: SavedStudy) -> bytes:
 def import_file(
     data: bytes, name: str, check_allowed: Callable[[Study], None] = lambda _: None
 ) -> SavedStudy:
-    """The study in an exported file.
+    """The study in an exported file, or an `InputError` that gives the file's `name`.
 
     Its settings must meet the limits of a new study, and each result must follow from its seeds.
+    `check_allowed` may refuse the study before its results are checked, which can take long.
     """
     damaged = f"{name} is not a study exported by HDPSO, or it is damaged"
     with damage_reported(damaged):
@@ -125,16 +128,20 @@ def import_file(
         by_name = {name: hypergraph_from(h, name) for name, h in record["hypergraphs"].items()}
         study = Study(plan_from(record["plan"]), by_name)
         title, version = record["title"], record["hdpso_version"]
-        # Half of a surrogate pair is valid JSON, but no text.
-        texts = [study.plan.question, title, version, *by_name]
-        for each in by_name.values():
-            texts += [*each.labels, *(each.edge_names or ())]
-        "".join(texts).encode()
+        _check_texts(study, title, version)
         if {task.hypergraph for task in study.plan.settings()} != set(by_name):
             raise ValueError("it holds a hypergraph that its plan does not name")
     check_allowed(study)
     with damage_reported(damaged):
         return SavedStudy(title, study, _verified(record["runs"], study), version)
+
+
+def _check_texts(study: Study, title: str, version: str) -> None:
+    """Raise for what is no text, or has half of a surrogate pair, as JSON allows."""
+    texts = [study.plan.question, title, version, *study.hypergraphs]
+    for hypergraph in study.hypergraphs.values():
+        texts += [*hypergraph.labels, *(hypergraph.edge_names or ())]
+    "".join(texts).encode()
 
 
 def _verified(records: list[Mapping[str, Any]], study: Study) -> Done:
@@ -146,6 +153,7 @@ def _verified(records: list[Mapping[str, Any]], study: Study) -> Done:
     check_proofs(done.values())
 
     def claimed(run: Run) -> bool:
+        """Whether only the file vouches for its proof. Reaching every node is proof enough."""
         return run.proven_optimal and run.spread < study.hypergraphs[run.hypergraph].node_count
 
     return {task: replace(run, proof_claimed=claimed(run)) for task, run in done.items()}

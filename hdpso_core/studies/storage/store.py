@@ -1,4 +1,4 @@
-"""Saved work, in one SQLite file. Each change is a transaction, so a crash loses no saved run."""
+"""The history of saved studies. Each change is a transaction, so a crash loses no saved run."""
 
 import json
 import sqlite3
@@ -19,13 +19,17 @@ from hdpso_core.studies.storage import records
 from hdpso_core.studies.storage.database import CUT, Database, StoreError, stored_key
 from hdpso_core.studies.storage.identity import digests_of, plan_key, run_key
 from hdpso_core.studies.storage.records import SavedStudy
+from hdpso_core.studies.storage.verifying import LARGEST_INTEGER
 from hdpso_core.version import __version__
 
+# SQL for the number of a study's runs that were not stopped.
 _WHOLE_RUNS = f"(SELECT COUNT(*) FROM runs WHERE study = id AND task NOT LIKE '{CUT}%')"
 
 
 @dataclass(frozen=True)
 class Listing:
+    """What the history's list shows of one study."""
+
     id: int
     title: str
     kind: str
@@ -35,7 +39,7 @@ class Listing:
 
 
 class Store:
-    """Safe to use from several threads and processes at once."""
+    """The history in a `folder`, by default the user's. Threads and processes may share it."""
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or home_folder()) / "history.sqlite"
@@ -48,6 +52,7 @@ class Store:
         version: str = __version__,
         runs: Iterable[Run] = (),
     ) -> int:
+        """Save a new study, with any `runs` that it has, and return its id."""
         created = datetime.now(UTC).isoformat(timespec="seconds")
         # A hypergraph is stored once, but each study may have read it from another file.
         origins = {name: origin_record(each) for name, each in study.hypergraphs.items()}
@@ -72,25 +77,28 @@ class Store:
         return study_id
 
     def add_runs(self, study_id: int, runs: Iterable[Run]) -> None:
+        """Save further runs of a study."""
         with self._file.transaction(writing=True) as db:
             _insert_runs(db, study_id, runs, __version__)
 
     def mark_finished(self, study_id: int) -> None:
-        """A plan that adapts may end with fewer runs than it allowed for."""
+        """Record that a study wants no more runs. One that adapts may end early."""
         with self._file.transaction(writing=True) as db:
             db.execute("DELETE FROM runs WHERE study = ? AND task LIKE ?", (study_id, CUT + "%"))
             db.execute(f"UPDATE studies SET size = {_WHOLE_RUNS} WHERE id = ?", (study_id,))
 
     def add_saved(self, saved: SavedStudy) -> int:
+        """Save an imported study, and return its id."""
         study_id = self.add(saved.study, saved.title, saved.version, saved.done.values())
         if not saved.study.remaining(saved.done):
             self.mark_finished(study_id)
         return study_id
 
     def find(self, study: Study) -> int | None:
-        """The newest study with this very plan on these hypergraphs, finished if one is.
+        """The id of the newest study with this plan on these hypergraphs. A finished one goes
+        first.
 
-        They may have gained columns of facts since, which that plan cannot have used.
+        The hypergraphs may have gained columns since, as that plan cannot have used those.
         """
         key = plan_key(study.plan)
         alike = (
@@ -105,7 +113,7 @@ class Store:
         return None
 
     def listings(self) -> list[Listing]:
-        """Newest first."""
+        """All saved studies, the newest first."""
         if not self.path.exists():
             return []
         with self._file.transaction() as db:
@@ -119,6 +127,7 @@ class Store:
             ]
 
     def open(self, study_id: int) -> SavedStudy:
+        """Read a study with its hypergraphs and runs."""
         with self._file.transaction() as db:
             title, version, text = self._row(db, study_id)
             hypergraphs = db.execute(
@@ -135,10 +144,11 @@ class Store:
             }
             study = Study(plan, by_name)
             done = records.runs_from((records.unpacked(run) for (run,) in runs), study)
-            study.runs(done)
+            study.runs(done)  # So that a plan which cannot list its tasks is reported here.
         return SavedStudy(str(title), study, done, str(version))
 
     def rename(self, study_id: int, title: str) -> None:
+        """Give a study another title."""
         if not title.strip():
             raise InputError("The title is empty. Type a name for the study.")
         with self._file.transaction(writing=True) as db:
@@ -146,12 +156,13 @@ class Store:
             db.execute("UPDATE studies SET title = ? WHERE id = ?", (title.strip(), study_id))
 
     def delete(self, study_id: int) -> None:
+        """Delete a study, and any hypergraph that no other study uses."""
         with self._file.transaction(writing=True) as db:
             self._row(db, study_id)
             _delete(db, [study_id])
 
     def studies_with(self, *hypergraphs: Hypergraph | str) -> list[Listing]:
-        """Those that hold any of these hypergraphs, each of which may be given by its digest."""
+        """The studies that use any of these hypergraphs. A digest may stand for one."""
         if not self.path.exists():
             return []
         digests = {d for h in hypergraphs for d in ([h] if isinstance(h, str) else digests_of(h))}
@@ -161,7 +172,7 @@ class Store:
         return [listing for listing in self.listings() if listing.id in numbers]
 
     def erase(self, *hypergraphs: Hypergraph | str) -> None:
-        """Delete `studies_with` these, and leave none of their bytes in the file."""
+        """Delete the `studies_with` these, and leave none of their bytes in the file."""
         if self.path.exists():
             numbers = [listing.id for listing in self.studies_with(*hypergraphs)]
             if numbers:
@@ -173,7 +184,9 @@ class Store:
 
     def _row(self, db: sqlite3.Connection, study_id: int) -> tuple[str, str, str]:
         query = "SELECT title, version, plan FROM studies WHERE id = ?"
-        if abs(study_id) >= 2**63 or not (row := db.execute(query, (study_id,)).fetchone()):
+        if abs(study_id) > LARGEST_INTEGER or not (
+            row := db.execute(query, (study_id,)).fetchone()
+        ):
             raise InputError(f"No saved study has the number {study_id}.")
         return row
 
@@ -194,7 +207,7 @@ def _is_on(db: sqlite3.Connection, study_id: int, wanted: Mapping[str, Hypergrap
 
 
 def _insert_runs(db: sqlite3.Connection, study_id: int, runs: Iterable[Run], version: str) -> None:
-    """A whole run that is there already stays, so two processes may resume one study."""
+    """Each replaces a stopped run. A finished one stays, so two processes may resume a study."""
     for run in runs:
         db.execute("DELETE FROM runs WHERE study = ? AND task = ?", (study_id, CUT + run_key(run)))
         row = (study_id, stored_key(run), version, records.packed(run_record(run)))

@@ -1,4 +1,4 @@
-"""A stored run is not believed: its form is checked always, and its results when it is imported."""
+"""Checks stored runs: their form whenever they are read, and their results when imported."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -8,6 +8,9 @@ from hdpso_core.cascade.models.registry import Spreading, as_model, threshold_in
 from hdpso_core.cascade.two_layer import fitness_with, new_two_layer
 from hdpso_core.methods.contract import Problem
 from hdpso_core.studies.runs.run import Run
+
+LARGEST_INTEGER = 2**63 - 1  # Of SQLite and of NumPy.
+_LARGEST_AMOUNT = 1e10  # No real spread or number of seconds comes near it.
 
 
 def check_form(run: Run) -> None:
@@ -21,16 +24,18 @@ def check_form(run: Run) -> None:
     else:
         counts += spreads  # type: ignore[arg-type]
     faults = {
-        "a count that is no whole number": not _whole(counts),
-        "an impossible spread": not _amounts(means),
-        "an impossible time": not _amounts((run.seconds, *run.time_history)),
+        "a count that is no whole number": not _are_counts(counts),
+        "an impossible spread": not _are_amounts(means),
+        "an impossible time": not _are_amounts((run.seconds, *run.time_history)),
         "a p that is not its model's": run.p != threshold_in(run.spreading),
-        "a standard error, though nothing is random": run.standard_error is not None
-        and not as_model(run.spreading).random,
+        "a standard error, though nothing is random": (
+            run.standard_error is not None and not as_model(run.spreading).random
+        ),
         "an unknown ending": run.ended not in ("finished", "stopped", "time limit"),
         "a proof that is neither true nor false": type(run.proven_optimal) is not bool,
-        "seeds that are no list of labels": type(run.seeds) is not tuple
-        or not all(isinstance(label, str) for label in run.seeds),
+        "seeds that are no list of labels": not (
+            type(run.seeds) is tuple and all(isinstance(label, str) for label in run.seeds)
+        ),
         "settings that have no names": not (
             isinstance(run.parameters, Mapping) and isinstance(run.details, Mapping)
         ),
@@ -39,16 +44,17 @@ def check_form(run: Run) -> None:
             and len(run.evaluation_history) in (0, len(run.history))
         ),
     }
-    if fault := next((fault for fault, found in faults.items() if found), None):
-        raise ValueError(f"a run has {fault}")
+    for fault, is_found in faults.items():
+        if is_found:
+            raise ValueError(f"a run has {fault}")
 
 
-def _whole(values: Iterable[object]) -> bool:
-    return all(type(value) is int and 0 <= value < 2**63 for value in values)
+def _are_counts(values: Iterable[object]) -> bool:
+    return all(type(value) is int and 0 <= value <= LARGEST_INTEGER for value in values)
 
 
-def _amounts(values: Iterable[Any]) -> bool:
-    return all(type(value) in (int, float) and 0 <= value < 1e10 for value in values)
+def _are_amounts(values: Iterable[Any]) -> bool:
+    return all(type(value) in (int, float) and 0 <= value < _LARGEST_AMOUNT for value in values)
 
 
 def check_results(problem: Problem, run: Run) -> None:
