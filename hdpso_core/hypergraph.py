@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 Indices = NDArray[np.int32]
 
 _DIGITS = re.compile(r"([0-9]+)")
-_SHOWN_HYPEREDGES, _SHOWN_MEMBERS = 5, 8
+# How much a notebook shows of a hypergraph.
+_SHOWN_HYPEREDGES, _SHOWN_MEMBERS, _SHOWN_COLUMNS, _SHOWN_CHARACTERS = 5, 8, 20, 60
+_INT64_DIGITS = 18  # Any number of so many digits fits in 64 bits.
 _SCALARS = frozenset({str, int, float, bool, type(None)})
 
 
@@ -71,7 +73,7 @@ def _read_only(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Origin:
-    """The user's file, and the options of `load` that read it this way, as JSON values."""
+    """Where a hypergraph came from: the file, and the options of `load` as JSON values."""
 
     file: str
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -155,14 +157,17 @@ class Hypergraph:
 
     @property
     def node_count(self) -> int:
+        """The number of nodes, with those that are in no hyperedge."""
         return len(self.labels)
 
     @property
     def hyperedge_count(self) -> int:
+        """The number of hyperedges. Two with the same members count as two."""
         return len(self.edge_start) - 1
 
     @property
     def membership_count(self) -> int:
+        """How often a node belongs to a hyperedge, which is the sum of `sizes`."""
         return len(self.edge_nodes)
 
     @cached_property
@@ -184,6 +189,7 @@ class Hypergraph:
 
     @cached_property
     def node_start(self) -> Indices:
+        """Where each node's hyperedges begin in `node_edges`, and last where they all end."""
         return _frozen(np.concatenate(([0], np.cumsum(self.hyperdegrees))))
 
     @cached_property
@@ -207,21 +213,27 @@ class Hypergraph:
     def names(self) -> tuple[str, ...]:
         """What to call each node: its attribute `name` in any letter case, or else its label.
 
-        Namesakes get their label added.
+        Two nodes of one name are told apart by their labels, as in `Ana Li (1042)`.
         """
         known = self.node_attributes
         if not known:
             return self.labels
         given = [name_in(known.get(label, {})) or label for label in self.labels]
         counts = Counter(given)
-        return tuple(
-            name if counts[name] == 1 else label if name in label else f"{name} ({label})"
-            for name, label in zip(given, self.labels, strict=True)
-        )
+
+        def distinct(name: str, label: str) -> str:
+            if counts[name] == 1:
+                return name
+            return label if name in label else f"{name} ({label})"
+
+        return tuple(map(distinct, given, self.labels))
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
-        """The attributes' keys in their table's order, less a `name` that only repeats others."""
+        """The keys of the nodes' attributes, in their table's order.
+
+        `name` is left out where it only repeats other columns, such as a first name and a surname.
+        """
         records = self.node_attributes.values()
         keys = _keys_in_order(records)
         if "name" in keys and all(_repeats_others(own) for own in records if "name" in own):
@@ -235,17 +247,27 @@ class Hypergraph:
 
     @cached_property
     def index(self) -> Mapping[str, int]:
-        """The node that has each label."""
+        """For each label, the index of its node."""
         return {label: node for node, label in enumerate(self.labels)}
 
     def members(self, edge: int) -> Indices:
+        """The indices of the nodes in the hyperedge with index `edge`, ascending.
+
+        >>> Hypergraph.from_hyperedges([["Ana", "Bo"], ["Bo", "Cy"]]).members(1).tolist()
+        [1, 2]
+        """
         return self.edge_nodes[self.edge_start[edge] : self.edge_start[edge + 1]]
 
     def edges_of(self, node: int) -> Indices:
+        """The indices of the hyperedges that hold the node with index `node`, ascending.
+
+        >>> Hypergraph.from_hyperedges([["Ana", "Bo"], ["Bo", "Cy"]]).edges_of(1).tolist()
+        [0, 1]
+        """
         return self.node_edges[self.node_start[node] : self.node_start[node + 1]]
 
     def edge_name(self, edge: int) -> str:
-        """The hyperedge's own name, or else `e1`, `e2`, … by its place."""
+        """The name of the hyperedge with index `edge`. Without names they are `e1`, `e2`, …"""
         return self.edge_names[edge] if self.edge_names else f"e{edge + 1}"
 
     def hyperedges(self) -> list[list[str]]:
@@ -253,13 +275,25 @@ class Hypergraph:
         return [list(self.labels_of(self.members(edge))) for edge in range(self.hyperedge_count)]
 
     def labels_of(self, nodes: Iterable[int]) -> tuple[str, ...]:
+        """The labels of the `nodes` with these indices. `indices_of` goes the other way.
+
+        >>> Hypergraph.from_hyperedges([["Ana", "Bo", "Cy"]]).labels_of([2, 0])
+        ('Cy', 'Ana')
+        """
         return tuple(self.labels[node] for node in nodes)
 
     def names_of(self, nodes: Iterable[int]) -> tuple[str, ...]:
+        """What to call the `nodes` with these indices, as in `names`."""
         return tuple(self.names[node] for node in nodes)
 
     def indices_of(self, labels: Iterable[object]) -> Indices:
-        """The distinct nodes with these labels, in the order given."""
+        """The indices of the nodes with these `labels`, in the order given and without repeats.
+
+        A label that no node has raises an `InputError`.
+
+        >>> Hypergraph.from_hyperedges([["Ana", "Bo", "Cy"]]).indices_of(["Cy", "Ana"]).tolist()
+        [2, 0]
+        """
         wanted = list(dict.fromkeys(str(label) for label in labels))
         if unknown := [label for label in wanted if label not in self.index]:
             more = f" (and {len(unknown) - 1} more)" if len(unknown) > 1 else ""
@@ -299,21 +333,28 @@ class Hypergraph:
         )
 
     def renamed(self, name: str) -> Hypergraph:
+        """The same hypergraph under another `name`."""
         return self if name == self.name else replace(self, name=name)
 
     def _repr_html_(self) -> str:
         rows = []
         for edge in range(min(self.hyperedge_count, _SHOWN_HYPEREDGES)):
-            names = [name[:60] for name in self.names_of(self.members(edge)[:_SHOWN_MEMBERS])]
+            names = [
+                name[:_SHOWN_CHARACTERS]
+                for name in self.names_of(self.members(edge)[:_SHOWN_MEMBERS])
+            ]
             if self.sizes[edge] > _SHOWN_MEMBERS:
                 names.append("…")
-            rows.append((self.edge_name(edge)[:60], self.sizes[edge], ", ".join(names)))
+            rows.append(
+                (self.edge_name(edge)[:_SHOWN_CHARACTERS], self.sizes[edge], ", ".join(names))
+            )
         counts = counted(self.node_count, "node"), counted(self.hyperedge_count, "hyperedge")
         facts = ""
         if self.columns:
-            facts += f" Attributes: {', '.join(map(str, self.columns[:20]))}."
+            facts += f" Attributes: {', '.join(map(str, self.columns[:_SHOWN_COLUMNS]))}."
         if self.edge_columns:
-            facts += f" Attributes of hyperedges: {', '.join(map(str, self.edge_columns[:20]))}."
+            columns = ", ".join(map(str, self.edge_columns[:_SHOWN_COLUMNS]))
+            facts += f" Attributes of hyperedges: {columns}."
         heading = f"The first {len(rows)} hyperedges" if len(rows) < self.hyperedge_count else ""
         tables = {heading: (("Hyperedge", "Size", "Nodes"), rows)} if rows else {}
         return card(f"{self.name}: {' in '.join(counts)}.{facts}", tables)
@@ -344,11 +385,13 @@ def from_memberships(
     order = _natural_order(labels)
     rank = np.empty(len(labels), dtype=np.int64)
     rank[order] = np.arange(len(labels))
+    # Each pair becomes one number, so that one sort orders them by hyperedge and then by node.
     width = max(len(labels), 1)
     pairs = np.asarray(edge_codes, dtype=np.int64) * width
     pairs += rank[np.asarray(node_codes, dtype=np.int64)]
     pairs.sort()
-    edges, nodes = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], width)
+    distinct_pairs = pairs[np.diff(pairs, prepend=-1) > 0]
+    edges, nodes = np.divmod(distinct_pairs, width)
     starts = np.flatnonzero(np.diff(edges, prepend=-1))
     kept = edges[starts]
     return Hypergraph(
@@ -384,22 +427,25 @@ def _only(attributes: Mapping[str, Any], keys: set[str]) -> dict[str, Any]:
 
 
 def _repeats_others(attributes: Mapping[str, Any]) -> bool:
+    """Whether every word of the attribute `name` is in the other attributes too."""
     others = " ".join(str(value) for key, value in attributes.items() if key != "name")
     return set(str(attributes["name"]).split()) <= set(others.split())
 
 
 def natural_key(label: str) -> tuple[list[Any], str]:
-    """Sorts `2` before `10`, and `007` just before `7`."""
+    """A key that sorts labels as people do: `2` before `10`, and `007` just before `7`."""
     parts: list[Any] = _DIGITS.split(label)
+    # Every second part is digits. Fewer digits make a smaller number, however long it is.
     parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
     return parts, label
 
 
 def _natural_order(labels: Sequence[str]) -> list[int]:
-    if all(label.isascii() and label.isdigit() and len(label) < 19 for label in labels):
+    """The indices that sort the labels by `natural_key`. Plain numbers take a faster way."""
+    if all(label.isascii() and label.isdigit() and len(label) <= _INT64_DIGITS for label in labels):
         numbers = np.fromiter(map(int, labels), dtype=np.int64, count=len(labels))
         order = np.argsort(numbers)
-        if np.diff(numbers[order]).all():
+        if np.diff(numbers[order]).all():  # No two are the same number, as `7` and `007` are.
             return order.tolist()
     return sorted(range(len(labels)), key=lambda code: natural_key(labels[code]))
 

@@ -8,9 +8,7 @@ from typing import Any
 from hdpso_core.api.running import Where, as_path
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources import loading, writing
-from hdpso_core.studies.arguments import (
-    checked_hypergraph,
-)
+from hdpso_core.studies.arguments import checked_hypergraph
 
 
 def load(source: Any, *, largest_component: bool = False, **options: Any) -> Hypergraph:

@@ -22,7 +22,10 @@ _FILE_HELP = "a path, or the name of a sample, a data set or a generator's prese
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """Each flag but the last is the field of `ReadOptions` with the same name."""
+    """Adds the flags that say how to read a file.
+
+    Each is the field of `ReadOptions` with the same name, except for `--largest-component`.
+    """
     add = parser.add_argument_group(
         "how to read a file (worked out from it by default)"
     ).add_argument
@@ -59,7 +62,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 
 
 def load_file(source: str, args: argparse.Namespace) -> Hypergraph:
-    """Tells on standard error what was read, and how."""
+    """The hypergraph that the flags ask for. It says on standard error how that was read."""
     options = ReadOptions(
         **{field.name: getattr(args, field.name) for field in fields(ReadOptions)}
     )
@@ -68,8 +71,8 @@ def load_file(source: str, args: argparse.Namespace) -> Hypergraph:
     except InputError as error:
         raise InputError(str(error) if source in str(error) else f"{source}: {error}") from None
     hypergraph = reading.hypergraph
-    _tell(f"{hypergraph.name}: {reading.description}.", *reading.notices)
-    return _cut(hypergraph) if args.largest_component else hypergraph
+    _print_notices(f"{hypergraph.name}: {reading.description}.", *reading.notices)
+    return _largest_component(hypergraph) if args.largest_component else hypergraph
 
 
 def register(commands: Any) -> None:
@@ -82,9 +85,19 @@ def register(commands: Any) -> None:
     convert = commands.add_parser("convert", help="write a hypergraph in another format")
     convert.add_argument("file", metavar="FILE", help=_FILE_HELP)
     add_file_options(convert)
+    _add_output_options(convert)
 
-    draw = commands.add_parser("generate", help="write a random hypergraph")
-    add = draw.add_argument
+    generator = commands.add_parser("generate", help="write a random hypergraph")
+    _add_generator_options(generator)
+    _add_output_options(generator)
+
+    for parser, handle in ((info, _info), (convert, _convert), (generator, _generate)):
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.set_defaults(handle=handle)
+
+
+def _add_generator_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("family", choices=FAMILIES, help=", ".join(FAMILIES.values()))
     add("--nodes", type=int, required=True, metavar="N")
     add("--edges", type=int, required=True, metavar="M")
@@ -95,26 +108,18 @@ def register(commands: Any) -> None:
     add("--seed", type=int, default=0, help="the random seed (0)")
     add("--whole", action="store_true", help="keep every node, not only the largest component")
 
-    for parser in (convert, draw):
-        add = parser.add_argument
-        add(
-            "-o",
-            "--output",
-            type=Path,
-            required=True,
-            metavar="OUT",
-            help=".json is HIF, .csv a membership table and .txt a list; add .gz to compress",
-        )
-        add("--to", choices=writing.EXTENSIONS, help="the format, whatever the extension")
-    for parser, handle in ((info, _info), (convert, _convert), (draw, _generate)):
-        parser.add_argument("--json", action="store_true", help="print one JSON object")
-        parser.set_defaults(handle=handle)
+
+def _add_output_options(parser: argparse.ArgumentParser) -> None:
+    meaning = ".json is HIF, .csv a membership table and .txt a list; add .gz to compress"
+    add = parser.add_argument
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help=meaning)
+    add("--to", choices=writing.EXTENSIONS, help="the format, whatever the extension")
 
 
 def _info(args: argparse.Namespace) -> None:
     hypergraph = load_file(args.file, args)
     effort = math.inf if args.exact else measures.EFFORT
-    # A kernel does not hear Ctrl-C, but a thread that waits for it does.
+    # Ctrl-C cannot interrupt a kernel, but it can interrupt a thread that waits for one.
     with ThreadPool(1) as pool:
         found = pool.apply(measures.measure, (hypergraph, effort))
     if args.json:
@@ -136,17 +141,19 @@ def _generate(args: argparse.Namespace) -> None:
     whole = generate(
         args.family, args.nodes, args.edges, random_seed=args.seed, whole=True, **settings
     )
-    _save(whole if args.whole else _cut(whole), format, args)
+    _save(whole if args.whole else _largest_component(whole), format, args)
 
 
-def _cut(whole: Hypergraph) -> Hypergraph:
+def _largest_component(whole: Hypergraph) -> Hypergraph:
     cut = largest_component(whole)
-    _tell(f"Kept the largest component: {cut.node_count:,} of {whole.node_count:,} nodes are left.")
+    _print_notices(
+        f"Kept the largest component: {cut.node_count:,} of {whole.node_count:,} nodes are left."
+    )
     return cut
 
 
 def _save(hypergraph: Hypergraph, format: str, args: argparse.Namespace) -> None:
-    _tell(*writing.save(hypergraph, args.output, format))
+    _print_notices(*writing.save(hypergraph, args.output, format))
     nodes = int((hypergraph.hyperdegrees > 0).sum()) if format == "list" else hypergraph.node_count
     edges = hypergraph.hyperedge_count
     if args.json:
@@ -161,6 +168,6 @@ def _show_download(done: int, total: int) -> None:
         print(f"Downloaded {done / 1000:,.0f} of {total / 1000:,.0f} kB", end=end, file=sys.stderr)
 
 
-def _tell(*lines: str) -> None:
+def _print_notices(*lines: str) -> None:
     for line in lines:
         print(line, file=sys.stderr)

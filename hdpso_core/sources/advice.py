@@ -1,7 +1,6 @@
 """Notices about columns that a reading leaves unused, each with an offer to use them."""
 
 from dataclasses import replace
-from functools import partial
 
 from hdpso_core.sources.detection import attendance
 from hdpso_core.sources.detection.candidate import Candidate
@@ -9,7 +8,7 @@ from hdpso_core.sources.detection.columns import Column
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.outcome import quoted
 
-# Labels are text, so these are read like any other. But each would join all who have it.
+# Words that often stand for a blank. Read as a group, one would connect all who have it.
 _PLACEHOLDERS = {"na", "nan", "null", "n/a", "-", "?", "tbc", "tbd", "tba", "vacant", "unknown"}
 
 
@@ -29,7 +28,7 @@ def advise(candidate: Candidate, builder: Builder) -> None:
         _offer_fewer_rows(candidate, builder)
         _offer_no_placeholders(candidate, builder)
     roles = [column.heading.role for column in candidate.people + candidate.groups]
-    if not asked.states_layout and table.width == 2 and "" in roles and len(roles) == 2:
+    if not asked.states_layout and table.width == len(roles) == 2 and "" in roles:
         builder.notice(
             f"Only one header is a known one, so “{candidate.person.title}” was taken for the "
             f"nodes and “{candidate.groups[0].title}” for the hyperedges."
@@ -55,8 +54,8 @@ def _offer_more_groups(candidate: Candidate, builder: Builder) -> None:
 
 
 def _offer_fewer_rows(candidate: Candidate, builder: Builder) -> None:
-    column = attendance.attendance_column(candidate)
-    column = column or next(filter(partial(_is_varying_tick, candidate), candidate.unused), None)
+    ticks = (column for column in candidate.unused if _is_varying_tick(candidate, column))
+    column = attendance.attendance_column(candidate) or next(ticks, None)
     if column:
         builder.notice(
             f"Every row was counted, whatever it has under “{column.title}”. Rows can be left out "
@@ -75,6 +74,7 @@ def _is_varying_tick(candidate: Candidate, column: Column) -> bool:
 def _offer_no_placeholders(candidate: Candidate, builder: Builder) -> None:
     for column in candidate.people + candidate.groups:
         for value, count in column.values.items():
+            # Among groups, these two are read as no group already.
             is_read = column is candidate.person or value.lower() not in ("n/a", "-")
             if count > 1 and value.lower() in _PLACEHOLDERS and is_read:
                 (name,) = candidate.table.names_of([column])

@@ -11,7 +11,7 @@ from hdpso_core.locations import cache_folder
 
 Progress = Callable[[int, int], None]  # Bytes so far, and bytes in all.
 
-STALL_SECONDS = 20.0
+STALL_SECONDS = 20.0  # A download that gets no bytes for so long is given up.
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,10 @@ class Entry:
     folder_url: str
     nodes: int
     hyperedges: int
-    size: int
+    size: int  # In bytes.
     sha256: str
     digest: str  # How the digest of the hypergraph in that file begins.
-    p: float | None = None
+    p: float | None = None  # The threshold that the paper uses on it.
 
     @property
     def file(self) -> str:
@@ -192,19 +192,22 @@ def find(name: str) -> Entry | None:
 
 
 def local_copy(entry: Entry) -> Path | None:
-    """The file under `HDPSO_DATA_DIR` or one folder below it, or else a sound one in the cache."""
+    """The entry's file on this machine, if there is one.
+
+    It is looked for in `HDPSO_DATA_DIR` and one folder below, and then among the downloads.
+    """
     if folder := os.environ.get("HDPSO_DATA_DIR"):
         for path in (Path(folder, entry.file), *sorted(Path(folder).glob(f"*/{entry.file}"))):
             if os.path.isfile(path):
                 return path
     cached = _download_folder() / entry.file
-    return cached if _is_sound(cached, entry) else None
+    return cached if _has_checksum(cached, entry) else None
 
 
 def fetch(entry: Entry, progress: Progress | None = None) -> Path:
     """The path of the entry's file, with its checksum checked. Downloads it if need be."""
     path = local_copy(entry) or _download(entry, progress)
-    if not _is_sound(path, entry):
+    if not _has_checksum(path, entry):
         raise InputError(
             f"{path} is not the published {entry.file}: its SHA-256 checksum differs. Replace it "
             f"with {entry.url}, or open it by its path to use it as it is."
@@ -216,7 +219,7 @@ def _download_folder() -> Path:
     return cache_folder() / "catalogue"
 
 
-def _is_sound(path: Path, entry: Entry) -> bool:
+def _has_checksum(path: Path, entry: Entry) -> bool:
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest() == entry.sha256

@@ -17,6 +17,8 @@ from hdpso_core.sources.parsing.spreadsheet import tidy
 from hdpso_core.sources.tabular import read_grid
 
 _FROM_ONE = "Rows count from 1, as in a file. To use the index as labels, give it a name."
+_CELLS_A_MEMBERSHIP = 10  # A table may have so many times more cells than the limit on memberships.
+_SAMPLE_ROWS = 200  # Enough to tell a matrix of 0 and 1.
 
 
 def is_table(source: Any, options: ReadOptions) -> bool:
@@ -43,9 +45,10 @@ def is_table(source: Any, options: ReadOptions) -> bool:
 
 
 def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
-    """The index counts as columns unless it only numbers the rows.
+    """Reads anything that pandas can make a DataFrame of, with the `arguments` of `load`.
 
-    Where pandas numbered the columns there is no header, and an `int` is such a number.
+    Where pandas numbered the columns there is no header, and an `int` names a column by that
+    number.
     """
     import pandas
 
@@ -54,21 +57,17 @@ def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
         frame = pandas.DataFrame(table)
     except (TypeError, ValueError) as error:
         raise InputError(f"This cannot be read as a table: {error}.") from None
-    limits.check_memberships(frame.size / 10, "memberships, counting a tenth of all cells")
-    index = frame.index
-    keeps_index = any(index.names) or not pandas.api.types.is_integer_dtype(index)
-    keeps_index = keeps_index or (
-        _is_marks(frame) and not index.equals(pandas.RangeIndex(len(index)))
-    )
-    sides = [index.get_level_values(at) for at in range(index.nlevels)] if keeps_index else []
+    memberships = frame.size / _CELLS_A_MEMBERSHIP
+    limits.check_memberships(memberships, "memberships, counting a tenth of all cells")
+    index = _index_columns(frame)
     numbered = frame.columns.equals(pandas.RangeIndex(frame.shape[1])) and not frame.columns.name
     titles = [title[-1] if isinstance(title, tuple) else title for title in frame.columns]
-    header = [_text(title) for title in (*(side.name for side in sides), *titles)]
-    columns = [*sides, *(frame.iloc[:, at] for at in range(frame.shape[1]))]
+    header = [_text(title) for title in [level.name for level in index] + titles]
+    columns = index + [frame.iloc[:, at] for at in range(frame.shape[1])]
     if numbered:
-        places = {key: _places(arguments.get(key), len(sides)) for key in COLUMN_OPTIONS}
-        options = replace(options, **places)
-    if sides and _is_marks(frame):
+        places = {key: _places(arguments.get(key), len(index)) for key in COLUMN_OPTIONS}
+        options = replace(options, **places).filled(header=False)
+    if index and _is_marks(frame):
         options = options.filled(row_labels=True)
 
     def rows() -> Iterator[Row]:
@@ -82,28 +81,42 @@ def read_frame(table: Any, arguments: Mapping[str, Any]) -> Reading:
     if frame.empty:
         raise InputError("The table is empty.")
     headed = not numbered and options.header is not False and not options.skip_rows
-    options = options.filled(skip_rows=0, **({"header": False} if numbered else {}))
-    reading = read_grid(Grid(rows, headed=headed), "hypergraph", options, [])
+    reading = read_grid(Grid(rows, headed=headed), "hypergraph", options.filled(skip_rows=0), [])
     if reading.options.format == "matrix" and not reading.options.row_labels:
         return replace(reading, notices=(*reading.notices, _FROM_ONE))
     return reading
 
 
-def _is_marks(frame: Any) -> bool:
-    return frame.shape[1] > 1 and bool(
-        all(kind.kind in "biuf" for kind in frame.dtypes)
-        and (frame.head(200).isin([0, 1]) | frame.head(200).isna()).all(axis=None)
+def _index_columns(frame: Any) -> list[Any]:
+    """The levels of the index as columns, or none if it only numbers the rows."""
+    import pandas
+
+    index = frame.index
+    holds_labels = (
+        any(index.names)
+        or not pandas.api.types.is_integer_dtype(index)
+        or (_is_marks(frame) and not index.equals(pandas.RangeIndex(len(index))))
     )
+    return [index.get_level_values(at) for at in range(index.nlevels)] if holds_labels else []
+
+
+def _is_marks(frame: Any) -> bool:
+    """Whether it has several columns of numbers, which hold only 0, 1 and blanks."""
+    if frame.shape[1] <= 1 or not all(dtype.kind in "biuf" for dtype in frame.dtypes):
+        return False
+    sample = frame.head(_SAMPLE_ROWS)
+    return bool((sample.isin([0, 1]) | sample.isna()).all(axis=None))
 
 
 def _places(given: Any, offset: int) -> Any:
+    """Turns pandas' column numbers into ours, which count from 1 and include the index."""
     if isinstance(given, list | tuple):
         return [_places(each, offset) for each in given]
     return int(given) + 1 + offset if isinstance(given, Integral) else given
 
 
 def _text(value: Any) -> str:
-    """Each member of a list ends with a line feed, which outranks any comma inside a label."""
+    """A value as a cell. Each member of a list ends with a line feed, so it may hold commas."""
     if type(value) is str:
         return tidy(value)
     if isinstance(value, np.generic):

@@ -17,11 +17,15 @@ OWN_SETTINGS = {"er": ("hyperdegree",), "sf": ("exponent", "largest_size"), "uf"
 
 # A membership is drawn as one number, hyperedge × nodes + node.
 Cells = NDArray[np.int64]
+_STEEPEST_EXPONENT = 100  # Long before this, nearly every node has the same weight.
+# Drawing again after a repeat is slow once a hyperedge holds more than one in so many nodes.
+_CROWDED_RATIO = 20
+_TIMES_AT_ONCE = 1_000_000  # Waiting times are drawn in blocks of this size, to bound the memory.
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A family and its settings, of which it uses only its `OWN_SETTINGS`."""
+    """What to generate: a family and its settings. A family uses only its `OWN_SETTINGS`."""
 
     family: str
     nodes: int
@@ -33,11 +37,12 @@ class Recipe:
 
     @property
     def name(self) -> str:
+        """Such as `ER-2000-1000-3`: the family, the two sizes and the family's main setting."""
         own = {"er": self.hyperdegree, "sf": abs(self.exponent), "uf": self.size}[self.family]
         return f"{self.family.upper()}-{self.nodes}-{self.edges}-{own:g}"
 
     def generate(self, random_seed: int = 0, *, whole: bool = False) -> Hypergraph:
-        """The largest component, or with `whole` every node. Labels are 1 to `nodes`."""
+        """Draws the hypergraph, with labels from 1. Unless `whole`, only its largest component."""
         self._check(random_seed)
         draw = {"er": _erdos_renyi, "sf": _scale_free, "uf": _uniform}[self.family]
         edges, nodes = np.divmod(draw(self, np.random.default_rng(random_seed)), self.nodes)
@@ -60,10 +65,10 @@ class Recipe:
                 )
             limits.check_memberships(self.nodes * self.hyperdegree)
         elif self.family == "sf":
-            if not 0 < abs(self.exponent) <= 100:
+            if not 0 < abs(self.exponent) <= _STEEPEST_EXPONENT:
                 raise InputError(
-                    f"The exponent must be above 0 and at most 100, not {self.exponent:g}. "
-                    "Its sign is ignored, and the paper uses −1.5 and −2."
+                    f"The exponent must be above 0 and at most {_STEEPEST_EXPONENT}, not "
+                    f"{self.exponent:g}. Its sign is ignored, and the paper uses −1.5 and −2."
                 )
             _check_whole("The largest size", self.largest_size, 1, self.nodes)
             limits.check_memberships(self.edges * (self.largest_size + 1) / 2)
@@ -121,7 +126,10 @@ def _check_whole(what: str, value: int, least: int, nodes: int | None = None) ->
 
 
 def _erdos_renyi(recipe: Recipe, random: np.random.Generator) -> Cells:
-    """Jumps from one membership to the next, and so tosses no coin for the cells between."""
+    """Puts each node in each hyperedge with the same chance.
+
+    It draws the gap from one membership to the next, which is faster than a coin for every cell.
+    """
     cells = int(recipe.nodes) * int(recipe.edges)
     chance = max(recipe.hyperdegree / recipe.edges, 1e-300)
     parts, last = [], -1
@@ -134,6 +142,7 @@ def _erdos_renyi(recipe: Recipe, random: np.random.Generator) -> Cells:
 
 
 def _scale_free(recipe: Recipe, random: np.random.Generator) -> Cells:
+    """Weights the nodes by a power law, and fills hyperedges of random sizes by weight."""
     allowed = np.arange(1, math.isqrt(recipe.nodes) + 1)
     law = allowed ** -float(abs(recipe.exponent))
     weights = random.choice(allowed, size=recipe.nodes, p=law / law.sum())
@@ -148,8 +157,7 @@ def _uniform(recipe: Recipe, random: np.random.Generator) -> Cells:
 
 def _draw_members(sizes: NDArray, weights: NDArray, random: np.random.Generator) -> Cells:
     """Fills each hyperedge with distinct nodes, drawn by weight."""
-    # Drawing again after a repeat is slow once a hyperedge holds a good part of the nodes.
-    crowded = sizes * 20 > len(weights)
+    crowded = sizes * _CROWDED_RATIO > len(weights)
     return np.concatenate(
         _by_redrawing(np.flatnonzero(~crowded), sizes, weights, random)
         + _by_waiting_times(np.flatnonzero(crowded), sizes, weights, random)
@@ -159,6 +167,7 @@ def _draw_members(sizes: NDArray, weights: NDArray, random: np.random.Generator)
 def _by_redrawing(
     edges: NDArray, sizes: NDArray, weights: NDArray, random: np.random.Generator
 ) -> list[Cells]:
+    """Draws all the members that these hyperedges lack, drops repeats, and draws again."""
     nodes, running = len(weights), np.cumsum(weights)
     done, pending, lacking = [], np.empty(0, dtype=np.int64), sizes[edges]
     while len(edges):
@@ -177,9 +186,9 @@ def _by_redrawing(
 def _by_waiting_times(
     edges: NDArray, sizes: NDArray, weights: NDArray, random: np.random.Generator
 ) -> list[Cells]:
-    """Each node waits an exponential time at the rate of its weight, and the first ones join."""
+    """Gives each node a random waiting time, at the rate of its weight. The first ones join."""
     nodes, done = len(weights), []
-    step = max(1, 1_000_000 // nodes)
+    step = max(1, _TIMES_AT_ONCE // nodes)
     for first in range(0, len(edges), step):
         block = edges[first : first + step, None]
         arrivals = np.argsort(random.exponential(size=(len(block), nodes)) / weights, axis=1)

@@ -1,4 +1,7 @@
-"""To and from the field's Python libraries. None is imported just to recognise its objects."""
+"""Hypergraphs to and from the objects of other Python libraries, such as HyperNetX and XGI.
+
+An object is recognised by its class's module, so no library is imported for that.
+"""
 
 import math
 import unicodedata
@@ -23,10 +26,11 @@ _TWO_MODES = (
     "the pairs are a person and their group, pass node_column=0, edge_column=1."
 )
 _BOOKKEEPING = ("weight", "misc_properties")  # HyperNetX gives every node and hyperedge these.
+_MOST_FIELDS = 3  # Of a record: its members, and perhaps a name and a weight.
 
 
 def read_object(source: Any, options: ReadOptions = AUTOMATIC) -> Reading:
-    """From HyperNetX, XGI, hypergraphx, NetworkX, a matrix, a list of lists or a dict of lists.
+    """Reads an object of HyperNetX, XGI, hypergraphx or NetworkX, a matrix, or lists of members.
 
     A matrix has a row for each node, and its labels count from 0. In a NetworkX graph the
     hyperedges are the vertices whose attribute `bipartite` is 1.
@@ -68,11 +72,14 @@ def libraries_of(source: Any) -> set[str]:
 
 
 def refuse_marks(rows: Sequence[Any], dense: bool = False) -> None:
-    """Equal rows of 0 and 1 are meant as a matrix, in a `dense` array or if they repeat a value."""
+    """Raises an error if rows of 0 and 1 are probably meant as a matrix, and not as lists.
+
+    That is so if they are equally long, and either come from a `dense` array or repeat a value.
+    """
     widths = {len(row) for row in rows}
     values = [value for row in rows for value in row if not _is_padding(value)]
-    marks = all(isinstance(value, Real | np.bool_) and value in (0, 1) for value in values)
-    if len(widths) == 1 and marks and (dense or any(len(set(row)) < len(row) for row in rows)):
+    are_marks = all(isinstance(value, Real | np.bool_) and value in (0, 1) for value in values)
+    if len(widths) == 1 and are_marks and (dense or any(len(set(row)) < len(row) for row in rows)):
         raise InputError(
             'These rows of 0 and 1 look like an incidence matrix. Pass format="matrix" if each '
             'row is a node, and transpose=True too if each is a hyperedge. Pass format="list" if '
@@ -153,7 +160,10 @@ def _from_hypergraphx(source: Any, builder: Builder) -> tuple[Any, dict]:
 
 
 def _from_lists(source: Any, sure: bool) -> Any:
-    """Refuses what is not plainly hyperedges of members, unless the user is `sure`."""
+    """The hyperedges in a list of lists or a dict of lists.
+
+    Rows that look like records or like a matrix are refused, unless the user is `sure`.
+    """
     if isinstance(source, str | bytes) or not isinstance(source, Iterable):
         raise InputError(
             f"A {type(source).__name__} is not a hypergraph. Pass a list of lists, or a path."
@@ -181,6 +191,7 @@ def _from_lists(source: Any, sure: bool) -> Any:
 
 
 def _two_modes(rows: list[list[Any]]) -> bool:
+    """Whether the rows are pairs that look like a person and their group."""
     if set(map(len, rows)) != {2}:
         return False
     first, second = ({str(row[at]) for row in rows} for at in (0, 1))
@@ -188,19 +199,21 @@ def _two_modes(rows: list[list[Any]]) -> bool:
 
 
 def _are_records(rows: list[list[Any]]) -> bool:
-    """Whether every row has a tuple beside something else, or ends in another kind of number."""
-    if min(map(len, rows)) < 2:
+    """Whether the rows look like `(name, (members))`, or like members and then a weight."""
+    shortest = min(map(len, rows))
+    if shortest <= 1:
         return False
     shapes = {tuple(isinstance(member, tuple) for member in row) for row in rows}
-    if len(shapes) == 1 and len(rows[0]) < 4 and len(set(*shapes)) == 2:
+    if len(shapes) == 1 and shortest <= _MOST_FIELDS and set(shapes.pop()) == {True, False}:
         return True
     ends = [row[-1] for row in rows if not _is_padding(row[-1])]
     rest = [member for row in rows for member in row[:-1] if not _is_padding(member)]
     if len(ends) < len(rows) or not all(isinstance(end, Real) for end in ends):
         return False
-    if any(end % 1 for end in ends) and not any(isinstance(member, float) for member in rest):
+    ends_in_fractions = any(end % 1 for end in ends)
+    if ends_in_fractions and not any(isinstance(member, float) for member in rest):
         return True
-    return len(rows) > 1 and min(map(len, rows)) > 2 and all(isinstance(m, str) for m in rest)
+    return len(rows) > 1 and shortest > 2 and all(isinstance(member, str) for member in rest)
 
 
 def _from_matrix(matrix: Any, builder: Builder) -> tuple[Any, dict]:
@@ -229,7 +242,7 @@ def _from_matrix(matrix: Any, builder: Builder) -> tuple[Any, dict]:
 
 
 def _is_padding(member: Any) -> bool:
-    """None and NaN fill a table's short rows."""
+    """Whether it is None or NaN, which fill a table's short rows."""
     return member is None or (isinstance(member, float) and math.isnan(member))
 
 
@@ -239,12 +252,13 @@ def _add(
     attributes: Mapping[Any, Mapping[str, Any]],
     of_edges: Mapping[Any, Mapping[str, Any]],
 ) -> None:
+    """Gives the builder these hyperedges and attributes, with each node as a text label."""
     owners: dict[str, Any] = {}
 
     def label_of(node: Any) -> str:
         label = unicodedata.normalize("NFC", str(node))
-        if (twin := owners.setdefault(label, node)) is not node and twin != node:
-            raise InputError(f"The nodes {twin!a} and {node!a} would share a label. Rename one.")
+        if (owner := owners.setdefault(label, node)) is not node and owner != node:
+            raise InputError(f"The nodes {owner!a} and {node!a} would share a label. Rename one.")
         return label
 
     named = getattr(hyperedges, "items", None)

@@ -1,4 +1,4 @@
-"""How large an input may be."""
+"""How large an input may be. Each `check_` function raises a `LimitError` past its limit."""
 
 import io
 from collections.abc import Iterator
@@ -12,6 +12,10 @@ MAX_NODES = 5_000_000
 MAX_MEMBERSHIPS = 20_000_000
 MAX_LABEL_LENGTH = 1_000
 MAX_JSON_DEPTH = 100
+
+# How far a reader looks, where it need not see everything to judge.
+OPENING_LENGTH = 4096  # The characters at the top of a file, in which a format names itself.
+SEARCHED_COLUMNS = 1000  # The cells of a row in which a header is looked for.
 
 _divisor = ContextVar("divisor", default=1)
 
@@ -40,6 +44,7 @@ def lowered(limit: int) -> int:
 
 
 def check_bytes(count: int) -> None:
+    """Checks the size of a file, or of what it unpacks to."""
     if count > lowered(MAX_BYTES):
         raise LimitError(
             f"The file is past the limit of {lowered(MAX_BYTES) // 1_000_000} MB, counted after "
@@ -57,15 +62,17 @@ def read_within_limit(stream: io.BufferedIOBase) -> bytes:
 
 
 def check_nodes(count: float) -> None:
+    """Checks a number of nodes."""
     _check_count(count, MAX_NODES, "nodes")
 
 
 def check_memberships(count: float, what: str = "memberships") -> None:
-    """Hyperedges share this limit, since each needs a membership."""
+    """Checks a number of memberships, or of `what` else shares their limit, as hyperedges do."""
     _check_count(count, MAX_MEMBERSHIPS, what)
 
 
 def check_label(label: str) -> None:
+    """Checks the length of a label."""
     if len(label) > MAX_LABEL_LENGTH:
         raise LabelTooLongError(
             f"The label that starts “{label[:30]}” is past the limit of {MAX_LABEL_LENGTH:,} "

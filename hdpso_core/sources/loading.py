@@ -24,7 +24,10 @@ def load(
     options: ReadOptions = AUTOMATIC,
     progress: catalogue.Progress | None = None,
 ) -> Reading:
-    """A file that exists wins over a name. `progress` follows the download of a data set."""
+    """Reads a file, or else the sample, data set or preset of this name.
+
+    `progress` follows the download of a data set.
+    """
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
         reading = _read_file(Path(name), options, partial(_beside, Path(name)))
@@ -89,7 +92,7 @@ def _beside(path: Path, name: str) -> bytes | None:
 
 
 def is_known(hypergraph: Hypergraph) -> bool:
-    """Whether its name alone loads this very hypergraph, and not just a namesake."""
+    """Whether loading its name gives this very hypergraph, and not another of the same name."""
     name = hypergraph.name
     if entry := catalogue.find(name):
         return hypergraph.digest.startswith(entry.digest)
@@ -99,7 +102,7 @@ def is_known(hypergraph: Hypergraph) -> bool:
 
 
 def file_bytes(path: Path) -> bytes:
-    """Reads no further than the limit, even from a pipe that does not know its size."""
+    """A file's content. It reads no further than the limit, even from a pipe."""
     try:
         limits.check_bytes(path.stat().st_size)
         with path.open("rb") as file:

@@ -48,7 +48,7 @@ _REPEATED = (*COLUMN_OPTIONS, *RULE_OPTIONS, "mark", "sheet", "join")
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Whatever is None or empty is worked out from the file.
+    """How to read a file, as in docs/formats.md. What is None or empty is worked out from it.
 
     A column is a header, or a number from 1, and a rule for rows is `COLUMN=VALUE`. Where a tuple
     is expected, one item may be given bare. `join` names further files.
@@ -94,7 +94,7 @@ class ReadOptions:
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "ReadOptions":
-        """From the arguments of `load`, or from what `given` returned."""
+        """Options from a mapping: the arguments of `load`, or what `given` returned."""
         known = [field.name for field in fields(cls)]
         if unknown := options.keys() - known:
             raise InputError(
@@ -109,16 +109,16 @@ class ReadOptions:
         return bool(self.format or self.node_column or self.edge_column)
 
     def changed(self, changes: Mapping[str, Any]) -> "ReadOptions":
-        """With these in place of its own."""
+        """A copy with these `changes`, which replace what was set."""
         return replace(self, **changes)
 
     def filled(self, **found: Any) -> "ReadOptions":
-        """With what was found in the file wherever the user said nothing."""
+        """A copy with what was `found` in the file, but only where nothing was set."""
         unsaid = (key for key in found if getattr(self, key) in (None, ()))
         return replace(self, **{key: found[key] for key in unsaid})
 
     def given(self) -> dict[str, Any]:
-        """Those that are set, as JSON values."""
+        """The options that are set, as JSON values."""
         values = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
         for key in values.keys() & _REPEATED:
             values[key] = list(values[key]) if len(values[key]) > 1 else values[key][0]
@@ -137,7 +137,8 @@ class ReadOptions:
                 words.append(f"--{flag}" if value else f"--no-{flag}")
                 continue
             for each in map(str, value if isinstance(value, list) else [value]):
-                words.append(f"--{flag}{'=' if each.startswith('-') else ' '}{shlex.quote(each)}")
+                joint = "=" if each.startswith("-") else " "  # Or it would pass for another flag.
+                words.append(f"--{flag}{joint}{shlex.quote(each)}")
         return " ".join(words)
 
 

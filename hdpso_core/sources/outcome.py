@@ -18,16 +18,23 @@ from hdpso_core.sources.options import (
 from hdpso_core.sources.parsing.headers import are_members
 from hdpso_core.wording import listed
 
+_LONGEST_QUOTE = 60
+_CHECKED_LABELS, _CHECKED_NAMES = 1000, 5000  # A wrong separator shows early, so these are enough.
+# A label with a separator in it, several numbers, or a bracket that is never closed.
+_UNSPLIT = r"[\t;|]|,\S|^\d+(,? +\d+)+$|^[(\[{][^)\]}]*$"
+
 
 @dataclass(frozen=True)
 class Reading:
-    """`options` are the ones settled on, and `offers` other readings that the notices speak of.
+    """One way of reading an input: the hypergraph that it gives, and what to tell the user.
 
-    `columns` and `sheets` are what there is to choose, and `rows` the first under those columns.
-    `values` are those of the columns that have few, by which rows could be left out.
-    `marked` are the columns of a matrix that were read as hyperedges, and `marks` what they hold.
-    Where tables were joined, `gave` says what came from each that was used.
-    A `partial` reading was made from the first rows only.
+    - `options` would read it this way again, and `description` says them in words.
+    - `offers` are other options that the `notices` speak of, each under its button's title.
+    - `columns` and `sheets` are what there is to choose from, and `rows` are the first few.
+    - `values` lists what each column holds, if that is little. Rows can be left out by those.
+    - `marked` are the columns of a matrix that were read as hyperedges, and `marks` their cells.
+    - `gave` says what came from each table, where several were joined.
+    - `partial` is true for a preview that was made from the first rows only.
     """
 
     hypergraph: Hypergraph
@@ -51,7 +58,10 @@ class Reading:
 
     @property
     def flags(self) -> str:
-        """The flags that choose this reading, on one line. A header of several goes by number."""
+        """The flags that choose this reading, on one line.
+
+        A column whose header has a line break is named by its number.
+        """
         numbers = {name: f"#{at}" for at, name in enumerate(self.columns, 1) if "\n" in name}
         columns: dict[str, Any] = {
             key: [numbers.get(name, name) for name in getattr(self.options, key)]
@@ -76,7 +86,7 @@ class Reading:
 
 
 class LayoutInDoubtError(InputError):
-    """To have one of the candidates, read again with its `options`."""
+    """A file can be read in several ways. Read it again with the `options` of one candidate."""
 
     def __init__(self, candidates: tuple[Reading, ...], reason: str) -> None:
         self.candidates, self.reason = candidates, reason
@@ -120,13 +130,17 @@ def finish(builder: Builder, name: str, options: ReadOptions, notices: list[str]
 
 def quoted(columns: tuple[str, ...], joint: str | None = None) -> str:
     """Each in quotes, listed with commas and “and”, or else with the `joint` between them."""
-    names = [f"“{name if len(name) <= 60 else name[:59] + '…'}”" for name in columns]
+    clipped = (
+        name if len(name) <= _LONGEST_QUOTE else name[: _LONGEST_QUOTE - 1] + "…"
+        for name in columns
+    )
+    names = [f"“{name}”" for name in clipped]
     return joint.join(names) if joint else listed(names)
 
 
 def _notice_unsplit_labels(hypergraph: Hypergraph, builder: Builder) -> None:
-    for label in hypergraph.labels[:1000] + hypergraph.labels[-1000:]:
-        if re.search(r"[\t;|]|,\S|^\d+(,? +\d+)+$|^[(\[{][^)\]}]*$", label):
+    for label in hypergraph.labels[:_CHECKED_LABELS] + hypergraph.labels[-_CHECKED_LABELS:]:
+        if re.search(_UNSPLIT, label):
             builder.notice(
                 f"“{label[:40]}” was read as one label. If it is not, check the brackets and the "
                 "separator (--separator): a file has only one."
@@ -135,9 +149,9 @@ def _notice_unsplit_labels(hypergraph: Hypergraph, builder: Builder) -> None:
 
 
 def _notice_unsplit_groups(hypergraph: Hypergraph, options: ReadOptions, builder: Builder) -> None:
-    names = hypergraph.edge_names or ()
-    known = set(names[:5000])
-    for name in names[:5000]:
+    names = (hypergraph.edge_names or ())[:_CHECKED_NAMES]
+    known = set(names)
+    for name in names:
         parts = [part.strip() for part in re.split(r"[;,|\n]", name)]
         if len(parts) > 1 and known.issuperset(parts):
             builder.notice(
@@ -161,24 +175,8 @@ def describe_rules(options: ReadOptions) -> list[str]:
 
 
 def _describe(options: ReadOptions) -> str:
-    parts = [FORMATS[str(options.format)]]
-    nodes, names, edges = options.node_column, options.name_column, options.edge_column
-    if options.format == "pairs":
-        parts += [f"from {quoted(nodes)} to {quoted(edges)}"] if nodes and edges else []
-    elif options.format in TABLE_FORMATS:
-        if len(edges) > 1:
-            parts = ["One node a row"] if options.format != "sheets" else parts
-        if options.format == "member-columns" or are_members(list(nodes), list(range(len(nodes)))):
-            parts = [FORMATS["member-columns"], f"nodes in columns {quoted(nodes)}"]
-        else:
-            parts.append(f"nodes in column {quoted(nodes, ' + ')}")
-        parts += [f"names in {quoted(names, ' + ')}"] if set(names) - set(nodes) else []
-        if edges and options.format != "sheets":
-            parts.append(f"hyperedges in {'columns' if edges[1:] else 'column'} {quoted(edges)}")
-    elif options.format == "matrix":
-        parts.append("nodes in columns" if options.transpose else "nodes in rows")
-    elif options.header and options.format != "adjacency":
-        parts.append("below a header")
+    """The options in words."""
+    parts = _describe_layout(options)
     if options.transpose and options.format != "matrix":
         parts.append("with nodes and hyperedges swapped")
     parts += describe_rules(options)
@@ -187,3 +185,33 @@ def _describe(options: ReadOptions) -> str:
     if len(options.sheet) == 1:
         parts.append(f"in the sheet “{options.sheet[0]}”")
     return ", ".join(parts)
+
+
+def _describe_layout(options: ReadOptions) -> list[str]:
+    parts = [FORMATS[str(options.format)]]
+    if options.format == "pairs":
+        if options.node_column and options.edge_column:
+            parts.append(f"from {quoted(options.node_column)} to {quoted(options.edge_column)}")
+    elif options.format in TABLE_FORMATS:
+        return _describe_table(options)
+    elif options.format == "matrix":
+        parts.append("nodes in columns" if options.transpose else "nodes in rows")
+    elif options.header and options.format != "adjacency":
+        parts.append("below a header")
+    return parts
+
+
+def _describe_table(options: ReadOptions) -> list[str]:
+    nodes, names, edges = options.node_column, options.name_column, options.edge_column
+    is_by_sheet = options.format == "sheets"
+    if options.format == "member-columns" or are_members(list(nodes), list(range(len(nodes)))):
+        parts = [FORMATS["member-columns"], f"nodes in columns {quoted(nodes)}"]
+    else:
+        is_roster = len(edges) > 1 and not is_by_sheet
+        layout = "One node a row" if is_roster else FORMATS[str(options.format)]
+        parts = [layout, f"nodes in column {quoted(nodes, ' + ')}"]
+    if set(names) - set(nodes):
+        parts.append(f"names in {quoted(names, ' + ')}")
+    if edges and not is_by_sheet:
+        parts.append(f"hyperedges in {'columns' if len(edges) > 1 else 'column'} {quoted(edges)}")
+    return parts

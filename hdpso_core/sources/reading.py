@@ -26,19 +26,21 @@ from hdpso_core.sources.joining.table_set import TableSet
 from hdpso_core.sources.options import AUTOMATIC, GRID_FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import decoding, delimited, json_text, workbook
+from hdpso_core.sources.parsing.decoding import extension_of
 from hdpso_core.sources.parsing.grid import Grid
-from hdpso_core.sources.tabular import extension_of, read_grid
+from hdpso_core.sources.tabular import read_grid
 
 __all__ = ["AUTOMATIC", "LayoutInDoubtError", "ReadOptions", "Reading", "joining", "read"]
 
 _RECORDS = re.compile(r'\s*+\[?\s*+\{\s*+"[^"\n]*+"\s*+:')
 _NETWORK_OPENINGS = {"pajek": pajek.OPENING, "ucinet": ucinet.OPENING, **graph_files.OPENINGS}
+_NETWORK_OPENING_LENGTH = 65_536  # Long comments may come before a network file names its format.
 
 
 def read(
     data: bytes, name: str, options: ReadOptions = AUTOMATIC, beside: benson.Beside = lambda _: None
 ) -> Reading:
-    """Content decides the format, and the name's extension only breaks ties.
+    """Reads a file's bytes. The content decides the format, and the extension only breaks ties.
 
     `beside` gives the bytes of another file by its name, for a format that comes in several, and
     for the files that the options `join`.
@@ -56,14 +58,16 @@ def read(
     del data
     if not text or text.isspace():
         raise InputError("The file is empty. It needs at least one line, such as “Ana, Bo, Cy”.")
-    if format := _own_format(text, name, options):
+    if format := _network_format(text, name, options):
         builder = Builder(options)
         if format == "benson":
             benson.read_benson(text, name, beside, builder)
         elif format in graph_files.OPENINGS:
             graph_files.read_graph(text, format, builder, as_pairs=options.format == "pairs")
+        elif format == "pajek":
+            pajek.read_pajek(text, builder)
         else:
-            (pajek.read_pajek if format == "pajek" else ucinet.read_ucinet)(text, builder)
+            ucinet.read_ucinet(text, builder)
         return finish(builder, name, options.filled(format=format), notices)
     if options.format is None:
         decoding.refuse_other_text(text)
@@ -71,22 +75,31 @@ def read(
     if options.format in (None, "bibliography") and bibliography.TAGGED.match(text):
         grid = Grid(lambda: bibliography.tagged_rows(text), headed=True)
         return read_grid(grid, name, options, notices)
-    if options.format in ("hif", "json") or (
-        options.format in (None, *(GRID_FORMATS if _RECORDS.match(text) else TABLE_FORMATS))
-        and json_text.looks_like_json(text, extension_of(name))
-    ):
+    if _is_json(text, name, options):
         return _read_json(text, name, options, notices)
     return _read_text(text, name, options, notices)
 
 
-def _own_format(text: str, name: str, options: ReadOptions) -> str | None:
-    """One of the formats that are not rows of cells."""
+def _network_format(text: str, name: str, options: ReadOptions) -> str | None:
+    """The format of a file that is neither rows of cells nor JSON, or None for any other."""
     if options.format in ("benson", *_NETWORK_OPENINGS):
         return options.format
     if options.format is None and benson.is_one_of_pair(text, name):
         return "benson"
-    openings = {None: _NETWORK_OPENINGS, "pairs": graph_files.OPENINGS}.get(options.format, {})
-    return next((format for format in openings if openings[format].match(text[:65_536])), None)
+    if options.format not in (None, "pairs"):
+        return None
+    openings = graph_files.OPENINGS if options.format == "pairs" else _NETWORK_OPENINGS
+    start = text[:_NETWORK_OPENING_LENGTH]
+    return next((format for format, opening in openings.items() if opening.match(start)), None)
+
+
+def _is_json(text: str, name: str, options: ReadOptions) -> bool:
+    """Whether to parse the text as JSON. A list of records is a table, and may have any layout."""
+    if options.format in ("hif", "json"):
+        return True
+    layouts = GRID_FORMATS if _RECORDS.match(text) else TABLE_FORMATS
+    may_be_json = options.format is None or options.format in layouts
+    return may_be_json and json_text.looks_like_json(text, extension_of(name))
 
 
 def _read_workbook(data: bytes, name: str, options: ReadOptions) -> Reading:
@@ -96,8 +109,8 @@ def _read_workbook(data: bytes, name: str, options: ReadOptions) -> Reading:
         reading = stacking.read_stacked(book, name, options, notices)
         return replace(reading, sheets=tuple(sheet.name for sheet in book))
     stacked = None
-    is_open = not (options.format or options.sheet or options.edge_column)
-    if is_open and stacking.look_like_groups(book, options):
+    is_undecided = not (options.format or options.sheet or options.edge_column)
+    if is_undecided and stacking.look_like_groups(book, options):
         with suppress(InputError):
             stacked = stacking.read_stacked(book, name, options, list(notices))
     parts = [Part.of_sheet(sheet, options) for sheet in book]
@@ -118,7 +131,7 @@ def _read_together(data: bytes, name: str, options: ReadOptions, beside: benson.
 
 
 def joining(files: Mapping[str, bytes]) -> list[str]:
-    """The names of those of these files that are one hypergraph. Nothing if no two are."""
+    """The names of the files that together are one hypergraph. It is empty if no two join."""
     owners: dict[Part, str] = {}
     for name, data in files.items():
         with suppress(InputError):
@@ -139,7 +152,9 @@ def _parts_in(data: bytes, name: str, options: ReadOptions) -> list[Part]:
         parts[0].notices += notices
         return parts if len(parts) > 1 else [replace(parts[0], name=name)]
     text, notices = decoding.decode(data, options.encoding)
-    if _own_format(text, name, AUTOMATIC) or json_text.looks_like_json(text, extension_of(name)):
+    if _network_format(text, name, AUTOMATIC) or json_text.looks_like_json(
+        text, extension_of(name)
+    ):
         raise InputError(f"{name} is no table of rows and columns, so it cannot be joined.")
     grid, options = delimited.split_text(text, options, notices)
     return [Part(name, grid.with_row_number_header(), options, notices)]
@@ -167,10 +182,11 @@ def _read_json(text: str, name: str, options: ReadOptions, notices: list[str]) -
 
 
 def _read_text(text: str, name: str, options: ReadOptions, notices: list[str]) -> Reading:
+    start = text[: limits.OPENING_LENGTH]
     is_market = matrix_market.BANNER.match(text)
     if is_market:
         options = options.filled(format="matrix-market")
-    elif not (options.node_column or options.edge_column) and konect.OPENING.match(text[:4096]):
+    elif not (options.node_column or options.edge_column) and konect.OPENING.match(start):
         options = options.filled(format="konect")
     grid, options = delimited.split_text(text, options, notices)
     builder = Builder(options)
@@ -181,6 +197,6 @@ def _read_text(text: str, name: str, options: ReadOptions, notices: list[str]) -
         konect.read_konect(text, grid, builder)
         return finish(builder, name, options, notices)
     # R quotes its row numbers. Bare ones may be the names of hyperedges.
-    if options.format in (None, *TABLE_FORMATS) and '\n"1"' in text[:4096]:
+    if options.format in (None, *TABLE_FORMATS) and '\n"1"' in start:
         grid = grid.with_row_number_header()
     return read_grid(grid, name, options, notices, text=text)

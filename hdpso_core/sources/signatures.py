@@ -1,9 +1,13 @@
-"""Formats that name themselves. Those that are not read are refused, lest they pass for a list."""
+"""Formats that name themselves by their first lines.
+
+Those that we do not read are refused by name, since they would otherwise pass for a plain list.
+"""
 
 import re
 from itertools import islice
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
 from hdpso_core.sources.formats import bibliography, hmetis, lists
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid
@@ -11,7 +15,10 @@ from hdpso_core.sources.parsing.header_row import header_places, title_rows
 from hdpso_core.sources.parsing.headers import columns_with, topic
 
 _WAY_OUT = "Save the data as a list with one hyperedge a line, or as HIF"
-_MOST_ARCS = 500_000  # Enough to tell by.
+_MOST_ARCS = 500_000  # A file that keeps to METIS's rules for so long is taken for one,
+_FEWEST_VERTICES = 1000  # if that took more lines than this.
+_MOST_COUNTS = 6  # In the first line of PaToH. METIS has up to four.
+_FORM_TOPICS = 3  # Headers about so many things, such as a time, a name and a club, are a form's.
 _COMMENTS = r"(?:\s*+[%#].*+)*+\s*+"
 _KEY = r"[^\n,;:]++:(?=\s)"
 _OPENINGS = {
@@ -27,7 +34,7 @@ _OPENINGS = {
 
 def refuse_by_opening(text: str) -> None:
     """Raises an error if the text begins as a format that is not read."""
-    start = text[:4096]
+    start = text[: limits.OPENING_LENGTH]
     if re.match(rf"{_COMMENTS}(?:Scopus\s++EXPORT DATE.*+\s++)?@[A-Za-z]++\{{", start):
         raise InputError("This is BibTeX, which is not read. Export the works as CSV or RIS.")
     if re.match(r"\s*+<(\?xml|svg)\s", start, re.IGNORECASE):
@@ -65,10 +72,12 @@ def recognise(
 
 
 def _refuse_lone_header(grid: Grid) -> None:
-    """One row of a form's titles, or of a matrix's below a corner that is blank or says Name."""
-    top, topics = grid.sample[0], [topic(cell) for cell in grid.sample[0][:50]]
-    has_corner = len(top) > 1 and (grid.indent == 1 or (topics[0] == "name" and len(top) > 2))
-    is_header = has_corner or len(set(topics) - {""}) > 2
+    """Raises an error if the only row is the header of a form or of a matrix."""
+    top = grid.sample[0]
+    topics = [topic(cell) for cell in top[:50]]
+    has_blank_corner = grid.indent == 1 and len(top) > 1
+    has_name_corner = topics[0] == "name" and len(top) > 2
+    is_header = has_blank_corner or has_name_corner or len(set(topics) - {""}) >= _FORM_TOPICS
     if len(grid.sample) == 1 and is_header and not columns_with("edge", top):
         raise InputError(
             "The file has a header, but no rows below it. If that row is a hyperedge, say so "
@@ -77,9 +86,11 @@ def _refuse_lone_header(grid: Grid) -> None:
 
 
 def _refuse_by_counts(grid: Grid, extension: str) -> None:
-    """PaToH and METIS, whose first line counts what follows."""
+    """Raises an error for PaToH and METIS files, whose first line counts what follows."""
     top = grid.sample[0]
-    if not 2 <= len(top) <= 6 or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in top):
+    if not 1 < len(top) <= _MOST_COUNTS or not all(
+        re.fullmatch("[0-9]{1,18}", cell) for cell in top
+    ):
         return
     counts = list(map(int, top))
     for what, matches in (("PaToH", _is_patoh), ("METIS", _is_metis)):
@@ -91,39 +102,57 @@ def _refuse_by_counts(grid: Grid, extension: str) -> None:
 
 
 def _is_patoh(grid: Grid, counts: list[int]) -> bool:
-    if len(counts) < 4 or counts[0] > 1 or len(grid.sample) - 1 < min(counts[2], 100):
+    """Whether the rows fit the header `base nodes hyperedges memberships [scheme [constraints]]`.
+
+    Nodes are numbered from `base`. The scheme is 1 for weights of nodes, 2 for those of hyperedges,
+    and 3 for both. Each node has a weight for each constraint, after the last hyperedge.
+    """
+    if len(counts) < 4:
         return False
-    nets, pins, scheme = counts[2], counts[3], (*counts, 0)[4]
-    if not 0 < nets <= pins or scheme > 3:
+    base, nodes, edges, memberships, *optional = counts
+    scheme = optional[0] if optional else 0
+    constraints = optional[1] if len(optional) > 1 else 1
+    if base not in (0, 1) or scheme not in (0, 1, 2, 3) or not 0 < edges <= memberships:
+        return False
+    if len(grid.sample) - 1 < min(edges, 100):
         return False
     rows = (cells for _, cells in islice(grid.rows(), 1, None))
-    allowed = range(counts[0], counts[0] + counts[1])
-    for cells in islice(rows, nets):
-        members = cells[scheme >= 2 :]
+    allowed = range(base, base + nodes)
+    for cells in islice(rows, edges):
+        members = cells[1:] if scheme in (2, 3) else cells
         if not all(cell.isdecimal() and int(cell[:18]) in allowed for cell in members):
             return False
-        nets, pins = nets - 1, pins - len(members)
-    constraints = (*counts, 1, 1)[5]
-    return nets == pins == 0 and sum(map(len, rows)) == counts[1] * constraints * (scheme % 2)
+        edges -= 1
+        memberships -= len(members)
+    node_weights = nodes * constraints if scheme in (1, 3) else 0
+    return edges == memberships == 0 and sum(map(len, rows)) == node_weights
 
 
 def _is_metis(grid: Grid, counts: list[int]) -> bool:
-    """Line i lists the neighbours of vertex i, so that each link stands twice."""
-    vertices, links, scheme = (*counts, 0)[:3]
-    if len(counts) > 4 or scheme not in (0, 1, 10, 11) or min(vertices, links) < 2:
+    """Whether the rows fit the header `vertices links [scheme [weights]]`.
+
+    Line i lists the neighbours of vertex i, so that each link stands twice, as two arcs. The
+    scheme is 1 for a weight after each neighbour, 10 for weights before them all, and 11 for both.
+    """
+    vertices, links, *optional = counts
+    scheme = optional[0] if optional else 0
+    weights = optional[1] if len(optional) > 1 else 1
+    if len(optional) > 2 or scheme not in (0, 1, 10, 11) or min(vertices, links) <= 1:
         return False
-    weights = counts[3] if counts[3:] else 1  # How many each vertex has, if the scheme gives any.
-    first, step = weights if scheme >= 10 else 0, 1 + scheme % 10
+    first = weights if scheme in (10, 11) else 0
+    step = 2 if scheme in (1, 11) else 1
     arcs: set[tuple[str, str]] = set()
     rows = grid.rows()
     start = next(rows)[0] - grid.comment_count
     for line, cells in rows:
         vertex = line - start - grid.comment_count
-        neighbours = cells[first::step]
-        earlier = (c for c in neighbours if (len(c), c) <= (len(str(vertex)), str(vertex)))
-        if vertex > vertices or any((cell, str(vertex)) not in arcs for cell in earlier):
+        label, neighbours = str(vertex), cells[first::step]
+        earlier = (cell for cell in neighbours if (len(cell), cell) <= (len(label), label))
+        if vertex > vertices or any((cell, label) not in arcs for cell in earlier):
             return False
-        arcs.update((str(vertex), cell) for cell in neighbours)
-        if len(arcs) > min(2 * links, _MOST_ARCS):
-            return len(arcs) <= 2 * links and vertex > 1000 and any(a[::-1] in arcs for a in arcs)
+        arcs.update((label, cell) for cell in neighbours)
+        if len(arcs) > 2 * links:
+            return False
+        if len(arcs) > _MOST_ARCS:
+            return vertex > _FEWEST_VERTICES and any(arc[::-1] in arcs for arc in arcs)
     return len(arcs) == 2 * links and all(arc[::-1] in arcs for arc in arcs)

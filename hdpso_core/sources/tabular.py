@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import PurePath
 
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import natural_key
@@ -17,7 +16,8 @@ from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.options import FORMATS, TABLE_FORMATS, ReadOptions
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, finish
 from hdpso_core.sources.parsing import delimited
-from hdpso_core.sources.parsing.grid import Cells, Grid, column_of
+from hdpso_core.sources.parsing.decoding import extension_of
+from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, padded
 from hdpso_core.sources.parsing.header_row import title_rows
 from hdpso_core.sources.parsing.headers import column_names, is_row_of_totals, named_columns
 from hdpso_core.wording import counted
@@ -40,12 +40,9 @@ _READERS: dict[str | None, Callable[[Grid, ReadOptions, Builder], None]] = {
     "adjacency": matrix.read_adjacency,
     "hmetis": hmetis.read_hmetis,
 }
-MOST_OFFERS, _SHOWN_ROWS, _MOST_VALUES = 5, 5, 12
-
-
-def extension_of(name: str) -> str:
-    """The name's extension in lower case, looking past `.gz`."""
-    return PurePath(name.lower().removesuffix(".gz")).suffix
+MOST_OFFERS = 5  # How many readings a question lists.
+_SHOWN_ROWS = 5
+_MOST_VALUES = 12  # With more values than this, a column is not offered for leaving rows out.
 
 
 def read_grid(
@@ -57,7 +54,10 @@ def read_grid(
     text: str = "",
     builder: Builder | None = None,
 ) -> Reading:
-    """`text` is what the grid was split from, and `builder` may hold nodes already."""
+    """Works out the grid's layout and reads it, or raises a `LayoutInDoubtError`.
+
+    `text` is what the grid was split from, and `builder` may hold nodes already.
+    """
     _check_grid(grid, options)
     if grid.headed:
         options = replace(options, header=True, skip_rows=0)
@@ -122,7 +122,7 @@ def read_as(
     builder = builder or Builder(options)
     header, body = grid.header_and_sample(options)
     builder.transposed = bool(options.transpose)
-    # To repeat the reading, skipping no rows needs saying only where a title would be seen.
+    # `--skip-rows 0` is worth keeping in the options only if a title would otherwise be found.
     if options.skip_rows == 0 and (grid.headed or not title_rows(grid)):
         options = replace(options, skip_rows=None)
     try:
@@ -135,9 +135,7 @@ def read_as(
             f"{grid.first_comment}. If # or % starts a label, keep them (--keep-comments)."
         )
     columns = column_names(header, max(map(len, body), default=0))[:MOST_COLUMNS]
-    rows = tuple(
-        tuple((cells + [""] * len(columns))[: len(columns)]) for cells in body[:_SHOWN_ROWS]
-    )
+    rows = tuple(tuple(padded(cells, len(columns))[: len(columns)]) for cells in body[:_SHOWN_ROWS])
     reading = replace(finish(builder, name, options, notices), columns=tuple(columns), rows=rows)
     if options.format == "matrix":
         marked = matrix.marked_columns(options, grid)
@@ -154,7 +152,7 @@ def read_as(
 def few_values(
     header: list[str], body: Cells, taken: tuple[str, ...]
 ) -> dict[str, tuple[str, ...]]:
-    """The values of each column that has only a few that recur, unless its header is `taken`."""
+    """The values of each column that has only a few, unless its header is among those `taken`."""
     found = {}
     rows = [cells for cells in body if cells != header and not is_row_of_totals(cells)]
     for at, title in enumerate(column_names(header, 0)[:MOST_COLUMNS]):

@@ -20,7 +20,7 @@ _EXAMPLES = [
 
 
 def template_workbook() -> bytes:
-    """Each header has a note that says what goes below it."""
+    """An .xlsx file with a few example rows, and a note on each header about what goes below."""
     from openpyxl import Workbook
     from openpyxl.comments import Comment
     from openpyxl.styles import Font

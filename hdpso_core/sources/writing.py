@@ -12,7 +12,7 @@ import numpy as np
 from hdpso_core.errors import InputError
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.sources.formats.builder import check_text, numbered_apart
-from hdpso_core.sources.parsing.decoding import CONTROL
+from hdpso_core.sources.parsing.decoding import CONTROL, extension_of
 from hdpso_core.sources.parsing.spreadsheet import escape_formula, label_in
 from hdpso_core.wording import counted
 
@@ -23,7 +23,10 @@ _OTHER_LINE_ENDS = re.compile("[\r\x85\u2028\u2029]")
 
 
 def write(hypergraph: Hypergraph, format: str) -> bytes:
-    """As `hif`, `memberships` or `list`. Refuses a label that would not read back as it is."""
+    """The hypergraph as a file in the `format` "hif", "memberships" or "list".
+
+    A label that would not read back as it is raises an error.
+    """
     from hdpso_core.sources.formats import hif, lists, tables  # Slow to import.
 
     check_writable(hypergraph, format)
@@ -35,6 +38,7 @@ def write(hypergraph: Hypergraph, format: str) -> bytes:
         data = tables.to_bytes(hypergraph, _distinct_names(hypergraph))
     if _is_recognised(data, hypergraph, format):
         return data
+    # A first line that states the format settles it.
     bom = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
     return bom + f"# format: {format}\n".encode() + data.removeprefix(bom)
 
@@ -73,7 +77,10 @@ def losses(hypergraph: Hypergraph, format: str) -> tuple[str, ...]:
 
 
 def save(hypergraph: Hypergraph, path: str | Path, format: str | None = None) -> tuple[str, ...]:
-    """The extension picks the format, and `.gz` after it compresses. Returns the `losses`."""
+    """Writes the hypergraph to `path`, and returns its `losses`.
+
+    Without a `format` the extension picks one, and `.gz` after it compresses.
+    """
     path = Path(path)
     format = format or format_of(path)
     data = write(hypergraph, format)
@@ -93,7 +100,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 def format_of(path: Path) -> str:
     """The format that a file's extension asks for."""
-    extension = Path(path.name.lower().removesuffix(".gz")).suffix
+    extension = extension_of(path.name)
     if extension not in _FORMAT_OF:
         raise InputError(
             f"The name “{path.name}” picks no format. End it in .json (HIF), .csv (a membership "
@@ -103,7 +110,10 @@ def format_of(path: Path) -> str:
 
 
 def _replace(path: Path, data: bytes) -> None:
-    """A full disk must not cost the file that was there. A pipe or a device is just written to."""
+    """Writes beside the file and then renames, so that a full disk leaves the old one whole.
+
+    A pipe or a device is just written to.
+    """
     if path.exists() and not path.is_file():
         path.write_bytes(data)
         return
@@ -126,7 +136,7 @@ def _distinct_names(hypergraph: Hypergraph) -> list[str]:
 
 
 def _is_recognised(data: bytes, hypergraph: Hypergraph, format: str) -> bool:
-    """Some lists look like tables or matrices. Those get a first line that states the format."""
+    """Whether the data would be read back in this format. Some lists look like tables."""
     from hdpso_core.sources.reading import read
 
     try:

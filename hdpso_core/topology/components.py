@@ -13,10 +13,11 @@ def component_of_each_node(hypergraph: Hypergraph) -> Indices:
     from scipy.sparse.csgraph import connected_components
 
     nodes = hypergraph.node_count
-    side = nodes + hypergraph.hyperedge_count
+    # The graph's vertices are the nodes and then the hyperedges, which link to their members.
+    vertices = nodes + hypergraph.hyperedge_count
     starts = np.concatenate((np.zeros(nodes, dtype=np.int32), hypergraph.edge_start))
     links = np.ones(hypergraph.membership_count, dtype=np.int8)
-    graph = csr_array((links, hypergraph.edge_nodes, starts), shape=(side, side))
+    graph = csr_array((links, hypergraph.edge_nodes, starts), shape=(vertices, vertices))
     return connected_components(graph, directed=False)[1][:nodes]
 
 
@@ -25,13 +26,15 @@ def largest_component(hypergraph: Hypergraph) -> Hypergraph:
     if hypergraph.node_count == 0:
         return hypergraph
     component = component_of_each_node(hypergraph)
-    kept = component == component[np.argmax(np.bincount(component)[component])]
+    size_of_own = np.bincount(component)[component]
+    kept = component == component[np.argmax(size_of_own)]
     if kept.all():
         return hypergraph
     inside = kept[hypergraph.edge_nodes]
+    new_index = np.cumsum(kept) - 1
     cut = from_memberships(
         hypergraph.labels_of(np.flatnonzero(kept).tolist()),
-        (np.cumsum(kept) - 1)[hypergraph.edge_nodes[inside]],
+        new_index[hypergraph.edge_nodes[inside]],
         np.repeat(np.arange(hypergraph.hyperedge_count), hypergraph.sizes)[inside],
         edge_names=hypergraph.edge_names,
         edge_attributes=hypergraph.edge_attributes,

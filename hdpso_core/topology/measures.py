@@ -9,11 +9,18 @@ from hdpso_core.topology.components import component_of_each_node
 
 # Roughly how many steps a costly measure may take: about a second's worth.
 EFFORT = 500_000_000
-_PAIRS_A_NODE = 16
+_PAIRS_A_NODE = 16  # How many pairs of its neighbours are tried, where clustering is sampled.
+# The fewest and the most nodes of a sample: enough for a usable estimate, and for a close one.
+_CLUSTERING_SAMPLE = (200, 40_000)
+_PATH_SAMPLE = (16, 1000)
+_STEPS_A_STORED_NEIGHBOUR = 25  # What memory is charged, so that the exact count's table is small.
+_STEPS_A_MEMBERSHIP = 4  # What a breadth-first search spends on each.
 
 
 @dataclass(frozen=True)
 class Measure:
+    """How a measure is presented: its title, the paper's symbol, and a line of help."""
+
     title: str
     symbol: str
     meaning: str
@@ -38,7 +45,10 @@ MEASURES = {
 
 @dataclass(frozen=True)
 class Topology:
-    """A mean over nothing is 0. A diameter that is `estimated` is a lower bound."""
+    """The value of every measure for one hypergraph. A mean over nothing is 0.
+
+    `estimated` names those that were sampled. The diameter is then a lower bound.
+    """
 
     nodes: int
     hyperedges: int
@@ -62,6 +72,7 @@ class Topology:
 
 
 def show_number(value: float) -> str:
+    """A count in full, and any other value to two decimals or three significant digits."""
     if isinstance(value, int):
         return f"{value:,}"
     return f"{value:,.2f}" if value >= 1 else f"{value:.3g}"
@@ -115,34 +126,38 @@ def measure(hypergraph: Hypergraph, effort: float = EFFORT, random_seed: int = 0
 def _clustering(
     hypergraph: Hypergraph, effort: float, random: np.random.Generator
 ) -> tuple[float, bool]:
+    """The mean clustering coefficient, and whether it is exact."""
     from hdpso_core.topology import walks  # Numba is slow to import.
 
     incidence = walks.incidence_of(hypergraph)
-    listing = np.square(hypergraph.sizes, dtype=float).sum()
     degrees = hypergraph.degrees.astype(float)
-    # The exact count keeps a table of neighbours, so that too must be small.
-    if max(2 * listing + degrees @ degrees / 2, 25 * degrees.sum()) <= effort:
+    steps_to_list_neighbours = np.square(hypergraph.sizes, dtype=float).sum()
+    exact_steps = 2 * steps_to_list_neighbours + degrees @ degrees / 2
+    if max(exact_steps, _STEPS_A_STORED_NEIGHBOUR * degrees.sum()) <= effort:
         return walks.exact_clustering(incidence), True
-    a_node = (listing + _PAIRS_A_NODE * degrees @ hypergraph.hyperdegrees) / hypergraph.node_count
-    a_node += _PAIRS_A_NODE * float(hypergraph.hyperdegrees.max())
-    sample = random.integers(hypergraph.node_count, size=int(np.clip(effort / a_node, 200, 40_000)))
-    draws = random.random((len(sample), _PAIRS_A_NODE, 2))
+    steps_to_try_pairs = _PAIRS_A_NODE * degrees @ hypergraph.hyperdegrees
+    steps_a_node = (steps_to_list_neighbours + steps_to_try_pairs) / hypergraph.node_count
+    steps_a_node += _PAIRS_A_NODE * float(hypergraph.hyperdegrees.max())
+    count = int(np.clip(effort / steps_a_node, *_CLUSTERING_SAMPLE))
+    sample = random.integers(hypergraph.node_count, size=count)
+    draws = random.random((count, _PAIRS_A_NODE, 2))
     return walks.sampled_clustering(incidence, sample, draws), False
 
 
 def _paths(
     hypergraph: Hypergraph, component: np.ndarray, effort: float, random: np.random.Generator
 ) -> tuple[float, int, bool]:
+    """The mean path length and the diameter, and whether they are exact."""
     from hdpso_core.topology import walks
 
     incidence = walks.incidence_of(hypergraph)
     others = np.bincount(component)[component] - 1.0
-    steps = 4 * np.bincount(component, weights=hypergraph.hyperdegrees)[component]
+    steps = _STEPS_A_MEMBERSHIP * np.bincount(component, weights=hypergraph.hyperdegrees)[component]
     if steps.sum() <= effort:
         reached, total, longest, _ = walks.distances(incidence, np.flatnonzero(others)).T
         return float(total.sum(dtype=float) / reached.sum()), int(longest.max()), True
     # A source drawn in proportion to the nodes that it reaches makes every pair equally likely.
-    count = int(np.clip(effort / 3 / steps.max(), 16, 1000))
+    count = int(np.clip(effort / 3 / steps.max(), *_PATH_SAMPLE))
     sources = random.choice(len(others), size=count, p=others / others.sum())
     reached, total, longest, farthest = walks.distances(incidence, sources).T
     # The nodes farthest from others are the likely ends of a longest path.

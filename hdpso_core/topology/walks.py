@@ -10,6 +10,8 @@ from hdpso_core.hypergraph import Hypergraph
 
 
 class Incidence(NamedTuple):
+    """A hypergraph's flat arrays of memberships, in a form that a kernel can take."""
+
     node_start: NDArray
     node_edges: NDArray
     edge_start: NDArray
@@ -17,12 +19,17 @@ class Incidence(NamedTuple):
 
 
 def incidence_of(graph: Hypergraph) -> Incidence:
+    """The arrays that the kernels here work on."""
     return Incidence(graph.node_start, graph.node_edges, graph.edge_start, graph.edge_nodes)
 
 
 @allocating_kernel
 def distances(incidence: Incidence, sources: NDArray) -> NDArray:
-    """A row for each source: other nodes reached, their total distance, the longest, and who."""
+    """A breadth-first search from each of the `sources`.
+
+    Each gets a row of four numbers: how many other nodes it reaches, the sum of their distances,
+    the longest distance, and a node that is so far away.
+    """
     node_start, node_edges, edge_start, edge_nodes = incidence
     node_seen = np.full(len(node_start), -1, dtype=np.int32)
     edge_seen = np.full(len(edge_start), -1, dtype=np.int32)
@@ -87,6 +94,7 @@ def sampled_clustering(incidence: Incidence, nodes: NDArray, draws: NDArray) -> 
             first = int(draws[turn, pair, 0] * degree)
             a = around[first]
             b = around[(first + 1 + int(draws[turn, pair, 1] * (degree - 1))) % degree]
+            # Their hyperedges are in order, so one pass over both finds any that they share.
             at_a, at_b = node_start[a], node_start[b]
             while at_a < node_start[a + 1] and at_b < node_start[b + 1]:
                 if node_edges[at_a] == node_edges[at_b]:
@@ -101,7 +109,10 @@ def sampled_clustering(incidence: Incidence, nodes: NDArray, draws: NDArray) -> 
 
 @allocating_kernel
 def _neighbours(incidence: Incidence, node: int, stamp: int, seen: NDArray, out: NDArray) -> int:
-    """Puts them at the start of `out`, and leaves `stamp`, which must be new, in `seen`."""
+    """Lists the node's neighbours at the start of `out`, and returns how many there are.
+
+    It leaves `stamp` in `seen` for the node and for them, so each call needs a new stamp.
+    """
     node_start, node_edges, edge_start, edge_nodes = incidence
     seen[node] = stamp
     count = 0

@@ -10,11 +10,12 @@ from hdpso_core.sources.detection.people import is_roster
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.answers import ASKS_ABSENCE, ASKS_ATTENDANCE, is_absence, says_yes
 
-_MOST_ANSWERS = 10
+_MOST_ANSWERS = 10  # A column with more values than this says something else.
+_DENSE = 0.8  # Real people are in far fewer than this share of all groups.
 
 
 def with_rules(candidate: Candidate) -> Iterator[Candidate]:
-    """The candidate, after the same with only those who came, if a column says who did."""
+    """The candidate. If a column says who came, it follows copies that count only those rows."""
     asked = candidate.table.asked
     if not (asked.where or asked.without) and (column := attendance_column(candidate)):
         candidate = replace(candidate, has_attendance=True)
@@ -27,8 +28,8 @@ def attendance_column(candidate: Candidate) -> Column | None:
     """An unused column that says who came: by its header, its words, or the shape of the table."""
     if candidate.layout != "table" or not candidate.is_one_a_row:
         return None
-    # Where everyone has a row for nearly every group, as in a melted matrix, not all are members.
-    is_dense = candidate.memberships > 0.8 * candidate.people_count * candidate.group_count
+    # Where everyone has a row for nearly every group, the rows cannot all be memberships.
+    is_dense = candidate.memberships > _DENSE * candidate.people_count * candidate.group_count
     has_one_row_each = is_roster(candidate.table, [candidate.person])
     for column in candidate.unused:
         answers = {value.casefold() for value in column.cells}

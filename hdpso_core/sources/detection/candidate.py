@@ -3,18 +3,19 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
+from hdpso_core.sources.detection.columns import FEW_ROWS, NEARLY_ALL, Column
 from hdpso_core.sources.detection.people import is_about
-from hdpso_core.sources.detection.table import FEW_ROWS, Table
+from hdpso_core.sources.detection.table import Table
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import joined_column
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`layout` picks the evidence that applies, and `options` would read the table this way.
+    """One way in which a table could be read. Its `options` would read it so.
 
-    `people` and `groups` are the columns of each side, or the two ends of a link.
+    `layout` is its key in `EVIDENCE`. `people` and `groups` are the columns of each side, or the
+    two ends of a link. The counts here are those of the first rows.
     """
 
     layout: str
@@ -29,17 +30,19 @@ class Candidate:
     def person(self) -> Column:
         """The first column of people. A first name comes with its surname."""
         first = self.people[0]
-        if len(self.people) > 1 or len(self.options.node_column) < 2:
+        if len(self.people) > 1 or len(self.options.node_column) <= 1:
             return first
         key = [column.at for column in self.table.chosen(self.options.node_column)]
         return Column(first.at, first.title, joined_column(self.table.body, key))
 
     @property
     def rows(self) -> int:
+        """The number of rows below the header."""
         return len(self.table.body)
 
     @property
     def group_topics(self) -> set[str]:
+        """What the headers of the groups' columns suggest."""
         return {column.topic for column in self.groups}
 
     @cached_property
@@ -64,6 +67,7 @@ class Candidate:
 
     @cached_property
     def memberships(self) -> int:
+        """How many memberships this reading would give."""
         if self.is_one_a_row:
             return self.table.count_pairs(self.person, self.groups[0])
         several = self.people if self.lists_members else self.groups
@@ -76,10 +80,12 @@ class Candidate:
 
     @cached_property
     def people_count(self) -> int:
+        """How many people this reading would give."""
         return len(set().union(*(column.items for column in (self.person, *self.people[1:]))))
 
     @cached_property
     def group_count(self) -> int:
+        """How many groups this reading would give."""
         if self.lists_members:
             return self.rows
         ticked = sum(column.kind == "ticks" for column in self.groups)
@@ -87,7 +93,7 @@ class Candidate:
 
     @property
     def has_only_lone_members(self) -> bool:
-        """Whether no group has two. The first rows of a large file, or a few, cannot show that."""
+        """Whether no group has two members. Only a whole file of some length can show that."""
         return self.table.grid.complete and self.group_count >= self.memberships >= 2 * FEW_ROWS
 
     @property

@@ -17,7 +17,10 @@ _WHICH_COLUMNS = "The headers do not say which column holds the people and which
 
 
 class Verdict(NamedTuple):
-    """The readings, the best first, with its `score`. It is taken unless there is a `doubt`."""
+    """The readings of a grid, the best first, and the `score` of that one.
+
+    It is taken unless there is a `doubt`, which is then the reason to give the user.
+    """
 
     candidates: list[Candidate]
     doubt: str = ""
@@ -34,7 +37,7 @@ def choose(grid: Grid, asked: ReadOptions) -> Verdict:
     if asked.states_layout:
         links = [] if asked.node_column or asked.edge_column else roles.propose_links(table)
         candidates = links if links and asked.format == "pairs" else links + roles.propose(table)
-        return _decided(candidates) if candidates[1:] else Verdict(candidates, score=1)
+        return _decided(candidates) if len(candidates) > 1 else Verdict(candidates, score=1)
     candidates = [] if grid.named else _propose(table)
     # A short row above a plain list is a hyperedge, unless it is plainly a title.
     start = title_rows(grid, above_header=False) if asked.skip_rows is None else table.start

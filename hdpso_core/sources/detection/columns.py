@@ -26,6 +26,10 @@ _KINDS: dict[str, Callable[[str], object]] = {
     "email": re.compile(r"[^\s@,;]+@[^\s@,;]+").fullmatch,
     "code": re.compile(r"[A-Za-z_-]*+\d\w*+").fullmatch,
 }
+# Of a column of people's names, at least this share look like one. No word is in more than the
+# second share of them, as `Hall` would be in the names of buildings.
+_NAME_SHARE, _COMMONEST_WORD_SHARE = 0.7, 0.6
+FEW_ROWS = 3  # Fewer than these show no pattern.
 
 
 class Column:
@@ -49,12 +53,12 @@ class Column:
         ]
         if not values:
             return "words" if self.values else "empty"
-        is_one_sign = len(values) == 1 == len(values[0]) and not values[0].isalnum()
+        is_one_sign = len(values) == 1 and len(values[0]) == 1 and not values[0].isalnum()
         is_answers = holds_ticks(values) or set(map(says_yes, values)) == {True, False}
         may_be_ids = any(map(is_number, values)) and (self.heading.role or not self.title)
         if (is_answers or is_one_sign) and not may_be_ids:
             return "ticks"
-        kinds = (k for k, fits in _KINDS.items() if _most([bool(fits(v)) for v in values]))
+        kinds = (k for k, fits in _KINDS.items() if _nearly_all([bool(fits(v)) for v in values]))
         return next(kinds, "words")
 
     @cached_property
@@ -83,10 +87,12 @@ class Column:
 
     @property
     def is_bare_number(self) -> bool:
+        """Whether it holds numbers that its header does not explain."""
         return not (self.is_wordy or self.is_personal or self.topic in ("groups", "place", "time"))
 
     @cached_property
     def may_hold_lists(self) -> bool:
+        """Whether its cells can be taken for lists, where lists are expected."""
         return self.kind != "date" and holds_lists(self.cells, self.title, [])
 
     @cached_property
@@ -128,18 +134,22 @@ def look_like_names(values: list[str]) -> bool:
     """Whether they are like `Ana Li`, and not like `Chess Club`, or `Oak Hall` and `Elm Hall`."""
     names = [v for v in values if _NAME.fullmatch(v) and topic(v) not in ("groups", "place")]
     words = Counter(word for name in names for word in name.split())
-    varied = max(words.values(), default=0) <= max(0.6 * len(names), 2)
-    return len(names) > 0.7 * len(values) and varied
+    varied = max(words.values(), default=0) <= max(_COMMONEST_WORD_SHARE * len(names), 2)
+    return len(names) > _NAME_SHARE * len(values) and varied
 
 
 def repeat_within_rows(columns: list[list[str]]) -> bool:
-    """Whether many rows have one value in several of the columns, as marks do and lists do not."""
+    """Whether over a quarter of the rows have one value in several of the columns.
+
+    Marks repeat in that way, and the members of a list do not.
+    """
     rows = [
         [cell for cell in row if cell not in ("", "0") and not means_nothing(cell, padded=True)]
         for row in zip(*columns, strict=True)
     ]
-    return 4 * sum(len(set(cells)) < len(cells) for cells in rows) > len(rows) > 3
+    repeating = sum(len(set(cells)) < len(cells) for cells in rows)
+    return len(rows) > FEW_ROWS and repeating > len(rows) / 4
 
 
-def _most(answers: list[bool]) -> bool:
+def _nearly_all(answers: list[bool]) -> bool:
     return sum(answers) >= NEARLY_ALL * len(answers)

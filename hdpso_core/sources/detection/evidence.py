@@ -9,15 +9,19 @@ from typing import NamedTuple
 from hdpso_core.sources.detection import signs
 from hdpso_core.sources.detection.candidate import Candidate
 
-# Most evidence only adds points, which rank the offers. These three do more.
-SETTLES = "settles"  # A reading is taken unasked only on such evidence,
-UNSETTLES = "unsettles"  # and only if there is none of this.
-ABSURD = "absurd"  # Such a reading is not offered.
-_SETTLED_POINTS = 20
+# Most evidence only adds points, which rank the readings that the user is offered. The points are
+# rules of thumb, tested in tests/sources/test_ordinary_tables.py. Three effects do more.
+SETTLES = "settles"  # Only with such evidence is a reading taken without a question.
+UNSETTLES = "unsettles"  # With this there is a question, whatever else holds.
+ABSURD = "absurd"  # Such a reading is not even offered.
+_SETTLED_POINTS = 20  # What being settled adds, so that such a reading leads the ranking.
 
 
 class Evidence(NamedTuple):
-    """Where it `holds` for a reading, it has its `effect`. A question then gives its `reason`."""
+    """One thing that speaks for or against a reading, which `name` says in words.
+
+    If it `holds`, it has its `effect`. Its `reason` is what a question then tells the user.
+    """
 
     effect: int | str
     name: str
@@ -134,6 +138,7 @@ class Weighing(NamedTuple):
 
     @property
     def score(self) -> int:
+        """The points by which readings are ranked."""
         return self.points + (_SETTLED_POINTS if self.is_settled else 0)
 
 

@@ -3,65 +3,69 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hdpso_core.sources.detection import attendance
+from hdpso_core.sources.detection import attendance, matrix_checks
 from hdpso_core.sources.detection.candidate import Candidate
 from hdpso_core.sources.detection.columns import (
+    FEW_ROWS,
     NEARLY_ALL,
     Column,
     look_like_names,
     repeat_within_rows,
 )
 from hdpso_core.sources.detection.people import identify, is_roster, possible_people
-from hdpso_core.sources.detection.table import FEW_ROWS, Table
+from hdpso_core.sources.detection.table import Table
 from hdpso_core.sources.formats import matrix
 from hdpso_core.sources.options import COLUMN_OPTIONS
 from hdpso_core.sources.parsing.grid import column_of, mark_value, only_numbers
 from hdpso_core.sources.parsing.headers import topic
 
-_MOST_MARKS = 4  # That are offered, which leaves room for another layout.
+_MOST_MARKS = 4  # How many marks are offered, which leaves room for another layout.
 _MOST_HEADERS = 4  # A matrix's own header may lie below rows that do not look like a title.
 
 
 def propose(table: Table) -> Iterator[Candidate]:
-    """A matrix if the cells are marks that we know, and else one reading for each likely mark."""
+    """Proposes a matrix if we know its marks, and else one reading for each likely mark."""
     found = _find_matrix(table)
     if table.asked.mark or table.asked.format:
-        yield found or _labelled(table, table.start)
+        yield found or _matrix_from(table, table.start)
     elif found:
         marks = matrix.marks_in(found.options, table.grid)
         if any(mark_value(mark) is None for mark in marks):
             yield from _by_mark(found)
             return
-        if matrix.is_adjacency(found.options, found.table.rows):
+        if matrix_checks.is_adjacency(found.options, found.table.rows):
             yield replace(found, options=replace(found.options, format="adjacency"))
         elif table.asked.transpose is None and _has_people_on_top(found):
             yield replace(found, options=replace(found.options, transpose=True))
         yield found
     elif coded := _coded_columns(table):
         asked = replace(table.asked, mark=(max(coded[0], key=len),))
-        yield from _by_mark(_labelled(Table(table.grid, asked, table.start, True), table.start))
-    elif 2 * sum(map(matrix.repeats_a_mark, table.rows)) > len(table.rows):
-        yield replace(_labelled(table, table.start), layout="marks")
+        yield from _by_mark(_matrix_from(Table(table.grid, asked, table.start, True), table.start))
+    elif 2 * sum(map(matrix_checks.repeats_a_mark, table.rows)) > len(table.rows):
+        yield replace(_matrix_from(table, table.start), layout="marks")
 
 
 def _find_matrix(table: Table) -> Candidate | None:
+    """The matrix that starts at the table's first row or a little below, if there is one."""
     rows, start = table.grid.sample, table.start
     is_fixed = table.asked.given().keys() & {"skip_rows", "mark", *COLUMN_OPTIONS}
     last = start if is_fixed else start + _MOST_HEADERS - 1
     for skip in range(start, min(last + 1, len(rows))):
-        found = _labelled(table, skip)
+        found = _matrix_from(table, skip)
         has_own_header = found.options.header and len(rows) - skip > FEW_ROWS
-        if (skip == start or has_own_header) and matrix.is_matrix(found.options, rows[skip:]):
+        if (skip == start or has_own_header) and matrix_checks.is_matrix(
+            found.options, rows[skip:]
+        ):
             return found
         if only_numbers([rows[skip]]):
             break
     return None
 
 
-def _labelled(outer: Table, skip: int) -> Candidate:
+def _matrix_from(outer: Table, skip: int) -> Candidate:
     """The matrix that starts at this row, with the columns that say who each row is."""
     grid, asked = outer.grid, outer.asked
-    options = matrix.settle_matrix(asked.filled(skip_rows=skip), grid.sample[skip:])
+    options = matrix_checks.settle_matrix(asked.filled(skip_rows=skip), grid.sample[skip:])
     is_same = (skip, bool(options.header)) == (outer.start, bool(outer.header))
     table = outer if is_same else Table(grid, asked, skip, bool(options.header))
     if not (options.header and table.body):
@@ -72,7 +76,7 @@ def _labelled(outer: Table, skip: int) -> Candidate:
     if better:
         key = identify(table, better, [], keeps_column=False).key
         options = replace(options, node_column=table.names_of(key), row_labels=None)
-        options, first = matrix.settle_matrix(options, table.rows), [better]
+        options, first = matrix_checks.settle_matrix(options, table.rows), [better]
     places = set(matrix.marked_columns(options, grid))
     marked = [column for column in table.columns if column.at in places]
     if not first or options.transpose:
@@ -85,7 +89,7 @@ def _labelled(outer: Table, skip: int) -> Candidate:
 
 
 def _better_labels(table: Table, first: list[Column]) -> Column | None:
-    """A column that tells the rows apart, where the first holds such as a year and does not."""
+    """A column that tells the rows apart, if the first does not, as a year would not."""
     rows = len(table.body)
     if first and first[0].distinct >= NEARLY_ALL * rows and first[0].topic != "time":
         return None

@@ -1,4 +1,4 @@
-"""Who it is: which columns could be the people, which tell them apart, and what to call them."""
+"""Finding the people in a table: which columns tell them apart, and what to call them."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,11 +14,13 @@ from hdpso_core.wording import counted, listed
 # From this many rows on, `Student ID` gives the labels and not `Student name`. Scripts rely on it.
 _ROWS_FOR_IDS = 1000
 _ROSTER = 0.8  # In a roster, at least this share of the rows are about different people.
+# In fewer rows, or with no more names, a column may fit the names by chance.
+_FEWEST_NUMBERED, _FEW_NAMES = 9, 5
 
 
 @dataclass(frozen=True)
 class Person:
-    """The `key` columns tell people apart, and the `name` columns are what to call them."""
+    """How people are identified: the `key` columns tell them apart, and `name` is shown."""
 
     key: list[Column]
     name: list[Column]
@@ -68,10 +70,10 @@ def is_roster(table: Table, columns: list[Column]) -> bool:
 
 
 def identify(table: Table, column: Column, groups: list[Column], keeps_column: bool) -> Person:
-    """The person that a column stands for.
+    """Which columns tell apart, and which name, the people that this `column` is about.
 
-    A column `keeps_column` the key if known headers chose it, unless it holds names that two people
-    share. Otherwise an id or an e-mail address is preferred to a name.
+    An id or an e-mail address is preferred to a name. But where known headers chose the column,
+    `keeps_column` has it stay the key, unless it holds a name that two people share.
     """
     skipped = table.chosen(table.asked.skip_column)
     free = [each for each in table.columns if each not in groups and each not in skipped]
@@ -111,7 +113,7 @@ def id_or_name(table: Table, column: Column) -> tuple[Column, str]:
 
 
 def name_columns(columns: list[Column]) -> list[Column]:
-    """A first name with a surname, or else a whole name, or else either half."""
+    """The columns of a person's name: first name and surname, a whole name, or either half."""
     # `Name` or `Full name` says more than `Member`, which may hold handles.
     plainest = sorted(columns, key=_says_name, reverse=True)
     named = [each for each in plainest if each.topic in NAME_TOPICS and not each.holds_lists]
@@ -126,10 +128,10 @@ def name_columns(columns: list[Column]) -> list[Column]:
 def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) -> list[Column]:
     """The columns that could tell these names apart: ids, then addresses, then other codes.
 
-    A column that only `numbers_rows` will do where each row is another person.
+    With `numbers_rows`, even a column of row numbers will do, if each row is another person.
     """
     names = len(set(_joined(table, name)) - {""})
-    has_row_each = numbers_rows and names >= NEARLY_ALL * len(table.body) >= 9
+    has_row_each = numbers_rows and names >= NEARLY_ALL * len(table.body) >= _FEWEST_NUMBERED
     found = []
     for topic in ("id", "email", ""):
         for column in (each for each in table.columns if each.topic == topic):
@@ -137,7 +139,9 @@ def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) ->
                 is_numbering = column.is_unique and not (column.is_personal or column.is_wordy)
                 is_plausible = has_row_each or not is_numbering
             else:
-                is_plausible = column.kind in ("whole", "code") and column.distinct >= names > 5
+                is_plausible = (
+                    column.kind in ("whole", "code") and column.distinct >= names > _FEW_NAMES
+                )
                 is_plausible = is_plausible and (column.recurs or "id" in column.family.split())
             shared = _shared_names(table.body, name, [column]) if is_plausible else None
             # Any code that differs in each row fits the names, so it must also part two of them.
@@ -150,7 +154,7 @@ def _identifiers(table: Table, name: list[Column], numbers_rows: bool = True) ->
 def _unless_shared(
     table: Table, column: Column, whole: list[Column], notice: str
 ) -> tuple[list[Column], str]:
-    """The column of names, unless the whole file shows that two people share one."""
+    """The key and its notice: this column of names, or a better one if two people share a name."""
     choices = [[each] for each in _identifiers(table, [column])]
     if column in whole and len(whole) > 1:
         choices.append(whole)
@@ -172,32 +176,42 @@ def _unless_shared(
 def _shared_names(
     rows: Iterable[list[str]], name: list[Column], better: list[Column]
 ) -> list[str] | None:
-    """The names that stand for several values of `better`. None if that is not one a person."""
-    owners: dict[str, set[str]] = defaultdict(set)
+    """The names that go with several values of the columns `better`, and so are shared.
+
+    It is None if `better` does not have one value for each person.
+    """
+    values_by_name: dict[str, set[str]] = defaultdict(set)
     count = 0
     for cells in rows:
-        called = " ".join([cells[column.at] for column in name if column.at < len(cells)])
+        full_name = " ".join([cells[column.at] for column in name if column.at < len(cells)])
         own = " ".join([cells[column.at] for column in better if column.at < len(cells)])
-        if called and own:
-            owners[called].add(own.casefold())
+        if full_name and own:
+            values_by_name[full_name].add(own.casefold())
             count += 1
-        elif called and not is_row_of_totals(cells):
+        elif full_name and not is_row_of_totals(cells):
             return None
-    pairs, distinct = sum(map(len, owners.values())), len(set().union(*owners.values()))
-    shared = [called for called, own in owners.items() if len(own) > 1]
+    pairs, distinct = (
+        sum(map(len, values_by_name.values())),
+        len(set().union(*values_by_name.values())),
+    )
+    shared = [full_name for full_name, own in values_by_name.items() if len(own) > 1]
     if len(better) > 1:
         return shared
-    if NEARLY_ALL * pairs > distinct or distinct < len(owners):
+    if NEARLY_ALL * pairs > distinct or distinct < len(values_by_name):
         return None
     # A column that numbers the rows, or measures something in each, would part nearly everyone.
     is_doubtful = not better[0].is_personal and (
         distinct > NEARLY_ALL * count or not better[0].topic
     )
-    return None if is_doubtful and len(shared) > max((1 - NEARLY_ALL) * len(owners), 1) else shared
+    return (
+        None
+        if is_doubtful and len(shared) > max((1 - NEARLY_ALL) * len(values_by_name), 1)
+        else shared
+    )
 
 
 def _column_parting_namesakes(table: Table, name: list[Column], free: list[Column]) -> list[Column]:
-    """In a roster, two rows with one name are two people. This is a column that shows it."""
+    """A column that tells apart two rows of one name in a roster, where those are two people."""
     rows = len(set(map(tuple, table.body)))
     has_lists = len(table.columns) - len(free) > 1
     if not (has_lists and is_roster(table, name)) or len(set(_joined(table, name))) == rows:
@@ -207,7 +221,7 @@ def _column_parting_namesakes(table: Table, name: list[Column], free: list[Colum
 
 
 def display_columns(table: Table, key: list[Column], free: list[Column]) -> list[Column]:
-    """The columns of names, where the labels are not those already."""
+    """The columns of the names to show, unless the `key` is those already."""
     name = name_columns(free)
     if table.asked.transpose or name == key or not name:
         return []
@@ -220,10 +234,10 @@ def display_columns(table: Table, key: list[Column], free: list[Column]) -> list
 
 @cached_per_table
 def _are_names_of(table: Table, key: Column, name: list[Column]) -> bool:
-    """Whether these columns say what each value of the key is called."""
+    """Whether these columns say what each value of the key is full_name."""
     rows = zip(key.cells, _joined(table, name), strict=True)
-    pairs = {(label, called.casefold()) for label, called in rows if label and called}
-    people, names = len({label for label, _ in pairs}), len({called for _, called in pairs})
+    pairs = {(label, full_name.casefold()) for label, full_name in rows if label and full_name}
+    people, names = len({label for label, _ in pairs}), len({full_name for _, full_name in pairs})
     # With few values, a bare `Name` may be the group's, and a `Contact` is someone else.
     is_own = _says_name(name[0]) and (name[0].heading.role != "name" or name[0].like_people)
     is_plain = is_own or name[0].topic != "name" or 2 * names >= people

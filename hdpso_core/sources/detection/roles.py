@@ -14,33 +14,22 @@ from hdpso_core.sources.formats.tables import side_with_lists
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, is_fact
 
 _MOST_PEOPLE, _MOST_GROUPS = 6, 10  # How many columns of each are tried.
-NO_GROUPS = ("measure", "role", "trait")  # Topics.
+NO_GROUPS = ("measure", "role", "trait")  # The topics of columns that never hold groups.
+# A label that is typed once above its rows fills at most this share of its column.
+_MOST_FILLED = 0.75
+_LEAST_SHARED = 1 / 3  # The two ends of links have more than this share of their values in common.
+Choice = tuple[list[Column], list[Column]]  # The columns of the people, and those of the groups.
 
 
 def propose(table: Table) -> list[Candidate]:
-    """Each likely choice of columns, within what the user chose."""
-    people, groups = (table.chosen(c) for c in (table.asked.node_column, table.asked.edge_column))
+    """Proposes each likely choice of columns for people and groups, within what the user chose."""
+    people, groups = table.chosen(table.asked.node_column), table.chosen(table.asked.edge_column)
     if {column.at for column in people} & {column.at for column in groups}:
         names = ", ".join(table.names_of(table.columns[:20]))
         raise InputError(f"Nodes and hyperedges need different columns. Choose from {names}.")
     if people and (groups or table.asked.format == "groups" or len(people) == table.width):
         return [_candidate(table, people[:1], groups)]
-    alike = (
-        [] if people else [each for each in _alike_columns(table) if set(each).isdisjoint(groups)]
-    )
-    # `Star 2` alone is not the people, but `Email` beside `Email 2` may be.
-    parts = [
-        c for each in alike for c in each if each[2:] or c.heading.numbered or c.is_shared(each)
-    ]
-    persons = people[:1] or [each for each in possible_people(table) if each not in groups + parts]
-    if (
-        not people
-        and (sharing := _sharing_columns(table, parts + groups))
-        and table.columns[0].is_unique
-    ):
-        alike = [*alike, sharing]
-    choices = [(each, groups or _row_name(table, each)) for each in alike]
-    choices = [(members, name) for members, name in choices if name or len(members) < table.width]
+    choices, persons = ([], people[:1]) if people else _member_choices(table, groups)
     for person in persons[:_MOST_PEOPLE]:
         if groups or person.holds_lists or table.width == 1:
             choices.append(([person], groups or _row_name(table, [person])))
@@ -49,6 +38,27 @@ def propose(table: Table) -> list[Candidate]:
     if not choices and table.asked.states_layout:
         raise InputError("There is no column left for the nodes.")
     return [_candidate(table, *choice) for choice in choices]
+
+
+def _member_choices(table: Table, groups: list[Column]) -> tuple[list[Choice], list[Column]]:
+    """The choices with a member in each of several columns, and the columns left for a person."""
+    sets = [columns for columns in _alike_columns(table) if set(columns).isdisjoint(groups)]
+    # `Star 2` alone is not the people, but `Email` beside `Email 2` may be.
+    taken = groups + [
+        column
+        for columns in sets
+        for column in columns
+        if len(columns) > 2 or column.heading.numbered or column.is_shared(columns)
+    ]
+    persons = [column for column in possible_people(table) if column not in taken]
+    sharing = _sharing_columns(table, taken)
+    if sharing and table.columns[0].is_unique:
+        sets.append(sharing)
+    choices = [(members, groups or _row_name(table, members)) for members in sets]
+    # With no name and no other column, the rows are a plain list.
+    return [
+        (members, name) for members, name in choices if name or len(members) < table.width
+    ], persons
 
 
 def propose_links(table: Table) -> list[Candidate]:
@@ -75,6 +85,7 @@ def is_known(table: Table, column: Column, role: str) -> bool:
 
 
 def _candidate(table: Table, people: list[Column], groups: list[Column]) -> Candidate:
+    """The reading with these columns, with the options and notices that go with them."""
     options, notices = table.options, []
     if len(groups) == 1 and not table.asked.edge_column:
         column, notice = id_or_name(table, groups[0])
@@ -106,14 +117,17 @@ def _format(table: Table, key: list[Column], groups: list[Column]) -> str:
 
 
 def _is_typed_once(table: Table, people: list[Column], groups: list[Column]) -> bool:
-    """Merged cells, or a label typed once above its rows, leave blanks below labels that differ."""
+    """Whether blanks mean “as above”, as merged cells leave them below labels that all differ."""
     left = min(people + groups, key=lambda column: column.at)
-    has_gaps = not left.recurs and 0 < left.distinct <= 0.75 * len(table.body)
+    has_gaps = not left.recurs and 0 < left.distinct <= _MOST_FILLED * len(table.body)
     return has_gaps and len(groups) == 1 and bool(left.cells[0])
 
 
 def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
-    """Single columns, and in a roster also numbered ones, and all that could be groups together."""
+    """The sets of columns that could hold this person's groups.
+
+    Those are single columns and numbered ones, and in a roster all likely columns together.
+    """
 
     def likelihood(column: Column) -> tuple[int, ...]:
         by_header = (column.heading.role == "edge", column.topic == "groups")
@@ -145,7 +159,10 @@ def _group_choices(table: Table, person: list[Column]) -> list[list[Column]]:
 
 @cached_per_table
 def ticked_columns(table: Table) -> list[Column]:
-    """Those whose header is a group that a row ticks, or repeats. It takes three to tell."""
+    """The columns whose header is a group, and whose cells tick it or repeat it.
+
+    One or two columns of ticks are more likely facts, so it takes three.
+    """
     ticked = [
         column
         for column in table.columns
@@ -155,7 +172,9 @@ def ticked_columns(table: Table) -> list[Column]:
     ]
     answers = answer_columns(table.body, [column.at for column in ticked])
     is_survey = all(column.kind != "ticks" for column in ticked)
-    return [each for each in ticked if each.at not in answers] if ticked[2:] or is_survey else []
+    return (
+        [each for each in ticked if each.at not in answers] if len(ticked) > 2 or is_survey else []
+    )
 
 
 @cached_per_table
@@ -169,7 +188,7 @@ def _alike_columns(table: Table) -> list[list[Column]]:
 
 
 def _sharing_columns(table: Table, taken: list[Column]) -> list[Column]:
-    """Unlike headers over the same words, such as `Chair` and `Secretary`."""
+    """The columns that share their words under unlike headers, as `Chair` and `Secretary` do."""
     worded = [
         c
         for c in table.columns[:COMPARED_COLUMNS]
@@ -201,7 +220,9 @@ def _likely_ends(table: Table) -> list[tuple[Column, Column]]:
         rest = [column for column in table.columns if column not in columns]
         return linked or list(combinations(columns + rest, 2))[:1]
     strong = [
-        ends for ends in linked if _share(*ends) > 1 / 3 and ends[0].recurs and ends[1].recurs
+        ends
+        for ends in linked
+        if _share(*ends) > _LEAST_SHARED and ends[0].recurs and ends[1].recurs
     ]
     return strong if table.header and len(linked) == 1 else []
 

@@ -7,15 +7,15 @@ from itertools import chain, pairwise
 from typing import Any, TypeVar, cast
 
 from hdpso_core.sources.detection import measurements
-from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, NEARLY_ALL, Column
+from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, FEW_ROWS, NEARLY_ALL, Column
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid, cell_at, column_of, only_numbers
 from hdpso_core.sources.parsing.header_row import heads_numbers, is_apart, is_titled
 from hdpso_core.sources.parsing.headers import find_columns, is_row_of_totals, named_columns
 
-MOST_COLUMNS = 100
-FEW_ROWS = 3  # Fewer than these show no pattern.
-
+MOST_COLUMNS = 100  # Only so many get a profile, unless the user names a later one.
+_FULL = 0.8  # In a table with columns, at least this share of the rows reach the last one.
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -54,14 +54,16 @@ class Table:
 
     @cached_property
     def columns(self) -> list[Column]:
+        """The profile of each column."""
         return [self._profile(at) for at in range(min(self.width, MOST_COLUMNS))]
 
     def chosen(self, names: tuple[str, ...]) -> list[Column]:
         """The columns that the user named."""
-        places = find_columns(names, self.header, min(self.width, 1000))
+        places = find_columns(names, self.header, min(self.width, SEARCHED_COLUMNS))
         return [self.columns[at] if at < MOST_COLUMNS else self._profile(at) for at in places]
 
     def names_of(self, columns: list[Column]) -> tuple[str, ...]:
+        """These columns, as the options name them."""
         return named_columns([column.at for column in columns], self.header)
 
     def headed_as(self, role: str) -> list[Column]:
@@ -96,10 +98,11 @@ class Table:
     def is_full(self) -> bool:
         """Whether most rows are as long as the first, and none is longer."""
         longest = sum(len(cells) == self.width for cells in self.rows)
-        return len(self.top) == self.width > 1 and longest >= 0.8 * len(self.rows)
+        return len(self.top) == self.width > 1 and longest >= _FULL * len(self.rows)
 
     @cached_property
     def counts(self) -> Counter[str]:
+        """How often each cell occurs in the first rows."""
         return Counter(filter(None, chain.from_iterable(self.rows)))
 
     @cached_property
@@ -120,7 +123,9 @@ class Table:
 
     @property
     def top_is_odd(self) -> bool:
-        """Whether it stands apart while other cells recur, and the user has not said why."""
+        """Whether the first row stands apart while other cells recur, with no `--header` to say
+        why.
+        """
         is_explained = self.asked.header and not self.grid.headed
         return self.top_stands_apart and self.holds_words and self.recurs and not is_explained
 
@@ -147,7 +152,9 @@ class Table:
     @cached_property
     def runs_past_its_header(self) -> bool:
         """Whether rows go on past their header, as members would after their group's name."""
-        longer = sum(len(cells) > len(self.header) for cells in self.body) if self.header[1:] else 0
+        longer = (
+            sum(len(cells) > len(self.header) for cells in self.body) if len(self.header) > 1 else 0
+        )
         if not longer or not self.columns[0].is_unique:
             return False
         first, *rest = self.columns[1 : len(self.header)]
@@ -166,7 +173,7 @@ class Table:
             return self.is_full or not self.columns_fill_from_top
         if self.is_full and self.rows[1:] and any(column.holds_lists for column in self.columns):
             return True
-        if len(self.rows) < FEW_ROWS or min(map(len, self.rows)) < 2:
+        if len(self.rows) < FEW_ROWS or min(map(len, self.rows)) <= 1:
             return False
         # In a list anyone may stand anywhere, so no column keeps its recurring words to itself.
         columns = self.columns[:COMPARED_COLUMNS] if self.is_full else self.columns[:2]

@@ -25,11 +25,12 @@ def companions(name: str) -> dict[str, str]:
 
 def is_one_of_pair(text: str, name: str) -> bool:
     """Whether this is one of the two files of Benson's pair."""
-    lines = _COMMENT.sub("", text[:4096]).strip().split("\n")
+    lines = _COMMENT.sub("", text[: limits.OPENING_LENGTH]).strip().split("\n")
     return bool(companions(name)) and all(re.fullmatch(r"\s*+\d*+[\s,;]*+", x) for x in lines)
 
 
 def read_benson(text: str, name: str, beside: Beside, builder: Builder) -> None:
+    """Reads the pair that this file belongs to, with its nodes' names if their file is there."""
     names = companions(name)
     if not names:
         raise InputError("Benson's pair are called NAME-nverts.txt and NAME-simplices.txt.")

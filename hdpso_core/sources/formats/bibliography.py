@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hdpso_core.sources.formats.builder import Builder
 from hdpso_core.sources.formats.cell_lists import split_list
 from hdpso_core.sources.formats.rows import table_rows
-from hdpso_core.sources.limits import MAX_LABEL_LENGTH
+from hdpso_core.sources.limits import MAX_LABEL_LENGTH, SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, Row, cell_at, column_of
 from hdpso_core.sources.parsing.headers import (
@@ -49,28 +49,34 @@ def options_for(header: list[str], body: Cells, options: ReadOptions) -> ReadOpt
 
 
 def author_columns(header: list[str]) -> list[int]:
-    """The usual one first, and none unless the header is an export's."""
-    titles = [title.casefold() for title in header[:1000]]
+    """The places of an export's columns of authors, the usual one first. Other tables have none."""
+    titles = [title.casefold() for title in header[:SEARCHED_COLUMNS]]
     is_export = bool(_EXPORT_HEADERS.intersection(titles)) and bool(title_column(header))
     return [titles.index(title) for title in _AUTHORS if title in titles and is_export]
 
 
 def title_column(header: list[str]) -> list[int]:
     """The place of the works' titles, in a list that is empty if there is none."""
-    return [at for at, title in enumerate(header[:1000]) if title.casefold() in _TITLES][:1]
+    return [
+        at for at, title in enumerate(header[:SEARCHED_COLUMNS]) if title.casefold() in _TITLES
+    ][:1]
 
 
 def tagged_rows(text: str) -> Iterator[Row]:
-    """As the table that Web of Science would have given."""
+    """A file of tagged fields, as the table that Web of Science would have given."""
     yield 0, ["AU", "TI", "PT"]
-    number, fields = 0, defaultdict[str, list[str]](list)
-    for tag, value in (*(field.groups() for field in _FIELD.finditer(text)), ("PT", "")):
-        begins = tag in ("TY", "PMID") or (tag == "PT" and (not value or "PMID" not in fields))
-        if begins and (number := number + 1) > 1:
-            authors = (tidy(a) for each in fields["AU"] + fields["A1"] for a in each.split("\n"))
-            title = tidy(" ".join(" ".join(fields["TI"] or fields["T1"]).split()))
-            yield number - 1, ["; ".join(authors), title, "work"]
-        if begins:
+    number = 0
+    fields: dict[str, list[str]] = defaultdict(list)
+    tagged = [field.groups() for field in _FIELD.finditer(text)]
+    for tag, value in [*tagged, ("PT", "")]:  # The extra tag ends the last work.
+        # PT begins a work in Web of Science, but is one field among others in MEDLINE.
+        begins_work = tag in ("TY", "PMID") or (tag == "PT" and (not value or "PMID" not in fields))
+        if begins_work:
+            if number:
+                authors = "\n".join(fields["AU"] + fields["A1"]).split("\n")
+                title = " ".join(" ".join(fields["TI"] or fields["T1"]).split())
+                yield number, ["; ".join(map(tidy, authors)), tidy(title), "work"]
+            number += 1
             fields.clear()
         fields[tag].append(value)
 
@@ -79,10 +85,10 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
     """Each row is a hyperedge of its authors, even if two works have one title."""
     header, body = grid.header_and_sample(options)
     authors, titles = (find_columns(c, header) for c in (options.node_column, options.edge_column))
-    called = find_columns(options.name_column, header)[:1]
+    name_columns = find_columns(options.name_column, header)[:1]
     ids = [at for at in author_columns(header) if header[at].casefold() == "author(s) id"]
-    owners: dict[str, set[str]] = defaultdict(set)
-    separators = {at: _separator(header, body, at) for at in (authors[0], *called, *ids)}
+    ids_by_name: dict[str, set[str]] = defaultdict(set)
+    separators = {at: _separator(header, body, at) for at in (authors[0], *name_columns, *ids)}
     closing = "." if "pmid" in map(str.casefold, header) else ""  # PubMed ends a list with one.
 
     def people(cells: list[str], at: int) -> list[str]:
@@ -96,14 +102,14 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
         members = [] if _NOBODY.fullmatch(cells[authors[0]]) else people(cells, authors[0])
         title = " ".join(cells[at] for at in titles)[:MAX_LABEL_LENGTH].strip()
         builder.add_hyperedge(members, title or None)
-        for at in {*called, *ids} - {authors[0]}:
+        for at in {*name_columns, *ids} - {authors[0]}:
             if len(others := people(cells, at)) == len(members):
                 for label, other in zip(members, others, strict=True):
                     if at in ids:
-                        owners[label].add(other)
+                        ids_by_name[label].add(other)
                     elif not builder.transposed:
                         builder.attributes.setdefault(label, {"name": other})
-    if shared := [name for name, own in owners.items() if len(own) > 1]:
+    if shared := [name for name, own in ids_by_name.items() if len(own) > 1]:
         builder.notice(
             f"{counted(len(shared), 'name')} with several ids, such as “{shared[0]}”, may be "
             f"different people. “{header[ids[0]]}” tells them apart (--node-column)."
@@ -114,13 +120,13 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
 
 
 def _split_at_commas(part: str) -> list[str]:
-    """PubMed sets people apart by commas, and only a group author by a semicolon."""
+    """The authors in a part of a list. PubMed puts a semicolon only before a group author."""
     names = split_list(part, ",")
     people = sum(bool(_SURNAME_AND_INITIALS.fullmatch(n) or _NOBODY.fullmatch(n)) for n in names)
     return names if 2 * people > len(names) > 1 else [part]
 
 
 def _separator(header: list[str], body: Cells, at: int) -> str:
-    """Only under `Authors` are there exports that set names apart by commas."""
+    """What separates the authors in this column. Some exports use commas under `Authors`."""
     commas = cell_at(header, at).casefold() == "authors" and "Article Title" not in header
     return "," if commas and not any(";" in cell for cell in column_of(body, at)) else ";"

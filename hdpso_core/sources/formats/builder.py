@@ -38,9 +38,10 @@ def check_text(label: str) -> None:
 
 
 class Builder:
-    """With `transposed`, what is added as a node becomes a hyperedge, and the other way round.
+    """Collects nodes, hyperedges and notices from a format's reader, and builds the hypergraph.
 
-    One that `is_part` of a join says nothing of the shape of what it builds.
+    With `transposed`, what is added as a node becomes a hyperedge, and the other way round. A
+    builder that `is_part` of a join gives no notices about the shape of what it builds.
     """
 
     def __init__(self, options: ReadOptions = AUTOMATIC, is_part: bool = False) -> None:
@@ -51,7 +52,8 @@ class Builder:
         self.offers: dict[str, ReadOptions] = {}  # Other readings that a notice speaks of.
         self.attributes: dict[str, dict[str, Any]] = {}
         self.edge_attributes: dict[str, dict[str, Any]] = {}  # By the names given to `add_members`.
-        self.notices: dict[str, None] = {}
+        self.notices: dict[str, None] = {}  # A set that keeps its order.
+        # A code is a number in order of arrival. Looking up a new label gives it the next one.
         self._node_codes: dict[str, int] = defaultdict(itertools.count().__next__)
         self._edge_codes: dict[str, int] = {}
         self._edge_names: dict[int, str] = {}
@@ -59,13 +61,15 @@ class Builder:
         self._edge_count = 0
         self._added = 0
         self._has_namesakes = False
+        # The memberships: the next `_runs[i]` entries of `_nodes` are in hyperedge `_edges[i]`.
         self._nodes = array("i")
-        self._edges = array("i")  # Each stands for as many of the nodes as its entry in `_runs`.
+        self._edges = array("i")
         self._runs = array("i")
         self._most_nodes = limits.lowered(limits.MAX_NODES)
         self._most_memberships = limits.lowered(limits.MAX_MEMBERSHIPS)
 
     def notice(self, text: str) -> None:
+        """Adds something to tell the user. A repeat is told once."""
         self.notices[text] = None
 
     def add_hyperedge(
@@ -74,7 +78,7 @@ class Builder:
         name: str | None = None,
         attributes: Mapping[str, Any] | None = None,
     ) -> None:
-        """A hyperedge of its own, even if another has the same name."""
+        """Adds a new hyperedge, even if another has the same name."""
         self._added += 1
         if self.transposed:
             if name in self._node_codes and not self._has_namesakes:
@@ -88,7 +92,7 @@ class Builder:
                 self._own_attributes[edge] = attributes
 
     def add_members(self, members: Sequence[str], name: str) -> None:
-        """Adds to the hyperedge of this name."""
+        """Adds members to the hyperedge of this name, which is made if need be."""
         if self.transposed:
             self._add_node(name)
             for member in members:
@@ -97,21 +101,22 @@ class Builder:
             self._extend(self._edge_named(name), members)
 
     def add_nodes(self, labels: Iterable[str]) -> None:
+        """Adds nodes that may be in no hyperedge."""
+        add = self._edge_named if self.transposed else self._add_node
         for label in labels:
-            self._edge_named(label) if self.transposed else self._add_node(label)
+            add(label)
 
     def has_node(self, label: str) -> bool:
+        """Whether a node with this label has been added."""
         return label in self._node_codes
 
     def build(self, name: str) -> Hypergraph:
+        """The hypergraph of all that was added. What is dropped or merged gets a notice."""
         names = None
         if self._edge_names:
             names = [self._edge_names.get(e, f"e{e + 1}") for e in range(self._edge_count)]
-        labels, nodes, edges = (
-            list(self._node_codes),
-            np.asarray(self._nodes),
-            np.repeat(self._edges, self._runs),
-        )
+        labels, nodes = list(self._node_codes), np.asarray(self._nodes)
+        edges = np.repeat(self._edges, self._runs)
         edge_count = self._edge_count
         if self.merge_alike:
             edge_count -= len(self._merged(self._edge_codes, edges, "hyperedge name"))
@@ -189,13 +194,12 @@ class Builder:
         return self._edge_codes[name]
 
     def _notice_lookalikes(self, labels: Sequence[str], what: str) -> None:
-        """Those that `merge_alike` would join, and those that differ in other small ways."""
+        """Tells of labels that `merge_alike` would merge, or that differ in other small ways."""
         words = list(dict.fromkeys(label for label in labels if not label.isdigit()))
         if not self.merge_alike and (spellings := alike(words)):
             count = sum(len(each) - 1 for each in spellings)
-            first, second, *_ = min(
-                spellings, key=lambda each: "  " in "".join(each)
-            )  # Easy to see.
+            # A doubled space is hard to see, so it makes a poor example.
+            first, second, *_ = min(spellings, key=lambda each: "  " in "".join(each))
             self.notice(
                 f"{counted(count, what)} {'differ' if count > 1 else 'differs'} from another only "
                 f"in letter case or spacing, such as “{first}” and “{second}”. They stay apart "
@@ -206,14 +210,14 @@ class Builder:
         seen: dict[str, str] = {}
         for label in words:
             if label.endswith(".0") and label[:-2] in self._node_codes:
-                twin = label[:-2]  # As pandas writes a column that has blanks.
+                other = label[:-2]  # As pandas writes a column that has blanks.
             else:
                 plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
-                twin = seen.setdefault(plain.casefold().rstrip(".").replace("’", "'"), label)
-            if twin != label:
+                other = seen.setdefault(plain.casefold().rstrip(".").replace("’", "'"), label)
+            if other != label:
                 self.notice(
                     f"{what.capitalize()}s that differ only in how they are typed stay apart, such "
-                    f"as “{twin}” and “{label}”."
+                    f"as “{other}” and “{label}”."
                 )
                 return
 
@@ -232,8 +236,8 @@ class Builder:
             codes[:] = target[codes]
             dropped, kept = next(iter(replacements.items()))
             self.notice(
-                f"{counted(len(replacements), what)} merged with another that differs only in letter "
-                f"case or spacing, such as “{dropped}” with “{kept}”."
+                f"{counted(len(replacements), what)} merged with another that differs only in "
+                f"letter case or spacing, such as “{dropped}” with “{kept}”."
             )
         return replacements
 
@@ -262,10 +266,11 @@ def alike(labels: Iterable[str]) -> list[list[str]]:
     spellings: dict[str, list[str]] = {}
     for label in labels:
         key = _SPACING.sub("", " ".join(label.casefold().split()))
-        if (twin := first.setdefault(key, label)) != label:
-            spellings.setdefault(twin, [twin]).append(label)
+        if (other := first.setdefault(key, label)) != label:
+            spellings.setdefault(other, [other]).append(label)
     return list(spellings.values())
 
 
 def _tidiness(label: str) -> tuple[bool, ...]:
+    """A key by which `Ana Li` is preferred to `Ana  Li`, `ANA LI` and `ana li`."""
     return "  " not in label, not label.isupper(), not label.islower()

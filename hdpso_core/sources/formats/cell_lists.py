@@ -16,6 +16,8 @@ _ITEM = "'[^']*+'|\"[^\"]*+\""
 # Python's lists and sets of text, and NumPy's arrays, which have no commas.
 _QUOTED_ITEMS = re.compile(rf"[\[{{](?:(?:{_ITEM}),?\s*+)*+[\]}}]")
 _INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]?){1,5}|[JS]r\.?")
+_MOST_RESENT = 0.2  # The share of a form's rows that may be someone's second answer.
+_CHANCE_MARGIN = 20  # How unlikely it must be that two groups have the same members by chance.
 
 
 def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool = True) -> bool:
@@ -24,32 +26,34 @@ def holds_lists(cells: list[str], title: str, beside: list[str], *, likely: bool
     Unless lists are `likely` there, it takes a plural title or members that recur. Where the labels
     `beside` them repeat, each row is probably one membership, and it takes more.
     """
-    plural = heading(title).plural
     separator = list_separator(cells)
     lists = [split_list(cell, separator) for cell in set(cells)]
     several = [members for members in lists if len(members) > 1]
     if not several:
         return False
     # Only a DataFrame's own lists end in a line feed.
-    if all(_QUOTED_ITEMS.fullmatch(cell) for cell in cells) or any(c[-1:] == "\n" for c in cells):
+    if all(map(_QUOTED_ITEMS.fullmatch, cells)) or any(cell.endswith("\n") for cell in cells):
         return True
+
+    is_plural = heading(title).plural
     parts = Counter(member for members in lists for member in set(members))
-    recur = max(parts.values()) > 1
-    uneven = {len(members) for members in lists if members} != {2} and len(several) > 1
-    alone = {members[0] for members in lists if len(members) == 1}
-    also_alone = len(alone.intersection(member for members in several for member in members))
-    if separator == " / " and (also_alone < 2 or 2 * also_alone < len(parts)):
+    parts_recur = max(parts.values()) > 1
+    # `Surname, First name` always has two parts, but lists differ in length.
+    is_uneven = {len(members) for members in lists if members} != {2} and len(several) > 1
+    listed = set(chain.from_iterable(several))
+    also_alone = len(listed & {members[0] for members in lists if len(members) == 1})
+    if separator == " / " and (also_alone <= 1 or 2 * also_alone < len(parts)):
         return False
+
     repeats = len(beside) - len(set(beside))
-    # A form may be sent twice, and is still a row for each person.
-    if repeats and (separator == " " or also_alone < 2 or repeats > 0.2 * len(beside)):
-        long = max(map(len, several)) > 2
-        return plural and recur and (";" in separator or (separator == "," and uneven and long))
+    if repeats and (separator == " " or also_alone <= 1 or repeats > _MOST_RESENT * len(beside)):
+        are_comma_lists = separator == "," and is_uneven and max(map(len, several)) > 2
+        return is_plural and parts_recur and (";" in separator or are_comma_lists)
     if separator == " ":
-        return all(map(is_number, parts)) or (plural and recur)
+        return all(map(is_number, parts)) or (is_plural and parts_recur)
     if separator == ",":
-        return plural or (recur and uneven) or also_alone == len({*chain(*several)})
-    return plural or likely or (recur and len(several) > 1)
+        return is_plural or (parts_recur and is_uneven) or also_alone == len(listed)
+    return is_plural or likely or (parts_recur and len(several) > 1)
 
 
 def list_separator(cells: list[str]) -> str:
@@ -68,9 +72,9 @@ def list_separator(cells: list[str]) -> str:
 
 
 def _are_authors(cells: list[str]) -> bool:
-    """BibTeX puts “and” between all authors, and at most one comma within each."""
+    """Whether the cells are as in BibTeX: “and” between authors, and at most a comma in each."""
     parts = [part for cell in cells for part in cell.split(" and ")]
-    return all(" " in part and part.count(",") < 2 and part[0].isupper() for part in parts if part)
+    return all(" " in part and part.count(",") <= 1 and part[0].isupper() for part in parts if part)
 
 
 def _are_mixed(cells: list[str]) -> bool:
@@ -82,7 +86,7 @@ def _are_mixed(cells: list[str]) -> bool:
 
 
 def split_list(cell: str, separator: str) -> list[str]:
-    """Commas do not part a surname from its initials."""
+    """The members of the list in a cell. A comma between a surname and its initials stays."""
     if _QUOTED_ITEMS.fullmatch(cell):
         return [tidy(item[1:-1]) for item in re.findall(_ITEM, cell) if item[1:-1].strip()]
     if separator == COMMA_OR_SEMICOLON:
@@ -91,7 +95,8 @@ def split_list(cell: str, separator: str) -> list[str]:
     if cell[:1] + cell[-1:] in ("[]", "{}"):  # A Python list that pandas wrote into a cell.
         cell, quotes = cell[1:-1], "'\""
     members = [member for part in cell.split(separator) if (member := part.strip().strip(quotes))]
-    if separator != "," or ("." not in cell and "r" not in cell):
+    may_have_initials = "." in cell or "r" in cell  # As in `J.` or `Jr`.
+    if separator != "," or not may_have_initials:
         return members
     tails = {
         (head, tail)
@@ -102,9 +107,9 @@ def split_list(cell: str, separator: str) -> list[str]:
 
 
 def inseparable(lists: Iterable[list[str]]) -> set[tuple[str, str]]:
-    """Neighbours that never occur apart, as the halves of “Health, Safety & Wellbeing”.
+    """The neighbours in lists that are really one name, such as “Health, Safety & Wellbeing”.
 
-    Where two groups could well have the same members by chance, it takes a sign in their wording.
+    They never occur apart. Where that could be chance, their wording must show it too.
     """
     parts: Counter[str] = Counter()
     neighbours: Counter[tuple[str, str]] = Counter()
@@ -121,7 +126,9 @@ def inseparable(lists: Iterable[list[str]]) -> set[tuple[str, str]]:
             return True
         if re.search(r" (and|&) ", tail):
             return count > 1
-        return count > 2 and math.comb(rows, min(count, rows - count, 8)) > 20 * len(parts) ** 2
+        # The ways to choose those rows, against the pairs of groups that could have chosen alike.
+        ways = math.comb(rows, min(count, rows - count, 8))
+        return count > 2 and ways > _CHANCE_MARGIN * len(parts) ** 2
 
     return {
         (head, tail)

@@ -70,7 +70,7 @@ def _parse(text: str, format: str) -> Any:
 
 
 def _prepared_gml(text: str) -> str:
-    """Real files repeat links without saying so, and NetworkX would refuse them."""
+    """The text, declared a multigraph. NetworkX would refuse links that a file repeats."""
     limits.check_nodes(sum(1 for _ in re.finditer(r"\bnode\s*+\[", text)))
     limits.check_memberships(sum(1 for _ in re.finditer(r"\bedge\s*+\[", text)))
     opening = OPENINGS["gml"].match(text)
@@ -129,7 +129,10 @@ def _inspect_xml(text: str) -> tuple[list[str], list[tuple[list[str], str | None
 def _second_mode(
     vertices: dict[Any, dict[str, Any]], links: list[tuple[Any, Any]], builder: Builder
 ) -> set[Any] | None:
-    """The hyperedges, if an attribute parts the vertices in two and every link crosses over."""
+    """The vertices that are hyperedges, or None for a graph of one mode.
+
+    It takes an attribute that parts the vertices in two, so that every link joins the two parts.
+    """
     keys = dict.fromkeys(key for own in vertices.values() for key in own)
     for key in (key for key in keys if key.casefold() in _MODE_KEYS):
         side = {vertex: str(own.get(key, "")).casefold() for vertex, own in vertices.items()}
@@ -139,6 +142,7 @@ def _second_mode(
         if any(side[one] == side[other] for one, other in links):
             builder.notice(f"“{key}” does not mark two modes, as some links stay within one.")
             continue
+        # The hyperedges' side goes by the value's meaning, and else is the smaller one.
         second = max(
             counts,
             key=lambda value: (

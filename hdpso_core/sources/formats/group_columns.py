@@ -13,6 +13,7 @@ from hdpso_core.sources.formats.cell_lists import (
     rejoined,
     split_list,
 )
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import (
     MISSING,
@@ -35,7 +36,7 @@ def means_nothing(cell: str, padded: bool = False) -> bool:
 
 
 def is_written_by_us(header: list[str]) -> bool:
-    """In the tables that we write, even `None` and `Total` are labels."""
+    """Whether it is the header of our own export, where even `None` and `Total` are labels."""
     return header[:1] == ["node"] and "".join(header[1:2]).rstrip("_") == "hyperedge"
 
 
@@ -45,14 +46,26 @@ def holds_ticks(cells: list[str]) -> bool:
 
 
 def answer_columns(body: Cells, ticked: Iterable[int]) -> set[int]:
-    """Those of yes and no, such as “Opted out”, among more that are ticked in another way."""
-    used = {at: {c.lower() for c in column_of(body[:200], at)} - {""} for at in ticked if at < 1000}
-    answers = {at for at in used if used[at] and used[at] <= {"yes", "no"}}
-    return answers if 2 * len(answers) < sum(map(bool, used.values())) else set()
+    """The few `ticked` columns that say yes and no, where most are ticked in another way.
+
+    Such a column answers a question, such as “Opted out”, and is no group.
+    """
+    used = {
+        at: {cell.lower() for cell in column_of(body[:200], at) if cell}
+        for at in ticked
+        if at < SEARCHED_COLUMNS
+    }
+    filled = [at for at in used if used[at]]
+    answers = {at for at in filled if used[at] <= {"yes", "no"}}
+    return answers if 2 * len(answers) < len(filled) else set()
 
 
 class GroupColumns:
-    """Numbered columns share their groups, and unlike ones do not: `Floor` 2 is not `Team` 2."""
+    """Finds the names of the groups in each row, from the columns `edges`.
+
+    Numbered columns, such as `Club 1` and `Club 2`, share their groups. Unlike ones do not: `Floor`
+    2 is not `Team` 2.
+    """
 
     def __init__(
         self, grid: Grid, options: ReadOptions, nodes: list[int], edges: list[int], builder: Builder
@@ -113,6 +126,7 @@ class GroupColumns:
         return True
 
     def _parts(self, at: int, cell: str) -> list[str]:
+        """The groups that one cell names, as they are written."""
         if at in self._ticks:
             if mark_value(cell) is None:
                 self._builder.notice(f"Under “{self._titles[at]}”, any word but no is a tick.")
@@ -124,6 +138,7 @@ class GroupColumns:
         return [cell] if cell else []
 
     def _name(self, at: int, part: str) -> str:
+        """The name of the group that this `part` of a cell stands for. No two get the same."""
         key = (self._families[at], part)
         if key not in self._names:
             title = _without_number(self._titles[at])
@@ -135,22 +150,27 @@ class GroupColumns:
         return self._names[key]
 
     def _families_to_prefix(self, body: Cells) -> set[str]:
-        """Those whose groups say little by themselves, as `2` and `7A`, or are another's too."""
+        """The families whose groups get the header in front of their names.
+
+        Those are names that say little alone, such as `2` or `7A`, or that another family has too.
+        """
         values: dict[str, set[str]] = defaultdict(set)
         for at in set(self._edges) - self._ticks:
             values[self._families[at]].update(filter(None, column_of(body, at)))
         owners = Counter(value for own in values.values() for value in own)
-        return {
-            name
-            for name, own in values.items()
-            if len(values) > 1
-            and 2 * sum(owners[v] > 1 or sum(map(str.isalpha, v)) < 2 for v in own) > len(own)
-        }
+
+        def is_vague(value: str) -> bool:
+            return owners[value] > 1 or sum(map(str.isalpha, value)) <= 1
+
+        if len(values) <= 1:
+            return set()
+        return {name for name, own in values.items() if 2 * sum(map(is_vague, own)) > len(own)}
 
     def _find_inseparable(self, grid: Grid, options: ReadOptions) -> None:
         if not (columns := [at for at, separator in self._separators.items() if "," in separator]):
             return
-        cells = (c[at] for _, c in grid.header_and_rows(options)[1] for at in columns if c[at:])
+        _, rows = grid.header_and_rows(options)
+        cells = (cell_at(row, at) for _, row in rows for at in columns)
         self._together = inseparable(
             split_list(c, COMMA_OR_SEMICOLON) for c in cells if c[:1] not in "[{"
         )

@@ -7,7 +7,7 @@ KIND = "Kind"  # The fact that says which column or sheet a group came from.
 
 
 class GroupFacts:
-    """Meets each membership's row, and gives up on a column when two rows of a group disagree."""
+    """Finds the facts about groups. A column is dropped once two rows of one group disagree."""
 
     def __init__(self, header: list[str], sample: Cells, columns: list[int]) -> None:
         self._titles = column_names(header, 0)
@@ -19,7 +19,7 @@ class GroupFacts:
 
     @property
     def columns(self) -> list[int]:
-        """The facts about groups. If no group has two rows, there is no telling."""
+        """The places of the facts about groups. If no group has two rows, none can be told."""
         return self._columns if self._has_group_of_two_rows else []
 
     def add_row(self, group: str, cells: list[str]) -> None:
@@ -52,4 +52,5 @@ class GroupFacts:
 
 
 def _is_scattered(cells: list[str]) -> bool:
-    return 2 * cells.count("") > len(cells) or len(set(cells) - {""}) < 2
+    """Whether the column is mostly blank, or has only one value."""
+    return 2 * cells.count("") > len(cells) or len(set(cells) - {""}) <= 1

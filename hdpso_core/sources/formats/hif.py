@@ -22,21 +22,22 @@ _FIELDS = {
     "edges": {"edge", "weight", "attrs"},
     "incidences": {"node", "edge", "weight", "direction", "attrs"},
 }
+_MOST_NOTICES = 10  # A file may have a new unknown field in every record.
 
 
 def is_hif(document: Any) -> bool:
     """Whether the JSON is meant as HIF, even if it is not valid."""
     if not isinstance(document, dict):
         return False
-    firsts = [(key, document.get(key + "s")) for key in ("node", "edge")]
-    return (
-        not document
-        or "incidences" in document
-        or "network-type" in document
-        or any(
-            isinstance(v, list) and v and isinstance(v[0], dict) and k in v[0] for k, v in firsts
-        )
-    )
+
+    def has_records(array: str, key: str) -> bool:
+        records = document.get(array)
+        first = records[0] if isinstance(records, list) and records else None
+        return isinstance(first, dict) and key in first
+
+    if not document or "incidences" in document or "network-type" in document:
+        return True
+    return has_records("nodes", "node") or has_records("edges", "edge")
 
 
 def read_hif(document: Any, builder: Builder) -> None:
@@ -66,7 +67,10 @@ def read_hif(document: Any, builder: Builder) -> None:
 
 
 def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
-    """One record a line, in ASCII, since other readers open it in the system's encoding."""
+    """The hypergraph as HIF, with these `names` for its hyperedges.
+
+    It is ASCII, since other readers open it in the system's encoding.
+    """
     labels = [json.dumps(label) for label in hypergraph.labels]
     edges = [json.dumps(name) for name in names]
     attributes = (hypergraph.node_attributes.get(label) for label in hypergraph.labels)
@@ -103,6 +107,7 @@ class _Labels:
         self._labels: dict[str | float, str] = {}
 
     def of(self, record: dict[str, Any], path: str) -> str:
+        """The label of the record's node or hyperedge. `path` locates the record in an error."""
         value: Any = record.get(self._key)
         if type(value) not in (str, int) and not (type(value) is float and value.is_integer()):
             fault = "must be text or a whole number" if self._key in record else "is missing"
@@ -111,8 +116,8 @@ class _Labels:
             text = isinstance(value, str)
             label = unicodedata.normalize("NFC", value) if text else str(int(value))
             check_text(label)
-            twin = int(label) if text and label.isdecimal() else label
-            if self._labels.get(twin) == label:
+            other_type = int(label) if text and label.isdecimal() else label
+            if self._labels.get(other_type) == label:
                 self._builder.notice('Ids such as 1 and "1" were merged, since labels are text.')
             self._labels[value] = label
         return self._labels[value]
@@ -139,7 +144,7 @@ def _records(document: dict, key: str, builder: Builder) -> Iterator[tuple[str, 
 
 def _notice_unknown(record: dict[str, Any], key: str, builder: Builder) -> None:
     for field in sorted(record.keys() - _FIELDS[key]):
-        if len(builder.notices) < 10:
+        if len(builder.notices) < _MOST_NOTICES:
             where = f"in {key}" if key else "at the top level"
             builder.notice(f"The unknown field {json.dumps(field[:40])} {where} was ignored.")
 
@@ -150,7 +155,7 @@ def _require(holds: bool, path: str, fault: str) -> None:
 
 
 def _plain(value: Any) -> Any:
-    """As JSON allows it: with text for keys and odd objects, and null for NaN."""
+    """The value as JSON allows it: with text for keys and odd objects, and null for NaN."""
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set | frozenset):

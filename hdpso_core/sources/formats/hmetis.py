@@ -10,6 +10,10 @@ from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Grid
 
 _HEADER = re.compile(r"([0-9]{1,100}) ([0-9]{1,100})(?: 0*(0|1|10|11))?")
+# The header's third number says what has weights: 1 the hyperedges, 10 the nodes, and 11 both.
+_EDGE_WEIGHTS, _NODE_WEIGHTS = (1, 11), (10, 11)
+_CHANCE_ROWS = 10  # In a list no longer than this, the first line may fit the rest by chance.
+_MOST_DIGITS = 18  # No count is longer, and converting a huge number would be slow.
 
 
 def has_header(grid: Grid) -> bool:
@@ -26,6 +30,7 @@ def matches_header(grid: Grid) -> bool:
 
 
 def read_hmetis(grid: Grid, options: ReadOptions, builder: Builder) -> None:
+    """Reads the hyperedges, and adds every node that the header counts."""
     for members in _hyperedges(grid):
         builder.add_hyperedge(members)
     _, nodes, weights = _header(grid)
@@ -35,7 +40,9 @@ def read_hmetis(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def numbered_node(cell: str, count: int, line: int) -> str:
-    if not (cell.isascii() and cell.isdigit() and len(cell) < 19 and 0 < int(cell) <= count):
+    """The label of a node that is given by its number, which must be from 1 to `count`."""
+    is_number = cell.isascii() and cell.isdigit() and len(cell) <= _MOST_DIGITS
+    if not (is_number and 0 < int(cell) <= count):
         raise InputError(
             f"Line {line} holds “{cell[:30]}”, where the header allows a number from 1 to "
             f"{count:,}. Mend the one or the other."
@@ -57,11 +64,13 @@ def _header(grid: Grid) -> tuple[int, int, int]:
 
 def _hyperedges(grid: Grid) -> Iterator[list[str]]:
     edges, nodes, weights = _header(grid)
-    expected = edges + (nodes if weights >= 10 else 0)
+    expected = edges + (nodes if weights in _NODE_WEIGHTS else 0)
+    first_member = 1 if weights in _EDGE_WEIGHTS else 0
+    _, rows = grid.header_and_rows(ReadOptions(header=True))
     count = 0
-    for count, (line, cells) in enumerate(grid.header_and_rows(ReadOptions(header=True))[1], 1):
+    for count, (line, cells) in enumerate(rows, 1):
         if count <= edges:
-            yield [numbered_node(cell, nodes, line) for cell in cells[weights % 10 :]]
+            yield [numbered_node(cell, nodes, line) for cell in cells[first_member:]]
         elif count > expected:
             break
     if count != expected:
@@ -80,7 +89,9 @@ def is_hmetis(grid: Grid, extension: str, notices: list[str]) -> bool:
         return True
     if not matches_header(grid):
         return False
-    if grid.comment_count or (len(grid.sample) > 10 and set(map(len, grid.sample)) != {2}):
+    if grid.comment_count or (
+        len(grid.sample) > _CHANCE_ROWS and set(map(len, grid.sample)) != {2}
+    ):
         notices.append("The first line was read as an hMETIS header (else --format list).")
         return True
     notices.append("The first line could also be an hMETIS header (--format hmetis).")

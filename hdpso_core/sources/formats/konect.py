@@ -3,6 +3,7 @@
 import re
 
 from hdpso_core.errors import InputError
+from hdpso_core.sources import limits
 from hdpso_core.sources.formats.builder import DIRECTIONS_IGNORED, Builder
 from hdpso_core.sources.formats.network import AS_PAIRS
 from hdpso_core.sources.parsing.grid import Grid
@@ -14,26 +15,28 @@ OPENING = re.compile(
 
 
 def read_konect(text: str, grid: Grid, builder: Builder) -> None:
-    opening = OPENING.match(text[:4096])
+    """Reads two modes (`bip`) as memberships, and one mode (`sym`, `asym`) as pairs."""
+    opening = OPENING.match(text[: limits.OPENING_LENGTH])
     if not opening:
         raise InputError("A KONECT file starts with “% bip”, “% sym” or “% asym”. Add that line.")
+    kind, promised = opening.groups()
     count = widest = 0
     for line, cells in grid.rows():
         if len(cells) < 2 or not all(cells[:2]):
             raise InputError(f"Line {line} should hold the two ends of a link. Mend or remove it.")
-        if opening[1] == "bip":
+        if kind == "bip":
             builder.add_members(cells[:1], cells[1])
         else:
             builder.add_hyperedge(cells[:2])
         count, widest = count + 1, max(widest, len(cells))
-    if opening[1] != "bip":
+    if kind != "bip":
         builder.notice(AS_PAIRS)
-    if opening[1] == "asym":
+    if kind == "asym":
         builder.notice(DIRECTIONS_IGNORED)
     if widest > 2:
         builder.notice("Weights and times were ignored: they play no part in the model.")
-    if opening[2] and count < int(opening[2]):
+    if promised and count < int(promised):
         builder.notice(
-            f"The header promises {int(opening[2]):,} links, but the file has {count:,}. It may be "
+            f"The header promises {int(promised):,} links, but the file has {count:,}. It may be "
             "cut short."
         )

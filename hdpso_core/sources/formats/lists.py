@@ -12,23 +12,27 @@ from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, column_of
 from hdpso_core.sources.parsing.spreadsheet import csv_cell
 
+_LEAST_ENDED = 0.9  # The share of a numbered list's rows that must end in -1.
+
 
 def read_rows(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """Each row is a hyperedge, perhaps after its name or before a weight."""
+    """Reads each row as a hyperedge, perhaps after its name or before a weight."""
     named = grid.named or options.format in ("named-list", "gmt")
     weighted = options.format == "weighted-list"
-    inner = slice(named + (options.format == "gmt"), -1 if weighted else None)
+    first = 1 if named else 0
+    if options.format == "gmt":
+        first += 1  # A description follows the name.
     if weighted:
         builder.notice("The last cell of each row was ignored: weights and times play no part.")
     for _, cells in grid.header_and_rows(options)[1]:
-        members = cells[inner] if named or weighted else cells
+        members = cells[first : -1 if weighted else None] if named or weighted else cells
         if "" in members:
             members = [cell for cell in members if cell]
-        builder.add_hyperedge(members, cells[0] or None if named else None)
+        builder.add_hyperedge(members, cells[0] if named and cells[0] else None)
 
 
 def read_columns(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """Each column is a hyperedge, perhaps below its name."""
+    """Reads each column as a hyperedge, perhaps below its name."""
     header, rows = grid.header_and_rows(options)
     rows = chain([(0, header)], rows) if grid.headed and options.format != "columns" else rows
     names = dict(enumerate(next(rows, (0, []))[1])) if options.format == "named-columns" else {}
@@ -47,21 +51,22 @@ def read_columns(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def is_gene_sets(rows: Cells) -> bool:
-    """GMT's second cell is a description, which is usually a link or `na`."""
+    """Whether the rows are GMT: a name, a description that is a link or `na`, and members."""
     links = (re.match("https?://", cell) or cell.lower() == "na" for cell in column_of(rows, 1))
     return all(links) and len(set(column_of(rows, 0))) == len(rows) and max(map(len, rows)) > 3
 
 
 def is_numbered(rows: Cells) -> bool:
-    """A few lines may lack the -1, so that a damaged file is refused and not misread."""
+    """Whether the rows end in -1. A few may not, so that a damaged file is refused, not misread."""
     ended = sum(len(cells) > 1 and cells[-1] == "-1" for cells in rows)
-    return ended > 0 and (ended >= 0.9 * len(rows) or ended == len(rows) - 1 > 1)
+    all_but_one = ended > 1 and ended == len(rows) - 1
+    return all_but_one or (ended > 0 and ended >= _LEAST_ENDED * len(rows))
 
 
 def read_numbered(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """Each row is `id member … -1`."""
+    """Reads rows of the form `id member … -1`."""
     for line, cells in grid.header_and_rows(options)[1]:
-        if len(cells) < 2 or cells[-1] != "-1":
+        if len(cells) <= 1 or cells[-1] != "-1":
             raise InputError(
                 f"Line {line} is not “id member … -1”, as every line of a numbered list is. The "
                 "file may be cut short. Mend the line, or read it as a plain list (--format list)."
@@ -70,7 +75,7 @@ def read_numbered(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def to_text(hypergraph: Hypergraph) -> str:
-    """Bare numbers are set apart by spaces, as other programs expect, and the rest by commas."""
+    """The hypergraph as a list. Bare numbers go between spaces, as other programs expect."""
     cells = [csv_cell(label) for label in hypergraph.labels]
     separator = " " if all(map(str.isdigit, cells)) else ", "
     members = [cells[node] for node in hypergraph.edge_nodes.tolist()]

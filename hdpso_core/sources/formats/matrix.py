@@ -1,4 +1,8 @@
-"""Incidence matrices with a row for each node, with or without labels."""
+"""Matrices of marks, such as 1 or x, with or without labels.
+
+An incidence matrix has a row for each node and a column for each hyperedge. An adjacency matrix has
+both for each node.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -10,23 +14,21 @@ from hdpso_core.sources.formats.group_columns import answer_columns
 from hdpso_core.sources.formats.network import add_network, links_of_matrix
 from hdpso_core.sources.formats.people import People
 from hdpso_core.sources.formats.rows import RowRules
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import (
     MISSING,
     Cells,
     Grid,
+    cell_at,
     column_of,
-    is_number,
-    joined_column,
     mark_value,
-    only_numbers,
+    padded,
 )
 from hdpso_core.sources.parsing.headers import (
     PERSON_TOPICS,
-    column_names,
     find_column,
     find_columns,
-    heading,
     is_fact,
     is_row_of_totals,
     is_total,
@@ -35,105 +37,9 @@ from hdpso_core.sources.parsing.headers import (
 from hdpso_core.wording import counted
 
 _MOST_DESCRIPTIONS = 4  # Rows between the header and the marks.
-_MOST_CODES, _LONGEST_CODE = 12, 20
-
-
-def settle_matrix(options: ReadOptions, rows: Cells) -> ReadOptions:
-    """Whether the first row holds labels, and which column does."""
-    top, below = rows[0], rows[1 + len(_descriptions(rows)) :]
-    side = column_of(below, 0)
-    # A blank corner heads labels, unless blanks are this matrix's zeros.
-    corner = not top[0] and all(top[1:]) and all(side) and len(set(top)) == len(top)
-    corner = corner and len(set(side)) == len(side) and (len(top) > 2 or mark_value(top[1]) is None)
-    options = options.filled(format="matrix", header=corner or _are_labels(top[1:] or top, below))
-    body = below if options.header else rows
-    if not options.node_column and options.row_labels is None:
-        titled = options.header and heading(top[0]).role and not heading(top[0]).numbered
-        if (
-            corner
-            or (titled and len(set(side)) == len(side))
-            or _are_labels(column_of(body, 0), [cells[1:] for cells in below])
-        ):
-            options = options.filled(row_labels=True)
-        elif options.header and (words := _word_columns(body)):
-            options = options.filled(node_column=column_names(top, min(words) + 1)[-1])
-    options = options.filled(row_labels=bool(options.node_column))
-    if options.header and options.row_labels and heading(top[0]).role == "edge":
-        options = options.filled(transpose=True)
-    return options
-
-
-def is_matrix(options: ReadOptions, rows: Cells) -> bool:
-    """Whether the cells within the labels are marks, and in a way that no list would have them."""
-    shape = MatrixShape(options, rows)
-    if not shape.body or len(shape.other_columns) > max(shape.width - len(shape.other_columns), 1):
-        return False
-    if len(shape.other_columns) > 1 and len(shape.body) < 3:
-        return False
-    marks_by_row = [shape.marks_of(cells) for cells in shape.body]
-    values = [[mark_value(cell) for cell in cells] for cells in marks_by_row]
-    flat = [value for row in values for value in row]
-    marks = flat.count(0) + flat.count(1)
-    odd = sum(not shape.fits(cells) for cells in shape.body)
-    if not any(flat) or flat.count(None) > 0.1 * len(flat) or odd > len(marks_by_row) // 4:
-        return False
-    letters = {cell.lower() for cells in marks_by_row for cell in cells if cell.isalpha()}
-    if sum(bool(mark_value(cell)) for cell in letters) > 1 and not shape.header:
-        return False  # A matrix keeps to one mark, so x and true are labels.
-    if 2 * values[0].count(None) > len(values[0]):
-        return False  # The header lies lower.
-    labelled = bool(options.header and options.row_labels)
-    if marks < 0.9 * len(flat):
-        labels = joined_column(shape.body, shape.key) if shape.key else []
-        if len(set(labels)) < 0.8 * len(labels):
-            return False  # Numbers beside people who recur are codes of their groups.
-        columns = (
-            [cell for cell in column_of(marks_by_row, at) if cell] for at in range(shape.width)
-        )
-        if len(marks_by_row) > 2 and all(len({"0", *cells}) > len(cells) for cells in columns):
-            return False  # No column repeats a number: each lists the ids of its members.
-        repeats = sum(row.count(0) > 1 for row in values)
-        return 2 * repeats >= len(values) > 1 or (labelled and flat.count(0) >= 0.3 * len(flat))
-    if any(row.count(0) > 1 or row.count(1) > 1 for row in values):
-        return (
-            max(map(len, marks_by_row)) > 2
-            or labelled
-            or (marks == len(flat) and len(marks_by_row) > 2)
-        )
-    words = not all(is_number(cell) for cell in rows[0])
-    return labelled and words and (not rows[0][0] or (len(rows[0]) > 2 and 0 in flat))
-
-
-def could_be_table(options: ReadOptions, sample: Cells) -> bool:
-    """As `node,edge,weight` over zeros and ones could, or a table with columns of yes and no."""
-    shape = MatrixShape(options, sample[options.skip_rows :])
-    labels = joined_column(shape.body, shape.key or [0])
-    return shape.width < 3 or len(shape.other_columns) > 1 or len(set(labels)) < len(labels)
-
-
-def repeats_a_mark(cells: list[str]) -> bool:
-    """Whether most cells of a long row are 0, 1 or x, as no list of members would have."""
-    return len(cells) > 3 and 2 * sum(map(cells.count, "01xX")) > len(cells)
-
-
-def is_adjacency(options: ReadOptions, rows: Cells) -> bool:
-    """Whether rows and columns may be the same nodes: by their labels, or by being symmetric."""
-    shape = MatrixShape(options, rows)
-    places = shape.marked_columns()
-    if len(places) < 3 or len(shape.body) > len(places):
-        return False
-    names, labels = [shape.name(at) for at in places], joined_column(shape.body, shape.key)
-    same = bool(labels) and bool(shape.header) and set(labels) <= set(names)
-    if same and not only_numbers([names]):
-        return True
-    size = len(shape.body)
-    marks = [
-        [bool(mark_value(c)) for c in (shape.marks_of(row) + [""] * size)[:size]]
-        for row in shape.body
-    ]
-    mirrored = marks == [list(column) for column in zip(*marks, strict=True)]
-    plain = (same or not (labels and shape.header)) and (size == len(places) or size > 30)
-    return plain and mirrored and not any(marks[at][at] for at in range(size))
+_MOST_CODES, _LONGEST_CODE = 12, 20  # A register has a few short codes, such as P, A and Late.
+_JUDGED_ROWS = 200  # Enough to tell what a column holds.
+_FEWEST_ROWS = 4  # In no more rows than this, a column of marks may lack zeros by chance.
 
 
 def marked_columns(options: ReadOptions, grid: Grid) -> list[int]:
@@ -145,28 +51,28 @@ def marks_in(options: ReadOptions, grid: Grid) -> Counter[str]:
     """How often each mark, and the blank, stands in the first rows."""
     shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     rows = (cells for cells in shape.body if cells != shape.header and not is_row_of_totals(cells))
-    padded = (cells + [""] * (shape.width - len(cells)) for cells in rows)
-    return Counter(cell for cells in padded for cell in shape.marks_of(cells))
+    return Counter(cell for cells in rows for cell in shape.marks_of(padded(cells, shape.width)))
 
 
 def coded_columns(body: Cells) -> list[int]:
     """The columns that are filled from one small set of codes, as those of a register are."""
-    width = min(max(map(len, body), default=0), 1000)
+    width = min(max(map(len, body), default=0), SEARCHED_COLUMNS)
     columns = {at: Counter(filter(None, column_of(body, at))) for at in range(width)}
     few = {
         at: codes
         for at, codes in columns.items()
         if 0 < len(codes) <= _MOST_CODES and max(map(len, codes)) <= _LONGEST_CODE
     }
-    spread = Counter(code for codes in few.values() for code in codes)
-    usual = {code for code, count in spread.items() if count > 1 and 3 * count > len(few)}
+    # A usual code is in over a third of those columns, and a coded column is mostly usual codes.
+    columns_with = Counter(code for codes in few.values() for code in codes)
+    usual = {code for code, count in columns_with.items() if count > 1 and 3 * count > len(few)}
     return [
         at for at, codes in few.items() if 2 * sum(codes[code] for code in usual) >= codes.total()
     ]
 
 
 def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """A row is a node and a marked column a hyperedge, unless the builder is transposed."""
+    """Reads each row as a node, and each column of marks as a hyperedge, unless transposed."""
     shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     names = {at: shape.name(at) for at in shape.marked_columns()}
     if len(set(names.values())) < len(names) and builder.transposed:
@@ -174,7 +80,8 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     elif len(set(names.values())) < len(names):
         builder.notice("Columns with the same label stay apart, and get a number after it.")
         names = dict(zip(names, numbered_apart(list(names.values())), strict=True))
-    builder.transposed = not builder.transposed  # Here a row is a node.
+    # A row lists a node's hyperedges, which is the other way round from what the builder expects.
+    builder.transposed = not builder.transposed
     builder.add_nodes(names.values())
     people = People(shape.header, options, shape.key, set(names))
     seen: set[str] = set()
@@ -195,7 +102,7 @@ def read_matrix(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """A column is the node of the same label, or else that of the row in the same place."""
+    """Reads each mark as a link. A column is the row of its label, or else of its place."""
     shape = MatrixShape(options, grid.sample[options.skip_rows or 0 :])
     people = People(shape.header, options, shape.key, set(shape.marked_columns()))
     rows = list(_marked_rows(grid, options, shape, people, builder))
@@ -218,6 +125,7 @@ def read_adjacency(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 def _marked_rows(
     grid: Grid, options: ReadOptions, shape: "MatrixShape", people: People, builder: Builder
 ) -> Iterator[tuple[str, list[int]]]:
+    """Each row that counts, as its label and the places of its marks."""
     header, rows = grid.header_and_rows(options)
     others = shape.other_columns - {*shape.key, *find_columns(options.name_column, header)}
     if others and not options.edge_column:
@@ -231,10 +139,10 @@ def _marked_rows(
         if cells == header or any(is_total(cells[at]) for at in shape.key if at < len(cells)):
             builder.notice("Rows of totals and repeats of the header were skipped.")
             continue
-        padded = cells + [""] * (max(people.width, rules.width) - len(cells))
-        if not rules.keep(padded):
+        full_row = padded(cells, max(people.width, rules.width))
+        if not rules.keep(full_row):
             continue
-        label = people.add_row(padded) if shape.key else str(number)
+        label = people.add_row(full_row) if shape.key else str(number)
         if options.mark:
             marked_places = [
                 at for at in shape.holding_marks(cells) if at not in shape.other_columns
@@ -252,57 +160,61 @@ def _marked_rows(
 
 
 class MatrixShape:
-    """Which columns hold marks, judged on the first rows. `beside` are the others."""
+    """Which columns of a matrix hold marks, judged on its first rows.
+
+    The `key` columns hold the rows' labels. They are among the `other_columns`, with any facts.
+    `descriptions` are rows of text between the `header` and the `body`.
+    """
 
     def __init__(self, options: ReadOptions, rows: Cells) -> None:
         header = rows[0] if options.header and rows else []
-        self.descriptions = _descriptions(rows) if header else []
+        self.descriptions = description_rows(rows) if header else []
         self.body = rows[1 + len(self.descriptions) :] if header else rows
         self._marks = {mark.casefold() for mark in options.mark}
         self.key = find_columns(options.node_column, header)
         if options.row_labels and not self.key:
             self.key = [0]
-        others = (find_column(name, header) for name in options.name_column + options.skip_column)
-        self.other_columns = {*self.key, *(at for at in others if at is not None)}
-        if options.edge_column:
-            self.other_columns |= set(range(len(header))) - set(
-                find_columns(options.edge_column, header)
-            )
-        elif self._marks:
-            self.other_columns |= set(range(max(map(len, rows), default=0))) - self._coded_columns()
-            self.other_columns |= {index for index, name in enumerate(header) if is_fact(name)}
-        elif header and self.key:
-            self.other_columns |= _word_columns(self.body)
-            self.other_columns |= {index for index, name in enumerate(header) if is_total(name)}
-            self.other_columns |= {index for index, name in enumerate(header) if is_fact(name)}
-            self.other_columns |= answer_columns(
-                self.body, set(range(len(header))) - self.other_columns
-            )
+        self.other_columns = self._find_other_columns(options, header, rows)
         used = {cell for cells in self.body for cell in self.marks_of(cells)}
         # Where blanks stand for zeros, rows may end early.
-        self._gaps = "" in used or all(mark_value(cell) for cell in used)
+        self._may_end_early = "" in used or all(mark_value(cell) for cell in used)
         widths = Counter(map(len, self.body)) or Counter([0])
         usual = (
             max(widths)
-            if self._gaps or len(self.other_columns) > 1
+            if self._may_end_early or len(self.other_columns) > 1
             else widths.most_common(1)[0][0]
         )
         # R, and any file set apart by spaces, leaves the corner out.
         cornerless = self.key == [0] and len(header) == usual - 1 and header[:1] != [""]
         self.header = ["", *header] if cornerless and header else header
         self.width = max(usual, len(self.header))
-        self._least = max(set(range(self.width)) - self.other_columns, default=0) + 1
+        self._least_width = max(set(range(self.width)) - self.other_columns, default=0) + 1
+
+    def _find_other_columns(self, options: ReadOptions, header: list[str], rows: Cells) -> set[int]:
+        named = (find_column(name, header) for name in options.name_column + options.skip_column)
+        others = set(self.key) | {at for at in named if at is not None}
+        headed = set(range(len(header)))
+        if options.edge_column:
+            others |= headed - set(find_columns(options.edge_column, header))
+        elif self._marks:
+            others |= set(range(max(map(len, rows), default=0))) - self._coded_columns()
+            others |= {at for at in headed if is_fact(header[at])}
+        elif header and self.key:
+            others |= word_columns(self.body)
+            others |= {at for at in headed if is_total(header[at]) or is_fact(header[at])}
+            others |= answer_columns(self.body, headed - others)
+        return others
 
     def name(self, index: int) -> str:
-        own = self.header[index] if index < len(self.header) else ""
-        return own or str(index + (self.key != [0]))
+        """The column's header, or else its number. A first column of labels is not counted."""
+        return cell_at(self.header, index) or str(index if self.key == [0] else index + 1)
 
     def facts_about(self, index: int) -> dict[str, str]:
         """What the rows below the header say of this column."""
         return {
             cells[0] or f"Header {place}": cells[index]
             for place, cells in enumerate(self.descriptions, 2)
-            if any(cells[index : index + 1])
+            if cell_at(cells, index)
         }
 
     def holding_marks(self, cells: list[str]) -> list[int]:
@@ -319,23 +231,26 @@ class MatrixShape:
         return coded if coded & holding else holding
 
     def marked_columns(self) -> list[int]:
+        """The places of the columns that hold marks."""
         return [index for index in range(self.width) if index not in self.other_columns]
 
     def marks_of(self, cells: list[str]) -> list[str]:
+        """The row's cells in the columns that hold marks."""
         return [cell for index, cell in enumerate(cells) if index not in self.other_columns]
 
     def fits(self, cells: list[str]) -> bool:
-        return self._gaps or self._least <= len(cells) <= self.width
+        """Whether the row has a length that this matrix allows."""
+        return self._may_end_early or self._least_width <= len(cells) <= self.width
 
 
-def _descriptions(rows: Cells) -> Cells:
+def description_rows(rows: Cells) -> Cells:
     """The rows below a full header that hold text, such as dates, where the rest hold marks."""
     top, lower = rows[0][1:], rows[len(rows) // 2 :][:100]
     if not all(top) or len(set(top)) < len(top):
         return []
     marked = [
         at
-        for at in range(1, min(len(top) + 1, 1000))
+        for at in range(1, min(len(top) + 1, SEARCHED_COLUMNS))
         if None not in map(mark_value, column_of(lower, at))
     ]
 
@@ -346,22 +261,29 @@ def _descriptions(rows: Cells) -> Cells:
     return list(takewhile(is_text, rows[1 : 1 + _MOST_DESCRIPTIONS]))
 
 
-def _word_columns(body: Cells) -> set[int]:
-    """Those that hold mostly words, or like a year only larger numbers beside columns of marks."""
+def word_columns(body: Cells) -> set[int]:
+    """The columns that hold no marks: mostly words, or numbers such as a year beside 0 and 1."""
+    body = body[:_JUDGED_ROWS]
     columns: dict[int, list[float | None]] = defaultdict(list)
-    for cells in body[:200]:
-        for index, cell in enumerate(cells[:1000]):
+    for cells in body:
+        for index, cell in enumerate(cells[:SEARCHED_COLUMNS]):
             values = columns[index]
             if cell:
                 values.append(mark_value(cell))
+
+    def holds_numbers(values: list[float | None]) -> bool:
+        if 0 in values:
+            return False
+        is_full = len(values) >= 0.9 * len(body) > _FEWEST_ROWS
+        return (1 not in values and len(values) > 2) or (
+            is_full and 2 * values.count(1) < len(body)
+        )
+
     words = {at for at, values in columns.items() if 2 * values.count(None) > len(values)}
-    rest = {at: set(values) for at, values in columns.items() if at not in words}
-    numbers = {at for at in rest if len(columns[at]) > 2 and rest[at].isdisjoint({0, 1})}
-    rows = len(body[:200])
-    full = (at for at in rest if 0 not in rest[at] and len(columns[at]) >= 0.9 * rows > 4)
-    numbers |= {at for at in full if 2 * columns[at].count(1) < rows}
-    pure = all(rest[at] <= {0, 1} for at in rest.keys() - numbers)
-    return words | numbers if pure else words
+    numbers = {at for at in columns.keys() - words if holds_numbers(columns[at])}
+    # Unless the rest are plain marks, the numbers may be weights like them.
+    rest_is_binary = all(set(columns[at]) <= {0, 1} for at in columns.keys() - words - numbers)
+    return words | numbers if rest_is_binary else words
 
 
 def _marked_places(cells: list[str], line: int, skipped: set[int], builder: Builder) -> list[int]:
@@ -382,13 +304,3 @@ def _marked_places(cells: list[str], line: int, skipped: set[int], builder: Buil
         if value not in (0, 1):
             builder.notice(WEIGHTS_IGNORED)
     return marked_places
-
-
-def _are_labels(cells: list[str], body: Cells) -> bool:
-    """Words are, and so are numbers that all differ beside a body of nothing but marks."""
-    values = [mark_value(cell) for cell in cells]
-    if values.count(None) * 2 > len(values) or (None in values and len(set(cells)) == len(cells)):
-        return True
-    marks_by_row = {mark_value(cell) for row in body[:100] for cell in row[1:]}
-    distinct = len(set(cells)) == len(cells) and not set(values) <= {0, 1}
-    return distinct and (marks_by_row <= {0, 1} or len(cells) > 3)

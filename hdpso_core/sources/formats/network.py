@@ -1,4 +1,8 @@
-"""What network files share: two modes are nodes and hyperedges, and one mode is pairs."""
+"""What the readers of network files share.
+
+A network of *two modes* has two kinds of vertex, such as people and clubs, which become nodes and
+hyperedges. In a network of one mode, each link becomes a hyperedge of two nodes.
+"""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from types import MappingProxyType
@@ -21,7 +25,10 @@ def add_network(
     links: Iterable[Link],
     second_mode: Collection[Hashable] | None = None,
 ) -> None:
-    """`vertices` maps ids to attributes. Those of the `second_mode` are the hyperedges."""
+    """Gives the builder a network. `vertices` maps ids to attributes.
+
+    Those of the `second_mode` are the hyperedges. Without it, the network has one mode.
+    """
     modes = second_mode or ()
     nodes = _labels({key: own for key, own in vertices.items() if key not in modes}, builder)
     edges = _labels({key: own for key, own in vertices.items() if key in modes}, builder)
@@ -53,12 +60,12 @@ def add_network(
 
 
 def blank_vertices(count: int) -> dict[int, Mapping[str, Any]]:
-    """Numbered from 1. They share one empty record, to save memory."""
+    """Vertices without attributes, numbered from 1. They share one record, to save memory."""
     return dict.fromkeys(range(1, count + 1), MappingProxyType({}))
 
 
 def links_of_matrix(entries: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Without the diagonal. A symmetric matrix states each link twice, and it counts once."""
+    """The links of an adjacency matrix, less its diagonal. In a symmetric one, each counts once."""
     links: dict[tuple[int, int], None] = {}
     for row, column in entries:
         if row != column:

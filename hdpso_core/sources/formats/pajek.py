@@ -19,7 +19,8 @@ _Line = tuple[int, list[str]]
 
 
 def read_pajek(text: str, builder: Builder) -> None:
-    lines = (line for line in _lines(text))
+    """Reads the vertices with their labels, and then every section of links."""
+    lines = _lines(text)
     number, words = next((line for line in lines if line[1][0].lower() != "*network"), (1, [""]))
     sizes = [int(word) for word in words[1:3] if re.fullmatch("[0-9]{1,18}", word)]
     if words[0].lower() != "*vertices" or not sizes or sizes[-1] > sizes[0]:
@@ -33,7 +34,7 @@ def read_pajek(text: str, builder: Builder) -> None:
     vertices = blank_vertices(count)
     for number, words in lines:
         if words[0].startswith("*"):
-            lines = (line for line in chain([(number, words)], lines))
+            lines = chain([(number, words)], lines)  # Puts the section's first line back.
             break
         vertices[int(numbered_node(words[0], count, number))] = {"label": "".join(words[1:2])}
     links = list(_links(lines, count, first_mode, builder))
@@ -81,7 +82,7 @@ def _links(
 def _matrix(
     lines: Iterator[_Line], start: int, count: int, first_mode: int, builder: Builder
 ) -> list[tuple[int, int]]:
-    """Its rows may run over several lines."""
+    """The links of a `*Matrix` section, whose rows may run over several lines."""
     offset = first_mode if first_mode < count else 0
     width, entries, at = count - offset, [], 0
     while at < first_mode * width:

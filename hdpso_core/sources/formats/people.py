@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from hdpso_core.sources.formats.builder import Builder, check_text
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.headers import column_names, find_columns, is_total, topic
 from hdpso_core.wording import counted, listed
 
-_MOST_CONFLICTING = (
-    0.1  # The share of people whose rows may disagree on a column that is still a fact.
-)
+_MOST_CONFLICTING = 0.1  # The share of people whose rows may disagree on what is still a fact.
+_FEWEST_FOR_A_CONFLICT = 5  # From so many people on, one of them may always disagree.
 
 
 def fact_columns(header: list[str], options: ReadOptions, taken: set[int]) -> list[int]:
@@ -19,7 +19,7 @@ def fact_columns(header: list[str], options: ReadOptions, taken: set[int]) -> li
     left_out = taken | set(find_columns(options.skip_column, header))
     return [
         at
-        for at, title in enumerate(header[:1000])
+        for at, title in enumerate(header[:SEARCHED_COLUMNS])
         if title
         and at not in left_out
         and title.casefold() not in ("weight", "weights", "#")
@@ -28,7 +28,7 @@ def fact_columns(header: list[str], options: ReadOptions, taken: set[int]) -> li
 
 
 class People:
-    """Meets each row's person, and at the end keeps the columns with one value for each."""
+    """Collects what the rows say of each person. A column with one value for each is a fact."""
 
     def __init__(
         self, header: list[str], options: ReadOptions, key: list[int], taken: set[int]
@@ -47,7 +47,7 @@ class People:
         self._variants: dict[int, dict[str, set[str]]] = defaultdict(dict)
 
     def add_row(self, cells: list[str]) -> str:
-        """The label of the row's person, or nothing. The row has at least `width` cells."""
+        """Takes in a row of at least `width` cells, and returns its person's label, if any."""
         if len(self._key) == 1:
             label = cells[self._key[0]]
         else:
@@ -82,16 +82,16 @@ class People:
             builder.notice(
                 f"Not kept as facts, since one person has several values: {listed(varying[:10])}."
             )
-        # An id is nobody else's.
+        # Two people may share a name, but not an id.
         is_name = not any(topic(self._titles[at]) in ("id", "email") for at in self._key)
         disputed = [at for at in facts if conflicts[at] and at not in self._name]
-        signs = [
+        telling = [
             at
             for at in facts
             if conflicts[at] and at not in of_groups and topic(self._titles[at]) != "time"
         ]
-        if signs and is_name:
-            self._notice_namesakes(max(signs, key=lambda at: len(conflicts[at])), builder)
+        if telling and is_name:
+            self._notice_namesakes(max(telling, key=lambda at: len(conflicts[at])), builder)
         elif disputed:
             titles = listed([f"“{self._titles[at]}”" for at in disputed[:10]])
             builder.notice(f"A few people have several values of {titles}, and so get none.")
@@ -116,12 +116,15 @@ class People:
                 yield label, own
 
     def _title(self, at: int) -> str:
-        """An attribute `name` is what a node is called, so no other column may pass for it."""
+        """The column's key among the attributes. Only the names to show may be called `name`."""
         title = self._titles[at]
         return f"{title} (column)" if title.casefold() == "name" and [at] != self._name else title
 
     def _conflicts(self, at: int) -> dict[str, list[str]]:
-        """A blank, or another way of typing the same, is no disagreement."""
+        """The people whose rows disagree in this column, with their values.
+
+        A blank, or another way of typing the same, is no disagreement.
+        """
         return {
             label: sorted(values - {""})
             for label, values in self._variants[at].items()
@@ -130,7 +133,9 @@ class People:
 
     def _is_fact(self, at: int, conflicts: dict[str, list[str]], is_of_groups: bool) -> bool:
         """Whether the column has one value for each person, but for a few who may be namesakes."""
-        few = max(_MOST_CONFLICTING * len(self._values), len(self._values) > 4)
+        few = _MOST_CONFLICTING * len(self._values)
+        if len(self._values) >= _FEWEST_FOR_A_CONFLICT:
+            few = max(few, 1)
         if len(conflicts) > few or (conflicts and topic(self._titles[at]) == "role"):
             return False  # One person may well hold two posts.
         # In a roster few people have two rows, and there any disagreement is a sign.

@@ -16,6 +16,7 @@ from hdpso_core.sources.parsing.spreadsheet import tidy
 
 _SHAPES = "Give HIF, a list of lists, or a map from each hyperedge's name to its members."
 _WRAPPERS = ("edge-dict", "hyperedge-dict", "links", "data")
+_MOST_FIELDS = 100  # With more, the keys are probably members, and no columns.
 
 
 def unwrap(document: Any, builder: Builder) -> Any:
@@ -48,7 +49,7 @@ def as_table(document: Any) -> Grid | None:
     if not (isinstance(document, list) and document and all(type(r) is dict for r in document)):
         return None
     keys = list(dict.fromkeys(key for record in document for key in record))
-    if not 0 < len(keys) <= 100:
+    if not 0 < len(keys) <= _MOST_FIELDS:
         raise InputError(f"The JSON's records have {len(keys):,} different fields. {_SHAPES}")
     rows = [[_cell(key) for key in keys]]
     rows += [[_cell(record.get(key)) for key in keys] for record in document]
@@ -74,6 +75,7 @@ def is_hypergraphx(document: Any) -> bool:
 
 
 def read_hypergraphx(document: list[dict[str, Any]], builder: Builder) -> None:
+    """Reads hypergraphx's list of records, each a node or a hyperedge."""
     for index, record in enumerate(document):
         known = record.get("metadata")
         known = known if isinstance(known, dict) else {}
@@ -110,6 +112,7 @@ def _holds_collections(value: Any) -> bool:
 
 
 def _members(value: Any, path: str, builder: Builder) -> list[str]:
+    """The labels in a list of members, or in an object that holds one. `path` is for errors."""
     if isinstance(value, dict):
         lists = [key for key in value if heading(key).role == "node" and type(value[key]) is list]
         if lists:
@@ -144,7 +147,7 @@ def _label(value: Any) -> str:
 
 
 def _cell(value: Any) -> str:
-    """Each member ends with a line feed, which outranks any comma inside a label."""
+    """A value as a cell. Each member of a list ends with a line feed, so it may hold commas."""
     if isinstance(value, list):
         value = list(map(_identified, value))
     if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):

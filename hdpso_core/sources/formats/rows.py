@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from hdpso_core.errors import InputError
 from hdpso_core.sources.formats.builder import WEIGHTS_IGNORED, Builder
 from hdpso_core.sources.formats.group_columns import is_written_by_us
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
-from hdpso_core.sources.parsing.grid import Cells, Grid
+from hdpso_core.sources.parsing.grid import Cells, Grid, padded
 from hdpso_core.sources.parsing.headers import find_column, find_columns, is_row_of_totals
 from hdpso_core.sources.parsing.spreadsheet import tidy
 from hdpso_core.wording import counted, listed
 
-_MOST_VALUES = 10  # That a message names.
+_MOST_VALUES = 10  # How many of a column's values a message names.
 
 
 def split_rule(rule: str, header: list[str]) -> tuple[str, str]:
@@ -26,8 +27,9 @@ def split_rule(rule: str, header: list[str]) -> tuple[str, str]:
 
 
 class RowRules:
-    """A row counts if it has a `where` value in each such column, and no `without` value.
+    """Applies the options `where` and `without` to the rows of a table.
 
+    A row counts if it has one of the `where` values in each such column, and no `without` value.
     Letter case does not matter.
     """
 
@@ -72,7 +74,7 @@ class RowRules:
         values: dict[int, set[str]] = defaultdict(set)
         for rule in rules:
             column, value = split_rule(rule, self._header)
-            (at,) = find_columns((column,), self._header, len(self._header) or 1000)
+            (at,) = find_columns((column,), self._header, len(self._header) or SEARCHED_COLUMNS)
             values[at].add(tidy(value).casefold())
         return dict(values)
 
@@ -80,7 +82,7 @@ class RowRules:
 def table_rows(
     grid: Grid, options: ReadOptions, builder: Builder, least: int = 0
 ) -> Iterator[list[str]]:
-    """The rows below the header that count, each at least `least` wide and with every role."""
+    """The rows below the header that count, padded to hold every role and `least` cells."""
     header, rows = grid.header_and_rows(options)
     nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     if any(cell.casefold() in ("weight", "weights") for cell in header):
@@ -91,7 +93,7 @@ def table_rows(
     may_have_totals = bool(header) and not is_written_by_us(header)
     labels = _labels_like_totals(grid.header_and_sample(options)[1])
     totals: list[int] = []
-    left = min(nodes, edges or nodes)
+    left = min(nodes, edges or nodes)  # The side that stands first is the one that is filled down.
     width = max(len(header), least, rules.width, *(at + 1 for at in (*nodes, *edges)))
     above = [""] * width
     for line, cells in rows:
@@ -107,7 +109,7 @@ def table_rows(
             totals.append(line)
             continue
         if len(cells) < width:
-            cells = cells + [""] * (width - len(cells))
+            cells = padded(cells, width)
         if options.fill_down:
             if not any(cells[at] for at in left):
                 cells = [above[at] if at in left else cell for at, cell in enumerate(cells)]
@@ -120,7 +122,10 @@ def table_rows(
 
 
 def _labels_like_totals(body: Cells) -> set[str]:
-    """Where all rows are a word beside numbers, a firm called Total shows by having several."""
+    """The first cells that are labels, even if they read like `Total`.
+
+    Where every row is a word beside numbers, a firm of that name shows by having several rows.
+    """
     if not all(is_row_of_totals(["Total", *cells[1:]]) for cells in body):
         return set()
     return {label for label, count in Counter(cells[0] for cells in body).items() if count > 1}

@@ -16,11 +16,11 @@ from hdpso_core.wording import counted, listed
 
 
 def side_with_lists(header: list[str], body: Cells, nodes: list[int], edges: list[int]) -> str:
-    """`node` if a row lists a hyperedge's nodes, `edge` if a node's hyperedges, or else nothing."""
+    """Which side's cells hold lists: "node" for a group's members, "edge" for groups, or ""."""
     titles = {at: cell_at(header, at) for at in (*nodes, *edges)}
     people, groups = joined_column(body, nodes), joined_column(body, edges) if edges else []
     if are_members(header, nodes) or (
-        len(nodes) == 1 >= len(edges) and holds_lists(people, titles[nodes[0]], groups)
+        len(nodes) == 1 and len(edges) <= 1 and holds_lists(people, titles[nodes[0]], groups)
     ):
         return "node"
     lists = (holds_lists(column_of(body, at), titles[at], people, likely=False) for at in edges)
@@ -32,24 +32,28 @@ def read_table(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     header, body = grid.header_and_sample(options)
     nodes, edges = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     body = [cells for cells in body if cells != header]
-    lists = options.format == "groups"
     if not edges or options.format == "member-columns" or are_members(header, nodes):
-        _read_groups(grid, options, builder, nodes, edges)
-    elif lists and len(nodes) == len(edges) == 1:
-        of_groups = side_with_lists(header, body, nodes, edges) == "edge" or (
-            list_separator(column_of(body, nodes[0]))
-            == " "
-            != list_separator(column_of(body, edges[0]))
-        )
-        (_read_people if of_groups else _read_groups)(grid, options, builder, nodes, edges)
+        row_is_group = True
+    elif options.format == "groups" and len(nodes) == len(edges) == 1:
+        row_is_group = not _lists_groups(header, body, nodes[0], edges[0])
     else:
-        _read_people(grid, options, builder, nodes, edges)
+        row_is_group = False
+    read_rows = _read_groups if row_is_group else _read_people
+    read_rows(grid, options, builder, nodes, edges)
+
+
+def _lists_groups(header: list[str], body: Cells, node: int, edge: int) -> bool:
+    """Of two columns, whether the lists are in that of the hyperedges."""
+    if side_with_lists(header, body, [node], [edge]) == "edge":
+        return True
+    of_nodes, of_edges = (list_separator(column_of(body, at)) for at in (node, edge))
+    return of_nodes == " " and of_edges != " "
 
 
 def _read_people(
     grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
 ) -> None:
-    """A row is about one node, and names one or more of its hyperedges."""
+    """Reads rows that are each about one node, and name one or more of its hyperedges."""
     header, body = grid.header_and_sample(options)
     people = People(header, options, nodes, set(edges))
     groups = GroupColumns(grid, options, nodes, edges, builder)
@@ -79,7 +83,7 @@ def _read_people(
 def _read_groups(
     grid: Grid, options: ReadOptions, builder: Builder, nodes: list[int], edges: list[int]
 ) -> None:
-    """A row is a hyperedge, with its nodes in one cell or in several."""
+    """Reads rows that are each a hyperedge, with its nodes in one cell or in several."""
     header, body = grid.header_and_sample(options)
     separator = list_separator(column_of(body, nodes[0]))
     titles = column_names(header, 0)
@@ -96,7 +100,7 @@ def _read_groups(
 
 
 def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
-    """Each row is a link, and so a hyperedge of two nodes."""
+    """Reads each row as a link, and so as a hyperedge of two nodes."""
     header, body = grid.header_and_sample(options)
     ends = find_columns(options.node_column + options.edge_column, header)
     if len(ends) != 2:
@@ -110,7 +114,10 @@ def read_pairs(grid: Grid, options: ReadOptions, builder: Builder) -> None:
 
 
 def to_bytes(hypergraph: Hypergraph, names: list[str]) -> bytes:
-    """Isolated nodes come first, where a blank cannot mean “as above”."""
+    """The hypergraph as a CSV table of memberships, with these `names` for its hyperedges.
+
+    Isolated nodes come first, where their blank cell cannot be taken to mean “as above”.
+    """
     title = "hyperedge"
     while title in names:  # A row like the header would be skipped as a repeat of it.
         title += "_"

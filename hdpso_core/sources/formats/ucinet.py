@@ -17,8 +17,14 @@ OPENING = re.compile(
 _WORD = re.compile(r""""([^"\n]*+)"|'([^'\n]*+)'(?![^\s,])|([^\s,]++)""")
 _SIDE = r"(?:(row|col|column|matrix|level)\s++)?"
 _SECTION = re.compile(rf"\b{_SIDE}labels?(?:\s*+:|(\s++embedded\b:?))|\b(?=format\s*+=)", re.I)
-_FORMATS = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"} | {
-    f"{kind[0]}l{mode}": f"{kind}list{mode}" for kind in ("edge", "node") for mode in "12"
+_FORMATS = {
+    "fm": "fullmatrix",
+    "uh": "upperhalf",
+    "lh": "lowerhalf",
+    "el1": "edgelist1",
+    "el2": "edgelist2",
+    "nl1": "nodelist1",
+    "nl2": "nodelist2",
 }
 
 
@@ -33,6 +39,7 @@ class _Mode:
         self._places = {label: place for place, label in enumerate(labels)}
 
     def place(self, word: str, line: int) -> int:
+        """The index of the vertex that a word of the data stands for: a number, or a label."""
         if not self.embedded:
             return int(numbered_node(word, self.count, line)) - 1
         if word not in self._places:
@@ -47,29 +54,20 @@ class _Mode:
 
 
 def read_ucinet(text: str, builder: Builder) -> None:
+    """Reads the first matrix or list of a DL file, as a network of one mode or two."""
     data = re.search(r"\bdata\s*+:", text, re.IGNORECASE)
     if not data:
         raise InputError("The DL file has no line “DATA:”. It may be cut short: get it again.")
     settings, listed, embedded = _header(text[: data.start()])
-    sizes = {
-        key.lower(): int(n) for key, n in re.findall(r"(?i)\b(n[rcm]?)[\s=]+(\d{1,18})", settings)
-    }
-    stated = re.search(r"(?i)\bformat[\s=]+(\w+)", settings)
-    kind = _FORMATS.get(name := stated[1].lower() if stated else "fm", name)
-    if kind not in _FORMATS.values() or not ("n" in sizes or {"nr", "nc"} <= sizes.keys()):
-        raise InputError(
-            "A DL header needs N, or NR and NC, and one of these formats: "
-            f"{', '.join(_FORMATS.values())}."
-        )
-    rows, columns = (
-        _Mode(
-            sizes.get(f"n{side[0]}", sizes.get("n", 0)),
-            _labels(listed.get(side, listed.get("", "")), sizes.get(f"n{side[0]}", sizes.get("n"))),
-            bool({side, ""} & embedded),
-        )
-        for side in ("row", "col")
-    )
-    alike = rows.count == columns.count and rows.labels == columns.labels != []
+    kind, sizes = _kind_and_sizes(settings)
+
+    def mode(side: str, size_key: str) -> _Mode:
+        count = sizes.get(size_key, sizes.get("n", 0))
+        labels = _labels(listed.get(side, listed.get("", "")), count)
+        return _Mode(count, labels, embedded=side in embedded or "" in embedded)
+
+    rows, columns = mode("row", "nr"), mode("col", "nc")
+    alike = bool(rows.labels) and rows.labels == columns.labels
     two_modes = kind.endswith("2") or ("n" not in sizes and not kind.endswith("1") and not alike)
     if several := sizes.get("nm", 1) > 1:
         builder.notice(f"The file has {sizes['nm']:,} matrices, and only the first was read.")
@@ -83,11 +81,28 @@ def read_ucinet(text: str, builder: Builder) -> None:
         if not several and (extra := next(words, None)):
             raise InputError(f"Line {extra[0]} has more numbers than the DL header promises.")
         links = links if two_modes else links_of_matrix(links)
-    labels = rows.labels if two_modes else rows.labels or columns.labels
-    first, offset = _vertices(labels, rows.count, 0), 0
-    second = _vertices(columns.labels, columns.count, offset := rows.count) if two_modes else {}
+
+    # With two modes, the columns' vertices are numbered after those of the rows.
+    offset = rows.count if two_modes else 0
+    first = _vertices(rows.labels if two_modes else rows.labels or columns.labels, rows.count, 0)
+    second = _vertices(columns.labels, columns.count, offset) if two_modes else {}
     ends = ((row + 1, column + 1 + offset) for row, column in links)
     add_network(builder, first | second, ends, second.keys() if two_modes else None)
+
+
+def _kind_and_sizes(settings: str) -> tuple[str, dict[str, int]]:
+    """The format's full name, and the sizes that are stated, by their keys n, nr, nc and nm."""
+    stated_sizes = re.findall(r"(?i)\b(n[rcm]?)[\s=]+(\d{1,18})", settings)
+    sizes = {key.lower(): int(size) for key, size in stated_sizes}
+    stated = re.search(r"(?i)\bformat[\s=]+(\w+)", settings)
+    name = stated[1].lower() if stated else "fm"
+    kind = _FORMATS.get(name, name)
+    if kind not in _FORMATS.values() or not ("n" in sizes or {"nr", "nc"} <= sizes.keys()):
+        raise InputError(
+            "A DL header needs N, or NR and NC, and one of these formats: "
+            f"{', '.join(_FORMATS.values())}."
+        )
+    return kind, sizes
 
 
 def _header(text: str) -> tuple[str, dict[str, str], set[str]]:
@@ -106,11 +121,11 @@ def _header(text: str) -> tuple[str, dict[str, str], set[str]]:
     return settings, listed, embedded
 
 
-def _labels(text: str, count: int | None) -> list[str]:
-    """One a line, where they may hold spaces, or else set apart by spaces or commas."""
+def _labels(text: str, count: int) -> list[str]:
+    """The labels in a section: one a line if that gives `count`, and else one a word."""
     words = _words(text)
     lines = [line.strip(' \t",') for line in text.split("\n") if line.strip()]
-    return lines if len(words) != count == len(lines) else words
+    return lines if len(lines) == count and len(words) != count else words
 
 
 def _words(text: str) -> list[str]:
@@ -158,7 +173,7 @@ def _matrix(
         columns.labels = [word for _, word in take(columns.count)]
     labels, count = [], 0
     for row in range(rows.count):
-        labels += [word for _, word in take(rows.embedded)]
+        labels += [word for _, word in take(1 if rows.embedded else 0)]
         span = {"upperhalf": range(row, columns.count), "lowerhalf": range(row + 1)}
         places = [at for at in span.get(kind, range(columns.count)) if diagonal or at != row]
         for column, (number, word) in zip(places, take(len(places)), strict=True):
@@ -180,6 +195,6 @@ def _is_link(word: str, line: int, builder: Builder) -> bool:
 
 
 def _vertices(labels: list[str], count: int, offset: int) -> dict[int, dict[str, str]]:
-    """Where labels are given, but fewer than promised, the rest would be nobody."""
+    """The vertices of one mode, by number. Where labels are given, there is one for each."""
     named = labels or map(str, range(1, count + 1))
     return {at: {"label": label} for at, label in enumerate(named, offset + 1)}

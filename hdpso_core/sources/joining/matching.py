@@ -5,14 +5,16 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from hdpso_core.sources.detection.candidate import Candidate
-from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
+from hdpso_core.sources.detection.columns import COMPARED_COLUMNS, NEARLY_ALL, Column
 from hdpso_core.sources.detection.people import name_columns
 from hdpso_core.sources.joining.parts import Part
 from hdpso_core.sources.outcome import Reading
 from hdpso_core.sources.parsing.grid import is_number, joined_column
-from hdpso_core.sources.parsing.headers import topic
+from hdpso_core.sources.parsing.headers import topic, words_in
 
 _GENERIC_WORDS = {"id", "no", "nr", "number", "code", "ref", "csv", "xlsx", "sheet"}
+_DISTINCT_NAMES = 0.7  # Names may repeat more than ids do, and still identify the rows of a table.
+_SHORT_NUMBER = 4  # In digits. Any two tables may have such numbers in common by chance.
 
 
 @dataclass(eq=False)
@@ -25,12 +27,16 @@ class Memberships:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        """The people in its first rows."""
         return self.preview.hypergraph.labels
 
 
 @dataclass(eq=False)
 class Directory:
-    """A table with a row for each person or each group, which its `key` columns identify."""
+    """A table with a row for each person or each group, which its `key` columns identify.
+
+    It `serves` the tables of memberships that name those.
+    """
 
     part: Part
     key: list[Column]
@@ -47,6 +53,7 @@ class Plan:
 
     @property
     def parts(self) -> list[Part]:
+        """Every table that is used."""
         used: list[Memberships | Directory] = [*self.memberships, *self.people, *self.groups]
         return [each.part for each in used]
 
@@ -92,6 +99,7 @@ def plan_for(parts: list[Part], insists: bool) -> Plan:
 
 
 def _add_people(plan: Plan, parts: list[Part]) -> None:
+    """Adds those of the `parts` that have a row for each person of a table of memberships."""
     for part in parts:
         for table in plan.memberships:
             if key := _key_for(part, table.labels, table.candidate.people, of_people=True):
@@ -100,6 +108,7 @@ def _add_people(plan: Plan, parts: list[Part]) -> None:
 
 
 def _add_groups(plan: Plan, part: Part) -> None:
+    """Adds the `part`, if it has a row for each group of a table of memberships."""
     directory = Directory(part, [])
     for table in plan.memberships:
         names = table.preview.hypergraph.edge_names or ()
@@ -112,7 +121,7 @@ def _add_groups(plan: Plan, part: Part) -> None:
 
 
 def _add_memberships(plan: Plan, part: Part, insists: bool) -> None:
-    """With its likeliest reading whose people are known already."""
+    """Adds the `part` with its likeliest reading whose people are known already, if any."""
     tables = [Memberships(part, *each) for each in part.previews()]
     known = (table for table in tables if _has_known_people(plan, table))
     if table := next(known, tables[0] if tables and insists else None):
@@ -126,7 +135,7 @@ def _has_known_people(plan: Plan, table: Memberships) -> bool:
         if theirs and not other.part.grid.complete:  # Two large tables may begin with other people.
             known |= other.part.all_values(theirs[:1])
         both = known.intersection(labels)
-        is_shared = 4 * len(both) > min(len(labels), len(known))
+        is_shared = len(both) > min(len(labels), len(known)) / 4
         if is_shared and (_are_words(both) or _agree(people, theirs, "", of_people=True)):
             return True
     return any(_key_for(part, labels, people, of_people=True) for part in plan.parts)
@@ -139,13 +148,15 @@ def _key_for(
     if not part.header or not part.table.body:
         return []
     table = part.table
-    choices = [[column] for column in table.columns[:30]]
+    choices = [[column] for column in table.columns[:COMPARED_COLUMNS]]
     if of_people and len(whole := name_columns(table.columns)) > 1:
         choices.append(whole)
     best, most = [], 0
     for key in choices:
         cells = joined_column(table.body, [column.at for column in key])
-        is_key = len(set(cells)) >= (0.7 if key[0].like_people else NEARLY_ALL) * len(cells)
+        is_key = len(set(cells)) >= (_DISTINCT_NAMES if key[0].like_people else NEARLY_ALL) * len(
+            cells
+        )
         if not is_key or not (_are_words(labels) or _agree(columns, key, part.name, of_people)):
             continue
         values = part.all_values(key)
@@ -156,8 +167,8 @@ def _key_for(
 
 
 def _are_words(labels: Collection[str]) -> bool:
-    """Small numbers are in any two tables, so only their headers can say that they are the same."""
-    return not all(is_number(label) and len(label) < 5 for label in labels)
+    """Whether the labels are more than small numbers, so that having them in common is a sign."""
+    return not all(is_number(label) and len(label) <= _SHORT_NUMBER for label in labels)
 
 
 def _agree(ours: list[Column], theirs: list[Column], table_name: str, of_people: bool) -> bool:
@@ -165,8 +176,8 @@ def _agree(ours: list[Column], theirs: list[Column], table_name: str, of_people:
     if not ours or not theirs:
         return of_people and any(column.is_personal for column in ours + theirs)
     one, other = ours[0], theirs[0]
-    own_words = _words(other.title) or (_words(table_name) if other.topic == "id" else set())
-    if _words(one.title) & own_words or one.title.casefold() == other.title.casefold() != "id":
+    own_words = _stems(other.title) or (_stems(table_name) if other.topic == "id" else set())
+    if _stems(one.title) & own_words or one.title.casefold() == other.title.casefold() != "id":
         return True
     is_of_people = other.is_personal or (
         other.topic == "id" and topic(table_name.partition(".")[0]) == "name"
@@ -174,7 +185,6 @@ def _agree(ours: list[Column], theirs: list[Column], table_name: str, of_people:
     return of_people and one.is_personal and is_of_people
 
 
-def _words(title: str) -> set[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).casefold()
-    words = set(re.findall(r"[^\W\d_]+", spaced)) - _GENERIC_WORDS
-    return {re.sub(r"(ies|y|e?s|e)$", "", word) for word in words}
+def _stems(title: str) -> set[str]:
+    """The words that say what a header is about, without their endings: `Clubs` gives `club`."""
+    return {re.sub(r"(ies|y|e?s|e)$", "", word) for word in set(words_in(title)) - _GENERIC_WORDS}

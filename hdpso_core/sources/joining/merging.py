@@ -32,7 +32,7 @@ class Merger:
         self._plan = plan
         self._people: Facts = {}
         self._left_out: set[str] = set()
-        self._names: dict[tuple[str, str], str] = {}  # Each group's name here, by header and name.
+        self._names: dict[tuple[str, str], str] = {}  # By a group's header and name, its new name.
         self._taken: set[str] = set()
         self._left_out_groups: dict[Directory, set[str]] = {}
 
@@ -74,7 +74,7 @@ class Merger:
         return graph
 
     def _match_people(self, table: Memberships, graph: Hypergraph) -> list[str]:
-        """The label here of each of the table's nodes."""
+        """The label that each of the table's nodes has in the joined hypergraph."""
         part, candidate = table.part, table.candidate
         known = self._known_as(graph.labels)
         labels = [known.get(label, label) for label in graph.labels]
@@ -97,6 +97,7 @@ class Merger:
         return labels
 
     def _read_groups(self, directory: Directory, graphs: dict[Memberships, Hypergraph]) -> Facts:
+        """The facts in a table of groups, by the groups' names."""
         part = directory.part
         facts, counting = self._facts(part, directory.key, _name_column(directory))
         used = {name for table in directory.serves for name in graphs[table].edge_names or ()}
@@ -119,7 +120,7 @@ class Merger:
         labels: list[str],
         directories: Mapping[Directory, Facts],
     ) -> None:
-        """Tables share their groups if these stand under one header, as numbered columns do."""
+        """Adds a table's groups. Two tables share a group if they have it under the same header."""
         header = " ".join(family(title) for title in table.candidate.options.edge_column)
         names = numbered_apart([graph.edge_name(edge) for edge in range(graph.hyperedge_count)])
         for edge, name in enumerate(names):
@@ -144,6 +145,7 @@ class Merger:
             self.builder.edge_attributes[own] = facts | self.builder.edge_attributes.get(own, {})
 
     def _name(self, key: tuple[str, str], wanted: str, part: Part) -> str:
+        """The group's name in the joined hypergraph, with its table's added if that is taken."""
         if key not in self._names:
             if wanted in self._taken:
                 wanted = f"{wanted[:800]} ({part.name[:60]})"
@@ -176,7 +178,11 @@ class Merger:
         return facts | builder.attributes, counting
 
     def _known_as(self, labels: Collection[str]) -> dict[str, str]:
-        """The label here for those of these that are known, by it or else by one of their facts."""
+        """For each of these labels that is a known person, the label that they were given first.
+
+        If under half are known by their label, they are matched by one fact, such as an e-mail
+        address.
+        """
         best = {label: label for label in labels if label in self._people}
         if 2 * len(best) >= len(labels):
             return best
@@ -193,7 +199,7 @@ class Merger:
         return best
 
     def _add_facts(self, label: str, facts: Mapping[str, Any]) -> None:
-        """Where two tables disagree on a fact, the first stands."""
+        """Adds to what is known of a person. Where two tables disagree, the first stands."""
         own = self._people.setdefault(label, {})
         own |= {column: value for column, value in facts.items() if column not in own}
 

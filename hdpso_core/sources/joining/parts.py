@@ -17,7 +17,7 @@ from hdpso_core.sources.formats.rows import split_rule
 from hdpso_core.sources.options import COLUMN_OPTIONS, RULE_OPTIONS, ReadOptions
 from hdpso_core.sources.outcome import Reading
 from hdpso_core.sources.parsing import delimited, workbook
-from hdpso_core.sources.parsing.grid import Grid
+from hdpso_core.sources.parsing.grid import Grid, cell_at
 from hdpso_core.sources.parsing.header_row import find_start
 from hdpso_core.sources.parsing.headers import NAME_TOPICS, find_column
 from hdpso_core.sources.tabular import read_as, read_grid
@@ -25,7 +25,10 @@ from hdpso_core.sources.tabular import read_as, read_grid
 
 @dataclass(eq=False)
 class Part:
-    """A sheet or a file. `asked` is what the user said, with the separator that was found."""
+    """One table of several: a sheet or a file. `is_note` says that it holds only lines of text.
+
+    `asked` is what the user said, with the separator that was found.
+    """
 
     name: str
     grid: Grid
@@ -36,6 +39,7 @@ class Part:
 
     @classmethod
     def of_sheet(cls, sheet: workbook.Sheet, asked: ReadOptions) -> "Part":
+        """The table in a workbook's sheet."""
         notices = list(sheet.notices)
         if workbook.is_one_column_of_lines(sheet.rows):
             notices.append("The sheet has one column, so its cells were split like lines of text.")
@@ -51,7 +55,7 @@ class Part:
         return cls(sheet.name, Grid(lambda: iter(rows)), asked, notices, sheet.hidden, is_note)
 
     def read_alone(self, name: str, notices: list[str]) -> Reading:
-        """As if it were the only table."""
+        """Reads it as if it were the only table."""
         options = replace(self.asked, sheet=(self.name,))
         return read_grid(self.grid, name, options, notices + self.notices)
 
@@ -71,6 +75,7 @@ class Part:
 
     @property
     def header(self) -> list[str]:
+        """Its header, which is empty if it has none."""
         return self.table.header if len(self.grid.sample) > (self.asked.skip_rows or 0) else []
 
     @cached_property
@@ -100,6 +105,7 @@ class Part:
 
     @property
     def is_sure(self) -> bool:
+        """Whether it would be read without a question."""
         return bool(self.verdict.candidates) and not self.verdict.doubt
 
     def previews(self) -> Iterator[tuple[Candidate, Reading]]:
@@ -116,24 +122,24 @@ class Part:
         """What these columns hold, joined, in every row and not only in the first."""
         rows = self.grid.header_and_rows(self.table.options)[1]
         joined = (
-            filter(None, (cells[c.at] for c in columns if cells[c.at :])) for _, cells in rows
+            filter(None, (cell_at(cells, column.at) for column in columns)) for _, cells in rows
         )
         return set(map(" ".join, joined))
 
     def _rules_for(self, table: Table, rules: tuple[str, ...]) -> list[str]:
-        """Two tables may each have a `Status`, so a rule goes to those that have its value."""
+        """The rules whose column and value this table has. Two tables may each have a `Status`."""
         own = []
         for rule in rules:
             name, value = split_rule(rule, table.header)
             if name_is_in(name, table.header):
                 rows = self.grid.header_and_rows(table.options)[1]
                 (at,) = (column.at for column in table.chosen((name,)))
-                cells = ("".join(row[at : at + 1]).casefold() for _, row in rows)
+                cells = (cell_at(row, at).casefold() for _, row in rows)
                 if value.strip().casefold() in cells:
                     own.append(rule)
         return own
 
 
 def name_is_in(name: str, header: list[str]) -> bool:
-    """Among several tables a column goes by its header, since a number would fit them all."""
+    """Whether the header has this name. A number would fit every table, so it does not count."""
     return find_column(name, header) is not None and name.casefold() in map(str.casefold, header)

@@ -8,18 +8,20 @@ from functools import partial
 from itertools import islice
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.detection.columns import Column
+from hdpso_core.sources.detection.columns import NEARLY_ALL, Column
 from hdpso_core.sources.detection.people import identify, possible_people
-from hdpso_core.sources.detection.table import Table
+from hdpso_core.sources.detection.table import MOST_COLUMNS, Table
 from hdpso_core.sources.options import AUTOMATIC, ReadOptions
 from hdpso_core.sources.outcome import Reading
-from hdpso_core.sources.parsing.grid import Grid, Row, is_number
+from hdpso_core.sources.parsing.grid import Grid, Row, cell_at, is_number, padded
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, columns_with, is_total, topic
 from hdpso_core.sources.parsing.workbook import Sheet, is_one_column_of_lines
 from hdpso_core.sources.tabular import read_as
 from hdpso_core.wording import listed
 
-_LOWEST_HEADER = 6
+_LOWEST_HEADER = 6  # A sheet's header is looked for in so many rows.
+_MOST_UNLISTED = 0.1  # The share of people whom a sheet of everyone may lack.
+_WIDEST_UNHEADED = 3  # Without a header, longer rows are more likely hyperedges than people.
 _EVERYONE = re.compile(r"(all|everyone|everybody|master|roster|directory)\b", re.IGNORECASE)
 
 
@@ -42,7 +44,7 @@ def read_stacked(
         notices.append(f"Left out, as hidden or unlike the other sheets: {listed(left_out[:20])}.")
     spelled = {title.casefold(): title for own, _ in tables.values() for title in own if title}
     widest = max((len(cells) for _, rows in tables.values() for _, cells in rows), default=1)
-    header = list(spelled.values())[:100] or [""] * min(widest, 100)
+    header = list(spelled.values())[:MOST_COLUMNS] or [""] * min(widest, MOST_COLUMNS)
     title = "Sheet"
     while title.casefold() in spelled:
         title += "_"
@@ -50,14 +52,9 @@ def read_stacked(
     def rows(everyone: str | None = None) -> Iterator[Row]:
         yield 0, [*header, title]
         for sheet, (own, body) in tables.items():
-            folded = [cell.casefold() for cell in own]
-            places = [folded.index(c.casefold()) if c.casefold() in folded else -1 for c in header]
-            for number, cells in body:
-                if cells == own or is_total(next(filter(None, cells))):
-                    continue
-                kept = (cells[at] if 0 <= at < len(cells) else "" for at in places if own)
-                group = "" if sheet == everyone else sheet
-                yield number, [*(kept if own else (cells + header)[: len(header)]), group]
+            group = "" if sheet == everyone else sheet
+            for number, cells in _under(header, own, body):
+                yield number, [*cells, group]
 
     grid = Grid(rows, headed=True)
     table = Table(grid, replace(options, format=None, edge_column=()), 0, True)
@@ -74,21 +71,34 @@ def read_stacked(
     return read_as(grid, name, options, notices)
 
 
+def _under(header: list[str], own_header: list[str], body: list[Row]) -> Iterator[Row]:
+    """A sheet's rows, with their cells in the order of the common `header`."""
+    folded = [title.casefold() for title in own_header]
+    places = [folded.index(t.casefold()) if t.casefold() in folded else None for t in header]
+    for number, cells in body:
+        if cells == own_header or is_total(next(filter(None, cells))):
+            continue
+        if own_header:
+            yield number, ["" if at is None else cell_at(cells, at) for at in places]
+        else:
+            yield number, padded(cells, len(header))[: len(header)]
+
+
 def _sheet_of_everyone(names: list[str], rows: Iterator[Row], key: list[int]) -> str | None:
     """The sheet whose name says that it lists everyone, if it does."""
     name = next(filter(_EVERYONE.match, names), None)
-    if name is None or len(names) < 3:
+    if name is None or len(names) <= 2:
         return None
     inside, outside = set[tuple[str, ...]](), set[tuple[str, ...]]()
     for _, cells in islice(rows, 1, None):
         (inside if cells[-1] == name else outside).add(tuple(cells[at].casefold() for at in key))
-    return name if len(outside - inside) <= 0.1 * len(outside) else None
+    return name if len(outside - inside) <= _MOST_UNLISTED * len(outside) else None
 
 
 def look_like_groups(sheets: list[Sheet], options: ReadOptions) -> bool:
-    """Several sheets of one shape, each a list of different people that names no group."""
+    """Whether the sheets are alike, and each lists different people without naming a group."""
     tables = _tables(sheets, options)
-    if len(tables) < 2 or any(is_one_column_of_lines(rows) for _, rows in tables.values()):
+    if len(tables) <= 1 or any(is_one_column_of_lines(rows) for _, rows in tables.values()):
         return False
     for header, rows in tables.values():
         body = [cells for _, cells in rows[:200]]
@@ -98,11 +108,11 @@ def look_like_groups(sheets: list[Sheet], options: ReadOptions) -> bool:
         lines = list(enumerate([header, *body] if header else body))
         table = Table(Grid(partial(iter, lines)), AUTOMATIC, 0, bool(header))
         own = _people_column(table, width).cells
-        if len(columns_with("edge", header)) > 1 or (not header and width > 3):
+        if len(columns_with("edge", header)) > 1 or (not header and width > _WIDEST_UNHEADED):
             return False
         if columns_with("edge", header) and len(set(own)) < len(own):
             return False
-        if not header and (len(set(map(len, body))) > 1 or len(set(own)) < 0.9 * len(own)):
+        if not header and (len(set(map(len, body))) > 1 or len(set(own)) < NEARLY_ALL * len(own)):
             return False
     return True
 
@@ -114,6 +124,7 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> dict[str, tuple[list[s
     if options.header:
         heads = {name: rows[:1] for name, rows in heads.items()}
     shapes = Counter(shape for rows in heads.values() for shape in dict.fromkeys(map(_shape, rows)))
+    # The common header is the commonest early row that is about people, or that every sheet has.
     usual = next(
         (
             shape
@@ -130,7 +141,7 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> dict[str, tuple[list[s
         titled = all(
             rows[0][1][-1].casefold().startswith(name.casefold()) for name, rows in lists.items()
         )
-        return {name: ([], rows[titled:]) for name, rows in lists.items()}
+        return {name: ([], rows[1:] if titled else rows) for name, rows in lists.items()}
     tables = {}
     for name, rows in shown.items():
         for place, cells in enumerate(heads[name]):
@@ -149,6 +160,7 @@ def _are_titles(shape: frozenset[str]) -> bool:
 
 
 def _is_prose(rows: list[Row]) -> bool:
+    """Whether most rows have far more words than a name or two a cell, as notes do."""
     sentences = sum(len(" ".join(cells).split()) > 4 + 2 * len(cells) for _, cells in rows)
     return 2 * sentences > len(rows)
 

@@ -18,7 +18,7 @@ from hdpso_core.sources.options import (
 from hdpso_core.sources.outcome import LayoutInDoubtError, Reading, quoted
 from hdpso_core.sources.tabular import MOST_OFFERS, few_values
 
-_MOST_TABLES = 30  # That are looked at, unless the user names them.
+_MOST_TABLES = 30  # Only so many are looked at, unless the user names them.
 
 
 class TableSet:
@@ -31,7 +31,7 @@ class TableSet:
         self._shown = [part for part in parts if not part.is_hidden][:_MOST_TABLES]
 
     def read(self, stacked: Reading | None = None) -> Reading:
-        """The hypergraph in them. `stacked` is the reading of a sheet a group, if that may fit."""
+        """The hypergraph in the tables. `stacked` is their reading as a sheet a group, if any."""
         try:
             return self._among_all(self._read(stacked))
         except LayoutInDoubtError as doubt:
@@ -39,7 +39,7 @@ class TableSet:
             raise LayoutInDoubtError(offers, doubt.reason) from None
 
     def _among_all(self, reading: Reading) -> Reading:
-        """With the names of all tables. The separator found in one file is not the others'."""
+        """The reading, with the names of all tables, and with no one file's separator for all."""
         separator = self._asked.separator if self._asked.join else reading.options.separator
         options = replace(reading.options, separator=separator)
         return replace(reading, options=options, sheets=_names(self._parts))
@@ -55,7 +55,7 @@ class TableSet:
                 return self._alone(plan.parts[0], *_not_used(picked or self._parts, plan.parts))
         else:
             plan = Plan() if asked.states_layout else plan_for(self._shown, insists=False)
-            if len(plan.parts) < 2 or (stacked and plan.in_doubt):
+            if len(plan.parts) <= 1 or (stacked and plan.in_doubt):
                 return self._one_of_them(stacked)
         reading = self._joined(plan, picked or self._parts)
         if plan.in_doubt and not (picked or asked.states_layout):
@@ -63,7 +63,7 @@ class TableSet:
         return reading
 
     def _one_of_them(self, stacked: Reading | None) -> Reading:
-        """The first table, unless nothing in it settles its reading and another does better."""
+        """Reads the first table, or asks if nothing settles that one and another does better."""
         first = next((part for part in self._parts if not part.is_note), self._parts[0])
         if stacked:
             reason = "Each sheet may be a group, or one sheet may hold them all."
@@ -207,7 +207,10 @@ def _values_in(parts: list[Part]) -> dict[str, tuple[str, ...]]:
 def _with_offer_to_add(
     reading: Reading, used: list[Part], others: list[Part], options: ReadOptions
 ) -> Reading:
-    """Sheets with the same headers, such as a year each, are joined only if the user asks."""
+    """The reading, with an offer to add any sheets that have the same headers.
+
+    Those may be a year each, so they are joined only if the user asks.
+    """
     headers = [part.header for part in used if part.header and part.holds_memberships]
     alike = [part for part in others if part not in used and part.header in headers]
     if not alike:

@@ -4,14 +4,14 @@ import re
 
 from hdpso_core.sources.parsing.grid import mark_value
 
-# Headers.
+# Headers that ask whether someone came.
 ASKS_ABSENCE = re.compile(r"absent|no.?show", re.IGNORECASE)
 ASKS_ATTENDANCE = re.compile(
     r"attend(ed|ance|ing|s)?(?![a-z])|(?<![a-z])(presen(t|ce)|absen(t|ce)|rsvp|came|no.?show|showed|"
     r"turned.?up|check(ed)?.?in|participated)(?![a-z])",
     re.IGNORECASE,
 )
-# Cells.
+# Cells that answer.
 _ABSENT = re.compile(
     r"(un)?(excused|authori[sz]ed)|absen(t|ce).*|apolog.*|regrets|no.?(show|response|reply)|missed|"
     r"(not|did ?n.?t|did not) (attend|going|present|select|respond|com|vot).*|declined?|"

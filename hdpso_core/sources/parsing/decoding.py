@@ -5,6 +5,7 @@ import gzip
 import io
 import re
 import zlib
+from pathlib import PurePath
 
 from hdpso_core.errors import InputError
 from hdpso_core.sources import limits
@@ -48,10 +49,11 @@ _NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}|[\
 _MAC_ACCENT = re.compile(rb"[a-z][\x87-\x90\x9d\x9f]|[A-Z][\x87-\x90\x9d\x9f][a-z]")
 _WINDOWS_ACCENT = re.compile(rb"[a-z][\xe0-\xfd]")
 _FENCED = re.compile(r"\s*+```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
+_BYTES_A_ZERO = 20  # Even in another script, UTF-16 has a separator in every ten characters or so.
 
 
 def unpack(data: bytes) -> bytes:
-    """Undoes gzip, twice if a server packed a packed file."""
+    """The data without gzip's compression. It is undone twice if a server packed a packed file."""
     limits.check_bytes(len(data))
     for _ in range(2):
         if data.startswith(b"\x1f\x8b"):
@@ -62,24 +64,21 @@ def unpack(data: bytes) -> bytes:
     return data
 
 
+def extension_of(name: str) -> str:
+    """The name's extension in lower case, looking past `.gz`."""
+    return PurePath(name.lower().removesuffix(".gz")).suffix
+
+
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, with every line ending in a line feed, and notices."""
     for magic, what in _OTHER_BINARY.items():
         if re.match(magic, data, re.DOTALL):
             raise InputError(f"This is {what}.")
-    notices = []
     encoding = encoding or _evident_encoding(data)
     try:
-        try:
-            text = data.decode(encoding or "utf-8")
-        except UnicodeDecodeError:
-            if encoding or _NOT_WESTERN.search(data):
-                raise
-            is_mac = _MAC_ACCENT.search(data) and not _WINDOWS_ACCENT.search(data)
-            text = data.decode("mac_roman" if is_mac else "cp1252")
-            notices.append(_legacy_notice(text, "Mac Roman" if is_mac else "Windows-1252"))
+        text, notices = (data.decode(encoding), []) if encoding else _as_utf8_or_western(data)
     except UnicodeDecodeError as error:
-        if b"\0" in data[:4096] and not encoding:
+        if b"\0" in data[: limits.OPENING_LENGTH] and not encoding:
             raise _not_text(1) from None
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -96,9 +95,21 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     return text, notices
 
 
+def _as_utf8_or_western(data: bytes) -> tuple[str, list[str]]:
+    """The text of a file that does not show its encoding, with a notice unless that is UTF-8."""
+    try:
+        return data.decode("utf-8"), []
+    except UnicodeDecodeError:
+        if _NOT_WESTERN.search(data):
+            raise
+    is_mac = _MAC_ACCENT.search(data) and not _WINDOWS_ACCENT.search(data)
+    text = data.decode("mac_roman" if is_mac else "cp1252")
+    return text, [_legacy_notice(text, "Mac Roman" if is_mac else "Windows-1252")]
+
+
 def refuse_other_text(text: str) -> None:
     """Raises an error if the text is a web page or the like, and not the data."""
-    start = text[:4096].lstrip()
+    start = text[: limits.OPENING_LENGTH].lstrip()
     for pattern, what in _OTHER_TEXT.items():
         if re.match(pattern, start, re.IGNORECASE | re.DOTALL):
             raise InputError(f"This is {what}.")
@@ -109,8 +120,10 @@ def _evident_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero half of each separator and Latin letter.
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) / 20):
+    start = data[: limits.OPENING_LENGTH]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    is_one_sided = max(even, odd) > 4 * min(even, odd)
+    if is_one_sided and max(even, odd) > len(start) / _BYTES_A_ZERO:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 

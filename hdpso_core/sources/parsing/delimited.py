@@ -14,12 +14,16 @@ from hdpso_core.sources.parsing.headers import heading
 from hdpso_core.sources.parsing.separators import find_separator
 from hdpso_core.sources.parsing.spreadsheet import QUOTED, label_in
 
-_SAMPLE_LENGTH = 200_000
+_SAMPLE_LENGTH, _SAMPLE_LINES = 200_000, 1000  # The separator is judged on no more than this.
+_CHUNK = 1 << 22  # So many characters are scanned at a time, to bound the memory.
+_TITLE_ALLOWANCE = 1000  # So many cells of a file may be titles and headers, and no memberships.
+_PADDING, _LABEL, _SEPARATOR, _LINE_END = range(4)  # The kinds of character in `check_size`.
 _SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 _SEPARATOR_LINE = re.compile(r'\s*+"?sep=([\t;,| ])"?[\t;, ]*(?:\n|\Z)', re.IGNORECASE)
 _FORMAT_LINE = re.compile(rf"# format: ({'|'.join(FORMATS)})\n")
 _COMMENT = r"^[^\S\n]*+[#%].*"
 _QUOTED_CELL = rf"(?<![^\s,;|]){QUOTED}(?![^\s,;|:])"
+# `Chess: ` at the start of a line, which names the hyperedge.
 _NAME = re.compile(rf'[^\S\n]*+(?:{QUOTED}|([^"\n]+?)) ?:(?=\s|\Z)')
 _BRACKETED = re.compile(r"[ \t]*+[({\[]([^(){}\[\]\n]*+)[)}\]],?[ \t]*+")
 _LEADING_COMMENTS = re.compile(r"(?:\s*+[#%].*)++")
@@ -36,49 +40,61 @@ _MARKDOWN_HEAD = re.compile(r"\s*+\|.*\|[ \t]*+\n(\|(?: *+:?-++:? *+\|)++)")
 def split_text(text: str, options: ReadOptions, notices: list[str]) -> tuple[Grid, ReadOptions]:
     """The text's rows of cells, and the options with the separator that was found."""
     text = text.replace("\x85", "\n").replace("\u2028", "\n").replace("\u2029", "\n")
-    start = 0
-    if stated := _FORMAT_LINE.match(text):
-        start, options = stated.end(), options.filled(format=stated[1])
-    if stated := _SEPARATOR_LINE.match(text, start):
-        start, options = stated.end(), options.filled(separator=_SEPARATOR_NAMES[stated[1]])
+    start, options = _stated_options(text, options)
     preamble = None if options.keep_comments else _LEADING_COMMENTS.match(text, start)
-    text = _undecorated(text, preamble.end() if preamble else start, options, notices)
-    first = _next_visible(text, preamble.end() if preamble else start)
+    after_comments = preamble.end() if preamble else start
+    text = _undecorated(text, after_comments, options, notices)
+
+    # The separator is judged on the first lines, without their names and brackets.
+    first = _next_visible(text, after_comments)
     sample = _masked(text[first : first + _SAMPLE_LENGTH], options)
-    lines = _FILLED_LINE.findall(sample)[:1000]
-    title = _TITLE_OVER_NAMES.match(sample) if options.skip_rows is None else None
-    skipped = 1 if title else options.skip_rows or 0
-    named = options.format in (None, "list", "named-list") and _has_names(
-        lines[skipped:], text[start:], skipped, options, notices
-    )
-    if named:
-        if title:
-            notices.append(f"1 row skipped as a title: “{title[1][:60]}” (else --skip-rows 0).")
-        options, lines = options.filled(skip_rows=skipped), lines[skipped:]
-        lines = [_NAME.sub("", line, count=1) if _NAME.match(line) else line for line in lines]
+    named, lines, options = _without_names(sample, text[start:], options, notices)
     if lines and options.format in (None, "list") and all(map(_BRACKETED.fullmatch, lines)):
         text = re.sub(rf"(?m)(?:^|(?<=: )){_BRACKETED.pattern}$", r"\1", text)
         lines = [_BRACKETED.sub(r"\1", line) for line in lines]
     if _UNQUOTED_EXPORT.match(text, start):
         options = options.filled(separator="tab")
+        text = _UNCLOSED.sub(lambda cell: '"' + cell[0].replace('"', '""') + '"', text)
     if options.separator is None:
         unseen = text if len(text) > _SAMPLE_LENGTH or not lines else ""
         options = options.filled(separator=_SEPARATOR_NAMES[find_separator(lines, unseen)])
     separator = SEPARATORS[str(options.separator)]
-    if _UNQUOTED_EXPORT.match(text, start):
-        text = _UNCLOSED.sub(lambda cell: '"' + cell[0].replace('"', '""') + '"', text)
-    if (
-        preamble
-        and not named
-        and (header := _commented_header(preamble[0], lines, separator, options))
-    ):
+
+    header = preamble and not named and _commented_header(preamble[0], lines, separator, options)
+    if header:
         notices.append(
             "The comment that names the columns was read as a header (else --no-header)."
         )
-        text = text[: text.rfind("\n", 0, preamble.end()) + 1] + header + text[preamble.end() :]
+        text = text[: text.rfind("\n", 0, after_comments) + 1] + header + text[after_comments:]
     uneven = len({line.count(separator) for line in lines}) > 1
     grid = Grid(lambda: _rows(text, start, separator, named, options), named=named, uneven=uneven)
     return grid, options
+
+
+def _stated_options(text: str, options: ReadOptions) -> tuple[int, ReadOptions]:
+    """Where any first lines `# format: list` and `sep=;` end, and the options with theirs."""
+    start = 0
+    if stated := _FORMAT_LINE.match(text):
+        start, options = stated.end(), options.filled(format=stated[1])
+    if stated := _SEPARATOR_LINE.match(text, start):
+        start, options = stated.end(), options.filled(separator=_SEPARATOR_NAMES[stated[1]])
+    return start, options
+
+
+def _without_names(
+    sample: str, text: str, options: ReadOptions, notices: list[str]
+) -> tuple[bool, list[str], ReadOptions]:
+    """Whether lines begin with `name: `, the sample's lines without that, and the options."""
+    lines = _FILLED_LINE.findall(sample)[:_SAMPLE_LINES]
+    title = _TITLE_OVER_NAMES.match(sample) if options.skip_rows is None else None
+    skipped = 1 if title else options.skip_rows or 0
+    may_have_names = options.format in (None, "list", "named-list")
+    if not (may_have_names and _has_names(lines[skipped:], text, skipped, options, notices)):
+        return False, lines, options
+    if title:
+        notices.append(f"1 row skipped as a title: “{title[1][:60]}” (else --skip-rows 0).")
+    members = [line[name.end() :] if (name := _NAME.match(line)) else line for line in lines]
+    return True, members[skipped:], options.filled(skip_rows=skipped)
 
 
 def _commented_header(preamble: str, lines: list[str], separator: str, options: ReadOptions) -> str:
@@ -106,7 +122,7 @@ def _commented_header(preamble: str, lines: list[str], separator: str, options: 
 
 
 def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]) -> str:
-    """Without a Markdown table's rule, MovieLens's `::` or the attributes of NetworkX's links."""
+    """The text without a Markdown table's rule, MovieLens's `::` or NetworkX's link attributes."""
     if table := _MARKDOWN_HEAD.match(text, start):
         return text[: table.start(1)] + text[table.end(1) :]
     lines = text[start : start + _SAMPLE_LENGTH].strip().split("\n")[:100]
@@ -119,7 +135,7 @@ def _undecorated(text: str, start: int, options: ReadOptions, notices: list[str]
 
 
 def _masked(text: str, options: ReadOptions) -> str:
-    """Without comments, and with a plain word in place of each quoted cell."""
+    """The text without comments, and with a plain word in place of each quoted cell."""
     pattern = _QUOTED_CELL if options.keep_comments else f"{_QUOTED_CELL}|{_COMMENT}"
     return re.sub(
         pattern, lambda found: "" if found[1] is None else f"q{found.start()}", text, flags=re.M
@@ -129,6 +145,7 @@ def _masked(text: str, options: ReadOptions) -> str:
 def _has_names(
     lines: list[str], text: str, skipped: int, options: ReadOptions, notices: list[str]
 ) -> bool:
+    """Whether every line of the `text` begins with `name: `. If only most do, a notice says so."""
     names = [found for line in lines if (found := _NAME.match(line))]
     plain = (n for n in names if not re.search("[\t;,]", n[0]) and n.string[n.end() :].strip())
     if 2 * len(names) <= len(lines) or not any(plain):
@@ -144,26 +161,29 @@ def _has_names(
 
 
 def check_size(text: str, options: ReadOptions) -> None:
-    """Refuses in a second or two a plain file that would reach the limit only after a long read."""
+    """Refuses a huge plain file quickly, by counting its cells before any of them is read."""
     preamble = _LEADING_COMMENTS.match(text)
     first = preamble.end() if preamble else 0
     if len(text) < 2 * limits.MAX_MEMBERSHIPS or any(text.find(c, first) >= 0 for c in '"#%:'):
         return
-    kinds = np.ones(256, dtype=np.int8)  # 0 is padding, 1 a label, 2 a separator, 3 a line's end.
-    kinds[list(b" \t")], kinds[ord(SEPARATORS[str(options.separator)])], kinds[10] = 0, 2, 3
+    kinds = np.full(256, _LABEL, dtype=np.int8)
+    kinds[list(b" \t")] = _PADDING
+    kinds[ord(SEPARATORS[str(options.separator)])] = _SEPARATOR
+    kinds[ord("\n")] = _LINE_END
     cells = rows = 0
-    for start in range(first, len(text), 1 << 22):
-        kind = kinds[np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)]
-        kind = kind[kind > 0]
-        before_cell = kind[:-1][(kind[1:] == 1) & (kind[:-1] > 1)]
+    for start in range(first, len(text), _CHUNK):
+        kind = kinds[np.frombuffer(text[start : start + _CHUNK].encode(), dtype=np.uint8)]
+        kind = kind[kind != _PADDING]
+        before_cell = kind[:-1][(kind[1:] == _LABEL) & (kind[:-1] != _LABEL)]
         cells += len(before_cell)
-        rows += int(np.count_nonzero(before_cell == 3))
+        rows += int(np.count_nonzero(before_cell == _LINE_END))
     least = {"list": cells, "named-list": cells - rows, "numbered": cells - 2 * rows}
     least |= {"memberships": min(rows, cells - rows), "pairs": 2 * min(rows, cells - rows)}
-    limits.check_memberships(least.get(str(options.format), 0) - 1000)  # Titles aside.
+    limits.check_memberships(least.get(str(options.format), 0) - _TITLE_ALLOWANCE)
 
 
 def _rows(text: str, at: int, separator: str, named: bool, options: ReadOptions) -> Iterator[Row]:
+    """The rows from position `at` on. Lines without quotes take a faster way."""
     number = text.count("\n", 0, at)
     cell_pattern = _cell_pattern(separator)
     while at < len(text):
@@ -205,6 +225,7 @@ def _next_visible(text: str, at: int) -> int:
 
 
 def _heads_row_numbers(line: str, separator: str) -> bool:
+    """Whether a leading `#` is the header of a column of row numbers, and starts no comment."""
     return (
         separator != " "
         and line.startswith("#" + separator)

@@ -1,6 +1,7 @@
 """Rows of text cells: what delimited text, a sheet and a list of JSON records have in common."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from itertools import islice
 
@@ -10,8 +11,10 @@ from hdpso_core.sources.options import ReadOptions
 Row = tuple[int, list[str]]
 Cells = list[list[str]]
 
-_SAMPLE_ROWS = 5_000
-_SAMPLE_CELLS = 200_000
+# The sample ends at either of these, so that detection takes as long on any size of file.
+_SAMPLE_ROWS, _SAMPLE_CELLS = 5_000, 200_000
+_FEWEST_SAMPLE_ROWS = 4  # However wide they are.
+_PIVOT_HEADER_ROWS = 3
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
@@ -27,6 +30,7 @@ _MARKS = dict.fromkeys(_TICKS, 1.0) | dict.fromkeys(_CROSSES, 0.0)
 
 
 def is_number(cell: str) -> bool:
+    """Whether the cell is a number, with a decimal point or a decimal comma."""
     return _NUMBER.fullmatch(cell) is not None
 
 
@@ -43,6 +47,11 @@ def only_numbers(rows: Cells) -> bool:
 def cell_at(cells: list[str], index: int) -> str:
     """The cell in this place of a row, or a blank if the row is shorter."""
     return cells[index] if index < len(cells) else ""
+
+
+def padded(cells: list[str], width: int) -> list[str]:
+    """A copy of the row, with blanks added until it has at least `width` cells."""
+    return cells + [""] * (width - len(cells))
 
 
 def column_of(rows: Cells, index: int) -> list[str]:
@@ -70,7 +79,12 @@ def trimmed(cells: list[str]) -> list[str]:
 
 
 class Grid:
-    """The layout is judged on `sample`, the first rows. All rows then stream past, once."""
+    """Rows of cells, of which only the first are kept in memory.
+
+    Those are the `sample`, on which the layout is judged. `lines` has their line numbers, and
+    `complete` says whether they are all. `indent` blank columns on the left are cut off.
+    `source` is called for each pass over all rows, and `line` is where that pass has got to.
+    """
 
     def __init__(
         self,
@@ -94,6 +108,7 @@ class Grid:
         self.sample = [cells[self.indent :] for _, cells in head]
 
     def rows(self) -> Iterator[Row]:
+        """All rows, from the top. Comment lines are counted and left out."""
         self.comment_count, indent = 0, self.indent
         for line, cells in self._source():
             self.line = line
@@ -106,25 +121,30 @@ class Grid:
                 yield line, cells
 
     def header_and_rows(self, options: ReadOptions) -> tuple[list[str], Iterator[Row]]:
-        rows = islice(self.rows(), 0 if self.headed else min(options.skip_rows or 0, 1 << 30), None)
-        return next(rows, (0, []))[1] if options.header or self.headed else [], rows
+        """The header, which is empty if there is none, and all rows below it."""
+        skipped = 0 if self.headed else options.skip_rows or 0
+        rows = islice(self.rows(), min(skipped, sys.maxsize), None)
+        _, header = next(rows, (0, [])) if options.header or self.headed else (0, [])
+        return header, rows
 
     def header_and_sample(self, options: ReadOptions) -> tuple[list[str], Cells]:
+        """The header, which is empty if there is none, and the sample's rows below it."""
         rows = self.sample[0 if self.headed else options.skip_rows or 0 :]
         return (rows[0], rows[1:]) if (options.header or self.headed) and rows else ([], rows)
 
     def shortened(self) -> "Grid":
-        """Only the sample, for previews."""
+        """A grid of only the sample, for previews."""
         rows = list(zip(self.lines, self.sample, strict=True))
         return Grid(lambda: iter(rows), named=self.named, headed=self.headed, uneven=self.uneven)
 
     def with_row_number_header(self) -> "Grid":
-        """R numbers a table's rows, and gives those numbers no header. This adds a blank one."""
+        """The grid with a blank header added above R's row numbers, which R gives none."""
         top, *body = self.sample or [[]]
         numbered = all(
             len(cells) == len(top) + 1 and cells[0] == str(row) for row, cells in enumerate(body, 1)
         )
-        if self.named or len(body) < 2 or len(top) < 2 or not numbered or any(map(is_number, top)):
+        is_header = len(top) > 1 and not any(map(is_number, top))
+        if self.named or not (is_header and numbered and len(body) > 1):
             return self
         first = self.lines[0]
         return Grid(
@@ -136,20 +156,21 @@ class Grid:
 
         They name what was counted, then the columns, and then what the rows are.
         """
-        if self.named or len(self.sample) < 4:
+        if self.named or len(self.sample) <= _PIVOT_HEADER_ROWS:
             return self
         counted, columns, corner, *body = self.sample
         names = {name for name in (*counted, columns[0], *corner) if name and not is_number(name)}
-        stacked = not counted[0] and len(set(counted)) == 2 and len(corner) == 1 < len(columns)
+        repeats_one_name = not counted[0] and len(set(counted) - {""}) == 1
+        stacked = repeats_one_name and len(corner) == 1 and len(columns) > 1
         counts = all(is_number(cell) for row in body for cell in row[1:] if cell)
-        if not (stacked and len(names) == 3 and counts):
+        if not (stacked and len(names) == _PIVOT_HEADER_ROWS and counts):
             return self
         notices.append(
             f"The rows down to “{corner[0][:60]}” were read as the header of a pivot table "
             "(else --skip-rows 1)."
         )
         header = [""] * self.indent + corner + columns[1:]
-        first, _, last = self.lines[:3]
+        first, _, last = self.lines[:_PIVOT_HEADER_ROWS]
         return Grid(
             lambda: (
                 (at, header if at == last else row)
@@ -159,10 +180,12 @@ class Grid:
         )
 
     def _head(self) -> tuple[list[Row], bool]:
+        """The first rows, and whether they are all that there is."""
         head: list[Row] = []
         cell_count = 0
         for row in self.rows():
-            if len(head) >= _SAMPLE_ROWS or (cell_count > _SAMPLE_CELLS and len(head) > 3):
+            has_enough_cells = cell_count > _SAMPLE_CELLS and len(head) >= _FEWEST_SAMPLE_ROWS
+            if len(head) >= _SAMPLE_ROWS or has_enough_cells:
                 return head, False
             head.append(row)
             cell_count += len(row[1])

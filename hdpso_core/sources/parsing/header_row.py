@@ -3,12 +3,16 @@
 from collections import Counter
 from itertools import chain
 
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
 from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.parsing.grid import Cells, Grid, column_of, is_date, is_number, only_numbers
 from hdpso_core.sources.parsing.headers import PERSON_TOPICS, find_column, heading, topic
 
-_LOWEST_HEADER = 12
-_LONGEST_TITLE = 5
+_LOWEST_HEADER = (
+    12  # Known headers are looked for in so many rows, to get past a report's preamble.
+)
+_LONGEST_TITLE = 5  # Without known headers, at most so many rows are taken for a title.
+_CHECKED_CELLS = 100  # Of a row or a column. More would be slow, and would show nothing new.
 
 
 def header_places(rows: Cells, options: ReadOptions) -> range:
@@ -21,7 +25,10 @@ def header_places(rows: Cells, options: ReadOptions) -> range:
 
 
 def find_start(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
-    """The table's first row, and whether that is a header. A sure one may lie below anything."""
+    """The index of the table's first row, and whether that row is a header.
+
+    A row of known headers is taken whatever stands above it.
+    """
     rows = grid.sample
     if grid.named:
         return options.skip_rows or 0, bool(options.header)
@@ -40,10 +47,12 @@ def find_start(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
 
 def heads_numbers(top: list[str], body: Cells) -> bool:
     """Whether the row is all words, and one of them stands above a column of numbers or dates."""
-    if len(body) < 2 or len(top) < max(map(len, body)) or any(map(_is_value, top)):
+    if len(body) <= 1 or len(top) < max(map(len, body)) or any(map(_is_value, top)):
         return False
-    columns = (list(filter(None, column_of(body[:100], at))) for at in range(min(len(top), 30)))
-    return any(cells[1:] and all(map(_is_value, cells)) for cells in columns)
+    columns = (
+        list(filter(None, column_of(body[:_CHECKED_CELLS], at))) for at in range(min(len(top), 30))
+    )
+    return any(len(cells) > 1 and all(map(_is_value, cells)) for cells in columns)
 
 
 def _is_value(cell: str) -> bool:
@@ -63,16 +72,19 @@ def is_apart(top: list[str], body: Cells) -> bool:
 
 
 def is_titled(top: list[str], body: Cells) -> bool:
-    """Whether the row has a header's words: one that we know or that is a person's, or any two."""
-    titles = [cell for cell in top[:100] if topic(cell) or heading(cell).role]
+    """Whether the row's words show that it is a header.
+
+    It takes one known header or one about a person, or else any two that suggest a topic.
+    """
+    titles = [cell for cell in top[:_CHECKED_CELLS] if topic(cell) or heading(cell).role]
     if not titles or _names_both_sides(top):
         return bool(titles) and _are_no_labels(top, body)
     below = Counter(cell for cells in body if cells != top for cell in cells)
     # Under `Role` a cell may well say “Member”, but in a list “user” is a label like any other.
     own = [title for title in titles if not below[title]]
     is_sure = any(topic(title) in PERSON_TOPICS or heading(title).role for title in own)
-    strays = sum(bool(below[cell]) for cell in top if cell)
-    return (is_sure or len(own) > 1) and (len(own) > 1 or not strays) and _are_no_labels(top, body)
+    recurs_below = any(below[cell] for cell in top if cell)
+    return (len(own) > 1 or (is_sure and not recurs_below)) and _are_no_labels(top, body)
 
 
 def _is_sure_header(rows: Cells, place: int, options: ReadOptions) -> bool:
@@ -83,18 +95,23 @@ def _is_sure_header(rows: Cells, place: int, options: ReadOptions) -> bool:
         return all(find_column(name, top) is not None for name in names)
     if _names_both_sides(top):
         return _are_no_labels(top, rows[place + 1 :])
-    is_widest = place > 0 and len(top) > max(map(len, rows[:place]))
-    return is_widest and len(set(map(topic, top[:100])) - {""}) > 1 and is_titled(top, rows[place:])
+    if place == 0 or len(top) <= max(map(len, rows[:place])):
+        return False
+    topics = set(map(topic, top[:_CHECKED_CELLS])) - {""}
+    return len(topics) > 1 and is_titled(top, rows[place:])
 
 
 def _names_both_sides(top: list[str]) -> bool:
-    roles = {heading(cell).role for cell in top[:1000]}
+    roles = {heading(cell).role for cell in top[:SEARCHED_COLUMNS]}
     return len(roles & {"node", "edge", "name"}) > 1 or roles >= {"source", "target"}
 
 
 def _are_no_labels(top: list[str], body: Cells) -> bool:
-    """`Member 1` heads a column, unless the labels below are `Member 2` and the like too."""
-    known = {cell: at for at, cell in enumerate(top[:1000]) if heading(cell).role}
+    """Whether the known words in `top` are headers, and not just labels that look like them.
+
+    `Member 1` heads a column, unless the labels below are `Member 2` and the like too.
+    """
+    known = {cell: at for at, cell in enumerate(top[:SEARCHED_COLUMNS]) if heading(cell).role}
     words = {heading(cell).word for cell in known if heading(cell).numbered}
     below = (heading(cell) for cells in body[:50] for cell in cells[:50])
     if words and len(known) == len(top) == sum(heading(cell).numbered for cell in top):
@@ -102,13 +119,15 @@ def _are_no_labels(top: list[str], body: Cells) -> bool:
     # In a list, a node that happens to be called “user” turns up in other columns as well.
     moves = any(known.get(cell, at) != at for cells in body for at, cell in enumerate(cells))
     widths = set(map(len, [top, *body]))
-    return not (moves and not words and len(widths) > 1 and max(widths) > max(len(top), 2))
+    is_ragged = len(widths) > 1 and max(widths) > max(len(top), 2)
+    return not (moves and not words and is_ragged)
 
 
 def title_rows(grid: Grid, above_header: bool = True) -> int:
-    """How many rows of words stand above a table, set off by a blank line or by being narrow.
+    """How many rows at the top are a title: words set off by a blank line, or by being narrow.
 
-    Unless it is `above_header`, a short row is a hyperedge if it is not plainly a title.
+    With `above_header` false, no header is expected below them. A short row is then taken for a
+    hyperedge, unless it is plainly a title.
     """
     rows = grid.sample
     recurring = Counter(chain.from_iterable(rows))
@@ -124,7 +143,8 @@ def title_rows(grid: Grid, above_header: bool = True) -> int:
         gap = own - before > 1 and after - own == 1
         narrow = len(filled) == 1 and len(top) > 1
         heads = above_header and len(top) >= max(widest - 1, 2) and is_apart(top, below[1:])
-        is_prose = len(" ".join(filled).split()) > 2 * len(filled) - narrow
+        word_count = len(" ".join(filled).split())
+        is_prose = word_count > (1 if narrow else 2 * len(filled))
         if only_numbers(below):
             is_title = gap or narrow or len(above) not in (widest - 1, widest)
         else:

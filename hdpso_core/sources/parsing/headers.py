@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from hdpso_core.errors import InputError
-from hdpso_core.sources.parsing.grid import cell_at, is_number
+from hdpso_core.sources.limits import SEARCHED_COLUMNS
+from hdpso_core.sources.parsing.grid import cell_at, is_number, padded
 from hdpso_core.sources.parsing.spreadsheet import tidy
 
+# The known headers, by the role that they give a column. These can settle a layout.
 _WORDS = {
     "node": "node|vertex|vertice|member|person|people|user|student|author|employee|pupil",
     "edge": "hyperedge|edge|group|team|club|event|paper",
@@ -25,6 +27,7 @@ _FACT = re.compile(
     re.IGNORECASE,
 )
 
+# Looser words, from which the topics are made. These only make a layout more or less likely.
 _PERSON = (
     f"{_WORDS['node']}|staff|colleague|participant|attendee|child|learner|player|volunteer|"
     "respondent|contact|candidate|worker|resident|actor|actress|star|cast|director|trustee|juror|"
@@ -42,6 +45,7 @@ _PLACE = (
     "department|dept|division|unit|organi[sz]ation|org|company|firm|employer|institution|school|"
     "office|site|branch|ward|shift|list|programme|program|party|lab"
 )
+# The words that may stand around a person's own column, as in "What is your name?"
 _OWN = rf"(?:(?:{_PERSON}|what|is|s|please|enter|type|your|the|of|legal|work|school) )*"
 _ID = "id|no|nr|num|number|code|ref|reference|identifier"
 _ANY = r"(\w+ )*"
@@ -61,6 +65,7 @@ _TOPICS = {
     "role": rf"{_ANY}(role|position|post|job title|rank|billing|part|status) ",
     "trait": rf"(blood|ethnic|age|is|has|opted) {_ANY}|"
     rf"{_ANY}(gender|sex|ethnicity|active|paid|consent|notes?|comments?|remarks?) ",
+    # `Team leader` and `Year group` have no topic, though they would fit the next one.
     "": rf"{_ANY}(leader|lead|manager|teacher|tutor|head|captain|type|category) |year {_ANY}",
     "groups": rf"{_ANY}({_GROUP})(s|es|id)? {_ANY}",
     "place": rf"{_ANY}({_PLACE})s? ((name|{_ID}) )?",
@@ -86,7 +91,7 @@ class Heading:
 
 
 def heading(cell: str) -> Heading:
-    """What the header settles, if it is one of the few that do.
+    """What a known header says of its column. For any other, the `Heading` is empty.
 
     >>> heading("Student_ID").role, heading("clubs").plural, heading("Year").role
     ('node', True, '')
@@ -101,18 +106,27 @@ def heading(cell: str) -> Heading:
 
 @lru_cache(maxsize=4096)
 def topic(cell: str) -> str:
-    """What the header suggests. It is looser than a `heading`, and serves to make proposals.
+    """What the column is probably about, as a key of `_TOPICS`. It is looser than a `heading`.
 
     >>> topic("Admission no"), topic("Your full name"), topic("Which teams are you in?")
     ('id', 'name', 'groups')
     """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:200]).casefold()
-    words = "".join(f"{word} " for word in re.findall(r"[^\W\d_]+", spaced))
+    words = "".join(f"{word} " for word in words_in(cell[:200]))
     return next((name for name, pattern in _TOPICS.items() if re.fullmatch(pattern, words)), "")
 
 
+def words_in(title: str) -> list[str]:
+    """The words of a header, in lower case.
+
+    >>> words_in("StudentID_2")
+    ['student', 'id']
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).casefold()
+    return re.findall(r"[^\W\d_]+", spaced)
+
+
 def family(cell: str) -> str:
-    """What numbered columns have in common.
+    """The header without its number, which numbered columns then have in common.
 
     >>> family("Club 2"), family("1st club"), family("Floor")
     ('club', 'club', 'floor')
@@ -144,17 +158,23 @@ def is_row_of_totals(cells: list[str]) -> bool:
 
 
 def is_fact(cell: str) -> bool:
-    """Ticks or counts under such a header are a fact about a person, and make no group."""
+    """Whether ticks or counts under this header, such as `Opted out`, are a fact and no group."""
     return _FACT.fullmatch(cell) is not None
 
 
 def columns_with(role: str, header: list[str]) -> list[int]:
     """The places of the columns whose known header has this role."""
-    return [index for index, cell in enumerate(header[:1000]) if heading(cell).role == role]
+    return [
+        index for index, cell in enumerate(header[:SEARCHED_COLUMNS]) if heading(cell).role == role
+    ]
 
 
 def find_column(wanted: str, header: list[str]) -> int | None:
-    """By its header, else by that in any letter case, else by its number from 1, as 2 or #2."""
+    """The index of the `wanted` column, or None.
+
+    It is looked for by its header, then by that in any letter case, and then by its number from 1,
+    written `2` or `#2`.
+    """
     wanted = tidy(wanted)
     folded = [cell.casefold() for cell in header]
     if wanted.casefold() in folded:
@@ -163,7 +183,9 @@ def find_column(wanted: str, header: list[str]) -> int | None:
     return int(number[1]) - 1 if number else None
 
 
-def find_columns(wanted: tuple[str, ...], header: list[str], width: int = 1000) -> list[int]:
+def find_columns(
+    wanted: tuple[str, ...], header: list[str], width: int = SEARCHED_COLUMNS
+) -> list[int]:
     """The places of these columns. One that is missing is an error, which lists the others."""
     found = []
     for name in wanted:
@@ -176,8 +198,8 @@ def find_columns(wanted: tuple[str, ...], header: list[str], width: int = 1000) 
 
 
 def column_names(header: list[str], width: int) -> list[str]:
-    """What `find_column` takes for each column."""
-    names = [*header, *[""] * (width - len(header))][:1000]
+    """A name for each column that `find_column` takes: its header, or else its number."""
+    names = padded(header, width)[:SEARCHED_COLUMNS]
     first = {name: index for index, name in reversed(list(enumerate(names)))}
     numbers = (f"#{at}" if str(at) in first else str(at) for at in range(1, len(names) + 1))
     return [

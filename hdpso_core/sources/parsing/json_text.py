@@ -16,16 +16,19 @@ _OPENING = re.compile(
       | \[\s*+(?:[\[\]{"'/]|-?[\d.]++\s*+(?:,|\]\s*+(?:\[|\Z)|\Z)|\Z) )""",
     re.VERBOSE,
 )
+_CHUNK = 1 << 22  # So many characters are scanned at a time, to bound the memory.
 
 
 def looks_like_json(text: str, extension: str) -> bool:
-    """A label can start with a bracket too, so what follows the bracket counts."""
+    """Whether the text begins as JSON does. A label may start with a bracket, so what follows
+    counts.
+    """
     named_so = extension in (".json", ".hif", ".jsonl") and re.match(r"\s*+[\[{]", text)
     return bool(named_so or _OPENING.match(text))
 
 
 def parse_json(text: str) -> Any:
-    """One value, or the list of the values if each line holds one."""
+    """The JSON value in the text, or the list of values if each line holds one."""
     _check_shape(text)
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     visible = re.compile(r"\S")
@@ -70,8 +73,9 @@ def _check_shape(text: str) -> None:
     text = text.replace("\\\\", "").replace('\\"', "")
     depth = items = 0
     in_string = np.False_
-    for start in range(0, len(text), 1 << 22):
-        characters = np.frombuffer(text[start : start + (1 << 22)].encode(), dtype=np.uint8)
+    for start in range(0, len(text), _CHUNK):
+        characters = np.frombuffer(text[start : start + (_CHUNK)].encode(), dtype=np.uint8)
+        # Each quote switches between the inside of a string and the outside.
         inside = np.logical_xor.accumulate(characters == ord('"')) ^ in_string
         in_string, characters = inside[-1], characters[~inside]
         opens = (characters == ord("[")) | (characters == ord("{"))

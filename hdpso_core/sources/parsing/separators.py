@@ -10,7 +10,10 @@ _PUNCTUATION = "\t;,"
 
 
 def find_separator(lines: list[str], text: str) -> str:
-    """The first of tab, semicolon, comma and space that fits the lines."""
+    """The separator of these lines: the first of tab, semicolon, comma, bar and space that fits.
+
+    If each line is a single label, any separator in the whole `text` decides.
+    """
     # A tab beside a comma or a semicolon is padding, unless tabs also stand alone.
     if not any(re.search(r"[^\s,;] *+\t\s*+[^\s,;]", line) for line in lines):
         padded = [line for line in lines if "\t" not in line or re.search("[,;]", line)]
@@ -37,6 +40,7 @@ def find_separator(lines: list[str], text: str) -> str:
 
 
 def _splits_a_header(separator: str, lines: list[str]) -> bool:
+    """Whether the separator splits an early line into known headers, and is in most lines below."""
     for place, line in enumerate(lines[:10]):
         below = lines[place + 1 :]
         headings = [heading(cell) for cell in line.split(separator, 100) if cell.strip()]
@@ -51,7 +55,11 @@ def _splits_a_header(separator: str, lines: list[str]) -> bool:
 
 
 def _fits(separator: str, later: str, lines: list[str]) -> bool:
-    """Lines without the separator would be single labels. It fits unless most plainly are not."""
+    """Whether the lines can be split at this separator, rather than at one of the `later` ones.
+
+    A line without it would be a single label. So it fits unless too many such lines plainly are
+    several labels.
+    """
     split = [line for line in lines if separator in line.strip()]
     if not split:
         return False
@@ -59,6 +67,7 @@ def _fits(separator: str, later: str, lines: list[str]) -> bool:
     whole = [line.strip() for line in lines if separator not in line.strip()]
     unmatched = [line for line in whole if line not in cells]
     for other in later:
+        # Another separator that every line has equally often is the better one.
         counts = {line.count(other) for line in lines}
         if unmatched and len(lines) > 2 and len(counts) == 1 and counts != {0}:
             return False
@@ -68,6 +77,7 @@ def _fits(separator: str, later: str, lines: list[str]) -> bool:
 
 
 def _is_several_labels(line: str, later: str, words: Counter[str]) -> bool:
+    """Whether the line has another separator, or is mostly numbers and words that recur."""
     if any(re.search(rf"{separator}\S", line) for separator in later):
         return True
     parts = re.split(r"[\s,;]+", line)

@@ -13,7 +13,7 @@ _NEEDS_QUOTES = re.compile(r'[",;|\s]|:$|^[#%(\[{<]|^sep=', re.IGNORECASE)
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with the byte-order mark that Excel needs. Numbers are plain, and None is blank.
+    """The rows as a CSV file, in UTF-8 with the byte-order mark that Excel needs. None is blank.
 
     >>> to_csv([["=1+1", -2]]).decode("utf-8-sig").strip()
     "'=1+1,-2"
@@ -23,19 +23,21 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 def csv_cell(value: object) -> str:
     """The value as a cell of CSV, which no spreadsheet runs as a formula."""
-    if value is None or isinstance(value, Number):
-        return "" if value is None else str(value)
+    if value is None:
+        return ""
+    if isinstance(value, Number):
+        return str(value)
     text = escape_formula(str(value))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def escape_formula(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would take it for a formula."""
+    """The text, with an apostrophe in front if a spreadsheet would take it for a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
 
 def tidy(cell: str) -> str:
-    """In NFC, without the spaces and invisible marks around it."""
+    """The cell in Unicode's normal form NFC, without spaces or invisible characters around it."""
     if cell.isascii():
         return cell.strip()
     return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b").strip())

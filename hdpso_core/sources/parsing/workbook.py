@@ -20,6 +20,10 @@ from hdpso_core.wording import duration
 
 OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCEL_ROWS = 1_048_576
+# calamine's process gets a base allowance of memory and time, and more for each unpacked byte.
+_BASE_MEMORY, _MEMORY_A_BYTE = 400_000_000, 20
+_BASE_SECONDS, _BYTES_A_SECOND = 60, 200_000
+# What is looked for in the XML before any of it is parsed.
 _FEATURES = {
     "entities": re.compile(rb"<!ENTITY"),
     "hidden rows": re.compile(
@@ -61,24 +65,13 @@ class Sheet:
 
 
 def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
-    """Those that have data, the hidden ones last."""
+    """The workbook's sheets that have data, with the hidden ones last."""
     try:
         if data.startswith(b"PK"):
             size, features = _inspect_archive(data)
         else:
             size, features = len(data), {"hidden rows"} if _HIDDEN_XLS_ROW.search(data) else set()
-        streams = "xlsx" in features and "strict" not in features  # Only then can openpyxl read it.
-        if streams and "details" in features:
-            sheets = _with_openpyxl(data, "formulas" in features)
-        else:
-            try:
-                sheets = _with_calamine(data, size)
-            except _TooMuchTextError:
-                raise
-            except InputError:
-                if not streams:
-                    raise
-                sheets = _with_openpyxl(data, "formulas" in features)  # It streams a sparse sheet.
+        sheets = _with_either_library(data, size, features)
     except (InputError, MemoryError):
         raise
     except subprocess.TimeoutExpired as error:
@@ -95,14 +88,31 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Sheet]:
     return sorted((sheet for sheet in sheets if sheet.rows), key=lambda sheet: sheet.hidden)
 
 
+def _with_either_library(data: bytes, size: int, features: set[str]) -> list[Sheet]:
+    """Reads with calamine, which is fast, unless that would lose details or fails."""
+    openpyxl_can_read = "xlsx" in features and "strict" not in features
+    if openpyxl_can_read and "details" in features:
+        return _with_openpyxl(data, "formulas" in features)
+    try:
+        return _with_calamine(data, size)
+    except InputError as error:
+        if isinstance(error, _TooMuchTextError) or not openpyxl_can_read:
+            raise
+        # calamine needs room for every blank cell of a sparse sheet, and openpyxl does not.
+        return _with_openpyxl(data, "formulas" in features)
+
+
 def is_one_column_of_lines(rows: list[Row]) -> bool:
-    """As when a spreadsheet opened a CSV file with the wrong separator."""
+    """Whether each row is one cell with separators in it, as when a CSV file was opened wrongly."""
     lines = sum(re.search("[,;]", cells[0]) is not None for _, cells in rows)
     return 2 * lines > len(rows) and all(len(cells) == 1 for _, cells in rows)
 
 
 def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
-    """The size, found by unpacking since the stated one may be false, and the features seen."""
+    """The unpacked size of a zipped workbook, and which of `_FEATURES` it has.
+
+    The size is found by unpacking, since the stated one may be false.
+    """
     size = 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = set(archive.namelist())
@@ -115,7 +125,8 @@ def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
         features = {"xlsx"} if "xl/workbook.xml" in names else set()
         limits.check_bytes(sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
-            member.file_size, tail = 2 * limits.MAX_BYTES, b""
+            member.file_size = 2 * limits.MAX_BYTES  # Or zipfile would stop at the stated size.
+            tail = b""  # The end of the last chunk, since a feature may lie across two.
             with archive.open(member) as stream:
                 while chunk := stream.read(1 << 20):
                     size += len(chunk)
@@ -134,20 +145,20 @@ def _inspect_archive(data: bytes) -> tuple[int, set[str]]:
 
 def _with_calamine(data: bytes, size: int) -> list[Sheet]:
     most_cells = 2 * limits.lowered(limits.MAX_MEMBERSHIPS)
-    caps = (400_000_000 + 20 * size, most_cells, limits.lowered(limits.MAX_BYTES))
+    most_bytes = limits.lowered(limits.MAX_BYTES)
+    caps = (_BASE_MEMORY + _MEMORY_A_BYTE * size, most_cells, most_bytes)
     done = subprocess.run(
         [sys.executable, "-P", calamine_child.__file__, *map(str, caps)],
         input=data,
         capture_output=True,
-        timeout=60 + size / 200_000,
+        timeout=_BASE_SECONDS + size / _BYTES_A_SECOND,
     )
     if done.returncode == calamine_child.TOO_MUCH_TEXT:
         raise _too_much_text()
-    if done.returncode == calamine_child.TOO_LARGE or re.search(
-        rb"(?i)memory|too many", done.stderr
-    ):
+    ran_out = re.search(rb"(?i)memory|too many", done.stderr)
+    if done.returncode == calamine_child.TOO_LARGE or ran_out:
         raise limits.LimitError(
-            f"The workbook is past the limit of {caps[2] // 1_000_000} MB or of {most_cells:,} "
+            f"The workbook is past the limit of {most_bytes // 1_000_000} MB or of {most_cells:,} "
             "cells, counting blank ones. Delete any stray cell far from the table."
         )
     if done.returncode:
@@ -181,7 +192,7 @@ def _with_openpyxl(data: bytes, has_formulas: bool) -> list[Sheet]:
 
 
 def _rows(books: list[Any], name: str, notices: dict[str, None]) -> Iterator[Row]:
-    """The first book has the stored results, and the last has the formulas."""
+    """The rows of one sheet. The first of the `books` has stored results, and the last formulas."""
     for book in books:
         book[name].reset_dimensions()  # The stated size is often wrong.
     cell_count = 0
