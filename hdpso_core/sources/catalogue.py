@@ -32,10 +32,12 @@ class Entry:
 
     @property
     def file(self) -> str:
+        """The name of its file."""
         return f"{self.name}.txt"
 
     @property
     def url(self) -> str:
+        """Where its file is fetched from."""
         return f"{self.folder_url}/{self.file}"
 
 

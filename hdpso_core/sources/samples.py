@@ -23,6 +23,7 @@ class Sample:
     p: float
 
     def load(self) -> Hypergraph:
+        """Its hypergraph, which is read once and then shared."""
         return _load(self.name)
 
 

@@ -1,4 +1,4 @@
-"""A campaign's answer on its page: the comparison and its picture, the outlook, the small print."""
+"""A campaign's answer on its page: the list against its rivals, the outlook, and the terms."""
 
 from dataclasses import replace
 from functools import partial
@@ -27,10 +27,11 @@ from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
 _MOST_NAMED, _MOST_RIVALS_NAMED = 12, 60
+_LIKELY = 0.5  # A campaign that stalls more often than this is bad news.
 
 
 def unmatched_terms() -> None:
-    """After a corrected file: the terms and replies that name someone or something it lacks."""
+    """Warns of terms and replies that name someone or something that a corrected file lacks."""
     if lost := draft.unmatched():
         lines = [
             f"- {title}: {plain(words.few_of(list(map(words.clipped, texts)), _MOST_NAMED))}"
@@ -42,7 +43,7 @@ def unmatched_terms() -> None:
 
 
 def notices(job: Job, wanted: Study | None) -> None:
-    """Why the answer may not be the one for the controls, or may not last."""
+    """Says if the answer failed, is unsaved, is for other terms, or was cut short."""
     execution = job.execution
     if job.error:
         st.error(plain(job.error))
@@ -66,7 +67,7 @@ def notices(job: Job, wanted: Study | None) -> None:
 
 
 def headline(job: Job, answer: Answer) -> None:
-    """The comparison, the names, the one picture, and what it all rests on."""
+    """Shows how the list compares, its names, its reach by p, and the guesses behind those."""
     plan, hypergraph = plan_of(job), hypergraph_of(job)
     box = st.info if _is_doubtful(answer) else st.success
     box(f"**{plain(verdict.headline(answer, plan))}**")
@@ -88,7 +89,7 @@ def headline(job: Job, answer: Answer) -> None:
 
 def _is_doubtful(answer: Answer) -> bool:
     """Whether the headline is no good news, and so must not be green."""
-    stalls = answer.all_or_nothing is not None and answer.all_or_nothing[0].chance > 0.5
+    stalls = answer.all_or_nothing is not None and answer.all_or_nothing[0].chance > _LIKELY
     return stalls or answer.groups_explain is False or answer.poor_fit
 
 
@@ -101,6 +102,7 @@ def _downloads(job: Job) -> None:
 
 
 def _watch(job: Job, answer: Answer) -> None:
+    """Opens Cascade with this list as its seeds, at the middle of the assumed range of p."""
     plan, hypergraph, space = plan_of(job), hypergraph_of(job), workspace()
     on_board = hypergraph.labels_of(who(hypergraph, (*plan.already, *plan.joined), ""))
     p = round(sum(outlook.assumed_range(answer, plan)) / 2, 3)
@@ -116,7 +118,7 @@ def _watch(job: Job, answer: Answer) -> None:
 
 
 def who_is_on_it(job: Job, answer: Answer) -> None:
-    """The list by any column, so that fifteen from one site is seen at once."""
+    """Counts the list by a column, so that fifteen from one site are seen at once."""
     plan, hypergraph = plan_of(job), hypergraph_of(job)
     if not answer.seeds:
         return
@@ -139,41 +141,47 @@ def who_is_on_it(job: Job, answer: Answer) -> None:
 
 
 def sizes_and_misses(job: Job, answer: Answer) -> None:
-    """How many to ask, and who is missed."""
+    """Shows how many to ask, if the answer has a curve for that, and who is missed."""
+    if answer.curve:
+        left, right = st.columns(2, gap="large")
+        with left:
+            _how_many(job, answer)
+    else:
+        right = st.container()
+    with right:
+        _who_is_missed(answer)
+
+
+def _how_many(job: Job, answer: Answer) -> None:
     plan = plan_of(job)
-    size, missed = st.columns(2, gap="large") if answer.curve else (None, st.container())
-    if size:
-        with size:
-            st.subheader("How many to ask" if plan.k else "How much to spend", anchor=False)
-            st.markdown(plain(outlook.how_many(answer, plan)))
-            chart(
-                figures.reach_curve(answer, plan), "campaign.curve", "Expected reach by list size"
-            )
-            st.caption(
-                "The other points come from quicker searches. **Run** with that many may do better."
-            )
-    with missed:
-        st.subheader("Who is missed, on average", anchor=False)
-        if answer.by_column:
-            column = st.selectbox(
-                "Reach by", answer.by_column, **kept_among("campaign.by", answer.by_column)
-            )
-            parts = answer.by_column[column]
-            st.markdown(plain(words.reach_by(column, parts)))
-            chart(figures.reach_by(parts), "campaign.parts", "The share reached of each kind")
-            if len(parts) > figures.MOST_PARTS:
-                st.caption(f"These are the {figures.MOST_PARTS} least reached of {len(parts)}.")
-        if not answer.missed_groups:
-            st.markdown("In every group, at least half are reached on average.")
-            return
-        rows = [(part.name, part.people, f"{part.share:.0%}") for part in answer.missed_groups]
-        with st.expander("The groups that mostly stay out", expanded=not answer.by_column):
-            show_table(Table(("Group", "People", "Reached on average"), rows), "content")
-            st.caption("Those that miss the most people, and ten at most.")
+    st.subheader("How many to ask" if plan.k else "How much to spend", anchor=False)
+    st.markdown(plain(outlook.how_many(answer, plan)))
+    chart(figures.reach_curve(answer, plan), "campaign.curve", "Expected reach by list size")
+    st.caption("The other points come from quicker searches. **Run** with that many may do better.")
+
+
+def _who_is_missed(answer: Answer) -> None:
+    st.subheader("Who is missed, on average", anchor=False)
+    if answer.by_column:
+        column = st.selectbox(
+            "Reach by", answer.by_column, **kept_among("campaign.by", answer.by_column)
+        )
+        parts = answer.by_column[column]
+        st.markdown(plain(words.reach_by(column, parts)))
+        chart(figures.reach_by(parts), "campaign.parts", "The share reached of each kind")
+        if len(parts) > figures.MOST_PARTS:
+            st.caption(f"These are the {figures.MOST_PARTS} least reached of {len(parts)}.")
+    if not answer.missed_groups:
+        st.markdown("In every group, at least half are reached on average.")
+        return
+    rows = [(part.name, part.people, f"{part.share:.0%}") for part in answer.missed_groups]
+    with st.expander("The groups that mostly stay out", expanded=not answer.by_column):
+        show_table(Table(("Group", "People", "Reached on average"), rows), "content")
+        st.caption("Those that miss the most people, and ten at most.")
 
 
 def small_print(job: Job, answer: Answer) -> None:
-    """What the model assumes, and for the analyst, the rest of the downloads and the command."""
+    """Shows what the model assumes, the full terms, more downloads, and how to repeat the run."""
     plan, hypergraph = plan_of(job), hypergraph_of(job)
     st.caption(conditions.ASSUMPTIONS)
     with st.expander("The terms of this list, more downloads, and how to repeat it"):

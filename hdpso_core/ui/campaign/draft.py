@@ -1,8 +1,8 @@
 """A campaign's terms as the page has them set, and the study that they describe.
 
-They are kept for each hypergraph, as they name its people, and carry over to a corrected file.
-What matches nobody there is left out of the study and listed, but is kept, in case it was the
-correction that was wrong.
+They are kept for each hypergraph, since they name its people, and carry over to a corrected file. A
+term that matches nobody there is left out of the study and listed. But it is kept, in case the
+correction was the mistake.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,8 +17,10 @@ from hdpso_core.ui import controls
 from hdpso_core.ui.workspace import workspace
 
 OFF = "off"
-# Besides the terms there are `declined`, who said no, and `next_went_first` and `next_joined`, the
-# wave that is being entered. `shifts` maps some groups to their distance from the usual p, or OFF.
+# The page keeps a few things besides the declared terms:
+# - `declined`: those who said no.
+# - `next_went_first` and `next_joined`: the wave that is being entered.
+# - `shifts`: for some groups, how far their p is from the usual one, or OFF.
 _NAMING_PEOPLE = (*PEOPLE_TERMS, "declined", "next_went_first", "next_joined")
 _EMPTY: dict[str, Any] = {"quota": {}, "shifts": {}} | {term: [] for term in _NAMING_PEOPLE}
 _PASSED_UNCHANGED = (
@@ -33,11 +35,11 @@ _PASSED_UNCHANGED = (
     "title",
 )
 _LEAST_P = 0.01
-_RELEASED_DOUBT = "doubt"  # Release 4dbb715 kept only this half width, around the sidebar's p.
+_RELEASED_DOUBT = "doubt"  # An older workspace has only this: how far to each side of its p.
 
 
 def key(term: str) -> str:
-    """Where a term is kept. The guesses for learning from a wave are kept apart from the first."""
+    """A term's key among the choices. After a wave, the guesses have keys of their own."""
     stage = "wave." if term in WAVE_DEFAULTS and after_wave() else ""
     return f"campaign.{stage}{term}.{workspace().hypergraph.digest}"
 
@@ -72,18 +74,19 @@ def get(term: str, default: Any = None) -> Any:
 
 
 def put(term: str, value: Any) -> None:
-    """Set a term. Choices are JSON values, so a pair is kept as a list."""
+    """Sets a term. Choices are JSON values, so a pair is kept as a list."""
     workspace().choices[key(term)] = list(value) if isinstance(value, tuple) else value
 
 
 def around(p: float, doubt: float) -> Range:
-    """The range to either side of p, as far as it is allowed."""
+    """The range from `doubt` below `p` to `doubt` above, narrowed to stay within bounds."""
     p = min(1.0, max(_LEAST_P, p))
     doubt = min(doubt, 1 - p, p - _LEAST_P)
     return round(p - doubt, 9), round(p + doubt, 9)
 
 
 def _matches(term: str, text: Any) -> bool:
+    """Whether this entry of a term names people, groups or a column that the file has."""
     hypergraph = workspace().hypergraph
     if term in _NAMING_PEOPLE:
         return is_known(hypergraph, text)
@@ -109,7 +112,7 @@ def unmatched() -> dict[str, list[str]]:
 
 
 def forget_unmatched() -> None:
-    """Drop all that `unmatched` lists."""
+    """Drops all that `unmatched` lists."""
     for term in (*PEOPLE_TERMS, "declined", "quota", "cost", "p_column", "shifts"):
         put(term, get(term))
 
@@ -148,19 +151,19 @@ def shifts_of(plan: Campaign) -> dict[str, float | str]:
 
 
 def share_at(middle: float, shift: float | str) -> float | str:
-    """The own p of groups with this shift."""
+    """The p of groups that have this `shift` from the `middle` one, or OFF."""
     return shift if isinstance(shift, str) else round(min(1, max(_LEAST_P, middle + shift)), 9)
 
 
 def _combined(texts: list[str]) -> list[str]:
-    """The same people in few texts, so that the command has one flag for a thousand of them."""
+    """The same people, with their labels in one text, so that the command needs one flag."""
     hypergraph = workspace().hypergraph
     labels = [text for text in dict.fromkeys(texts) if text in hypergraph.index]
     return [text for text in texts if text not in hypergraph.index] + as_who(hypergraph, labels)
 
 
 def _separated(texts: Sequence[str]) -> list[str]:
-    """A text for each rule and each person, so that the controls can show and drop each."""
+    """The same people, with a text for each rule and each person, as the controls show them."""
     hypergraph, single = workspace().hypergraph, []
     for text in texts:
         if is_column_filter(hypergraph, text):
@@ -171,7 +174,7 @@ def _separated(texts: Sequence[str]) -> list[str]:
 
 
 def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
-    """Set the controls as this plan has them, and give its page and panel."""
+    """Sets the controls as this plan has them, and returns its page and panel."""
     space = workspace()
     space.k = plan.k or space.k
     space.choices["random_seed"] = plan.random_seed
@@ -192,9 +195,11 @@ def restore(plan: Campaign, names: Mapping[str, str]) -> tuple[str, str]:
 
 
 def reply(label: str, said: str | None) -> None:
-    """Note that someone on the list said "yes" or "no", or take their reply back."""
-    leaving = ("include", "seeds") if said == "no" else ()
-    for term in ("confirmed", "declined", *leaving):
+    """Records that someone on the list said "yes" or "no". None takes their reply back."""
+    terms = ["confirmed", "declined"]
+    if said == "no":
+        terms += ["include", "seeds"]
+    for term in terms:
         _take_out(term, [label])
     if said:
         term = "confirmed" if said == "yes" else "declined"
@@ -202,7 +207,10 @@ def reply(label: str, said: str | None) -> None:
 
 
 def _take_out(term: str, labels: Sequence[str]) -> None:
-    """A rule that covers one of them gives way to the others whom it covers."""
+    """Removes these people from a term.
+
+    A rule that covers one of them, such as `Year=9`, is replaced by the others whom it covers.
+    """
     hypergraph, texts = workspace().hypergraph, []
     going = set(hypergraph.indices_of(labels).tolist())
     for text in stored(term):
@@ -215,13 +223,13 @@ def _take_out(term: str, labels: Sequence[str]) -> None:
 
 
 def offered_wave() -> tuple[list[str], list[str]]:
-    """Who went first and who has joined, as they are being entered, or else as far as we know."""
+    """Who went first and who has joined: as entered so far, or else as the replies suggest."""
     went_first = list(dict.fromkeys([*get("went_first"), *get("confirmed"), *get("already")]))
     return get("next_went_first", went_first), get("next_joined", get("joined"))
 
 
 def begin_next_wave() -> None:
-    """Take the wave as entered. The replies start afresh, but who said no is not asked again."""
+    """Accepts the wave as entered. Replies are cleared, but whoever said no stays left out."""
     space, (went_first, joined) = workspace(), offered_wave()
     put("went_first", went_first)
     put("joined", joined)
@@ -235,7 +243,7 @@ def begin_next_wave() -> None:
 
 
 def forget_wave() -> None:
-    """Back to the first guesses. The wave stays in its controls, to be taken again."""
+    """Goes back to the first guesses. The wave stays in its controls, to be accepted again."""
     for term in ("went_first", "joined"):
         put(f"next_{term}", stored(term))
         put(term, [])

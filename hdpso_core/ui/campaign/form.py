@@ -32,7 +32,7 @@ _POPOVER_WIDTH = 400
 
 
 def main_terms() -> None:
-    """How many to ask, and how hard the change is."""
+    """Shows the controls for how many to ask, and how hard the change is."""
     space = workspace()
     by_budget = draft.get("only_budget") and draft.get("cost") and draft.get("budget") is not None
     st.number_input(
@@ -63,25 +63,25 @@ def main_terms() -> None:
 
 
 def further_terms() -> None:
-    """Folded away. A tick shows which hold something."""
+    """Shows the other terms, each kind behind a button. A tick marks those that are set."""
     with st.container(gap="xsmall", key="campaign-folds"):
-        with _folded("Adjust the guesses", ":material/tune:"):
+        with _popover("Adjust the guesses", ":material/tune:"):
             _percent_slider("p", 1, 100)
             _percent_slider("scatter", 0, 50, "± %d points")
             _percent_slider("follow", 1, 100)
             _percent_slider("decline", 0, 90)
         if group_kinds.has_kinds():
-            with _folded(TERMS["p_for"].title, _tick("shifts", "p_column")):
+            with _popover(TERMS["p_for"].title, _icon("shifts", "p_column")):
                 group_kinds.kinds_table()
         for title, terms in _PEOPLE.items():
-            with _folded(title, _tick(*terms)):
+            with _popover(title, _icon(*terms)):
                 for term in terms:
                     picker(term)
-        with _folded(TERMS["quota"].title, _tick("quota")):
+        with _popover(TERMS["quota"].title, _icon("quota")):
             _quotas()
-        with _folded("Costs and a budget", _tick("cost")):
+        with _popover("Costs and a budget", _icon("cost")):
             _budget()
-        with _folded("Title, audience, deadline", _tick(*_MORE)):
+        with _popover("Title, audience, deadline", _icon(*_MORE)):
             st.text_input(
                 TERMS["title"].title,
                 max_chars=LONGEST_TITLE,
@@ -94,12 +94,12 @@ def further_terms() -> None:
             controls.control(RANDOM_SEED, "random_seed")
 
 
-def _tick(*terms: str) -> str:
+def _icon(*terms: str) -> str:
     used = any(draft.get(term) for term in terms)
     return ":material/check_circle:" if used else ":material/add_circle:"
 
 
-def _folded(title: str, icon: str) -> Any:
+def _popover(title: str, icon: str) -> Any:
     popover = st.popover(title, icon=icon, width="stretch", key=f"campaign.fold.{title}")
     return popover.container(width=_POPOVER_WIDTH)
 
@@ -109,7 +109,7 @@ def _bound(term: str, value: Any, **start: Any) -> dict[str, Any]:
 
 
 def _percent_slider(term: str, least: int, most: int, form: str = "%d%%") -> None:
-    """For a term that is a share, or a range of shares."""
+    """A slider for a term that is a share, or a range of shares."""
     value = draft.get(term)
     is_range = isinstance(value, tuple)
     shown = [max(least, round(100 * share)) for share in (value if is_range else [value])]
@@ -128,7 +128,7 @@ def _percent_slider(term: str, least: int, most: int, form: str = "%d%%") -> Non
 
 
 def _number(term: str, declared: Term | Declaration, least: float) -> None:
-    """For a number that may be left empty. It is whole if `least` is."""
+    """A box for a number that may be left empty. It takes whole numbers if `least` is one."""
     value = None if draft.get(term) is None else type(least)(draft.get(term))
     step, form = (1.0, "%g") if isinstance(least, float) else (1, "%d")
     st.number_input(
@@ -143,17 +143,20 @@ def _number(term: str, declared: Term | Declaration, least: float) -> None:
 
 
 def _quotas() -> None:
+    """A row for each column that has a quota, and an empty row to add another."""
     quota, offered = draft.get("quota"), categories(workspace().hypergraph)
     if not offered and not quota:
         st.markdown("This needs a column about people in your file, such as a year or a site.")
         return
     for place, column in enumerate([*quota, None]):
-        options = [
-            None,
-            *dict.fromkeys(c for c in (*offered, *quota) if c == column or c not in quota),
+        free = [
+            each
+            for each in dict.fromkeys([*offered, *quota])
+            if each == column or each not in quota
         ]
-        if len(options) == 1:
+        if not free:
             break
+        options = [None, *free]
         row = st.container(horizontal=True, wrap=False)
         row.selectbox(
             "And from each" if place else "Ask some from each",
@@ -172,6 +175,7 @@ def _quotas() -> None:
 
 
 def _change_quota(before: str | None, column: str | None) -> None:
+    """Moves a quota from the column `before` to this one. None adds or removes a quota."""
     quota = draft.get("quota") if before else draft.get("quota") | {None: 1}
     renamed = {column if name == before else name: least for name, least in quota.items()}
     draft.put("quota", {name: least for name, least in renamed.items() if name})

@@ -1,4 +1,4 @@
-"""Which groups sway people: a choice for each kind."""
+"""The controls for how easily each kind of group sways its members."""
 
 from functools import partial
 
@@ -11,7 +11,7 @@ from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted
 
-_STEP = 0.1
+_STEP = 0.1  # How far "more easily" and "less easily" move a kind's p.
 _EFFECTS: dict[float | str, str] = {
     0.0: "As usual",
     -_STEP: "More easily",
@@ -21,13 +21,13 @@ _EFFECTS: dict[float | str, str] = {
 
 
 def has_kinds() -> bool:
-    """Whether the table has anything to show."""
+    """Whether `kinds_table` has anything to show."""
     hypergraph = workspace().hypergraph
     return bool(groups.kind_columns(hypergraph) or draft.get("shifts") or draft.get("p_column"))
 
 
 def kinds_table() -> None:
-    """A row for each value of a column about groups, and for whatever else has been set."""
+    """Shows a row for each value of a column about groups, and for any other shift that is set."""
     hypergraph, shifts = workspace().hypergraph, draft.get("shifts")
     rows = {}
     if columns := groups.kind_columns(hypergraph):

@@ -21,7 +21,11 @@ _MOST_UNKNOWN = 10
 
 
 def picker(term: str, texts: list[str] | None = None, kept_as: str | None = None) -> None:
-    """The control of a term. If given, it shows `texts`, and keeps them under `kept_as`."""
+    """Shows the control for a term that names people.
+
+    To edit something other than the term itself, give its `texts` and the name that it is
+    `kept_as`.
+    """
     hypergraph, kept_as = workspace().hypergraph, kept_as or term
     texts = draft.get(term) if texts is None else texts
     labels = [text for text in texts if text in hypergraph.index]
@@ -70,7 +74,7 @@ def _options(hypergraph: Hypergraph, cost: str | None) -> dict[str, str]:
 
 
 def _paste_box(term: str, add: Callable[[list[str]], None]) -> None:
-    """Folded away, but for those who have joined, who are nearly always pasted."""
+    """A box for a pasted column. It starts open only for `joined`, which is usually pasted."""
     key = f"campaign.paste.{term}"
     with st.expander("Paste a column", expanded=term == "joined", type="compact"):
         with st.form(f"{key}.form", border=False):
@@ -89,18 +93,18 @@ def _paste_box(term: str, add: Callable[[list[str]], None]) -> None:
 
 
 def _take_paste(key: str, add: Callable[[list[str]], None]) -> None:
-    """What matches nobody stays in the box, where it can be put right."""
+    """Adds the pasted people. What matches nobody stays in the box, to be put right."""
     hypergraph = workspace().hypergraph
     nodes, unknown = pasted(hypergraph, st.session_state[key])
     add(list(hypergraph.labels_of(nodes)))
     note = f"Added {words.people(len(nodes))}."
     if unknown:
-        why = [_why_left(hypergraph, text) for text in unknown]
+        why = [_why_not_added(hypergraph, text) for text in unknown]
         note += f" Left in the box, and not added: {words.few_of(why, _MOST_UNKNOWN)}."
     st.session_state[key], st.session_state[f"{key}.note"] = "\n".join(unknown), note
 
 
-def _why_left(hypergraph: Hypergraph, text: str) -> str:
+def _why_not_added(hypergraph: Hypergraph, text: str) -> str:
     labels = namesakes(hypergraph, text)
     why = f"use an id: {', '.join(labels[:_MOST_UNKNOWN])}" if labels else "not in the file"
     return f"“{words.clipped(text)}” ({why})"

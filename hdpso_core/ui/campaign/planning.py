@@ -25,11 +25,12 @@ from hdpso_core.ui.workspace import workspace
 
 PANEL = Campaign.kind
 _MOST_NAMES = 60
-_SECONDS_TO_STOP = 20
+_SECONDS_TO_STOP = 20  # A stopped search still explains its list, which takes a few.
+_REDRAW_SECONDS = 0.3
 
 
 def style() -> None:
-    """The page's own style sheet."""
+    """Adds the page's own style sheet."""
     st.html(Path(__file__).with_name("campaign.css"))
 
 
@@ -44,27 +45,31 @@ def hypergraph_of(job: Job) -> Hypergraph:
 
 
 def answer_of(job: Job) -> Answer | None:
-    """Its answer, once it has ended."""
+    """The job's answer, or None until it has ended."""
     return None if job.running else answer_in(job.execution.done)
 
 
 def current_job() -> Job | None:
-    """The campaign on the current hypergraph. Another one's people would be no use here."""
-    space = workspace()
-    job = space.jobs.get(PANEL)
-    return (
-        job if job and (job.running or space.is_current(*job.study.hypergraphs.values())) else None
-    )
+    """The page's campaign, if it is running or is about the current hypergraph."""
+    job = workspace().jobs.get(PANEL)
+    return job if job and (job.running or _is_on_current(job)) else None
+
+
+def _is_on_current(job: Job) -> bool:
+    return workspace().is_current(*job.study.hypergraphs.values())
 
 
 def last_answered() -> Job | None:
-    """While the rest is planned again, the earlier list stays, and can take more replies."""
+    """The job whose list is shown.
+
+    While a reply is being planned for, that is the job before, so that it can take more replies.
+    """
     job = current_job()
     if job is None or not job.running:
         st.session_state.pop("campaign.replanned", None)
         return job if job and answer_of(job) else None
     before = st.session_state.get("campaign.replanned")
-    return before if before and workspace().is_current(*before.study.hypergraphs.values()) else None
+    return before if before and _is_on_current(before) else None
 
 
 def is_stale(job: Job, wanted: Study | None) -> bool:
@@ -74,27 +79,28 @@ def is_stale(job: Job, wanted: Study | None) -> bool:
         plan = cast(Campaign, study.plan)
         hypergraph = study.hypergraphs[plan.hypergraph]
         people = {term: set(who(hypergraph, getattr(plan, term), "")) for term in PEOPLE_TERMS}
-        # A list of one's own is limited by its length alone.
-        ignored = ["earlier", "hypergraph", "title", *(["k"] if plan.seeds else [])]
+        ignored = ["earlier", "hypergraph", "title"]
+        if plan.seeds:
+            ignored.append("k")  # A list of one's own is limited by its length alone.
         return vars(plan) | people | dict.fromkeys(ignored)
 
     return wanted is None or terms(wanted) != terms(job.study)
 
 
 def run_and_stop(study: Study | None) -> None:
-    """The two buttons. Once people have replied, a new list continues the campaign."""
+    """Shows Run and Stop. Once people have replied, Run continues the same campaign."""
     if start_and_stop_buttons("Run", workspace().jobs.get(PANEL), can_start=study is not None):
         start(continuing=draft.has_replies())
 
 
 def plan_again(shown: Job) -> None:
-    """After a reply. The list that is shown stays on the page until the new one is ready."""
+    """Plans again after a reply. The list that is `shown` stays until the new one is ready."""
     st.session_state["campaign.replanned"] = shown
     start(continuing=True, earlier=draft.get("earlier"))
 
 
 def start(continuing: bool, earlier: Sequence[str] = ()) -> None:
-    """Plan what the controls describe. If it continues the last plan, it takes that one's entry."""
+    """Starts what the controls describe. If `continuing`, it replaces the last plan in History."""
     space = workspace()
     before = space.jobs.get(PANEL)
     if before and before.running:
@@ -121,7 +127,7 @@ def _keep_new_title(job: Job) -> None:
 
 
 def names(people: list[str]) -> None:
-    """The list at a glance."""
+    """Shows these names as badges."""
     more = len(people) - _MOST_NAMES
     chips = [f":blue-badge[{plain(' '.join(name.split()))}]" for name in people[:_MOST_NAMES]]
     with st.container(key="campaign-names"):
@@ -129,7 +135,7 @@ def names(people: list[str]) -> None:
 
 
 def progress(job: Job, with_names: bool = True) -> None:
-    """A bar, and the best list so far."""
+    """Shows a progress bar, and the best list so far."""
 
     def draw() -> None:
         steps = next(iter(job.execution.live.copy().values()), [])
@@ -137,8 +143,10 @@ def progress(job: Job, with_names: bool = True) -> None:
             st.progress(0.0, "Getting ready. The very first time, that takes a while.")
             return
         step, (hypergraph,) = cast(SearchProgress, steps[-1]), job.study.hypergraphs.values()
-        doing = "Planning the rest again" if plan_of(job).earlier else "Searching"
-        doing = "Working out why, and who can stand in" if step.explaining else doing
+        if step.explaining:
+            doing = "Working out why, and who can stand in"
+        else:
+            doing = "Planning the rest again" if plan_of(job).earlier else "Searching"
         st.progress(
             step.done,
             f"{doing}. The best list so far reaches roughly {words.about(step.estimate)}.",
@@ -147,4 +155,4 @@ def progress(job: Job, with_names: bool = True) -> None:
             names(sorted(hypergraph.names_of(hypergraph.indices_of(step.seeds))))
             st.caption("**Stop** keeps this list, and explains it.")
 
-    study_panel.live(job, draw, 0.3)
+    study_panel.live(job, draw, _REDRAW_SECONDS)

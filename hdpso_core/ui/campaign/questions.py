@@ -27,7 +27,7 @@ def _ask(question: str, facts: str, answers: dict[str, partial]) -> None:
 
 
 def about_leavers() -> None:
-    """People who have left would be asked, and would make their groups seem larger."""
+    """Asks about people who seem to have left. They would make their groups look larger."""
     space = workspace()
     hypergraph, settled = space.hypergraph, {*draft.get("never"), *draft.get("still_here", [])}
     gone = {
@@ -50,7 +50,7 @@ def about_leavers() -> None:
 
 
 def _read_without(rule: str) -> None:
-    """A file that has no rows to leave out, such as HIF, keeps them as people who never join."""
+    """Reads the file again without those rows. If it has none, as in HIF, they never join."""
     attempt = recall(workspace().current)
     if attempt and attempt.reading and rule.rpartition("=")[0] in attempt.reading.values:
         options = attempt.reading.options
@@ -60,7 +60,7 @@ def _read_without(rule: str) -> None:
 
 
 def about_large_groups() -> None:
-    """Asked until it is answered, here or under the kinds: a mailing list inflates the reach."""
+    """Asks whether very large groups really meet, since a mailing list inflates the reach."""
     hypergraph = workspace().hypergraph
     large = groups.very_large(hypergraph, list(draft.get("shifts")))
     if not large or draft.get("large_groups_meet"):

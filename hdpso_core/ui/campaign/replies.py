@@ -17,47 +17,27 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
-_ROWS = 30
+_ROWS = 30  # Each has its buttons, so more at once would slow the page.
+_HEADS = ("Name", "Worth", "Helps to start", "Stand-ins, and what that changes", "Reply")
 _WIDTHS = (2.0, 1.15, 3.4, 2.8, 2.0)
 
 
 def reasons(job: Job, answer: Answer) -> None:
-    """A row for each person: why them, who could stand in, and their reply."""
+    """Shows a row for each person: why them, who could stand in, and their reply."""
     if not answer.seeds and not draft.get("declined"):
         return
+    plan, hypergraph = plan_of(job), hypergraph_of(job)
     st.subheader("Why each one, and who can stand in", anchor=False)
-    # Always as high, so that no button moves under the pointer when a reply starts a search.
+    # Its height is fixed, so that no button moves under the pointer when a reply starts a search.
     with st.container(key="campaign-replies", vertical_alignment="center"):
-        running, plan = planning.current_job(), plan_of(job)
-        if running and running.running:
-            planning.progress(running, with_names=False)
-        elif plan.earlier:
-            changes = words.changes(answer, plan, hypergraph_of(job))
-            expect = f"Expect to reach {amounts.some(answer.expected, answer)}."
-            st.markdown(f"**Planned again.** {plain(changes)} {expect}")
-        else:
-            st.markdown(
-                "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again."
-            )
-    people = words.in_row_order(answer, plan, hypergraph_of(job))
+        _status(job, answer)
+    people = words.in_row_order(answer, plan, hypergraph)
     draft.put("earlier", [person.label for person in people])
-    if len(people) > _ROWS:
-        firsts = range(0, len(people), _ROWS)
-        first = st.selectbox(
-            "People shown",
-            firsts,
-            format_func=lambda at: f"{at + 1:,} to {min(at + _ROWS, len(people)):,}",
-            width=200,
-            **kept_among("campaign.rows", firsts),
-        )
-        people = people[first : first + _ROWS]
+    people = _one_page_of(people)
     with st.container(key="campaign-people", gap=None):
-        heads = ("Name", "Worth", "Helps to start", "Stand-ins, and what that changes", "Reply")
-        for column, head in zip(st.columns(_WIDTHS), heads, strict=True):
+        for column, head in zip(st.columns(_WIDTHS), _HEADS, strict=True):
             column.markdown(f"**{head}**", help=words.WORTH if head == "Worth" else None)
-        replies = [
-            (person.label, _row(person, answer, plan, hypergraph_of(job))) for person in people
-        ]
+        replies = [(person.label, _row(person, answer, plan, hypergraph)) for person in people]
     replies += _declined()
     st.caption(words.WORTH)
     for label, said in replies:
@@ -66,8 +46,36 @@ def reasons(job: Job, answer: Answer) -> None:
             planning.plan_again(job)
 
 
+def _status(job: Job, answer: Answer) -> None:
+    latest, plan = planning.current_job(), plan_of(job)
+    if latest and latest.running:
+        planning.progress(latest, with_names=False)
+    elif plan.earlier:
+        changes = words.changes(answer, plan, hypergraph_of(job))
+        expect = f"Expect to reach {amounts.some(answer.expected, answer)}."
+        st.markdown(f"**Planned again.** {plain(changes)} {expect}")
+    else:
+        st.markdown(
+            "As you ask them, mark **Said yes** or **Said no**, and the rest is planned again."
+        )
+
+
+def _one_page_of(people: list[Person]) -> list[Person]:
+    if len(people) <= _ROWS:
+        return people
+    firsts = range(0, len(people), _ROWS)
+    first = st.selectbox(
+        "People shown",
+        firsts,
+        format_func=lambda at: f"{at + 1:,} to {min(at + _ROWS, len(people)):,}",
+        width=200,
+        **kept_among("campaign.rows", firsts),
+    )
+    return people[first : first + _ROWS]
+
+
 def _row(person: Person, answer: Answer, terms: Terms, hypergraph: Hypergraph) -> str | None:
-    """Returns the reply that was just given: "yes", "no" or "undo"."""
+    """Shows one person, and returns the reply just given, if any: "yes", "no" or "undo"."""
     name, worth, groups, others, reply = st.columns(_WIDTHS, vertical_alignment="center")
     placing = plain(words.quota_values_and_cost(person, terms, hypergraph))
     below = f"  \n:small[:gray[{placing}]]" if placing else ""
@@ -85,10 +93,13 @@ def _row(person: Person, answer: Answer, terms: Terms, hypergraph: Hypergraph) -
             row.markdown(badge, width="content")
             return "undo" if row.button("Undo", f"{key}.undo", type="tertiary") else None
     yes, no = row.button("Said yes", f"{key}.yes"), row.button("Said no", f"{key}.no")
-    return "yes" if yes else "no" if no else None
+    if yes:
+        return "yes"
+    return "no" if no else None
 
 
 def _declined() -> list[tuple[str, str | None]]:
+    """Shows a button for each who said no, and returns "undo" for one that was pressed."""
     hypergraph, labels = workspace().hypergraph, draft.get("declined")
     if not labels:
         return []
@@ -107,7 +118,7 @@ def _declined() -> list[tuple[str, str | None]]:
 
 
 def what_happened(running: bool) -> None:
-    """Take who went first and who has joined, and plan the next wave from there."""
+    """Asks who went first and who has joined, and plans the next wave from there."""
     st.subheader("What happened?", anchor=False)
     st.markdown(
         "Once those who went first have had their effect, and the spreading has come to rest, say "
@@ -135,7 +146,10 @@ def what_happened(running: bool) -> None:
 
 
 def _offer_the_list(went_first: list[str], joined: list[str]) -> None:
-    """Few mark every yes. If those who were asked seemed swayed, the change would look too easy."""
+    """Offers to add to those who went first anyone on the list who has joined.
+
+    Few users mark every yes. Someone who was asked would then seem swayed, and the change too easy.
+    """
     hypergraph = workspace().hypergraph
     first, now = (
         set(hypergraph.labels_of(who(hypergraph, texts, ""))) for texts in (went_first, joined)

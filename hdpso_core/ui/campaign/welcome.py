@@ -17,10 +17,11 @@ from hdpso_core.wording import counted
 
 _SAMPLE = "firm"
 _DOUBT = 0.05  # To either side of the p that was set on Optimize.
+_BRITTLE = 0.75  # Seeds are brittle if one absence leaves less than this share of their spread.
 
 
 def welcome(study: Study | None) -> None:
-    """What the page is for, and what Run would do."""
+    """Says what the page is for, and what Run would do."""
     space = workspace()
     hypergraph = space.hypergraph
     st.markdown(
@@ -54,21 +55,21 @@ def welcome(study: Study | None) -> None:
 
 
 def absence_note(run: Run, hypergraph: Hypergraph) -> None:
-    """What a list for the paper's problem loses by one absence, and the way to a sturdier one."""
+    """On Optimize: says what a run's seeds lose by one absence, and links to Campaign."""
     assert run.p is not None, "It is for a run under the paper's model."
     without = absences(hypergraph, run.p, run.seeds)
-    if len(without) < 2:
+    if len(without) <= 1:
         return
     label = min(without, key=without.__getitem__)
     name, left = hypergraph.names[hypergraph.indices_of([label])[0]], without[label]
-    brittle = left < 0.75 * run.spread
+    brittle = left < _BRITTLE * run.spread
     said = f"Without **{plain(name)}**, these seeds reach {left:,} and not {run.spread:,}."
     if left == run.spread:
         said = f"Without any one of these seeds, the others still reach {left:,}."
     elif not brittle:
         said = f"One absence costs at most {run.spread - left:,}, that of **{plain(name)}**."
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="absence"):
-        lead = ":orange-badge[:material/warning: Brittle] " * brittle
+        lead = ":orange-badge[:material/warning: Brittle] " if brittle else ""
         st.markdown(lead + said, width="content")
         if st.button("Plan for absences", icon=":material/campaign:", help="Opens Campaign."):
             space = workspace()

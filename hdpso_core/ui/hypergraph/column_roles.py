@@ -47,11 +47,15 @@ def has_roles(reading: Reading) -> bool:
 
 
 def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
-    """A change takes effect at once, as soon as there are both people and groups."""
+    """Shows the first rows under a menu of roles for each column.
+
+    A change is read at once, unless people or groups are then left without a column.
+    """
     options = inbox().drafts.get(key) or _spelled_out(reading)
     titles = {"pairs": _OF_PAIRS, "bibliography": _OF_WORKS}.get(str(options.format), _TITLES)
     roles = [_role_of(column, options, titles) for column in reading.columns]
-    shown = sorted(sorted(range(len(roles)), key=lambda at: roles[at] == _FACT)[:_MOST_COLUMNS])
+    facts_last = sorted(range(len(roles)), key=lambda at: roles[at] == _FACT)
+    shown = sorted(facts_last[:_MOST_COLUMNS])
     st.html(f"<style>.st-key-roles-{key} {{ --columns: {len(shown)}; }}{_STYLE}</style>")
     with st.container(horizontal=True, gap="xsmall", key=f"roles-{key}"):
         for at in shown:
@@ -72,14 +76,12 @@ def role_table(attempt: Attempt, reading: Reading, key: str) -> None:
                 cells = (title, *(row[at] for row in reading.rows[:_MOST_ROWS]))
                 lines = "".join(f'<div title="{_text(c)}">{_text(c)}</div>' for c in cells)
                 st.html(f'<div class="hdpso-column {roles[at]}">{lines}</div>')
-    if missing := [
-        titles[role] for role in _NEEDED if key in inbox().drafts and not getattr(options, role)
-    ]:
+    missing = [titles[role] for role in _NEEDED if not getattr(options, role)]
+    if missing and key in inbox().drafts:
         st.warning(f"Now choose a column for “{missing[0]}”.", icon=":material/arrow_upward:")
     elif titles is _TITLES:
-        hidden = (
-            f" {len(roles) - len(shown)} more columns are not shown." if roles[len(shown) :] else ""
-        )
+        more = len(roles) - len(shown)
+        hidden = f" {more} more columns are not shown." if more else ""
         st.caption(
             "Several columns can together say who it is, and several can hold groups. A fact, such "
             f"as a year or a cost, can be used to plan a campaign.{hidden}"
@@ -91,7 +93,10 @@ def _text(cell: str) -> str:
 
 
 def _spelled_out(reading: Reading) -> ReadOptions:
-    """With every column under the name that the table shows, also those that a matrix implies."""
+    """The reading's options, with every column under the name that the table shows.
+
+    A matrix only implies its columns, so those are named too.
+    """
     options, columns = reading.options, list(reading.columns)
     if reading.marked:
         options = options.filled(node_column=reading.columns[:1], edge_column=reading.marked)
@@ -113,6 +118,7 @@ def _role_of(column: str, options: ReadOptions, titles: dict[str, str]) -> str:
 def _change(
     attempt: Attempt, options: ReadOptions, key: str, column: str, old: str, new: str
 ) -> None:
+    """Moves a column from its `old` role to the `new` one, and reads the file again."""
     columns = {role: [c for c in getattr(options, role) if c != column] for role in COLUMN_OPTIONS}
     if {old, new} == set(_NEEDED) and not columns[old]:
         columns[old], columns[new] = columns[new], []  # The two sides change places.

@@ -32,7 +32,7 @@ def offer_to_erase() -> None:
 
 
 def confirm_in_place() -> None:
-    """For the Campaign page: the question about a file, or how it was read, in a dialog."""
+    """On Campaign: shows the question about a file, or how it was read, in a dialog."""
     box = inbox()
     if box.is_reviewing and not box.corrections:
         _reading_dialog(workspace().hypergraph.digest)
@@ -44,7 +44,7 @@ def _stop_reviewing() -> None:
 
 @st.dialog("Your file", width="large", on_dismiss=_stop_reviewing)
 def _reading_dialog(digest: str) -> None:
-    """A dialog is drawn again alone, so it has the page behind it drawn when the data change."""
+    """A dialog reruns alone, so this reruns the whole page once the `digest` is outdated."""
     box, space = inbox(), workspace()
     attempt = remembered(space.current)
     if box.waiting:

@@ -25,7 +25,7 @@ from hdpso_core.ui.workspace import Workspace
 
 _MEASURERS = ThreadPoolExecutor(2)
 _BY_DIGEST: dict[Any, Any] = {Hypergraph: lambda hypergraph: hypergraph.digest}
-_FIRST_WAIT = 0.2
+_FIRST_WAIT = 0.2  # Seconds. Most hypergraphs are measured by then, and the page is drawn once.
 _DISTRIBUTIONS = {
     "Degree": "How many neighbours the nodes have",
     "Hyperdegree": "How many hyperedges the nodes are in",
@@ -40,12 +40,14 @@ _EXPORTS = {
 
 @dataclass(frozen=True)
 class Measured:
+    """What is slow to work out about a hypergraph."""
+
     topology: measures.Topology
     degrees: Indices
 
 
 def measured(hypergraph: Hypergraph) -> Measured | None:
-    """None until the measures are in, and then the page is drawn again."""
+    """The hypergraph's measures, or None while they are worked out. The page then reruns."""
     future = _measuring(hypergraph)
     with st.container():
         if not future.done():
@@ -62,18 +64,15 @@ def _measuring(hypergraph: Hypergraph) -> Future[Measured]:
 
 
 def heading(space: Workspace, found: Measured | None) -> None:
-    """The name and credits, and what can be done with the hypergraph."""
+    """Shows the name and credits, and the buttons to cut, export and remove."""
     name, sample = space.current, SAMPLES.get(space.current)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(title_of(name))}**", width="stretch")
-        if (
-            found
-            and found.topology.components > 1
-            and st.button(
-                "Cut to the largest component",
-                icon=":material/content_cut:",
-                help="Adds a copy without the other components. This one stays in the sidebar.",
-            )
+        has_several_components = found is not None and found.topology.components > 1
+        if has_several_components and st.button(
+            "Cut to the largest component",
+            icon=":material/content_cut:",
+            help="Adds a copy without the other components. This one stays in the sidebar.",
         ):
             _cut(space)
         with st.popover("Export", icon=":material/download:"):
@@ -134,11 +133,13 @@ def _file_stem(hypergraph: Hypergraph) -> str:
 
 
 def picture(space: Workspace) -> None:
+    """Draws the hypergraph, as a cascade with no seeds."""
     p = space.p if 0 < space.p <= 1 else 0.5
     cascade_player(trace_cascade(space.hypergraph, p, []), "hypergraph.picture", height=400)
 
 
 def topology_table(hypergraph: Hypergraph, found: Measured | None) -> None:
+    """Shows every measure. The counts come at once, and the rest when they are `found`."""
     cheap = {key: measures.show_number(value) for key, value in measures.counts(hypergraph).items()}
     rows = "".join(
         f"<tr><th scope=row>{measure.title} <i>{measure.symbol}</i><small>{measure.meaning}</small>"
@@ -158,6 +159,7 @@ _TABLE_STYLE = """<style>
 
 
 def distributions(hypergraph: Hypergraph, found: Measured | None) -> None:
+    """Plots the distributions of degree, hyperdegree and size."""
     shown = {
         "Degree": (found.degrees if found else None, "Nodes"),
         "Hyperdegree": (hypergraph.hyperdegrees, "Nodes"),

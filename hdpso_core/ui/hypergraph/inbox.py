@@ -26,6 +26,8 @@ from hdpso_core.ui.workspace import workspace
 
 NamedBytes = tuple[str, bytes]
 
+_SAME_PEOPLE = 0.8  # A file that shares over this part of its people and groups is a correction.
+# What people add to a file's name when they save it again.
 _VERSION = re.compile(
     r"(?:[\s_-]*\(\d+\)|[\s_-]+(?:v\d+|copy|new|final|fixed|corrected|updated|edited))+$"
 )
@@ -33,9 +35,10 @@ _VERSION = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """The first file is read, and any others belong with it. `opened_as` is the result's name.
+    """The files of one hypergraph. The first is read, and any others belong with it.
 
-    Pasted text and data sets are not files `of_user`, so they are nobody's origin.
+    `opened_as` is its name in the sidebar. Pasted text and data sets are not files `of_user`, so no
+    command can name them as its origin.
     """
 
     files: tuple[NamedBytes, ...]
@@ -44,12 +47,16 @@ class Source:
 
     @property
     def name(self) -> str:
+        """The name of the first file."""
         return self.files[0][0]
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """It gave a `reading`, or else a `problem` and perhaps `candidates`."""
+    """One try at reading a source, with the options that were `asked` for.
+
+    It gave a `reading`, or else a `problem` and, if the layout is in doubt, `candidates`.
+    """
 
     source: Source
     asked: ReadOptions
@@ -60,16 +67,16 @@ class Attempt:
 
 @dataclass
 class Inbox:
-    """What this tab is in the middle of. What must last is in each `OpenHypergraph.upload`."""
+    """The files that this tab is in the middle of reading. What must last is in the workspace."""
 
-    waiting: list[Attempt] = field(default_factory=list)
-    remembered: dict[str, Attempt] = field(default_factory=dict)
+    waiting: list[Attempt] = field(default_factory=list)  # Refused, or with a question.
+    remembered: dict[str, Attempt] = field(default_factory=dict)  # By the hypergraph's name.
     fresh: str | None = None  # The hypergraph that was read last.
     corrections: dict[str, str] = field(default_factory=dict)  # New names, with the old ones.
-    removing: str | None = None
+    removing: str | None = None  # The hypergraph whose Remove was pressed.
     drafts: dict[str, ReadOptions] = field(default_factory=dict)  # Roles that lack a column yet.
     is_reviewing: bool = False  # Whether Campaign shows how the file was read.
-    uploads: int = 0
+    uploads: int = 0  # A count in the keys of the upload boxes, which empties them.
 
 
 def inbox() -> Inbox:
@@ -78,7 +85,10 @@ def inbox() -> Inbox:
 
 
 def take_all(files: Sequence[NamedBytes]) -> None:
-    """Each becomes a hypergraph, but for those that belong together. One half may be waiting."""
+    """Reads uploaded files, each as a hypergraph of its own unless several belong together.
+
+    One file of Benson's pair may be waiting from an earlier upload.
+    """
     box = inbox()
     pool = dict(file for attempt in box.waiting for file in attempt.source.files) | dict(files)
     box.waiting, box.fresh, box.uploads = [], None, box.uploads + 1
@@ -103,10 +113,8 @@ def take(source: Source, options: ReadOptions = AUTOMATIC) -> None:
     try:
         if attempt.reading:
             origin = Origin(source.name, options.given()) if source.of_user else None
-            hypergraph, known = (
-                replace(attempt.reading.hypergraph, origin=origin),
-                set(space.open_hypergraphs),
-            )
+            hypergraph = replace(attempt.reading.hypergraph, origin=origin)
+            known = set(space.open_hypergraphs)
             name = space.add(hypergraph, source.opened_as, Upload(source.files, options.given()))
             if source.of_user and name not in known and (old := _corrected(hypergraph, name)):
                 box.corrections[name] = old
@@ -167,7 +175,7 @@ def rules_in(upload: Upload | None) -> dict[str, Any]:
 
 
 def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
-    """Reads a corrected file as its predecessor was, or else at least counts the same rows."""
+    """Reads a corrected file with its earlier version's options, or at least its row rules."""
     box, hypergraphs = inbox(), workspace().open_hypergraphs
     for name, each in reversed(hypergraphs.items()):
         upload = each.upload
@@ -188,7 +196,7 @@ def _take_as_before(source: Source, options: ReadOptions = AUTOMATIC) -> None:
 
 
 def _corrected(hypergraph: Hypergraph, name: str) -> str | None:
-    """An earlier upload with nearly this file's name, or with nearly its people and groups."""
+    """The earlier upload that this seems to correct, by its name or its people and groups."""
     for other, opened in reversed(workspace().open_hypergraphs.items()):
         old = opened.hypergraph
         if other == name or not (opened.upload and old.origin):
@@ -202,10 +210,11 @@ def _corrected(hypergraph: Hypergraph, name: str) -> str | None:
 
 
 def _overlap(old: Sequence[str], new: Sequence[str]) -> bool:
-    """Any two files may number their nodes alike, so numbers do not count."""
+    """Whether they are nearly the same. Numbers do not count, as any two files may share them."""
     shared = {label for label in old if not label.isdigit()}.intersection(new)
-    return len(shared) > 0.8 * max(len(old), len(new))
+    return len(shared) > _SAME_PEOPLE * max(len(old), len(new))
 
 
 def _stem(name: str) -> str:
+    """A file's name without its extension, and without endings such as `(2)` or `final`."""
     return _VERSION.sub("", re.sub(r"(\.[a-z]{2,5})+$", "", name.casefold()))

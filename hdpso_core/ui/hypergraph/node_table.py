@@ -22,7 +22,7 @@ _HELP = {
 
 @st.fragment
 def node_table(hypergraph: Hypergraph, degrees: Indices | None) -> None:
-    """The nodes in most hyperedges come first."""
+    """Shows the nodes, with a box to search them. Those in most hyperedges come first."""
     hint = "Part of a name, a label or a fact"
     wanted = st.text_input(
         "Find a node", placeholder=hint, width=420, **kept("hypergraph.find", "")
@@ -34,9 +34,11 @@ def node_table(hypergraph: Hypergraph, degrees: Indices | None) -> None:
         return
     labels = hypergraph.labels_of(nodes)
     table: dict[str, Any] = {"Node": hypergraph.names_of(nodes)}
-    table |= {"Label": labels} if hypergraph.names != hypergraph.labels else {}
+    if hypergraph.names != hypergraph.labels:
+        table["Label"] = labels
     table["Hyperdegree"] = hypergraph.hyperdegrees[nodes]
-    table |= {} if degrees is None else {"Degree": degrees[nodes]}
+    if degrees is not None:
+        table["Degree"] = degrees[nodes]
     table["Hyperedges"] = [_hyperedges_of(hypergraph, node) for node in nodes]
     for column in _fact_columns(hypergraph)[:_MOST_FACTS]:
         title = _shown(column)
@@ -49,7 +51,7 @@ def node_table(hypergraph: Hypergraph, degrees: Indices | None) -> None:
 
 
 def hyperedge_table(hypergraph: Hypergraph) -> None:
-    """The facts about hyperedges, if there are any. The largest come first."""
+    """Shows the facts about hyperedges, if there are any. The largest come first."""
     if not hypergraph.edge_attributes:
         return
     edges = np.argsort(-hypergraph.sizes, kind="stable")[:_MOST_ROWS].tolist()
@@ -96,7 +98,10 @@ def _matching(hypergraph: Hypergraph, wanted: str) -> np.ndarray:
     if not wanted:
         return np.arange(hypergraph.node_count)
     known = hypergraph.node_attributes
-    texts = (" ".join(map(_shown, (x, *known.get(x, {}).values()))) for x in hypergraph.labels)
+    texts = (
+        " ".join(map(_shown, (label, *known.get(label, {}).values())))
+        for label in hypergraph.labels
+    )
     return np.flatnonzero([wanted in text.casefold() for text in texts])
 
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from hdpso_core.results.brief.words import people
 from hdpso_core.sources.reading import Reading
 from hdpso_core.ui.text import plain
 from hdpso_core.wording import counted, listed
@@ -32,11 +33,12 @@ def in_plain_words(text: str) -> str:
 
 
 def summary(reading: Reading) -> str:
-    """Such as “600 people in 135 groups”."""
+    """The size of a reading, such as “600 people in 135 groups”."""
     hypergraph = reading.hypergraph
-    people = "1 person" if hypergraph.node_count == 1 else f"{hypergraph.node_count:,} people"
     part = ", in the first rows" if reading.partial else ""
-    return f"{people} in {counted(hypergraph.hyperedge_count, 'group')}{part}"
+    return (
+        f"{people(hypergraph.node_count)} in {counted(hypergraph.hyperedge_count, 'group')}{part}"
+    )
 
 
 def facts_kept(reading: Reading) -> str:
@@ -56,6 +58,7 @@ def example(reading: Reading) -> str:
     hypergraph = reading.hypergraph
     if not hypergraph.hyperedge_count:
         return ""
+    # An early person in three groups makes a better example than the one in most.
     group_counts = hypergraph.hyperdegrees[hypergraph.edge_nodes[:1000]]
     node = int(hypergraph.edge_nodes[np.argmax(np.minimum(group_counts, 3))])
     edges, who = hypergraph.edges_of(node), f"“{hypergraph.names[node][:60]}”"
@@ -69,4 +72,4 @@ def example(reading: Reading) -> str:
 
 
 def _first_few(words: list[str], most: int = _MOST_GROUPS) -> str:
-    return listed([*words[:most], f"{len(words) - most:,} more"] if words[most:] else words)
+    return listed([*words[:most], f"{len(words) - most:,} more"] if len(words) > most else words)

@@ -15,12 +15,12 @@ from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import Workspace
 from hdpso_core.wording import counted
 
-_FIRST_CANDIDATES = 3
-_QUICK_BYTES = 500_000
+_FIRST_CANDIDATES = 3  # The others are folded away.
+_QUICK_BYTES = 500_000  # A file of this size is read again with no wait to speak of.
 
 
 def waiting_file(attempt: Attempt, others: int) -> None:
-    """The candidates of a layout in doubt, or why the file was refused."""
+    """Asks how a file should be read, or says why it was refused. `others` wait behind it."""
     name = plain(attempt.source.name)
     with st.container(border=True, key="waiting"):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -50,7 +50,7 @@ def waiting_file(attempt: Attempt, others: int) -> None:
 
 
 def how_it_was_read(space: Workspace) -> None:
-    """What the current hypergraph's file gave, with the controls to read it another way."""
+    """Shows what the current hypergraph's file gave, and the controls to read it another way."""
     name, upload = space.current, space.opened.upload
     if not upload:
         return
@@ -73,7 +73,7 @@ def how_it_was_read(space: Workspace) -> None:
 
 
 def review(attempt: Attempt, reading: Reading) -> None:
-    """What `how_it_was_read` shows, for a dialog."""
+    """Shows what `how_it_was_read` does, but laid out for a dialog."""
     st.markdown(f":material/check_circle: **{summary(reading)}.** {example(reading)}")
     _notices(attempt, reading, "read")
     _details(attempt, reading)

@@ -18,8 +18,8 @@ _OF_ANY_SHEET = ("join", "encoding", "keep_comments", "merge_alike")
 
 
 def sheet_choice(attempt: Attempt, reading: Reading, key: str) -> None:
-    """Each sheet or file with what it gave, and a box to untick."""
-    if len(reading.sheets) < 2:
+    """Shows each sheet or file with what it gave, and a box to untick."""
+    if len(reading.sheets) <= 1:
         return
     picked = attempt.asked.sheet or reading.options.sheet or reading.sheets
     chosen = [name for name in reading.sheets if name in picked]
@@ -47,7 +47,7 @@ def sheet_choice(attempt: Attempt, reading: Reading, key: str) -> None:
 
 
 def row_choice(attempt: Attempt, reading: Reading, key: str) -> None:
-    """The values by which rows can be left out, and in a grid the marks that count."""
+    """Shows the values by which rows can be left out, and for a grid the marks that count."""
     options = reading.options
     if reading.marks:
         marks = list(dict.fromkeys([*reading.marks, *options.mark]))
@@ -83,7 +83,7 @@ def _tick(choose: partial[None], names: list[str], _: bool) -> None:
 
 
 def _choose_sheets(attempt: Attempt, reading: Reading, names: list[str]) -> None:
-    """What was chosen for some sheets does not carry over to others."""
+    """Reads these sheets. The columns and rules that were chosen for others are dropped."""
     kept = {key: getattr(attempt.asked, key) for key in _OF_ANY_SHEET}
     if reading.options.format == "sheets" and len(names) > 1:
         kept["format"] = "sheets"
@@ -100,7 +100,7 @@ def _shown_value(counting: list[str], value: str) -> str:
     return f":material/{icon}: {plain(value[:40]) or '(blank)'}"
 
 
-def _ruled(options: ReadOptions, key: str, column: str) -> dict[str, str]:
+def _rules_about(options: ReadOptions, key: str, column: str) -> dict[str, str]:
     """The rules of one kind about this column, each with its value in lower case."""
     splits = {rule: split_rule(rule, [column]) for rule in getattr(options, key)}
     about = (rule for rule in splits if splits[rule][0].casefold() == column.casefold())
@@ -108,7 +108,8 @@ def _ruled(options: ReadOptions, key: str, column: str) -> dict[str, str]:
 
 
 def _counting(options: ReadOptions, column: str, values: tuple[str, ...]) -> list[str]:
-    wanted, unwanted = (_ruled(options, key, column).values() for key in RULE_OPTIONS)
+    """Those of a column's values whose rows count."""
+    wanted, unwanted = (_rules_about(options, key, column).values() for key in RULE_OPTIONS)
     kept = [value for value in values if value.casefold() not in unwanted]
     return [value for value in kept if not wanted or value.casefold() in wanted]
 
@@ -116,7 +117,7 @@ def _counting(options: ReadOptions, column: str, values: tuple[str, ...]) -> lis
 def _choose_values(attempt: Attempt, reading: Reading, column: str, counting: list[str]) -> None:
     options = reading.options
     where, without = (
-        [rule for rule in getattr(options, key) if rule not in _ruled(options, key, column)]
+        [rule for rule in getattr(options, key) if rule not in _rules_about(options, key, column)]
         for key in RULE_OPTIONS
     )
     without += [f"{column}={value}" for value in reading.values[column] if value not in counting]

@@ -21,13 +21,13 @@ from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 
 _OPEN_FORM = "source.form"
-_MOST_EDITABLE = 20_000
+_MOST_EDITABLE = 20_000  # Memberships. More would make the text box slow.
 _EXAMPLE = "Chess: Ana, Bo, Cy\nChoir: Cy, Di, Eli\nRobotics: Ana, Di"
 _FIRST_RECIPE = asdict(next(iter(PRESETS.values())))
 
 
 def picker() -> Callable[[], None] | None:
-    """The form that is open, if any."""
+    """Shows the ways to get a hypergraph, and returns the form of the chosen one, if any."""
     chosen = st.segmented_control(
         "Get a hypergraph",
         _FORMS,
@@ -40,6 +40,7 @@ def picker() -> Callable[[], None] | None:
 
 
 def show(form: Callable[[], None]) -> None:
+    """Shows a form that `picker` returned."""
     with st.container(border=True), errors_shown():
         form()
 
@@ -49,7 +50,7 @@ def _close() -> None:
 
 
 def _finish() -> NoReturn:
-    """The sidebar is already drawn, and must show the new hypergraph too."""
+    """Closes the form and reruns, since the sidebar was drawn before the new hypergraph came."""
     _close()
     st.rerun()
 
@@ -84,7 +85,8 @@ def _data_sets() -> None:
             bar.progress(done / total, f"{done / 1000:,.0f} of {total / 1000:,.0f} kB")
 
         try:
-            take(Source(((entry.file, file_bytes(catalogue.fetch(entry, advance))),), False))
+            file = entry.file, file_bytes(catalogue.fetch(entry, advance))
+            take(Source((file,), of_user=False))
         finally:
             bar.empty()
         _finish()
@@ -196,14 +198,18 @@ def _generator() -> None:
     if pressed:
         with st.spinner("Generating…"), hosting.bounded():
             hypergraph = recipe.generate(random_seed, whole=not cut)
-        # A preset's bare name must always mean the same hypergraph.
-        name = f"{recipe.name}, seed {random_seed}" if random_seed else recipe.name
-        if not cut:
-            name += ", whole"
-        if recipe.family == "sf" and recipe.largest_size != Recipe.largest_size:
-            name += f", sizes to {recipe.largest_size}"
-        workspace().add(hypergraph.renamed(name))
+        workspace().add(hypergraph.renamed(_generated_name(recipe, random_seed, cut)))
         _finish()
+
+
+def _generated_name(recipe: Recipe, random_seed: int, cut: bool) -> str:
+    """A name that says what is unusual, since a preset's bare name must mean one hypergraph."""
+    name = f"{recipe.name}, seed {random_seed}" if random_seed else recipe.name
+    if not cut:
+        name += ", whole"
+    if recipe.family == "sf" and recipe.largest_size != Recipe.largest_size:
+        name += f", sizes to {recipe.largest_size}"
+    return name
 
 
 _FORMS = {

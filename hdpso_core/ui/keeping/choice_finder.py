@@ -1,4 +1,4 @@
-"""Which choices hold a part of a hypergraph: pasted text, a label that was looked for, and more."""
+"""Finding the choices that quote a hypergraph, such as pasted text or a searched label."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from hdpso_core.hypergraph import Hypergraph
 
 _DIGEST = re.compile(r"[0-9a-f]{64}")
 _WORD = re.compile(r"\w+|[^\x00-\x7f]")
-_SHORTEST_FRAGMENT = 3
+_SHORTEST_FRAGMENT = 3  # A shorter text is part of some label by chance.
 
 
 class ChoiceFinder:
@@ -22,8 +22,9 @@ class ChoiceFinder:
         self._hypergraph = hypergraph
 
     def among(self, choices: Mapping[str, Any]) -> set[str]:
-        """The keys of those choices. One that is keyed by a digest goes with that hypergraph
-        instead.
+        """The keys of the `choices` that quote the hypergraph.
+
+        A choice with a digest in its key is passed over, since it is erased with that hypergraph.
         """
         return {
             key

@@ -1,4 +1,4 @@
-"""A workspace on disk. This is format version 2. Version 1 reads as it is.
+"""A workspace on disk. This is format version 2, and version 1 is read unchanged.
 
 `workspace.json` is small, and is replaced whole. Each hypergraph and uploaded file is written once,
 beside it, under its digest, and is deleted when `workspace.json` stops naming it.
@@ -46,7 +46,10 @@ def stamp(folder: Path) -> tuple[int, int] | None:
 
 
 def write(folder: Path, state: State, make_room: bool = False) -> None:
-    """Writes the state. What it no longer names goes last, unless that must `make_room` first."""
+    """Writes the state, and then deletes the files that it no longer names.
+
+    With `make_room`, a full disk has those deleted first.
+    """
     try:
         _write(folder, state)
     except OSError as error:
@@ -85,8 +88,34 @@ def delete_unused(folder: Path, state: State) -> None:
 
 
 def read(folder: Path, store: Store) -> tuple[State, list[str]]:
-    """The state, and the names of the hypergraphs that were too damaged to be in it."""
+    """The state in the folder, and the names of any hypergraphs that were too damaged to read."""
+    content = _read_index(folder)
     state, lost = State(), []
+    hypergraphs = state.open_hypergraphs
+    for record in content["held"]:
+        if record["sample"]:
+            sample = hypergraphs.get(record["name"])
+            if sample and sample.hypergraph.digest == record["digest"]:
+                sample.k, sample.p, sample.seeds = _decoded(record["settings"])
+            continue
+        name = free_name(record["name"], hypergraphs)  # A new sample may have taken its name.
+        try:
+            hypergraphs[name] = _hypergraph_from(record, name, folder)
+        except (*_DAMAGE, OSError, zipfile.BadZipFile):
+            lost.append(name)
+    if content["current"] in hypergraphs:
+        state.current = content["current"]
+    state.choices = _decoded(content["choices"])
+    for panel, record in content["jobs"].items():
+        # The study may be unsaved or deleted. In a new history its number may be another's.
+        with suppress(InputError):
+            if record["id"] and _job_record(job := Job.reopened(store, record["id"])) == record:
+                state.jobs[panel] = job
+    return state, lost
+
+
+def _read_index(folder: Path) -> dict[str, Any]:
+    """The content of `workspace.json`, once its version and its checksum have been checked."""
     try:
         index = json.loads((folder / _INDEX).read_bytes())
         is_newer = index["format"] == FORMAT and index["format_version"] > FORMAT_VERSION
@@ -96,31 +125,7 @@ def read(folder: Path, store: Store) -> tuple[State, list[str]]:
         raise DamagedError("it is damaged, and was left as it is") from error
     if is_newer:
         raise InputError("a newer HDPSO wrote it. It was left as it is: upgrade to open it")
-    content = index["content"]
-    for record in content["held"]:
-        name = record["name"]
-        if not record["sample"]:
-            name = free_name(
-                name, state.open_hypergraphs
-            )  # A later HDPSO may have a sample of its name.
-            try:
-                state.open_hypergraphs[name] = _hypergraph_from(record, name, folder)
-            except (*_DAMAGE, OSError, zipfile.BadZipFile):
-                lost.append(name)
-        elif (opened := state.open_hypergraphs.get(name)) and opened.hypergraph.digest == record[
-            "digest"
-        ]:
-            opened.k, opened.p, opened.seeds = _decoded(record["settings"])
-    state.current = (
-        content["current"] if content["current"] in state.open_hypergraphs else state.current
-    )
-    state.choices = _decoded(content["choices"])
-    for panel, record in content["jobs"].items():
-        # The study may be unsaved or deleted. In a new history its number may be another's.
-        with suppress(InputError):
-            if record["id"] and _job_record(job := Job.reopened(store, record["id"])) == record:
-                state.jobs[panel] = job
-    return state, lost
+    return index["content"]
 
 
 def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
@@ -138,6 +143,7 @@ def _parts(state: State) -> dict[str, Callable[[IO[bytes]], object]]:
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file to write to, which takes the place of `path` only once it is whole."""
     handle, temporary = tempfile.mkstemp(".part", dir=path.parent)
     try:
         with open(handle, "wb") as file:
@@ -162,13 +168,13 @@ def _hypergraph_record(name: str, opened: OpenHypergraph) -> dict[str, Any]:
         "earlier": opened.earlier,
         "settings": _encoded((opened.k, opened.p, opened.seeds)),
         "origin": origin and {"file": origin.file, "options": _encoded_entries(origin.options)},
-        "upload": upload
-        and {
-            "names": [file for file, _ in upload.files],
-            "digests": upload.digests,
-            "options": _encoded_entries(upload.options),
-        },
+        "upload": upload and _upload_record(upload),
     }
+
+
+def _upload_record(upload: Upload) -> dict[str, Any]:
+    names = [name for name, _ in upload.files]
+    return {"names": names, "digests": upload.digests, "options": _encoded_entries(upload.options)}
 
 
 def _hypergraph_from(record: dict[str, Any], name: str, folder: Path) -> OpenHypergraph:
@@ -193,12 +199,12 @@ def _write_bytes(data: bytes, file: IO[bytes]) -> None:
 
 
 def _job_record(job: Job) -> dict[str, Any]:
-    """Its runs are in the history."""
+    """What identifies a job's study. Its runs are stored in the history."""
     return {"id": job.execution.study_id, "kind": job.study.plan.kind, "on": sorted(job.digests)}
 
 
 def _encoded_entries(entries: Any) -> Any:
-    """Those that JSON can hold. The others last as long as the server."""
+    """The entries that JSON can hold, encoded. The others last only as long as the server."""
     pairs = []
     for key, value in entries.items():
         with suppress(TypeError):
@@ -207,7 +213,7 @@ def _encoded_entries(entries: Any) -> Any:
 
 
 def _encoded(value: Any) -> Any:
-    """JSON that tells a tuple from a list, and whose keys need not be text."""
+    """The value as JSON that tells a tuple from a list, and whose keys need not be text."""
     match value:
         case None | str() | int() | float():
             return value

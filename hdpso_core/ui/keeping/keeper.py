@@ -13,7 +13,7 @@ from hdpso_core.ui.keeping.locking import WorkspaceLock
 from hdpso_core.ui.keeping.state import State
 from hdpso_core.wording import listed
 
-_RETRY_SECONDS = 20
+_RETRY_SECONDS = 20  # After a failed write, so that a full disk does not slow every click.
 
 
 class Keeper:
@@ -28,20 +28,23 @@ class Keeper:
         self.state = State()
         self.lock = WorkspaceLock(home)
         self.started: WeakSet[Job] = WeakSet()
-        self.seen = time.time()
+        self.seen = time.time()  # When the visitor was last here.
         self.problem: str | None = None
         self.damaged = self.closed = False
         self._lost: list[str] = []
         self._unreadable = False
         self._tabs: WeakKeyDictionary[State, State] = WeakKeyDictionary()  # As last gathered.
         self._stamp: tuple[int, int] | None = None
+        # The state and its studies' numbers as last written, or None if a write is due.
         self._written: tuple[State, list[int | None]] | None = (State(), [])
         self._on_disk = State()  # As last read or written, even if writing has failed since.
-        self._removed: set[str] = set()  # When writing last failed. A new one may make room.
+        # What had been removed when writing last failed. Removing more is a reason to try again.
+        self._removed: set[str] = set()
         self._retry_at = 0.0
 
     @property
     def running(self) -> list[Job]:
+        """The visitor's studies that are still running."""
         with self.lock.of_threads:
             return [job for job in self.started if job.running]
 
@@ -53,7 +56,10 @@ class Keeper:
             self._tabs[tab] = tab.copy()
 
     def exchange(self, tab: State) -> None:
-        """Keep this tab's changes, and give it the other tabs' hypergraphs. On its own thread."""
+        """Saves this tab's changes, and gives it the other tabs' hypergraphs.
+
+        Call it on the tab's own thread.
+        """
         with self.lock:
             self._gather()
             tab.take_hypergraphs(self.state)
@@ -68,7 +74,7 @@ class Keeper:
             self._write()
 
     def loss(self) -> str | None:
-        """What could not be brought back, told once."""
+        """A message about hypergraphs whose stored copy was damaged. It is given only once."""
         lost, self._lost = self._lost, []
         again = "it" if len(lost) == 1 else "them"
         return f"The kept copy of {listed(lost)} is damaged. Load {again} again." if lost else None
@@ -79,7 +85,7 @@ class Keeper:
             return [self.state, *self._tabs, *self._tabs.values()]
 
     def wipe(self) -> None:
-        """Write at once. What was removed must leave the disk, or the user must hear why not."""
+        """Writes at once after an erasure, and raises an error if parts may remain on disk."""
         with self.lock:
             self._gather()
             self._retry_at = 0.0
@@ -104,7 +110,7 @@ class Keeper:
             self.keep()
 
     def close(self) -> None:
-        """Stop its studies, and write no more."""
+        """Stops the visitor's studies, and writes no more."""
         with self.lock:
             self.closed = True
         for job in (running := self.running):
@@ -113,6 +119,7 @@ class Keeper:
             job.wait(5)
 
     def _gather(self) -> None:
+        """Merges into `state` what another server has written, and what each tab has changed."""
         stamp, known = folder.stamp(self.folder), self._stamp
         self._stamp = stamp
         if stamp and stamp != known:
@@ -126,7 +133,7 @@ class Keeper:
             self._on_disk, self._written = State(), (State(), [])
 
     def _read(self) -> None:
-        """At the start, and when a second server has written."""
+        """Reads the folder, at the start and whenever another server has written it."""
         try:
             state, self._lost = folder.read(self.folder, self.store)
         except (InputError, OSError) as error:
@@ -143,6 +150,7 @@ class Keeper:
             self._written = None  # Writing deletes the damaged files.
 
     def _start_from(self, state: State) -> None:
+        """Takes this state as the one that is on disk, and forgets any problem."""
         self.state, self.problem, self.damaged, self._unreadable = state, None, False, False
         self._on_disk = state.copy()
         self._written = self._on_disk, self._study_ids()
@@ -156,7 +164,7 @@ class Keeper:
             return
         try:
             self.lock.require()
-            if folder.stamp(self.folder) not in (None, self._stamp):  # Written before the lock.
+            if folder.stamp(self.folder) not in (None, self._stamp):  # Another server wrote.
                 self._read()
             if not self._unreadable:
                 folder.write(self.folder, self.state, make_room=bool(removed))
@@ -168,7 +176,7 @@ class Keeper:
             self._retry_at = time.monotonic() + _RETRY_SECONDS
 
     def _study_ids(self) -> list[int | None]:
-        """A study gets its number a moment after it starts."""
+        """The numbers of the studies. One gets its number a moment after it starts."""
         return [job.execution.study_id for job in self.state.jobs.values()]
 
     def _fail(self, error: Exception) -> None:

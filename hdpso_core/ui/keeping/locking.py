@@ -10,7 +10,10 @@ _TIMEOUT_SECONDS = 10  # Another server takes a few at most, to write a million 
 
 
 class WorkspaceLock:
-    """A re-entrant context manager. It makes no folder, so that only looking leaves no trace."""
+    """A re-entrant lock against other threads and other servers, for use in `with`.
+
+    It makes no folder, so that a visitor who only looks leaves no trace. Writing needs `require`.
+    """
 
     def __init__(self, home: Path) -> None:
         self.of_threads = threading.RLock()
@@ -33,7 +36,10 @@ class WorkspaceLock:
             self.of_threads.release()
 
     def require(self) -> None:
-        """Call it within the lock, before writing. It raises an `OSError` if that is not safe."""
+        """Makes sure that other servers are locked out, or raises an `OSError`.
+
+        Call it within the lock, before writing.
+        """
         if not self._of_servers.is_locked:
             self._home.mkdir(parents=True, exist_ok=True)
             self._of_servers.acquire()

@@ -19,12 +19,16 @@ class Upload:
 
     @cached_property
     def digests(self) -> tuple[str, ...]:
+        """The SHA-256 of each file, which names its stored copy."""
         return tuple(hashlib.sha256(data).hexdigest() for _, data in self.files)
 
 
 @dataclass
 class OpenHypergraph:
-    """A hypergraph, and what was last chosen for it. It replaced the `earlier` digests."""
+    """A hypergraph in the sidebar, with the `k`, `p` and seeds that were last chosen for it.
+
+    `earlier` has the digests of the versions that it replaced.
+    """
 
     hypergraph: Hypergraph
     k: int
@@ -35,6 +39,7 @@ class OpenHypergraph:
 
     @property
     def versions(self) -> set[str]:
+        """The digests under which History may hold it, or a version that it replaced."""
         return {*digests_of(self.hypergraph), *self.earlier}
 
     def has_source_of(self, other: "OpenHypergraph | None") -> bool:

@@ -22,9 +22,10 @@ def samples() -> dict[str, OpenHypergraph]:
 
 @dataclass(eq=False)
 class State:
-    """`choices` holds what controls are set to, and `jobs` the study that each panel shows.
+    """All that a tab has loaded, chosen and started.
 
-    A choice that belongs to one hypergraph has that hypergraph's digest in its key.
+    `choices` holds what controls are set to, and `jobs` the study that each panel shows. A choice
+    that belongs to one hypergraph has that hypergraph's digest in its key.
     """
 
     open_hypergraphs: dict[str, OpenHypergraph] = field(default_factory=samples)
@@ -33,19 +34,19 @@ class State:
     jobs: dict[str, Job] = field(default_factory=dict)
 
     def copy(self) -> State:
-        """Safe to call while the tab's own thread changes it."""
+        """A copy that later changes do not reach. It is safe while the tab's thread makes some."""
         hypergraphs = {name: replace(each) for name, each in self.open_hypergraphs.copy().items()}
         return State(hypergraphs, self.current, _copied(self.choices), self.jobs.copy())
 
     def equals(self, other: State) -> bool:
+        """Whether the two have the same content. `==` compares identity, as states are keys."""
         return vars(self) == vars(other)
 
     def take_changes(self, before: State, after: State) -> None:
-        """Repeat here what a tab did between two of its states. All else stays."""
+        """Repeats here what a tab did between two of its states. All else stays."""
         for name, old in before.open_hypergraphs.items():
-            if name not in after.open_hypergraphs and old.has_source_of(
-                self.open_hypergraphs.get(name)
-            ):
+            was_removed = name not in after.open_hypergraphs
+            if was_removed and old.has_source_of(self.open_hypergraphs.get(name)):
                 del self.open_hypergraphs[name]
         for name, new in after.open_hypergraphs.items():
             was = before.open_hypergraphs.get(name)
@@ -60,25 +61,26 @@ class State:
         )
 
     def take_hypergraphs(self, other: State) -> None:
-        """Hold what `other` holds. Settings stay, so that two tabs can show two things."""
+        """Opens just the hypergraphs of `other`. Settings stay, so two tabs can show two things."""
         before = State(self.open_hypergraphs)
-        self.open_hypergraphs = {
-            name: self.open_hypergraphs[name]
-            if each.has_source_of(self.open_hypergraphs.get(name))
-            else replace(each)
-            for name, each in other.open_hypergraphs.items()
-        }
+        hypergraphs = {}
+        for name, theirs in other.open_hypergraphs.items():
+            own = self.open_hypergraphs.get(name)
+            hypergraphs[name] = own if own and theirs.has_source_of(own) else replace(theirs)
+        self.open_hypergraphs = hypergraphs
         self._drop_orphaned_choices(before, self.current)
 
     def keyed_by(self, digests: set[str]) -> set[str]:
+        """The keys of the choices that belong to the hypergraphs with these digests."""
         return {key for key in list(self.choices) if any(digest in key for digest in digests)}
 
     def forget(self, keys: Iterable[str]) -> None:
+        """Drops these choices, which then go back to their defaults."""
         for key in keys:
             self.choices.pop(key, None)
 
     def _drop_orphaned_choices(self, before: State, current: str) -> None:
-        """Let go of what belonged to a hypergraph that has gone."""
+        """Drops the choices of hypergraphs that have gone, and selects `current` if it is open."""
         self.forget(self.keyed_by(before._digests() - self._digests()))
         self.current = (
             current if current in self.open_hypergraphs else next(iter(self.open_hypergraphs))

@@ -1,4 +1,8 @@
-"""Whose work is whose. On one's own machine it is all one's own. On a shared server, it expires."""
+"""Which `Keeper` belongs to whom.
+
+On one's own machine there is just one. A shared server has one for each visitor, and erases it some
+time after they have left.
+"""
 
 import hashlib
 import logging
@@ -23,7 +27,7 @@ _TEMPORARY_ROOTS: list[tempfile.TemporaryDirectory[str]] = []
 
 
 def keeper_of(token: str | None) -> Keeper:
-    """A visitor's, by the token in their cookie, or else the one of this machine's own user."""
+    """The keeper of the visitor with this token in their cookie, or for None, of the owner."""
     with _LOCK:
         if token is None:
             home = home_folder()
@@ -50,7 +54,7 @@ def _keepers() -> list[Keeper]:
 
 
 def close_all() -> None:
-    """When the server ends."""
+    """Stops all studies and writes every workspace, when the server ends."""
     for job in running_jobs():
         job.stop()
     for keeper in _keepers():
@@ -62,7 +66,7 @@ def close_all() -> None:
 
 
 def tidy(now: float) -> None:
-    """Stop the studies of visitors who have left, and erase what they left long ago."""
+    """Stops the studies of visitors who have left, and erases what they left long ago."""
     with _LOCK:
         for token, keeper in list(_VISITORS.items()):
             if access.is_connected(token):
@@ -85,7 +89,10 @@ def tidy(now: float) -> None:
 
 
 def watch() -> None:
-    """Never returns. It also keeps what changed in a fragment, which app.py does not see."""
+    """Saves and tidies the workspaces every few seconds, for ever.
+
+    That also saves what changed in a fragment, whose reruns app.py does not see.
+    """
     if not hosting.is_shared():
         keeper_of(None)  # So it is read while the browser loads.
     while True:
@@ -99,7 +106,7 @@ def watch() -> None:
 
 
 def _writable_root() -> Path:
-    """A server whose home is read-only gets a temporary folder, which goes when it does."""
+    """The folder of the visitors' work. With a read-only home, that is a temporary one."""
     usual = home_folder() / "visitors"
     with suppress(OSError):
         usual.mkdir(mode=0o700, parents=True, exist_ok=True)
