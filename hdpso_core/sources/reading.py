@@ -93,6 +93,21 @@ def _network_format(text: str, name: str, options: ReadOptions) -> str | None:
     return next((format for format, opening in openings.items() if opening.match(start)), None)
 
 
+def _read_network(
+    text: str, name: str, format: str, options: ReadOptions, beside: benson.Beside
+) -> Builder:
+    builder = Builder(options)
+    if format == "benson":
+        benson.read_benson(text, name, beside, builder)
+    elif format == "pajek":
+        pajek.read_pajek(text, builder)
+    elif format == "ucinet":
+        ucinet.read_ucinet(text, builder)
+    else:
+        graph_files.read_graph(text, format, builder, as_pairs=options.format == "pairs")
+    return builder
+
+
 def _is_json(text: str, name: str, options: ReadOptions) -> bool:
     """Whether to parse the text as JSON. A list of records is a table, and may have any layout."""
     if options.format in ("hif", "json"):

@@ -32,7 +32,7 @@ _SURNAME_AND_INITIALS = re.compile(r".+ (?:[^\W\d_a-z]\.?-?){1,4}(?: [JS]r\.?| \
 
 def options_for(header: list[str], body: Cells, options: ReadOptions) -> ReadOptions | None:
     """The options that read the table, if it has an export's header and the user's allow it."""
-    authors, titles = author_columns(header), title_column(header)
+    authors, titles = _author_columns(header), _title_column(header)
     chosen = [find_column(name, header) for name in options.node_column] or authors[:1]
     if not authors or chosen[0] not in authors or options.format not in (None, "bibliography"):
         return None
@@ -48,14 +48,14 @@ def options_for(header: list[str], body: Cells, options: ReadOptions) -> ReadOpt
     )
 
 
-def author_columns(header: list[str]) -> list[int]:
+def _author_columns(header: list[str]) -> list[int]:
     """The places of an export's columns of authors, the usual one first. Other tables have none."""
     titles = [title.casefold() for title in header[:SEARCHED_COLUMNS]]
-    is_export = bool(_EXPORT_HEADERS.intersection(titles)) and bool(title_column(header))
+    is_export = bool(_EXPORT_HEADERS.intersection(titles)) and bool(_title_column(header))
     return [titles.index(title) for title in _AUTHORS if title in titles and is_export]
 
 
-def title_column(header: list[str]) -> list[int]:
+def _title_column(header: list[str]) -> list[int]:
     """The place of the works' titles, in a list that is empty if there is none."""
     return [
         at for at, title in enumerate(header[:SEARCHED_COLUMNS]) if title.casefold() in _TITLES
@@ -86,7 +86,7 @@ def read_bibliography(grid: Grid, options: ReadOptions, builder: Builder) -> Non
     header, body = grid.header_and_sample(options)
     authors, titles = (find_columns(c, header) for c in (options.node_column, options.edge_column))
     name_columns = find_columns(options.name_column, header)[:1]
-    ids = [at for at in author_columns(header) if header[at].casefold() == "author(s) id"]
+    ids = [at for at in _author_columns(header) if header[at].casefold() == "author(s) id"]
     ids_by_name: dict[str, set[str]] = defaultdict(set)
     separators = {at: _separator(header, body, at) for at in (authors[0], *name_columns, *ids)}
     closing = "." if "pmid" in map(str.casefold, header) else ""  # PubMed ends a list with one.

@@ -16,19 +16,6 @@ _CHANCE_ROWS = 10  # In a list no longer than this, the first line may fit the r
 _MOST_DIGITS = 18  # No count is longer, and converting a huge number would be slow.
 
 
-def has_header(grid: Grid) -> bool:
-    """Whether the first line could be `hyperedges nodes`, perhaps with a code for weights."""
-    return bool(grid.sample and _HEADER.fullmatch(" ".join(grid.sample[0][:4])))
-
-
-def matches_header(grid: Grid) -> bool:
-    """Whether the rows below fit what the first line states."""
-    try:
-        return has_header(grid) and sum(1 for _ in _hyperedges(grid)) > 0
-    except InputError:
-        return False
-
-
 def read_hmetis(grid: Grid, options: ReadOptions, builder: Builder) -> None:
     """Reads the hyperedges, and adds every node that the header counts."""
     for members in _hyperedges(grid):
@@ -51,7 +38,7 @@ def numbered_node(cell: str, count: int, line: int) -> str:
 
 
 def _header(grid: Grid) -> tuple[int, int, int]:
-    found = _HEADER.fullmatch(" ".join(grid.sample[0][:4])) if grid.sample else None
+    found = _match_header(grid)
     if not found:
         raise InputError(
             "An hMETIS file starts with its numbers of hyperedges and nodes, and then 1, 10 or 11 "
@@ -60,6 +47,17 @@ def _header(grid: Grid) -> tuple[int, int, int]:
     limits.check_nodes(int(found[2]))
     limits.check_memberships(int(found[1]), "hyperedges")
     return int(found[1]), int(found[2]), int(found[3] or 0)
+
+
+def _match_header(grid: Grid) -> re.Match[str] | None:
+    return _HEADER.fullmatch(" ".join(grid.sample[0][:4])) if grid.sample else None
+
+
+def _rows_fit_header(grid: Grid) -> bool:
+    try:
+        return sum(1 for _ in _hyperedges(grid)) > 0
+    except InputError:
+        return False
 
 
 def _hyperedges(grid: Grid) -> Iterator[list[str]]:
@@ -83,11 +81,11 @@ def _hyperedges(grid: Grid) -> Iterator[list[str]]:
 
 def is_hmetis(grid: Grid, extension: str, notices: list[str]) -> bool:
     """Whether the first line is an hMETIS header. In a short list it can pass for one by chance."""
-    if not has_header(grid):
+    if not _match_header(grid):
         return False
     if extension == ".hgr":
         return True
-    if not matches_header(grid):
+    if not _rows_fit_header(grid):
         return False
     if grid.comment_count or (
         len(grid.sample) > _CHANCE_ROWS and set(map(len, grid.sample)) != {2}
