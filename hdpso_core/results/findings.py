@@ -73,7 +73,12 @@ class Findings:
         return {title: as_plotly(figure, title, log) for title, figure in drawn.items()}
 
     def __str__(self) -> str:
-        return "\n\n".join([self.answer, *(table.to_text() for table in self._tables.values())])
+        parts = [self.answer]
+        for table in self._tables.values():
+            # The main table names the model for when it stands alone. Here the answer may have.
+            notes = [note for note in table.notes if note not in self.answer]
+            parts.append(replace(table, notes=notes).to_text())
+        return "\n\n".join(parts)
 
     def _repr_html_(self) -> str:
         tables = {name: (table.columns, table.shown()) for name, table in self._tables.items()}

@@ -80,3 +80,12 @@ def test_with_p_as_an_axis_each_threshold_has_its_rows_and_its_column():
     assert [(row["p"], row["mean"]) for row in found.summary[::2]] == [(0.7, 18), (0.8, 6)]
     assert "model" not in found.summary[0]
     assert "Method & p = 0.7 & p = 0.8 &" in tables_of(found)["Results"].to_latex()
+
+
+@pytest.mark.parametrize("model", ["--model sicp", "-p 0.6 --follow 0.8", "-p 0.6"])
+@pytest.mark.parametrize(
+    "command", ["run -k 2 --method hhd", "compare -k 2 --methods hhd,np", "reach --nodes 4 --method hhd"]
+)
+def test_a_command_names_the_model_once(command, model, capsys):
+    assert main([*command.split(), "tiny", *model.split()]) == 0
+    assert capsys.readouterr().out.count("Model: ") == 1
