@@ -30,7 +30,14 @@ from hdpso_core.studies.standings import (
     stochastic_among,
     tests_against,
 )
-from hdpso_core.studies.statistics import LEVEL, Difference, Sample, deviation, holm
+from hdpso_core.studies.statistics import (
+    LEVEL,
+    Difference,
+    Sample,
+    deviation,
+    holm,
+    is_within_error,
+)
 
 _COLUMNS_ACROSS = 4  # What the width of a page holds.
 _MOST_KS = 8  # With more values of k, they are averaged, and do not get a column each.
@@ -53,7 +60,7 @@ def paper_table(plan: Comparison, runs: Sequence[Run], reference: str) -> str:
     tests = [tests_against(samples, reference, random, errors) for _, (samples, errors) in cases]
     marks = [{name: test.mark for name, test in own.items()} for own in tests]
     columns = [
-        [latex.escaped(heading), *_entries(column.samples, own, list(titles), random)]
+        [latex.escaped(heading), *_entries(column, own, list(titles), random)]
         for (heading, column), own in zip(cases, marks, strict=True)
     ]
     if len(cases) > 1 and len(titles) > 1:
@@ -129,16 +136,27 @@ def _row_title(plan: Comparison, name: str) -> str:
     return f"{title}†" if is_changed else title
 
 
+def _leaders(column: Samples) -> list[str]:
+    """The method with the best mean, and all that are equal to it or too close to tell from it."""
+    means = {name: round(fmean(sample), 9) for name, sample in column.samples.items()}
+    best = max(means, key=lambda name: means[name])
+    return [
+        name
+        for name, mean in means.items()
+        if is_within_error(means[best] - mean, [column.errors[best], column.errors[name]])
+    ]
+
+
 def _entries(
-    samples: dict[str, list[float]], marks: dict[str, str], methods: list[str], random: set[str]
+    column: Samples, marks: dict[str, str], methods: list[str], random: set[str]
 ) -> list[str]:
-    best = max(round(fmean(sample), 9) for sample in samples.values())
+    samples, leaders = column.samples, _leaders(column)
 
     def entry(name: str, sample: Sample) -> str:
         text = f"{fmean(sample):.2f}"
         if name in random and len(sample) > 1:
             text += rf" $\pm$ {deviation(sample):.2f}"
-        if round(fmean(sample), 9) == best:
+        if name in leaders:
             text = rf"\textbf{{{text}}}"
         # The reference has no mark, and leaves room for one so that the numbers line up.
         return f"{text} {_MARKS[marks[name]]}" if name in marks else rf"{text} \phantom{{$+$}}"
@@ -160,7 +178,10 @@ def _notes(
         where = f"k = {plan.ks[0]}, "
     elif averaged:
         where = f"averaged over k from {min(plan.ks)} to {max(plan.ks)}, "
-    notes = [f"Spread, {where}{_models(plan)}. Bold: the best mean."]
+    bold = "the best mean"
+    if any(run.standard_error for run in runs):
+        bold += ", and any that is too close to tell from it"
+    notes = [f"Spread, {where}{_models(plan)}. Bold: {bold}."]
     if counts := _run_counts(runs, random):
         notes.append(f"± is the standard deviation over {counts} runs.")
     if len(plan.methods) > 1:

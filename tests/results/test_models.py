@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 import shlex
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from hdpso_core.results.exporting import exported
 from hdpso_core.results.findings import findings, json_of, tables_of
 from hdpso_core.results.kinds.race import ranking_table
 from hdpso_core.results.overviews import runs_table
+from hdpso_core.results.paper_table import paper_table
 from hdpso_core.results.race_verdict import verdict
 from hdpso_core.results.repeating import command_lines, python_lines
 from hdpso_core.studies.kinds.comparison import Comparison
@@ -84,8 +86,18 @@ def test_with_p_as_an_axis_each_threshold_has_its_rows_and_its_column():
 
 @pytest.mark.parametrize("model", ["--model sicp", "-p 0.6 --follow 0.8", "-p 0.6"])
 @pytest.mark.parametrize(
-    "command", ["run -k 2 --method hhd", "compare -k 2 --methods hhd,np", "reach --nodes 4 --method hhd"]
+    "command",
+    ["run -k 2 --method hhd", "compare -k 2 --methods hhd,np", "reach --nodes 4 --method hhd"],
 )
 def test_a_command_names_the_model_once(command, model, capsys):
     assert main([*command.split(), "tiny", *model.split()]) == 0
     assert capsys.readouterr().out.count("Model: ") == 1
+
+
+def test_latex_does_not_single_out_a_best_mean_that_is_too_close_to_tell():
+    """With errors of 0.1 it takes a gap of 0.283, as above."""
+    plan = Comparison.checked(hd.load("tiny"), 2, CONTACT, ["hhd", "np", "hadp"]).plan
+    runs = measured("hhd", 5.72) + measured("np", 6.0) + measured("hadp", 5.71)
+    latex = paper_table(plan, runs, "hhd")
+    assert re.findall(r"textbf\{(.*?)\}", latex) == ["5.72", "6.00"]
+    assert "too close to tell from it" in " ".join(re.findall(r"footnotesize (.*)\}", latex))
