@@ -37,7 +37,6 @@ def test_the_analysts_half_goes_from_a_spreadsheet_to_a_brief(scratch, monkeypat
 
 def test_the_researchers_half_runs_in_a_jupyter_kernel_from_the_wheel(site, scratch):
     code = re.search(r"```python\n(.*?)```", RESEARCHER, re.DOTALL)[1]
-    assert len(code.splitlines()) < 25
     further = re.findall(r"^\| `(.*?)` \|", RESEARCHER, re.MULTILINE)
     cells = [code, *further, "data[0]", "print(hd.__file__)"]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))

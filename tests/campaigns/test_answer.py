@@ -143,7 +143,7 @@ def test_on_the_papers_problem_it_does_as_well_as_hdpso_plus():
 
 def test_planning_again_keeps_most_of_the_earlier_list(monkeypatch):
     # A hurried first list is so poor that it is rightly replaced.
-    monkeypatch.setattr("hdpso_core.campaigns.search._WORK", 4e8)
+    monkeypatch.setattr("hdpso_core.campaigns.search._WORK", 1.5e8)
     firm = hd.load("firm")
     first = planned(firm, 14, **DOUBT)
     terms = {"exclude": [first.people[-1].label], "random_seed": 1, **DOUBT}
