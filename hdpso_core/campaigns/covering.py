@@ -105,13 +105,7 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
     while work > 0:
         step += 1
         work -= len(lacks)
-        gap, gaps = -1, 0  # A gap is a part that lacks people. One is picked at random.
-        for part in range(len(lacks)):
-            if lacks[part] > 0:
-                weights[part] += 1
-                gaps += 1
-                if rng.random() * gaps < 1:
-                    gap = part
+        gap = _random_gap(lacks, weights, rng)
         if gap < 0:
             return count
 
@@ -134,17 +128,37 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
 
         # Drop those who are needed least, until the list is within its limits again.
         while count > cover.room or _cost(cover, chosen, count) > cover.money:
-            slot, least = 0, np.inf
-            for other in range(count):
-                loss = _value(cover, weights, chosen[other], 0)
-                if chosen[other] != newcomer and loss < least:
-                    slot, least = other, loss
+            slot = _least_needed(cover, weights, chosen[:count], newcomer)
             work -= count * cover.parts.shape[1]
             taken[chosen[slot]], moved[chosen[slot]] = False, step
             _count(cover, chosen[slot], 1)
             count -= 1
             chosen[slot] = chosen[count]
     return -1
+
+
+@inner_kernel
+def _random_gap(lacks: Indices, weights: NDArray, rng: Generator) -> int:
+    """Raise the weight of every *gap*, a part that lacks people, and pick one. -1 if none does."""
+    gap, gaps = -1, 0
+    for part in range(len(lacks)):
+        if lacks[part] > 0:
+            weights[part] += 1
+            gaps += 1
+            if rng.random() * gaps < 1:  # So that in the end each has had the same chance.
+                gap = part
+    return gap
+
+
+@inner_kernel
+def _least_needed(cover: Cover, weights: NDArray, chosen: Indices, newcomer: int) -> int:
+    """The place in `chosen` of the one who would be missed least, apart from the newcomer."""
+    slot, least = 0, np.inf
+    for other in range(len(chosen)):
+        loss = _value(cover, weights, chosen[other], 0)
+        if chosen[other] != newcomer and loss < least:
+            slot, least = other, loss
+    return slot
 
 
 @inner_kernel

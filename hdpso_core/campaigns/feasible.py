@@ -20,14 +20,8 @@ _EXCLUSIVE = [
 
 def check(rules: Rules) -> None:
     """Raise an `InputError` if no list can obey the terms. It names those that clash."""
-    terms, named, names = rules.terms, rules.named, rules.hypergraph.names
-    for one, other in _EXCLUSIVE:
-        if len(both := np.intersect1d(named[one], named[other])):
-            more = f", and so are {len(both) - 1:,} more" if len(both) > 1 else ""
-            raise _clash([one, other], f"{names[both[0]]} is under both{more}.")
-    if not rules.audience.any():
-        counting = ["audience"] if terms.audience else []
-        raise _clash(["never", *counting], "nobody is left to reach.")
+    _check_people(rules)
+    terms, named = rules.terms, rules.named
     if terms.seeds:
         asking, asked = ["seeds"], named["seeds"]
     else:
@@ -48,6 +42,18 @@ def check(rules: Rules) -> None:
             cheapest = rules.costs[rules.free].min()
             raise _clash(["budget", "cost"], f"the cheapest person to ask costs {cheapest:,.10g}.")
         raise _clash(["k" if terms.k else "budget", *_barring(rules)], "nobody is left to ask.")
+
+
+def _check_people(rules: Rules) -> None:
+    """Refuse a person who is under two terms that exclude each other, and an empty audience."""
+    named, names = rules.named, rules.hypergraph.names
+    for one, other in _EXCLUSIVE:
+        if len(both := np.intersect1d(named[one], named[other])):
+            more = f", and so are {len(both) - 1:,} more" if len(both) > 1 else ""
+            raise _clash([one, other], f"{names[both[0]]} is under both{more}.")
+    if not rules.audience.any():
+        counting = ["audience"] if rules.terms.audience else []
+        raise _clash(["never", *counting], "nobody is left to reach.")
 
 
 def _clash(terms: Sequence[str], fault: str) -> InputError:

@@ -215,12 +215,17 @@ def verdict(plan: Sweep, cells: Sequence[Cell]) -> str:
         return f"{span} That gap is within the error of the measurement."
     if not plan.searcher.stochastic:
         return span
-    if min(len(cell.runs) for cell in filled) < _FEWEST_RUNS_TO_TEST:
-        return f"{span} It takes three runs a cell to tell that from noise."
-    p_value = any_difference([cell.sample() for cell in filled])
+    return f"{span} {_about_noise(filled)}"
+
+
+def _about_noise(cells: Sequence[Cell]) -> str:
+    """Whether these cells differ by more than the runs within one do."""
+    if min(len(cell.runs) for cell in cells) < _FEWEST_RUNS_TO_TEST:
+        return "It takes three runs a cell to tell that from noise."
+    p_value = any_difference([cell.sample() for cell in cells])
     if p_value < LEVEL:
-        return f"{span} The cells differ by more than the noise between runs ({p_text(p_value)})."
-    return f"{span} These runs cannot tell that from noise ({p_text(p_value)}), though more might."
+        return f"The cells differ by more than the noise between runs ({p_text(p_value)})."
+    return f"These runs cannot tell that from noise ({p_text(p_value)}), though more might."
 
 
 def _cell_text(plan: Sweep, cell: Cell) -> str:

@@ -95,8 +95,7 @@ class Store:
         return study_id
 
     def find(self, study: Study) -> int | None:
-        """The id of the newest study with this plan on these hypergraphs. A finished one goes
-        first.
+        """The id of the newest study with this plan on these hypergraphs, finished if any is.
 
         The hypergraphs may have gained columns since, as that plan cannot have used those.
         """
