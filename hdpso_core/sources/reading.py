@@ -59,15 +59,7 @@ def read(
     if not text or text.isspace():
         raise InputError("The file is empty. It needs at least one line, such as “Ana, Bo, Cy”.")
     if format := _network_format(text, name, options):
-        builder = Builder(options)
-        if format == "benson":
-            benson.read_benson(text, name, beside, builder)
-        elif format in graph_files.OPENINGS:
-            graph_files.read_graph(text, format, builder, as_pairs=options.format == "pairs")
-        elif format == "pajek":
-            pajek.read_pajek(text, builder)
-        else:
-            ucinet.read_ucinet(text, builder)
+        builder = _read_network(text, name, format, options, beside)
         return finish(builder, name, options.filled(format=format), notices)
     if options.format is None:
         decoding.refuse_other_text(text)
