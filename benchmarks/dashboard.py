@@ -49,7 +49,7 @@ def started(
     browser: Browser, checkout: Path = OURS, **env: str
 ) -> Iterator[tuple[Page, Any, float]]:
     """A fresh server and profile, and the seconds from the command to the Run button."""
-    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page = driving.new_page(browser.new_context(viewport={"width": 1366, "height": 768}))
     page.set_default_timeout(300_000)
     began = time.perf_counter()
     with tempfile.TemporaryDirectory() as home, server_of(checkout, home, **env) as server:

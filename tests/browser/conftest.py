@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import CHROMIUM_FLAGS, Server
+from tests.browser.driving import CHROMIUM_FLAGS, Server, new_page
 
 expect.set_options(timeout=60_000)  # The first run on a machine compiles the kernels.
 
@@ -52,7 +52,7 @@ def visit(browser):
             keep_on_loopback,
         )
         contexts.append(context)
-        page = context.new_page()
+        page = new_page(context)
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error.stack or str(error)))
         page.goto(url)

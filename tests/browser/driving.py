@@ -9,6 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 ROOT = Path(__file__).resolve().parents[2]
 STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py")
@@ -21,6 +23,7 @@ CHROMIUM_FLAGS = [
     # Chromium would render its own hidden toolbars again for every fresh profile.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI",
 ]
+_IS_AT_REST = "document.querySelector('[data-test-script-state=notRunning]') !== null"
 
 
 class Server:
@@ -63,10 +66,50 @@ class Server:
         self.process.wait()
 
 
+class Reruns:
+    """Listens to a page's connection, to know whether it still waits for a run of the script."""
+
+    def __init__(self, socket):
+        self.asked = self.begun = self.ended = 0
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self.asked += 1
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.begun = self.asked  # One run may answer several requests.
+        elif message.HasField("script_finished"):
+            if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                self.ended = self.begun
+
+
+def new_page(context):
+    """A tab that `settle` can be used on."""
+    page = context.new_page()
+    page.reruns = None
+    page.on("websocket", lambda socket: setattr(page, "reruns", Reruns(socket)))
+    return page
+
+
+def _wait_until(page, condition):
+    """Looks again after each frame that the browser draws."""
+    deadline = time.monotonic() + 60
+    while True:
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        if condition():
+            return
+        assert time.monotonic() < deadline, "the page did not come to rest"
+
+
 def settle(page):
-    """Waits until the script has run to its end."""
-    page.wait_for_timeout(250)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    """Waits until each run of the script that the page has asked for has ended, and is drawn."""
+    _wait_until(page, lambda: page.reruns and 0 < page.reruns.asked == page.reruns.ended)
+    _wait_until(page, lambda: page.evaluate(_IS_AT_REST))
 
 
 def go_to(page, title):
@@ -100,8 +143,10 @@ def choose(page, label, option):
 
 def upload(page, path):
     """Through the sidebar."""
+    settle(page)
+    before = page.reruns.asked
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
-    page.wait_for_timeout(500)
+    _wait_until(page, lambda: page.reruns.asked > before)
     settle(page)
 
 

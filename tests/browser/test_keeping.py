@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from hdpso_core.sources.samples import SAMPLES
 from hdpso_core.studies.storage.store import Store
-from tests.browser.driving import Server, button, fill, go_to, press, settle, upload
+from tests.browser.driving import Server, button, fill, go_to, new_page, press, settle, upload
 
 SOME_FINISHED = re.compile(r"^[1-9][\d,]* of [\d,]+ runs finished")
 GROUPS = "\n".join(f"P{n}, P{n + 1}, P{n * 7 % 60}" for n in range(60))
@@ -77,7 +77,7 @@ def test_visitors_of_a_shared_server_are_apart_and_each_finds_their_own_again(vi
         bo.get_by_test_id("stSelectbox").locator("input").first.click()
         expect(bo.get_by_role("option")).to_have_count(len(SAMPLES))
 
-        ana = context.new_page()
+        ana = new_page(context)
         ana.goto(address)
         expect_sidebar(ana, 61, 3)
         settle(ana)
