@@ -28,7 +28,7 @@ from hdpso_core.hypergraph import Indices
 from hdpso_core.methods.annealing.moves import MEMORY
 from hdpso_core.methods.stop import Stop
 
-_WORK = 2.4e9  # Of the whole search: some ten seconds on two cores.
+_WORK = 2.4e9  # Of the whole search. It is about as long as someone at the page will wait.
 # Where a visit takes longer, there are fewer of them, so that the time stays about the same.
 _LOOSE_SLOWDOWN = 1.5  # Where needs and wins are drawn.
 _CACHED_GROUPS = 2500  # With more groups, their counters outgrow the processor's caches.

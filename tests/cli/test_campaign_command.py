@@ -48,7 +48,8 @@ def printed(capsys, *words):
 
 
 def test_the_examples_in_the_docs_run():
-    for line in re.search(r"```sh\n(.*?)```", DOC.read_text("utf-8"), re.DOTALL)[1].splitlines():
+    blocks = re.findall(r"```sh\n(.*?)```", DOC.read_text("utf-8"), re.DOTALL)
+    for line in "".join(blocks).splitlines():
         assert main(shlex.split(line)[1:]) == 0, line
     assert doctest.testfile(str(DOC), False, encoding="utf-8") == (0, 4)
 
