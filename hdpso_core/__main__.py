@@ -5,7 +5,7 @@ import gc
 
 from hdpso_core.cli import main
 
-# Python looks for garbage after 700 new objects. The imports alone make over 100,000, which all stay.
+# Python looks for garbage after 700 new objects. The imports alone make over 100,000 that stay.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 

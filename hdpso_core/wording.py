@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+_MINUTE, _HOUR = 60, 3600
+_FEWEST_UNITS = 1.5  # Below that, the next smaller unit is more exact and no harder to read.
+
 
 def listed(words: Sequence[str]) -> str:
     """Words as in "Ana, Bo and Cy"."""
@@ -20,6 +23,8 @@ def spread_text(spread: float) -> str:
 
 def duration(seconds: float) -> str:
     """Seconds, rounded to a fitting unit."""
-    if seconds < 90:
+    if seconds < _FEWEST_UNITS * _MINUTE:
         return f"{max(1, round(seconds))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+    if seconds < _FEWEST_UNITS * _HOUR:
+        return f"{seconds / _MINUTE:.0f} min"
+    return f"{seconds / _HOUR:.1f} h"

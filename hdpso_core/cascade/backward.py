@@ -14,7 +14,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from hdpso_core.cascade.models.model import Contacts, Model
-from hdpso_core.compiled import allocating_kernel, inline_kernel, kernel
+from hdpso_core.compiled import allocating_kernel, inline_kernel, int64, kernel
 from hdpso_core.hypergraph import Hypergraph, Indices
 
 Drawn = tuple[NDArray, NDArray]  # The sizes of some samples, and their nodes one after the other.
@@ -264,10 +264,10 @@ def change_seeds(cover: Cover, old: Indices, new: Indices, wanted: NDArray[np.bo
     for node in new:
         wanted[node] = True
         if not cover.seeded[node]:
-            toggle(cover, node)
+            toggle(cover, int64(node))
     for node in old:
         if cover.seeded[node] and not wanted[node]:
-            toggle(cover, node)
+            toggle(cover, int64(node))
     for node in new:
         wanted[node] = False
     return cover.tally[COVERED]

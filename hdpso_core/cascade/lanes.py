@@ -27,6 +27,7 @@ FRONT, GAINED, KEPT, SAVED = range(4)
 BLOCK, CLOCK, BEGAN, WORK = range(4)
 # What other steps cost, in memberships visited.
 _WORK_OF_A_ROW, _WORK_OF_SAVING, _WORK_OF_NEEDS, _WORK_OF_A_DRAW = 5, 2, 5, 2
+_CACHE_LINE = 64  # In bytes.
 
 _ROW = np.dtype(
     [
@@ -114,8 +115,8 @@ def _new_side(start: NDArray[np.uint32], others: NDArray[np.uint32], counter: ty
 def _aligned_zeros(shape: tuple[int, ...], kind: type) -> NDArray:
     """Zeros that begin at a cache line, so that no row lies across more lines than it must."""
     size = math.prod(shape) * np.dtype(kind).itemsize
-    room = np.zeros(size + 64, dtype=np.uint8)
-    first = -room.ctypes.data % 64
+    room = np.zeros(size + _CACHE_LINE, dtype=np.uint8)
+    first = -room.ctypes.data % _CACHE_LINE
     return room[first : first + size].view(kind).reshape(shape)
 
 

@@ -1,6 +1,6 @@
 """From a share, such as the threshold p, to the whole number that is needed, in exact arithmetic.
 
-Shares are held in billionths. In floats 0.28 · 25 is 7.000000000000001, which would need 8.
+Shares are counted in billionths. In floats 0.28 · 25 is 7.000000000000001, which would need 8.
 """
 
 from decimal import Decimal

@@ -10,7 +10,7 @@ from hdpso_core.cascade.lanes import measure, measure_along, new_lanes
 from hdpso_core.cascade.rounds import NEVER, Rounds, run_rounds
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.cascade.wiring import Wiring
-from hdpso_core.compiled import int64, kernel
+from hdpso_core.compiled import int64, kernel, uint32
 from hdpso_core.hypergraph import Indices
 
 NOBODY: Indices = np.empty(0, dtype=np.int32)
@@ -106,4 +106,4 @@ def _draw_side(
         draw_needs(draws, block, row, int64(start[row + 1] - start[row]), scratch)
         needs[row] = scratch[lane]
     if len(tries):
-        draw_tries(draws, block, 0, len(tries), tries)
+        draw_tries(draws, block, uint32(0), uint32(len(tries)), tries)

@@ -67,7 +67,7 @@ def _campaign(args: argparse.Namespace) -> None:
 
 
 def _check_writable(path: Path, source: str) -> None:
-    """Before the search, and not after it."""
+    """Refuse a bad name for the output now, and not after the search."""
     if path.suffix.lower() not in (".html", ".htm", ".xlsx", ".csv", ".tex", ".hdpso"):
         raise InputError(f"The name “{path.name}” picks no format. End it in {_FORMS}.")
     if not path.parent.is_dir():

@@ -16,7 +16,8 @@ from hdpso_core.studies.executing.execution import Execution, executor_for
 from hdpso_core.studies.plan import Done, Study
 from hdpso_core.wording import duration
 
-_QUIET_SECONDS = 0.2
+# A log gets at most so many lines of progress, and so many seconds between two.
+_MOST_LINES, _QUIET_SECONDS = 100, 0.2
 
 
 def tell(line: str) -> None:
@@ -32,11 +33,13 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 
 
 def reporter() -> AbstractContextManager[Progress]:
-    """Tells how far a study is: as a bar in a terminal, or in at most 100 lines of a log."""
+    """Tells how far a study is: as a bar in a terminal, or in a few lines of a log."""
     return progress_bar(sys.stderr.isatty() or _Log())
 
 
 class _Log:
+    """Progress as lines, for when standard error is no terminal."""
+
     def __init__(self) -> None:
         self._first: int | None = None
         self._began = self._told_at = time.monotonic()
@@ -46,7 +49,7 @@ class _Log:
         now = time.monotonic()
         if self._first is None:
             self._first = count
-        due = count - max(self._told, self._first) >= size / 100
+        due = count - max(self._told, self._first) >= size / _MOST_LINES
         if due and count < size and now - self._told_at >= _QUIET_SECONDS:
             self._told, self._told_at = count, now
             left = (now - self._began) / (count - self._first) * (size - count)

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,13 +21,15 @@ _PARTS = (*published.EXPERIMENTS, "sensitivity")
 
 @dataclass(frozen=True)
 class _Budget:
-    """How much to run. `costly_runs` is for the two added methods, and `stride` thins out the
-    grids.
-    """
+    """How much to run."""
 
     runs: int
-    costly_runs: int
-    stride: int
+    costly_runs: int  # Of our own two methods, on the curves over k.
+    stride: int  # Only every so many values of k, and lines of a grid, are run.
+
+
+_FULL = _Budget(runs=30, costly_runs=30, stride=1)
+_QUICK = _Budget(runs=5, costly_runs=1, stride=5)
 
 
 def register(commands: Any) -> None:
@@ -45,10 +47,19 @@ def register(commands: Any) -> None:
     parser.set_defaults(handle=_reproduce)
 
 
+def _budget(args: argparse.Namespace) -> _Budget:
+    budget = _QUICK if args.quick else _FULL
+    if args.runs is not None:
+        budget = replace(budget, runs=args.runs)
+        if not args.quick:
+            budget = replace(budget, costly_runs=args.runs)
+    if args.our_runs is not None:
+        budget = replace(budget, costly_runs=args.our_runs)
+    return budget
+
+
 def _reproduce(args: argparse.Namespace) -> None:
-    runs = (5 if args.quick else 30) if args.runs is None else args.runs
-    costly_runs = (1 if args.quick else runs) if args.our_runs is None else args.our_runs
-    budget = _Budget(runs, costly_runs, 5 if args.quick else 1)
+    budget = _budget(args)
     where = {"workers": args.workers, "scheduler": args.scheduler, "history": args.output}
     for part in args.only:
         experiments = _sweeps(budget) if part == "sensitivity" else _comparison(part, budget)
@@ -83,8 +94,8 @@ def _sweeps(budget: _Budget) -> Experiments:
     for fixed, ranges in published.SENSITIVITY.values():
         stride = budget.stride if len(ranges) > 1 else 1
         axes = {name: parse_axis("hdpso", name, text)[::stride] for name, text in ranges.items()}
-        held = "-".join(f"{name}-{value}" for name, value in fixed.items())
+        setting = "-".join(f"{name}-{value}" for name, value in fixed.items())
         settings: dict[str, Any] = {"vary": axes, "runs": budget.runs, **fixed}
         for name in published.ABLATION_HYPERGRAPHS:
             problem = (api.load(name), published.K, published.SYNTHETIC_P)
-            yield f"sensitivity-{name}-at-{held}", partial(api.sweep, *problem, **settings)
+            yield f"sensitivity-{name}-at-{setting}", partial(api.sweep, *problem, **settings)

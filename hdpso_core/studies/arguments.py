@@ -1,6 +1,6 @@
 """Turning what a person asks for into the fields of a plan."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import asdict
 from decimal import Decimal
 from functools import wraps
@@ -100,7 +100,7 @@ def checked_hypergraph(hypergraph: Any) -> Hypergraph:
     return hypergraph
 
 
-def free_name(name: str, taken: Mapping[str, object]) -> str:
+def free_name(name: str, taken: Container[str]) -> str:
     """The name, with a number added if it is taken, as in "davis (2)"."""
     candidate, number = name, 1
     while candidate in taken:

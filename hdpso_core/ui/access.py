@@ -33,6 +33,7 @@ def is_shared() -> bool:
 
 
 def listening_address() -> str:
+    """The address that the server listens on. Streamlit's default is every interface."""
     return st.get_option("server.address") or "0.0.0.0"
 
 

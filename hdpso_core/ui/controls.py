@@ -15,7 +15,8 @@ from hdpso_core.studies.runs.run import RANDOM_SEED, TIME_LIMIT
 from hdpso_core.ui.workspace import workspace
 
 MAIN_PARAMETERS = ("omega", "c1", "c2", "tau", "pl")
-_WIDEST_SLIDER = 4
+_WIDEST_SLIDER = 4  # A parameter that can be larger gets a number field.
+_SLIDER_STEP = 0.01
 # The paper's baselines are weak where one contact is enough, and alone would flatter HDPSO.
 _SUBMODULAR_BASELINES = ("greedy", "hsdp", "hadp")
 _serials = count(1)
@@ -107,11 +108,17 @@ def control(declared: Declaration, key: str) -> Any:
     arguments = {"help": declared.help, **kept(key, declared.default)}
     if isinstance(declared.default, int):
         return st.number_input(declared.title, int(declared.low), int(declared.high), **arguments)
+    first_step = declared.low + _SLIDER_STEP if declared.above_low else declared.low
     # A value taken over from a sweep or a saved study may lie below the usual first step.
-    low = min(declared.low + 0.01 * declared.above_low, arguments["value"])
+    low = min(first_step, arguments["value"])
     if declared.high <= _WIDEST_SLIDER:
         return st.slider(
-            declared.title, float(low), float(declared.high), step=0.01, format="%g", **arguments
+            declared.title,
+            float(low),
+            float(declared.high),
+            step=_SLIDER_STEP,
+            format="%g",
+            **arguments,
         )
     return st.number_input(
         declared.title, float(low), declared.high, step=0.5, format="%g", **arguments
@@ -119,7 +126,10 @@ def control(declared: Declaration, key: str) -> Any:
 
 
 def _owner(method: str, name: str) -> str:
-    """HDPSO's variants follow its settings, and every method follows its fitness."""
+    """The method whose control sets this parameter.
+
+    HDPSO's variants follow its settings, and every method follows its fitness.
+    """
     variant = issubclass(HdpsoParameters, METHODS[method].parameters)
     return "hdpso" if variant or name == "fitness" else method
 
@@ -190,7 +200,7 @@ def reset_button(key: str | None = None) -> None:
 
 
 def random_seed() -> int:
-    """The one that is set under More settings."""
+    """The random seed that is set under More settings."""
     return workspace().choices.get("random_seed", RANDOM_SEED.default)
 
 

@@ -16,14 +16,15 @@ from hdpso_core.studies.plan import Study
 from hdpso_core.ui.access import is_shared
 from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph
 
-SHARED_RUNS = 1_500
-SHARED_SECONDS = 20
-SHARED_SLOTS = 1_000_000
-SHARED_MEMBERSHIPS = 2_000_000
+# What a shared server allows each visitor, so that none can keep the others waiting.
+SHARED_RUNS = 1_500  # In one study.
+SHARED_SECONDS = 20  # For one run.
+SHARED_SLOTS = 1_000_000  # A swarm's particles, times k.
+SHARED_MEMBERSHIPS = 2_000_000  # In all their hypergraphs.
 SHARED_SCENARIO_COST = 2 * SHARED_MEMBERSHIPS  # That of the largest hypergraph under thresholds.
-SHARED_MEGABYTES = 50
-_SHARED_DIVISOR = 20
-_MANY_MEMBERSHIPS = 1_000_000
+SHARED_MEGABYTES = 50  # In all their files.
+_SHARED_DIVISOR = 20  # The limits on one file are divided by this.
+_MANY_MEMBERSHIPS = 1_000_000  # Above this, a race runs two methods at a time, to spare memory.
 # Counted from when a visitor's last tab closed or lost its connection.
 ABSENT_MINUTES = 10
 KEPT_HOURS = 2
@@ -37,7 +38,10 @@ _READERS = threading.Semaphore(core_count())
 
 
 def executor(study: Study) -> Executor:
-    """A live study stays on this machine, to be watched. Small races start together."""
+    """Where a study's runs are carried out.
+
+    A live study stays on this machine, to be watched. The methods of a small race start together.
+    """
     scheduler = os.environ.get("HDPSO_SCHEDULER")
     if scheduler and not study.plan.live:
         return executor_for(None, scheduler, SHARED_SECONDS if is_shared() else None)
@@ -56,7 +60,10 @@ def _shared_pool() -> Threads:
 
 @contextmanager
 def bounded() -> Iterator[None]:
-    """Around reading or generating. Visitors take turns, and get a part of the usual limits."""
+    """Limit the reading or generating of a hypergraph, on a shared server.
+
+    Visitors take turns, and get a part of the usual limits.
+    """
     if not is_shared():
         yield
         return
@@ -68,10 +75,12 @@ def bounded() -> Iterator[None]:
 
 
 def upload_megabytes() -> int:
+    """How large a file may be."""
     return limits.MAX_BYTES // 10**6 // (_SHARED_DIVISOR if is_shared() else 1)
 
 
-def check_holdable(opened: Collection[OpenHypergraph]) -> None:
+def check_room_for(opened: Collection[OpenHypergraph]) -> None:
+    """A shared server refuses a visitor so many hypergraphs, or such large files."""
     if not is_shared():
         return
     uploaded = sum(len(data) for each in opened if each.upload for _, data in each.upload.files)
@@ -89,6 +98,7 @@ def check_holdable(opened: Collection[OpenHypergraph]) -> None:
 
 
 def check_allowed(study: Study) -> None:
+    """A shared server refuses a study that is too large."""
     if not is_shared():
         return
     if study.size > SHARED_RUNS:
@@ -96,9 +106,8 @@ def check_allowed(study: Study) -> None:
             f"That is {study.size:,} runs, and this shared server allows {SHARED_RUNS:,} in a "
             "study. Use fewer runs or values, or run HDPSO on your own machine."
         )
-    if any(
-        t.k * getattr(t.parameters, "particles", 1) > SHARED_SLOTS for t in study.plan.settings()
-    ):
+    slots = [task.k * getattr(task.parameters, "particles", 1) for task in study.plan.settings()]
+    if max(slots, default=0) > SHARED_SLOTS:
         raise InputError(f"On this shared server, particles × k may be {SHARED_SLOTS:,} at most.")
     for name, p in {(task.hypergraph, task.p) for task in study.plan.settings()}:
         check_affordable(study.hypergraphs[name], p)

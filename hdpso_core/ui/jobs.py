@@ -38,7 +38,7 @@ class Job:
 
     @property
     def digests(self) -> set[str]:
-        """Those of the study's hypergraphs."""
+        """The digests of the study's hypergraphs."""
         return {hypergraph.digest for hypergraph in self.study.hypergraphs.values()}
 
     @property

@@ -11,6 +11,9 @@ from hdpso_core.ui.model_choice import kind_key, setting_key, settings_of
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import Workspace
 
+# A chance as small as 0.01 needs finer steps than a share does.
+_STEP, _FINE_STEP, _SMALL_CHANCE = 0.05, 0.01, 0.1
+
 
 def model_menu(space: Workspace) -> None:
     """One closed button under the paper's model. Under another, its sentence shows as well."""
@@ -50,10 +53,9 @@ def model_menu(space: Workspace) -> None:
 
 
 def _number_control(declared: Declaration, key: str) -> None:
-    """Without bounds, so that a wrong value gets our message and is not silently dropped."""
+    """A number field. It has no bounds, so a wrong value gets our message and is not dropped."""
     is_whole = isinstance(declared.default, int)
-    # A chance as small as 0.01 needs finer steps than a share does.
-    step = 0.01 if 0 < float(declared.default) < 0.1 else 0.05
+    step = _FINE_STEP if 0 < float(declared.default) < _SMALL_CHANCE else _STEP
     st.number_input(
         declared.title,
         step=1 if is_whole else step,

@@ -120,7 +120,7 @@ def guard() -> None:
 
 
 def page_title() -> str:
-    """That of the page which is being drawn, such as "Campaign"."""
+    """The title of the page that is being drawn, such as "Campaign"."""
     return st.session_state.get("page title", "")
 
 

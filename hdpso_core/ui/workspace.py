@@ -32,6 +32,7 @@ from hdpso_core.ui.keeping.visitors import keeper_of
 
 # Long enough for a small run to end before the page is drawn, and too short to feel.
 _FIRST_WAIT = 0.15
+_FEWEST_NODES_A_SEED = 4  # With more seeds, little would be left to spread to.
 _LASTING_CHOICES = ("campaign.", "model.")
 
 
@@ -136,12 +137,13 @@ class Workspace(State):
         return Problem(self.hypergraph, self.k, self.spreading)
 
     def is_current(self, hypergraph: Hypergraph) -> bool:
+        """Whether this has the same nodes and hyperedges as the sidebar's hypergraph."""
         return hypergraph.digest == self.hypergraph.digest
 
     def add(
         self, hypergraph: Hypergraph, replacing: str | None = None, upload: Upload | None = None
     ) -> str:
-        """Hold a hypergraph and make it the current one. Returns the name that it got.
+        """Open a hypergraph and make it the current one. Returns the name that it got.
 
         Another one of the same name stays, unless this one is `replacing` it.
         """
@@ -151,35 +153,43 @@ class Workspace(State):
                 self._replace(hypergraph.renamed(name), upload)
             else:
                 digest = hypergraph.digest
-                others = {
-                    n: h for n, h in self.open_hypergraphs.items() if h.hypergraph.digest != digest
-                }
+                others = [
+                    name
+                    for name, opened in self.open_hypergraphs.items()
+                    if opened.hypergraph.digest != digest
+                ]
                 name = free_name(hypergraph.name, others)
                 if name not in self.open_hypergraphs:
-                    self._hold(self._first_settings(hypergraph.renamed(name), upload))
+                    self._keep_open(self._first_settings(hypergraph.renamed(name), upload))
                 elif upload and name not in SAMPLES:
                     again = hypergraph.renamed(name)
-                    self._hold(
+                    self._keep_open(
                         replace(self.open_hypergraphs[name], hypergraph=again, upload=upload)
                     )
             self.current = name
         return name
 
     def _first_settings(self, hypergraph: Hypergraph, upload: Upload | None) -> OpenHypergraph:
-        name, entry = hypergraph.name, catalogue.find(hypergraph.name)
+        """A newly opened hypergraph, with the k and p that it starts with."""
+        entry = catalogue.find(hypergraph.name)
         if upload and not entry:
             return OpenHypergraph(hypergraph, *starting_point(hypergraph), upload=upload)
-        k = published.K if entry or name in PRESETS else self.k
-        p = (entry and entry.p) or (self.p if 0 < self.p <= 1 and name not in PRESETS else 0.5)
-        return OpenHypergraph(
-            hypergraph, max(1, min(k, hypergraph.node_count // 4)), p, upload=upload
-        )
+        is_papers = hypergraph.name in PRESETS
+        k = published.K if entry or is_papers else self.k
+        k = max(1, min(k, hypergraph.node_count // _FEWEST_NODES_A_SEED))
+        if entry and entry.p:
+            p = entry.p
+        elif 0 < self.p <= 1 and not is_papers:
+            p = self.p
+        else:
+            p = published.SYNTHETIC_P
+        return OpenHypergraph(hypergraph, k, p, upload=upload)
 
     def _replace(self, hypergraph: Hypergraph, upload: Upload | None) -> None:
         old = self.open_hypergraphs[hypergraph.name]
         k = max(1, min(old.k, hypergraph.node_count))
         earlier = tuple(sorted(old.versions - {hypergraph.digest}))
-        self._hold(OpenHypergraph(hypergraph, k, old.p, None, upload, earlier))
+        self._keep_open(OpenHypergraph(hypergraph, k, old.p, None, upload, earlier))
         self._carry_over(old.hypergraph.digest, hypergraph.digest)
         # Erasing it later finds only what the new version has, so the rest goes now.
         was, now = ChoiceFinder(old.hypergraph), ChoiceFinder(hypergraph)
@@ -193,8 +203,8 @@ class Workspace(State):
             lasting = [key for key in state.keyed_by({old}) if key.startswith(_LASTING_CHOICES)]
             state.choices |= {key.replace(old, new): state.choices[key] for key in lasting}
 
-    def _hold(self, opened: OpenHypergraph) -> None:
-        hosting.check_holdable((self.open_hypergraphs | {opened.hypergraph.name: opened}).values())
+    def _keep_open(self, opened: OpenHypergraph) -> None:
+        hosting.check_room_for((self.open_hypergraphs | {opened.hypergraph.name: opened}).values())
         self.open_hypergraphs[opened.hypergraph.name] = opened
 
     def studies_with(self, name: str) -> list[Listing]:
@@ -202,7 +212,10 @@ class Workspace(State):
         return self.store.studies_with(*self._versions(name))
 
     def remove(self, name: str, erase: bool = False) -> None:
-        """Its kept copy is deleted. To `erase` takes its studies, and every mention of it, too."""
+        """Close a hypergraph, and delete its kept copy.
+
+        To `erase` takes its studies, and every mention of it, too.
+        """
         with self._in_step():
             if name in SAMPLES or name not in self.open_hypergraphs:
                 return

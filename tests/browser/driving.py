@@ -83,9 +83,9 @@ class Reruns:
         message = ForwardMsg.FromString(frame)
         if message.HasField("new_session"):
             self.begun = self.asked  # One run may answer several requests.
-        elif message.HasField("script_finished"):
-            if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                self.ended = self.begun
+        is_cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        if message.HasField("script_finished") and not is_cut_short:
+            self.ended = self.begun
 
 
 def new_page(context):

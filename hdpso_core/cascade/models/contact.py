@@ -208,6 +208,30 @@ def _activate(outbreak: Outbreak, node: int, step: int, height: int) -> int:
     return height
 
 
+@inline_kernel
+def _add_seeds(process: Process, outbreak: Outbreak, key: int, seeds: Indices) -> None:
+    """Activate these seeds in step 0, and play every turn that follows from that.
+
+    A turn's luck is fixed by its scenario, node and step. So turns can be played in any order, each
+    at most once, and a seed can be added later.
+    """
+    height = int64(0)
+    for seed in seeds:
+        height = _activate(outbreak, uint32(seed), int64(0), height)
+    while height:
+        height -= 1
+        node = uint32(outbreak.waiting[height])
+        since, last = outbreak.since[node], min(outbreak.played[node], process.steps)
+        outbreak.played[node] = since
+        for step in range(since + 1, last + 1):
+            edge, count = _turn(process, key, node, step, outbreak.reached)
+            for at in range(count):
+                member = uint32(outbreak.reached[at])
+                if step < outbreak.since[member]:
+                    outbreak.source[member], outbreak.cause[member] = node, edge
+                    height = _activate(outbreak, member, step, height)
+
+
 @kernel
 def _run_scenarios(
     process: Process,
@@ -221,30 +245,16 @@ def _run_scenarios(
 ) -> None:
     """Fill `sums` as `Simulator.add_up` says, and `times_active` unless it is empty.
 
-    A turn's luck is fixed by its scenario, node and step. So turns can be played in any order, each
-    at most once, and a seed can be added later. The last scenario is left in `outbreak`.
+    The last scenario is left in `outbreak`.
     """
     for scenario in range(first_scenario, first_scenario + scenarios):
         for node in outbreak.active[: outbreak.spread[0]]:
             outbreak.since[node] = outbreak.played[node] = _INACTIVE
-        outbreak.spread[0] = placed = height = 0
+        outbreak.spread[0] = placed = 0
         key = random_bits(scenario, 0)
         for place in range(len(ends)):
-            for seed in seeds[placed : ends[place]]:
-                height = _activate(outbreak, uint32(seed), 0, height)
+            _add_seeds(process, outbreak, key, seeds[placed : ends[place]])
             placed = ends[place]
-            while height:
-                height -= 1
-                node = uint32(outbreak.waiting[height])
-                since, last = outbreak.since[node], min(outbreak.played[node], process.steps)
-                outbreak.played[node] = since
-                for step in range(since + 1, last + 1):
-                    edge, count = _turn(process, key, node, step, outbreak.reached)
-                    for at in range(count):
-                        member = uint32(outbreak.reached[at])
-                        if step < outbreak.since[member]:
-                            outbreak.source[member], outbreak.cause[member] = node, edge
-                            height = _activate(outbreak, member, step, height)
             sums[place, 0] += outbreak.spread[0]
             sums[place, 1] += float(outbreak.spread[0]) ** 2
         if len(times_active):

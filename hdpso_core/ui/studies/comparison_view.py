@@ -36,7 +36,8 @@ from hdpso_core.ui.workspace import workspace
 _PRESETS = {each.title: each for each in published.EXPERIMENTS.values()}
 _TABLE, _OVER_K, _RUNS, _CONVERGENCE = "Table", "Spread against k", "Runs", "Convergence"
 _OVER_P = "Spread against p"
-_LONGEST_WHOLE_TABLE = 15
+_LONGEST_WHOLE_TABLE = 15  # In rows. A longer one scrolls,
+_SCROLLING_HEIGHT = 460  # within so many pixels.
 
 
 def preset_menu() -> None:
@@ -73,7 +74,7 @@ def preset_menu() -> None:
 
 
 def _published(name: str) -> Hypergraph:
-    """By name alone: a page never looks for a file of that name in the server's folder."""
+    """One of the paper's hypergraphs. A page never looks for a file of that name on the server."""
     if entry := catalogue.find(name):
         return read(catalogue.fetch(entry).read_bytes(), entry.file).hypergraph
     return GENERATED[name].generate()
@@ -102,7 +103,7 @@ def results(job: Job, wanted: Study | None) -> None:
 
 
 def _views(plan: Comparison) -> list[str]:
-    """Those that have something to show."""
+    """The views that have something to show for this comparison."""
     methods = [plan.method(name) for name in plan.methods]
     views = [_TABLE]
     if len(plan.ks) > 1:
@@ -154,7 +155,7 @@ def _tables(tables: Mapping[str, Table]) -> None:
     for heading, table in tables.items():
         if heading != "Results":
             st.markdown(f"**{heading}**")
-        height: Any = "content" if len(table.rows) < _LONGEST_WHOLE_TABLE else 460
+        height: Any = "content" if len(table.rows) < _LONGEST_WHOLE_TABLE else _SCROLLING_HEIGHT
         study_panel.show_table(table.visible("Hypergraph", "k", "Threshold p", "Model"), height)
 
 
@@ -173,7 +174,7 @@ def _narrowed(label: str, key: str, options: list[Any], shown: Callable[[Any], s
 
 
 def _figure(view: str, plan: Comparison, runs: list[Run], bar: DeltaGenerator) -> None:
-    """Its pickers go into the `bar` above it."""
+    """Draws one view's figure. Its pickers go into the `bar` above it."""
     with bar:
         runs, where = _narrowed_runs(view, plan, runs)
     if not runs:
@@ -197,7 +198,10 @@ def _figure(view: str, plan: Comparison, runs: list[Run], bar: DeltaGenerator) -
 
 
 def _narrowed_runs(view: str, plan: Comparison, runs: list[Run]) -> tuple[list[Run], str]:
-    """The runs of one value of all that the view does not put on its axis, and which those are."""
+    """The runs that a figure shows, and words for which those are.
+
+    The user picks one hypergraph, one k and one model, but for whichever is on the figure's axis.
+    """
     name = _narrowed("Hypergraph", "compare.shown", list(plan.thresholds), title_of)
     runs, where = [run for run in runs if run.hypergraph == name], [title_of(name)]
     if view != _OVER_K:
@@ -221,7 +225,12 @@ def restore(plan: Comparison, names: Mapping[str, str]) -> tuple[str, str]:
         opened = space.open_hypergraphs[names[name]]
         opened.p = threshold_in(p) or opened.p
     axis = model_axis(plan.p_axis) if plan.p_axis else None
-    budget = "time" if plan.equal_time else "evaluations" if plan.equal_evaluations else "own"
+    if plan.equal_time:
+        budget = "time"
+    elif plan.equal_evaluations:
+        budget = "evaluations"
+    else:
+        budget = "own"
     space.choices |= {
         "compare.hypergraphs": [names[name] for name in plan.thresholds],
         "compare.ks": axis_text(plan.ks),

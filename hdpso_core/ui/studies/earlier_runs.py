@@ -28,7 +28,7 @@ def remember(job: Job, run: Run) -> None:
 
 
 def beside(job: Job) -> list[EarlierRun]:
-    """Those on the problem of this race, each labelled by the settings in which it differed."""
+    """The earlier runs on this race's problem, each labelled by the settings that differed."""
     now, found = _settings(job), []
     if not now:
         return []

@@ -22,8 +22,11 @@ from hdpso_core.wording import counted
 def saved_study(listing: Listing) -> DeltaGenerator:
     """Draws a study's row. Returns the place for its `outcome`, which takes longer to find."""
     store, running = workspace().store, running_job(listing.id) is not None
-    state = "" if listing.finished else ":orange-badge[unfinished]"
-    state = ":blue-badge[running]" if running else state
+    state = ""
+    if running:
+        state = ":blue-badge[running]"
+    elif not listing.finished:
+        state = ":orange-badge[unfinished]"
     with st.container(border=True, key=f"study-{listing.id}"), errors_shown():
         about, actions = st.columns([5, 2], vertical_alignment="center")
         with about.container(gap=None):
@@ -86,7 +89,10 @@ def _badges(plan: Plan) -> str:
 
 
 def _remembered_outcome(listing: Listing) -> tuple[str, str]:
-    """Opening a study reads its hypergraphs, so a tab does that once for each state of it."""
+    """A saved study's answer and badges.
+
+    Opening a study reads its hypergraphs, so a tab does that once for each state of it.
+    """
     known = st.session_state.setdefault("outcomes", {})
     key = (listing.id, listing.created, listing.runs, listing.finished)
     if key not in known:

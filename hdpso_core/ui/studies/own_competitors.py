@@ -45,7 +45,7 @@ def picker(hypergraph: Hypergraph) -> dict[str, Any]:
         with trouble, errors_shown():
             if pressed:
                 usual = "By hand" if kind == _LIST else "Other settings"
-                taken = {**METHODS, **{each.title: 0 for each in METHODS.values()}, **own}
+                taken = {*METHODS, *(each.title for each in METHODS.values()), *own}
                 added = {free_name(title.strip() or usual, taken): make()}
                 workspace().choices |= {_KEY: own | added, "compare.own.title": ""}
                 st.rerun()

@@ -18,7 +18,7 @@ from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import counted
 
-_HARDER = 5
+_MORE_EFFORT = 5  # Each further attempt gets so many times the effort of the last.
 _HELP = (
     "Goes through all seed sets that could do better. That takes seconds for a few seeds, and "
     "gives up, after a fixed amount of work, for many."
@@ -81,8 +81,7 @@ def _offer(
             st.rerun()
 
     attempt = workspace().jobs.get(panel)
-    task = attempt.study.plan.settings()[0] if attempt else None
-    if not (attempt and task and (task.k, task.p, attempt.digests) == (k, p, {hypergraph.digest})):
+    if attempt is None or not _is_about(attempt, hypergraph, k, p):
         if st.button("Try to prove it", icon=":material/verified:", help=_HELP, key=panel):
             if attempt:
                 attempt.stop()
@@ -91,6 +90,11 @@ def _offer(
         study_panel.live(attempt, lambda: _draw_running(panel, attempt), 0.5)
     else:
         _draw_ended(panel, attempt, say, start)
+
+
+def _is_about(attempt: Job, hypergraph: Hypergraph, k: int, p: Spreading) -> bool:
+    task = attempt.study.plan.settings()[0]
+    return task.k == k and task.p == p and attempt.digests == {hypergraph.digest}
 
 
 def _draw_running(panel: str, attempt: Job) -> None:
@@ -111,6 +115,6 @@ def _draw_ended(
             study_panel.explore(attempt, run)
         if not (run and run.proven):
             spent = run is not None and run.ended == "finished"
-            label = f"Try {_HARDER} times as long" if spent else "Try again"
+            label = f"Try {_MORE_EFFORT} times as long" if spent else "Try again"
             if st.button(label, icon=":material/verified:", key=f"{panel}.again"):
-                start(effort * _HARDER if spent else effort)
+                start(effort * _MORE_EFFORT if spent else effort)

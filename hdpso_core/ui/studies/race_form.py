@@ -13,7 +13,7 @@ from hdpso_core.ui.workspace import workspace
 
 
 def described(methods: list[str]) -> Study:
-    """Raises an `InputError` while a setting is not allowed."""
+    """The race that the controls describe. Raises an `InputError` if a setting is not allowed."""
     space = workspace()
     return Race.checked(
         space.hypergraph,
@@ -27,7 +27,7 @@ def described(methods: list[str]) -> Study:
 
 @page_part
 def sliders(methods: list[str], warning: DeltaGenerator, stale_mark: DeltaGenerator) -> None:
-    """Moving one redraws only them and the two places that depend on them, and so is quick."""
+    """HDPSO's sliders. Moving one redraws only them, the `warning` and the `stale_mark`."""
     st.markdown("**Tune HDPSO**", help="Its variants follow these sliders. HDPSO+ does not.")
     controls.parameter_controls("hdpso", controls.MAIN_PARAMETERS)
     with warning.container():

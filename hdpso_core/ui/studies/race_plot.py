@@ -22,7 +22,7 @@ _REM_BELOW = 3.6  # For the note under the plot.
 
 
 def race_plot(job: Job) -> None:
-    """Redraws itself for as long as the race or its replay goes on."""
+    """Draws the plot, and again for as long as the race or its replay goes on."""
     study_panel.live(
         job, lambda: _draw(job), _REDRAW_SECONDS, lambda: job.running or _replayed() < 1
     )

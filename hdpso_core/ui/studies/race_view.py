@@ -116,7 +116,10 @@ def _details(job: Job, runs: Sequence[Run], picked: Run) -> None:
 
 
 def _ranking(table: Table, model: Model) -> None:
-    """As text that wraps, where a grid would clip the notes. It holds no text of the user's."""
+    """Draws the ranking as text that wraps, as a grid would clip the notes.
+
+    That is safe, since it holds no text of the user's.
+    """
     import pandas as pd
 
     frame = pd.DataFrame(table.rows, columns=table.columns)

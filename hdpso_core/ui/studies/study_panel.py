@@ -20,7 +20,7 @@ from hdpso_core.studies.executing.estimate import cost_sentence
 from hdpso_core.studies.executing.execution import Execution
 from hdpso_core.studies.executing.workers import Threads, core_count
 from hdpso_core.studies.kinds.race import Race
-from hdpso_core.studies.plan import Plan, Study, Task
+from hdpso_core.studies.plan import Done, Plan, Study, Task
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.runs.searching import is_compiling
 from hdpso_core.studies.storage.records import export_file
@@ -43,7 +43,7 @@ _MEANINGS = {
     "Paper": "The mean and standard deviation that the paper gives for these settings.",
 }
 _WIDEST_COLUMN = 40  # In letters.
-_CELL_PADDING = 16  # In pixels.
+_CELL_PADDING, _LETTER_WIDTH = 16, 7  # In pixels.
 _FORMATS = {
     "p": "%g",
     "Threshold p": "%g",
@@ -136,24 +136,11 @@ def status(panel: str, job: Job, wanted: Study | None, **view: str) -> None:
     # Asked first: a study that ends meanwhile must not show a part of its runs as the answer.
     execution, running = job.execution, job.running
     with st.container(gap="xsmall"):
-        done, size = execution.done, job.study.size
-        count = sum(run.whole for run in done.values())
+        done = execution.done
         if running:
-            left = execution.seconds_left if not job.study.plan.live else None
-            text = f"{count:,} of {counted(size, 'run')} finished"
-            if is_compiling():
-                text += ". Preparing the methods, which takes a while only on the very first start"
-            st.progress(
-                min(count / size, 1.0), text + (f", about {duration(left)} left" if left else "")
-            )
+            _progress_bar(job, done)
         elif job.derived("remaining", job.study.remaining):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                kept = f"Stopped after {count:,} of {counted(size, 'run')}, which are kept."
-                st.markdown("Stopped. The best so far is kept." if count < len(done) else kept)
-                if st.button("Resume", icon=":material/resume:", key=f"resume.{panel}"):
-                    with errors_shown():
-                        workspace().resume(panel, job)
-                        st.rerun()
+            _offer_to_resume(panel, job, done)
         if execution.waiting:
             st.warning(plain(execution.waiting), icon=":material/hourglass:")
         if notice := execution.renewed or revision_notice(job.study, done):
@@ -166,6 +153,30 @@ def status(panel: str, job: Job, wanted: Study | None, **view: str) -> None:
             st.success(f"**{plain(found_by(job, **view).answer)}**")
         if is_stale(job, wanted):
             st.markdown(":orange-badge[:material/history: Stale] The settings have changed since.")
+
+
+def _progress_bar(job: Job, done: Done) -> None:
+    count, size = sum(run.whole for run in done.values()), job.study.size
+    text = f"{count:,} of {counted(size, 'run')} finished"
+    if is_compiling():
+        text += ". Preparing the methods, which takes a while only on the very first start"
+    if not job.study.plan.live and (left := job.execution.seconds_left):
+        text += f", about {duration(left)} left"
+    st.progress(min(count / size, 1.0), text)
+
+
+def _offer_to_resume(panel: str, job: Job, done: Done) -> None:
+    count = sum(run.whole for run in done.values())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if count < len(done):
+            st.markdown("Stopped. The best so far is kept.")
+        else:
+            size = counted(job.study.size, "run")
+            st.markdown(f"Stopped after {count:,} of {size}, which are kept.")
+        if st.button("Resume", icon=":material/resume:", key=f"resume.{panel}"):
+            with errors_shown():
+                workspace().resume(panel, job)
+                st.rerun()
 
 
 def is_stale(job: Job, wanted: Study | None) -> bool:
@@ -190,7 +201,9 @@ def _column_format(name: str, values: list[Entry]) -> Any:
     if texts := [value for value in values if isinstance(value, str)]:
         # The grid measures a column once, and would clip the rows that a live study adds later.
         letters = min(max(map(len, [name, *texts])), _WIDEST_COLUMN)
-        return st.column_config.TextColumn(width=_CELL_PADDING + 7 * letters, help=meaning)
+        return st.column_config.TextColumn(
+            width=_CELL_PADDING + _LETTER_WIDTH * letters, help=meaning
+        )
     if name in _FORMATS or any(isinstance(value, float) for value in values):
         return st.column_config.NumberColumn(format=_FORMATS.get(name, "%.2f"), help=meaning)
     return st.column_config.Column(help=meaning)
