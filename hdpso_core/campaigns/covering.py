@@ -25,6 +25,8 @@ _SOLVER_SECONDS = 1.0  # A page waits for it.
 _MOST_FOR_THE_SOLVER = 5000  # People. With more, it may overrun its limit while it sets up.
 _SCALED_BUDGET = 1e7  # The solver's tolerance is absolute, and is negligible beside this.
 _INFEASIBLE = 2  # SciPy's status for a problem with no solution.
+# Changes to what a part lacks. As plain ints, Numba would compile `_count` again for each.
+_ONE_FEWER, _ONE_MORE = int64(-1), int64(1)
 
 
 class Cover(NamedTuple):
@@ -100,7 +102,7 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
     starts, members, chosen, taken, moved, weights = state
     for person in chosen[:count]:
         taken[person] = True
-        _count(cover, person, -1)
+        _count(cover, int64(person), _ONE_FEWER)
     step = 2  # So that at first nobody seems to have just been dropped.
     while work > 0:
         step += 1
@@ -124,14 +126,14 @@ def _search(cover: Cover, state: _State, count: int, work: int, rng: Generator) 
             continue
         chosen[count], taken[newcomer], moved[newcomer] = newcomer, True, step
         count += 1
-        _count(cover, newcomer, -1)
+        _count(cover, int64(newcomer), _ONE_FEWER)
 
         # Drop those who are needed least, until the list is within its limits again.
         while count > cover.room or _cost(cover, chosen, count) > cover.money:
             slot = _least_needed(cover, weights, chosen[:count], newcomer)
             work -= count * cover.parts.shape[1]
             taken[chosen[slot]], moved[chosen[slot]] = False, step
-            _count(cover, chosen[slot], 1)
+            _count(cover, int64(chosen[slot]), _ONE_MORE)
             count -= 1
             chosen[slot] = chosen[count]
     return -1
