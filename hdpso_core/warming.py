@@ -151,9 +151,17 @@ def _edition() -> str:
 
 @cache
 def _first_jobs() -> threading.Thread:
-    thread = threading.Thread(target=lambda: list(in_processes(FIRST_JOBS)), daemon=True)
-    thread.start()
-    return thread
+    """Set off the first jobs, once. Runs wait for them, rather than compile the same kernels."""
+    jobs = threading.Thread(target=lambda: list(in_processes(FIRST_JOBS)), daemon=True)
+    jobs.start()
+    from hdpso_core.studies.runs.searching import COMPILING  # Slow, so after the jobs' start.
+
+    def make_runs_wait() -> None:
+        with COMPILING:
+            jobs.join()
+
+    threading.Thread(target=make_runs_wait, daemon=True).start()
+    return jobs
 
 
 def first_page() -> None:
@@ -172,9 +180,7 @@ def warm_up_in_background() -> None:
 
 
 def _warm_up() -> None:
-    # A run waits for this lock, rather than compile what the jobs are compiling.
-    with import_module("hdpso_core.studies.runs.searching").COMPILING:
-        _first_jobs().join()
+    _first_jobs().join()
     for job in FIRST_JOBS.values():
         job()
     for slow in ("pandas", "scipy.stats"):

@@ -1,11 +1,14 @@
 import subprocess
 import sys
+import threading
+import time
 from dataclasses import replace
 
 import pytest
 
 from hdpso_core import warming
 from hdpso_core.methods.registry import METHODS
+from hdpso_core.studies.runs.searching import COMPILING, is_compiling
 
 
 def test_set_up_runs_a_newly_registered_method(monkeypatch):
@@ -27,6 +30,21 @@ def test_a_job_runs_in_a_process_once(monkeypatch):
     assert warming._mark_of("HDPSO").exists()
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it ran again"))
     assert list(warming.in_processes(["HDPSO"])) == [("HDPSO", True)]
+
+
+def test_runs_wait_for_the_first_jobs_from_the_start_of_the_server(monkeypatch):
+    may_end = threading.Event()
+    monkeypatch.setattr(warming, "in_processes", lambda _: [may_end.wait(60)])
+    monkeypatch.setattr(warming, "_first_jobs", warming._first_jobs.__wrapped__)
+    warming.first_page()
+    deadline = time.monotonic() + 10
+    while not is_compiling() and time.monotonic() < deadline:
+        time.sleep(0.005)
+    was_compiling = is_compiling()
+    may_end.set()
+    assert was_compiling
+    assert COMPILING.acquire(timeout=60)
+    COMPILING.release()
 
 
 def test_a_job_that_fails_is_not_called_compiled(monkeypatch, capsys):

@@ -106,6 +106,8 @@ def convergence(
             traces.append(_level_trace(name, line.y[-1], left, right))
         text = f"{METHODS[name].title} · {spread_text(line.y[-1])}"
         labels.append(EndLabel(text, full_name(name), line.y[-1], colour, bold=name == "hdpso"))
+    # Before the first point, the axes would show made-up numbers.
+    look = {"showgrid": False, "showticklabels": bool(traces)}
     return figure(
         traces,
         AXES[axis],
@@ -115,8 +117,8 @@ def convergence(
         annotations=end_labels(labels, low, high, _HEIGHT - _ABOVE - _BELOW),
         margin={"t": _ABOVE, "b": _BELOW, "l": _left_margin(high), "r": margin_for(labels)},
         # A fixed range would undo the user's zoom whenever a live curve grows.
-        xaxis={**across, "showgrid": False},
-        yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, "showgrid": False},
+        xaxis={**across, **look},
+        yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, **look},
     )
 
 
