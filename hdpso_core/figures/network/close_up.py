@@ -19,6 +19,7 @@ from hdpso_core.figures.network.arrangement import (
 from hdpso_core.figures.network.excerpt import memberships
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Points
 from hdpso_core.figures.network.hulls import rubber_bands
+from hdpso_core.figures.network.labels import node_labels, shortened
 from hdpso_core.figures.network.panel import LONGEST_TEXT, Panel, blank_panel, places
 from hdpso_core.wording import counted
 
@@ -75,6 +76,7 @@ def _frame(trace: Trace, drawn: Arrangement) -> Panel:
             "id": edges,
             "round": [now] * len(edges),
             "name": [h.edge_name(edge)[:LONGEST_TEXT] for edge in edges],
+            "label": [shortened(h.edge_name(edge)) for edge in edges],
             "caption": [
                 f"{size - won} active, {need} of {size} needed: wins {won or 'none'}"
                 for size, won, need in zip(sizes, wins, trace.need[edges].tolist(), strict=True)
@@ -121,7 +123,9 @@ def _nodes(trace: Trace, marks: Sequence[Mark], points: Points) -> dict[str, Any
         nodes["round"].append(int(trace.node_round[list(members)].max()))
         nodes["crowd"].append(None if alone else {"count": len(members), "names": names})
     hyperdegrees = h.hyperdegrees[[mark.nodes[0] for mark in marks]]
-    return nodes | places(points) | {"hyperdegree": hyperdegrees}
+    ringed = np.array([mark.role == TIPPED for mark in marks], dtype=np.bool_)
+    labels = node_labels(nodes["name"], np.array(nodes["round"]), ringed, "Close-up")
+    return nodes | labels | places(points) | {"hyperdegree": hyperdegrees}
 
 
 def _note(trace: Trace, drawn: Arrangement, now: int) -> str:

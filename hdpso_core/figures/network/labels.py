@@ -1,67 +1,75 @@
-"""Which names a picture writes, and where a still picture puts them.
+"""Decides the labels of a picture: their text, which matter most, and where each may stand.
 
-The limits hold for the player too, which measures its text and so does its own placing.
+The player (`assets/labels.js`) and a still (`still_text.py`) both follow these decisions. All that
+they add is which of a label's sides is free, since that depends on their own size and fonts.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from math import inf
+from typing import Any
 
-from hdpso_core.figures.network.panel import Panel
+import numpy as np
+from numpy.typing import NDArray
+
+from hdpso_core.cascade.trace import NEVER
 
 LONGEST_LABEL = 20  # In letters.
-MOST_LABELS = 36
-FEW_NODES = 30  # Up to so many, hyperedges are named as well.
-MOST_NAMED_NODES = 120  # Past so many, only the seeds are named.
-FONT_SIZE = 13
+MOST_LABELS = 36  # More would hide the picture.
+# Hyperedges are named only while at most so many nodes and hyperedges are in view.
+FEW_NODES = 30
+FEW_EDGES = 24
 
-# As the player's scripts know them.
-LIMITS = {
+# A node's priority. The seeds and the ringed nodes lead, and the Rounds view's block of nodes that
+# are never reached is minor.
+LEADING, ORDINARY, MINOR = 0, 1, 2
+# A priority's labels are written while at most so many nodes in view have it, or a better one.
+MOST_IN_VIEW = (inf, 120, FEW_NODES)
+
+# The sides of a mark that its label may take, the best first, as steps (right, up). In the Rounds
+# view a seed's label keeps to the left margin, and the others to their own row or column.
+ANY_SIDE, LEFT_SIDE, IN_LINE = 0, 1, 2
+SIDES = (
+    ((0, 1), (0, -1), (1, 0), (-1, 0), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)),
+    ((-1, 0),),
+    ((0, 1), (0, -1), (1, 0)),
+)
+
+# What the player's scripts are told, under the same names.
+SHARED_WITH_PLAYER = {
     "LONGEST_LABEL": LONGEST_LABEL,
     "MOST_LABELS": MOST_LABELS,
     "FEW_NODES": FEW_NODES,
-    "MOST_NAMED_NODES": MOST_NAMED_NODES,
+    "FEW_EDGES": FEW_EDGES,
+    "LEADING": LEADING,
+    "ORDINARY": ORDINARY,
+    "MOST_IN_VIEW": MOST_IN_VIEW,
+    "ANY_SIDE": ANY_SIDE,
+    "SIDES": SIDES,
 }
 
 
-class Label(NamedTuple):
-    """A name, and the middle of the place where it is written."""
+def node_labels(
+    names: Sequence[str], rounds: NDArray[np.integer], ringed: NDArray[np.bool_], view: str
+) -> dict[str, Any]:
+    """For each drawn node: its `label`, its `priority`, and its `sides`, as a place in `SIDES`."""
+    is_seed = rounds == 0
+    priority = np.full(len(names), ORDINARY)
+    sides = np.full(len(names), ANY_SIDE)
+    if view == "Rounds":
+        priority[rounds == NEVER] = MINOR
+        sides = np.where(is_seed, LEFT_SIDE, IN_LINE)
+    priority[is_seed | ringed] = LEADING
+    return {"label": [shortened(name) for name in names], "priority": priority, "sides": sides}
 
-    x: float
-    y: float
-    half_width: float
-    name: str
 
-    def touches(self, other: "Label") -> bool:
-        """Whether the two would be written over each other."""
-        across = abs(self.x - other.x) < self.half_width + other.half_width
-        return across and abs(self.y - other.y) < FONT_SIZE * 1.3
+def label_order(
+    rounds: NDArray[np.integer], ringed: NDArray[np.bool_], hyperdegrees: NDArray[np.integer]
+) -> NDArray[np.integer]:
+    """Who gets room first: ringed nodes, seeds, reached nodes, the rest. Then by hyperdegree."""
+    return np.lexsort((-hyperdegrees, rounds == NEVER, rounds != 0, ~ringed))
 
 
 def shortened(name: str) -> str:
-    """The name, cut to `LONGEST_LABEL`."""
+    """The name on one line, cut to `LONGEST_LABEL`."""
+    name = " ".join(name.split())
     return name if len(name) <= LONGEST_LABEL else name[: LONGEST_LABEL - 1] + "…"
-
-
-def node_labels(panel: Panel, node_size: float) -> list[Label]:
-    """Names beside their nodes, the seeds' first, wherever one covers no other name or node."""
-    nodes = panel["nodes"]
-    placed: list[Label] = []
-    for node in panel["labelOrder"][:MOST_NAMED_NODES]:
-        label = _beside(panel, node, node_size)
-        across = abs(nodes["x"] - label.x) < label.half_width + node_size / 2
-        covers_a_node = (across & (abs(nodes["y"] - label.y) < (FONT_SIZE + node_size) / 2)).any()
-        is_seed = nodes["round"][node] == 0
-        has_room = len(nodes["x"]) <= MOST_NAMED_NODES and not covers_a_node
-        if (is_seed or has_room) and not any(map(label.touches, placed)):
-            placed.append(label)
-    return placed[:MOST_LABELS]
-
-
-def _beside(panel: Panel, node: int, node_size: float) -> Label:
-    """Above its node, or in the Rounds view to the left of a seed."""
-    nodes = panel["nodes"]
-    name, x, y = shortened(nodes["name"][node]), nodes["x"][node], nodes["y"][node]
-    half_width = FONT_SIZE * sum(0.3 if letter.isascii() else 0.5 for letter in name) + 2
-    clearance = max(node_size * 0.7, 7)
-    if nodes["round"][node] == 0 and panel["ticks"]:
-        return Label(x - clearance - half_width, y, half_width, name)
-    return Label(x, y + clearance + FONT_SIZE * 0.6, half_width, name)

@@ -1,8 +1,9 @@
 """The player's code, and one HTML file that plays a scene with no server and no network."""
 
 import html
+import json
 
-from hdpso_core.figures.network.labels import LIMITS
+from hdpso_core.figures.network.labels import SHARED_WITH_PLAYER
 from hdpso_core.figures.network.scene import Scene
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 
@@ -52,8 +53,8 @@ matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => play
 
 def player_script() -> str:
     """The player's JavaScript. It needs `draw.js` beside it."""
-    limits = [f"const {name} = {value};" for name, value in LIMITS.items()]
-    return "\n".join([*limits, *(file.read_text("utf-8") for file in _SCRIPTS)])
+    shared = [f"const {name} = {json.dumps(value)};" for name, value in SHARED_WITH_PLAYER.items()]
+    return "\n".join([*shared, *(file.read_text("utf-8") for file in _SCRIPTS)])
 
 
 def offline_page(scene: Scene) -> str:

@@ -9,7 +9,8 @@ from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.trace import NEVER, Trace
 from hdpso_core.figures.network.excerpt import Excerpt, marks_of, memberships, merged
 from hdpso_core.figures.network.forces import HEIGHT, WIDTH, Layout, encloses_other, force_layout
-from hdpso_core.figures.network.hulls import MOST_HULLS, anchors, outlines
+from hdpso_core.figures.network.hulls import anchors, outlines
+from hdpso_core.figures.network.labels import label_order, node_labels, shortened
 from hdpso_core.figures.network.layers import BAND
 from hdpso_core.figures.network.lines import choose_lines
 from hdpso_core.figures.network.notes import advice, note
@@ -58,19 +59,24 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
     )
     ringed = np.isin(excerpt.nodes, highlight.nodes)
     rounds = trace.node_round[excerpt.nodes]
+    names = [name[:LONGEST_TEXT] for name in h.names_of(excerpt.nodes.tolist())]
+    edge_names = [h.edge_name(edge)[:LONGEST_TEXT] for edge in excerpt.edges.tolist()]
     return {
         "nodes": {
             **places(layout.nodes),
             "id": excerpt.nodes,
             "round": rounds,
-            "name": [name[:LONGEST_TEXT] for name in h.names_of(excerpt.nodes.tolist())],
+            "name": names,
+            **node_labels(names, rounds, ringed, view),
             "hyperdegree": h.hyperdegrees[excerpt.nodes],
         },
         "edges": {
             **places(layout.edges),
             "id": excerpt.edges,
             "round": trace.edge_round[excerpt.edges],
-            "name": [h.edge_name(edge)[:LONGEST_TEXT] for edge in excerpt.edges.tolist()],
+            "name": edge_names,
+            # Hyperedges that are only numbered have no labels.
+            "label": [] if h.edge_names is None else [shortened(name) for name in edge_names],
             "size": h.sizes[excerpt.edges],
             "need": trace.need[excerpt.edges],
             "copies": excerpt.copies,
@@ -92,11 +98,7 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
         },
         "ringed": np.flatnonzero(ringed),
         "path": _path(excerpt, layout, highlight),
-        "labelOrder": np.lexsort(
-            (-h.hyperdegrees[excerpt.nodes], rounds == NEVER, rounds != 0, ~ringed)
-        ),
-        "fewEdges": len(excerpt.edges) <= MOST_HULLS,
-        "namedEdges": h.edge_names is not None,
+        "labelOrder": label_order(rounds, ringed, h.hyperdegrees[excerpt.nodes]),
         "bounds": bounds,
         "spacing": layout.spacing,
         "shrink": layout.shrink,

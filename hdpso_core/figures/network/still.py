@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from hdpso_core.cascade.trace import NEVER, Trace
-from hdpso_core.figures.network.labels import FEW_NODES, FONT_SIZE, Label, node_labels, shortened
 from hdpso_core.figures.network.layers import HUES, Layer
 from hdpso_core.figures.network.lines import curve
 from hdpso_core.figures.network.panel import Panel
 from hdpso_core.figures.network.scene import View, build_scene
-from hdpso_core.figures.theme import GREY, Figure, faded, figure, literal
+from hdpso_core.figures.network.still_text import placed_labels, text_traces
+from hdpso_core.figures.theme import Figure, faded, figure, literal
 from hdpso_core.wording import counted
 
 _PAD = 20
@@ -38,9 +38,11 @@ def still(trace: Trace, view: View | None = None, frame: int | None = None) -> F
     size = float(np.clip(panel["spacing"] * 0.42, 3, 24))
     traces = [each for layer in scene["layers"] for each in _traces(layer, panel, frame, end, size)]
     left, bottom, right, top = panel["bounds"]
-    labels = node_labels(panel, size)
+    labels = placed_labels(panel, size)
     left = min([left, *(label.x - label.half_width for label in labels)])
     right = max([right, *(label.x + label.half_width for label in labels)])
+    bottom = min([bottom, *(label.y for label in labels)])
+    top = max([top, *(label.y for label in labels)])
     bare = {"showgrid": False, "zeroline": False, "showticklabels": False}
     ticks = panel["ticks"][:-1][:: len(panel["ticks"]) // 10 + 1] + panel["ticks"][-1:]
     across: dict[str, Any] = {
@@ -53,7 +55,7 @@ def still(trace: Trace, view: View | None = None, frame: int | None = None) -> F
     }
     across |= {"showticklabels": bool(ticks), "range": [left - _PAD, right + _PAD], "title": note}
     return figure(
-        [*(each for each in traces if len(each["x"])), _text(labels), *_edge_names(panel)],
+        [*(each for each in traces if len(each["x"])), *text_traces(labels)],
         height=640,
         title={
             "text": _title(trace, scene["heading"], frame, end),
@@ -139,36 +141,4 @@ def _lines(panel: Panel, layer: Layer, frame: int, end: int) -> dict[str, list]:
     return {
         name: [at for path in paths for at in (*path[:, axis].tolist(), None)]
         for axis, name in enumerate("xy")
-    }
-
-
-def _edge_names(panel: Panel) -> list[dict[str, Any]]:
-    """Of a few hyperedges: on a hull, or under a mark."""
-    edges, hulls = panel["edges"], bool(panel["edges"]["hull"])
-    if not (panel["fewEdges"] and (panel["namedEdges"] or "caption" in edges)):
-        return []
-    if not hulls and len(panel["nodes"]["x"]) > FEW_NODES:
-        return []
-    below = 0 if hulls else FONT_SIZE * 1.3
-    names = _text(
-        [
-            Label(x, y - below, 0, shortened(name))
-            for x, y, name in zip(edges["x"], edges["y"], edges["name"], strict=True)
-        ]
-    )
-    colours = [HUES[edge % len(HUES)] if hulls else GREY for edge in range(len(edges["x"]))]
-    return [names | {"textfont": {"size": FONT_SIZE - 1, "color": colours, "weight": 600}}]
-
-
-def _text(labels: list[Label]) -> dict[str, Any]:
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "meta": "labels",
-        "x": [label.x for label in labels],
-        "y": [label.y for label in labels],
-        "text": [literal(label.name) for label in labels],
-        "textfont": {"size": FONT_SIZE, "shadow": "auto"},
-        "showlegend": False,
-        "hoverinfo": "skip",
     }

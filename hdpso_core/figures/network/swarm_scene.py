@@ -59,6 +59,7 @@ def swarm_scene(
     excerpt = choose_excerpt([plain]) if whole else _favourites(h, frames)
     view = "Hulls" if whole and hulls_are_legible(excerpt, h) else "Network"
     panel = build_panel(plain, excerpt, view, Highlight())
+    panel["edges"]["label"] = []  # They are only the background here.
     held = np.zeros((len(frames), len(excerpt.nodes)), dtype=np.int64)
     for row, now in zip(held, frames, strict=True):
         row[np.isin(excerpt.nodes, now.nodes)] = now.counts[np.isin(now.nodes, excerpt.nodes)]
@@ -93,7 +94,6 @@ def swarm_scene(
                 "title": "",
                 "note": " ".join(said),
                 "advice": "",
-                "namedEdges": False,
             }
         ],
         "swarm": {

@@ -2,7 +2,7 @@ import json
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import plotly.graph_objects as go
@@ -17,11 +17,13 @@ from hdpso_core.cascade.plain import PlainModel
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.figures.network import forces, hulls
 from hdpso_core.figures.network.excerpt import MOST_MARKS
+from hdpso_core.figures.network.labels import MOST_LABELS, shortened
 from hdpso_core.figures.network.lines import MOST_LINES
 from hdpso_core.figures.network.offline import offline_page
 from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.figures.network.scene import VIEWS, build_scene, default_view, views_of
 from hdpso_core.figures.network.still import still
+from hdpso_core.figures.network.still_text import placed_labels
 from hdpso_core.figures.theme import to_json
 from hdpso_core.hypergraph import Hypergraph, from_memberships
 from hdpso_core.sources.samples import SAMPLES
@@ -151,6 +153,21 @@ def test_pictures_show_names_and_not_labels():
     for view in VIEWS:
         assert '"Cyrus"' in to_json(build_scene([trace], view))
         assert '"Cy"' not in to_json(still(trace, view))
+
+
+@pytest.mark.parametrize("view", ["Network", "Rounds"])
+def test_a_still_names_every_seed_and_no_labels_overlap(view):
+    trace = sample("les-miserables")
+    seeds = set(map(shortened, trace.hypergraph.names_of(trace.seeds)))
+    placed = placed_labels(build_scene([trace], view)["panels"][0], node_size=12)
+    assert {label.text for label in placed} > seeds
+    assert not any(one.touches(other) for one, other in combinations(placed, 2))
+
+
+def test_of_many_nodes_a_still_names_only_the_seeds(large):
+    placed = placed_labels(build_scene([large], "Network")["panels"][0], node_size=3)
+    assert len(placed) == MOST_LABELS
+    assert {label.text for label in placed} <= set(large.hypergraph.names_of(large.seeds))
 
 
 def enclosed(panel):

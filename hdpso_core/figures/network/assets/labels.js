@@ -1,7 +1,5 @@
 // Names go wherever they cover no other name. Zooming in makes room for more.
 
-// LONGEST_LABEL, MOST_LABELS, FEW_NODES and MOST_NAMED_NODES come from labels.py.
-const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
 const ruler = document.createElement("canvas").getContext("2d");
 
 const asPlotlyText = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -33,7 +31,7 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
   const fontSize = lens.nodeSize >= sized(17) ? largestFont(nodes) : 14;
   const boxAt = (marks, at, half) => ({ x: lens.x(marks.x[at]), y: lens.y(marks.y[at]), w: half, h: half });
   const within = (box) => box.x >= box.w && box.x <= lens.width - box.w && box.y >= box.h && box.y <= lens.height - box.h;
-  const leading = new Set([...panel.ringed, ...panel.labelOrder.filter((node) => nodes.round[node] === 0)]);
+  const leading = new Set(panel.labelOrder.filter((node) => nodes.priority[node] === LEADING));
   const reach = (node) => Math.max(
     (leading.has(node) && !panel.calm ? Math.max(6, lens.nodeSize * 0.8) : lens.nodeSize * 0.6) * (nodes.crowd?.[node] ? CROWD : 1),
     lens.discSize * Math.sqrt(nodes.room?.[node] ?? 0) * 0.5,
@@ -53,7 +51,7 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
   function place(text, mark, size, weight, sides, obstacles) {
     const { w, h } = textSize(text, sized(size), weight, colours.font);
     const doubt = (box) => everyNode.some((other) => other !== mark && gap(box, other) < other.w + 12);
-    const boxes = sides.map(([dx, dy]) => ({ x: mark.x + dx * (mark.w + w + 0.5), y: mark.y + dy * (mark.h + h + 0.5), w, h }))
+    const boxes = sides.map(([dx, dy]) => ({ x: mark.x + dx * (mark.w + w + 0.5), y: mark.y - dy * (mark.h + h + 0.5), w, h }))
       .filter((box) => within(box) && !taken.some((other) => touching(box, other)));
     for (const marks of obstacles) {
       const free = boxes.filter((each) => !marks.some((other) => other !== mark && touching(each, other)));
@@ -63,24 +61,24 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
     return [];
   }
 
-  const sidesOf = (node) => (view !== "Rounds" ? SIDES : nodes.round[node] === 0 ? [[-1, 0]] : SIDES.slice(0, 3));
   const few = inView.length <= FEW_NODES;
   const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
-    (taken.length < MOST_LABELS ? place(shortened(nodes.name[node]), nodeBoxes[node], size, weight, sidesOf(node), obstacles) : []));
-  const lesser = inView.slice(0, panel.mostNames).filter((node) => !leading.has(node) && (few || view !== "Rounds" || nodes.round[node] !== NEVER));
+    (taken.length < MOST_LABELS ? place(nodes.label[node], nodeBoxes[node], size, weight, SIDES[nodes.sides[node]], obstacles) : []));
+  const hasRoom = MOST_IN_VIEW.map((most, priority) => inView.filter((node) => nodes.priority[node] <= priority).length <= most);
+  const lesser = inView.filter((node) => !leading.has(node) && hasRoom[nodes.priority[node]]);
   const lastResort = panel.calm ? [[]] : [];
   const lesserSize = few ? fontSize : fontSize - 1;
   const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
-  const second = lesser.length > MOST_NAMED_NODES ? [] : named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
+  const second = named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
 
   const edgeSize = Math.min(14, fontSize - 1);
   const edgesInView = [...edgeBoxes.keys()].filter((edge) => hulls || within(edgeBoxes[edge]));
-  const third = view === "Close-up" || !few || edgesInView.length > 24 ? [] : edgesInView.flatMap((edge) => {
-    const name = panel.namedEdges && shortened(edges.name[edge]);
+  const third = view === "Close-up" || !few || edgesInView.length > FEW_EDGES ? [] : edgesInView.flatMap((edge) => {
+    const name = edges.label[edge];
     const need = needs && (edges.need[edge] > edges.size[edge] ? "off" : `${edges.need[edge]} of ${edges.size[edge]} needed`);
     const texts = [[name, need], [name, need && need.replace(" needed", "\nneeded")], [name]].map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
     if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
-    return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES, [everyMark])), []);
+    return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES[ANY_SIDE], [everyMark])), []);
   });
   const hue = (edge) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66");
   const labels = [
@@ -95,8 +93,8 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
 // The room that the seeds' names need, to the left of the Rounds view.
 function seedNamesWidth({ nodes }, font, unit) {
   ruler.font = `700 ${Math.round(largestFont(nodes) * unit)}px ${font}`;
-  const names = nodes.name.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
-  return Math.max(0, ...names.map((name) => ruler.measureText(shortened(name)).width));
+  const names = nodes.label.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
+  return Math.max(0, ...names.map((name) => ruler.measureText(name).width));
 }
 
 // Every round's number if they fit, or else every 2nd, 5th, 10th… The two named columns always show.

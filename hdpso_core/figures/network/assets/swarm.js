@@ -75,12 +75,13 @@ class SwarmPlayer extends Player {
     const share = counts.map((count) => count / particles);
     // A few names all stay where they are. Of many, the most held are written.
     const calm = counts.length <= FEW_NODES;
-    const order = () => [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
+    const labelOrder = calm ? panel.labelOrder : [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
+    const named = new Set(calm ? labelOrder : labelOrder.filter((node) => !stars.has(node) && share[node] >= 0.1).slice(0, 6));
+    const priority = counts.map((_, node) => (stars.has(node) || turn?.ringed.includes(node) ? LEADING : named.has(node) ? ORDINARY : Infinity));
     return (this.panels[this.frame] ??= {
       ...panel, end: 1, calm,
-      nodes: { ...panel.nodes, share, room: calm ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
-      labelOrder: calm ? panel.labelOrder : order(),
-      mostNames: calm ? Infinity : stars.size + Math.min(6, share.filter((own, node) => own >= 0.1 && !stars.has(node)).length),
+      nodes: { ...panel.nodes, share, priority, room: calm ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
+      labelOrder,
       ringed: turn?.ringed ?? [], own: turn?.own, jumps: turn?.jumps, swaps: turn?.swaps,
     });
   }
@@ -111,6 +112,7 @@ class SwarmPlayer extends Player {
     this.part("count span").textContent = "of seeds on the stars";
     if (!turns) return null;
     this.part("turn").replaceChildren(...turnTable(turns[this.frame], tallestStack(turns)));
+    this.part("turn").classList.toggle("stacked", "stacks" in turns[this.frame].rows);
     this.part("tally").hidden = !this.scene.swarm.curves;
     return this.scene.swarm.curves && this.drawFitness();
   }
