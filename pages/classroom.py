@@ -4,7 +4,7 @@ import streamlit as st
 
 from hdpso_core.ui import navigation
 from hdpso_core.ui.classroom import lessons, menu, swarm_lesson
-from hdpso_core.ui.classroom.board import attempt_at
+from hdpso_core.ui.classroom.attempts import attempt_at
 from hdpso_core.ui.classroom.puzzles import puzzle_lesson
 from hdpso_core.ui.text import errors_shown
 

@@ -28,10 +28,10 @@ BY_CONTENT: dict[Any, Callable[[Any], Any]] = {
 
 
 class Staging(NamedTuple):
-    """How a lesson shows a picture: lean, as high as the window, and holding back its end.
+    """How a lesson shows a picture: as high as the window, and with its answer kept back.
 
-    Once the last frame has been seen, or else `answering_frame`, the page's body has `data-told`
-    set to the `question`. Until then a `locked` picture takes no clicks.
+    Once the last frame has been seen, or else `answering_frame`, the page's body has `data-
+    answered` set to the `question`. Until then a `locked` picture takes no clicks.
     """
 
     question: str

@@ -15,9 +15,10 @@ def spot(page, name, kind="nodes"):
     """Where a mark is in the window."""
     return player(page).evaluate(
         """(root, [name, kind]) => {
-            const { panel, lens, canvas } = root.player.pictures[0];
+            const { panel, viewport, canvas } = root.player.pictures[0];
             const [at, box] = [panel[kind].name.indexOf(name), canvas.getBoundingClientRect()];
-            return [box.left + lens.x(panel[kind].x[at]), box.top + lens.y(panel[kind].y[at])];
+            const [x, y] = [viewport.x(panel[kind].x[at]), viewport.y(panel[kind].y[at])];
+            return [box.left + x, box.top + y];
         }""",
         [name, kind],
     )
@@ -57,7 +58,7 @@ def assert_readable_from_the_back(page):
     assert box["height"] >= 600
     assert 0 <= box["x"] < box["x"] + box["width"] <= page.viewport_size["width"]
     sizes = player(page).evaluate(
-        """root => [...root.querySelectorAll("text, .legend span, .note, .turn *")]
+        """root => [...root.querySelectorAll("text, .legend span, .note, .particle-table *")]
             .filter(part => part.textContent && part.checkVisibility())
             .map(part => parseFloat(getComputedStyle(part).fontSize))"""
     )

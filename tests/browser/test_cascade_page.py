@@ -54,7 +54,9 @@ def test_a_link_opens_a_cascade_that_plays_and_scrubs_without_the_server(server,
     assert drawn(page, "nodes")["earlier"] == {"Cy", "Dev"}
     page.mouse.move(*spot(page, "Film", "edges"))
     expect(page.locator(".tip")).to_contain_text("1 of 3 active, needs 2")
-    lit = page.locator(".glow circle").evaluate_all("all => all.map(ring => +ring.dataset.node)")
+    lit = page.locator(".highlight circle").evaluate_all(
+        "all => all.map(ring => +ring.dataset.node)"
+    )
     assert SAMPLES["tiny"].load().labels_of(lit) == ("Fay", "Gus", "Hal")
     assert page.evaluate("window.sent") == 0
 
@@ -215,9 +217,10 @@ def test_a_large_cascade_is_painted_and_counted_whole(exported):
     expect(page.locator(".note")).to_contain_text("Counts cover everything")
     first = page.locator("canvas.marks").evaluate(
         """canvas => {
-            const { panel: { nodes }, lens } = canvas.closest(".hdpso-player").player.pictures[0];
-            const at = nodes.round.indexOf(0), pen = canvas.getContext("2d");
-            return [...pen.getImageData(lens.x(nodes.x[at]), lens.y(nodes.y[at]), 1, 1).data];
+            const { panel, viewport } = canvas.closest(".hdpso-player").player.pictures[0];
+            const at = panel.nodes.round.indexOf(0);
+            const [x, y] = [viewport.x(panel.nodes.x[at]), viewport.y(panel.nodes.y[at])];
+            return [...canvas.getContext("2d").getImageData(x, y, 1, 1).data];
         }"""
     )
     assert first == [*bytes.fromhex(VERMILION[1:]), 255]  # A seed's star is where the seed is.

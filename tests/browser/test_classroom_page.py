@@ -90,10 +90,10 @@ def test_back_returns_to_a_lessons_conclusion_until_it_is_asked_again(server, vi
 def test_the_picture_shows_the_particle_and_the_bests_of_the_table(server, visit):
     page = visit(f"{server.url}/classroom?lesson=4&step=2")
     scrub(page, 3)
-    held = page.locator(".turn .cell-holds").all_inner_texts()
+    held = page.locator(".particle-table .cell-holds").all_inner_texts()
     assert drawn(page, "ringed")[""] == set(held)
     for row, marked in (("own", drawn(page, "own")[""]), ("best", drawn(page, "nodes")["seed"])):
-        listed = page.locator(f".turn .cell-{row}").all_inner_texts()
+        listed = page.locator(f".particle-table .cell-{row}").all_inner_texts()
         assert [cell == "yes" for cell in listed] == [name in marked for name in held]
     expect(page.locator(".hdpso-player .legend")).to_contain_text("Hyperedge")
 

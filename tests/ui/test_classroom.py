@@ -29,6 +29,7 @@ from hdpso_core.ui.classroom.cases import (
     counted_by_estimate,
     every_seed_set,
 )
+from hdpso_core.ui.classroom.following import Following
 from hdpso_core.ui.classroom.menu import linked
 from hdpso_core.ui.classroom.recording import record_swarm
 from hdpso_core.ui.classroom.swarm_lesson import (
@@ -44,7 +45,6 @@ from hdpso_core.ui.classroom.swarm_lesson import (
     why_it_gathers,
     why_local_search_is_enough,
 )
-from hdpso_core.ui.classroom.turns import Following
 
 
 def test_the_matrices_say_who_is_in_which_club_and_how_many_two_pupils_share():
@@ -118,7 +118,7 @@ def test_the_table_and_the_picture_show_one_moment_and_follow_the_rule_as_taught
     names, model = SWARM.problem.hypergraph.names, PlainModel(SWARM.problem.hypergraph, 0.6)
     recording = record_swarm(SWARM.problem, BOTH, 0)
     swarm = Following(recording, particle, ("own", "best"), BOTH, True).scene()["swarm"]
-    turns, just_changed = swarm["turns"], [False] * 4
+    turns, just_changed = swarm["tables"], [False] * 4
     for turn, stars in zip(turns, swarm["best"], strict=True):
         assert turn["rows"]["holds"]["cells"] == [names[node] for node in turn["ringed"]]
         for row, marked in (("own", turn["own"]), ("best", stars)):
@@ -154,7 +154,7 @@ def test_just_the_seeds_that_both_bests_lack_can_be_dropped_at_first():
         assert question.options[question.right] == str((pushes == 2).sum())
         assert not pushed_out[0, particle][pushes < 2].any()
     start, first, *_ = recording.generations
-    followed = recording.most_telling_particle()
+    followed = recording.clearest_particle()
     (newcomer,) = first.positions[followed][pushed_out[0, followed]]
     assert newcomer not in start.bests.swarm
 

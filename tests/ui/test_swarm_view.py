@@ -27,12 +27,12 @@ def test_every_frame_holds_the_particles_of_the_run_and_the_last_its_answer(valu
     run = run_method(DAVIS, "hdpso", values, random_seed=5)
     swarm = scene_of(DAVIS, run)["swarm"]
     flown = swarm_generations(DAVIS, HdpsoParameters(**values), np.random.default_rng(5), Stop())
-    assert swarm["held"].tolist() == [
+    assert swarm["holders"].tolist() == [
         [sum(node in position for position in now.positions) for node in range(18)] for now in flown
     ]
     assert tuple(swarm["fitness"]) == run.history
     assert DAVIS.hypergraph.labels_of(swarm["best"][-1]) == run.seeds
-    assert swarm["agreement"][-1] == f"{swarm['held'][-1][swarm['best'][-1]].sum() / 80:.0%}"
+    assert swarm["agreement"][-1] == f"{swarm['holders'][-1][swarm['best'][-1]].sum() / 80:.0%}"
 
 
 def test_a_long_run_is_sampled_to_its_very_end_and_says_so():
@@ -57,5 +57,5 @@ def test_of_a_large_hypergraph_the_best_set_and_the_favourites_are_drawn(shared)
     scene = scene_of(problem, run)
     panel, swarm = scene["panels"][0], scene["swarm"]
     assert {panel["nodes"]["name"][at] for at in swarm["best"][-1]} == set(run.seeds)
-    share = swarm["held"].sum() / (7 * 32 * 20)
+    share = swarm["holders"].sum() / (7 * 32 * 20)
     assert f"of 423 nodes, with {share:.0%} of the particles' seeds" in panel["note"]

@@ -41,7 +41,7 @@ class Mark(NamedTuple):
 
     nodes: tuple[int, ...]
     role: int
-    holders: tuple[int, ...]
+    hyperedges: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ def _arranged(trace: Trace, edges: tuple[int, ...]) -> Arrangement | None:
     marks = _marks(trace, edges)
     if len(marks) > MOST_MARKS:
         return None
-    holds = np.array([[edge in mark.holders for edge in range(len(edges))] for mark in marks])
+    holds = np.array([[edge in mark.hyperedges for edge in range(len(edges))] for mark in marks])
     members: list[Numbers] = [np.flatnonzero(column) for column in holds.T]
     spots, pitch = _grid(len(marks) * (1.3 if len(edges) == 1 else 2.6))
     half = np.array([WIDTH, HEIGHT]) / 2
@@ -89,11 +89,11 @@ def _arranged(trace: Trace, edges: tuple[int, ...]) -> Arrangement | None:
         targets = half + holds @ corners / sharers * np.where(sharers > 1, 0.75, 1) * half + lean
         points = spots[linear_sum_assignment(cdist(targets, spots, "sqeuclidean"))[1]]
         if count_misleading(points, members, pitch * (REACH + 0.1)) == 0:
-            return Arrangement(edges, marks, members, _filling(points, pitch), corners, pitch)
+            return Arrangement(edges, marks, members, _stretched(points, pitch), corners, pitch)
     return None
 
 
-def _filling(points: Points, pitch: float) -> Points:
+def _stretched(points: Points, pitch: float) -> Points:
     """Centred, and stretched toward the frame. That moves no mark into a hull."""
     size, middle = np.array([WIDTH, HEIGHT]), (points.min(axis=0) + points.max(axis=0)) / 2
     stretch = np.clip((size - 1.2 * pitch) / (np.ptp(points, axis=0) + 1e-9), 1, _MOST_STRETCH)
@@ -102,13 +102,13 @@ def _filling(points: Points, pitch: float) -> Points:
 
 def _marks(trace: Trace, edges: tuple[int, ...]) -> list[Mark]:
     """Nodes get marks of their own while there is room, those who tipped or were won first."""
-    holders: dict[int, tuple[int, ...]] = defaultdict(tuple)
+    hyperedges: dict[int, tuple[int, ...]] = defaultdict(tuple)
     for place, edge in enumerate(edges):
         for node in trace.hypergraph.members(edge).tolist():
-            holders[node] += (place,)
-    roles = np.minimum(trace.edge_round[edges[0]] - trace.node_round[list(holders)], EARLIER)
+            hyperedges[node] += (place,)
+    roles = np.minimum(trace.edge_round[edges[0]] - trace.node_round[list(hyperedges)], EARLIER)
     alike: dict[tuple[int, tuple[int, ...]], list[int]] = defaultdict(list)
-    for (node, edges_of_node), role in zip(holders.items(), roles.tolist(), strict=True):
+    for (node, edges_of_node), role in zip(hyperedges.items(), roles.tolist(), strict=True):
         alike[role, edges_of_node].append(node)
     # Bids for one more mark. The lowest win, so small clusters are named whole before large ones.
     bids = sorted(

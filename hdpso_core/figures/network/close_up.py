@@ -34,7 +34,7 @@ def close_up_panel(trace: Trace) -> Panel:
     """
     rounds = len(trace.active_by_round) - 1
     drawn = range(1, min(rounds, MOST_ROUNDS) + 1)
-    frames = [_frame(trace, arrange(trace, _most_telling(trace, now))) for now in drawn]
+    frames = [_frame(trace, arrange(trace, _widest_winners(trace, now))) for now in drawn]
     beyond = "This cascade has ended."
     if rounds > MOST_ROUNDS:
         beyond = f"Close-ups cover the first {MOST_ROUNDS} rounds. The Rounds view has them all."
@@ -42,7 +42,7 @@ def close_up_panel(trace: Trace) -> Panel:
     return blank_panel(trace) | {"frames": frames, "note": beyond}
 
 
-def _most_telling(trace: Trace, now: int) -> list[int]:
+def _widest_winners(trace: Trace, now: int) -> list[int]:
     """Of many hyperedges, each next is the one that wins most nodes that those before it do not."""
     h, fired = trace.hypergraph, np.flatnonzero(trace.edge_round == now)
     owner, nodes = memberships(h, fired)
@@ -114,14 +114,14 @@ def _seeds_frame(trace: Trace) -> Panel:
 def _nodes(trace: Trace, marks: Sequence[Mark], points: Points) -> dict[str, Any]:
     """A mark that stands for several nodes has a negative id, and lists the first of them."""
     h = trace.hypergraph
-    nodes: dict[str, list[Any]] = {key: [] for key in ("id", "name", "round", "crowd")}
+    nodes: dict[str, list[Any]] = {key: [] for key in ("id", "name", "round", "group")}
     for place, (members, *_) in enumerate(marks):
         names = [name[:LONGEST_TEXT] for name in h.names_of(members[:_NAMES_OF_A_COUNT])]
         alone = len(members) == 1
         nodes["id"].append(members[0] if alone else -1 - place)
         nodes["name"].append(names[0] if alone else f"{len(members):,} nodes")
         nodes["round"].append(int(trace.node_round[list(members)].max()))
-        nodes["crowd"].append(None if alone else {"count": len(members), "names": names})
+        nodes["group"].append(None if alone else {"count": len(members), "names": names})
     hyperdegrees = h.hyperdegrees[[mark.nodes[0] for mark in marks]]
     ringed = np.array([mark.role == TIPPED for mark in marks], dtype=np.bool_)
     labels = node_labels(nodes["name"], np.array(nodes["round"]), ringed, "Close-up")
@@ -140,6 +140,6 @@ def _note(trace: Trace, drawn: Arrangement, now: int) -> str:
             f"Drawn: {len(drawn.edges)} of the {fired:,} hyperedges that fire in round {now}, "
             f"with {share} that the round wins."
         )
-    if crowded := sum(len(mark.nodes) for mark in drawn.marks if len(mark.nodes) > 1):
-        said += f" For room, {counted(crowded, 'member')} share the larger marks."
+    if grouped := sum(len(mark.nodes) for mark in drawn.marks if len(mark.nodes) > 1):
+        said += f" For room, {counted(grouped, 'member')} share the larger marks."
     return said

@@ -64,11 +64,11 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
     for trace in traces:
         if len(trace.seeds):
             active = _share_of_each_round(trace, _ACTIVE_NODES // len(traces))
-            near_nodes, near_edges = _frontier(trace, len(traces))
+            near_nodes, near_edges = _nearest_to_firing(trace, len(traces))
             nodes += [active, near_nodes]
             edges += [trace.node_cause[active], near_edges]
     if not any(len(trace.seeds) for trace in traces):
-        near_nodes, near_edges = _around_busiest(h)
+        near_nodes, near_edges = _connected_patch(h)
         nodes.append(near_nodes)
         edges.append(near_edges)
     chosen = _distinct(np.concatenate(edges))
@@ -145,7 +145,7 @@ def _share_of_each_round(trace: Trace, budget: int) -> Numbers:
     return active[np.argsort(turn, kind="stable")[:budget]]
 
 
-def _frontier(trace: Trace, sharers: int) -> tuple[Numbers, Numbers]:
+def _nearest_to_firing(trace: Trace, sharers: int) -> tuple[Numbers, Numbers]:
     """The unfired hyperedges that are nearest to firing, and their untouched members."""
     h, active = trace.hypergraph, active_members(trace)
     edges = np.flatnonzero((active > 0) & (trace.edge_round == NEVER))
@@ -156,7 +156,7 @@ def _frontier(trace: Trace, sharers: int) -> tuple[Numbers, Numbers]:
     return untouched[: _FRONTIER_NODES // sharers], edges
 
 
-def _around_busiest(h: Hypergraph) -> tuple[Numbers, Numbers]:
+def _connected_patch(h: Hypergraph) -> tuple[Numbers, Numbers]:
     """A connected patch, grown from the node in most hyperedges along each node's smallest ones."""
     nodes: dict[int, None] = {}
     edges: dict[int, None] = {}

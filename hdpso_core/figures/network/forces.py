@@ -75,9 +75,9 @@ def _layout(nodes: int, edges: int, links: bytes) -> Layout:
 
     def attempt(random_seed: int) -> Layout:
         rng = np.random.default_rng(random_seed)
-        start = _by_distances(springs, rng) + rng.normal(size=(marks, 2)) * (0.03 + random_seed / 8)
+        start = _pivot_mds(springs, rng) + rng.normal(size=(marks, 2)) * (0.03 + random_seed / 8)
         points = _relaxed(start * np.sqrt(charge.sum()) / 2, springs, charge, rng)
-        points = _parted(_framed(points), np.sqrt(charge) * spacing / 2)
+        points = _without_overlaps(_fitted_to_frame(points), np.sqrt(charge) * spacing / 2)
         return Layout(points[:nodes], points[nodes:], spacing)
 
     if marks > FEW_MARKS:
@@ -93,7 +93,7 @@ def _layout(nodes: int, edges: int, links: bytes) -> Layout:
     return best
 
 
-def _by_distances(springs: csr_array, rng: np.random.Generator) -> Points:
+def _pivot_mds(springs: csr_array, rng: np.random.Generator) -> Points:
     """Pivot MDS (Brandes and Pich), so that the forces start from an untangled picture."""
     marks = springs.shape[0]
     pivots = rng.choice(marks, min(marks, _PIVOTS), replace=False)
@@ -143,7 +143,7 @@ def _repulsion(axes: Points, sample: Numbers, charge: Points, softness: float) -
     return away
 
 
-def _framed(points: Points) -> Points:
+def _fitted_to_frame(points: Points) -> Points:
     """Stretched to the frame, but never so far that a line of marks turns into a zigzag."""
     size = np.array([WIDTH, HEIGHT])
     scale = size / (np.ptp(points, axis=0) + 1e-9)
@@ -151,7 +151,7 @@ def _framed(points: Points) -> Points:
     return (points - middle) * np.minimum(scale, 1.6 * scale.min()) + size / 2
 
 
-def _parted(points: Points, radius: Points) -> Points:
+def _without_overlaps(points: Points, radius: Points) -> Points:
     """Marks that touch are nudged apart."""
     for _ in range(40):
         one, other = KDTree(points).query_pairs(2 * radius.max(), output_type="ndarray").T

@@ -47,16 +47,16 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
             _hull("new", "Fires now", faded(GOLD, 0.35), 4.5),
         ]
     else:
-        ink = _ink(lines)
+        strength = _strength(lines)
         faint = min(1.0, max(0.07, (40 / max(lines, 1)) ** 0.6))
         edges = [
-            _lines("untouched", faded(GREY, 0.55 * ink), 0.6 + ink),
-            _lines("untouched", faded(GREY, 0.55 * faint), 0.6 + faint) | {"older": 1},
-            _lines("earlier", faded(BLUE, max(0.1, 0.7 * faint)), 0.6 + faint) | {"older": 1},
-            _lines("earlier", faded(BLUE, 0.7 * ink), 0.6 + 1.4 * ink),
-            _lines("new", faded(GOLD, 0.25 + 0.5 * ink), 0.5 + ink, marks="helpers"),
-            _lines("new", faded(GOLD, 0.3 + 0.6 * ink), 0.5 + 2 * ink) | {"older": 1},
-            _lines("new", faded(GOLD, 0.9), 1 + 2 * ink),
+            _lines("untouched", faded(GREY, 0.55 * strength), 0.6 + strength),
+            _lines("untouched", faded(GREY, 0.55 * faint), 0.6 + faint) | {"distant": 1},
+            _lines("earlier", faded(BLUE, max(0.1, 0.7 * faint)), 0.6 + faint) | {"distant": 1},
+            _lines("earlier", faded(BLUE, 0.7 * strength), 0.6 + 1.4 * strength),
+            _lines("new", faded(GOLD, 0.25 + 0.5 * strength), 0.5 + strength, marks="passing"),
+            _lines("new", faded(GOLD, 0.3 + 0.6 * strength), 0.5 + 2 * strength) | {"distant": 1},
+            _lines("new", faded(GOLD, 0.9), 1 + 2 * strength),
             _marks("edges", "untouched", unfired, "square-open", GREY, 0.42, 2.5),
             _marks("edges", "earlier", "Fired earlier", "square", faded(BLUE, 0.75), 0.42, 2.5),
             _marks("edges", "new", "Fires now", "x", GOLD, 0.8, 6),
@@ -80,14 +80,14 @@ def layers(view: str, lines: int, seeded: bool) -> list[Layer]:
 
 def chance_layers(lines: int) -> list[Layer]:
     """The likelier a node is to be reached, the larger and the more solid its disc."""
-    ink = _ink(lines)
+    strength = _strength(lines)
     bands = [
         _marks("band", "", title, "circle", faded(BLUE, opacity), scale, 5 * scale)
         | {"above": above, "up_to": up_to}
         for title, above, up_to, opacity, scale in _CHANCE_BANDS
     ]
     return [
-        _lines("untouched", faded(GREY, 0.4 * ink), 0.6 + ink),
+        _lines("untouched", faded(GREY, 0.4 * strength), 0.6 + strength),
         _marks("edges", "untouched", "Hyperedge", "square-open", GREY, 0.35, 2.5),
         _marks("band", "", "Up to 1%", "circle-open", GREY, 0.6, 3) | {"above": -1, "up_to": 0.01},
         *bands,
@@ -97,9 +97,9 @@ def chance_layers(lines: int) -> list[Layer]:
 
 def swarm_layers(view: str, lines: int, marks: Collection[str]) -> list[Layer]:
     """The hypergraph in grey, and over it those of the swarm's layers that `marks` names."""
-    ink = _ink(lines)
+    strength = _strength(lines)
     edges = [
-        _lines("untouched", faded(GREY, 0.45 * ink), 0.6 + ink),
+        _lines("untouched", faded(GREY, 0.45 * strength), 0.6 + strength),
         _marks("edges", "untouched", "Hyperedge", "square-open", GREY, 0.35, 2.5),
     ]
     if view == "Hulls":
@@ -117,7 +117,7 @@ def swarm_layers(view: str, lines: int, marks: Collection[str]) -> list[Layer]:
     return [*edges, nodes, *(layer for name, layer in over.items() if name in marks)]
 
 
-def _ink(lines: int) -> float:
+def _strength(lines: int) -> float:
     return min(1.0, max(0.3, (120 / max(lines, 1)) ** 0.5))
 
 

@@ -21,7 +21,7 @@ class Lines:
 
     Places among an excerpt's memberships. The `passing` ones show only as their hyperedge fires.
 
-    Of the `lasting` ones, the `older` join marks that are more than a round apart, and `bend` is
+    Of the `lasting` ones, the `distant` join marks that are more than a round apart, and `bend` is
     how far the middle of each lies above a straight line. `rounds` has the `link_rounds` of all the
     excerpt's memberships.
     """
@@ -29,7 +29,7 @@ class Lines:
     lasting: Numbers
     passing: Numbers
     rounds: Numbers
-    older: np.ndarray
+    distant: np.ndarray
     bend: np.ndarray
 
 
@@ -57,12 +57,12 @@ def choose_lines(trace: Trace, excerpt: Excerpt, layout: Layout, view: str) -> L
     else:
         lasting = rest = np.empty(0, dtype=np.int64)
     skips_a_round = (lead > 1) | (fired > trace.edge_round[edges])
-    older = skips_a_round[lasting] & (view == "Rounds")
+    distant = skips_a_round[lasting] & (view == "Rounds")
     bend = np.zeros(len(lasting), dtype=np.int64)
-    if 0 < older.sum() <= _MOST_BENT:
-        bend[older] = _clearest_bends(starts[lasting[older]], ends[lasting[older]], layout)
+    if 0 < distant.sum() <= _MOST_BENT:
+        bend[distant] = _clearest_bends(starts[lasting[distant]], ends[lasting[distant]], layout)
     passing = _first_of_each_round(rest, fired[rest])
-    return Lines(lasting, passing, fired, older, bend)
+    return Lines(lasting, passing, fired, distant, bend)
 
 
 def link_rounds(trace: Trace, nodes: Numbers, edges: Numbers) -> Numbers:
@@ -100,7 +100,7 @@ def _nearest(nodes: Numbers, lengths: np.ndarray) -> np.ndarray:
 
 
 def curve(start: Points, end: Points, bend: Points | float, along: Points) -> Points:
-    """The points at these shares of the way along a parabola. `assets/frame.js` draws the same."""
+    """The points at these shares of the way along a parabola. `assets/traces.js` draws the same."""
     points = start[..., None, :] + along[:, None] * (end - start)[..., None, :]
     lift = np.multiply.outer(bend, 4 * along * (1 - along))
     return points + lift[..., None] * [0, 1]

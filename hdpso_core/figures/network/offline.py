@@ -11,7 +11,7 @@ _FOLDER = ASSETS.parent / "network" / "assets"
 _SCRIPTS = tuple(
     _FOLDER / f"{name}.js"
     for name in (
-        "frame",
+        "traces",
         "labels",
         "captions",
         "painting",

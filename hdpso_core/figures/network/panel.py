@@ -16,7 +16,7 @@ from hdpso_core.figures.network.lines import choose_lines
 from hdpso_core.figures.network.notes import advice, note
 from hdpso_core.figures.network.rounds import rounds_excerpt, rounds_layout
 
-# Plain JSON, as `assets/frame.js` reads it.
+# Plain JSON, as `assets/traces.js` reads it.
 Panel = dict[str, Any]
 
 LONGEST_TEXT = 200
@@ -88,10 +88,10 @@ def build_panel(trace: Trace, excerpt: Excerpt, view: str, highlight: Highlight)
             "edge": excerpt.link_edge[lines.lasting],
             "node": excerpt.link_node[lines.lasting],
             "round": lines.rounds[lines.lasting],
-            "older": lines.older.astype(int),
+            "distant": lines.distant.astype(int),
             "bend": lines.bend,
         },
-        "helpers": {
+        "passing": {
             "edge": excerpt.link_edge[lines.passing],
             "node": excerpt.link_node[lines.passing],
             "round": lines.rounds[lines.passing],

@@ -1,4 +1,4 @@
-"""One frame of a scene as an ordinary figure. `assets/frame.js` does the same in the browser."""
+"""One frame of a scene as an ordinary figure. `assets/traces.js` does the same in the browser."""
 
 from textwrap import wrap
 from typing import Any
@@ -97,7 +97,7 @@ def _traces(layer: Layer, panel: Panel, frame: int, end: int, size: float) -> li
     if frame == end and trace.get("name") in _AT_THE_END:
         trace["name"] = _AT_THE_END[trace["name"]]
     trace |= {"showlegend": bool(trace.get("name")), "hoverinfo": "skip"}
-    if kind in ("lines", "helpers"):
+    if kind in ("lines", "passing"):
         return [trace | _lines(panel, layer, frame, end)]
     if kind == "hulls":
         return [
@@ -126,10 +126,10 @@ def _hued(layer: Layer, edge: int, first: bool) -> dict[str, Any]:
 
 
 def _lines(panel: Panel, layer: Layer, frame: int, end: int) -> dict[str, list]:
-    lines, older = panel[layer["marks"]], layer.get("older", 0)
+    lines, distant = panel[layer["marks"]], layer.get("distant", 0)
     in_state = _states(lines["round"], frame, end) == layer["state"]
     bends = lines.get("bend", np.zeros(len(lines["edge"])))
-    chosen = np.flatnonzero(in_state & (lines.get("older", 0) == older))
+    chosen = np.flatnonzero(in_state & (lines.get("distant", 0) == distant))
     starts, ends = (
         np.column_stack((panel[marks]["x"], panel[marks]["y"]))[lines[side][chosen]]
         for marks, side in (("edges", "edge"), ("nodes", "node"))

@@ -56,7 +56,7 @@ def swarm_scene(
     """What the player needs for these frames. `marks` picks among the layers of `swarm_layers`."""
     h, plain = problem.hypergraph, trace_cascade(problem.hypergraph, problem.p, [])
     whole = fits_whole(h) and h.node_count <= _MOST_NODES
-    excerpt = choose_excerpt([plain]) if whole else _favourites(h, frames)
+    excerpt = choose_excerpt([plain]) if whole else _most_chosen(h, frames)
     view = "Hulls" if whole and hulls_are_legible(excerpt, h) else "Network"
     panel = build_panel(plain, excerpt, view, Highlight())
     panel["edges"]["label"] = []  # They are only the background here.
@@ -101,13 +101,13 @@ def swarm_scene(
             "generation": [now.generation for now in frames],
             "fitness": [round(now.fitness, 1) for now in frames],
             "agreement": [f"{now.agreement:.0%}" for now in frames],
-            "held": held,
+            "holders": held,
             "best": best,
         },
     }
 
 
-def _favourites(h: Hypergraph, frames: Sequence[Snapshot]) -> Excerpt:
+def _most_chosen(h: Hypergraph, frames: Sequence[Snapshot]) -> Excerpt:
     """Gbest's nodes and the most held ones, each with the hyperedges that they fill best."""
     holdings = np.zeros(h.node_count, dtype=np.int64)
     for now in frames:

@@ -18,9 +18,9 @@ function playerInSight() {
 }
 
 // Past either end of the animation, a step turns the page of a lesson.
-function step(player, move, held) {
+function step(player, move, isRepeat) {
   if (player?.canStep(move)) return player.seek(player.frame + move);
-  if (!held) (move > 0 ? visible("lesson_show") ?? visible("lesson_next") : visible("lesson_back"))?.click();
+  if (!isRepeat) (move > 0 ? visible("lesson_show") ?? visible("lesson_next") : visible("lesson_back"))?.click();
 }
 
 function press(event, tabbed) {

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from hdpso_core.ui.classroom.board import Attempt, start_again
+from hdpso_core.ui.classroom.attempts import Attempt, start_again
 from hdpso_core.ui.classroom.menu import next_button
 from hdpso_core.ui.navigation import presenting
 
@@ -43,7 +43,7 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
     if plays:
         hide_until_played(attempt.name)
     else:
-        hidden = "told" if attempt.guess is None else "asked"
+        hidden = "answered" if attempt.guess is None else "asked"
         st.html(f"<style>:has(> .st-key-lesson_{hidden}) {{ display: none; }}</style>")
     with st.container(key="lesson_asked"):
         *setting, ask = question.text.split("\n\n")
@@ -56,7 +56,7 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
             st.caption("Then step with → or Space, or play with P.")
         else:
             st.caption("Then press play, under the picture. **Present** adds keys for that.")
-    with st.container(key="lesson_told"):
+    with st.container(key="lesson_answered"):
         _verdict(question, attempt)
         yield
         _onward(attempt)
@@ -64,10 +64,10 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
 
 def hide_until_played(question: str) -> None:
     """Shows the question until its picture has been played, and then the explanation."""
-    told = f'[data-told="{question}"]'
+    answered = f'[data-answered="{question}"]'
     st.html(
-        f"<style>body{told} :has(> .st-key-lesson_asked), "
-        f"body:not({told}) :has(> .st-key-lesson_told) {{ display: none; }}</style>"
+        f"<style>body{answered} :has(> .st-key-lesson_asked), "
+        f"body:not({answered}) :has(> .st-key-lesson_answered) {{ display: none; }}</style>"
     )
 
 

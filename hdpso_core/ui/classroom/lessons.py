@@ -7,7 +7,7 @@ from hdpso_core.figures.network.charts import adjacency_figure, estimate_figure,
 from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.ui.chart import chart
 from hdpso_core.ui.classroom.asking import asked, how_many, lettered, try_this
-from hdpso_core.ui.classroom.board import Attempt, toggled
+from hdpso_core.ui.classroom.attempts import Attempt, toggled
 from hdpso_core.ui.classroom.cases import (
     FUSE,
     SCHOOL,
@@ -92,7 +92,7 @@ def threshold_lesson(attempt: Attempt) -> None:
             try_this("Move p: a higher p never spreads further. Click pupils to change the seeds.")
             p = st.slider("Threshold p", 0.05, 1.0, step=0.05, **attempt.widget("p", start.p))
     with picture:
-        _playground(SCHOOL, attempt, SCHOOL.trace(_seeds(SCHOOL, attempt), round(p, 2)))
+        _editable_cascade(SCHOOL, attempt, SCHOOL.trace(_seeds(SCHOOL, attempt), round(p, 2)))
 
 
 def teamwork_lesson(attempt: Attempt) -> None:
@@ -124,7 +124,7 @@ def teamwork_lesson(attempt: Attempt) -> None:
         }
         _choices(TEAMWORK, attempt, choices)
     with picture:
-        _playground(TEAMWORK, attempt, TEAMWORK.trace(_seeds(TEAMWORK, attempt)))
+        _editable_cascade(TEAMWORK, attempt, TEAMWORK.trace(_seeds(TEAMWORK, attempt)))
 
 
 def estimate_lesson(attempt: Attempt) -> None:
@@ -153,14 +153,14 @@ def estimate_lesson(attempt: Attempt) -> None:
         figure = estimate_figure([pair[1:] for pair in pairs], (len(ringed), trace.spread))
         chart(figure, "classroom_pairs", "Estimate against spread, for every pair of seeds")
     with picture:
-        _playground(FUSE, attempt, trace, Highlight(f"Estimate: {len(ringed)}", ringed))
+        _editable_cascade(FUSE, attempt, trace, Highlight(f"Estimate: {len(ringed)}", ringed))
 
 
 def _seeds(case: Case, attempt: Attempt) -> Labels:
     return attempt.changed.get("seeds", case.start)
 
 
-def _playground(
+def _editable_cascade(
     case: Case, attempt: Attempt, trace: Trace, highlight: Highlight | None = None
 ) -> None:
     cascade_player(

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hdpso_core.errors import InputError
-from hdpso_core.ui.classroom.board import placed
+from hdpso_core.ui.classroom.attempts import placed
 from hdpso_core.ui.classroom.cases import PUZZLES, answer
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.links import show_link

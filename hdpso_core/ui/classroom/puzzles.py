@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hdpso_core.ui.classroom.asking import hide_until_played, lettered
-from hdpso_core.ui.classroom.board import Attempt, place, placed, toggle
+from hdpso_core.ui.classroom.attempts import Attempt, place, placed, toggle
 from hdpso_core.ui.classroom.cases import PUZZLES, Case, answer
 from hdpso_core.ui.classroom.lessons import LEAST_HEIGHT
 from hdpso_core.ui.classroom.menu import next_button
@@ -36,7 +36,7 @@ def puzzle_lesson(attempt: Attempt) -> None:
         )
         if complete:
             hide_until_played(question)
-            with st.container(key="lesson_told"):
+            with st.container(key="lesson_answered"):
                 _verdict(case)
                 sets = {title: place == shown for place, title in enumerate(_SETS)}
                 lettered("shown", sets, lambda place: attempt.changed.update(shown=place))

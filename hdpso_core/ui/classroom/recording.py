@@ -32,9 +32,9 @@ class Recording:
 
     def changes(self) -> tuple[Flags, Flags]:
         """By generation, particle and slot: what was pushed out, and what local search replaced."""
-        held = np.array([now.positions for now in self.generations])
+        position = np.array([now.positions for now in self.generations])
         moved = np.array([now.moved for now in self.generations[1:]])
-        return moved != held[:-1], moved != held[1:]
+        return moved != position[:-1], moved != position[1:]
 
     def pushes_at_start(self, particle: int) -> list[int]:
         """For each slot of a particle, how many of its two bests lack the seed there."""
@@ -42,7 +42,7 @@ class Recording:
         bests = (start.bests.own[particle], start.bests.swarm)
         return [sum(seed not in best for best in bests) for seed in start.positions[particle]]
 
-    def most_telling_particle(self) -> int:
+    def clearest_particle(self) -> int:
         """The one to follow: it starts with one clear move, and its seeds differ in their pushes.
 
         A chance newcomer that is one of the swarm's best would look as if it had been drawn there.

@@ -13,10 +13,10 @@ from hdpso_core.figures.network.swarm_scene import swarm_scene
 from hdpso_core.figures.theme import to_json
 from hdpso_core.methods.hdpso import HdpsoParameters
 from hdpso_core.ui.classroom.asking import Question, asked, how_many, lettered, try_this
-from hdpso_core.ui.classroom.board import Attempt
+from hdpso_core.ui.classroom.attempts import Attempt
 from hdpso_core.ui.classroom.cases import SWARM
+from hdpso_core.ui.classroom.following import Following
 from hdpso_core.ui.classroom.recording import Recording, record_lone_particle, record_swarm
-from hdpso_core.ui.classroom.turns import Following
 from hdpso_core.ui.player import Staging, swarm_player
 
 # Few particles, and more local search than the paper's, so that each step can be seen.
@@ -121,7 +121,7 @@ def local_search_lesson(attempt: Attempt) -> None:
 def lone_particle() -> Recording:
     """It starts as the particle that part 2 follows."""
     swarm = record_swarm(SWARM.problem, FEW_GENERATIONS, FIRST_RANDOM_SEED)
-    start = swarm.generations[0].positions[swarm.most_telling_particle()]
+    start = swarm.generations[0].positions[swarm.clearest_particle()]
     return record_lone_particle(SWARM.problem, start, FEW_GENERATIONS.generations)
 
 
@@ -234,7 +234,7 @@ def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParamete
 def _followed(attempt: Attempt, opening: HdpsoParameters) -> int:
     if particle := attempt.changed.get("particle"):
         return particle - 1
-    return record_swarm(SWARM.problem, opening, FIRST_RANDOM_SEED).most_telling_particle()
+    return record_swarm(SWARM.problem, opening, FIRST_RANDOM_SEED).clearest_particle()
 
 
 def _bar_choices(attempt: Attempt, settings: HdpsoParameters, bars: Sequence[float]) -> None:

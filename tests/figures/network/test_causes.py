@@ -119,7 +119,7 @@ def assert_close_ups_are_true(trace):
     for now, frame in enumerate(frames[1:], 1):
         (fired, before, won), nodes, edges = rounds[now], frame["nodes"], frame["edges"]
         points = np.column_stack((nodes["x"], nodes["y"]))
-        counts = np.array([crowd["count"] if crowd else 1 for crowd in nodes["crowd"]])
+        counts = np.array([group["count"] if group else 1 for group in nodes["group"]])
         new, ringed = np.array(nodes["round"]) == now, np.isin(range(len(counts)), frame["ringed"])
         assert edges["id"]
         assert set(edges["id"]) <= fired

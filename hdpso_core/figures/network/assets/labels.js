@@ -22,28 +22,28 @@ function textSize(text, size, weight, font) {
   return { w: Math.max(...lines.map((line) => ruler.measureText(line).width)) / 2 + 2, h: size * (0.65 * lines.length - 0.05) };
 }
 
-// `lens` turns the layout's units into pixels. The result is the labels, and the lines that lead to captions.
+// `viewport` turns the layout's units into pixels. The result is the labels, and the lines that lead to captions.
 // With `needs`, a few hyperedges say how many of their members they need.
-function placeLabels(panel, { view, hues }, lens, colours, needs) {
+function placeLabels(panel, { view, hues }, viewport, colours, needs) {
   const { nodes, edges } = panel;
   const hulls = edges.hull.length > 0;
-  const sized = (size) => Math.round(size * lens.unit);
-  const fontSize = lens.nodeSize >= sized(17) ? largestFont(nodes) : 14;
-  const boxAt = (marks, at, half) => ({ x: lens.x(marks.x[at]), y: lens.y(marks.y[at]), w: half, h: half });
-  const within = (box) => box.x >= box.w && box.x <= lens.width - box.w && box.y >= box.h && box.y <= lens.height - box.h;
+  const sized = (size) => Math.round(size * viewport.unit);
+  const fontSize = viewport.nodeSize >= sized(17) ? largestFont(nodes) : 14;
+  const boxAt = (marks, at, half) => ({ x: viewport.x(marks.x[at]), y: viewport.y(marks.y[at]), w: half, h: half });
+  const within = (box) => box.x >= box.w && box.x <= viewport.width - box.w && box.y >= box.h && box.y <= viewport.height - box.h;
   const leading = new Set(panel.labelOrder.filter((node) => nodes.priority[node] === LEADING));
   const reach = (node) => Math.max(
-    (leading.has(node) && !panel.calm ? Math.max(6, lens.nodeSize * 0.8) : lens.nodeSize * 0.6) * (nodes.crowd?.[node] ? CROWD : 1),
-    lens.discSize * Math.sqrt(nodes.room?.[node] ?? 0) * 0.5,
+    (leading.has(node) && !panel.fixedLabels ? Math.max(6, viewport.nodeSize * 0.8) : viewport.nodeSize * 0.6) * (nodes.group?.[node] ? GROUP_SCALE : 1),
+    viewport.discSize * Math.sqrt(nodes.room?.[node] ?? 0) * 0.5,
   );
   const nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, reach(node)));
-  const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, lens.nodeSize * 0.3));
+  const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, viewport.nodeSize * 0.3));
   const inView = panel.labelOrder.filter((node) => within({ ...nodeBoxes[node], w: 2, h: 2 }));
   const everyNode = inView.map((node) => nodeBoxes[node]);
   const everyMark = hulls ? everyNode : [...everyNode, ...edgeBoxes.filter(within)];
   const leaders = inView.filter((node) => leading.has(node)).map((node) => nodeBoxes[node]);
   const gap = (one, other) => Math.hypot(Math.max(0, Math.abs(one.x - other.x) - one.w), Math.max(0, Math.abs(one.y - other.y) - one.h));
-  const captions = view === "Close-up" ? closeUpCaptions(panel, lens, colours.font) : [];
+  const captions = view === "Close-up" ? closeUpCaptions(panel, viewport, colours.font) : [];
   const taken = [...captions];
 
   // Tries each list of marks to keep clear of in turn, so a seed's name may cover lesser marks.
@@ -66,7 +66,7 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
     (taken.length < MOST_LABELS ? place(nodes.label[node], nodeBoxes[node], size, weight, SIDES[nodes.sides[node]], obstacles) : []));
   const hasRoom = MOST_IN_VIEW.map((most, priority) => inView.filter((node) => nodes.priority[node] <= priority).length <= most);
   const lesser = inView.filter((node) => !leading.has(node) && hasRoom[nodes.priority[node]]);
-  const lastResort = panel.calm ? [[]] : [];
+  const lastResort = panel.fixedLabels ? [[]] : [];
   const lesserSize = few ? fontSize : fontSize - 1;
   const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
   const second = named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
@@ -77,7 +77,7 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
     const name = edges.label[edge];
     const need = needs && (edges.need[edge] > edges.size[edge] ? "off" : `${edges.need[edge]} of ${edges.size[edge]} needed`);
     const texts = [[name, need], [name, need && need.replace(" needed", "\nneeded")], [name]].map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
-    if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, lens, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
+    if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, viewport, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
     return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES[ANY_SIDE], [everyMark])), []);
   });
   const hue = (edge) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66");
@@ -87,7 +87,7 @@ function placeLabels(panel, { view, hues }, lens, colours, needs) {
     ...third.map((label) => ({ ...label, size: sized(edgeSize), weight: hulls ? 600 : 400, colour: hue(label.edge) })),
     ...captions.map((label) => ({ ...label, size: sized(CAPTION_SIZE), weight: 600, colour: hue(label.edge) })),
   ];
-  return { labels, leaders: leaderLines(captions, panel, lens, hues) };
+  return { labels, leaders: leaderLines(captions, panel, viewport, hues) };
 }
 
 // The room that the seeds' names need, to the left of the Rounds view.
@@ -98,11 +98,11 @@ function seedNamesWidth({ nodes }, font, unit) {
 }
 
 // Every round's number if they fit, or else every 2nd, 5th, 10th… The two named columns always show.
-function roundTicks(ticks, lens) {
+function roundTicks(ticks, viewport) {
   const kept = [];
-  const clear = (x, text) => kept.every(([at, other]) => Math.abs(lens.x(x) - lens.x(at)) > (4.2 * (text.length + other.length) + 8) * lens.unit);
+  const clear = (x, text) => kept.every(([at, other]) => Math.abs(viewport.x(x) - viewport.x(at)) > (4.2 * (text.length + other.length) + 8) * viewport.unit);
   const roundness = (text) => Number.isNaN(+text) ? 9 : [2, 5, 10, 50, 100].findLastIndex((step) => text % step === 0);
-  const gap = ticks.length > 2 ? (lens.x(ticks.at(-2)[0]) - lens.x(ticks[0][0])) / (ticks.length - 2) / lens.unit : 99;
+  const gap = ticks.length > 2 ? (viewport.x(ticks.at(-2)[0]) - viewport.x(ticks[0][0])) / (ticks.length - 2) / viewport.unit : 99;
   const least = gap > 24 ? -1 : gap > 16 ? 0 : 1;
   for (const tick of ticks.filter(([, text]) => roundness(text) >= least).sort(([, a], [, b]) => roundness(b) - roundness(a))) {
     if (clear(...tick)) kept.push(tick);

@@ -14,42 +14,42 @@ const CORNERS = {
 };
 
 // Each stretch between two gaps is stroked alone: one path of a thousand crossing lines is slow.
-function paintLines(pen, { x, y, line, fillcolor }, lens) {
-  Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width, fillStyle: fillcolor });
-  pen.setLineDash((line.dash ?? "solid") === "solid" ? [] : [2 * line.width, 1.5 * line.width]);
-  pen.beginPath();
+function paintLines(context, { x, y, line, fillcolor }, viewport) {
+  Object.assign(context, { strokeStyle: line.color, lineWidth: line.width, fillStyle: fillcolor });
+  context.setLineDash((line.dash ?? "solid") === "solid" ? [] : [2 * line.width, 1.5 * line.width]);
+  context.beginPath();
   for (let at = 0; at <= x.length; at++) {
-    if (x[at] != null) pen.lineTo(lens.x(x[at]), lens.y(y[at]));
+    if (x[at] != null) context.lineTo(viewport.x(x[at]), viewport.y(y[at]));
     else {
-      if (fillcolor) pen.fill();
-      if (line.width) pen.stroke();
-      pen.beginPath();
+      if (fillcolor) context.fill();
+      if (line.width) context.stroke();
+      context.beginPath();
     }
   }
 }
 
-function paintMarks(pen, { x, y, marker: { symbol = "circle", color, size, line } }, lens) {
+function paintMarks(context, { x, y, marker: { symbol = "circle", color, size, line } }, viewport) {
   const corners = CORNERS[symbol.replace("-open", "")];
-  Object.assign(pen, { fillStyle: color, strokeStyle: line?.color, lineWidth: line?.width });
-  pen.setLineDash([]);
+  Object.assign(context, { fillStyle: color, strokeStyle: line?.color, lineWidth: line?.width });
+  context.setLineDash([]);
   x.forEach((_, at) => {
-    const [across, down, radius] = [lens.x(x[at]), lens.y(y[at]), (size[at] ?? size) / 2];
-    pen.beginPath();
-    if (corners) for (const [right, below] of corners) pen.lineTo(across + right * radius, down + below * radius);
-    else pen.arc(across, down, radius, 0, 2 * Math.PI);
-    pen.closePath();
-    if (!symbol.endsWith("-open")) pen.fill();
-    if (line?.width) pen.stroke();
+    const [across, down, radius] = [viewport.x(x[at]), viewport.y(y[at]), (size[at] ?? size) / 2];
+    context.beginPath();
+    if (corners) for (const [right, below] of corners) context.lineTo(across + right * radius, down + below * radius);
+    else context.arc(across, down, radius, 0, 2 * Math.PI);
+    context.closePath();
+    if (!symbol.endsWith("-open")) context.fill();
+    if (line?.width) context.stroke();
   });
 }
 
-// `lens` has the canvas's `width` and `height`, and turns the traces' `x` and `y` into pixels.
-function paint(canvas, traces, lens) {
+// `viewport` has the canvas's `width` and `height`, and turns the traces' `x` and `y` into pixels.
+function paint(canvas, traces, viewport) {
   const density = devicePixelRatio;
-  Object.assign(canvas, { width: lens.width * density, height: lens.height * density });
-  Object.assign(canvas.style, { width: `${lens.width}px`, height: `${lens.height}px` });
-  const pen = canvas.getContext("2d", { willReadFrequently: true }); // That keeps it off the GPU.
-  pen.scale(density, density);
-  pen.lineJoin = "round";
-  for (const trace of traces) (trace.marker ? paintMarks : paintLines)(pen, trace, lens);
+  Object.assign(canvas, { width: viewport.width * density, height: viewport.height * density });
+  Object.assign(canvas.style, { width: `${viewport.width}px`, height: `${viewport.height}px` });
+  const context = canvas.getContext("2d", { willReadFrequently: true }); // That keeps it off the GPU.
+  context.scale(density, density);
+  context.lineJoin = "round";
+  for (const trace of traces) (trace.marker ? paintMarks : paintLines)(context, trace, viewport);
 }

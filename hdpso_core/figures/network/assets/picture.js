@@ -11,9 +11,9 @@ class Picture {
     this.element.className = "picture";
     this.element.innerHTML = `<div class="title"></div>
       <div class="canvas" tabindex="0" role="application">
-        <canvas class="marks"></canvas><svg class="text"><g class="bands"></g><g class="ticks"></g><g class="labels"></g></svg><svg class="glow"></svg><div class="tip" role="status" hidden></div>
+        <canvas class="marks"></canvas><svg class="text"><g class="bands"></g><g class="ticks"></g><g class="labels"></g></svg><svg class="highlight"></svg><div class="tip" role="status" hidden></div>
       </div>`;
-    for (const part of ["title", "canvas", "marks", "bands", "ticks", "labels", "glow", "tip"]) this[part] = this.element.querySelector(`.${part}`);
+    for (const part of ["title", "canvas", "marks", "bands", "ticks", "labels", "highlight", "tip"]) this[part] = this.element.querySelector(`.${part}`);
     this.canvas.addEventListener("mousemove", (event) => this.point(event.buttons ? null : this.markAt(event)));
     this.canvas.addEventListener("mouseleave", () => this.point(null));
     this.canvas.addEventListener("blur", () => this.point(null));
@@ -29,14 +29,14 @@ class Picture {
       if (!event.ctrlKey && !event.metaKey) return; // A bare wheel scrolls the page.
       event.preventDefault();
       const [x, y] = this.pixelOf(event);
-      player.zoomBy(event.deltaY < 0 ? 1.25 : 0.8, [this.lens.unX(x), this.lens.unY(y)]);
+      player.zoomBy(event.deltaY < 0 ? 1.25 : 0.8, [this.viewport.layoutX(x), this.viewport.layoutY(y)]);
     }, { passive: false });
   }
 
   get panel() { return this.player.panelAt(this.place); }
 
   // The zoom is a factor and a centre, so it outlives any new scene or size.
-  makeLens() {
+  makeViewport() {
     const { scene, zoom } = this.player;
     const [rounds, close] = [scene.view === "Rounds", scene.view === "Close-up"];
     const width = this.canvas.clientWidth;
@@ -46,9 +46,9 @@ class Picture {
     const unit = Math.max(typeScale(), Math.min(1.25, width / 850, tall / 520));
     const height = tall - (rounds ? Math.round(28 * unit) : 0);
     const [left, bottom, right, top] = this.panel.bounds;
-    const pad = unit * (close ? 8 : this.panel.calm ? 38 : scene.view === "Hulls" ? 16 : 24);
+    const pad = unit * (close ? 8 : this.panel.fixedLabels ? 38 : scene.view === "Hulls" ? 16 : 24);
     const names = rounds ? Math.min(width / 4, seedNamesWidth(this.panel, pageColours(this.element).font, unit)) : 0;
-    const padUp = unit * (rounds ? 8 : close ? CAPTION_STRIP : this.panel.calm ? 34 : 22);
+    const padUp = unit * (rounds ? 8 : close ? CAPTION_STRIP : this.panel.fixedLabels ? 34 : 22);
     const fit = [(width - 2 * pad - names) / (right - left), (height - 2 * padUp) / (top - bottom)];
     const [across, up] = fit.map((own) => zoom.factor * (rounds || close ? own : Math.min(own, 1.6 * Math.min(...fit))));
     const centre = zoom.centre ?? [(left + right - names / across) / 2, (bottom + top) / 2];
@@ -56,45 +56,45 @@ class Picture {
     return {
       width, height, tall, centre, unit,
       nodeSize: Math.min(24 * unit, Math.max(3, spacing * 0.42)),
-      discSize: Math.min(76 * unit, spacing * (scene.view === "Hulls" ? 0.75 : this.panel.calm ? 1.5 : 1.9)),
+      discSize: Math.min(76 * unit, spacing * (scene.view === "Hulls" ? 0.75 : this.panel.fixedLabels ? 1.5 : 1.9)),
       x: (x) => width / 2 + (x - centre[0]) * across,
       y: (y) => height / 2 - (y - centre[1]) * up,
-      unX: (x) => centre[0] + (x - width / 2) / across,
-      unY: (y) => centre[1] - (y - height / 2) / up,
+      layoutX: (x) => centre[0] + (x - width / 2) / across,
+      layoutY: (y) => centre[1] - (y - height / 2) / up,
     };
   }
 
   draw() {
     const { scene, frame, round, zoom, options } = this.player;
-    const [panel, colours, lens] = [this.panel, pageColours(this.element), this.lens = this.makeLens()];
-    const look = [lens.width, lens.tall, lens.unit, zoom.factor, lens.centre, colours.text].join();
+    const [panel, colours, viewport] = [this.panel, pageColours(this.element), this.viewport = this.makeViewport()];
+    const look = [viewport.width, viewport.tall, viewport.unit, zoom.factor, viewport.centre, colours.text].join();
     if (this.written?.panel !== panel || this.written.look !== look) {
-      const placed = placeLabels(panel, scene, lens, colours, this.player.showsNeeds);
-      this.written = { panel, look, ticks: roundTicks(panel.ticks, lens), ...placed };
+      const placed = placeLabels(panel, scene, viewport, colours, this.player.showsNeeds);
+      this.written = { panel, look, ticks: roundTicks(panel.ticks, viewport), ...placed };
       this.writeText();
     }
     const active = panel.active[Math.min(frame, panel.active.length - 1)];
     this.title.textContent = panel.title && `${panel.title}: ${active.toLocaleString("en")} ${this.player.showsChances ? "on average" : "active"}`;
     this.title.dataset.place = this.place;
-    this.canvas.style.height = `${lens.tall}px`;
+    this.canvas.style.height = `${viewport.tall}px`;
     this.canvas.setAttribute("aria-label", `${scene.view} view. Arrow keys move between nodes, or with Shift between hyperedges` +
       `${options.onClick ? ", Enter chooses one" : ""}, Space plays, plus and minus zoom.`);
     this.canvas.classList.toggle("zoomed", zoom.factor > 1);
-    const marks = frameTraces({ ...scene, layers: this.player.layers }, panel, round, lens, colours.paper).filter(({ x }) => x.length > 0);
+    const marks = frameTraces({ ...scene, layers: this.player.layers }, panel, round, viewport, colours.paper).filter(({ x }) => x.length > 0);
     this.traces = [...marks, ...this.written.leaders];
-    paint(this.marks, this.traces, lens);
+    paint(this.marks, this.traces, viewport);
     this.shiftBy(0, 0);
     this.point(this.pointed);
   }
 
   // Writes the labels, and in the Rounds view the axis and the shading of large rounds.
   writeText() {
-    const { lens, written: { panel, labels, ticks } } = this;
+    const { viewport, written: { panel, labels, ticks } } = this;
     this.labels.replaceChildren(...labels.map(labelElement));
-    const [y, size] = [(lens.height + lens.tall) / 2, 14 * lens.unit];
-    this.ticks.replaceChildren(...ticks.map(([x, text]) => labelElement({ text, x: lens.x(x), y, size })));
+    const [y, size] = [(viewport.height + viewport.tall) / 2, 14 * viewport.unit];
+    this.ticks.replaceChildren(...ticks.map(([x, text]) => labelElement({ text, x: viewport.x(x), y, size })));
     this.bands.replaceChildren(...panel.shapes.map(({ x0, x1, fillcolor }) =>
-      svgElement("rect", { x: lens.x(x0), width: lens.x(x1) - lens.x(x0), height: lens.height, fill: fillcolor })));
+      svgElement("rect", { x: viewport.x(x0), width: viewport.x(x1) - viewport.x(x0), height: viewport.height, fill: fillcolor })));
   }
 
   // Dragging pans a zoomed picture. Until it is let go, what is drawn only slides along.
@@ -111,9 +111,9 @@ class Picture {
     listen("pointerup", (event) => {
       listening.abort();
       if (!this.dragged) return;
-      const { lens } = this;
+      const { viewport } = this;
       const [right, down] = offset(event);
-      this.player.panTo([lens.unX(lens.width / 2 - right), lens.unY(lens.height / 2 - down)]);
+      this.player.panTo([viewport.layoutX(viewport.width / 2 - right), viewport.layoutY(viewport.height / 2 - down)]);
     });
     listen("pointercancel", () => {
       listening.abort();
@@ -132,19 +132,19 @@ class Picture {
   }
 
   markAt(event) {
-    if (!this.lens) return null;
+    if (!this.viewport) return null;
     const [x, y] = this.pixelOf(event);
-    const { lens, panel } = this;
+    const { viewport, panel } = this;
     const hulls = panel.edges.hull.length > 0;
-    let [found, nearest] = [null, Math.max(10, lens.nodeSize * 0.8)];
+    let [found, nearest] = [null, Math.max(10, viewport.nodeSize * 0.8)];
     const consider = (kind, at) => {
-      const distance = Math.hypot(lens.x(panel[kind].x[at]) - x, lens.y(panel[kind].y[at]) - y);
+      const distance = Math.hypot(viewport.x(panel[kind].x[at]) - x, viewport.y(panel[kind].y[at]) - y);
       if (distance < nearest) [found, nearest] = [{ kind, id: panel[kind].id[at] }, distance];
     };
     for (const kind of hulls ? ["nodes"] : ["nodes", "edges"]) panel[kind].x.forEach((_, at) => consider(kind, at));
     if (found || !hulls) return found;
     nearest = Infinity;
-    panel.edges.hull.forEach((hull, at) => insideHull(hull, lens.unX(x), lens.unY(y)) && consider("edges", at));
+    panel.edges.hull.forEach((hull, at) => insideHull(hull, viewport.layoutX(x), viewport.layoutY(y)) && consider("edges", at));
     return found;
   }
 
@@ -187,33 +187,33 @@ class Picture {
 
   // Drawn over the plot and not in it, so pointing costs no redraw.
   point(mark) {
-    const { lens, panel } = this;
+    const { viewport, panel } = this;
     const at = mark ? panel[mark.kind].id.indexOf(mark.id) : -1;
     this.pointed = at < 0 ? null : mark;
     this.tip.hidden = at < 0;
-    this.glow.replaceChildren();
+    this.highlight.replaceChildren();
     this.canvas.classList.toggle("choosing", at >= 0 && this.choosable(mark));
     if (at < 0) return;
-    const pixel = (marks, place) => [lens.x(marks.x[place]), lens.y(marks.y[place])];
+    const pixel = (marks, place) => [viewport.x(marks.x[place]), viewport.y(marks.y[place])];
     const [x, y] = pixel(panel[mark.kind], at);
     const lit = mark.kind === "nodes" ? [at] : panel.edges.members[at];
     const hull = mark.kind === "edges" && panel.edges.hull[at];
-    if (hull) this.glow.append(svgElement("polygon", { points: hull.x.map((_, corner) => pixel(hull, corner)).join(" ") }));
-    const radius = Math.max(6, lens.nodeSize * 0.85);
+    if (hull) this.highlight.append(svgElement("polygon", { points: hull.x.map((_, corner) => pixel(hull, corner)).join(" ") }));
+    const radius = Math.max(6, viewport.nodeSize * 0.85);
     for (const node of lit) {
       const [cx, cy] = pixel(panel.nodes, node);
       const short = Math.max(0, 1 - radius / Math.hypot(cx - x, cy - y));
-      if (!hull) this.glow.append(svgElement("line", { x1: x, y1: y, x2: x + (cx - x) * short, y2: y + (cy - y) * short }));
-      this.glow.append(svgElement("circle", { cx, cy, r: radius, "data-node": panel.nodes.id[node] }));
+      if (!hull) this.highlight.append(svgElement("line", { x1: x, y1: y, x2: x + (cx - x) * short, y2: y + (cy - y) * short }));
+      this.highlight.append(svgElement("circle", { cx, cy, r: radius, "data-node": panel.nodes.id[node] }));
     }
     const [name, ...facts] = mark.kind === "nodes" ? this.player.nodeFacts(panel, at, this.choosable(mark)) : this.edgeFacts(at);
     this.tip.replaceChildren(Object.assign(document.createElement("b"), { textContent: name }), facts.filter(Boolean).join("\n"));
     // The tip stands clear of what is lit, where there is room.
-    const xs = [x, ...lit.map((node) => lens.x(panel.nodes.x[node]))];
+    const xs = [x, ...lit.map((node) => viewport.x(panel.nodes.x[node]))];
     const [before, after] = [Math.min(...xs) - radius - 8 - this.tip.offsetWidth, Math.max(...xs) + radius + 8];
-    const last = lens.width - this.tip.offsetWidth;
+    const last = viewport.width - this.tip.offsetWidth;
     this.tip.style.left = `${Math.max(0, Math.min(last, after - last < -before || after <= last ? after : before))}px`;
-    this.tip.style.top = `${Math.max(0, Math.min(lens.tall - this.tip.offsetHeight, y - this.tip.offsetHeight - 6))}px`;
+    this.tip.style.top = `${Math.max(0, Math.min(viewport.tall - this.tip.offsetHeight, y - this.tip.offsetHeight - 6))}px`;
   }
 
   edgeFacts(at) {

@@ -22,7 +22,7 @@ class Player {
     root.innerHTML = `<div class="stage">
         <div class="pictures"></div>
         <div class="side">
-          <div class="tally"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><svg class="text"></svg><canvas></canvas></div></div>
+          <div class="totals"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><svg class="text"></svg><canvas></canvas></div></div>
           <div class="legend"></div>
         </div>
       </div>
@@ -87,7 +87,7 @@ class Player {
     this.pause();
     this.panels = [];
     if (this.scene.view === "Close-up") this.frame = Math.min(this.last, before && this.frame < before.end ? this.frame : 1);
-    else this.frame = opens === "start" && !this.told ? 0 : this.last;
+    else this.frame = opens === "start" && !this.answered ? 0 : this.last;
     if (opens === "play" && before) this.toggle();
   }
 
@@ -105,9 +105,9 @@ class Player {
 
   get showsChances() { return this.scene.view === "Chances"; }
 
-  get told() { return answeredQuestions.has(this.options.question); }
+  get answered() { return answeredQuestions.has(this.options.question); }
 
-  get asking() { return !!this.options.question && !this.told; }
+  get asking() { return !!this.options.question && !this.answered; }
 
   // Whether a tip may say what happens in this round. It must not give a lesson's answer away.
   tells(round) { return this.scene.end > 0 && (!this.asking || (round !== NEVER && round <= this.frame)); }
@@ -159,8 +159,8 @@ class Player {
   }
 
   nodeFacts({ nodes }, at, choosable) {
-    const [round, crowd] = [nodes.round[at], nodes.crowd?.[at]];
-    if (crowd) return [nodes.name[at], crowd.names.map((name) => shortened(name)).join(", ") + (crowd.count > crowd.names.length ? ", …" : "")];
+    const [round, group] = [nodes.round[at], nodes.group?.[at]];
+    if (group) return [nodes.name[at], group.names.map((name) => shortened(name)).join(", ") + (group.count > group.names.length ? ", …" : "")];
     const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < this.frame ? "Turned" : "Turns"} in round ${round}`;
     const chance = nodes.chance && (round === 0 ? "Seed" : `Reached in ${+(100 * nodes.chance[at]).toFixed(1)}% of the scenarios`);
     return [nodes.name[at], chance || (this.tells(round) && fate), `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
@@ -197,8 +197,8 @@ class Player {
         if (this.legendOf !== this.layers) this.fillLegend();
         this.fillNote();
         for (const picture of this.pictures) picture.draw();
-        this.drawTally();
-        if (this.options.question) document.body.dataset.told = this.told ? this.options.question : "";
+        this.drawTotals();
+        if (this.options.question) document.body.dataset.answered = this.answered ? this.options.question : "";
         Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
         await new Promise(requestAnimationFrame);
       }
@@ -207,7 +207,7 @@ class Player {
     }
   }
 
-  drawTally() {
+  drawTotals() {
     const { panels, nodeCount, end } = this.scene;
     const at = (active) => Math.min(this.frame, active.length - 1);
     const counts = panels.map(({ active }) => active[at(active)].toLocaleString("en")).join(" vs ");
@@ -236,23 +236,23 @@ class Player {
       if (this.frame === this.last) this.pause();
       this.draw();
     }, this.pace);
-    this.dressPlay("pause", "Pause");
+    this.setPlayButton("pause", "Pause");
   }
 
   pause() {
     clearInterval(this.timer);
     this.timer = null;
-    this.dressPlay("play", "Play");
+    this.setPlayButton("play", "Play");
   }
 
-  dressPlay(icon, label) {
+  setPlayButton(icon, label) {
     Object.assign(this.part("play"), { title: label, ariaLabel: label });
     this.part("play").querySelector("path").setAttribute("d", ICONS[icon]);
   }
 
   zoomBy(change, fixed) {
     const factor = Math.max(1, Math.min(200, this.zoom.factor * change));
-    const centre = this.zoom.centre ?? this.pictures[0].lens.centre;
+    const centre = this.zoom.centre ?? this.pictures[0].viewport.centre;
     const moved = centre.map((at, axis) => (fixed ? fixed[axis] + (at - fixed[axis]) * this.zoom.factor / factor : at));
     this.zoom = factor < 1.01 ? { factor: 1 } : { factor, centre: moved };
     this.draw();

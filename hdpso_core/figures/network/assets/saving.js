@@ -8,24 +8,24 @@ function wrapped(text, width, size, font) {
 }
 
 // A picture's frame as a Plotly figure, which Plotly can turn into a file.
-function pictureFigure({ traces, written: { labels, ticks }, panel, lens }, { paper, text: textColour }) {
+function pictureFigure({ traces, written: { labels, ticks }, panel, viewport }, { paper, text: textColour }) {
   const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${paper}`).join(",");
   const texts = labels.map(({ x, y, text, size, weight, colour, headed }) => ({
-    mode: "text", x: [lens.unX(x)], y: [lens.unY(y)], textfont: { shadow, size, weight, color: colour ?? textColour },
+    mode: "text", x: [viewport.layoutX(x)], y: [viewport.layoutY(y)], textfont: { shadow, size, weight, color: colour ?? textColour },
     text: [asPlotlyText(text).replace(/^.*/, headed ? "<b>$&</b>" : "$&").replaceAll("\n", "<br>")],
   }));
   const bare = { showgrid: false, automargin: false, showticklabels: false };
   const marked = { tickvals: ticks.map(([x]) => x), ticktext: ticks.map(([, text]) => text), showticklabels: ticks.length > 0 };
   const layout = {
-    width: lens.width, height: lens.tall, shapes: panel.shapes, margin: { b: lens.tall - lens.height }, plot_bgcolor: "rgba(0,0,0,0)",
-    xaxis: { ...bare, ...marked, range: [lens.unX(0), lens.unX(lens.width)], tickangle: 0, tickfont: { size: 14 * lens.unit } },
-    yaxis: { ...bare, range: [lens.unY(lens.height), lens.unY(0)] },
+    width: viewport.width, height: viewport.tall, shapes: panel.shapes, margin: { b: viewport.tall - viewport.height }, plot_bgcolor: "rgba(0,0,0,0)",
+    xaxis: { ...bare, ...marked, range: [viewport.layoutX(0), viewport.layoutX(viewport.width)], tickangle: 0, tickfont: { size: 14 * viewport.unit } },
+    yaxis: { ...bare, range: [viewport.layoutY(viewport.height), viewport.layoutY(0)] },
   };
   return { data: [...traces, ...texts], layout };
 }
 
 function savePicture(picture, format) {
-  const { panel, player, element, lens: { unit } } = picture;
+  const { panel, player, element, viewport: { unit } } = picture;
   const { data, layout } = pictureFigure(picture, pageColours(element));
   const [{ paper, text }, font] = [pageColours(element), SAVED_FONT];
   const [small, large, margin] = [14 * unit, 19 * unit, 12 * unit];

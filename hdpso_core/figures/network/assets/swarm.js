@@ -33,56 +33,56 @@ function stacksRow({ stacks, tau }, tallest) {
 }
 
 // A column for each slot of the particle.
-function turnTable({ title, rows, story }, tallest) {
+function particleTable({ title, rows, story }, tallest) {
   const drawn = Object.entries(rows).map(([name, row]) => (row.stacks
     ? stacksRow(row, tallest)
     : tableRow(row.heading, row.cells.map((text, slot) => htmlElement("span", row.marked[slot] ? "changed" : `cell-${name}`, text)))));
   return [htmlElement("b", "", title), ...drawn, htmlElement("p", "story", story)];
 }
 
-function tallestStack(turns) {
+function tallestStack(tables) {
   const sum = (pushes) => pushes.reduce((total, push) => total + push, 0);
-  const heights = turns.flatMap(({ rows: { stacks: row } }) => (row ? [1.15 * row.tau, ...row.stacks.map(sum)] : []));
+  const heights = tables.flatMap(({ rows: { stacks: row } }) => (row ? [1.15 * row.tau, ...row.stacks.map(sum)] : []));
   return 1.08 * Math.max(...heights);
 }
 
 class SwarmPlayer extends Player {
   constructor(root) {
     super(root, "Generation");
-    this.part("side").prepend(htmlElement("div", "turn"));
+    this.part("side").prepend(htmlElement("div", "particle-table"));
   }
 
   show(scene, options) {
-    const { held, turns, particles } = scene.swarm;
+    const { holders, tables, particles } = scene.swarm;
     this.hasDiscs = scene.layers.some(({ marks }) => marks === "discs");
-    this.peaks = held[0].map((_, node) => (this.hasDiscs ? Math.max(...held.map((counts) => counts[node])) / particles : 0.45));
+    this.peaks = holders[0].map((_, node) => (this.hasDiscs ? Math.max(...holders.map((counts) => counts[node])) / particles : 0.45));
     this.root.classList.add("swarm");
-    this.root.classList.toggle("following", !!turns);
-    this.root.classList.toggle("counting", !!options.question && !turns);
+    this.root.classList.toggle("following", !!tables);
+    this.root.classList.toggle("counting", !!options.question && !tables);
     return super.show(scene, options);
   }
 
   // Its marks have no rounds: those of the swarm's best pass for seeds, and all else is untouched.
   get round() { return 0; }
 
-  get pace() { return this.scene.swarm.turns && this.last < 20 ? READING_PACE : super.pace; }
+  get pace() { return this.scene.swarm.tables && this.last < 20 ? READING_PACE : super.pace; }
 
   get showsNeeds() { return false; }
 
   panelAt() {
-    const { panels: [panel], swarm: { particles, held, best, turns } } = this.scene;
-    const [counts, turn, stars] = [held[this.frame], turns?.[this.frame], new Set(best[this.frame])];
+    const { panels: [panel], swarm: { particles, holders, best, tables } } = this.scene;
+    const [counts, table, stars] = [holders[this.frame], tables?.[this.frame], new Set(best[this.frame])];
     const share = counts.map((count) => count / particles);
     // A few names all stay where they are. Of many, the most held are written.
-    const calm = counts.length <= FEW_NODES;
-    const labelOrder = calm ? panel.labelOrder : [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
-    const named = new Set(calm ? labelOrder : labelOrder.filter((node) => !stars.has(node) && share[node] >= 0.1).slice(0, 6));
-    const priority = counts.map((_, node) => (stars.has(node) || turn?.ringed.includes(node) ? LEADING : named.has(node) ? ORDINARY : Infinity));
+    const fixedLabels = counts.length <= FEW_NODES;
+    const labelOrder = fixedLabels ? panel.labelOrder : [...counts.keys()].sort((one, other) => stars.has(other) - stars.has(one) || counts[other] - counts[one]);
+    const named = new Set(fixedLabels ? labelOrder : labelOrder.filter((node) => !stars.has(node) && share[node] >= 0.1).slice(0, 6));
+    const priority = counts.map((_, node) => (stars.has(node) || table?.ringed.includes(node) ? LEADING : named.has(node) ? ORDINARY : Infinity));
     return (this.panels[this.frame] ??= {
-      ...panel, end: 1, calm,
-      nodes: { ...panel.nodes, share, priority, room: calm ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
+      ...panel, end: 1, fixedLabels,
+      nodes: { ...panel.nodes, share, priority, room: fixedLabels ? this.peaks.map((peak) => peak * 0.6) : share.map((own) => own * 0.3), round: counts.map((_, node) => (stars.has(node) ? 0 : NEVER)) },
       labelOrder,
-      ringed: turn?.ringed ?? [], own: turn?.own, jumps: turn?.jumps, swaps: turn?.swaps,
+      ringed: table?.ringed ?? [], own: table?.own, jumps: table?.jumps, swaps: table?.swaps,
     });
   }
 
@@ -96,24 +96,24 @@ class SwarmPlayer extends Player {
   }
 
   caption() {
-    const { fitness, agreement, turns } = this.scene.swarm;
-    if (turns) return `${turns[this.frame].title}. ${turns[this.frame].story}`;
+    const { fitness, agreement, tables } = this.scene.swarm;
+    if (tables) return `${tables[this.frame].title}. ${tables[this.frame].story}`;
     return `${this.when}. The swarm's best has a fitness of ${fitness[this.frame]}, and holds ${agreement[this.frame]} of the particles' seeds`;
   }
 
   nodeFacts({ nodes }, at) {
-    const { held, particles } = this.scene.swarm;
-    return [nodes.name[at], this.hasDiscs && `Held by ${held[this.frame][at]} of ${counted(particles, "particle")}`, nodes.round[at] === 0 && "In the swarm's best"];
+    const { holders, particles } = this.scene.swarm;
+    return [nodes.name[at], this.hasDiscs && `Held by ${holders[this.frame][at]} of ${counted(particles, "particle")}`, nodes.round[at] === 0 && "In the swarm's best"];
   }
 
-  drawTally() {
-    const { agreement, turns } = this.scene.swarm;
+  drawTotals() {
+    const { agreement, tables } = this.scene.swarm;
     this.part("count b").textContent = agreement[this.frame];
     this.part("count span").textContent = "of seeds on the stars";
-    if (!turns) return null;
-    this.part("turn").replaceChildren(...turnTable(turns[this.frame], tallestStack(turns)));
-    this.part("turn").classList.toggle("stacked", "stacks" in turns[this.frame].rows);
-    this.part("tally").hidden = !this.scene.swarm.curves;
+    if (!tables) return null;
+    this.part("particle-table").replaceChildren(...particleTable(tables[this.frame], tallestStack(tables)));
+    this.part("particle-table").classList.toggle("stacked", "stacks" in tables[this.frame].rows);
+    this.part("totals").hidden = !this.scene.swarm.curves;
     return this.scene.swarm.curves && this.drawFitness();
   }
 

@@ -43,7 +43,7 @@ class Following:
         marks = (*self.marks, "ringed", "jumps", *(("swaps",) if self.local_search else ()))
         shown = [snapshots[frame["generation"]] for frame in frames]
         scene = swarm_scene(self.recording.problem, shown, marks)
-        scene["swarm"] |= {"turns": frames, "curves": None if self.pushes else self._curves()}
+        scene["swarm"] |= {"tables": frames, "curves": None if self.pushes else self._curves()}
         return scene
 
     def _curves(self) -> dict[str, list[int]]:
@@ -69,13 +69,13 @@ class Following:
         return frames
 
     def _state(self, number: int, now: Generation, title: str, story: str) -> Frame:
-        held, own = now.positions[self.particle], now.bests.own[self.particle]
-        blanks = [_BLANK] * len(held)
-        rows = {"holds": _row("Holds", self._names(held))}
+        position, own = now.positions[self.particle], now.bests.own[self.particle]
+        blanks = [_BLANK] * len(position)
+        rows = {"holds": _row("Holds", self._names(position))}
         if self.pushes:
-            rows["own"] = _membership("In own best?", held, own)
-            rows["best"] = _membership("In swarm's best?", held, now.bests.swarm)
-            rows["stacks"] = {"stacks": [[] for _ in held], "tau": self.pushes.tau}
+            rows["own"] = _membership("In own best?", position, own)
+            rows["best"] = _membership("In swarm's best?", position, now.bests.swarm)
+            rows["stacks"] = {"stacks": [[] for _ in position], "tau": self.pushes.tau}
             rows["sum"] = _row("Sum", blanks)
         rows["jumps"] = _row("Replaced by", blanks)
         if self.local_search:
@@ -85,7 +85,7 @@ class Following:
             "title": title,
             "rows": rows,
             "story": story,
-            "ringed": held.tolist(),
+            "ringed": position.tolist(),
             "own": own.tolist(),
             "jumps": [],
             "swaps": [],
@@ -93,11 +93,11 @@ class Following:
 
     def _move(self, number: int, before: Generation, now: Generation) -> Frame:
         assert now.moved is not None
-        held, moved = before.positions[self.particle], now.moved[self.particle]
+        position, moved = before.positions[self.particle], now.moved[self.particle]
         final = now.positions[self.particle]
         frame = self._state(number - 1, before, f"Generation {number}: the move", "")
-        frame |= {"jumps": _replacements(held, moved), "swaps": _replacements(moved, final)}
-        frame["rows"]["jumps"] = self._newcomers("Replaced by", held, moved)
+        frame |= {"jumps": _replacements(position, moved), "swaps": _replacements(moved, final)}
+        frame["rows"]["jumps"] = self._newcomers("Replaced by", position, moved)
         if self.local_search:
             frame["rows"]["swaps"] = self._newcomers("Local search", moved, final)
         if self.pushes:
@@ -166,8 +166,8 @@ def _row(heading: str, cells: list[str], marked: list[bool] | None = None) -> Ro
     return {"heading": heading, "cells": cells, "marked": marked or []}
 
 
-def _membership(heading: str, held: Indices, best: Indices) -> Row:
-    return _row(heading, ["yes" if seed in best else "no: push" for seed in held])
+def _membership(heading: str, position: Indices, best: Indices) -> Row:
+    return _row(heading, ["yes" if seed in best else "no: push" for seed in position])
 
 
 def _replacements(before: Indices, after: Indices) -> list[list[int]]:
