@@ -8,21 +8,24 @@ from hdpso_core.figures.network.scene import Scene
 from hdpso_core.figures.theme import ASSETS, plotly_script, to_json
 
 _FOLDER = ASSETS.parent / "network" / "assets"
-_SCRIPTS = tuple(
-    _FOLDER / f"{name}.js"
-    for name in (
-        "traces",
-        "labels",
-        "captions",
-        "painting",
-        "writing",
-        "line_chart",
-        "saving",
-        "side",
-        "picture",
-        "player",
-        "swarm",
-    )
+# They are joined into one script, so each may use what the others define.
+_SCRIPTS = (
+    "basics.js",
+    "viewport.js",
+    "traces.js",
+    "painting.js",
+    "writing.js",
+    "labels.js",
+    "captions.js",
+    "ticks.js",
+    "line_chart.js",
+    "side.js",
+    "pointing.js",
+    "saving.js",
+    "picture.js",
+    "player.js",
+    "particle_table.js",
+    "swarm.js",
 )
 PLAYER_STYLE = _FOLDER / "player.css"
 
@@ -54,7 +57,8 @@ matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => play
 def player_script() -> str:
     """The player's JavaScript. It needs `draw.js` beside it."""
     shared = [f"const {name} = {json.dumps(value)};" for name, value in SHARED_WITH_PLAYER.items()]
-    return "\n".join([*shared, *(file.read_text("utf-8") for file in _SCRIPTS)])
+    scripts = [(_FOLDER / name).read_text("utf-8") for name in _SCRIPTS]
+    return "\n".join(shared + scripts)
 
 
 def offline_page(scene: Scene) -> str:

@@ -1,13 +1,15 @@
 // Pointing at a method's abbreviation, anywhere in a page's text, shows what it stands for.
 // The text itself belongs to Streamlit and is left alone: the word under the pointer is looked up.
 
+// The capitalised word at a pixel of the window, with its box, or null.
 function wordAt(x, y) {
   const caret = document.caretPositionFromPoint?.(x, y);
-  if (caret?.offsetNode.nodeType !== Node.TEXT_NODE || caret.offsetNode.parentElement.closest("svg")) return null;
-  for (const { 0: word, index } of caret.offsetNode.data.matchAll(/[A-Z][\w+-]*/g)) {
+  const text = caret?.offsetNode;
+  if (text?.nodeType !== Node.TEXT_NODE || text.parentElement.closest("svg")) return null;
+  for (const { 0: word, index } of text.data.matchAll(/[A-Z][\w+-]*/g)) {
     const range = new Range();
-    range.setStart(caret.offsetNode, index);
-    range.setEnd(caret.offsetNode, index + word.length);
+    range.setStart(text, index);
+    range.setEnd(text, index + word.length);
     const box = range.getBoundingClientRect();
     if (box.left <= x && x <= box.right && box.top <= y && y <= box.bottom) return { word, box };
   }
@@ -16,7 +18,11 @@ function wordAt(x, y) {
 
 export default function ({ data: fullNames }) {
   if (document.querySelector(".hdpso-glossary")) return;
-  const tip = Object.assign(document.createElement("div"), { className: "hdpso-glossary", role: "tooltip", hidden: true });
+  const tip = Object.assign(document.createElement("div"), {
+    className: "hdpso-glossary",
+    role: "tooltip",
+    hidden: true,
+  });
   document.body.append(tip);
   addEventListener("mousemove", ({ clientX, clientY }) => {
     const { word, box } = wordAt(clientX, clientY) ?? {};

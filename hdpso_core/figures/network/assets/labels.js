@@ -1,111 +1,218 @@
-// Names go wherever they cover no other name. Zooming in makes room for more.
+// Finds a free place for each label. Zooming in makes room for more.
+//
+// `labels.py` decides the labels' text, order, priority and sides, and gives this script the
+// constants that it does not define. A box is a centre `x`, `y`, a `halfWidth` and a `halfHeight`.
 
-const ruler = document.createElement("canvas").getContext("2d");
+const LABEL_SIZE = 14;
+const LARGE_LABEL_SIZE = 17; // For a few short names, beside nodes at least as large.
+const MOST_LARGE = { names: 24, letters: 120 };
+// Of the nodes of one priority. Where so many find no room, the rest will not.
+const MOST_TRIED = 200;
+// In pixels. A label that is nearer to another node could be taken for its label.
+const LEAST_GAP = 12;
+const BOLD = 700;
 
-const asPlotlyText = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const touching = (one, other) => Math.abs(one.x - other.x) < one.w + other.w && Math.abs(one.y - other.y) < one.h + other.h;
+const textMeasurer = document.createElement("canvas").getContext("2d");
 
-const largestFont = ({ name }) => (name.length <= 24 && name.join("").length <= 120 ? 17 : 14);
+function textWidth(text, size, weight, font) {
+  textMeasurer.font = `${weight} ${size}px ${font}`;
+  return textMeasurer.measureText(text).width;
+}
 
+// The extent of a label's box, with a little room at its sides.
+function textExtent(text, size, weight, font) {
+  const lines = text.split("\n");
+  const widest = Math.max(...lines.map((line) => textWidth(line, size, weight, font)));
+  return { halfWidth: widest / 2 + 2, halfHeight: (size * (LINE_HEIGHT * lines.length - 0.1)) / 2 };
+}
+
+function touching(one, other) {
+  return (
+    Math.abs(one.x - other.x) < one.halfWidth + other.halfWidth &&
+    Math.abs(one.y - other.y) < one.halfHeight + other.halfHeight
+  );
+}
+
+// From the rim of a box to a point.
+function distanceTo(box, { x, y }) {
+  return Math.hypot(
+    Math.max(0, Math.abs(box.x - x) - box.halfWidth),
+    Math.max(0, Math.abs(box.y - y) - box.halfHeight),
+  );
+}
+
+// For tips, legends and captions, which have room for more or fewer letters than a label.
 function shortened(name, longest = LONGEST_LABEL) {
   const letters = [...name.replace(/\s+/g, " ")];
   return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : letters.join("");
 }
 
+function largestLabelSize({ name: names }) {
+  const areFew = names.length <= MOST_LARGE.names && names.join("").length <= MOST_LARGE.letters;
+  return areFew ? LARGE_LABEL_SIZE : LABEL_SIZE;
+}
+
 // Text needs more contrast than a line: lighter on a dark page, and darker on a light one.
-const legible = (hue, dark) =>
-  `rgb(${hue.match(/\w\w/g).map((hex) => parseInt(hex, 16)).map((part) => Math.round(dark ? 90 + 0.65 * part : 0.85 * part))})`;
-
-function textSize(text, size, weight, font) {
-  ruler.font = `${weight} ${size}px ${font}`;
-  const lines = text.split("\n");
-  return { w: Math.max(...lines.map((line) => ruler.measureText(line).width)) / 2 + 2, h: size * (0.65 * lines.length - 0.05) };
+function legibleColour(hue, dark) {
+  const parts = hue.match(/\w\w/g).map((hex) => parseInt(hex, 16));
+  return `rgb(${parts.map((part) => Math.round(dark ? 90 + 0.65 * part : 0.85 * part))})`;
 }
 
-// `viewport` turns the layout's units into pixels. The result is the labels, and the lines that lead to captions.
-// With `needs`, a few hyperedges say how many of their members they need.
-function placeLabels(panel, { view, hues }, viewport, colours, needs) {
-  const { nodes, edges } = panel;
-  const hulls = edges.hull.length > 0;
-  const sized = (size) => Math.round(size * viewport.unit);
-  const fontSize = viewport.nodeSize >= sized(17) ? largestFont(nodes) : 14;
-  const boxAt = (marks, at, half) => ({ x: viewport.x(marks.x[at]), y: viewport.y(marks.y[at]), w: half, h: half });
-  const within = (box) => box.x >= box.w && box.x <= viewport.width - box.w && box.y >= box.h && box.y <= viewport.height - box.h;
-  const leading = new Set(panel.labelOrder.filter((node) => nodes.priority[node] === LEADING));
-  const reach = (node) => Math.max(
-    (leading.has(node) && !panel.fixedLabels ? Math.max(6, viewport.nodeSize * 0.8) : viewport.nodeSize * 0.6) * (nodes.group?.[node] ? GROUP_SCALE : 1),
-    viewport.discSize * Math.sqrt(nodes.room?.[node] ?? 0) * 0.5,
-  );
-  const nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, reach(node)));
-  const edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, viewport.nodeSize * 0.3));
-  const inView = panel.labelOrder.filter((node) => within({ ...nodeBoxes[node], w: 2, h: 2 }));
-  const everyNode = inView.map((node) => nodeBoxes[node]);
-  const everyMark = hulls ? everyNode : [...everyNode, ...edgeBoxes.filter(within)];
-  const leaders = inView.filter((node) => leading.has(node)).map((node) => nodeBoxes[node]);
-  const gap = (one, other) => Math.hypot(Math.max(0, Math.abs(one.x - other.x) - one.w), Math.max(0, Math.abs(one.y - other.y) - one.h));
-  const captions = view === "Close-up" ? closeUpCaptions(panel, viewport, colours.font) : [];
-  const taken = [...captions];
+// Places the labels of one picture, one after another, so that none covers an earlier one.
+class LabelPlacer {
+  constructor(panel, { view, hues }, viewport, colours) {
+    Object.assign(this, { panel, view, hues, viewport, colours });
+    const { nodes, edges } = panel;
+    const boxAt = (marks, at, radius) => {
+      const [x, y] = viewport.pixelOf(marks, at);
+      return { x, y, halfWidth: radius, halfHeight: radius };
+    };
+    this.hasHulls = edges.hull.length > 0;
+    this.nodeBoxes = nodes.x.map((_, node) => boxAt(nodes, node, this.nodeRadius(node)));
+    this.edgeBoxes = edges.x.map((_, edge) => boxAt(edges, edge, viewport.nodeSize * 0.3));
+    this.nodesInView = panel.labelOrder.filter((node) => viewport.contains(boxAt(nodes, node, 2)));
+    this.hasFewNodes = this.nodesInView.length <= FEW_NODES;
+    // The boxes that labels keep clear of, if they can.
+    this.everyNode = this.nodesInView.map((node) => this.nodeBoxes[node]);
+    const edgeMarks = this.hasHulls ? [] : this.edgeBoxes.filter((box) => viewport.contains(box));
+    this.everyMark = [...this.everyNode, ...edgeMarks];
 
-  // Tries each list of marks to keep clear of in turn, so a seed's name may cover lesser marks.
-  // Of the free sides it takes one that is far from other nodes, so that it is plain whose name it is.
-  function place(text, mark, size, weight, sides, obstacles) {
-    const { w, h } = textSize(text, sized(size), weight, colours.font);
-    const doubt = (box) => everyNode.some((other) => other !== mark && gap(box, other) < other.w + 12);
-    const boxes = sides.map(([dx, dy]) => ({ x: mark.x + dx * (mark.w + w + 0.5), y: mark.y - dy * (mark.h + h + 0.5), w, h }))
-      .filter((box) => within(box) && !taken.some((other) => touching(box, other)));
+    const hasLargeNodes = viewport.nodeSize >= viewport.fontSize(LARGE_LABEL_SIZE);
+    this.usualSize = hasLargeNodes ? largestLabelSize(nodes) : LABEL_SIZE;
+    this.labels = [];
+  }
+
+  // The room that a node takes. A star or a ring takes more than a dot, and so may a swarm's disc.
+  nodeRadius(node) {
+    const { nodes, fixedLabels } = this.panel;
+    const { nodeSize, discSize } = this.viewport;
+    const isLarge = nodes.priority[node] === LEADING && !fixedLabels;
+    const radius = isLarge ? Math.max(6, nodeSize * 0.8) : nodeSize * 0.6;
+    const discRadius = (discSize * Math.sqrt(nodes.room?.[node] ?? 0)) / 2;
+    return Math.max(radius * (nodes.group?.[node] ? GROUP_SCALE : 1), discRadius);
+  }
+
+  isFree(box) {
+    return this.viewport.contains(box) && !this.labels.some((label) => touching(box, label));
+  }
+
+  // Writes a label on a free side of its mark, and says whether there was one. `obstacles` has
+  // lists of boxes to keep clear of, which are tried in turn: the strictest first.
+  placeBeside(mark, label, sides, obstacles) {
+    const extent = textExtent(label.text, label.size, label.weight, this.colours.font);
+    const onSide = ([right, up]) => ({
+      x: mark.x + right * (mark.halfWidth + extent.halfWidth + 0.5),
+      y: mark.y - up * (mark.halfHeight + extent.halfHeight + 0.5),
+      ...extent,
+    });
+    const isUnambiguous = (box) =>
+      this.everyNode.every(
+        (other) => other === mark || distanceTo(box, other) >= other.halfWidth + LEAST_GAP,
+      );
+    const free = sides.map(onSide).filter((box) => this.isFree(box));
     for (const marks of obstacles) {
-      const free = boxes.filter((each) => !marks.some((other) => other !== mark && touching(each, other)));
-      const box = (view !== "Rounds" && free.find((each) => !doubt(each))) || free[0];
-      if (box) return taken.push(box) && [{ ...box, text }];
+      const clear = free.filter(
+        (box) => !marks.some((other) => other !== mark && touching(box, other)),
+      );
+      if (clear.length === 0) continue;
+      // In the Rounds view, labels read best if they keep to the same side.
+      const box = this.view === "Rounds" ? clear[0] : (clear.find(isUnambiguous) ?? clear[0]);
+      this.labels.push({ ...label, ...box });
+      return true;
     }
-    return [];
+    return false;
   }
 
-  const few = inView.length <= FEW_NODES;
-  const named = (list, size, weight, obstacles) => list.slice(0, 200).flatMap((node) =>
-    (taken.length < MOST_LABELS ? place(nodes.label[node], nodeBoxes[node], size, weight, SIDES[nodes.sides[node]], obstacles) : []));
-  const hasRoom = MOST_IN_VIEW.map((most, priority) => inView.filter((node) => nodes.priority[node] <= priority).length <= most);
-  const lesser = inView.filter((node) => !leading.has(node) && hasRoom[nodes.priority[node]]);
-  const lastResort = panel.fixedLabels ? [[]] : [];
-  const lesserSize = few ? fontSize : fontSize - 1;
-  const first = named(inView.filter((node) => leading.has(node)), fontSize, 700, [everyMark, everyNode, leaders, ...lastResort]);
-  const second = named(lesser, lesserSize, 400, [everyMark, everyNode, ...lastResort]);
+  labelNodes() {
+    const { nodes, fixedLabels } = this.panel;
+    const upTo = (priority) => this.nodesInView.filter((node) => nodes.priority[node] <= priority);
+    const isWritten = MOST_IN_VIEW.map((most, priority) => upTo(priority).length <= most);
+    const leading = upTo(LEADING);
+    const others = this.nodesInView.filter(
+      (node) => nodes.priority[node] !== LEADING && isWritten[nodes.priority[node]],
+    );
 
-  const edgeSize = Math.min(14, fontSize - 1);
-  const edgesInView = [...edgeBoxes.keys()].filter((edge) => hulls || within(edgeBoxes[edge]));
-  const third = view === "Close-up" || !few || edgesInView.length > FEW_EDGES ? [] : edgesInView.flatMap((edge) => {
-    const name = edges.label[edge];
-    const need = needs && (edges.need[edge] > edges.size[edge] ? "off" : `${edges.need[edge]} of ${edges.size[edge]} needed`);
-    const texts = [[name, need], [name, need && need.replace(" needed", "\nneeded")], [name]].map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
-    if (hulls) return hullLabel(edge, texts.slice(0, name ? 1 : 2), sized(edgeSize), panel, viewport, colours.font, taken, everyNode).map((label) => ({ ...label, headed: !!name }));
-    return texts.reduce((found, text) => (found.length ? found : place(text, edgeBoxes[edge], edgeSize, 400, SIDES[ANY_SIDE], [everyMark])), []);
-  });
-  const hue = (edge) => (hulls && hues.length && legible(hues[edge % hues.length], colours.dark)) || (colours.dark ? "#b4b9c2" : "#585d66");
-  const labels = [
-    ...first.map((label) => ({ ...label, size: sized(fontSize), weight: 700 })),
-    ...second.map((label) => ({ ...label, size: sized(lesserSize), weight: 400 })),
-    ...third.map((label) => ({ ...label, size: sized(edgeSize), weight: hulls ? 600 : 400, colour: hue(label.edge) })),
-    ...captions.map((label) => ({ ...label, size: sized(CAPTION_SIZE), weight: 600, colour: hue(label.edge) })),
-  ];
-  return { labels, leaders: leaderLines(captions, panel, viewport, hues) };
-}
-
-// The room that the seeds' names need, to the left of the Rounds view.
-function seedNamesWidth({ nodes }, font, unit) {
-  ruler.font = `700 ${Math.round(largestFont(nodes) * unit)}px ${font}`;
-  const names = nodes.label.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
-  return Math.max(0, ...names.map((name) => ruler.measureText(name).width));
-}
-
-// Every round's number if they fit, or else every 2nd, 5th, 10th… The two named columns always show.
-function roundTicks(ticks, viewport) {
-  const kept = [];
-  const clear = (x, text) => kept.every(([at, other]) => Math.abs(viewport.x(x) - viewport.x(at)) > (4.2 * (text.length + other.length) + 8) * viewport.unit);
-  const roundness = (text) => Number.isNaN(+text) ? 9 : [2, 5, 10, 50, 100].findLastIndex((step) => text % step === 0);
-  const gap = ticks.length > 2 ? (viewport.x(ticks.at(-2)[0]) - viewport.x(ticks[0][0])) / (ticks.length - 2) / viewport.unit : 99;
-  const least = gap > 24 ? -1 : gap > 16 ? 0 : 1;
-  for (const tick of ticks.filter(([, text]) => roundness(text) >= least).sort(([, a], [, b]) => roundness(b) - roundness(a))) {
-    if (clear(...tick)) kept.push(tick);
+    const labelEach = (chosen, size, weight, obstacles) => {
+      // Fixed labels are all written, over other marks if need be.
+      if (fixedLabels) obstacles.push([]);
+      for (const node of chosen.slice(0, MOST_TRIED)) {
+        if (this.labels.length >= MOST_LABELS) return;
+        const label = { text: nodes.label[node], size: this.viewport.fontSize(size), weight };
+        this.placeBeside(this.nodeBoxes[node], label, SIDES[nodes.sides[node]], obstacles);
+      }
+    };
+    const leadingBoxes = leading.map((node) => this.nodeBoxes[node]);
+    labelEach(leading, this.usualSize, BOLD, [this.everyMark, this.everyNode, leadingBoxes]);
+    const smaller = this.hasFewNodes ? this.usualSize : this.usualSize - 1;
+    labelEach(others, smaller, 400, [this.everyMark, this.everyNode]);
   }
-  return kept;
+
+  // With `showsNeeds`, each hyperedge also says how many of its members it needs.
+  labelEdges(showsNeeds) {
+    const { edges } = this.panel;
+    const inView = [...edges.x.keys()].filter(
+      (edge) => this.hasHulls || this.viewport.contains(this.edgeBoxes[edge]),
+    );
+    if (!this.hasFewNodes || inView.length > FEW_EDGES) return;
+    const size = this.viewport.fontSize(Math.min(LABEL_SIZE, this.usualSize - 1));
+    for (const edge of inView) {
+      const name = edges.label[edge];
+      const texts = edgeTexts(name, showsNeeds && needText(edges, edge));
+      const look = { size, colour: this.edgeColour(edge) };
+      if (this.hasHulls) {
+        const spot = bestSpotInHull(this, edge, texts.slice(0, name ? 1 : 2), size);
+        if (spot) this.labels.push({ ...spot, ...look, weight: 600, headed: Boolean(name) });
+      } else {
+        for (const text of texts) {
+          const label = { text, ...look, weight: 400 };
+          if (this.placeBeside(this.edgeBoxes[edge], label, SIDES[ANY_SIDE], [this.everyMark]))
+            break;
+        }
+      }
+    }
+  }
+
+  edgeColour(edge) {
+    const {
+      hues,
+      colours: { dark },
+    } = this;
+    if (this.hasHulls && hues.length > 0) return legibleColour(hues[edge % hues.length], dark);
+    return dark ? "#b4b9c2" : "#585d66";
+  }
+}
+
+function needText({ need, size }, edge) {
+  return need[edge] > size[edge] ? "off" : `${need[edge]} of ${size[edge]} needed`;
+}
+
+// The ways to write a hyperedge's label, the best first: in full, narrower, and the name alone.
+function edgeTexts(name, need) {
+  const ways = [[name, need], [name, need && need.replace(" needed", "\nneeded")], [name]];
+  return ways.map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean);
+}
+
+// A picture's `labels`, and in a close-up the `leaders`: the lines from its captions to their
+// hulls.
+function placeLabels(panel, scene, viewport, colours, showsNeeds) {
+  const placer = new LabelPlacer(panel, scene, viewport, colours);
+  if (scene.view !== "Close-up") {
+    placer.labelNodes();
+    placer.labelEdges(showsNeeds);
+    return { labels: placer.labels, leaders: [] };
+  }
+  const captions = panel.edges.hull.map((_, edge) => closeUpCaption(placer, edge));
+  placer.labels.push(...captions);
+  placer.labelNodes();
+  return {
+    labels: placer.labels,
+    leaders: captions.map((caption, edge) => leaderLine(placer, caption, edge)),
+  };
+}
+
+// The room that the seeds' labels need, to the left of the Rounds view.
+function seedLabelsWidth({ nodes }, font, unit) {
+  const size = Math.round(largestLabelSize(nodes) * unit);
+  const labels = nodes.label.filter((_, node) => nodes.round[node] === 0).slice(0, MOST_LABELS);
+  return Math.max(0, ...labels.map((label) => textWidth(label, size, BOLD, font)));
 }

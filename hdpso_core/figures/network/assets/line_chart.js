@@ -26,7 +26,9 @@ function drawLineChart(element, traces, { lastX, lastY, xTitle, yTitle }) {
 
   const parts = [];
   for (const tick of axisTicks(lastX)) {
-    parts.push(labelElement({ text: shortNumber.format(tick), x: x(tick), y: bottom + size, size }));
+    parts.push(
+      labelElement({ text: shortNumber.format(tick), x: x(tick), y: bottom + size, size }),
+    );
   }
   // A low chart has room for only every other number.
   const ticks = axisTicks(lastY);

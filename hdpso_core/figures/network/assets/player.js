@@ -1,6 +1,16 @@
-// The pictures, their controls, and the count of active nodes. Playing never leaves the browser.
+// The player of a cascade: its pictures, their controls, and the count of active nodes.
+// A scene, made by `scene.py`, holds every frame, so playing never asks the server.
 
-const READING_PACE = 1800; // Milliseconds, for a frame that has words to read.
+// In milliseconds. A frame gets a second, or less where the whole would take over `longestPlay`.
+const PACE = { slowest: 1000, quickest: 120, longestPlay: 14000 };
+const READING_PACE = 1800; // For a frame that has words to read.
+const MOST_FRAMES_PLAYED = 200; // A longer cascade is played several rounds at a time.
+const MOST_ZOOM = 200;
+const LEAST_ZOOM = 1.01; // Anything less is the whole picture, but for rounding.
+const ROOM_AROUND = 180; // In pixels: what an enlarged picture leaves of the window, for controls.
+const HIGHLIGHT = "#009e73";
+
+// SVG paths, in a square of 24.
 const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zm8 0h4v14h-4z",
@@ -14,171 +24,265 @@ const ICONS = {
 // A lesson's player goes when its page is turned, but the answer must still show on coming back.
 const answeredQuestions = new Set();
 
-const iconButton = (name, label) =>
-  `<button type="button" class="${name}" aria-label="${label}" title="${label}"><svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg></button>`;
+// `frameName` is what a frame is called: "Round" or "Generation".
+function playerHtml(frameName) {
+  const icon = (name) => `<svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg>`;
+  const button = (name, label, face = icon(name)) =>
+    `<button type="button" class="${name}" aria-label="${label}" title="${label}">${face}</button>`;
+  return `
+    <div class="stage">
+      <div class="pictures"></div>
+      <div class="side">
+        <div class="totals">
+          <div class="count"><b></b> <span></span></div>
+          <div class="curve" aria-hidden="true"><svg class="text"></svg><canvas></canvas></div>
+        </div>
+        <div class="legend"></div>
+      </div>
+    </div>
+    <div class="bar">
+      <div class="transport">
+        ${button("play", "Play")}
+        ${button("back", `Previous ${frameName.toLowerCase()}`)}
+        ${button("step", `Next ${frameName.toLowerCase()}`)}
+        <input type="range" class="scrub" min="0" aria-label="${frameName}">
+        <output class="when"></output>
+      </div>
+      <div class="tools">
+        ${button("closer", "Zoom in")}
+        ${button("further", "Zoom out")}
+        ${button("fit", "Show all")}
+        ${button("png", "Save this frame as PNG", "PNG")}
+        ${button("svg", "Save this frame as SVG", "SVG")}
+      </div>
+    </div>
+    <div class="foot"></div>
+    <div class="note"></div>`;
+}
 
 class Player {
-  constructor(root, noun = "Round") {
-    root.innerHTML = `<div class="stage">
-        <div class="pictures"></div>
-        <div class="side">
-          <div class="totals"><div class="count"><b></b> <span></span></div><div class="curve" aria-hidden="true"><svg class="text"></svg><canvas></canvas></div></div>
-          <div class="legend"></div>
-        </div>
-      </div>
-      <div class="bar">
-        <div class="transport">
-          ${iconButton("play", "Play")}${iconButton("back", `Previous ${noun.toLowerCase()}`)}${iconButton("step", `Next ${noun.toLowerCase()}`)}
-          <input type="range" class="scrub" min="0" aria-label="${noun}"><output class="when"></output>
-        </div>
-        <div class="tools">
-          ${iconButton("closer", "Zoom in")}${iconButton("further", "Zoom out")}${iconButton("fit", "Show all")}
-          <button type="button" class="png" aria-label="Save this frame as PNG" title="Save this frame as PNG">PNG</button>
-          <button type="button" class="svg" aria-label="Save this frame as SVG" title="Save this frame as SVG">SVG</button>
-        </div>
-      </div>
-      <div class="foot"></div>
-      <div class="note"></div>`;
+  constructor(root, frameName = "Round") {
+    root.innerHTML = playerHtml(frameName);
     root.player = this;
-    Object.assign(this, { root, pictures: [], zoom: { factor: 1 }, frame: 0 });
+    this.root = root;
+    this.pictures = [];
+    this.frame = 0;
+    this.zoom = { factor: 1 }; // With a centre in the layout's units, so it outlasts a new scene.
     const actions = {
       play: () => this.toggle(),
       back: () => this.seek(this.frame - 1),
       step: () => this.seek(this.frame < this.last ? this.frame + 1 : 0),
-      closer: () => this.zoomBy(1.5),
-      further: () => this.zoomBy(1 / 1.5),
+      closer: () => this.zoomBy(ZOOM_STEP),
+      further: () => this.zoomBy(1 / ZOOM_STEP),
       fit: () => this.zoomBy(0),
       png: () => this.save("png"),
       svg: () => this.save("svg"),
     };
-    for (const [name, action] of Object.entries(actions)) this.part(name).addEventListener("click", action);
-    this.part("scrub").addEventListener("input", ({ target }) => this.seek(+target.value));
+    for (const [name, action] of Object.entries(actions))
+      this.part(name).addEventListener("click", action);
+    this.part("scrub").addEventListener("input", ({ target }) => this.seek(Number(target.value)));
   }
 
-  part(name) { return this.root.querySelector(`.${name}`); }
+  part(name) {
+    return this.root.querySelector(`.${name}`);
+  }
 
-  // Options: `height`, or with `fill` the least, and the rem to leave free at the window's foot;
-  // `subject`, for as long as which the zoom is kept; `onClick(node)` and its `hints`; `opens`;
-  // and a lesson's `question`, whose answer the page hides until the last frame has been seen.
+  // Shows a scene. `ui/player.py` explains most of the options. The others are:
+  //   subject     what is pictured. The zoom is kept for as long as it stays the same.
+  //   onClick     gets the id of a clicked node.
+  //   loadPlotly  fetches Plotly before a frame is saved, where the page does not hold it.
   show(scene, options) {
-    const [before, asked] = [this.scene, this.options?.question];
-    if (options.subject !== this.options?.subject || scene.view !== before?.view) this.zoom = { factor: 1 };
-    Object.assign(this, { scene, options });
-    if (scene !== before || options.question !== asked) this.open(before);
-    for (const gone of this.pictures.splice(scene.panels.length)) gone.element.remove();
-    while (this.pictures.length < scene.panels.length) {
-      this.pictures.push(new Picture(this, this.pictures.length));
-      this.part("pictures").append(this.pictures.at(-1).element);
-    }
-    // With no counts beside it, or in a lean player, the legend goes under the picture.
-    const compact = scene.end === 0 && !options.steady;
-    const looks = { plain: scene.end === 0, pair: scene.panels.length > 1, compact, lean: options.lean && !compact, close: scene.view === "Close-up" };
-    for (const [name, on] of Object.entries(looks)) this.root.classList.toggle(name, !!on);
-    this.part(compact ? "bar" : options.lean ? "foot" : "side")[compact ? "prepend" : "append"](this.part("legend"));
-    if (options.lean) this.part("when").after(this.part("count"));
-    this.part("scrub").max = this.last;
-    this.legendOf = null;
+    const before = this.scene;
+    const isNew = scene !== before || options.question !== this.options?.question;
+    if (options.subject !== this.options?.subject || scene.view !== before?.view)
+      this.zoom = { factor: 1 };
+    this.scene = scene;
+    this.options = options;
+    if (isNew) this.open(before);
+    this.arrange();
     return this.draw();
   }
 
-  // A close-up opens on the round that was on view, and else on the first.
+  // Goes to the frame on which a new scene opens. `before` is the scene that it replaces, if any.
   open(before) {
     const { opens } = this.options;
     this.pause();
     this.panels = [];
-    if (this.scene.view === "Close-up") this.frame = Math.min(this.last, before && this.frame < before.end ? this.frame : 1);
-    else this.frame = opens === "start" && !this.answered ? 0 : this.last;
+    if (this.scene.view === "Close-up") {
+      const wasOnARound = before && this.frame < before.end;
+      this.frame = Math.min(this.last, wasOnARound ? this.frame : 1);
+    } else {
+      this.frame = opens === "start" && !this.answered ? 0 : this.last;
+    }
     if (opens === "play" && before) this.toggle();
   }
 
-  // A close-up shows what fires, and so has nothing to show once the cascade has ended.
-  get last() { return this.scene.end - (this.scene.view === "Close-up"); }
+  // Gives each panel a picture, and moves the legend and the count to where this player has them.
+  arrange() {
+    const { scene, options, pictures } = this;
+    for (const spare of pictures.splice(scene.panels.length)) spare.element.remove();
+    while (pictures.length < scene.panels.length) {
+      pictures.push(new Picture(this, pictures.length));
+      this.part("pictures").append(pictures.at(-1).element);
+    }
+    // `player.css` says what each of these classes means.
+    const compact = scene.end === 0 && !options.steady;
+    const classes = {
+      plain: scene.end === 0,
+      compact,
+      lean: Boolean(options.lean) && !compact,
+      pair: scene.panels.length > 1,
+      close: scene.view === "Close-up",
+    };
+    for (const [name, isOn] of Object.entries(classes)) this.root.classList.toggle(name, isOn);
+    if (compact) this.part("bar").prepend(this.part("legend"));
+    else this.part(options.lean ? "foot" : "side").append(this.part("legend"));
+    if (options.lean) this.part("when").after(this.part("count"));
+    this.part("scrub").max = this.last;
+    this.layersInLegend = null;
+  }
 
-  get layers() { return pageColours(this.root).dark ? (this.scene.darkLayers ??= layersOnDark(this.scene.layers)) : this.scene.layers; }
+  // The last frame. A close-up shows what fires, so it has none for the end of the cascade.
+  get last() {
+    return this.scene.view === "Close-up" ? this.scene.end - 1 : this.scene.end;
+  }
 
-  get round() { return this.frame; }
+  // The round whose states are drawn.
+  get round() {
+    return this.frame;
+  }
 
-  // Milliseconds a frame. A short cascade gets a second, and a long one is over in a quarter of a minute.
-  get pace() { return this.scene.view === "Close-up" ? READING_PACE : Math.max(120, Math.min(1000, 14000 / this.last)); }
+  get layers() {
+    if (!pageColours(this.root).dark) return this.scene.layers;
+    this.scene.darkLayers ??= layersOnDark(this.scene.layers);
+    return this.scene.darkLayers;
+  }
 
-  get showsNeeds() { return this.scene.thresholds && !this.showsChances && (this.scene.end > 0 || !!this.options.steady); }
+  // The milliseconds for which a frame shows while playing.
+  get pace() {
+    if (this.scene.view === "Close-up") return READING_PACE;
+    return clamp(PACE.longestPlay / this.last, PACE.quickest, PACE.slowest);
+  }
 
-  get showsChances() { return this.scene.view === "Chances"; }
+  get showsChances() {
+    return this.scene.view === "Chances";
+  }
 
-  get answered() { return answeredQuestions.has(this.options.question); }
+  // Whether hyperedges say how many active members they need.
+  get showsNeeds() {
+    const mayHaveSeeds = this.scene.end > 0 || Boolean(this.options.steady);
+    return this.scene.thresholds && !this.showsChances && mayHaveSeeds;
+  }
 
-  get asking() { return !!this.options.question && !this.answered; }
+  get countMeaning() {
+    return this.showsChances ? "on average" : "active";
+  }
+
+  get answered() {
+    return answeredQuestions.has(this.options.question);
+  }
+
+  // Whether a lesson's question is still open.
+  get asking() {
+    return Boolean(this.options.question) && !this.answered;
+  }
+
+  get takesClicks() {
+    return Boolean(this.options.onClick) && !(this.options.locked && this.asking);
+  }
 
   // Whether a tip may say what happens in this round. It must not give a lesson's answer away.
-  tells(round) { return this.scene.end > 0 && (!this.asking || (round !== NEVER && round <= this.frame)); }
+  mayTell(round) {
+    const hasBeenSeen = round !== NEVER && round <= this.frame;
+    return this.scene.end > 0 && (!this.asking || hasBeenSeen);
+  }
 
-  get takesClicks() { return !!this.options.onClick && !(this.options.locked && this.asking); }
-
-  // The same object for as long as no mark moves, so that the names are placed only once.
+  // The panel of a picture, in this frame. It is the same object for as long as no mark moves.
   panelAt(place) {
     const panel = this.scene.panels[place];
     const frame = panel.frames ? this.frame : 0;
-    return ((this.panels[place] ??= [])[frame] ??= { ...panel, end: this.scene.end, ...panel.frames?.[frame] });
+    this.panels[place] ??= [];
+    this.panels[place][frame] ??= { ...panel, end: this.scene.end, ...panel.frames?.[frame] };
+    return this.panels[place][frame];
   }
 
-  // The height for a picture, in pixels.
+  // The height that is on offer for a picture, in pixels.
   room() {
     const { height, fill } = this.options;
-    if (fill == null) return Math.round(Math.min(height * typeScale(), Math.max(height, innerHeight - 180 * typeScale())));
+    const scale = typeScale();
+    if (fill == null) {
+      const inWindow = Math.max(height, innerHeight - ROOM_AROUND * scale);
+      return Math.round(Math.min(height * scale, inWindow));
+    }
     const scrolled = this.root.closest("[data-testid=stMain]")?.scrollTop ?? scrollY;
-    const top = this.pictures[0].canvas.getBoundingClientRect().top + scrolled;
-    const under = this.root.getBoundingClientRect().bottom - this.part("pictures").getBoundingClientRect().bottom;
-    return Math.max(height, Math.floor((innerHeight - top - under - fill * 16 * typeScale()) / 4) * 4);
+    const above = this.pictures[0].canvas.getBoundingClientRect().top + scrolled;
+    const below =
+      this.root.getBoundingClientRect().bottom -
+      this.part("pictures").getBoundingClientRect().bottom;
+    const left = innerHeight - above - below - fill * PIXELS_IN_A_REM * scale;
+    // In steps of 4, so that rounding in the page's layout causes no redraw.
+    return Math.max(height, Math.floor(left / 4) * 4);
   }
 
+  // The legend's entries, as traces, under their headings.
   legendGroups() {
-    const [layers, highlight] = [this.layers, this.scene.highlight];
-    const shown = layers.filter(({ trace, state }) => trace.name && (this.scene.end > 0 || this.showsChances || state === "untouched")).reverse();
-    const ofEdges = ({ marks }) => marks === "edges" || marks === "hulls";
-    const [nodes, edges] = [shown.filter((layer) => !ofEdges(layer)), shown.filter(ofEdges)].map((some) => some.map(({ trace }) => trace));
-    if (highlight) nodes.push({ name: highlight, marker: { symbol: "circle-open", color: HIGHLIGHT } });
-    return { Nodes: nodes, ...(edges.length && { Hyperedges: edges }) };
+    const hasStates = this.scene.end > 0 || this.showsChances;
+    const named = this.layers.filter(
+      ({ trace, state }) => trace.name && (hasStates || state === "untouched"),
+    );
+    const [nodes, edges] = [[], []];
+    for (const { marks, trace } of named.reverse()) {
+      if (marks === "edges" || marks === "hulls") edges.push(trace);
+      else nodes.push(trace);
+    }
+    if (this.scene.highlight)
+      nodes.push({
+        name: this.scene.highlight,
+        marker: { symbol: "circle-open", color: HIGHLIGHT },
+      });
+    return edges.length > 0 ? { Nodes: nodes, Hyperedges: edges } : { Nodes: nodes };
   }
 
   fillLegend() {
-    this.legendOf = this.layers;
+    this.layersInLegend = this.layers;
     const groups = Object.entries(this.legendGroups());
-    this.part("legend").replaceChildren(...groups.map(([heading, entries]) => {
-      const group = document.createElement("div");
-      if (this.scene.end > 0 && groups.length > 1) group.append(Object.assign(document.createElement("b"), { textContent: heading }));
-      group.append(...entries.map(legendEntry));
+    const hasHeadings = this.scene.end > 0 && groups.length > 1;
+    const groupElement = ([heading, entries]) => {
+      const group = htmlElement("div", "", ...entries.map(legendEntry));
+      if (hasHeadings) group.prepend(htmlElement("b", "", heading));
       return group;
-    }));
+    };
+    this.part("legend").replaceChildren(...groups.map(groupElement));
   }
 
   fillNote() {
     const panels = this.pictures.map(({ panel }) => panel);
-    const notes = panels.map(({ note, title }) => (note && title ? `${title}: ${note}` : note));
-    const shared = panels.every(({ note }) => note === panels[0].note);
-    this.part("note").textContent = [...(shared ? [panels[0].note] : notes), panels[0].advice].filter(Boolean).join(" ");
+    const areAlike = panels.every(({ note }) => note === panels[0].note);
+    const titled = ({ note, title }) => (note && title ? `${title}: ${note}` : note);
+    const notes = areAlike ? [panels[0].note] : panels.map(titled);
+    this.part("note").textContent = [...notes, panels[0].advice].filter(Boolean).join(" ");
   }
 
-  nodeFacts({ nodes }, at, choosable) {
-    const [round, group] = [nodes.round[at], nodes.group?.[at]];
-    if (group) return [nodes.name[at], group.names.map((name) => shortened(name)).join(", ") + (group.count > group.names.length ? ", …" : "")];
-    const fate = round === 0 ? "Seed" : round === NEVER ? "Never reached" : `${round < this.frame ? "Turned" : "Turns"} in round ${round}`;
-    const chance = nodes.chance && (round === 0 ? "Seed" : `Reached in ${+(100 * nodes.chance[at]).toFixed(1)}% of the scenarios`);
-    return [nodes.name[at], chance || (this.tells(round) && fate), `In ${counted(nodes.hyperdegree[at], "hyperedge")}`, choosable && this.options.hints[round === 0 ? 1 : 0]];
+  nodeFacts(panel, at, isChoosable) {
+    return cascadeNodeFacts(this, panel, at, isChoosable);
   }
 
+  // The frame, in words.
   get when() {
-    const { end } = this.scene;
-    if (this.frame < end && this.asking) return `Round ${this.frame}`;
-    return this.frame < end ? `Round ${this.frame} of ${end - 1}` : end > 1 ? `End: ${counted(end - 1, "round")}` : "End: no rounds";
+    const rounds = this.scene.end - 1;
+    if (this.frame > rounds)
+      return rounds > 0 ? `End: ${counted(rounds, "round")}` : "End: no rounds";
+    return this.asking ? `Round ${this.frame}` : `Round ${this.frame} of ${rounds}`;
   }
 
-  caption({ active }) {
-    if (this.showsChances) return `${active[0].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} on average`;
-    if (this.scene.end === 0) return "";
-    return `${active[Math.min(this.frame, active.length - 1)].toLocaleString("en")} of ${counted(this.scene.nodeCount, "node")} active. ${this.when}`;
+  // What a panel shows, for a screen reader and for a saved frame.
+  caption(panel) {
+    const count = `${withCommas(activeAt(panel, this.frame))} of ${counted(this.scene.nodeCount, "node")}`;
+    if (this.showsChances) return `${count} on average`;
+    return this.scene.end === 0 ? "" : `${count} active. ${this.when}`;
   }
 
-  // Requests that come before the browser has shown the last frame merge into one, so scrubbing never lags behind.
+  // Requests that come before the browser has shown the last one merge, so scrubbing never lags.
   async draw() {
     this.stale = true;
     if (this.drawing) return;
@@ -186,20 +290,7 @@ class Player {
     try {
       while (this.stale && this.root.clientWidth > 0) {
         this.stale = false;
-        const { frame, scene } = this;
-        const answers = frame >= (this.options.answering_frame ?? this.last) && frame > 0;
-        if (answers && this.options.question) answeredQuestions.add(this.options.question);
-        this.part("scrub").value = frame;
-        this.root.style.setProperty("--played", `${(100 * frame) / (this.last || 1)}%`);
-        this.root.style.setProperty("--paper", pageColours(this.root).paper);
-        this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
-        this.part("when").textContent = this.when;
-        if (this.legendOf !== this.layers) this.fillLegend();
-        this.fillNote();
-        for (const picture of this.pictures) picture.draw();
-        this.drawTotals();
-        if (this.options.question) document.body.dataset.answered = this.answered ? this.options.question : "";
-        Object.assign(this.root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
+        this.drawFrame();
         await new Promise(requestAnimationFrame);
       }
     } finally {
@@ -207,17 +298,36 @@ class Player {
     }
   }
 
-  drawTotals() {
-    const { panels, nodeCount, end } = this.scene;
-    const at = (active) => Math.min(this.frame, active.length - 1);
-    const counts = panels.map(({ active }) => active[at(active)].toLocaleString("en")).join(" vs ");
-    this.part("count b").textContent = counts;
-    this.part("count span").textContent = `of ${nodeCount.toLocaleString("en")} ${this.showsChances ? "on average" : "active"}`;
-    const curve = this.part("curve");
-    return curve.clientWidth > 0 && paintSpread(curve, panels, end, at);
+  drawFrame() {
+    const { frame, scene, root } = this;
+    const { question, answering_frame: answeringFrame } = this.options;
+    if (question && frame > 0 && frame >= (answeringFrame ?? this.last))
+      answeredQuestions.add(question);
+    root.style.setProperty("--played", `${(100 * frame) / (this.last || 1)}%`);
+    root.style.setProperty("--paper", pageColours(root).paper);
+    this.part("scrub").value = frame;
+    this.part("scrub").setAttribute("aria-valuetext", this.caption(scene.panels[0]));
+    this.part("when").textContent = this.when;
+    if (this.layersInLegend !== this.layers) this.fillLegend();
+    this.fillNote();
+    for (const picture of this.pictures) picture.draw();
+    this.drawTotals();
+    // A style in `asking.py` reads this, and swaps the lesson's question for its answer.
+    if (question) document.body.dataset.answered = this.answered ? question : "";
+    Object.assign(root.dataset, { frame, view: scene.view, spread: scene.panels[0].active.at(-1) });
   }
 
-  canStep(move) { return this.frame + move >= 0 && this.frame + move <= this.last; }
+  drawTotals() {
+    const { scene, frame } = this;
+    const counts = scene.panels.map((panel) => withCommas(activeAt(panel, frame)));
+    this.part("count b").textContent = counts.join(" vs ");
+    this.part("count span").textContent = `of ${withCommas(scene.nodeCount)} ${this.countMeaning}`;
+    if (this.part("curve").clientWidth > 0) drawSpreadChart(this.part("curve"), scene, frame);
+  }
+
+  canStep(move) {
+    return this.frame + move >= 0 && this.frame + move <= this.last;
+  }
 
   seek(frame) {
     this.pause();
@@ -225,10 +335,11 @@ class Player {
     this.draw();
   }
 
+  // Plays, or pauses if it is playing.
   toggle() {
     if (this.timer || this.last === 0) return this.pause();
     if (this.frame === this.last) this.seek(0);
-    const stride = Math.ceil(this.scene.end / 200);
+    const stride = Math.ceil(this.scene.end / MOST_FRAMES_PLAYED);
     this.timer = setInterval(() => {
       if (!this.root.isConnected) return this.pause();
       if (this.drawing) return;
@@ -247,14 +358,18 @@ class Player {
 
   setPlayButton(icon, label) {
     Object.assign(this.part("play"), { title: label, ariaLabel: label });
-    this.part("play").querySelector("path").setAttribute("d", ICONS[icon]);
+    this.part("play path").setAttribute("d", ICONS[icon]);
   }
 
+  // The point `fixed` of the layout stays where it is on screen. Without one, the centre does.
   zoomBy(change, fixed) {
-    const factor = Math.max(1, Math.min(200, this.zoom.factor * change));
-    const centre = this.zoom.centre ?? this.pictures[0].viewport.centre;
-    const moved = centre.map((at, axis) => (fixed ? fixed[axis] + (at - fixed[axis]) * this.zoom.factor / factor : at));
-    this.zoom = factor < 1.01 ? { factor: 1 } : { factor, centre: moved };
+    const factor = clamp(this.zoom.factor * change, 1, MOST_ZOOM);
+    let centre = this.zoom.centre ?? this.pictures[0].viewport.centre;
+    if (fixed)
+      centre = centre.map(
+        (at, axis) => fixed[axis] + ((at - fixed[axis]) * this.zoom.factor) / factor,
+      );
+    this.zoom = factor < LEAST_ZOOM ? { factor: 1 } : { factor, centre };
     this.draw();
   }
 

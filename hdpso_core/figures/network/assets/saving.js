@@ -1,58 +1,154 @@
-// A picture as a PNG or SVG file that stands alone: with a title, a legend and its note.
+// Saves a picture as a PNG or SVG file that stands alone: with a title, a legend and its note.
+// Plotly makes the file, from the traces and labels that are on screen.
 
-function wrapped(text, width, size, font) {
-  return text.split(" ").reduce((lines, word) => {
-    const longer = `${lines.at(-1)} ${word}`.trim();
-    return 2 * textSize(longer, size, 700, font).w <= width || !lines.at(-1) ? [...lines.slice(0, -1), longer] : [...lines, word];
-  }, [""]);
+// In pixels, at the usual size of type.
+const SAVED_SIZES = { title: 19, text: 14, note: 12, symbol: 13, margin: 12, legendRow: 26 };
+const LEGEND_SYMBOL_ROOM = 70;
+const LONGEST_LEGEND_NAME = 40;
+const PNG_SCALE = 3; // Enough pixels for print.
+
+// Breaks a text into lines that are no wider than `width`.
+function wrapped(text, width, size) {
+  const lines = [];
+  for (const word of text.split(" ").filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    const fits = 2 * textExtent(longer, size, BOLD, SAVED_FONT).halfWidth <= width;
+    if (lines.length > 0 && fits) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
 }
 
-// A picture's frame as a Plotly figure, which Plotly can turn into a file.
-function pictureFigure({ traces, written: { labels, ticks }, panel, viewport }, { paper, text: textColour }) {
-  const shadow = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"].map((at) => `${at} 1px ${paper}`).join(",");
-  const texts = labels.map(({ x, y, text, size, weight, colour, headed }) => ({
-    mode: "text", x: [viewport.layoutX(x)], y: [viewport.layoutY(y)], textfont: { shadow, size, weight, color: colour ?? textColour },
-    text: [asPlotlyText(text).replace(/^.*/, headed ? "<b>$&</b>" : "$&").replaceAll("\n", "<br>")],
-  }));
+function labelTrace({ x, y, text, size, weight, colour, headed }, viewport, colours) {
+  const lines = asPlotlyText(text).split("\n");
+  if (headed) lines[0] = `<b>${lines[0]}</b>`;
+  const corners = ["1px 1px", "-1px 1px", "1px -1px", "-1px -1px"];
+  const shadow = corners.map((offset) => `${offset} 1px ${colours.paper}`).join(",");
+  return {
+    mode: "text",
+    x: [viewport.layoutX(x)],
+    y: [viewport.layoutY(y)],
+    text: [lines.join("<br>")],
+    textfont: { shadow, size, weight, color: colour ?? colours.text },
+  };
+}
+
+// A trace with no points, which only makes an entry in the legend.
+function legendTrace(entry, group, unit) {
+  const trace = {
+    ...entry,
+    type: "scatter",
+    x: [null],
+    y: [null],
+    name: asPlotlyText(shortened(entry.name, LONGEST_LEGEND_NAME)),
+    showlegend: true,
+    legendgroup: group,
+    legendgrouptitle: { text: group, font: { size: SAVED_SIZES.text * unit, weight: BOLD } },
+  };
+  if (!entry.marker) return trace;
+  const line = { width: 2, color: entry.marker.color };
+  const marker = { ...entry.marker, size: SAVED_SIZES.symbol * unit, line };
+  return { ...trace, mode: "markers", marker };
+}
+
+// Plotly's axes for what the viewport shows.
+function savedAxes(viewport, ticks) {
   const bare = { showgrid: false, automargin: false, showticklabels: false };
-  const marked = { tickvals: ticks.map(([x]) => x), ticktext: ticks.map(([, text]) => text), showticklabels: ticks.length > 0 };
-  const layout = {
-    width: viewport.width, height: viewport.tall, shapes: panel.shapes, margin: { b: viewport.tall - viewport.height }, plot_bgcolor: "rgba(0,0,0,0)",
-    xaxis: { ...bare, ...marked, range: [viewport.layoutX(0), viewport.layoutX(viewport.width)], tickangle: 0, tickfont: { size: 14 * viewport.unit } },
+  return {
+    xaxis: {
+      ...bare,
+      range: [viewport.layoutX(0), viewport.layoutX(viewport.width)],
+      showticklabels: ticks.length > 0,
+      tickvals: ticks.map(([x]) => x),
+      ticktext: ticks.map(([, text]) => text),
+      tickangle: 0,
+      tickfont: { size: LABEL_SIZE * viewport.unit },
+    },
     yaxis: { ...bare, range: [viewport.layoutY(viewport.height), viewport.layoutY(0)] },
   };
-  return { data: [...traces, ...texts], layout };
+}
+
+// The heading and the caption over the picture, and the note under it, with the heights they take.
+function savedTexts({ panel, player, viewport }, width, color) {
+  const block = (text, usualSize, weight, place) => {
+    const size = usualSize * viewport.unit;
+    const lines = wrapped(text, width, size);
+    const annotation = {
+      text: lines.map(asPlotlyText).join("<br>") || " ",
+      font: { size, weight, color },
+      xref: "paper",
+      yref: "paper",
+      x: 0,
+      xanchor: "left",
+      align: "left",
+      showarrow: false,
+      ...place,
+    };
+    return { annotation, height: LINE_HEIGHT * size * lines.length };
+  };
+  const over = (yshift) => ({ y: 1, yanchor: "bottom", yshift });
+  const under = { y: 0, yanchor: "top", yshift: viewport.height - viewport.heightWithAxis };
+  const captionText = [panel.title, player.caption(panel)].filter(Boolean).join(": ");
+  const caption = block(captionText, SAVED_SIZES.text, 400, over(6));
+  const title = block(player.scene.heading, SAVED_SIZES.title, BOLD, over(8 + caption.height));
+  const note = block(panel.note, SAVED_SIZES.note, 400, under);
+  return {
+    annotations: [title.annotation, caption.annotation, note.annotation],
+    heightAbove: title.height + caption.height,
+    heightBelow: note.height,
+  };
 }
 
 function savePicture(picture, format) {
-  const { panel, player, element, viewport: { unit } } = picture;
-  const { data, layout } = pictureFigure(picture, pageColours(element));
-  const [{ paper, text }, font] = [pageColours(element), SAVED_FONT];
-  const [small, large, margin] = [14 * unit, 19 * unit, 12 * unit];
-  const keys = Object.entries(player.legendGroups()).flatMap(([group, entries]) => entries.map(({ marker, line, ...trace }) => ({
-    ...trace, type: "scatter", x: [null], y: [null], showlegend: true, name: asPlotlyText(shortened(trace.name, 40)),
-    ...(marker ? { mode: "markers", marker: { ...marker, size: 13 * unit, line: { width: 2, color: marker.color } } } : { line }),
-    legendgroup: group, legendgrouptitle: { text: group, font: { size: small, weight: 700 } },
-  })));
-  const beside = 2 * Math.max(0, ...keys.map(({ name }) => textSize(name, small, 700, font).w)) + 70 + 2 * margin;
-  const width = Math.round(layout.width + beside + margin);
-  const written = (words, size, weight, place) => {
-    const lines = words ? wrapped(words, width - 2 * margin, size, font) : [];
-    const annotation = { text: lines.map(asPlotlyText).join("<br>") || " ", font: { size, weight, color: text }, ...place };
-    return [{ xref: "paper", yref: "paper", x: 0, xanchor: "left", align: "left", showarrow: false, ...annotation }, 1.3 * size * lines.length];
-  };
-  const [caption, captionHeight] = written([panel.title, player.caption(panel)].filter(Boolean).join(": "), small, 400, { y: 1, yanchor: "bottom", yshift: 6 });
-  const [title, titleHeight] = written(player.scene.heading, large, 700, { y: 1, yanchor: "bottom", yshift: 8 + captionHeight });
-  const [note, noteHeight] = written(panel.note, 12 * unit, 400, { y: 0, yanchor: "top", yshift: -layout.margin.b });
-  const [above, below] = [titleHeight + captionHeight + 2 * margin, noteHeight + margin];
-  const height = Math.round(Math.max(layout.height, 26 * unit * (keys.length + 2)) + above + below);
-  return Plotly.downloadImage({
-    data: [...data.map((trace) => ({ ...trace, type: "scatter", showlegend: false })), ...keys],
-    layout: {
-      ...layout, width, height, template: pageTemplate(element, { font }), showlegend: true, paper_bgcolor: paper,
-      legend: { font: { size: small }, tracegroupgap: 8, x: 1, xanchor: "left", y: 1, yanchor: "top" },
-      margin: { l: margin, r: beside, t: above, b: layout.margin.b + below, autoexpand: false },
-      annotations: [title, caption, note],
+  const { panel, player, element, viewport, traces, written } = picture;
+  const { unit } = viewport;
+  const colours = pageColours(element);
+  const textSize = SAVED_SIZES.text * unit;
+  const margin = SAVED_SIZES.margin * unit;
+
+  const legend = Object.entries(player.legendGroups()).flatMap(([group, entries]) =>
+    entries.map((entry) => legendTrace(entry, group, unit)),
+  );
+  const nameWidths = legend.map(
+    ({ name }) => 2 * textExtent(name, textSize, BOLD, SAVED_FONT).halfWidth,
+  );
+  const beside = Math.max(0, ...nameWidths) + LEGEND_SYMBOL_ROOM + 2 * margin;
+  const width = Math.round(viewport.width + beside + margin);
+
+  const texts = savedTexts(picture, width - 2 * margin, colours.text);
+  const above = texts.heightAbove + 2 * margin;
+  const below = texts.heightBelow + margin;
+  const legendHeight = SAVED_SIZES.legendRow * unit * (legend.length + 2); // With its two headings.
+  const height = Math.round(Math.max(viewport.heightWithAxis, legendHeight) + above + below);
+
+  const labels = written.labels.map((label) => labelTrace(label, viewport, colours));
+  const drawn = [...traces, ...labels].map((trace) => ({
+    ...trace,
+    type: "scatter",
+    showlegend: false,
+  }));
+  const axisHeight = viewport.heightWithAxis - viewport.height;
+  const layout = {
+    width,
+    height,
+    ...savedAxes(viewport, written.ticks),
+    template: pageTemplate(element, { font: SAVED_FONT }),
+    paper_bgcolor: colours.paper,
+    plot_bgcolor: "rgba(0,0,0,0)",
+    shapes: panel.shapes,
+    annotations: texts.annotations,
+    showlegend: true,
+    legend: {
+      font: { size: textSize },
+      tracegroupgap: 8,
+      x: 1,
+      xanchor: "left",
+      y: 1,
+      yanchor: "top",
     },
-  }, { format, width, height, filename: player.scene.swarm ? "swarm" : "cascade", scale: format === "png" ? 3 : 1 });
+    margin: { l: margin, r: beside, t: above, b: axisHeight + below, autoexpand: false },
+  };
+  const filename = player.scene.swarm ? "swarm" : "cascade";
+  const file = { format, width, height, filename, scale: format === "png" ? PNG_SCALE : 1 };
+  return Plotly.downloadImage({ data: [...drawn, ...legend], layout }, file);
 }

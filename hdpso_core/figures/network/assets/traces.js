@@ -1,112 +1,215 @@
-// From a scene and a round to Plotly's traces. Every mark keeps its place, and only changes layer.
+// Turns a scene and a round into traces: the lists of points, each with its look, that are painted.
+// They have Plotly's format, so that Plotly can save them. From round to round a mark keeps its
+// place, and only moves to another layer. `layers.py` describes the layers, and `panel.py` the
+// marks.
 
-const NEVER = -1;
+const NEVER = -1; // The round of a mark that never turns.
 const GROUP_SCALE = 1.45; // How much larger a mark is that stands for several nodes.
+const CURVE_STEPS = 24; // A bent line is drawn as so many straight pieces.
+// More lines than this stay thin on a projector, or they would merge.
+const MOST_SCALED_LINES = 300;
+const SMALLEST_OUTLINED = 7; // In pixels. An outline would hide a smaller mark.
+const BARB_LENGTH = 13; // Of an arrow's head, in pixels.
+const BARB_ANGLE = 0.5; // In radians.
 
-// Small grey and blue marks sink into a dark page, so there they are lighter.
-const ON_DARK = [[/#8a8f98|rgba\(138,143,152,([\d.]+)\)/g, "186,196,224"], [/#1f7fc4|rgba\(31,127,196,([\d.]+)\)/g, "77,178,255"]];
+// Small grey and blue marks are hard to see on a dark page, so there they are lighter.
+const LIGHTER_ON_DARK = [
+  { pattern: /#8a8f98|rgba\(138,143,152,([\d.]+)\)/g, lighter: "186,196,224" },
+  { pattern: /#1f7fc4|rgba\(31,127,196,([\d.]+)\)/g, lighter: "77,178,255" },
+];
 
 function layersOnDark(layers) {
-  const lightened = (text, [colour, lighter]) => text.replace(colour, (_, opacity = 1) => `rgba(${lighter},${opacity})`);
-  return JSON.parse(ON_DARK.reduce(lightened, JSON.stringify(layers)));
+  let text = JSON.stringify(layers);
+  for (const { pattern, lighter } of LIGHTER_ON_DARK) {
+    text = text.replace(pattern, (_, opacity = 1) => `rgba(${lighter},${opacity})`);
+  }
+  return JSON.parse(text);
 }
 
+// The state, in this frame, of a mark that turns in `round`. In frame `end` nothing is new any
+// more.
 function stateAt(round, frame, end) {
   if (round === 0) return "seed";
   if (round === NEVER || round > frame) return "untouched";
   return round === frame && frame < end ? "new" : "earlier";
 }
 
-function activeMembers({ nodes, edges }, edge, frame) {
-  const drawn = edges.members[edge].filter((node) => nodes.round[node] !== NEVER && nodes.round[node] <= frame);
-  return (edges.unseen[edge] ?? []).reduce((sum, [round, count]) => sum + (round <= frame ? count : 0), drawn.length);
+// The places of those of the nodes, hyperedges or lines that are in this state.
+function placesInState(marks, state, frame, end) {
+  return [...marks.round.keys()].filter((at) => stateAt(marks.round[at], frame, end) === state);
 }
 
-// From a hyperedge to a node: straight, or along a parabola whose middle is `bend` higher.
-function linePoints(from, to, bend) {
-  if (!bend) return [from, to, null];
-  const points = Array.from({ length: 25 }, (_, step) => from + ((to - from) * step) / 24 + (bend.up * step * (24 - step)) / 144);
-  return [...points, null];
+// The traces of one frame, from back to front. `paper` is the page's colour.
+function frameTraces({ layers, hues }, panel, frame, viewport, paper) {
+  const traces = layers.flatMap((layer) => {
+    switch (layer.marks) {
+      case "hulls":
+        return hullTraces(layer, hues, panel, frame, viewport.unit);
+      case "jumps":
+      case "swaps":
+        return arrowTraces(layer, panel, viewport);
+      case "lines":
+      case "passing":
+        return lineTrace(layer, membershipPoints(layer, panel, frame), panel, viewport);
+      case "path":
+        return lineTrace(layer, panel.path, panel, viewport);
+      default:
+        return markTrace(layer, panel, frame, viewport, paper);
+    }
+  });
+  return traces.filter(({ x }) => x.length > 0);
 }
 
-function layerPoints(layer, panel, frame, end) {
-  const { nodes, edges, path, ringed } = panel;
-  const pick = (marks, places) => ({ x: places.map((at) => marks.x[at]), y: places.map((at) => marks.y[at]) });
-  const inState = (round) => stateAt(round, frame, end) === layer.state;
-  const shown = (marks) => [...marks.round.keys()].filter((at) => inState(marks.round[at]));
-  const along = (points) => ({ x: points("x"), y: points("y") });
-  const lines = panel[layer.marks];
-  switch (layer.marks) {
-    case "nodes": return pick(nodes, shown(nodes));
-    case "edges": return pick(edges, shown(edges));
-    case "discs": return pick(nodes, [...nodes.share.keys()]);
-    case "ringed": return pick(nodes, ringed);
-    case "own": return pick(nodes, panel.own);
-    case "band": return pick(nodes, [...nodes.chance.keys()].filter((at) => nodes.round[at] !== 0 && nodes.chance[at] > layer.above && nodes.chance[at] <= layer.up_to));
-    case "path": return path;
-    default: return along((axis) => lines.edge.flatMap((edge, at) =>
-      inState(lines.round[at]) && (lines.distant?.[at] ?? 0) === (layer.distant ?? 0)
-        ? linePoints(edges[axis][edge], nodes[axis][lines.node[at]], lines.bend?.[at] && { up: axis === "y" ? lines.bend[at] : 0 })
-        : []));
-  }
+function layerTrace(layer, parts) {
+  return { ...layer.trace, ...parts, type: "scatter", meta: `${layer.marks} ${layer.state}` };
 }
 
-// Hollow marks are filled with the page's colour, so that lines stop at their rim.
-function layerMarker({ trace: { marker }, marks, state, scale, least }, panel, { x }, frame, viewport, paper) {
-  const size = Math.max(least * viewport.unit, scale * viewport.nodeSize);
-  if (marks === "discs") return { ...marker, size: panel.nodes.share.map((share) => viewport.discSize * Math.sqrt(share)), opacity: 1, line: { width: 0 } };
-  if (marks === "own") return { ...marker, size, opacity: 1, line: { width: 0 } };
-  if (marks === "band") return { ...marker, size, opacity: 1, line: { color: marker.color, width: marker.symbol.endsWith("-open") ? 1 : 0 } };
-  const inLayer = marks === "ringed" ? panel.ringed : [...panel[marks].round.keys()].filter((at) => stateAt(panel[marks].round[at], frame, panel.end) === state);
-  const small = Math.max(least * viewport.unit, size * panel.shrink);
-  const sizeOf = (at) => (marks !== "edges" && panel.nodes.group?.[at] ? GROUP_SCALE * size : state === "untouched" && panel[marks].round[at] === NEVER ? small : size);
-  const sized = { size: x.length && (small < size || panel.nodes.group) ? inLayer.map(sizeOf) : size, opacity: 1 };
-  if (marks === "ringed") return { ...marker, ...sized, line: { width: 3 * viewport.unit, color: marker.color } };
-  if (!marker.symbol.endsWith("-open")) return { ...marker, ...sized, line: { color: paper, width: size > 7 ? 1 : 0 } };
-  const width = Math.min(2.2 * viewport.unit, Math.max(marks === "nodes" ? 1.1 : 0.6, small / 8));
-  return { symbol: marker.symbol.replace("-open", ""), color: paper, ...sized, line: { color: marker.color, width } };
-}
-
-// Each hull is a trace, so that fills add up where they overlap.
-function hullTraces({ trace, state, hued }, hues, { edges, end }, frame, unit) {
-  return [...edges.hull.keys()].filter((edge) => stateAt(edges.round[edge], frame, end) === state).map((edge) => {
-    const hue = hues[edge % hues.length];
-    const line = { ...trace.line, color: hue ?? trace.line.color, width: trace.line.width * unit };
-    return { ...trace, ...edges.hull[edge], line, ...(hued && { fillcolor: `${hue}22` }), meta: `hulls ${state}` };
+function lineTrace(layer, points, panel, viewport) {
+  const { line } = layer.trace;
+  const scale = panel.lines.edge.length > MOST_SCALED_LINES ? 1 : viewport.unit;
+  return layerTrace(layer, {
+    ...points,
+    line: { ...line, width: line.width * scale, simplify: false },
   });
 }
 
-// Shafts and heads, from ring to ring. They are worked out in pixels, as the axes differ in scale.
-function arrowTraces({ marks, trace }, panel, viewport) {
-  const [shafts, heads, barb] = [[], [], 13 * viewport.unit];
-  for (const ends of panel[marks]) {
-    const [from, to] = ends.map((node) => [viewport.x(panel.nodes.x[node]), viewport.y(panel.nodes.y[node])]);
-    const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
-    const back = ([x, y], length, turn = 0) => [x - length * Math.cos(angle + turn), y - length * Math.sin(angle + turn)];
-    const tip = back(to, viewport.nodeSize);
-    shafts.push(from, tip, null);
-    heads.push(back(tip, barb, 0.5), tip, back(tip, barb, -0.5), null);
+// The lines from hyperedges to their members, with a null after each.
+function membershipPoints(layer, panel, frame) {
+  const { nodes, edges } = panel;
+  const lines = panel[layer.marks];
+  const [x, y] = [[], []];
+  for (const at of placesInState(lines, layer.state, frame, panel.end)) {
+    if ((lines.distant?.[at] ?? 0) !== (layer.distant ?? 0)) continue;
+    const [edge, node] = [lines.edge[at], lines.node[at]];
+    const bend = lines.bend?.[at];
+    if (bend) {
+      x.push(...parabola(edges.x[edge], nodes.x[node], 0), null);
+      y.push(...parabola(edges.y[edge], nodes.y[node], bend), null);
+    } else {
+      x.push(edges.x[edge], nodes.x[node], null);
+      y.push(edges.y[edge], nodes.y[node], null);
+    }
   }
-  return [[shafts, trace.line.dash], [heads, "solid"]].map(([points, dash]) => ({
-    type: "scatter", mode: "lines", meta: marks, line: { ...trace.line, dash, width: trace.line.width * viewport.unit },
-    x: points.map((point) => point && viewport.layoutX(point[0])),
-    y: points.map((point) => point && viewport.layoutY(point[1])),
-  }));
+  return { x, y };
 }
 
-// `frame` is the round whose states are drawn, and `panel.end` the one in which all has settled.
-function frameTraces({ layers, hues }, panel, frame, viewport, paper) {
-  return layers.flatMap((layer) => {
-    if (layer.marks === "hulls") return hullTraces(layer, hues, panel, frame, viewport.unit);
-    if (layer.marks === "jumps" || layer.marks === "swaps") return arrowTraces(layer, panel, viewport);
-    const [{ marker, line }, points] = [layer.trace, layerPoints(layer, panel, frame, panel.end)];
+// Values that go from `from` to `to`, and in the middle lie `bend` above the straight way.
+function parabola(from, to, bend) {
+  return Array.from({ length: CURVE_STEPS + 1 }, (_, step) => {
+    const share = step / CURVE_STEPS;
+    return from + (to - from) * share + 4 * bend * share * (1 - share);
+  });
+}
+
+function markTrace(layer, panel, frame, viewport, paper) {
+  const marks = layer.marks === "edges" ? panel.edges : panel.nodes;
+  const places = placesInLayer(layer, panel, frame);
+  return layerTrace(layer, {
+    x: places.map((at) => marks.x[at]),
+    y: places.map((at) => marks.y[at]),
+    marker: { ...markerLook(layer, panel, places, viewport, paper), opacity: 1 },
+  });
+}
+
+// The places of the nodes, or of the hyperedges, that a layer of marks draws in this frame.
+function placesInLayer(layer, panel, frame) {
+  const { nodes } = panel;
+  switch (layer.marks) {
+    case "nodes":
+    case "edges":
+      return placesInState(panel[layer.marks], layer.state, frame, panel.end);
+    case "ringed":
+    case "own":
+      return panel[layer.marks];
+    case "discs":
+      return [...nodes.share.keys()];
+    case "band": {
+      const inBand = (chance) => chance > layer.above && chance <= layer.up_to;
+      return [...nodes.chance.keys()].filter(
+        (at) => nodes.round[at] !== 0 && inBand(nodes.chance[at]),
+      );
+    }
+  }
+}
+
+// Plotly's marker for a layer: its sizes, its fill and its outline.
+function markerLook(layer, panel, places, viewport, paper) {
+  const { marker } = layer.trace;
+  const { unit } = viewport;
+  const isHollow = marker.symbol.endsWith("-open");
+  const size = Math.max(layer.least * unit, layer.scale * viewport.nodeSize);
+  if (layer.marks === "discs") {
+    const sizes = panel.nodes.share.map((share) => viewport.discSize * Math.sqrt(share));
+    return { ...marker, size: sizes, line: { width: 0 } };
+  }
+  if (layer.marks === "own") return { ...marker, size, line: { width: 0 } };
+  if (layer.marks === "band")
+    return { ...marker, size, line: { color: marker.color, width: isHollow ? 1 : 0 } };
+
+  const unreachedSize = Math.max(layer.least * unit, size * panel.shrink);
+  const sizeOf = (at) => {
+    if (layer.marks !== "edges" && panel.nodes.group?.[at]) return GROUP_SCALE * size;
+    const isUnreached = layer.state === "untouched" && panel[layer.marks].round[at] === NEVER;
+    return isUnreached ? unreachedSize : size;
+  };
+  const sizes = unreachedSize < size || panel.nodes.group ? places.map(sizeOf) : size;
+  if (layer.marks === "ringed")
+    return { ...marker, size: sizes, line: { color: marker.color, width: 3 * unit } };
+  if (!isHollow)
     return {
-      ...layer.trace,
-      ...points,
-      ...(marker && { marker: layerMarker(layer, panel, points, frame, viewport, paper) }),
-      ...(line && { line: { ...line, width: line.width * (panel.lines.edge.length > 300 ? 1 : viewport.unit), simplify: false } }),
-      type: "scatter",
-      meta: `${layer.marks} ${layer.state}`,
+      ...marker,
+      size: sizes,
+      line: { color: paper, width: size > SMALLEST_OUTLINED ? 1 : 0 },
+    };
+
+  // A hollow mark is filled with the page's colour, so that lines stop at its rim.
+  const thinnestRim = layer.marks === "nodes" ? 1.1 : 0.6;
+  const rim = clamp(unreachedSize / 8, thinnestRim, 2.2 * unit);
+  return {
+    symbol: marker.symbol.replace("-open", ""),
+    color: paper,
+    size: sizes,
+    line: { color: marker.color, width: rim },
+  };
+}
+
+// Each hull is a trace of its own, so that fills add up where they overlap.
+function hullTraces({ trace, state, hued }, hues, { edges, end }, frame, unit) {
+  const places = placesInState(edges, state, frame, end).filter((edge) => edges.hull[edge]);
+  return places.map((edge) => {
+    const hue = hues[edge % hues.length];
+    return {
+      ...trace,
+      ...edges.hull[edge],
+      line: { ...trace.line, color: hue ?? trace.line.color, width: trace.line.width * unit },
+      fillcolor: hued ? `${hue}22` : trace.fillcolor,
+      meta: `hulls ${state}`,
     };
   });
+}
+
+// Arrows from node to node. They are worked out in pixels, as the two axes differ in scale.
+function arrowTraces({ marks, trace }, panel, viewport) {
+  const [shafts, heads] = [[], []];
+  const barb = BARB_LENGTH * viewport.unit;
+  for (const ends of panel[marks]) {
+    const [from, to] = ends.map((node) => viewport.pixelOf(panel.nodes, node));
+    const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    const backFrom = ([x, y], length, turn = 0) => [
+      x - length * Math.cos(angle + turn),
+      y - length * Math.sin(angle + turn),
+    ];
+    const tip = backFrom(to, viewport.nodeSize);
+    shafts.push(from, tip, null);
+    heads.push(backFrom(tip, barb, BARB_ANGLE), tip, backFrom(tip, barb, -BARB_ANGLE), null);
+  }
+  const asTrace = (points, dash) => ({
+    type: "scatter",
+    mode: "lines",
+    meta: marks,
+    line: { ...trace.line, dash, width: trace.line.width * viewport.unit },
+    x: points.map((point) => point && viewport.layoutX(point[0])),
+    y: points.map((point) => point && viewport.layoutY(point[1])),
+  });
+  return [asTrace(shafts, trace.line.dash), asTrace(heads, "solid")];
 }

@@ -1,14 +1,6 @@
 // A picture's text, written as SVG over its painted marks.
 
-const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 const LINE_HEIGHT = 1.3; // As a multiple of the font's size. Plotly has the same, in saved files.
-
-function svgElement(tag, attributes, ...children) {
-  const element = document.createElementNS(SVG_NAMESPACE, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
 
 // A label, centred on its `x` and `y` in pixels. With `headed`, its first line is bold.
 function labelElement({ text, x, y, size, weight = 400, colour = "currentColor", headed }) {
