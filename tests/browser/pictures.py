@@ -11,6 +11,11 @@ def player(page):
     return root
 
 
+def wait_until_drawn(page):
+    """Waits until the player has drawn all that it has been asked to."""
+    page.wait_for_function("root => !root.player.drawing", arg=player(page).element_handle())
+
+
 def spot(page, name, kind="nodes"):
     """Where a mark is in the window."""
     return player(page).evaluate(

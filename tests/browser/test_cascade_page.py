@@ -14,7 +14,7 @@ from hdpso_core.figures.network.scene import build_scene
 from hdpso_core.figures.theme import VERMILION
 from hdpso_core.hypergraph import from_memberships
 from hdpso_core.sources.samples import SAMPLES
-from tests.browser.driving import button, download, plot, press, settle, upload
+from tests.browser.driving import button, download, plot, settle, upload
 from tests.browser.pictures import (
     assert_readable_from_the_back,
     click_node,
@@ -22,9 +22,16 @@ from tests.browser.pictures import (
     player,
     scrub,
     spot,
+    wait_until_drawn,
 )
 
 SCHOOL = "/cascade?sample=tiny&p=0.6&seeds=Ana&seeds=Bo"
+
+
+def ask_why(page):
+    """Switches to Why, and waits until a click on a node means that."""
+    button(page, "Why").click()
+    expect(page.get_by_text("Click a node to see why")).to_be_visible()
 
 
 @pytest.fixture
@@ -67,12 +74,12 @@ def test_on_a_projector_every_view_is_readable_and_a_close_up_keeps_the_round(se
     )
     assert_readable_from_the_back(page)
     for view in ("Network", "Rounds"):
-        press(page, view)
+        button(page, view).click()
         expect(player(page)).to_have_attribute("data-view", view)
         assert_readable_from_the_back(page)
     for key in ("Home", "Space", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
-    press(page, "Close-up")
+    button(page, "Close-up").click()
     expect(page.locator(".labels")).to_contain_text("Drama3 active, 3 of 4 needed: wins 1")
     assert (drawn(page, "nodes")["new"], drawn(page, "ringed")[""]) == ({"Fay"}, {"Dev"})
     assert_readable_from_the_back(page)
@@ -82,19 +89,19 @@ def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit
     page = visit(server.url + SCHOOL)
     expect(player(page)).to_have_attribute("data-spread", "4")
     page.get_by_role("button", name="Zoom in").click()
-    settle(page)
+    wait_until_drawn(page)
     x, y = spot(page, "Fay")
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x - 80, y + 30, steps=4)  # A drag pans, and is no click.
     page.mouse.up()
-    settle(page)
+    wait_until_drawn(page)
     zoomed = spot(page, "Fay")
     assert zoomed == pytest.approx([x - 80, y + 30], abs=2)
     click_node(page, "Fay")
     expect(player(page)).to_have_attribute("data-spread", "8")
     assert spot(page, "Fay") == zoomed
-    press(page, "Undo")
+    button(page, "Undo").click()
     expect(player(page)).to_have_attribute("data-spread", "4")
 
     page.get_by_role("application").focus()
@@ -106,25 +113,25 @@ def test_clicks_keys_and_typing_change_the_seeds_and_keep_the_zoom(server, visit
     page.keyboard.press("Enter")
     expect(player(page)).to_have_attribute("data-spread", "1")
 
-    press(page, "Seeds")
+    button(page, "Seeds").click()
     page.locator("textarea").fill("Ivy, Jo, Nobody")
-    press(page, "Use these seeds")
+    button(page, "Use these seeds").click()
     expect(page.get_by_text("No node is labelled “Nobody”")).to_be_visible()
     expect(page.locator("textarea")).to_have_value("Ivy, Jo, Nobody")
     page.locator("textarea").fill("Ivy\nJo\nLee")
-    press(page, "Use these seeds")
+    button(page, "Use these seeds").click()
     expect(player(page)).to_have_attribute("data-spread", "6")
 
 
 def test_the_questions_are_answered_and_two_seed_sets_stand_side_by_side(server, visit):
     page = visit(server.url + SCHOOL)
     player(page)
-    press(page, "Why")
+    ask_why(page)
     click_node(page, "Dev")
     expect(
         page.get_by_text("Dev turns in round 2, by this chain from the seed Ana")
     ).to_be_visible()
-    press(page, "How fragile")
+    button(page, "How fragile").click()
     expect(page.get_by_text("At p = 0.67, the spread falls from 4 to 2")).to_be_visible()
     fragility = plot(page, "cascade_fragility")
     fragility.locator('[data-title="Log axis"]').dispatch_event("click")
@@ -135,13 +142,14 @@ def test_the_questions_are_answered_and_two_seed_sets_stand_side_by_side(server,
         fragility.locator('[data-title="Download as SVG"]').dispatch_event("click")
     assert saved.value.suggested_filename.startswith("how-far-do-these-seeds-spread")
     assert "How far do these seeds spread at each p?" in saved.value.path().read_text("utf-8")
-    press(page, "What each seed is worth")
+    button(page, "What each seed is worth").click()
     expect(page.get_by_test_id("stDataFrame")).to_contain_text("Spread without it")
-    press(page, "Side by side")
-    press(page, "Pin these seeds")
+    button(page, "Side by side").click()
+    button(page, "Pin these seeds").click()
+    expect(page.locator(".picture")).to_have_count(2)
     page.keyboard.press("Escape")
-    press(page, "What next")
-    press(page, "Add it")
+    button(page, "What next").click()
+    button(page, "Add it").click()
     expect(page.locator(".picture .title")).to_have_text(
         ["Your seeds: 8 active", "Pinned seeds: 4 active"]
     )
@@ -154,7 +162,7 @@ def test_the_downloads_hold_the_trace_and_the_html_plays_offline(server, visit, 
     still = download(page, "SVG").decode()
     for words in ("Cascade on Tiny school at p = 0.6", "4 of 12 nodes active", "Fired earlier"):
         assert words in still
-    press(page, "Share")
+    button(page, "Share").click()
     expect(page.get_by_test_id("stCode")).to_contain_text(
         f"{server.url}/cascade?sample=tiny&k=3&p=0.6&seeds=Ana&seeds=Bo"
     )
@@ -234,7 +242,7 @@ def test_hostile_labels_stay_text_in_a_narrow_window(server, visit, tmp_path):
     player(page)
     upload(page, file)
     expect(page.locator(".labels")).to_contain_text(image)
-    press(page, "Why")
+    ask_why(page)
     click_node(page, markdown)
     expect(page.locator(".st-key-cascade_answer")).to_contain_text(f"{markdown} is a seed")
     page.mouse.move(*spot(page, image))

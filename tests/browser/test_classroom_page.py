@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from hdpso_core.ui.classroom.cases import PUZZLES, answer
-from tests.browser.driving import button, go_to, plot, press, settle
+from tests.browser.driving import button, go_to, plot, press
 from tests.browser.pictures import assert_readable_from_the_back, click_node, drawn, player, scrub
 
 PROJECTOR = {"width": 1920, "height": 1080}
@@ -19,7 +19,8 @@ def test_the_whole_course_is_taught_on_a_projector_with_the_keyboard_alone(serve
         expect(words(page, question)).to_be_visible()
         expect(player(page)).to_have_attribute("data-frame", "0")
         keys.press(guess)
-        settle(page)
+        chosen = page.locator(f".st-key-lesson_key_{guess.upper()}_guess button")
+        expect(chosen).to_have_attribute("kind", "primary")
         assert_readable_from_the_back(page)
         for key, frame in (("ArrowRight", "1"), ("Space", "2"), ("ArrowLeft", "1")):
             keys.press(key)
@@ -76,13 +77,13 @@ def test_back_returns_to_a_lessons_conclusion_until_it_is_asked_again(server, vi
     press(page, "2")
     last = player(page).locator(".scrub").get_attribute("max")
     scrub(page, last)
-    press(page, "Next")
+    button(page, "Next").click()
     expect(words(page, "really reach?")).to_be_visible()
     page.locator(".st-key-lesson_back button:visible").click()
     expect(conclusion).to_be_visible()
     expect(question).to_be_hidden()
     expect(player(page)).to_have_attribute("data-frame", last)
-    press(page, "Ask again")
+    button(page, "Ask again").click()
     expect(question).to_be_visible()
     expect(player(page)).to_have_attribute("data-frame", "0")
 
@@ -109,7 +110,7 @@ def test_a_linked_puzzle_is_solved_by_quick_clicks_and_stays_solved(server, visi
     scrub(page, player(page).locator(".scrub").get_attribute("max"))
     expect(page.get_by_text("Solved! No seed set does better. You beat HDPSO.")).to_be_visible()
     expect(page.get_by_text(f"Proven optimum: {best.spread}")).to_be_visible()
-    press(page, "HDPSO's")
+    button(page, "HDPSO's").click()
     expect(player(page)).to_have_attribute("data-spread", str(swarm.spread))
     assert drawn(page, "nodes")["seed"] == set(swarm.seeds)
     page.reload()
@@ -123,7 +124,7 @@ def test_a_bad_link_says_why_and_presenting_lasts_from_page_to_page(server, visi
     click_node(page, "Kim")
     expect(page.locator(".hdpso-player .legend")).to_contain_text("Kim")
 
-    press(page, "The threshold rule")
+    button(page, "The threshold rule").click()
     expect(player(page)).to_have_attribute("data-spread", "8")
     scrub(page, 6)
     page.get_by_test_id("stMain").get_by_role("slider", name="Threshold p").press("End")
@@ -141,6 +142,6 @@ def test_a_bad_link_says_why_and_presenting_lasts_from_page_to_page(server, visi
     go_to(page, "History")
     expect(page).to_have_url(f"{server.url}/history?present=1")
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
-    press(page, "Leave")
+    button(page, "Leave").click()
     expect(page).to_have_url(f"{server.url}/history")
     expect(page.get_by_test_id("stSidebar")).to_be_visible()
