@@ -16,6 +16,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def people(number: int) -> str:
+    """Such as "1 person" and "1,200 people"."""
+    return "1 person" if number == 1 else f"{number:,} people"
+
+
 def spread_text(spread: float) -> str:
     """A count as it is, and a mean to one decimal place."""
     return f"{spread:,.1f}" if isinstance(spread, float) else f"{spread:,}"

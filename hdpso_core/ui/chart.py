@@ -37,6 +37,17 @@ def _component() -> Any:
     )
 
 
+@cache
+def _preloader() -> Any:
+    script = component_script(UI_ASSETS / "preload.js")
+    return st.components.v2.component("hdpso_preloader", js=script, isolate_styles=False)
+
+
+def preload_plotly() -> None:
+    """Has the browser get ready for a chart that a click will soon ask for."""
+    _preloader()(data={"plotly": plotly_url()}, key="preloader")
+
+
 def chart(
     figure: Figure, key: str, description: str, clickable: bool = False, fill: float | None = None
 ) -> Any:

@@ -8,7 +8,7 @@ import streamlit as st
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.methods.registry import METHODS
 from hdpso_core.sources.samples import title_of
-from hdpso_core.ui.chart import UI_ASSETS
+from hdpso_core.ui.chart import UI_ASSETS, preload_plotly
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 
@@ -33,6 +33,7 @@ _PRESENT_HELP = (
     "For a projector: large type and no sidebar. The arrow keys and Space step, P plays, "
     "and A to D answer a lesson's question."
 )
+_PAGES_THAT_RUN_STUDIES = ("Optimize", "Campaign", "Compare", "Sensitivity")
 _ARRIVAL_NOTE = "arrival note"
 _TO_THE_TOP = """<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>"""
 
@@ -79,6 +80,8 @@ def current_page() -> Any:
         _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
         full_names = {each.title: each.full_name for each in METHODS.values() if each.full_name}
         _glossary()(data=full_names, key="glossary")
+        if current.title in _PAGES_THAT_RUN_STUDIES:
+            preload_plotly()
     return current
 
 

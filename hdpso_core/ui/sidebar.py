@@ -15,7 +15,7 @@ from hdpso_core.ui.model_controls import model_menu
 from hdpso_core.ui.navigation import page, page_title
 from hdpso_core.ui.text import errors_shown, plain
 from hdpso_core.ui.workspace import Workspace, visitor_token, workspace
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, people
 
 _FITTING_LETTERS = 20  # The select box cuts a longer name short.
 
@@ -51,7 +51,7 @@ def _hypergraph_picker(space: Workspace) -> None:
     nodes, edges = space.hypergraph.node_count, space.hypergraph.hyperedge_count
     if _on_campaign():
         label, meaning = "Your data", "People, and the groups that they belong to."
-        facts = f"{nodes:,} {'person' if nodes == 1 else 'people'} in {counted(edges, 'group')}"
+        facts = f"{people(nodes)} in {counted(edges, 'group')}"
     else:
         label, meaning = "Hypergraph", "Nodes, such as people, and hyperedges, such as groups."
         facts = f"{counted(nodes, 'node')}, {counted(edges, 'hyperedge')}"

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from hdpso_core.campaigns.people import is_column_filter, who
 from hdpso_core.campaigns.terms import PEOPLE_TERMS, TERMS, Terms
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief.words import clipped, few_of, people, percent, percents
+from hdpso_core.results.brief.words import clipped, few_of, percent, percents
 from hdpso_core.studies.arguments import several
-from hdpso_core.wording import counted, listed
+from hdpso_core.wording import counted, listed, people
 
 UNTESTED = "No study stands behind such guesses, and the model is untested on real campaigns."
 ASSUMPTIONS = (

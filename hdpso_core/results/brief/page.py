@@ -19,6 +19,7 @@ from hdpso_core.results.brief import conditions, outlook, verdict, words
 from hdpso_core.sources.samples import title_of
 from hdpso_core.studies.kinds.campaign import Campaign, answer_in
 from hdpso_core.studies.storage.records import SavedStudy
+from hdpso_core.wording import people
 
 _TEMPLATE = Path(__file__).parent / "brief.html"
 # What one page has room for.
@@ -79,6 +80,7 @@ def brief_html(saved: SavedStudy) -> str:
     render = partial(
         template.render,
         words=words,
+        people=people,
         verdict=verdict,
         outlook=outlook,
         conditions=conditions,

@@ -7,7 +7,8 @@ from hdpso_core.campaigns.terms import Terms
 from hdpso_core.hypergraph import Hypergraph
 from hdpso_core.results.brief import outlook
 from hdpso_core.results.brief.amounts import chance, gain, number, rival_title, some
-from hdpso_core.results.brief.words import about, clipped, few_of, people, stand_ins
+from hdpso_core.results.brief.words import about, clipped, few_of, stand_ins
+from hdpso_core.wording import people
 
 _TIMES = {3: "three", 4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight", 9: "nine", 10: "ten"}
 _SMALL_RATIOS = {2: "twice", 2.5: "two and a half times"}

@@ -25,11 +25,6 @@ _WHOLE_FROM = 10  # From this reach up, a tenth of a person says nothing.
 _EVEN = 0.1  # Shares reached that differ by less are called even.
 
 
-def people(number: int) -> str:
-    """Such as "1 person" and "1,200 people"."""
-    return "1 person" if number == 1 else f"{number:,} people"
-
-
 def about(reach: float) -> str:
     """A mean to the nearest person, or to a tenth where it is small."""
     return f"{reach:,.0f}" if reach >= _WHOLE_FROM else f"{round(reach, 1):g}"

@@ -18,7 +18,7 @@ from hdpso_core.sources.options import ReadOptions
 from hdpso_core.sources.outcome import quoted
 from hdpso_core.sources.parsing.headers import family
 from hdpso_core.sources.tabular import read_as
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, people
 
 Facts = dict[str, dict[str, Any]]
 
@@ -62,7 +62,7 @@ class Merger:
         for label, own in facts.items():
             self._add_facts(known.get(label, label), own)
         self._left_out |= {known.get(label, label) for label in facts.keys() - counting}
-        self.gave[part.name] = f"facts about {_people(len(counting))}{_columns(facts)}"
+        self.gave[part.name] = f"facts about {people(len(counting))}{_columns(facts)}"
 
     def _read(self, table: Memberships) -> Hypergraph:
         part, options = table.part, table.candidate.options
@@ -70,7 +70,7 @@ class Merger:
         self._notice(part, [*table.candidate.notices, *notices])
         source = f" from {quoted(options.edge_column)}" if options.edge_column else ""
         groups = counted(graph.hyperedge_count, "group")
-        self.gave[part.name] = f"{groups}{source}, with {_people(graph.node_count)}"
+        self.gave[part.name] = f"{groups}{source}, with {people(graph.node_count)}"
         return graph
 
     def _match_people(self, table: Memberships, graph: Hypergraph) -> list[str]:
@@ -81,7 +81,7 @@ class Merger:
         if self._plan.people and (unmatched := [x for x in graph.labels if x not in known]):
             sheets = quoted(tuple(directory.part.name for directory in self._plan.people))
             self.builder.notice(
-                f"{_people(len(unmatched))} in “{part.name}” matched no single row of {sheets}, "
+                f"{people(len(unmatched))} in “{part.name}” matched no single row of {sheets}, "
                 f"such as “{unmatched[0]}”, and got no facts from there."
             )
         for label, old in zip(labels, graph.labels, strict=True):
@@ -222,10 +222,6 @@ def _name_column(directory: Directory) -> list[Column]:
     """The column that says what to call the groups of a table of groups, if any does."""
     columns = (column for column in directory.part.table.columns if column not in directory.key)
     return [each for each in columns if each.title.casefold().endswith(("name", "title"))][:1]
-
-
-def _people(count: int) -> str:
-    return "1 person" if count == 1 else f"{count:,} people"
 
 
 def _columns(facts: Facts) -> str:

@@ -13,6 +13,7 @@ from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import people
 
 _MOST_OFFERED = 3000  # More names would slow the page, so they are typed or pasted.
 _MOST_TAGS = 20  # More people than this are shown as one tag.
@@ -33,7 +34,7 @@ def picker(term: str, texts: list[str] | None = None, kept_as: str | None = None
     tags = texts
     if len(labels) > _MOST_TAGS:
         tags = [*(text for text in texts if text not in hypergraph.index), _MANY]
-        shown[_MANY] = words.people(len(labels))
+        shown[_MANY] = people(len(labels))
     for tag in tags:
         shown.setdefault(tag, hypergraph.names[hypergraph.index[tag]] if tag in labels else tag)
 
@@ -97,7 +98,7 @@ def _take_paste(key: str, add: Callable[[list[str]], None]) -> None:
     hypergraph = workspace().hypergraph
     nodes, unknown = pasted(hypergraph, st.session_state[key])
     add(list(hypergraph.labels_of(nodes)))
-    note = f"Added {words.people(len(nodes))}."
+    note = f"Added {people(len(nodes))}."
     if unknown:
         why = [_why_not_added(hypergraph, text) for text in unknown]
         note += f" Left in the box, and not added: {words.few_of(why, _MOST_UNKNOWN)}."

@@ -13,6 +13,7 @@ from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.hypergraph.inbox import recall, take
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
+from hdpso_core.wording import people
 
 _GONE = re.compile(r"leavers?|left|former|inactive|terminated|resigned|retired", re.IGNORECASE)
 _MOST_NAMED = 4
@@ -41,7 +42,7 @@ def about_leavers() -> None:
         return
     _ask(
         "Have these people left?",
-        f"The file has {words.people(gone[rule])} with {rule.replace('=', ' = ')}.",
+        f"The file has {people(gone[rule])} with {rule.replace('=', ' = ')}.",
         {
             "Yes, take them out": partial(_read_without, rule),
             "No, keep them": partial(draft.put, "still_here", [*draft.get("still_here", []), rule]),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hdpso_core.campaigns.first_look import absences
 from hdpso_core.hypergraph import Hypergraph
-from hdpso_core.results.brief import conditions, words
+from hdpso_core.results.brief import conditions
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.studies.kinds.campaign import Campaign
 from hdpso_core.studies.plan import Study
@@ -13,7 +13,7 @@ from hdpso_core.ui.campaign import draft
 from hdpso_core.ui.navigation import go_to
 from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
-from hdpso_core.wording import counted
+from hdpso_core.wording import counted, people
 
 _SAMPLE = "firm"
 _DOUBT = 0.05  # To either side of the p that was set on Optimize.
@@ -31,7 +31,7 @@ def welcome(study: Study | None) -> None:
     )
     with st.container(border=True):
         st.markdown(
-            f"**{plain(title_of(space.current))}**: {words.people(hypergraph.node_count)} "
+            f"**{plain(title_of(space.current))}**: {people(hypergraph.node_count)} "
             f"in {counted(hypergraph.hyperedge_count, 'group')}"
         )
         if study and isinstance(study.plan, Campaign):

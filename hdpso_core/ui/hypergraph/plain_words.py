@@ -4,10 +4,9 @@ import re
 
 import numpy as np
 
-from hdpso_core.results.brief.words import people
 from hdpso_core.sources.reading import Reading
 from hdpso_core.ui.text import plain
-from hdpso_core.wording import counted, listed
+from hdpso_core.wording import counted, listed, people
 
 _FLAGS = re.compile(r" \((else )?--[\w ,-]+\)")
 _WORDS = {"node": "person", "nodes": "people", "hyperedge": "group", "hyperedges": "groups"}
