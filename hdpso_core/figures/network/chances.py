@@ -15,7 +15,7 @@ _LIKELIEST = 400
 
 
 def chance_panels(traces: Sequence[Trace]) -> list[Panel]:
-    """A still picture for the seeds of each trace, in the layout of the Network view."""
+    """A panel for the seeds of each trace, in the layout of the Network view, with one frame."""
     hypergraph, measurer = traces[0].hypergraph, Measurer(traces[0].hypergraph, traces[0].model)
     chances = [measurer.chances(trace.seeds) for trace in traces]
     likeliest = np.argsort(np.max(chances, axis=0), kind="stable")[-_LIKELIEST:]

@@ -18,8 +18,6 @@ from hdpso_core.figures.theme import (
 )
 from hdpso_core.hypergraph import Hypergraph
 
-_FIXED = {"showgrid": False, "fixedrange": True}
-
 
 def fragility_figure(curves: Sequence[tuple[str, Mapping[float, int]]], p: float) -> Figure:
     """The spread of each seed set against p, with a star at the current p."""
@@ -63,10 +61,17 @@ def adjacency_figure(hypergraph: Hypergraph, node: int) -> Figure:
 
 
 def estimate_figure(scores: Sequence[tuple[int, int]], chosen: tuple[int, int]) -> Figure:
-    """Estimate against spread. Seed sets that score alike share a dot, and make it larger."""
+    """The two-layer estimate against the real spread, for each of the `scores` and the `chosen`
+    one.
+
+    Seed sets that score alike share a dot.
+    """
     counts = Counter(scores)
-    top = max(chosen[1], *(spread for _, spread in scores)) + 1
+    own_estimate, own_spread = chosen
+    title = f"These seeds: estimate {own_estimate}, spread {own_spread}"
+    top = max(own_spread, *(spread for _, spread in scores)) + 1
     exact = {"x": [0, top], "y": [0, top], "mode": "lines", "line": {"color": GREY, "dash": "dot"}}
+    # A dot grows slowly with its count, so that the common scores hide no others.
     dots = {
         "type": "scatter",
         "mode": "markers",
@@ -81,9 +86,7 @@ def estimate_figure(scores: Sequence[tuple[int, int]], chosen: tuple[int, int]) 
         [
             exact | {"type": "scatter", "showlegend": False, "hoverinfo": "skip"},
             dots,
-            _star(
-                [chosen[0]], [chosen[1]], f"These seeds: estimate {chosen[0]}, spread {chosen[1]}"
-            ),
+            _star([own_estimate], [own_spread], title),
         ],
         "Estimate",
         "Spread",
@@ -93,6 +96,7 @@ def estimate_figure(scores: Sequence[tuple[int, int]], chosen: tuple[int, int]) 
 
 
 def _matrix(counts: np.ndarray, rows: Sequence[str], columns: Sequence[str], row: int) -> Figure:
+    """A heat map of small counts, with one `row` outlined."""
     cells = {
         "type": "heatmap",
         "z": counts.astype(int),
@@ -107,7 +111,13 @@ def _matrix(counts: np.ndarray, rows: Sequence[str], columns: Sequence[str], row
         "ygap": 2,
         "hovertemplate": "%{y} and %{x}: %{z}<extra></extra>",
     }
-    axis = _FIXED | {"type": "category", "dtick": 1, "tickfont": {"size": 13}}
+    axis = {
+        "showgrid": False,
+        "fixedrange": True,
+        "type": "category",
+        "dtick": 1,
+        "tickfont": {"size": 13},
+    }
     return figure(
         [cells],
         height=330,

@@ -23,14 +23,19 @@ from hdpso_core.figures.network.labels import node_labels, shortened
 from hdpso_core.figures.network.panel import LONGEST_TEXT, Panel, blank_panel, places
 from hdpso_core.wording import counted
 
-MOST_ROUNDS = 120
-_CANDIDATES, _NAMES_OF_A_COUNT, _INNERMOST = MOST_EDGES + 3, 8, 0.27
+MOST_ROUNDS = 120  # Each needs a layout of its own, so more would be a long wait.
+_CANDIDATES = MOST_EDGES + 3  # A few to spare, as some cannot be drawn together.
+_NAMES_OF_A_GROUP = 8  # So many are listed in the tip of a mark that stands for several nodes.
+# As shares of the grid's pitch: how far around a node its first hull runs, and the room around it.
+_INNERMOST, _SPACING = 0.27, 0.72
+_MOST_SEED_MARKS, _SEED_COLUMNS = 30, 5  # Of the first frame, which shows the seeds alone.
 
 
 def close_up_panel(trace: Trace) -> Panel:
     """The Close-up of a cascade, which is a new picture in each round.
 
-    Its `frames` say what differs in each round. Rounds beyond them are blank, with its note.
+    The panel itself is blank, and each of its `frames` fills it for one round. Past the last of
+    them, only its note shows.
     """
     rounds = len(trace.active_by_round) - 1
     drawn = range(1, min(rounds, MOST_ROUNDS) + 1)
@@ -43,7 +48,10 @@ def close_up_panel(trace: Trace) -> Panel:
 
 
 def _widest_winners(trace: Trace, now: int) -> list[int]:
-    """Of many hyperedges, each next is the one that wins most nodes that those before it do not."""
+    """The hyperedges of a round that are most worth drawing, the best first.
+
+    Each next one wins the most nodes that those before it do not.
+    """
     h, fired = trace.hypergraph, np.flatnonzero(trace.edge_round == now)
     owner, nodes = memberships(h, fired)
     won = trace.node_round[nodes] == now
@@ -51,13 +59,16 @@ def _widest_winners(trace: Trace, now: int) -> list[int]:
     chosen: list[int] = []
     while len(nodes) and len(chosen) < _CANDIDATES:
         chosen.append(int(np.bincount(owner).argmax()))
-        untold = ~np.isin(nodes, nodes[owner == chosen[-1]])
-        owner, nodes = owner[untold], nodes[untold]
+        still_to_win = ~np.isin(nodes, nodes[owner == chosen[-1]])
+        owner, nodes = owner[still_to_win], nodes[still_to_win]
     edges = fired[chosen].tolist()
-    return list(dict.fromkeys(edges + fired.tolist())) if len(fired) <= MOST_EDGES else edges
+    if len(fired) > MOST_EDGES:
+        return edges
+    return list(dict.fromkeys(edges + fired.tolist()))  # There is room for those that add nobody.
 
 
 def _frame(trace: Trace, drawn: Arrangement) -> Panel:
+    """The parts of the panel that show one round."""
     h, edges, marks = trace.hypergraph, list(drawn.edges), drawn.marks
     wins = [
         sum(len(marks[at].nodes) for at in own if marks[at].role == WON) for own in drawn.members
@@ -72,7 +83,7 @@ def _frame(trace: Trace, drawn: Arrangement) -> Panel:
     return {
         "nodes": _nodes(trace, marks, drawn.points),
         "edges": {
-            **places(np.column_stack((across, HEIGHT * above))),
+            **places(np.column_stack((across, np.where(above, HEIGHT, 0.0)))),
             "id": edges,
             "round": [now] * len(edges),
             "name": [h.edge_name(edge)[:LONGEST_TEXT] for edge in edges],
@@ -86,19 +97,22 @@ def _frame(trace: Trace, drawn: Arrangement) -> Panel:
             "hull": [places(hull) for hull in hulls],
         },
         "ringed": [at for at, mark in enumerate(marks) if mark.role == TIPPED],
+        # A group's mark needs its label most, and those who were active earlier least.
         "labelOrder": sorted(
             range(len(marks)), key=lambda at: (len(marks[at].nodes) == 1, marks[at].role == EARLIER)
         ),
-        "spacing": drawn.pitch * 0.72,
+        "spacing": drawn.pitch * _SPACING,
         "note": _note(trace, drawn, now),
     }
 
 
 def _seeds_frame(trace: Trace) -> Panel:
-    seeds, most = trace.seeds.tolist(), 30
-    parts = [*zip(seeds[: most - 1]), tuple(seeds[most - 1 :])]
-    marks = [Mark(part, TIPPED, ()) for part in parts if part]
-    columns = min(len(marks), 5)
+    """Round 0: the seeds in rows. Of many, the last mark stands for all the rest."""
+    seeds = trace.seeds.tolist()
+    marks = [Mark((seed,), TIPPED, ()) for seed in seeds[: _MOST_SEED_MARKS - 1]]
+    if rest := seeds[_MOST_SEED_MARKS - 1 :]:
+        marks.append(Mark(tuple(rest), TIPPED, ()))
+    columns = min(len(marks), _SEED_COLUMNS)
     row, column = np.divmod(np.arange(len(marks)), max(columns, 1))
     rows = row.max(initial=0) + 1
     points = np.column_stack(((column + 0.5) / columns * WIDTH, (1 - (row + 0.5) / rows) * HEIGHT))
@@ -112,11 +126,12 @@ def _seeds_frame(trace: Trace) -> Panel:
 
 
 def _nodes(trace: Trace, marks: Sequence[Mark], points: Points) -> dict[str, Any]:
-    """A mark that stands for several nodes has a negative id, and lists the first of them."""
+    """A frame's marks. One that stands for a group has a negative id, and lists a few names."""
     h = trace.hypergraph
     nodes: dict[str, list[Any]] = {key: [] for key in ("id", "name", "round", "group")}
-    for place, (members, *_) in enumerate(marks):
-        names = [name[:LONGEST_TEXT] for name in h.names_of(members[:_NAMES_OF_A_COUNT])]
+    for place, mark in enumerate(marks):
+        members = mark.nodes
+        names = [name[:LONGEST_TEXT] for name in h.names_of(members[:_NAMES_OF_A_GROUP])]
         alone = len(members) == 1
         nodes["id"].append(members[0] if alone else -1 - place)
         nodes["name"].append(names[0] if alone else f"{len(members):,} nodes")

@@ -1,4 +1,4 @@
-"""The part of a hypergraph that is drawn: all of it if it fits the budget of marks."""
+"""Chooses the part of a hypergraph that is drawn, its excerpt. A small one is drawn whole."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,19 +12,32 @@ from hdpso_core.hypergraph import Hypergraph
 
 Numbers = NDArray[np.integer]
 
+# Up to these limits a hypergraph is drawn whole, and the browser still steps without a wait.
 MOST_MARKS = 5000
 MOST_MEMBERSHIPS = 100_000
-_ACTIVE_NODES, _FRONTIER_NODES, _FRONTIER_EDGES, _HIGHLIGHTED = 1600, 400, 200, 400
-_PLAIN_NODES, _BRANCHES = 400, 6
+# The budgets of a larger one. With a hyperedge for each node, they add up to about MOST_MARKS.
+_ACTIVE_NODES = 1600
+_WANTED_NODES = 400
+_NEARLY_FIRING_EDGES = 200
+_WAITING_NODES = 400
+# A round's share of the active nodes grows with this power of its size, so small rounds show too.
+_ROUND_SHARE_POWER = 0.75
+# With no seeds, a patch of so many nodes is drawn. It follows only a few hyperedges of each node,
+# and a few members of each of those, so that no single one fills it.
+_PATCH_NODES = 400
+_PATCH_EDGES_OF_A_NODE = 6
+_PATCH_MEMBERS_OF_AN_EDGE = 50
 
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
     """The nodes and hyperedges that a picture draws, and the memberships between them.
 
-    `nodes` and `edges` are the hypergraph's indices, and identical hyperedges are one mark.
+    `nodes` and `edges` are the hypergraph's indices. Identical hyperedges share a mark, and
+    `copies` says how many each mark stands for.
 
-    Membership `i` joins `edges[link_edge[i]]` to `nodes[link_node[i]]`, in order of hyperedge.
+    A link is a drawn membership. Link `i` joins `edges[link_edge[i]]` to `nodes[link_node[i]]`. The
+    links are in order of hyperedge.
     """
 
     nodes: Numbers
@@ -58,9 +71,9 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
     h = traces[0].hypergraph
     if fits_whole(h):
         return excerpt_of(h, np.arange(h.node_count), np.arange(h.hyperedge_count))
-    forced = np.array(wanted[-_HIGHLIGHTED:], dtype=np.int64)
-    nodes: list[Numbers] = [forced]
-    edges: list[Numbers] = [traces[0].node_cause[forced]]
+    shown_anyway = np.array(wanted[-_WANTED_NODES:], dtype=np.int64)
+    nodes: list[Numbers] = [shown_anyway]
+    edges: list[Numbers] = [traces[0].node_cause[shown_anyway]]
     for trace in traces:
         if len(trace.seeds):
             active = _share_of_each_round(trace, _ACTIVE_NODES // len(traces))
@@ -78,7 +91,9 @@ def choose_excerpt(traces: Sequence[Trace], wanted: Sequence[int] = ()) -> Excer
 def memberships(hypergraph: Hypergraph, edges: Numbers) -> tuple[Numbers, Numbers]:
     """For every membership of these hyperedges: the place in `edges`, and the node."""
     sizes = hypergraph.sizes[edges]
-    shift = np.repeat(hypergraph.edge_start[edges] - (np.cumsum(sizes) - sizes), sizes)
+    # From a membership's place in the result to its place in `edge_nodes`.
+    starts_in_result = np.cumsum(sizes) - sizes
+    shift = np.repeat(hypergraph.edge_start[edges] - starts_in_result, sizes)
     nodes = hypergraph.edge_nodes[np.arange(len(shift)) + shift]
     return np.repeat(np.arange(len(edges)), sizes), nodes
 
@@ -96,7 +111,8 @@ def excerpt_of(h: Hypergraph, nodes: Numbers, edges: Numbers) -> Excerpt:
     place[nodes] = np.arange(len(nodes))
     drawn = place[members] >= 0
     every = Excerpt(nodes, edges, copies, owner[drawn], place[members[drawn]])
-    links = np.bincount(every.link_edge, minlength=len(edges)) * (copies > 0)
+    links = np.bincount(every.link_edge, minlength=len(edges))
+    links[copies == 0] = 0  # An identical hyperedge stands for it.
     return every.only((links > 0) & (np.cumsum(links) <= MOST_MEMBERSHIPS))
 
 
@@ -110,12 +126,14 @@ def marks_of(h: Hypergraph, excerpt: Excerpt) -> Numbers:
 
 
 def merged(trace: Trace, marks: Numbers) -> Trace:
-    """The trace as these `marks_of` show it. Each mark fires with the first of its hyperedges.
+    """The trace as the picture shows it, given the `marks` that `marks_of` returns.
 
     Outside the paper's model, identical hyperedges can differ in their needs and in their luck.
+    Their mark has the least need, and fires with the first of them.
     """
     latest = np.iinfo(trace.edge_round.dtype).max
-    rounds, needs = np.where(trace.edge_round == NEVER, latest, trace.edge_round), trace.need.copy()
+    rounds = np.where(trace.edge_round == NEVER, latest, trace.edge_round)
+    needs = trace.need.copy()
     np.minimum.at(rounds, marks, rounds.copy())
     np.minimum.at(needs, marks, trace.need)
     return replace(
@@ -130,50 +148,61 @@ def _contents(h: Hypergraph, edges: Numbers) -> NDArray[np.uint64]:
     """A hash of each hyperedge's members."""
     owner, members = memberships(h, edges)
     contents = np.zeros(len(edges), dtype=np.uint64)
-    np.add.at(contents, owner, np.random.PCG64(0).random_raw(h.node_count)[members])
+    node_hashes = np.random.PCG64(0).random_raw(h.node_count)
+    np.add.at(contents, owner, node_hashes[members])
     return contents
 
 
 def _share_of_each_round(trace: Trace, budget: int) -> Numbers:
-    """The seeds, then the busiest nodes of each round. Larger rounds get more, but none all."""
+    """At most `budget` active nodes: the seeds, then those of each round in most hyperedges."""
     active = np.flatnonzero(trace.node_round != NEVER)
     active = active[np.lexsort((-trace.hypergraph.hyperdegrees[active], trace.node_round[active]))]
     rounds = trace.node_round[active]
     counts = np.bincount(rounds)
-    rank = np.arange(len(active)) - (np.cumsum(counts) - counts)[rounds]
-    turn = np.where((rounds == 0) & (rank < budget // 2), -1, rank / counts[rounds] ** 0.75)
-    return active[np.argsort(turn, kind="stable")[:budget]]
+    round_starts = np.cumsum(counts) - counts
+    rank = np.arange(len(active)) - round_starts[rounds]
+    order = rank / counts[rounds] ** _ROUND_SHARE_POWER
+    order[(rounds == 0) & (rank < budget // 2)] = -1  # The seeds come first, up to half the budget.
+    return active[np.argsort(order, kind="stable")[:budget]]
 
 
-def _nearest_to_firing(trace: Trace, sharers: int) -> tuple[Numbers, Numbers]:
-    """The unfired hyperedges that are nearest to firing, and their untouched members."""
+def _nearest_to_firing(trace: Trace, pictures: int) -> tuple[Numbers, Numbers]:
+    """The untouched members of the hyperedges that are nearest to firing, and those hyperedges.
+
+    So many `pictures` share the budget for them.
+    """
     h, active = trace.hypergraph, active_members(trace)
     edges = np.flatnonzero((active > 0) & (trace.edge_round == NEVER))
     order = np.lexsort((-active[edges], (trace.need - active)[edges]))
-    edges = edges[order[: _FRONTIER_EDGES // sharers]]
+    edges = edges[order[: _NEARLY_FIRING_EDGES // pictures]]
     _, members = memberships(h, edges)
     untouched = _distinct(members[trace.node_round[members] == NEVER])
-    return untouched[: _FRONTIER_NODES // sharers], edges
+    return untouched[: _WAITING_NODES // pictures], edges
 
 
 def _connected_patch(h: Hypergraph) -> tuple[Numbers, Numbers]:
     """A connected patch, grown from the node in most hyperedges along each node's smallest ones."""
     nodes: dict[int, None] = {}
     edges: dict[int, None] = {}
-    for root in np.argsort(-h.hyperdegrees, kind="stable")[:_PLAIN_NODES].tolist():
+    for root in np.argsort(-h.hyperdegrees, kind="stable")[:_PATCH_NODES].tolist():
         queue = [] if root in nodes else [root]
         for node in queue:
-            if len(nodes) >= _PLAIN_NODES:
+            if len(nodes) >= _PATCH_NODES:
                 break
             nodes[node] = None
             own = h.edges_of(node)
-            for edge in own[np.lexsort((h.sizes[own], h.sizes[own] == 1))[:_BRANCHES]].tolist():
+            # A hyperedge of one member leads nowhere, and so comes last.
+            smallest_first = own[np.lexsort((h.sizes[own], h.sizes[own] == 1))]
+            for edge in smallest_first[:_PATCH_EDGES_OF_A_NODE].tolist():
                 edges[edge] = None
-                met = [each for each in h.members(edge)[:50].tolist() if each not in nodes]
+                members = h.members(edge)[:_PATCH_MEMBERS_OF_AN_EDGE].tolist()
+                met = [member for member in members if member not in nodes]
                 nodes |= dict.fromkeys(met)
                 queue += met
     return np.array(list(nodes), dtype=np.int64), np.array(list(edges), dtype=np.int64)
 
 
 def _distinct(values: Numbers) -> Numbers:
-    return values[np.sort(np.unique(values, return_index=True)[1])]
+    """The values without repeats, in the order in which they first occur."""
+    _, firsts = np.unique(values, return_index=True)
+    return values[np.sort(firsts)]

@@ -1,4 +1,7 @@
-"""Hulls: HyperNetX's rubber bands, around our own positions."""
+"""Hulls: an outline around the members of each hyperedge.
+
+The outlines are HyperNetX's, which calls them rubber bands. The positions are our own.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,33 +22,41 @@ from hdpso_core.figures.network.forces import (
 )
 from hdpso_core.hypergraph import Hypergraph
 
-MOST_HULLS = 24
-_MOST_MEMBERS, _MOST_LEGIBLE = 4000, 20
-_LEAST_RADIUS, _NODE_ROOM, _SHARING_COST = 5.0, 32.0, 14.0
-# As shares of the layout's spacing.
-_INNERMOST, _OUTERMOST, _BETWEEN = 0.17, 0.46, 0.065
+MOST_HULLS = 24  # More would cover each other.
+_MOST_MEMBERSHIPS = 4000  # HyperNetX would take long over more.
+_MOST_LEGIBLE = 20  # Up to so many hulls may be the default view.
+# As shares of the layout's spacing: how far around a node its first hull and its last one run, the
+# usual step between two, and how far an average one does.
+_INNERMOST, _OUTERMOST, _BETWEEN, _AVERAGE = 0.17, 0.46, 0.065, 0.3
+_LEAST_RADIUS = 5.0  # So that a hull clears even the smallest mark.
+
+# A name's spot is sought on a grid, in the layout's units.
+_GRID_STEP = 7
+_NODE_ROOM = 32.0  # A node takes so much, with its own label.
+_SHARING_COST = 14.0  # Lying in one more hull is as bad as having so much less room.
+_ENOUGH_CORNERS = 40  # An outline has hundreds, and so many tell its inside well enough.
 
 
 def hulls_fit(excerpt: Excerpt, hypergraph: Hypergraph) -> bool:
-    """Whether a hull for every hyperedge would make anything but one blob."""
-    few = len(excerpt.edges) <= MOST_HULLS and len(excerpt.link_node) <= _MOST_MEMBERS
+    """Whether the Hulls view is offered: the hypergraph is drawn whole, with few hyperedges."""
+    few = len(excerpt.edges) <= MOST_HULLS and len(excerpt.link_node) <= _MOST_MEMBERSHIPS
     return few and fits_whole(hypergraph)
 
 
 def hulls_are_legible(excerpt: Excerpt, hypergraph: Hypergraph) -> bool:
-    """Whether they are few, and none would enclose a node that it does not hold."""
+    """Whether hulls are so few that none would enclose a node that is not its member."""
     if not fits_whole(hypergraph) or len(excerpt.edges) > _MOST_LEGIBLE:
         return False
     if len(excerpt.nodes) + len(excerpt.edges) > FEW_MARKS:
         return False
     layout = force_layout(excerpt)
-    return count_misleading(layout.nodes, excerpt.members(), layout.spacing * 0.3) == 0
+    return count_misleading(layout.nodes, excerpt.members(), layout.spacing * _AVERAGE) == 0
 
 
 def outlines(excerpt: Excerpt, layout: Layout) -> list[Points]:
     """A closed outline for each hyperedge."""
-    layers = np.bincount(excerpt.link_node).max(initial=1)
-    step = min(_BETWEEN, (_OUTERMOST - _INNERMOST) / layers) * layout.spacing
+    most_around_a_node = np.bincount(excerpt.link_node).max(initial=1)
+    step = min(_BETWEEN, (_OUTERMOST - _INNERMOST) / most_around_a_node) * layout.spacing
     radius = max(_INNERMOST * layout.spacing, _LEAST_RADIUS)
     return rubber_bands(layout.nodes, excerpt.members(), radius, step)
 
@@ -90,15 +101,22 @@ class _Edges(dict[int, list[int]]):
 
 
 def anchors(hulls: list[Points], nodes: Points) -> Points:
-    """Where each hull's name goes: the clearest spot that fewest other hulls share."""
+    """Where each hull's name goes: inside it, far from lines and nodes, and in few other hulls."""
     if not hulls:
         return np.empty((0, 2))
-    grid = np.mgrid[0:WIDTH:7, 0:HEIGHT:7].reshape(2, -1).T
-    spots = np.vstack((grid, [hull.mean(axis=0) for hull in hulls]))
-    sides = (ConvexHull(hull[:: len(hull) // 40 + 1]).equations for hull in hulls)
-    depth = np.array(
-        [-(spots[:, :1] * a + spots[:, 1:] * b + c).max(axis=1) for a, b, c in (s.T for s in sides)]
-    )
-    clearance = np.minimum(abs(depth).min(axis=0), KDTree(nodes).query(spots)[0] - _NODE_ROOM)
-    merit = clearance - _SHARING_COST * (depth > 0).sum(axis=0)
-    return spots[np.where(depth > 0, merit, -np.inf).argmax(axis=1)]
+    grid = np.mgrid[0:WIDTH:_GRID_STEP, 0:HEIGHT:_GRID_STEP].reshape(2, -1).T
+    centres = [hull.mean(axis=0) for hull in hulls]  # A thin hull may hold no point of the grid.
+    spots = np.vstack((grid, centres))
+    depth = np.array([_depths(spots, hull) for hull in hulls])
+    is_inside = depth > 0
+    to_a_node, _ = KDTree(nodes).query(spots)
+    clearance = np.minimum(abs(depth).min(axis=0), to_a_node - _NODE_ROOM)
+    merit = clearance - _SHARING_COST * is_inside.sum(axis=0)
+    return spots[np.where(is_inside, merit, -np.inf).argmax(axis=1)]
+
+
+def _depths(spots: Points, hull: Points) -> Points:
+    """How far inside the hull each spot lies. It is negative outside."""
+    corners = hull[:: len(hull) // _ENOUGH_CORNERS + 1]
+    normal_x, normal_y, offset = ConvexHull(corners).equations.T
+    return -(spots[:, :1] * normal_x + spots[:, 1:] * normal_y + offset).max(axis=1)

@@ -11,11 +11,13 @@ from hdpso_core.wording import counted
 def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: int) -> str:
     """The small print under a picture.
 
-    `misleading` counts the hulls that enclose a node which they do not hold.
+    `misleading` counts the hulls that enclose a node which is not their member.
     """
-    said, drawn = [_part_drawn(trace, excerpt, view)], len(lines.lasting)
+    drawn = len(lines.lasting)
+    said = []
     if trace.model.random and len(trace.seeds) and view != "Chances":
-        said.insert(0, f"This is scenario {trace.scenario + 1:,}, one of many, and not the mean.")
+        said.append(f"This is scenario {trace.scenario + 1:,}, one of many, and not the mean.")
+    said.append(_part_drawn(trace, excerpt, view))
     if trace.node_source is not None and len(trace.seeds):
         said.append("A hyperedge is marked as firing when it first passes adoption on.")
     if excerpt.copies.sum() > len(excerpt.edges):
@@ -25,27 +27,36 @@ def note(trace: Trace, excerpt: Excerpt, view: str, lines: Lines, misleading: in
     if view in ("Network", "Chances") and drawn < len(excerpt.link_node):
         total = trace.hypergraph.membership_count
         said.append(f"Lines show {_memberships(excerpt, lines):,} of {total:,} memberships.")
-    # Each member of a hyperedge that fires either supports it or is won by it.
-    due = int(trace.hypergraph.sizes[excerpt.edges][trace.edge_round[excerpt.edges] != NEVER].sum())
-    if not trace.model.fixed:
-        due = int(np.count_nonzero(lines.rounds != NEVER))
+    due = _lines_due(trace, excerpt, lines)
     if view == "Rounds" and drawn < due:
         said.append(f"For size, {due - drawn:,} of {due:,} lines are left out.")
     return " ".join(filter(None, said))
 
 
 def advice(lines: Lines, misleading: int) -> str:
-    """How to see more. It holds for a player, and not for a still."""
-    passing = "More lines show as their hyperedge fires. " if len(lines.passing) else ""
-    return f"{passing}Point at a hyperedge to see its members." if passing or misleading else ""
+    """Says how to see more, in the player. A still has no use for it."""
+    pointing = "Point at a hyperedge to see its members."
+    if len(lines.passing):
+        return f"More lines show as their hyperedge fires. {pointing}"
+    return pointing if misleading else ""
+
+
+def _lines_due(trace: Trace, excerpt: Excerpt, lines: Lines) -> int:
+    """How many lines the Rounds view would have for its hyperedges, if it had no budget."""
+    if not trace.model.fixed:
+        return int(np.count_nonzero(lines.rounds != NEVER))
+    # Each member of a hyperedge that fires either supports it or is won by it.
+    fired = excerpt.edges[trace.edge_round[excerpt.edges] != NEVER]
+    return int(trace.hypergraph.sizes[fired].sum())
 
 
 def _memberships(excerpt: Excerpt, lines: Lines) -> int:
-    """A line to the mark of identical hyperedges stands for a membership in each of them."""
+    """How many memberships the lines show. One to a shared mark counts for each hyperedge."""
     return int(excerpt.copies[excerpt.link_edge[lines.lasting]].sum())
 
 
 def _part_drawn(trace: Trace, excerpt: Excerpt, view: str) -> str:
+    """Says which nodes and hyperedges are drawn. It is empty if all are."""
     h, nodes, edges = trace.hypergraph, len(excerpt.nodes), int(excerpt.copies.sum())
     shown = f"{edges:,} of {h.hyperedge_count:,} hyperedges"
     if nodes < h.node_count:
