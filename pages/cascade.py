@@ -5,12 +5,14 @@ import streamlit as st
 from hdpso_core.ui import navigation
 from hdpso_core.ui.cascade import cascade_toolbar, seed_editor, why_panel
 from hdpso_core.ui.fragments import page_part
-from hdpso_core.ui.player import SEED_HINTS, cascade_player, prepare_hulls
+from hdpso_core.ui.player import LEAST_FILL, SEED_HINTS, cascade_player, prepare_hulls
+
+ROOM_FOR_QUESTIONS = 3.6  # In rem, so that the row under the picture shows without scrolling.
 
 
 @page_part
 def cascade_page() -> None:
-    """A click on a node redraws this alone, and not the sidebar."""
+    """The whole page. It is a fragment, so that a click on a node does not rerun the sidebar."""
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         looking = st.container(horizontal=True, width="content")
         changing = st.container(horizontal=True, width="content", gap="xsmall")
@@ -32,7 +34,7 @@ def cascade_page() -> None:
         "cascade_picture",
         view=view,
         height=320,
-        fill=0.6 if navigation.presenting() else 3.6,
+        fill=LEAST_FILL if navigation.presenting() else ROOM_FOR_QUESTIONS,
         beside=rivals[0] if rivals else None,
         titles=shown.titles if rivals else (),
         highlight=highlight,

@@ -18,7 +18,8 @@ from hdpso_core.figures.theme import (
     literal,
 )
 
-MOST_PARTS = 24
+MOST_PARTS = 24  # Bars, in one chart.
+_LONGEST_PART_NAME = 32
 # A rival's title, its colour, and its dashes, so that a printed page needs no colour.
 _RIVALS = {
     MOST_GROUPS: ("Those in most groups", VERMILION, (6, 3)),
@@ -37,7 +38,7 @@ class Line(NamedTuple):
 
 
 def lines_by_p(answer: Answer) -> list[Line]:
-    """What the page and the brief both draw: this list, and then each rival."""
+    """The lines of reach against p, for the page and the brief: this list, then each rival."""
     lines = [Line("This list", BLUE, (), [at.expected for at in answer.by_p])]
     for name, (title, colour, dashes) in _RIVALS.items():
         if answer.rival(name):
@@ -68,7 +69,7 @@ def reach_by_p(answer: Answer, assumed: tuple[float, float], height: int = 300) 
     low, high = assumed
     shade = faded(ORANGE, 0.2)
     band = {"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper"}
-    edge = {"color": shade, "width": 4 if low == high else 0}
+    outline = {"color": shade, "width": 4 if low == high else 0}  # Or one p would not show.
     return figure(
         traces,
         "← easier · the share of a group that sways the rest · harder →",
@@ -77,7 +78,7 @@ def reach_by_p(answer: Answer, assumed: tuple[float, float], height: int = 300) 
         xaxis={"tickformat": ".0%", "dtick": 0.1},
         yaxis={"range": [0, 1.04 * answer.audience]},
         hovermode="x unified",
-        shapes=[{**band, "fillcolor": shade, "line": edge, "layer": "below"}],
+        shapes=[{**band, "fillcolor": shade, "line": outline, "layer": "below"}],
         annotations=[_note("learned" if answer.learned else "guessed", (low + high) / 2)],
     )
 
@@ -94,17 +95,18 @@ def _own_limit(answer: Answer, terms: Terms) -> float:
 
 
 def outcomes(answer: Answer, height: int = 260) -> Figure:
-    """The chance of each reach."""
-    bars = [bar for bar in answer.distribution if bar[2] > 0]
+    """A bar chart of the chance of each reach, with a line at the average."""
+    bars = [(least, most, chance) for least, most, chance in answer.distribution if chance > 0]
     trace = {
         "type": "bar",
         "x": [(least + most) / 2 for least, most, _ in bars],
         "y": [chance for *_, chance in bars],
         "width": [0.9 * (most - least + 1) for least, most, _ in bars],
-        "customdata": [f"{a:,}" if a == b else f"{a:,} to {b:,}" for a, b, _ in bars],
+        "customdata": [_range_text(least, most) for least, most, _ in bars],
         "marker": {"color": BLUE},
         "hovertemplate": "%{customdata} people: %{y:.1%}<extra></extra>",
     }
+    _, highest_reach, _ = answer.distribution[-1]
     average = {"x0": answer.expected, "x1": answer.expected, "y0": 0, "y1": 1, "yref": "paper"}
     return figure(
         [trace],
@@ -114,8 +116,12 @@ def outcomes(answer: Answer, height: int = 260) -> Figure:
         yaxis={"tickformat": ".0%", "rangemode": "tozero"},
         shapes=[{"type": "line", **average, "line": {"color": VERMILION, "dash": "dash"}}],
         annotations=[_note(f"average {answer.expected:,.0f}", answer.expected)],
-        xaxis={"range": [-0.5, 1.07 * answer.distribution[-1][1] + 0.5]},
+        xaxis={"range": [-0.5, 1.07 * highest_reach + 0.5]},
     )
+
+
+def _range_text(least: int, most: int) -> str:
+    return f"{least:,}" if least == most else f"{least:,} to {most:,}"
 
 
 def reach_curve(answer: Answer, terms: Terms, height: int = 300) -> Figure:
@@ -157,7 +163,7 @@ def reach_curve(answer: Answer, terms: Terms, height: int = 300) -> Figure:
 
 
 def reach_by(parts: Sequence[Part]) -> Figure:
-    """Of many parts, those that are reached least."""
+    """A bar for the share reached in each part of the audience. Of many, the least reached."""
     if len(parts) > MOST_PARTS:
         parts = sorted(parts, key=lambda part: part.share)[:MOST_PARTS]
     rows = {"type": "bar", "orientation": "h", "y": list(range(len(parts)))}
@@ -171,7 +177,7 @@ def reach_by(parts: Sequence[Part]) -> Figure:
         "hovertemplate": "%{customdata[0]:,.0f} reached, %{customdata[1]} asked<extra></extra>",
     }
     everyone = {**rows, "x": [1] * len(parts), "marker": {"color": faded(GREY, 0.2)}}
-    names = [literal(part.name[:32]) for part in parts]
+    names = [literal(part.name[:_LONGEST_PART_NAME]) for part in parts]
     return figure(
         [{**everyone, "hoverinfo": "skip"}, reached],
         "Share reached, on average",
@@ -189,4 +195,5 @@ def reach_by(parts: Sequence[Part]) -> Figure:
 
 
 def _note(text: str, x: float) -> dict[str, Any]:
+    """A text above the plot, at this x."""
     return {"text": text, "x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}

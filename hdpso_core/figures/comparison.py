@@ -1,7 +1,6 @@
 """The figures of a comparison, each for one hypergraph."""
 
 from collections.abc import Mapping, Sequence
-from itertools import repeat
 from statistics import fmean
 from typing import Any
 
@@ -20,9 +19,12 @@ from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs.run import Run
 from hdpso_core.studies.standings import by_case
 
+# The runs of each method, by its name.
 Methods = Mapping[str, Sequence[Run]]
 AXES = ("generation", "evaluations", "seconds")
-_MOST_POINTS, _MOST_TICKS = 200, 24
+_MOST_POINTS = 200  # Of one curve. More would not show.
+_MOST_TICKS = 24  # Up to so many values of k, each has its tick.
+_LEAST_COST = 1e-6  # A log axis must end above 0.
 _MEAN_SPREAD = "Mean spread, with 95% band"
 
 
@@ -44,6 +46,7 @@ def spread_against_model(runs: Sequence[Run]) -> Figure:
 
 
 def _mean_curves(runs: Sequence[Run], cases: Mapping[Any, Methods]) -> list[dict[str, Any]]:
+    """A curve with its band for each method. The keys of `cases` are the places on the x axis."""
     traces = []
     for name, style in styles_of(runs).items():
         own = {x: methods[name] for x, methods in cases.items() if name in methods}
@@ -92,18 +95,18 @@ def mean_convergence(methods: Methods) -> Figure:
     A run that ended early keeps its last value. A one-shot method is a level line.
     """
     last = max(len(run.history) for runs in methods.values() for run in runs) - 1
+    styles = _styles(methods)
     traces: list[dict[str, Any]] = []
     for name, runs in methods.items():
         own_last = max(len(run.history) for run in runs) - 1
-        steps = np.unique(
-            np.linspace(0, own_last or last or 1, _MOST_POINTS if own_last else 2)
-            .round()
-            .astype(int)
-        )
+        if own_last == 0:
+            steps = [0, max(last, 1)]
+        else:
+            steps = np.unique(np.linspace(0, own_last, _MOST_POINTS).round().astype(int)).tolist()
         samples = [
             [run.spread_history[min(step, len(run.history) - 1)] for run in runs] for step in steps
         ]
-        traces += banded(steps.tolist(), samples, {**_styles(methods)[name], "mode": "lines"})
+        traces += banded(steps, samples, {**styles[name], "mode": "lines"})
     return figure(traces, "Generation", "Mean spread of the fittest set, with 95% band")
 
 
@@ -115,12 +118,14 @@ def spread_against_cost(methods: Methods, axis: str = "seconds") -> Figure:
     """
     costs = {name: [_costs(run, axis) for run in runs] for name, runs in methods.items()}
     spent = [cost for own in costs.values() for each in own for cost in (each[0], each[-1])]
-    lowest, highest = min(filter(None, spent), default=1), max(*spent, 1e-6)
+    lowest = min((cost for cost in spent if cost > 0), default=1)
+    highest = max(*spent, _LEAST_COST)
     traces = []
     for name, runs in methods.items():
         trace: dict[str, Any] = {"type": "scatter", "mode": "lines+markers"}
         trace |= _styles(methods)[name]
-        ends, mean = [each[-1] for each in costs[name]], fmean(run.spread for run in runs)
+        ends = [each[-1] for each in costs[name]]
+        mean = fmean(run.spread for run in runs)
         if not any(ends):
             trace |= {"x": [lowest, highest], "y": [mean, mean], "mode": "lines"}
         elif all(len(run.history) == 1 for run in runs):
@@ -128,8 +133,8 @@ def spread_against_cost(methods: Methods, axis: str = "seconds") -> Figure:
         else:
             first = max(lowest, *(each[0] for each in costs[name]))
             x = np.geomspace(first, max(ends), _MOST_POINTS // 2)
-            spreads = map(_spreads_at, runs, costs[name], repeat(x))
-            trace |= {"x": x, "y": np.mean(list(spreads), axis=0)}
+            spreads = [_spreads_at(run, _costs(run, axis), x) for run in runs]
+            trace |= {"x": x, "y": np.mean(spreads, axis=0)}
         trace["marker"] |= end_marker(len(trace["x"]))
         traces.append(trace)
     across = {"type": "log", "dtick": 1, "exponentformat": "none"}
@@ -144,6 +149,7 @@ def _costs(run: Run, axis: str) -> Sequence[float]:
 
 
 def _spreads_at(run: Run, costs: Sequence[float], wanted: np.ndarray) -> np.ndarray:
+    """The run's spread by the time that it had spent each of the `wanted` costs."""
     # The factor keeps rounding from putting the last point just before the last step.
     steps = np.searchsorted(costs, wanted * 1.000001, "right") - 1
     return np.array(run.spread_history)[steps]

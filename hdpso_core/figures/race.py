@@ -22,7 +22,7 @@ from hdpso_core.wording import listed, spread_text
 
 MEASURES = {"spread": "Spread of the fittest set (nodes)", "fitness": "Best fitness so far"}
 AXES = {"generation": "Generation", "evaluations": "Evaluations", "seconds": "Seconds"}
-_MOST_POINTS = 400
+_MOST_POINTS = 400  # Of one curve, beside those at which it changes.
 # In pixels: the whole figure, and the margins around its plot. Where the axes do not fit these,
 # Plotly widens them and draws everything a second time.
 _HEIGHT, _ABOVE, _BELOW = 380, 26, 55
@@ -51,7 +51,7 @@ def points_of(run: Run) -> list[Point]:
 
 
 def telling_steps(points: Sequence[Point], between: int = _MOST_POINTS) -> Steps:
-    """Both ends and every change, with up to `between` more for pointing at."""
+    """The points worth drawing: both ends, every change, and up to `between` more to point at."""
     stride = len(points) // between + 1
     return [
         (step, point)
@@ -69,10 +69,12 @@ def convergence(
     share: float = 1,
     earlier: Sequence[EarlierRun] = (),
 ) -> Figure:
-    """A search is a curve that ends in a marker, and a one-shot method a thin level line.
+    """The plot of a race: each method's `measure` against one of the `AXES`.
 
-    Each is named at the right edge. A replay draws only the first `share` of the horizontal axis.
+    A search is a curve that ends in a marker, and a one-shot method a thin level line. Each is
+    named at the right edge. A replay draws only the first `share` of the horizontal axis.
     """
+    # A copy of each list, as a live run adds to it meanwhile.
     lines = {
         name: _line(telling_steps(points[:]), measure, axis)
         for name, points in curves.items()
@@ -80,30 +82,25 @@ def convergence(
     }
     earlier_lines = [_line(run.steps, measure, axis) for run in earlier]
     every_line = [*lines.values(), *earlier_lines]
-    end = max((line.x[-1] for line in every_line), default=0) or 1
-    right = end * (1 + _ROOM_FOR_A_MARKER)
-    across: dict[str, Any] = {"autorangeoptions": {"minallowed": 0, "maxallowed": right}}
-    left, shown_up_to = 0.0, share * end
-    if axis == "evaluations":  # One method may use a hundred times as many as another.
-        starts = [line.x[0] for line in every_line if line.x[-1] > 1]
-        left = min(starts, default=1)
-        right, shown_up_to = max(end, 2 * left) * _LOG_ROOM, left * (end / left) ** share
-        across = {"type": "log", "dtick": 1}
+    across = _horizontal_axis(every_line, axis, share)
     low, high = _padded_range([value for line in every_line for value in line.y])
 
     traces, labels = [], []
     for run, line in zip(earlier, earlier_lines, strict=True):
         colour = faded(method_colour("hdpso"), 0.4)
-        traces += [_earlier_trace(run, line, colour), _continued(line, right, colour)]
+        traces += [_earlier_trace(run, line, colour), _continued(line, across.right, colour)]
         text = f"{run.label} · {spread_text(line.y[-1])}"
         labels.append(EndLabel(text, run.about, line.y[-1], colour, faint=True))
     for name, whole in lines.items():
-        line = whole.up_to(shown_up_to) if share < 1 else whole
+        line = whole.up_to(across.shown_up_to) if share < 1 else whole
         colour = method_colour(name)
         if METHODS[name].iterative:
-            traces += [_search_trace(name, line), _continued(line, right, faded(colour, 0.6))]
+            traces += [
+                _search_trace(name, line),
+                _continued(line, across.right, faded(colour, 0.6)),
+            ]
         else:
-            traces.append(_level_trace(name, line.y[-1], left, right))
+            traces.append(_level_trace(name, line.y[-1], across.left, across.right))
         text = f"{METHODS[name].title} · {spread_text(line.y[-1])}"
         labels.append(EndLabel(text, full_name(name), line.y[-1], colour, bold=name == "hdpso"))
     # Before the first point, the axes would show made-up numbers.
@@ -117,7 +114,7 @@ def convergence(
         annotations=end_labels(labels, low, high, _HEIGHT - _ABOVE - _BELOW),
         margin={"t": _ABOVE, "b": _BELOW, "l": _left_margin(high), "r": margin_for(labels)},
         # A fixed range would undo the user's zoom whenever a live curve grows.
-        xaxis={**across, **look},
+        xaxis={**across.layout, **look},
         yaxis={"autorangeoptions": {"minallowed": low, "maxallowed": high}, **look},
     )
 
@@ -139,6 +136,27 @@ def _line(steps: Steps, measure: str, axis: str) -> _Line:
     if axis == "evaluations":
         x = [max(count, 1) for count in x]  # A log axis has no 0.
     return _Line(x, [getattr(point, measure) for _, point in steps])
+
+
+class _Axis(NamedTuple):
+    """The horizontal axis: its ends, how far a replay has come, and Plotly's settings for it."""
+
+    left: float
+    right: float
+    shown_up_to: float
+    layout: dict[str, Any]
+
+
+def _horizontal_axis(lines: Sequence[_Line], axis: str, share: float) -> _Axis:
+    end = max((line.x[-1] for line in lines), default=0) or 1
+    if axis != "evaluations":
+        right = end * (1 + _ROOM_FOR_A_MARKER)
+        limits = {"minallowed": 0, "maxallowed": right}
+        return _Axis(0.0, right, share * end, {"autorangeoptions": limits})
+    # A log axis, as one method may use a hundred times as many evaluations as another.
+    left = min((line.x[0] for line in lines if line.x[-1] > 1), default=1)
+    right = max(end, 2 * left) * _LOG_ROOM
+    return _Axis(left, right, left * (end / left) ** share, {"type": "log", "dtick": 1})
 
 
 def _padded_range(values: Sequence[float]) -> tuple[float, float]:

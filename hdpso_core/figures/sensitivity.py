@@ -1,4 +1,4 @@
-"""The figures of sweeps, screenings and searches for the fewest seeds."""
+"""The figures of sweeps and screenings, which show how parameters matter."""
 
 from collections.abc import Sequence
 from statistics import fmean
@@ -7,6 +7,7 @@ from typing import Any
 from hdpso_core.figures.theme import (
     BLUE,
     GREY,
+    HEAT_SCALE,
     VERMILION,
     Figure,
     banded,
@@ -22,12 +23,18 @@ from hdpso_core.studies.kinds.sweep import Cell, Sweep
 from hdpso_core.wording import counted
 
 MEASURES = {"spread": "Mean spread", "fitness": "Mean fitness", "seconds": "Seconds a run"}
-_MOST_LABELLED_CELLS, _MOST_TICKS = 150, 20
+_MOST_LABELLED_CELLS = 150  # Up to so many, a heat map's cells have room for their numbers.
+_MOST_TICKS = 20
+_WHOLE_FROM = 100  # Means as large as this are written with no decimals.
+_CORNER_ACROSS, _CORNER_UP = 0.38, 0.3  # From a cell's middle, in cells.
 _LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 
 
 def sweep_figure(plan: Sweep, cells: Sequence[Cell], measure: str = "spread") -> Figure:
-    """A curve for one axis, and a heat map for two. A point's `customdata` is its cell's place."""
+    """A sweep's means: a curve for one axis, and a heat map for two.
+
+    A point's `customdata` is its cell's place.
+    """
     names = [axes_of(plan.searcher, plan.model)[axis].title for axis in plan.axes]
     if len(names) == 1:
         return figure(
@@ -36,20 +43,24 @@ def sweep_figure(plan: Sweep, cells: Sequence[Cell], measure: str = "spread") ->
             f"{MEASURES[measure]}, with 95% band",
             legend=_LEGEND,
         )
-    across, up = (
-        {
-            "showgrid": False,
-            "range": [-0.5, len(values) - 0.5],
-            "tickvals": list(range(len(values)))[:: len(values) // _MOST_TICKS + 1],
-            "ticktext": list(map(str, values))[:: len(values) // _MOST_TICKS + 1],
-        }
-        for values in plan.axes.values()
-    )
+    across, up = (_cell_axis(values) for values in plan.axes.values())
     traces = _heat_map(plan, cells, measure)
-    return figure(traces, names[0], names[1], 440, xaxis=across, yaxis=up, legend=_LEGEND)
+    return figure(traces, names[0], names[1], height=440, xaxis=across, yaxis=up, legend=_LEGEND)
+
+
+def _cell_axis(values: Sequence[Any]) -> dict[str, Any]:
+    """A heat map's axis, with a cell of the same size for each value."""
+    places = range(0, len(values), len(values) // _MOST_TICKS + 1)
+    return {
+        "showgrid": False,
+        "range": [-0.5, len(values) - 0.5],
+        "tickvals": list(places),
+        "ticktext": [str(values[place]) for place in places],
+    }
 
 
 def _frozen(x: list[Any], y: list[Any], **marker: Any) -> dict[str, Any]:
+    """Crosses on the settings under which no particle can be pushed."""
     return {
         "type": "scatter",
         "mode": "markers",
@@ -73,12 +84,11 @@ def _curve(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str, A
     styles = styles_of(cell.runs[0] for cell in filled.values())
     style = styles.get(plan.method) or method_style("hdpso")
     style |= {"name": literal(plan.searcher.title), "customdata": list(filled)}
-    x, samples = (
-        [c.values[axis] for c in filled.values()],
-        [c.sample(measure) for c in filled.values()],
-    )
+    x = [cell.values[axis] for cell in filled.values()]
+    samples = [cell.sample(measure) for cell in filled.values()]
     frozen = [cell for cell in filled.values() if cell.frozen]
-    marks = _frozen([c.values[axis] for c in frozen], [fmean(c.sample(measure)) for c in frozen])
+    frozen_means = [fmean(cell.sample(measure)) for cell in frozen]
+    marks = _frozen([cell.values[axis] for cell in frozen], frozen_means)
     return [*banded(x, samples, style), marks]
 
 
@@ -86,14 +96,13 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
     _, ys = plan.axes.values()
     places = [list(range(row, len(cells), len(ys))) for row in range(len(ys))]
     means = [fmean(cell.sample(measure)) if cell.runs else None for cell in cells]
-    small = max(filter(None, means), default=0) < 100
-    digits = ".2g" if measure == "seconds" else ".1f" if small else ".0f"
+    digits = _number_format(measure, largest=max(filter(None, means), default=0))
     heat = {
         "type": "heatmap",
         "z": [[means[place] for place in row] for row in places],
         "customdata": places,
         "hovertext": [[_about(plan, cells[place]) for place in row] for row in places],
-        "colorscale": [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]],
+        "colorscale": HEAT_SCALE,
         "colorbar": {"title": {"text": MEASURES[measure], "side": "right"}, "thickness": 14},
         "xgap": 1,
         "ygap": 1,
@@ -107,6 +116,12 @@ def _heat_map(plan: Sweep, cells: Sequence[Cell], measure: str) -> list[dict[str
     return [heat, _frozen_corners(cells, len(ys))]
 
 
+def _number_format(measure: str, largest: float) -> str:
+    if measure == "seconds":
+        return ".2g"
+    return ".1f" if largest < _WHOLE_FROM else ".0f"
+
+
 def _about(plan: Sweep, cell: Cell) -> str:
     runs = counted(len(cell.runs), "run")
     return f"{plan.described(cell.values)} ({runs}{', frozen' if cell.frozen else ''})"
@@ -115,7 +130,8 @@ def _about(plan: Sweep, cell: Cell) -> str:
 def _frozen_corners(cells: Sequence[Cell], rows: int) -> dict[str, Any]:
     """A mark in the corner of each frozen cell, where it hides no number."""
     places = [divmod(place, rows) for place, cell in enumerate(cells) if cell.frozen]
-    x, y = [column + 0.38 for column, _ in places], [row + 0.3 for _, row in places]
+    x = [column + _CORNER_ACROSS for column, _ in places]
+    y = [row + _CORNER_UP for _, row in places]
     return _frozen(x, y, size=7)
 
 

@@ -30,13 +30,19 @@ Figure = dict[str, Any]
 
 ASSETS = Path(__file__).parent / "assets"
 
-# After Okabe and Ito, and Paul Tol: told apart by colour-blind readers, on white and on black.
+# After Okabe and Ito, and Paul Tol: distinct to colour-blind readers, on white and on black.
 BLUE, VERMILION, GREEN, ORANGE = "#1f7fc4", "#d55e00", "#009e73", "#d99400"
 PINK, SKY, GREY = "#cc79a7", "#45aae0", "#8a8f98"
 _FIRST_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, GREY, PINK, SKY, "#999933", "#aa4499")
 _RARER_COLOURS = ("#7a6fe0", "#b0795a", "#44aa99", "#cc6677", "#668899", "#6b9e3f", "#b8608f")
 _COLOURS = _FIRST_COLOURS + _RARER_COLOURS  # In the order of the registry of methods.
-_MOST_CHANGES_NAMED = 2
+# For heat maps. It stays light enough for black numbers.
+HEAT_SCALE = [[0, "#f2f7fb"], [0.5, "#a3cdec"], [1, "#3d92d1"]]
+_MOST_CHANGES_NAMED = 2  # In a legend's entry. More are only counted.
+# In pixels, for a figure outside our pages: the room for its title, and for its legend.
+_TITLE_ROOM, _TOP_MARGIN = 100, 90
+_LEGEND_ROOM, _LEGEND_ROW = 180, 22
+_USUAL_HEIGHT = 380
 _DASHES = ("dash", "dot", "dashdot", "longdash")
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", "cross", "star")
 
@@ -44,7 +50,8 @@ _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down", 
 def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
     """The legend entry, line and marker of each method in these runs.
 
-    One under a title of the user's takes its algorithm's look if that is free, or else another.
+    A method that the user has given a title takes the look of its algorithm if no other run has
+    that, and else a look that is unused.
     """
     firsts = {run.method: run for run in runs}
     looks = {name: name for name, run in firsts.items() if run.algorithm is None}
@@ -60,7 +67,9 @@ def styles_of(runs: Iterable[Run]) -> dict[str, dict[str, Any]]:
 
 
 def _legend_title(run: Run) -> str:
-    """A figure travels alone, so it says itself that a method is not at its defaults."""
+    """A run's title, with the settings that differ from the defaults, as a figure may be shared
+    alone.
+    """
     if run.algorithm or run.method not in METHODS:
         return run.title
     declared = METHODS[run.method].parameters.declarations()
@@ -127,12 +136,16 @@ def faded(colour: str, opacity: float) -> str:
 
 
 def literal(text: str) -> str:
-    """Users' text, such that Plotly shows it as typed."""
+    """Escapes users' text, so that Plotly shows it as typed."""
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def figure(
-    traces: Iterable[dict[str, Any]], x: str = "", y: str = "", height: int = 380, **layout: Any
+    traces: Iterable[dict[str, Any]],
+    x: str = "",
+    y: str = "",
+    height: int = _USUAL_HEIGHT,
+    **layout: Any,
 ) -> Figure:
     """A figure of these traces.
 
@@ -144,7 +157,7 @@ def figure(
 
 
 def guide(axis: str, value: float, text: str) -> dict[str, Any]:
-    """A dashed line across the plot at this value of the axis, and its label."""
+    """The layout for a dashed line across the plot at this value of the axis, with its label."""
     other, end = ("y", 1) if axis == "x" else ("x", 0)
     line = {f"{axis}0": value, f"{axis}1": value, f"{other}0": 0, f"{other}1": 1}
     label = {axis: value, other: end, "text": text, "showarrow": False, "yanchor": "bottom"}
@@ -173,8 +186,11 @@ def as_plotly(drawn: Figure, title: str, log: bool = False) -> "go.Figure":
     made.update_layout(
         title={"text": literal(title)},
         template="plotly_white",
-        height=max((made.layout.height or 380) + 100, 180 + 22 * entries),
-        margin={"t": max(made.layout.margin.t or 0, 90)},
+        height=max(
+            (made.layout.height or _USUAL_HEIGHT) + _TITLE_ROOM,
+            _LEGEND_ROOM + _LEGEND_ROW * entries,
+        ),
+        margin={"t": max(made.layout.margin.t or 0, _TOP_MARGIN)},
         legend={"tracegroupgap": 0},
     )
     made.update_xaxes(automargin=True).update_yaxes(automargin=True)

@@ -16,6 +16,7 @@ from hdpso_core.figures.theme import to_json
 from hdpso_core.ui.chart import UI_ASSETS, component_script, plotly_url
 
 SEED_HINTS = ("Click to make it a seed", "Click to remove this seed")
+LEAST_FILL = 0.6  # In rem: the margin under a picture that fills the window.
 # For Streamlit's caches, which would otherwise hash only a sample of a large array.
 BY_CONTENT: dict[Any, Callable[[Any], Any]] = {
     Trace: lambda trace: (
@@ -40,7 +41,8 @@ class Staging(NamedTuple):
     answering_frame: int | None = None
 
     def options(self) -> dict[str, Any]:
-        return self._asdict() | {"lean": True, "fill": 0.6}
+        """As `Player.show` in the browser takes them."""
+        return self._asdict() | {"lean": True, "fill": LEAST_FILL}
 
 
 def cascade_player(
@@ -61,12 +63,13 @@ def cascade_player(
 ) -> None:
     """Draws a cascade that can be played round by round.
 
-    Opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph.
+    It opens on the end of the cascade. With no seeds, it is a plain picture of the hypergraph. A
+    second cascade may stand `beside` it, and `titles` then name the two.
 
     `on_click` gets the label of a clicked node before the page reruns, and `hints` say what that
     does to an ordinary node and to a seed. A `steady` picture keeps the room for its counts even
     with no seeds, so that the first click moves nothing. With `fill`, it grows from `height` to
-    that many rem above the foot of the window. A `lean` one has nothing beside it.
+    that many rem above the foot of the window. A `lean` one has no legend or curve at its side.
     """
 
     def clicked() -> None:

@@ -20,13 +20,14 @@ from hdpso_core.ui.jobs import Job
 from hdpso_core.ui.player import swarm_player
 from hdpso_core.wording import duration
 
-_UNASKED_SECONDS, _MOST_SECONDS = 1.5, 30
+_UNASKED_SECONDS = 1.5  # A run that took longer is recorded only when the user asks.
+_MOST_SECONDS = 30  # A recording ends after so long.
 _ASKED_FOR = "swarm asked for"
 _ROUNDING = 1e-3  # A fitness that is a mean is stored rounded.
 
 
 def allow_recording(job: Job) -> None:
-    """A long run is recorded only for a click, and not because the last race showed its swarm."""
+    """Notes that the user has asked to see this race's swarm, however long it takes to record."""
     st.session_state[_ASKED_FOR] = job
 
 
@@ -60,8 +61,9 @@ def recorded(
     """The run's own generations, for as long as time allows and they agree with its history."""
     problem = Problem(hypergraph, run.k, run.spreading)
     parameters = HdpsoParameters(**run.parameters)  # type: ignore[arg-type]
-    # A run that was cut short may have left its last generation half done.
-    last = len(run.history) - 1 - (run.ended != "finished")
+    last = len(run.history) - 1
+    if run.ended != "finished":
+        last -= 1  # It may have been left half done.
     with Stop().or_after(seconds) as stop:
         generations = swarm_generations(
             problem, parameters, np.random.default_rng(run.random_seed), stop
@@ -73,9 +75,9 @@ def recorded(
 
 
 def _scene(hypergraph: Hypergraph, run: Run) -> tuple[str | None, int]:
+    """The run's scene as JSON, and the last generation that is in it."""
     frames = list(recorded(hypergraph, run))
     if not frames:
         return None, 0
-    return to_json(swarm_scene(Problem(hypergraph, run.k, run.spreading), frames)), frames[
-        -1
-    ].generation
+    scene = swarm_scene(Problem(hypergraph, run.k, run.spreading), frames)
+    return to_json(scene), frames[-1].generation

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 from hdpso_core.cascade.trace import trace_cascade
 from hdpso_core.locations import APP_FOLDER
 from hdpso_core.sources.samples import SAMPLES
-from hdpso_core.ui.cascade.cascade_toolbar import trace_rows
+from hdpso_core.ui.cascade.trace_table import trace_rows
 
 SCHOOL = SAMPLES["tiny"].load()
 NAMED = replace(SCHOOL, name="named", node_attributes={"Cy": {"name": "Cyrus Lee"}})

@@ -90,7 +90,7 @@ def _layout(nodes: int, edges: int, links: bytes) -> Layout:
     """The cached work of `force_layout`. `links` are bytes, as a cache cannot hash an array."""
     link_node, link_edge = np.frombuffer(links, dtype=np.int64).reshape(2, -1)
     marks = nodes + edges
-    if marks < 2:
+    if marks <= 1:
         return Layout(np.tile([WIDTH / 2, HEIGHT / 2], (nodes, 1)), np.empty((0, 2)), HEIGHT)
     ends = np.concatenate((link_node, link_edge + nodes))
     others = np.concatenate((link_edge + nodes, link_node))

@@ -1,20 +1,20 @@
 """The Cascade page's controls: the view, what a click does, a rival seed set, and downloads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from hdpso_core.cascade.measuring import Measured, measure
-from hdpso_core.cascade.models.model import Model
 from hdpso_core.cascade.models.registry import as_model
-from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
+from hdpso_core.cascade.trace import Trace, trace_cascade
 from hdpso_core.figures.network.offline import offline_page
 from hdpso_core.figures.network.panel import Highlight
 from hdpso_core.figures.network.scene import View, build_scene, default_view, views_of
 from hdpso_core.sources.parsing.spreadsheet import to_csv
 from hdpso_core.sources.samples import SAMPLES, title_of
 from hdpso_core.ui.cascade.seed_editor import Labels, offered_seed_sets, shown_seeds
+from hdpso_core.ui.cascade.trace_table import trace_rows
 from hdpso_core.ui.controls import bound, kept_buttons
 from hdpso_core.ui.hosting import check_affordable
 from hdpso_core.ui.links import SCENARIO, query_of, show_link
@@ -24,6 +24,7 @@ from hdpso_core.ui.text import plain
 from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import spread_text
 
+# The choices for what stands beside the user's seeds, other than a method's.
 _ALONE, _PINNED = "Nothing", "Pinned seeds"
 
 
@@ -141,7 +142,7 @@ def click_explains() -> bool:
 
 
 def summary(shown: Shown, view: View) -> str:
-    """Markdown: whose seeds these are, and how far they get."""
+    """The sentence above the picture, in Markdown: whose seeds these are, and how far they get."""
     trace = shown.traces[0]
     count, hypergraph = len(trace.seeds), trace.hypergraph
     # In presentation mode no sidebar says what this is.
@@ -201,35 +202,3 @@ def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
             show_link(query_of(space, seeds, trace.scenario))
         else:
             st.caption(f"Only samples have links, as nobody else has {plain(space.current)}.")
-
-
-def trace_rows(trace: Trace) -> Iterator[tuple[object, ...]]:
-    """Every node and hyperedge, in the order in which they turned. No round means never.
-
-    `name` is a node's label, which is the key that scripts join on. Where nodes have other names,
-    those follow in `shown_as`. Any model but the paper's is named last, with the scenario.
-    """
-    h = trace.hypergraph
-    nodes = zip(
-        h.labels, h.names, trace.node_round.tolist(), trace.node_cause.tolist(), strict=True
-    )
-    can_fire = (trace.need <= h.sizes) & trace.model.has_thresholds
-    needs = [need if can else None for need, can in zip(trace.need.tolist(), can_fire, strict=True)]
-    edges = zip(trace.edge_round.tolist(), h.sizes.tolist(), needs, strict=True)
-    rows = [
-        (turned, "hyperedge", h.edge_name(edge), None, size, need, h.edge_name(edge))
-        for edge, (turned, size, need) in enumerate(edges)
-    ] + [
-        (turned, "node", label, None if cause == NEVER else h.edge_name(cause), None, None, name)
-        for label, name, turned, cause in nodes
-    ]
-    about: dict[str, object] = {}
-    if isinstance(trace.p, Model):
-        about["model"] = trace.model.phrase
-    if trace.model.random:
-        about["scenario"] = trace.scenario + 1
-    end = None if h.names != h.labels else -1
-    columns = ("round", "kind", "name", "turned_by", "size", "needs", "shown_as")
-    yield (*columns[:end], *about)
-    for turned, *rest in sorted(rows, key=lambda row: (row[0] == NEVER, row[0])):
-        yield (None if turned == NEVER else turned, *rest[:end], *about.values())

@@ -25,14 +25,16 @@ from hdpso_core.ui.workspace import workspace
 from hdpso_core.wording import listed
 
 # Past so many memberships, the curve has fewer steps and the table fewer rows.
-_LARGE, _ROWS_WHEN_LARGE = 500_000, 3
+_LARGE = 500_000
+_ROWS_WHEN_LARGE = 3
+_STEPS, _STEPS_WHEN_LARGE = 100, 20
 
 _cached = st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Working it out…")
 _spread_by_p = _cached(explain.spread_by_p)
 
 
 def fragility(shown: Shown) -> None:
-    """The table, and then the curve over p where the model has one."""
+    """Shows the seeds' spread under nearby models, and then against p if the model has one."""
     trace = shown.traces[0]
     is_large = trace.hypergraph.membership_count > _LARGE
     own = [trace.hypergraph.labels_of(each.seeds) for each in shown.traces]
@@ -44,7 +46,7 @@ def fragility(shown: Shown) -> None:
     elif raced := workspace().other_race_model:
         st.caption(plain(f"The methods chose their seeds {raced.condition}."))
     if p := threshold_in(trace.model):
-        _curve(shown, p, steps=20 if is_large else 100)
+        _curve(shown, p, _STEPS_WHEN_LARGE if is_large else _STEPS)
 
 
 def nearby_table(
@@ -75,7 +77,7 @@ def _nearby_table(trace: Trace, seed_sets: Sequence[tuple[str, Labels]]) -> Tabl
 
 
 def _distinct(seed_sets: Sequence[tuple[str, Labels]]) -> list[tuple[str, Labels]]:
-    """Methods that chose the same seeds share a row."""
+    """The seed sets without repeats. Methods that chose the same seeds share a title."""
     titles: dict[Labels, dict[str, None]] = {}
     for title, seeds in seed_sets:
         titles.setdefault(tuple(sorted(seeds)), {})[title] = None
@@ -83,6 +85,7 @@ def _distinct(seed_sets: Sequence[tuple[str, Labels]]) -> list[tuple[str, Labels
 
 
 def _curve(shown: Shown, p: float, steps: int) -> None:
+    """Shows the spread against p, and says where it first falls."""
     trace = shown.traces[0]
     curves = [_spread_by_p(each, steps) for each in shown.traces]
     drop = next((higher for higher, spread in curves[0].items() if spread < trace.spread), None)

@@ -48,17 +48,19 @@ def toggle_seed(label: str) -> None:
 
 
 def taken_out() -> set[str]:
-    """Those whom the user has removed since last taking a whole set, and has not put back."""
+    """The seeds that the user has removed and not put back, since last taking a whole set."""
     out: set[str] = set()
     states = [set(seeds) for seeds in (*_history(), shown_seeds())]
     for before, after in pairwise(states):
-        edited = len(before - after) <= 1 or set() < after < before
-        out = out | (before - after) if edited else set()
+        removed = before - after
+        only_removed = bool(after) and after < before
+        took_a_whole_set = len(removed) > 1 and not only_removed
+        out = set() if took_a_whole_set else out | removed
     return out - states[-1]
 
 
 def undo_button() -> None:
-    """Takes back the last change of the seeds."""
+    """The button that takes back the last change of the seeds."""
 
     def undo() -> None:
         if history := _history():
@@ -92,7 +94,7 @@ def seed_editor() -> None:
 
 
 def _written(seeds: Labels) -> str:
-    """By name, unless a name would be read back as another node's label."""
+    """The seeds as text: by name, unless a name would be read back as another node's label."""
     hypergraph = workspace().hypergraph
     by_name = as_typed(hypergraph.names_of(hypergraph.indices_of(seeds)))
     with suppress(InputError):
@@ -109,5 +111,6 @@ def _take_typed(key: str) -> None:
 
 
 def _history() -> list[Labels]:
+    """The earlier seed sets on this hypergraph, for Undo."""
     space = workspace()
     return space.choices.setdefault(f"cascade_undo_{space.hypergraph.digest}", [])

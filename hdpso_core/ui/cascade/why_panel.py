@@ -22,7 +22,10 @@ from hdpso_core.wording import counted
 
 _WHY = "Why this node"
 _QUESTION = "cascade_question"
-_MOST_OPTIONS, _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 2000, 200, 12, 60
+_MOST_OPTIONS = 2000  # In the list of nodes. It is sent with every click, so others are typed.
+_MOST_ROWS = 200  # Of a table.
+_MOST_NAMES = 12  # In one cell.
+_LONGEST_NAME = 60  # In a sentence.
 
 _cached = st.cache_data(max_entries=128, hash_funcs=BY_CONTENT, show_spinner="Working it out…")
 _seed_worth = _cached(explain.seed_worth)
@@ -64,7 +67,7 @@ def why_panel(shown: Shown) -> None:
 
 
 def _panels(trace: Trace) -> dict[str, Callable[[Shown], None]]:
-    """By title, those that have something to show."""
+    """The questions that have an answer for this cascade, each with the function that shows it."""
     has_seeds, is_fixed = len(trace.seeds) > 0, trace.model.fixed
     offered = [
         (_WHY, _why, has_seeds),
@@ -90,26 +93,35 @@ def _asked_node(hypergraph: Hypergraph) -> int | None:
     raise InputError(f"No node is called “{label}” in {hypergraph.name}.")
 
 
-def _why(shown: Shown) -> None:
-    trace = shown.traces[0]
-    h, asked = trace.hypergraph, workspace().choices.get(_asked_key())
-    options = h.labels[:_MOST_OPTIONS]
-    if asked is not None and asked not in options:
-        options = (asked, *options)
-    index = None if asked is None else options.index(asked)
+def _node_picker(h: Hypergraph) -> None:
+    """The list in which a node is chosen, or of many nodes typed."""
+    asked = workspace().choices.get(_asked_key())
     names = dict(zip(h.labels[:_MOST_OPTIONS], h.names, strict=False))
-    with suppress(InputError):
-        if (node := _asked_node(h)) is not None:
-            names[options[index or 0]] = h.names[node]
-    picker, answer = st.columns((1, 3))
-    picker.selectbox(
+    if asked is not None and asked not in names:
+        names = {asked: asked} | names
+        with suppress(InputError):  # A typed name may be nobody's.
+            if (node := _asked_node(h)) is not None:
+                names[asked] = h.names[node]
+    options = list(names)
+    st.selectbox(
         "Node",
         options,
         format_func=lambda label: names.get(label, label),
         placeholder="Choose or type a name",
         accept_new_options=h.node_count > _MOST_OPTIONS,
-        **bound("cascade_why", asked, ask_why, index=index),
+        **bound(
+            "cascade_why", asked, ask_why, index=None if asked is None else options.index(asked)
+        ),
     )
+
+
+def _why(shown: Shown) -> None:
+    """Shows how the cascade reached the node that was asked about, or why it did not."""
+    trace = shown.traces[0]
+    h = trace.hypergraph
+    picker, answer = st.columns((1, 3))
+    with picker:
+        _node_picker(h)
     if (node := _asked_node(h)) is None:
         answer.markdown("Choose a node here, or switch to **Why** above and click one.")
         return
@@ -123,12 +135,15 @@ def _why(shown: Shown) -> None:
         seed, when = _name(h.names[chain.nodes[0]]), f"round {trace.node_round[node]}{in_scenario}"
         answer.markdown(f"{name} turns in {when}, by this chain from the seed {seed}.")
         steps = list(zip(chain.edges, chain.nodes[1:], strict=True))[-_MOST_ROWS:]
-        answer.dataframe([_chain_row(trace, *step) for step in steps], hide_index=True)
+        answer.dataframe(
+            [_chain_row(trace, edge, turned) for edge, turned in steps], hide_index=True
+        )
         if len(chain.edges) > len(steps):
             answer.caption(f"The last {len(steps)} steps. The trace under Share has them all.")
 
 
 def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
+    """One step of a chain: the hyperedge that fired, and the node that it `turned`."""
     h, when = trace.hypergraph, int(trace.node_round[turned])
     row: dict[str, object] = {"Round": when, "Hyperedge": h.edge_name(edge)}
     if trace.node_source is not None:
@@ -143,6 +158,7 @@ def _chain_row(trace: Trace, edge: int, turned: int) -> dict[str, object]:
 
 
 def _why_not(trace: Trace, node: int) -> str:
+    """Says how near an unreached node came to turning."""
     h = trace.hypergraph
     if not trace.model.fixed:
         own = trace.edge_round[h.edges_of(node)]
@@ -158,6 +174,7 @@ def _why_not(trace: Trace, node: int) -> str:
 
 
 def _worth(shown: Shown) -> None:
+    """Shows how much spread is lost without each seed."""
     trace = shown.traces[0]
     worth, spread = _seed_worth(trace), trace.spread
     st.markdown(
@@ -178,6 +195,7 @@ def _worth(shown: Shown) -> None:
 
 
 def _what_next(shown: Shown) -> None:
+    """Shows the best seed to add, and the hyperedges that are nearest to firing."""
     trace = shown.traces[0]
     h = trace.hypergraph
     barred = [
@@ -200,6 +218,12 @@ def _what_next(shown: Shown) -> None:
         )
     if barred:
         st.caption(f"Not considered, as you took them out: {plain(_listed(h, np.array(barred)))}.")
+    _one_short_table(trace)
+
+
+def _one_short_table(trace: Trace) -> None:
+    """Lists the hyperedges that one more active member would fire."""
+    h = trace.hypergraph
     short, active = explain.one_short(trace), explain.active_members(trace)
     if len(short) == 0:
         st.markdown("No hyperedge is one node short of turning another.")
@@ -219,6 +243,7 @@ def _what_next(shown: Shown) -> None:
 
 
 def _name(label: str) -> str:
+    """A name, shortened and made safe for Markdown."""
     return plain(" ".join(label[:_LONGEST_NAME].split()))
 
 

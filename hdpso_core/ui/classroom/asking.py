@@ -1,7 +1,7 @@
-"""A lesson asks before it tells: predict, play, and then the explanation and Next.
+"""Puts a lesson's question, and shows the explanation only once the picture has been played.
 
-Both halves are sent at once. A style shows the second when the player has reached its last frame,
-so that no step waits for the server.
+Question and explanation are sent together. A style swaps them when the player has reached its last
+frame, so that no step waits for the server.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from hdpso_core.ui.classroom.attempts import Attempt, start_again
+from hdpso_core.ui.classroom.attempts import NO_GUESS, Attempt, start_again
 from hdpso_core.ui.classroom.menu import next_button
 from hdpso_core.ui.navigation import presenting
 
@@ -51,7 +51,9 @@ def asked(question: Question, attempt: Attempt, plays: bool = True) -> Iterator[
         guesses = {text: attempt.guess == place for place, text in enumerate(question.options)}
         lettered("guess", guesses, lambda place: setattr(attempt, "guess", place))
         if not plays:
-            st.button("Just show", "lesson_show", on_click=setattr, args=(attempt, "guess", -1))
+            st.button(
+                "Just show", "lesson_show", on_click=setattr, args=(attempt, "guess", NO_GUESS)
+            )
         elif presenting():
             st.caption("Then step with → or Space, or play with P.")
         else:
@@ -77,7 +79,10 @@ def lettered(
     choose: Callable[[int], None],
     width: Literal["stretch", "content"] = "stretch",
 ) -> None:
-    """A row of buttons that the keys A, B, C… press in presentation mode."""
+    """A row of buttons that the keys A, B, C… press in presentation mode.
+
+    `chosen` says of each title whether its button is on. `choose` gets the place of a pressed one.
+    """
     with st.container(horizontal=True, gap="xsmall", width=width):
         for place, (title, on) in enumerate(chosen.items()):
             st.button(
@@ -97,7 +102,7 @@ def try_this(text: str) -> None:
 def _verdict(question: Question, attempt: Attempt) -> None:
     if attempt.guess == question.right:
         st.success(f"**Right.** {question.answer}")
-    elif attempt.guess is None or attempt.guess < 0:
+    elif attempt.guess is None or attempt.guess == NO_GUESS:
         st.info(question.answer)
     else:
         said, right = question.options[attempt.guess], question.options[question.right]

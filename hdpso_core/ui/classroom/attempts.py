@@ -11,6 +11,7 @@ from hdpso_core.ui.classroom.cases import Case, Labels
 from hdpso_core.ui.controls import bound
 from hdpso_core.ui.workspace import workspace
 
+NO_GUESS = -1  # The class has asked for the answer without guessing.
 _ATTEMPTS = "classroom attempts"
 
 
@@ -19,10 +20,11 @@ class Attempt:
     """One go at a part of a lesson. `changed` holds whatever differs from how the part opens."""
 
     part: tuple[int, int]
+    # By this name, the browser remembers that the question has been answered.
     name: str = field(default_factory=lambda: token_hex(4))
-    guess: int | None = None
+    guess: int | None = None  # The place of the chosen option, or NO_GUESS.
     changed: dict[str, Any] = field(default_factory=dict)
-    guessed_about: Any = None
+    guessed_about: Any = None  # The settings that were shown when the guess was made.
 
     def ask_again(self, changes: Mapping[str, Any]) -> None:
         """Makes these changes, and hides the answer until the picture has been played again."""
@@ -64,7 +66,7 @@ def toggle(puzzle: Case, label: str) -> None:
     """Places a seed in a puzzle or takes it back. No more than its k seeds can be placed."""
     seeds, k = toggled(placed(puzzle), label), puzzle.problem.k
     if len(seeds) <= k or k == 1:
-        place(puzzle, seeds[-k:])
+        place(puzzle, seeds[-k:])  # A lone seed moves to the clicked node.
     else:
         st.toast(f"All {k} seeds are placed. Click a star to take one back.")
 

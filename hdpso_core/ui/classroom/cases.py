@@ -29,6 +29,7 @@ class Case:
 
     @property
     def node_count(self) -> int:
+        """How many nodes its hypergraph has."""
         return self.problem.hypergraph.node_count
 
     def trace(self, seeds: Labels, p: float | None = None) -> Trace:
@@ -46,6 +47,7 @@ class Scored(NamedTuple):
 
 
 def _case(title: str, facts: dict[str, Any]) -> Case:
+    """A case from its entry in `cases.toml`."""
     if "sample" in facts:
         hypergraph = SAMPLES[facts["sample"]].load()
     else:
@@ -66,7 +68,7 @@ PUZZLES = tuple(_case(facts["title"], facts) for facts in _CASES["puzzles"])
 
 @cache
 def answer(case: Case, method: str) -> Run:
-    """One run at the method's defaults. The whole class shares it."""
+    """A method's answer to a case: one run at its defaults, which the whole class shares."""
     return run_method(case.problem, method)
 
 

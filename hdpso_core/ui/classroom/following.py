@@ -17,6 +17,8 @@ from hdpso_core.methods.hdpso import Generation, HdpsoParameters
 from hdpso_core.ui.classroom.recording import Recording
 from hdpso_core.wording import listed
 
+# As `particle_table.js` reads them. A frame's `jumps` are the seeds that were pushed out, each with
+# the node that replaced it, and its `swaps` are those of local search.
 Frame = dict[str, Any]
 Row = dict[str, Any]
 
@@ -38,9 +40,11 @@ class Following:
     local_search: bool = False
 
     def scene(self) -> Scene:
-        """All that the player needs."""
+        """The swarm's scene, with a table for each frame."""
         frames, snapshots = self.frames(), self.recording.snapshots()
-        marks = (*self.marks, "ringed", "jumps", *(("swaps",) if self.local_search else ()))
+        marks = [*self.marks, "ringed", "jumps"]
+        if self.local_search:
+            marks.append("swaps")
         shown = [snapshots[frame["generation"]] for frame in frames]
         scene = swarm_scene(self.recording.problem, shown, marks)
         scene["swarm"] |= {"tables": frames, "curves": None if self.pushes else self._curves()}
@@ -57,7 +61,7 @@ class Following:
         return curves
 
     def frames(self) -> list[Frame]:
-        """A move in which there is nothing to see is left out."""
+        """The frames, in order. A move in which there is nothing to see is left out."""
         start = self.recording.generations[0]
         frames = [self._state(0, start, "At the start", self._opening(start))]
         for number, (before, now) in enumerate(pairwise(self.recording.generations), start=1):
@@ -69,6 +73,7 @@ class Following:
         return frames
 
     def _state(self, number: int, now: Generation, title: str, story: str) -> Frame:
+        """A frame that shows the particle as it stands after generation `number`."""
         position, own = now.positions[self.particle], now.bests.own[self.particle]
         blanks = [_BLANK] * len(position)
         rows = {"holds": _row("Holds", self._names(position))}
@@ -92,6 +97,7 @@ class Following:
         }
 
     def _move(self, number: int, before: Generation, now: Generation) -> Frame:
+        """A frame that shows generation `number`'s move, on the state before it."""
         assert now.moved is not None
         position, moved = before.positions[self.particle], now.moved[self.particle]
         final = now.positions[self.particle]
@@ -105,6 +111,7 @@ class Following:
         return frame | {"story": self._move_story(frame["jumps"], frame["swaps"])}
 
     def _push_rows(self, now: Generation, settings: HdpsoParameters) -> dict[str, Row]:
+        """The rows that take the velocity apart: each slot's three pushes, and their sum."""
         velocity, at = now.velocity, self.particle
         assert velocity is not None
         own = settings.c1 * velocity.r1[at] * velocity.outside_own[at]
@@ -176,5 +183,5 @@ def _replacements(before: Indices, after: Indices) -> list[list[int]]:
 
 
 def _sum_text(total: float, tau: float) -> str:
-    """A sum just under τ must not look as if it had reached it."""
+    """A sum of pushes as text. One just under τ must not look as if it had reached it."""
     return f"< {total:.2f}" if total < tau <= round(total, 2) else f"{total:.2f}"

@@ -21,7 +21,8 @@ from hdpso_core.ui.classroom.cases import (
 from hdpso_core.ui.player import Staging, cascade_player
 from hdpso_core.wording import counted, listed
 
-LEAST_HEIGHT, COLUMNS = 340, (2, 1)
+LEAST_HEIGHT = 340  # Of a picture, in pixels.
+COLUMNS = (2, 1)  # The widths of the picture and of the words beside it.
 
 
 def hypergraph_lesson(attempt: Attempt) -> None:
@@ -31,14 +32,15 @@ def hypergraph_lesson(attempt: Attempt) -> None:
     label = attempt.changed.get("pupil", school.labels[busiest])
     pupil, name = int(school.indices_of([label])[0]), school.names[busiest]
     clubs, mates = int(school.hyperdegrees[busiest]), int(school.degrees[busiest])
-    places = int((school.sizes[school.edges_of(busiest)] - 1).sum())
+    # A tempting wrong answer, which counts a pupil once for each shared club.
+    with_repeats = int((school.sizes[school.edges_of(busiest)] - 1).sum())
     question = how_many(
         f"Here are {school.node_count} pupils, the **nodes**, and their {school.hyperedge_count} "
         "clubs. Each club is a **hyperedge**: a group of any size, where an ordinary network has "
         f"only pairs. Together they make a **hypergraph**.\n\nWith how many others does {name} "
         "share a club?",
         mates,
-        (clubs, places, school.node_count - 1),
+        (clubs, with_repeats, school.node_count - 1),
         f"{name} is in {counted(clubs, 'club')}, with {mates} different pupils.",
     )
     picture, words = st.columns((3, 2))
@@ -53,18 +55,24 @@ def hypergraph_lesson(attempt: Attempt) -> None:
             staging=Staging(attempt.name, locked=attempt.guess is None),
         )
     with words, asked(question, attempt, plays=False):
-        shared = attempt.changed.get("table", 0) == 1
-        tables = {"Incidence matrix": not shared, "Adjacency matrix": shared}
-        lettered("table", tables, lambda place: attempt.changed.update(table=place))
-        meaning = (
-            "A cell counts the clubs that two pupils share."
-            if shared
-            else "A 1 marks a pupil who is in a club."
-        )
-        figure = (adjacency_figure if shared else incidence_figure)(school, pupil)
-        chart(figure, "classroom_matrix", meaning)
-        st.markdown(meaning)
-        try_this("Click a pupil to find their row.")
+        _matrices(attempt, pupil)
+
+
+def _matrices(attempt: Attempt, pupil: int) -> None:
+    """Shows the school's incidence or adjacency matrix, with this pupil's row outlined."""
+    school = SCHOOL.problem.hypergraph
+    is_adjacency = attempt.changed.get("table") == 1
+    tables = {"Incidence matrix": not is_adjacency, "Adjacency matrix": is_adjacency}
+    lettered("table", tables, lambda place: attempt.changed.update(table=place))
+    if is_adjacency:
+        figure = adjacency_figure(school, pupil)
+        meaning = "A cell counts the clubs that two pupils share."
+    else:
+        figure = incidence_figure(school, pupil)
+        meaning = "A 1 marks a pupil who is in a club."
+    chart(figure, "classroom_matrix", meaning)
+    st.markdown(meaning)
+    try_this("Click a pupil to find their row.")
 
 
 def threshold_lesson(attempt: Attempt) -> None:
@@ -150,7 +158,8 @@ def estimate_lesson(attempt: Attempt) -> None:
         st.markdown("The estimate is never too high, but it misses a slow fuse.")
         try_this("Play both pairs, then click your own.")
         _choices(FUSE, attempt, {"The slow fuse": fuse.seeds, "Its favourite": favourite.seeds})
-        figure = estimate_figure([pair[1:] for pair in pairs], (len(ringed), trace.spread))
+        scores = [(pair.estimate, pair.spread) for pair in pairs]
+        figure = estimate_figure(scores, (len(ringed), trace.spread))
         chart(figure, "classroom_pairs", "Estimate against spread, for every pair of seeds")
     with picture:
         _editable_cascade(FUSE, attempt, trace, Highlight(f"Estimate: {len(ringed)}", ringed))
@@ -163,6 +172,7 @@ def _seeds(case: Case, attempt: Attempt) -> Labels:
 def _editable_cascade(
     case: Case, attempt: Attempt, trace: Trace, highlight: Highlight | None = None
 ) -> None:
+    """A lesson's picture, in which a click adds or removes a seed once the question is answered."""
     cascade_player(
         trace,
         f"classroom_{case.title}_picture",
@@ -175,6 +185,7 @@ def _editable_cascade(
 
 
 def _choices(case: Case, attempt: Attempt, choices: dict[str, Labels]) -> None:
+    """A button for each of these titled seed sets."""
     chosen = {title: set(own) == set(_seeds(case, attempt)) for title, own in choices.items()}
     sets = list(choices.values())
     lettered("seeds", chosen, lambda place: attempt.changed.update(seeds=sets[place]))

@@ -23,18 +23,23 @@ _PARTS = {
     1: ("What a hypergraph is", "The threshold rule"),
     _SWARM_LESSON: ("One particle", "Two bests", "All particles", "Local search"),
 }
+_PART_COUNTS = {lesson: len(titles) for lesson, titles in _PARTS.items()}
+_PART_COUNTS[PUZZLE_LESSON] = len(PUZZLES)
+# Every place, in the order in which Next turns to them.
 _COURSE = [
     (lesson, part)
     for lesson in range(1, len(LESSONS) + 1)
-    for part, _ in enumerate(PUZZLES if lesson == PUZZLE_LESSON else _PARTS.get(lesson, "-"), 1)
+    for part in range(1, _PART_COUNTS.get(lesson, 1) + 1)
 ]
+# The names in a link, and how far each counts.
 _COUNTS = {
     "lesson": len(LESSONS),
     "part": len(_PARTS[1]),
     "step": len(_PARTS[_SWARM_LESSON]),
     "puzzle": len(PUZZLES),
 }
-_WRITTEN = "classroom address"
+_WRITTEN = "classroom address"  # The session's key for the address that we last wrote.
+_LONGEST_QUOTE = 40  # Of a bad link, in its message.
 
 
 def linked(query: Mapping[str, str]) -> Place:
@@ -42,7 +47,7 @@ def linked(query: Mapping[str, str]) -> Place:
     for name, count in _COUNTS.items():
         if name in query and query[name] not in map(str, range(1, count + 1)):
             raise InputError(
-                f"The link asks for {name} “{query[name][:40]}”, "
+                f"The link asks for {name} “{query[name][:_LONGEST_QUOTE]}”, "
                 f"but the {name}s go from 1 to {count}."
             )
     if "puzzle" in query:
@@ -68,9 +73,7 @@ def follow_link() -> None:
 def menu() -> Place:
     """The row of lessons and their parts. Returns the place that is open."""
     lesson, part = _place()
-    query = {"puzzle": part} if lesson == PUZZLE_LESSON else {"lesson": lesson}
-    if lesson in _PARTS and part > 1:
-        query["step" if lesson == _SWARM_LESSON else "part"] = part
+    query = _query_for(lesson, part)
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         _turn_button(-1, "lesson_back", icon=":material/arrow_back:", help="Back")
         titles = [f"{number} · {title}" for number, title in enumerate(LESSONS, 1)]
@@ -85,16 +88,29 @@ def menu() -> Place:
             show_link(query | {"present": 1})
     if lesson == PUZZLE_LESSON:
         _puzzle_picker(part)
-    # So that a reload comes back to the same place.
+    _write_address(query)
+    return lesson, part
+
+
+def _query_for(lesson: int, part: int) -> dict[str, int]:
+    """The link to a place. `linked` reads it back."""
+    if lesson == PUZZLE_LESSON:
+        return {"puzzle": part}
+    if part == 1:
+        return {"lesson": lesson}
+    return {"lesson": lesson, "step" if lesson == _SWARM_LESSON else "part": part}
+
+
+def _write_address(query: Mapping[str, int]) -> None:
+    """Puts the open place in the browser's address, so that a reload comes back to it."""
     written = st.session_state[_WRITTEN] = {name: str(number) for name, number in query.items()}
     if (_own_query() or {"lesson": "1"}) != written:
         others = {name: text for name, text in st.query_params.items() if name not in _COUNTS}
         st.query_params.from_dict(written | others | ({"present": "1"} if presenting() else {}))
-    return lesson, part
 
 
 def next_button() -> None:
-    """Turns to the next part of the course."""
+    """The button that turns to the next part of the course."""
     _turn_button(1, "lesson_next", "Next", icon=":material/arrow_forward:", type="primary")
 
 
@@ -133,6 +149,7 @@ def _puzzle_picker(chosen: int) -> None:
 
 
 def _place() -> Place:
+    """The place that is open."""
     place = tuple(workspace().choices.get("classroom_place", ()))
     return _COURSE[_COURSE.index(place) if place in _COURSE else 0]
 
@@ -142,4 +159,5 @@ def _turn_to(place: Place) -> None:
 
 
 def _own_query() -> dict[str, str]:
+    """The parts of the address that name a place."""
     return {name: st.query_params[name] for name in _COUNTS if name in st.query_params}

@@ -11,6 +11,7 @@ from hdpso_core.ui.navigation import presenting
 from hdpso_core.ui.player import Staging, cascade_player
 from hdpso_core.wording import counted
 
+# The seed sets that can be played, each with the method that finds it.
 _SETS = {"Your seeds": None, "HDPSO's": "hdpso", "The optimum": "exact"}
 
 
@@ -27,6 +28,7 @@ def puzzle_lesson(attempt: Attempt) -> None:
         attempt.changed.clear()
     shown = attempt.changed.get("shown", 0)
     rival = list(_SETS.values())[shown]
+    # Each placing of the seeds is a new question, whose verdict waits until it has been played.
     question = "-".join(map(str, (attempt.name, *problem.hypergraph.indices_of(seeds))))
     picture, words = st.columns((5, 2))
     with words:
@@ -68,11 +70,9 @@ def puzzle_lesson(attempt: Attempt) -> None:
 
 
 def _verdict(case: Case) -> None:
-    spread, swarm, best = (
-        case.trace(placed(case)).spread,
-        answer(case, "hdpso"),
-        answer(case, "exact"),
-    )
+    """Compares the class's seeds with HDPSO's answer and with the optimum."""
+    spread = case.trace(placed(case)).spread
+    swarm, best = answer(case, "hdpso"), answer(case, "exact")
     for title, value in (("You", spread), ("HDPSO", swarm.spread), ("Proven optimum", best.spread)):
         st.progress(value / best.spread, f"{title}: **{value}**")
     if spread == best.spread:

@@ -23,15 +23,18 @@ class Recording:
 
     @property
     def best_fitness(self) -> int:
-        """That of the swarm's best, at the end."""
+        """The fitness of the swarm's best, at the end."""
         return int(self.generations[-1].bests.swarm_fitness)
 
     def snapshots(self) -> list[Snapshot]:
-        """One for each generation, as the picture takes them."""
+        """A snapshot of each generation, for the picture."""
         return list(snapshots(self.generations, len(self.generations) - 1))
 
     def changes(self) -> tuple[Flags, Flags]:
-        """By generation, particle and slot: what was pushed out, and what local search replaced."""
+        """Which seeds were pushed out, and which local search replaced.
+
+        Both are flags by generation, particle and slot.
+        """
         position = np.array([now.positions for now in self.generations])
         moved = np.array([now.moved for now in self.generations[1:]])
         return moved != position[:-1], moved != position[1:]
@@ -43,9 +46,10 @@ class Recording:
         return [sum(seed not in best for best in bests) for seed in start.positions[particle]]
 
     def clearest_particle(self) -> int:
-        """The one to follow: it starts with one clear move, and its seeds differ in their pushes.
+        """The best particle to follow: it starts with one clear move, and its seeds' pushes differ.
 
-        A chance newcomer that is one of the swarm's best would look as if it had been drawn there.
+        A move is not clear if chance brings in a node of the swarm's best, as the particle would
+        seem to have been drawn there.
         """
         pushed_out, searched = self.changes()
         start, first, *_ = self.generations
@@ -62,13 +66,13 @@ class Recording:
 
 @lru_cache(maxsize=256)
 def record_swarm(problem: Problem, parameters: HdpsoParameters, random_seed: int) -> Recording:
-    """The very run that HDPSO makes with these settings."""
+    """Records the very run that HDPSO makes with these settings."""
     generations = swarm_generations(problem, parameters, np.random.default_rng(random_seed), Stop())
     return Recording(problem, tuple(generations))
 
 
 def record_lone_particle(problem: Problem, start: Indices, generations: int) -> Recording:
-    """One particle that drops a seed in every generation, slot after slot, whatever it is worth."""
+    """Records one particle that blindly drops a seed in every generation, slot after slot."""
     rng, fitness = np.random.default_rng(0), TwoLayerFitness(problem, Stop())
     position = start[np.newaxis].copy()
     scores = fitness.score(position)

@@ -24,13 +24,15 @@ BOTH = HdpsoParameters(particles=16, generations=20, pl=0.3, slot_probability=0.
 PUSHES_ONLY = replace(BOTH, pl=0)
 LOCAL_SEARCH_ONLY = replace(BOTH, tau=BOTH.c1 + BOTH.c2)
 FEW_GENERATIONS = replace(PUSHES_ONLY, generations=6)
-LOW_BAR = 0.5
+LOW_BAR = 0.5  # A τ that inertia alone reaches.
 # With this one, the followed particle has seeds with no, one and two pushes, and keeps moving.
 FIRST_RANDOM_SEED = 2
 
 _WAYS = {"Local search": LOCAL_SEARCH_ONLY, "Pushes": PUSHES_ONLY, "Both": BOTH}
-_RANDOM_SEEDS = 20
-_COLUMNS, _LEAST_HEIGHT = (2.25, 1), 400
+_RANDOM_SEEDS = 20  # The ways are compared by their means over so many runs.
+_COLUMNS = (2.25, 1)  # The widths of the picture and of the words beside it.
+_LEAST_HEIGHT = 400
+# The range of each parameter's slider.
 _SLIDERS = {"tau": (0.1, 3), "c1": (0, 3), "c2": (0, 3), "omega": (0, 2), "pl": (0, 1)}
 
 
@@ -76,7 +78,9 @@ def bests_lesson(attempt: Attempt) -> None:
             try_this("Step on. Then lower the bar, so that one push can be enough.")
             _bar_choices(attempt, settings, (BOTH.tau, 1.0))
     with picture:
-        following = Following(recording, particle, ("own", "best"), settings, settings.pl > 0)
+        following = Following(
+            recording, particle, ("own", "best"), pushes=settings, local_search=settings.pl > 0
+        )
         _play(following.scene(), attempt, answering_frame=1)
 
 
@@ -119,28 +123,29 @@ def local_search_lesson(attempt: Attempt) -> None:
 
 @cache
 def lone_particle() -> Recording:
-    """It starts as the particle that part 2 follows."""
+    """The recording of part 1. Its particle starts as the one that part 2 follows does."""
     swarm = record_swarm(SWARM.problem, FEW_GENERATIONS, FIRST_RANDOM_SEED)
     start = swarm.generations[0].positions[swarm.clearest_particle()]
     return record_lone_particle(SWARM.problem, start, FEW_GENERATIONS.generations)
 
 
 def particle_question(recording: Recording) -> Question:
-    """Whether a blind change can lower the fitness."""
+    """Asks whether a blind change can lower the fitness."""
     fitness = [int(now.fitness[0]) for now in recording.generations]
     falls = sum(after < before for before, after in pairwise(fitness))
+    options = ("Never", "At times")
     return Question(
         "In each step, called a **generation**, this one drops a seed, and a woman picked at "
         "random takes the slot.\n\nWill its fitness ever fall?",
-        ("Never", "At times"),
-        int(falls > 0),
+        options,
+        options.index("At times" if falls else "Never"),
         f"It falls in {falls} of {len(fitness) - 1} generations. It ends at {fitness[-1]}, and "
         f"its highest is {max(fitness)}.",
     )
 
 
 def bests_question(recording: Recording, particle: int, settings: HdpsoParameters) -> Question:
-    """How many of the particle's first seeds have pushes that can reach the bar."""
+    """Asks how many of the particle's first seeds have pushes that can reach the bar."""
     velocity = recording.generations[1].velocity
     assert velocity is not None
     strongest = settings.c1 * velocity.outside_own + settings.c2 * velocity.outside_swarm
@@ -157,20 +162,24 @@ def bests_question(recording: Recording, particle: int, settings: HdpsoParameter
 
 
 def gathering_question(recording: Recording) -> Question:
-    """Whether the particles' seeds come to lie on the swarm's best."""
+    """Asks whether the particles' seeds come to lie on the swarm's best."""
     first, *_, last = recording.snapshots()
+    options = ("No more", "More", "All")
+    right = "More" if last.agreement > first.agreement else "No more"
+    if last.agreement == 1:
+        right = "All"
     return Question(
         f"At first {first.agreement:.0%} of all their seeds lie on the stars. How many will after "
         f"{last.generation} generations?",
-        ("No more", "More", "All"),
-        2 if last.agreement == 1 else int(last.agreement > first.agreement),
+        options,
+        options.index(right),
         f"The share on the stars goes from {first.agreement:.0%} to **{last.agreement:.0%}**. "
         f"The best fitness goes from {first.fitness} to {last.fitness}.",
     )
 
 
 def why_it_gathers(settings: HdpsoParameters) -> str:
-    """Or why it does not, under these settings."""
+    """Explains why the particles gather under these settings, or why they do not."""
     if settings.frozen:
         return "The two pushes cannot add up to τ, so no seed is ever pushed out."
     if settings.omega >= settings.tau:
@@ -186,17 +195,19 @@ def why_it_gathers(settings: HdpsoParameters) -> str:
 
 
 def local_search_question(recording: Recording, settings: HdpsoParameters) -> Question:
-    """How this run's best compares with that of the run of part 3."""
-    pushed, found = (
-        record_swarm(SWARM.problem, PUSHES_ONLY, FIRST_RANDOM_SEED).best_fitness,
-        recording.best_fitness,
-    )
+    """Asks how this run's best compares with that of the run of part 3."""
+    pushed = record_swarm(SWARM.problem, PUSHES_ONLY, FIRST_RANDOM_SEED).best_fitness
+    found = recording.best_fitness
+    options = ("Lower", "The same", "Higher")
+    right = "Higher" if found > pushed else "Lower"
+    if found == pushed:
+        right = "The same"
     return Question(
         f"To see it alone, we raise τ to {settings.tau:g}. The two pushes never reach that, so "
         "inertia never starts, and no particle learns from another.\n\nWith pushes alone, the "
         f"swarm's best ended at a fitness of {pushed}. And now?",
-        ("Lower", "The same", "Higher"),
-        1 + (found > pushed) - (found < pushed),
+        options,
+        options.index(right),
         f"This run ends at **{found}**, after scoring "
         f"{recording.generations[-1].evaluations:,} guesses.",
     )
@@ -204,7 +215,7 @@ def local_search_question(recording: Recording, settings: HdpsoParameters) -> Qu
 
 @cache
 def why_local_search_is_enough() -> str:
-    """With the mean result of each way to move."""
+    """Explains why local search needs no swarm here, with the mean result of each way to move."""
     alone, pushes, both = (
         fmean(record_swarm(SWARM.problem, way, seed).best_fitness for seed in range(_RANDOM_SEEDS))
         for way in _WAYS.values()
@@ -221,10 +232,8 @@ def why_local_search_is_enough() -> str:
 def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParameters, Recording]:
     """The settings as the class has changed them, and their run."""
     values = {name: round(attempt.changed[name], 1) for name in _SLIDERS if name in attempt.changed}
-    settings, random_seed = (
-        replace(opening, **values),
-        attempt.changed.get("random_seed", FIRST_RANDOM_SEED),
-    )
+    settings = replace(opening, **values)
+    random_seed = attempt.changed.get("random_seed", FIRST_RANDOM_SEED)
     if attempt.guessed_about not in (None, (settings, random_seed)):
         attempt.guess = None  # It was made about another run.
     attempt.guessed_about = (settings, random_seed)
@@ -232,13 +241,14 @@ def _recorded(attempt: Attempt, opening: HdpsoParameters) -> tuple[HdpsoParamete
 
 
 def _followed(attempt: Attempt, opening: HdpsoParameters) -> int:
+    """The particle that the class has chosen to follow, or else the clearest one."""
     if particle := attempt.changed.get("particle"):
         return particle - 1
     return record_swarm(SWARM.problem, opening, FIRST_RANDOM_SEED).clearest_particle()
 
 
 def _bar_choices(attempt: Attempt, settings: HdpsoParameters, bars: Sequence[float]) -> None:
-    """Each asks the question again, so that the class can predict and then watch."""
+    """A button for each value of τ. Each asks the question again, for a new prediction."""
     _choices(attempt, settings, {f"τ = {tau:g}": {"tau": tau} for tau in bars}, attempt.ask_again)
 
 
