@@ -3,10 +3,10 @@
     python -m benchmarks.pictures [NAME ...] [--beside FOLDER]
 
 Set HDPSO_DATA_DIR to spare the downloads. Each hypergraph gets a fresh browser profile, so its
-first picture includes fetching plotly.js. The seeds are those of one run of HDPSO+ or HHD. A step
-is timed inside the page, from the button to the painted frame. Its baseline is a click, which has
-to ask the server. Processor time, of the browser and the server together, is given as well, as a
-busy machine stretches it far less than it does the clock.
+first picture includes fetching the page's scripts. The seeds are those of one run of HDPSO+ or HHD.
+A step is timed inside the page, from the button to the painted frame. Its baseline is a click,
+which has to ask the server. Processor time, of the browser and the server together, is given as
+well, as a busy machine stretches it far less than it does the clock.
 """
 
 import argparse
@@ -45,7 +45,9 @@ LESSONS = {
     "The estimate": "3",
     "The swarm": "4&step=2",
 }
-SEEDS, CLICKS, MOST_STEPS = 20, 3, 30
+SEEDS = 20
+CLICKS = 3
+MOST_STEPS = 30
 
 _STEPS = """async (root, most) => {
     const { player } = root, send = WebSocket.prototype.send, times = [];
@@ -69,9 +71,15 @@ _CHANGED = """before => {
     const look = `${player.scene.view} ${player.scene.panels[0].active}`;
     return look !== before && look;
 }"""
+# Version 1.1 has another name for a picture's viewport.
+_OLD_VIEWPORT = """({ player: { pictures: [picture] } }) => {
+    if (picture.lens) picture.viewport = picture.lens;
+}"""
 
 
 class Seconds(NamedTuple):
+    """A wait, by the clock and in the processor time of the browser and the server."""
+
     clock: float
     processor: float
 
@@ -85,6 +93,7 @@ def look(page: Page, before: str = "") -> str:
 
 
 def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") -> Seconds:
+    """From the action to a painted picture other than `before`."""
     used, began = processor_seconds(), time.perf_counter()
     action()
     look(page, before)
@@ -94,9 +103,13 @@ def seconds_to_draw(page: Page, action: Callable[[], object], before: str = "") 
 
 
 def seconds_of_a_click(page: Page, seeds: tuple[str, ...]) -> Seconds:
-    """The median, over taking a seed away. Every click gives a picture that no cache has seen."""
+    """The median wait, from a click that takes a seed away to the whole new picture.
+
+    Every click gives a picture that no cache has seen.
+    """
     times = []
     for seed in seeds:
+        pictures.player(page).evaluate(_OLD_VIEWPORT)
         x, y = pictures.spot(page, seed)
         start = look(page)
         times.append(seconds_to_draw(page, partial(page.mouse.click, x, y), start))
@@ -118,6 +131,7 @@ def steps(page: Page) -> str:
 
 
 def measure(page: Page, folder: Path, name: str) -> list[object]:
+    """One row of the table: the waits on the Cascade page, for this hypergraph."""
     (p, method), hypergraph = CASES[name], load(name).hypergraph
     run = run_method(Problem(hypergraph, SEEDS, p), method)
     file = folder / f"{name}.txt"
@@ -166,13 +180,13 @@ def measure_all(checkout: Path, names: list[str]) -> None:
         columns = ("First picture", "Click", "Step", "To Network", "Step", "To Close-up", "Step")
         print_head("Hypergraph", "Spread", *columns)
         for name in filter(CASES.__contains__, names):
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page = driving.new_page(browser.new_context(viewport={"width": 1366, "height": 768}))
             page.goto(f"{server.url}/history")  # A page with no picture, so nothing is drawn early.
             print_row(*measure(page, Path(folder), name))
-            page.close()
+            page.context.close()
         if "lessons" in names:
             print_head("Lesson, presented at 1920×1080", "Step")
-            page = browser.new_page(viewport={"width": 1920, "height": 1080})
+            page = driving.new_page(browser.new_context(viewport={"width": 1920, "height": 1080}))
             for title, query in LESSONS.items():
                 page.goto(f"{server.url}/classroom?present=1&lesson={query}")
                 look(page)
