@@ -13,7 +13,6 @@ from hdpso_core.ui.workspace import workspace
 
 navigation.guard()
 space = workspace()
-job = space.jobs.get(Comparison.kind)
 st.subheader("Is the difference real?", anchor=False)
 
 with st.container(border=True, gap="xsmall"):
@@ -57,7 +56,7 @@ with st.container(border=True, gap="xsmall"):
     with buttons:
         study_panel.start_and_stop(Comparison.kind, study, "Compare")
 
-if job:
+if job := space.jobs.get(Comparison.kind):
     comparison_view.results(job, study)
 else:
     st.markdown(

@@ -34,13 +34,13 @@ with page.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
 with page:
     notices = st.container()
     warning = notices.empty()
-    with column.container(key="sliders", gap=None):
-        race_form.sliders(methods, warning, stale_mark)
-        controls.reset_button()
     with notices:
         study = study_panel.checked(lambda: race_form.described(methods))
     with buttons:
         study_panel.start_and_stop(Race.kind, study)
+    with column.container(key="sliders", gap=None):
+        race_form.sliders(methods, warning, stale_mark)
+        controls.reset_button()
     if job := space.jobs.get(Race.kind):
         race_view(job)
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -89,8 +90,8 @@ def is_stale(job: Job, wanted: Study | None) -> bool:
 
 def run_and_stop(study: Study | None) -> None:
     """Shows Run and Stop. Once people have replied, Run continues the same campaign."""
-    if start_and_stop_buttons("Run", workspace().jobs.get(PANEL), can_start=study is not None):
-        start(continuing=draft.has_replies())
+    run = partial(start, continuing=draft.has_replies()) if study else None
+    start_and_stop_buttons(PANEL, "Run", run)
 
 
 def plan_again(shown: Job) -> None:

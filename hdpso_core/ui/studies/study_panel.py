@@ -63,34 +63,39 @@ def checked(make: Maker) -> Study | None:
     return None
 
 
-def start_and_stop_buttons(label: str, job: Job | None, can_start: bool) -> bool:
-    """Draw a button that starts a study and one that stops its job. Returns whether to start."""
-    running = job is not None and job.running
+def start_and_stop_buttons(panel: str, label: str, start: Callable[[], None] | None) -> None:
+    """Draw a button that calls `start`, and one that stops the job in this panel.
+
+    A press is acted on before the buttons are drawn, which spares running the page a second time.
+    """
+    jobs, key = workspace().jobs, f"start.{panel}"
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
-    start = row.button(
+    if start and st.session_state.get(key) and not (panel in jobs and jobs[panel].running):
+        with errors_shown():
+            start()
+    running = jobs[panel] if panel in jobs and jobs[panel].running else None
+    st.session_state[_DRAWN_RUNNING] = running
+    row.button(
         label,
+        key,
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
-        disabled=running or not can_start,
+        disabled=running is not None or start is None,
     )
-    if row.button("Stop", icon=":material/stop:", disabled=not running) and job:
-        job.stop()
-        job.wait(0.5)
+    if row.button("Stop", icon=":material/stop:", disabled=running is None) and running:
+        running.stop()
+        running.wait(0.5)
         st.rerun()
-    return start and can_start and not running
 
 
 def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
-    """The buttons that start the `study` in this panel, and stop the one that is running."""
-    space = workspace()
-    job = space.jobs.get(panel)
-    running = job is not None and job.running
-    st.session_state[_DRAWN_RUNNING] = job if running else None
-    if start_and_stop_buttons(label, job, can_start=study is not None) and study:
-        with errors_shown():
-            space.start(panel, study)
-            st.rerun()
+    """The buttons that start the `study` in this panel, and stop the one that is running.
+
+    Look up the panel's job after this, as it may be a new one.
+    """
+    start = partial(workspace().start, panel, study) if study else None
+    start_and_stop_buttons(panel, label, start)
 
 
 def cost(study: Study | None) -> None:
