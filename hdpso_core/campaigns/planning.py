@@ -32,9 +32,9 @@ from hdpso_core.methods.stop import Stop
 REVISION = 2  # Raised whenever the same terms and random seed may give another answer.
 
 _WORK_OF_REPORT = 1e8  # For the figures of the final list, and again for each rival's.
-_LEAST_BLOCKS, _MOST_BLOCKS = 16, 256  # An import counts on 1,024 scenarios at least.
+_LEAST_BLOCKS, _MOST_BLOCKS = 16, 256  # Checking an imported study needs 1,024 scenarios.
 _WORK_OF_TRIMMING = 1e8  # For finding those on the list who add nothing.
-_LEAST_BLOCKS_TO_TRIM = 8  # On fewer, one who guards against a rare collapse would seem useless.
+_LEAST_BLOCKS_TO_TRIM = 8  # On fewer, someone who matters only in rare scenarios looks useless.
 _NEGLIGIBLE_REACH = 0.05  # Those who together add less than this are taken off the list.
 _SEARCH_SHARE = 0.75  # Of the progress bar. Explaining takes the rest.
 _GRACE_SECONDS = 2.0  # Enough for most lists' reasons, and short enough for Stop to feel prompt.
@@ -175,7 +175,8 @@ def _measured(
         answer, by_p=by_p, rivals=rivals.measured(blocks, answer.take_off_line, parallel_map)
     )
     if fitted := simulator.fitted:
-        explained = groups_explain(rules, simulator.rng(LEARNING, LEARNING))
+        rng = simulator.rng(LEARNING, LEARNING)  # Apart from the stream that learned p.
+        explained = groups_explain(rules, rng)
         answer = replace(
             answer, learned=fitted.learned(), groups_explain=explained, poor_fit=fitted.poor
         )

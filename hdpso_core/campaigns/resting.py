@@ -16,7 +16,7 @@ from hdpso_core.campaigns.rules import Rules
 from hdpso_core.cascade.vectors import LANES
 from hdpso_core.compiled import kernel
 
-_MOST_DRAWS = 20  # A group whose need is met so often in a row is taken to have fired.
+_MOST_DRAWS = 20  # A group whose need is met this many times in a row is taken to have fired.
 _FIRED = 0  # To the engine, a need of 0 means that the group never fires again.
 _MOST_NEEDS = 4e6  # In one table, so that the scenarios of a large wave fit in memory.
 _LEAST_BLOCKS = 4  # Of such a table, however large the wave.

@@ -49,7 +49,7 @@ def whole_wiring(hypergraph: Hypergraph, model: Thresholds) -> Wiring:
         node_edges=hypergraph.node_edges.astype(np.uint32),
         edge_start=hypergraph.edge_start.astype(np.uint32),
         edge_nodes=hypergraph.edge_nodes.astype(np.uint32),
-        need=model.needs(hypergraph),
+        need=_needs(hypergraph, model),
     )
 
 
@@ -59,7 +59,7 @@ def live_wiring(hypergraph: Hypergraph, model: Thresholds) -> Wiring:
 
     They are ordered by their members, so that no result depends on the order of a file's lines.
     """
-    need = model.needs(hypergraph)
+    need = _needs(hypergraph, model)
     edges = _in_canonical_order(hypergraph, need)
     return _wiring_of(hypergraph, need, edges[need[edges] < hypergraph.sizes[edges]])
 
@@ -72,7 +72,7 @@ def two_layer_wirings(hypergraph: Hypergraph, model: Thresholds, k: int) -> tupl
     full one mostly finds them. Then they go by their member of highest hyperdegree, so that the
     counts of such a node lie together in memory.
     """
-    need = model.needs(hypergraph)
+    need = _needs(hypergraph, model)
     # Of equal hyperedges, the one that needs least does all that the others could.
     by_need = np.argsort(need, kind="stable")
     _, firsts = np.unique(_member_hashes(hypergraph)[by_need], return_index=True)
@@ -103,6 +103,11 @@ def ordered_wiring(
     if kept is not None:
         edges = edges[kept[edges]]
     return _wiring_of(hypergraph, needed(shares, hypergraph.sizes), edges), edges
+
+
+def _needs(hypergraph: Hypergraph, model: Thresholds) -> Indices:
+    """The model's needs in the one type that the kernels are compiled for."""
+    return np.asarray(model.needs(hypergraph), dtype=np.int32)
 
 
 def _in_canonical_order(hypergraph: Hypergraph, thresholds: NDArray) -> NDArray:

@@ -91,7 +91,7 @@ def fitness_for(problem: Problem, setting: str, stop: Stop) -> Fitness:
 
 
 class TwoLayerFitness(Fitness):
-    """The paper's estimate of the spread from two rounds: Eqs. (10) to (13)."""
+    """The paper's estimate of the spread from two layers: Eqs. (10) to (13)."""
 
     def __init__(self, problem: Problem, stop: Stop) -> None:
         super().__init__(problem, stop)

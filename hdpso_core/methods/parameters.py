@@ -25,7 +25,7 @@ def declare_fitness() -> Any:
     return declare(
         "two-layer",
         "Fitness",
-        "What steers the search: the paper's estimate from two rounds, or the full cascade.",
+        "What steers the search: the paper's estimate from two layers, or the full cascade.",
         choices=("two-layer", "full"),
     )
 

@@ -17,7 +17,7 @@ class PlusParameters(SwarmParameters):
     particles: int = declare(
         24,
         "Particles",
-        "Sets how many chains a generation tries. It matters only with fixed thresholds.",
+        "Sets how many chains a generation tries. It matters mostly with fixed thresholds.",
         low=1,
         high=100_000,
     )
@@ -25,7 +25,7 @@ class PlusParameters(SwarmParameters):
     largest_move: int = declare(
         1000,
         "Largest move",
-        "The most seeds spent on completing one hyperedge. It matters only with fixed thresholds.",
+        "The most seeds spent on completing a hyperedge. It matters mostly with fixed thresholds.",
         low=1,
         high=10**6,
     )

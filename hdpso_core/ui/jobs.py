@@ -66,6 +66,7 @@ class Job:
     def derived(self, key: Any, compute: Callable[[Done], Result]) -> Result:
         """Something worked out from the finished runs, afresh only when there are more of them."""
         done = self.execution.done
+        # It rises when a run is added, and when a stopped one is done again to its end.
         stage = len(done) + sum(run.whole for run in done.values())
         if key not in self._derived or self._derived[key][0] != stage:
             self._derived[key] = (stage, compute(done))

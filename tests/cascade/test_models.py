@@ -36,7 +36,7 @@ def seeds_in(hypergraph, picked):
 
 
 @every_model
-@pytest.mark.parametrize("seeds", [(0,), (1, 5)])
+@pytest.mark.parametrize("seeds", [(0,), (1, 5), (0, 1)])  # The last share a hyperedge.
 def test_the_kernels_give_the_exact_chances_of_the_plain_version(model, seeds):
     wanted = exact_chances(SMALL, model, seeds)
     found = model.simulator(SMALL).chances(indices(*seeds), range(1000))
@@ -115,7 +115,7 @@ def test_a_model_comes_back_from_its_json_and_its_repr(model):
     assert as_model(model.to_json()) == model
     assert eval(repr(model), {type(model).__name__: type(model)}) == model
     assert model not in model.nearby()
-    assert len(model.nearby()) >= 2
+    assert len(model.nearby()) >= 2 or not model.axes()
 
 
 def test_scenarios_are_added_until_the_error_is_small():

@@ -72,8 +72,8 @@ class Model(Parameters):
     @property
     def phrase(self) -> str:
         """The model and its settings in a few words, for titles and tables."""
-        settings = (self.setting_text(name) for name in self.declarations())
-        return f"{self.title} ({', '.join(settings)})"
+        settings = ", ".join(self.setting_text(name) for name in self.declarations())
+        return f"{self.title} ({settings})" if settings else self.title
 
     @property
     def condition(self) -> str:

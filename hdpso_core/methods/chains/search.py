@@ -39,7 +39,8 @@ _CHANCE_OF_EMPTY_START = 0.3
 _CHANCE_OF_SMALLER_START = 0.5  # Of starting from the best chain of a smaller budget.
 _FURTHEST_GOAL = 0.45  # A cost search aims at most at what this share of k more seeds reach.
 
-# A jump is near if a budget up to so many times k reaches so many times more nodes for each seed.
+# A jump is near if a budget of up to `_NEAR_BUDGET` · k reaches `_JUMP_FACTOR` times as many nodes
+# for each seed as k does.
 _NEAR_BUDGET = 1.35
 _JUMP_FACTOR = 1.05
 
@@ -95,6 +96,7 @@ class ChainSearch(ChainEditor):
         top = self.open_frontier(problem.k)
         work = self.effort // PARTS_FOR_A_PREPARATION
         self.load_seeds(hci_seeds(problem, 2, self.stop), self.nodes)
+        # The first chain counts only members as a gain, and the second their whole cascade.
         for scan in (0, 1 + work):
             self.build_greedily(self.nodes, top, scan)
             if self.stop.is_set() or self.reached(problem.k) == self.nodes:

@@ -21,6 +21,7 @@ class Evidence(NamedTuple):
     """One thing that speaks for or against a reading, which `name` says in words.
 
     If it `holds`, it has its `effect`. Its `reason` is what a question then tells the user.
+    One with an effect of 0 only supplies a reason.
     """
 
     effect: int | str
@@ -58,7 +59,8 @@ EVIDENCE = {
         Evidence(3, "people are in several groups", lambda c: c.overlaps),
         Evidence(2, "each row is another membership", signs.each_row_is_new),
         Evidence(3, "a row holds a list, in one cell or several", lambda c: not c.is_one_a_row),
-        Evidence(-3, "there are only one or two groups", lambda c: c.group_count <= 2 < c.rows / 2),
+        Evidence(-3, "there are only one or two groups",
+                 lambda c: c.group_count <= 2 and c.rows > 4),
         Evidence(-4, "most groups are of one", lambda c: c.group_count > 0.7 * c.memberships),
         Evidence(-6, "the same words are people and groups", signs.sides_share_words),
         Evidence(-6, "a side is a column of weights or times", signs.side_is_measured),
@@ -99,7 +101,7 @@ EVIDENCE = {
         Evidence(SETTLES, "every header is a member's", signs.headed_as_members),
         Evidence(SETTLES, "rows run past two known headers", signs.runs_past_its_header),
         Evidence(4, "the first cells stand apart", lambda c: c.options.format != "list", _NAMED),
-        Evidence(-2, "the people would be the less like names", signs.other_way_round),
+        Evidence(-2, "the groups look more like names than the people", signs.other_way_round),
         Evidence(8, "the header numbers the columns, as pandas does", signs.numbered_by_pandas),
         Evidence(ABSURD, "a header is read as members", signs.header_read_as_members),
         Evidence(ABSURD, "unlike columns are read as members", signs.mixes_columns),
