@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -15,6 +16,7 @@ from hdpso_core.version import __version__
 
 Result = TypeVar("Result")
 
+_POLL_SECONDS = 0.005
 _RUNNING: set["Job"] = set()
 
 
@@ -58,6 +60,12 @@ class Job:
         """Waits until the study ends, for so many seconds at most."""
         if self.running:
             self._ended.wait(seconds)
+
+    def wait_for_first_step(self, seconds: float) -> None:
+        """Like `wait`, but a live study is waited for only until it has a step to show."""
+        deadline = time.monotonic() + seconds
+        while self.running and not self.execution.live and time.monotonic() < deadline:
+            self.wait(_POLL_SECONDS)
 
     def saved(self) -> SavedStudy:
         """The study with its runs so far, ready to be exported."""

@@ -30,7 +30,7 @@ from hdpso_core.ui.keeping.open_hypergraph import OpenHypergraph, Upload
 from hdpso_core.ui.keeping.state import State
 from hdpso_core.ui.keeping.visitors import keeper_of
 
-# Long enough for a small run to end before the page is drawn, and too short to feel.
+# Long enough for a new study to have something to draw, and too short to feel.
 _FIRST_WAIT = 0.15
 _FEWEST_NODES_A_SEED = 4  # With more seeds, little would be left to spread to.
 _LASTING_CHOICES = ("campaign.", "model.")
@@ -315,8 +315,7 @@ class Workspace(State):
         with self.keeper.lock:
             self.keeper.started.add(job)
         job.start(hosting.executor(job.study))
-        if not job.study.plan.live:  # A live study has its first steps to show at once.
-            job.wait(_FIRST_WAIT)
+        job.wait_for_first_step(_FIRST_WAIT)
 
 
 def workspace() -> Workspace:
