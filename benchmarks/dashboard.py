@@ -26,6 +26,8 @@ from benchmarks.checkouts import (
 from benchmarks.measuring import print_head, print_row, timed
 from benchmarks.visitors import peak_megabytes_of
 
+_TRIALS = 5
+_READING_SECONDS = 3  # From the page's appearing to the press of Run.
 _HAS_RUN_BUTTON = "document.querySelector('[data-testid=stBaseButton-primary]')?.checkVisibility()"
 _HAS_CURVE = """() => document.querySelector(".st-key-convergence .js-plotly-plot")
     ?.data?.some((trace) => trace.uid == "hdpso")"""
@@ -91,29 +93,32 @@ def start_a_study(page: Page) -> None:
     page.wait_for_timeout(2000)
 
 
+def one_visit(browser: Browser, checkout: Path, cache: str, busy: bool) -> tuple[float, ...]:
+    """The three waits on a fresh server. If it is to be `busy`, a study is started first."""
+    with started(browser, checkout, NUMBA_CACHE_DIR=cache) as (page, _, first_page):
+        if busy:
+            start_a_study(page)
+        else:
+            page.wait_for_timeout(_READING_SECONDS * 1000)
+        seconds = first_page, first_point(page), slider(page)
+        if not busy:
+            wait_for_quiet()  # The next start is to find every kernel compiled.
+        return seconds
+
+
 def waits(browser: Browser, checkout: Path) -> None:
-    """Print the waits of one checkout, in three situations."""
+    """Print the median waits of one checkout, in three situations."""
     print_head(
         f"Situation, in {checkout.name}", "First page", "First point after Run", "A moved slider"
     )
     with tempfile.TemporaryDirectory() as cache:
-        for situation, reading in (
-            ("The very first start", 3),
-            ("A later start", 3),
-            ("While a study runs", 0),
+        for situation, trials, busy in (
+            ("The very first start", 1, False),
+            ("A later start", _TRIALS, False),
+            ("While a study runs", _TRIALS, True),
         ):
-            with started(browser, checkout, NUMBA_CACHE_DIR=cache) as (page, _, first_page):
-                page.wait_for_timeout(reading * 1000)
-                if not reading:
-                    start_a_study(page)
-                print_row(
-                    situation,
-                    f"{first_page:.1f} s",
-                    f"{first_point(page):.2f} s",
-                    f"{slider(page):.2f} s",
-                )
-                if situation == "The very first start":
-                    wait_for_quiet()  # The later starts are to find every kernel compiled.
+            visits = [one_visit(browser, checkout, cache, busy) for _ in range(trials)]
+            print_row(situation, *(f"{median(each):.2f} s" for each in zip(*visits, strict=True)))
 
 
 def first_start(browser: Browser, checkout: Path) -> None:
