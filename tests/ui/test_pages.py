@@ -282,3 +282,14 @@ def test_a_curve_that_falls_is_explained():
     press(app.run(), "Run")
     assert "The spread of HDPSO falls at times" in said(app.caption)
     assert all(label in said(app.markdown) for label in run.seeds)
+
+
+def test_the_second_half_of_a_double_click_starts_no_study_even_if_the_first_has_ended():
+    app = opened(sample="tiny")
+    run = next(button for button in app.button if button.label == "Run")
+    press(app, "Run")
+    first = app.session_state["workspace"].jobs[Race.kind]
+    run.click().run()
+    assert app.session_state["workspace"].jobs[Race.kind] is first
+    press(app, "Run")
+    assert app.session_state["workspace"].jobs[Race.kind] is not first

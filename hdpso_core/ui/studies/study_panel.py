@@ -35,6 +35,7 @@ Maker = Callable[[], Study]
 FileMaker = Callable[[], bytes | str]
 
 _DRAWN_RUNNING = "the job that the buttons show as running"
+_STARTS = "how often this tab has started a study"
 _MEANINGS = {
     "p-value": "The chance of so large a gap by luck alone, were the two methods alike.",
     "Holm p-value": "The p-value, raised to allow for making several tests.",
@@ -68,16 +69,18 @@ def start_and_stop_buttons(panel: str, label: str, start: Callable[[], None] | N
 
     A press is acted on before the buttons are drawn, which spares running the page a second time.
     """
-    jobs, key = workspace().jobs, f"start.{panel}"
+    jobs = workspace().jobs
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
-    if start and st.session_state.get(key) and not (panel in jobs and jobs[panel].running):
+    is_pressed = st.session_state.get(_start_key(panel))
+    if start and is_pressed and not (panel in jobs and jobs[panel].running):
+        st.session_state[_STARTS] = st.session_state.get(_STARTS, 0) + 1
         with errors_shown():
             start()
     running = jobs[panel] if panel in jobs and jobs[panel].running else None
     st.session_state[_DRAWN_RUNNING] = running
     row.button(
         label,
-        key,
+        _start_key(panel),
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
@@ -87,6 +90,11 @@ def start_and_stop_buttons(panel: str, label: str, start: Callable[[], None] | N
         running.stop()
         running.wait(0.5)
         st.rerun()
+
+
+def _start_key(panel: str) -> str:
+    """The start button's key. Each start changes it, so a double click starts only one study."""
+    return f"start.{panel}.{st.session_state.get(_STARTS, 0)}"
 
 
 def start_and_stop(panel: str, study: Study | None, label: str = "Run") -> None:
