@@ -36,7 +36,7 @@ def cascade_page() -> None:
         height=320,
         fill=LEAST_FILL if navigation.presenting() else ROOM_FOR_QUESTIONS,
         beside=rivals[0] if rivals else None,
-        titles=shown.titles if rivals else (),
+        titles=shown.headings,
         highlight=highlight,
         on_click=why_panel.point_and_ask if explaining else seed_editor.toggle_seed,
         hints=("Click to see why", "") if explaining else SEED_HINTS,

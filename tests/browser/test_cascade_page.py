@@ -151,7 +151,7 @@ def test_the_questions_are_answered_and_two_seed_sets_stand_side_by_side(server,
     button(page, "What next").click()
     button(page, "Add it").click()
     expect(page.locator(".picture .title")).to_have_text(
-        ["Your seeds: 8 active", "Pinned seeds: 4 active"]
+        ["Your seeds (k = 3): 8 active", "Pinned seeds (k = 2): 4 active"]
     )
 
 

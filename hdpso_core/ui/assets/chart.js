@@ -42,8 +42,9 @@ export default function ({ parentElement, data, setTriggerValue }) {
       figure.layout.height = Math.max(data.height, plot.room());
     }
     // On a phone, a legend at the side would leave the plot no room.
-    if (plot.clientWidth < 480 && figure.layout.showlegend && !figure.layout.legend) {
-      figure.layout.legend = { orientation: "h", y: 1, yanchor: "bottom", font: { size: 12 } };
+    const hasLegend = figure.layout.showlegend ?? figure.data.length > 1;
+    if (plot.clientWidth < 480 && hasLegend && !figure.layout.legend) {
+      figure.layout.legend = { orientation: "h", y: 1.1, yanchor: "bottom", font: { size: 12 } };
       figure.layout.height += 90;
     }
     plot.style.height = `${figure.layout.height}px`;

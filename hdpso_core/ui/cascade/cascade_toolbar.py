@@ -35,6 +35,17 @@ class Shown:
     traces: tuple[Trace, ...]
     titles: tuple[str, ...]
 
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """What stands above two pictures side by side. Unequal numbers of seeds are given."""
+        counts = [len(trace.seeds) for trace in self.traces]
+        if len(counts) == 1:
+            return ()
+        if counts[0] == counts[1]:
+            return self.titles
+        pairs = zip(self.titles, counts, strict=True)
+        return tuple(f"{title} (k = {count:,})" for title, count in pairs)
+
 
 def shown_cascades() -> Shown:
     """Runs the cascade of the user's seeds, and that of the rival if one is chosen."""
@@ -183,12 +194,11 @@ def scenario_button(trace: Trace) -> None:
 def share_menu(shown: Shown, view: View, highlight: Highlight | None) -> None:
     """The menu with the cascade's downloads, and a link to it."""
     trace, space = shown.traces[0], workspace()
-    titles = shown.titles if len(shown.titles) > 1 else ()
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Trace (CSV)": ("cascade.csv", lambda: to_csv(trace_rows(trace))),
         "Animation (HTML)": (
             "cascade.html",
-            lambda: offline_page(build_scene(shown.traces, view, titles, highlight)),
+            lambda: offline_page(build_scene(shown.traces, view, shown.headings, highlight)),
         ),
     }
     with st.popover("Share", icon=":material/share:"):

@@ -148,7 +148,8 @@ function savePicture(picture, format) {
     },
     margin: { l: margin, r: beside, t: above, b: axisHeight + below, autoexpand: false },
   };
-  const filename = player.scene.swarm ? "swarm" : "cascade";
+  let filename = player.scene.swarm ? "swarm" : "cascade";
+  if (player.pictures.length > 1) filename += `-${player.pictures.indexOf(picture) + 1}`;
   const file = { format, width, height, filename, scale: format === "png" ? PNG_SCALE : 1 };
   return Plotly.downloadImage({ data: [...drawn, ...legend], layout }, file);
 }
