@@ -5,9 +5,13 @@ from pathlib import Path
 
 import platformdirs
 
-_PACKAGE = Path(__file__).resolve().parent
+PACKAGE_FOLDER = Path(__file__).resolve().parent
 # A wheel carries app.py, pages and sample_data inside the package; a checkout has them beside it.
-APP_FOLDER = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
+APP_FOLDER = (
+    PACKAGE_FOLDER / "dashboard"
+    if (PACKAGE_FOLDER / "dashboard").is_dir()
+    else PACKAGE_FOLDER.parent
+)
 
 
 def home_folder() -> Path:

@@ -21,9 +21,8 @@ from importlib.metadata import version
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
-from hdpso_core.locations import kernel_folder
+from hdpso_core.locations import PACKAGE_FOLDER, kernel_folder
 
-_PACKAGE = Path(__file__).resolve().parent
 _LOWEST_PRIORITY = 19
 _children: set[subprocess.Popen[bytes]] = set()
 
@@ -110,11 +109,11 @@ def in_processes(jobs: Iterable[str], unhurried: bool = False) -> Iterator[tuple
         command = [sys.executable, "-m", "hdpso_core.warming", job]
         if unhurried:
             command.append("--unhurried")
-        paths = os.pathsep.join(filter(None, (str(_PACKAGE.parent), os.environ.get("PYTHONPATH"))))
+        paths = filter(None, (str(PACKAGE_FOLDER.parent), os.environ.get("PYTHONPATH")))
         with suppress(OSError):
             child = subprocess.Popen(
                 command,
-                env={**os.environ, "PYTHONPATH": paths},
+                env={**os.environ, "PYTHONPATH": os.pathsep.join(paths)},
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -142,8 +141,8 @@ def _mark_of(job: str) -> Path:
 
 @cache
 def _edition() -> str:
-    digest = hashlib.sha256(f"{_PACKAGE} {sys.version} {version('numba')}".encode())
-    for file in sorted(_PACKAGE.rglob("*.py")):
+    digest = hashlib.sha256(f"{PACKAGE_FOLDER} {sys.version} {version('numba')}".encode())
+    for file in sorted(PACKAGE_FOLDER.rglob("*.py")):
         if b"hdpso_core.compiled" in (source := file.read_bytes()):
             digest.update(source)
     return f"done-{digest.hexdigest()[:16]}"

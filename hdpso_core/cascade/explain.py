@@ -16,6 +16,7 @@ from hdpso_core.cascade.full import (
     spread_of,
 )
 from hdpso_core.cascade.models.registry import threshold_in
+from hdpso_core.cascade.simulating import NO_HALT
 from hdpso_core.cascade.trace import NEVER, Trace, trace_cascade
 from hdpso_core.hypergraph import Indices
 
@@ -107,8 +108,8 @@ def best_next_seed(
     spread_of(cascade, trace.seeds)
     order = np.argsort(-trace.hypergraph.hyperdegrees[untouched], kind="stable")
     candidates, limit = untouched[order], cascade.tally[WORK] + effort
-    beaten, halt = np.empty_like(cascade.active), np.zeros(1, dtype=np.uint8)
-    node, spread = best_addition(cascade, candidates, trace.spread, beaten, limit, halt)
+    beaten = np.empty_like(cascade.active)
+    node, spread = best_addition(cascade, candidates, trace.spread, beaten, limit, NO_HALT)
     proven = bool(cascade.tally[WORK] <= limit)
     return NextSeed(int(node), int(spread) - trace.spread, proven)
 

@@ -14,6 +14,7 @@ from hdpso_core.figures.theme import (
     figure,
     literal,
     styles_of,
+    whole_ticks,
 )
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs.run import Run
@@ -23,7 +24,6 @@ from hdpso_core.studies.standings import by_case
 Methods = Mapping[str, Sequence[Run]]
 AXES = ("generation", "evaluations", "seconds")
 _MOST_POINTS = 200  # Of one curve. More would not show.
-_MOST_TICKS = 24  # Up to so many values of k, each has its tick.
 _LEAST_COST = 1e-6  # A log axis must end above 0.
 _MEAN_SPREAD = "Mean spread, with 95% band"
 
@@ -31,7 +31,7 @@ _MEAN_SPREAD = "Mean spread, with 95% band"
 def spread_against_k(runs: Sequence[Run]) -> Figure:
     """Each method's mean spread, for the runs of one hypergraph and model."""
     cases = dict(sorted((case.k, methods) for case, methods in by_case(runs).items()))
-    ticks = {"dtick": 1} if len(cases) <= _MOST_TICKS else {}
+    ticks = whole_ticks(len(cases))
     return figure(_mean_curves(runs, cases), "Seeds k", _MEAN_SPREAD, xaxis=ticks)
 
 

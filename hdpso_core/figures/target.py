@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hdpso_core.figures.theme import HEAT_SCALE, Figure, figure, guide, literal, method_style
+from hdpso_core.figures.theme import (
+    HEAT_SCALE,
+    Figure,
+    figure,
+    guide,
+    literal,
+    method_style,
+    whole_ticks,
+)
 from hdpso_core.studies.model_axis import model_axis
 from hdpso_core.studies.runs.curve_runs import METHOD, spreads_of
 from hdpso_core.studies.runs.run import Point, Run
 
 _MOST_MARKERS = 60  # On one line. More would merge.
-_MOST_TICKS = 24  # An axis up to this has a tick at every whole number.
 # Up to this size, a heat map's cells have room for their numbers.
 _MOST_LABELLED_COLUMNS, _MOST_LABELLED_ROWS = 30, 12
 
@@ -19,17 +26,13 @@ def _line(x: Sequence[float], y: Sequence[float], method: str, **more: Any) -> d
     return {"type": "scatter", "mode": mode, "x": x, "y": y, **method_style(method), **more}
 
 
-def _whole_ticks(most: float) -> dict[str, Any]:
-    return {"dtick": 1} if most <= _MOST_TICKS else {}
-
-
 def target_figure(runs: Sequence[Run], nodes: int) -> Figure:
     """The best spread found for each k, and a line at the number of `nodes` to reach."""
     tried: dict[int, float] = {run.k: run.spread for run in sorted(runs, key=lambda run: run.k)}
     if runs[0].details:  # One run that holds a whole curve.
         tried = dict(enumerate(spreads_of(runs[0]), start=1))
     line = _line(list(tried), list(tried.values()), runs[0].method)
-    layout = {"xaxis": _whole_ticks(max(tried)), **guide("y", nodes, "Target")}
+    layout = {"xaxis": whole_ticks(max(tried)), **guide("y", nodes, "Target")}
     return figure([line], "Seeds k", "Spread", height=320, **layout)
 
 
@@ -39,7 +42,7 @@ def improving_figure(points: Sequence[Point]) -> Figure:
     line = _line([point.seconds for point in points], ks, METHOD, mode="lines")
     line["line"] |= {"shape": "hv"}
     # This axis is about half as long as a horizontal one, and so has room for half the ticks.
-    ticks = {"tickformat": ",d", **_whole_ticks(2 * (ks[0] - ks[-1]))}
+    ticks = {"tickformat": ",d", **whole_ticks(2 * (ks[0] - ks[-1]))}
     return figure([line], "Seconds", "Seeds needed", height=320, yaxis=ticks)
 
 
@@ -50,7 +53,7 @@ def curves_figure(runs: Sequence[Run]) -> Figure:
     """
     ks = list(range(1, runs[0].k + 1))
     places = [[[row, k] for k in ks] for row in range(len(runs))]
-    across = _whole_ticks(len(ks))
+    across = whole_ticks(len(ks))
     if len(runs) == 1:
         line = _line(ks, spreads_of(runs[0]), METHOD, customdata=places[0])
         return figure([line], "Seeds k", "Best spread found", height=440, xaxis=across)

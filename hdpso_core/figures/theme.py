@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 Figure = dict[str, Any]
 
+_MOST_WHOLE_TICKS = 24
 ASSETS = Path(__file__).parent / "assets"
 
 # After Okabe and Ito, and Paul Tol: distinct to colour-blind readers, on white and on black.
@@ -154,6 +155,11 @@ def figure(
     for axis, title in (("xaxis", x), ("yaxis", y)):
         layout[axis] = {"title": {"text": title}, **layout.get(axis, {})}
     return {"data": list(traces), "layout": {"height": height, "uirevision": f"{x}/{y}", **layout}}
+
+
+def whole_ticks(count: float) -> dict[str, Any]:
+    """An axis's setting for a tick at every whole number, if it has room for `count` of them."""
+    return {"dtick": 1} if count <= _MOST_WHOLE_TICKS else {}
 
 
 def guide(axis: str, value: float, text: str) -> dict[str, Any]:

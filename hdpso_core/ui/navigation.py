@@ -77,9 +77,11 @@ def current_page() -> Any:
             on_click=_toggle_presenting,
         )
         # The page is sent so that the browser hears of each change of page.
-        _presenter()(data={"presenting": presenting(), "page": current.title}, key="presenter_keys")
+        _script("presenter")(
+            data={"presenting": presenting(), "page": current.title}, key="presenter_keys"
+        )
         full_names = {each.title: each.full_name for each in METHODS.values() if each.full_name}
-        _glossary()(data=full_names, key="glossary")
+        _script("glossary")(data=full_names, key="glossary")
         if current.title in _PAGES_THAT_RUN_STUDIES:
             preload_plotly()
     return current
@@ -96,15 +98,10 @@ def _toggle_presenting() -> None:
 
 
 @cache
-def _presenter() -> Any:
-    script = (UI_ASSETS / "presenter.js").read_text("utf-8")
-    return st.components.v2.component("hdpso_presenter", js=script, isolate_styles=False)
-
-
-@cache
-def _glossary() -> Any:
-    script = (UI_ASSETS / "glossary.js").read_text("utf-8")
-    return st.components.v2.component("hdpso_glossary", js=script, isolate_styles=False)
+def _script(name: str) -> Any:
+    """A component that draws nothing, and runs the JavaScript file of this name."""
+    script = (UI_ASSETS / f"{name}.js").read_text("utf-8")
+    return st.components.v2.component(f"hdpso_{name}", js=script, isolate_styles=False)
 
 
 def _say_what_the_sidebar_would() -> None:

@@ -69,14 +69,13 @@ def start_and_stop_buttons(panel: str, label: str, start: Callable[[], None] | N
 
     A press is acted on before the buttons are drawn, which spares running the page a second time.
     """
-    jobs = workspace().jobs
     row = st.container(horizontal=True, gap="xsmall", wrap=False)
     is_pressed = st.session_state.get(_start_key(panel))
-    if start and is_pressed and not (panel in jobs and jobs[panel].running):
+    if start and is_pressed and not _running_in(panel):
         st.session_state[_STARTS] = st.session_state.get(_STARTS, 0) + 1
         with errors_shown():
             start()
-    running = jobs[panel] if panel in jobs and jobs[panel].running else None
+    running = _running_in(panel)
     st.session_state[_DRAWN_RUNNING] = running
     row.button(
         label,
@@ -90,6 +89,11 @@ def start_and_stop_buttons(panel: str, label: str, start: Callable[[], None] | N
         running.stop()
         running.wait(0.5)
         st.rerun()
+
+
+def _running_in(panel: str) -> Job | None:
+    job = workspace().jobs.get(panel)
+    return job if job and job.running else None
 
 
 def _start_key(panel: str) -> str:
