@@ -234,7 +234,7 @@ def display_columns(table: Table, key: list[Column], free: list[Column]) -> list
 
 @cached_per_table
 def _are_names_of(table: Table, key: Column, name: list[Column]) -> bool:
-    """Whether these columns say what each value of the key is full_name."""
+    """Whether these columns say what each value of the key is called."""
     rows = zip(key.cells, _joined(table, name), strict=True)
     pairs = {(label, full_name.casefold()) for label, full_name in rows if label and full_name}
     people, names = len({label for label, _ in pairs}), len({full_name for _, full_name in pairs})
